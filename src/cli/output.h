@@ -1,0 +1,23 @@
+/* A command's result, built once and printed as a readable table, JSON or CSV. Keys are the JSON
+ * and CSV names; labels are translated, for the table, and a NULL label keeps a field out of it. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct QsOutput QsOutput;
+
+/* A NaN is left out, and ∞ is written "inf". */
+void qs_output_number(QsOutput *output, const char *key, const char *label, double value);
+void qs_output_count(QsOutput *output, const char *key, const char *label, gint64 value);
+void qs_output_toggle(QsOutput *output, const char *key, const char *label, gboolean value);
+void qs_output_text(QsOutput *output, const char *key, const char *label, const char *text);
+void qs_output_numbers(QsOutput *output, const char *key, const char *label, const double *values,
+                       gsize count);
+
+/* A nested object, and one more element of "rows". The parent owns both. */
+QsOutput *qs_output_group(QsOutput *output, const char *key, const char *label);
+QsOutput *qs_output_row(QsOutput *output);
+
+/* A sentence that is already there is not added again. */
+void qs_output_warn(QsOutput *output, const char *sentence);
+void qs_output_warn_all(QsOutput *output, const GPtrArray *sentences);

@@ -1,0 +1,10 @@
+/* The options that say how to read a trace, shared by every command that reads one. */
+#pragma once
+
+#include "cli/arguments.h"
+
+extern const QsFlag qs_trace_flags[]; /* ends with a NULL name */
+
+/* Adds the reader's guesses and warnings to `warnings`, as sentences that it then owns. */
+QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, GPtrArray *warnings,
+                                GError **error);

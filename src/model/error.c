@@ -1,0 +1,15 @@
+#include "model/error.h"
+
+GQuark qs_error_quark(void)
+{
+    return g_quark_from_static_string("qs-error");
+}
+
+gboolean qs_refuse(GError **error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_propagate_error(error, g_error_new_valist(QS_ERROR, QS_ERROR_INPUT, format, arguments));
+    va_end(arguments);
+    return FALSE;
+}

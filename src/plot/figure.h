@@ -1,0 +1,112 @@
+/* A figure as plain data. All text is plain UTF-8, never markup. */
+#pragma once
+
+#include <glib.h>
+
+/* An end that is NaN is open: the data decide it. */
+typedef struct {
+    double min, max;
+} QsRange;
+
+typedef enum {
+    QS_SCALE_LINEAR,
+    QS_SCALE_LOG,
+    QS_SCALE_NEAR_ONE, /* −log(1 − x), with ticks such as 0.9, 0.99, 0.999 */
+} QsScale;
+
+typedef struct {
+    char *title;
+    char *unit;       /* may be NULL */
+    double unit_size; /* a value v reads as v ÷ unit_size units; data and range are not divided */
+    QsScale scale;
+    QsRange range;
+    gboolean whole; /* ticks fall on whole numbers only */
+} QsAxis;
+
+typedef enum {
+    QS_DASH_SOLID,
+    QS_DASH_DASHED,
+    QS_DASH_DOTTED,
+    QS_DASH_DASH_DOT,
+} QsDash;
+
+typedef enum {
+    QS_SERIES_LINE,
+    QS_SERIES_STEPS,  /* y holds from its x to the next */
+    QS_SERIES_POINTS, /* markers */
+    QS_SERIES_LINE_POINTS,
+    QS_SERIES_BARS, /* filled steps, as for a histogram; the last point only gives an edge */
+    QS_SERIES_AREA, /* the region between low and high, with no line */
+} QsSeriesKind;
+
+#define QS_COLOUR_NEUTRAL (-1)
+
+typedef struct {
+    int colour; /* an index into the palette, which wraps round, or QS_COLOUR_NEUTRAL */
+    QsDash dash;
+} QsPen;
+
+/* A y that is not finite leaves a gap. Low and high are NaN, or an interval around y: a band on a
+ * line and an error bar on a marker. */
+typedef struct {
+    double x, y, low, high;
+} QsPoint;
+
+typedef struct {
+    char *label; /* NULL keeps it out of the legend */
+    QsSeriesKind kind;
+    QsPen pen;
+    GArray *points; /* of QsPoint */
+} QsSeries;
+
+typedef enum {
+    QS_MARK_HORIZONTAL, /* a guide at y */
+    QS_MARK_VERTICAL,   /* a guide at x */
+    QS_MARK_POINT,      /* a dot at (x, y) */
+    QS_MARK_SPAN,       /* shading from x to x_end */
+} QsMarkKind;
+
+typedef struct {
+    QsMarkKind kind;
+    double x, y, x_end;
+    QsPen pen;
+    const char *label; /* may be NULL; the figure keeps a copy */
+} QsMark;
+
+/* Values on a grid, drawn as colours with contour lines and a colour bar. */
+typedef struct {
+    gsize columns, rows;
+    double *x, *y;  /* rising */
+    double *values; /* values[row * columns + column]; NaN leaves a hole */
+    QsAxis axis;    /* of the colour bar */
+    double centre;  /* colours diverge from this value; NaN makes them sequential */
+} QsHeatMap;
+
+/* Built by one thread, and immutable once it is shared. */
+typedef struct {
+    char *title; /* drawn on exported figures; may be NULL */
+    QsAxis x, y;
+    GPtrArray *series;   /* of QsSeries */
+    GArray *marks;       /* of QsMark */
+    QsHeatMap *heat_map; /* may be NULL */
+} QsFigure;
+
+QsFigure *qs_figure_new(void);
+QsFigure *qs_figure_ref(const QsFigure *figure);
+void qs_figure_unref(QsFigure *figure);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsFigure, qs_figure_unref)
+
+void qs_figure_set_title(QsFigure *figure, const char *title);
+void qs_axis_set(QsAxis *axis, const char *title, QsScale scale);
+void qs_axis_set_unit(QsAxis *axis, const char *unit, double unit_size);
+
+QsSeries *qs_figure_add_series(QsFigure *figure, const char *label, QsSeriesKind kind, QsPen pen);
+void qs_series_add(QsSeries *series, double x, double y);
+void qs_series_add_interval(QsSeries *series, double x, double y, double low, double high);
+void qs_figure_add_mark(QsFigure *figure, const QsMark *mark);
+/* The values start as NaN, and the caller fills in x, y, values and axis. */
+QsHeatMap *qs_figure_add_heat_map(QsFigure *figure, gsize columns, gsize rows);
+
+/* A value's position along a scale, in the scale's own measure, and back. */
+double qs_scale_forward(QsScale scale, double value);
+double qs_scale_inverse(QsScale scale, double position);

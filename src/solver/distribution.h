@@ -1,0 +1,25 @@
+/* The distribution of a time: a workload, a wait or a response. */
+#pragma once
+
+#include <glib.h>
+
+/* Immutable, so threads may share one. Evaluating it is cheap enough to draw a curve. */
+typedef struct QsDistribution QsDistribution;
+
+/* Times here are in mean job sizes, as the solvers work, and s ≥ 0. */
+typedef struct {
+    double (*ccdf)(gconstpointer data, double s);
+    double (*density)(gconstpointer data, double s); /* atoms are left out */
+    GDestroyNotify free;                             /* may be NULL */
+} QsDistributionKind;
+
+/* Takes the data. The unit is the mean job size, which the functions below scale back by. */
+QsDistribution *qs_distribution_new(const QsDistributionKind *kind, gpointer data, double unit);
+QsDistribution *qs_distribution_ref(const QsDistribution *distribution);
+void qs_distribution_unref(QsDistribution *distribution);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsDistribution, qs_distribution_unref)
+
+double qs_distribution_ccdf(const QsDistribution *distribution, double time);
+double qs_distribution_density(const QsDistribution *distribution, double time);
+/* The least time that is exceeded with at most this probability: 0.01 gives p99. */
+double qs_distribution_inverse_ccdf(const QsDistribution *distribution, double probability);

@@ -1,0 +1,55 @@
+#include "solver/solution.h"
+
+#include <math.h>
+
+QsSolution *qs_solution_new(const QsMethod *method)
+{
+    QsSolution *solution = g_atomic_rc_box_new(QsSolution);
+    *solution = (QsSolution){
+        .mean_response = NAN,
+        .mean_wait = NAN,
+        .mean_workload = NAN,
+        .mean_queue = NAN,
+        .method = method,
+        .error_estimate = NAN,
+        .distribution_error = NAN,
+        .warnings = g_ptr_array_new_with_free_func(g_free),
+    };
+    return solution;
+}
+
+QsSolution *qs_solution_ref(const QsSolution *solution)
+{
+    return g_atomic_rc_box_acquire((QsSolution *)solution);
+}
+
+static void clear(gpointer box)
+{
+    QsSolution *solution = box;
+    g_clear_pointer(&solution->response, qs_distribution_unref);
+    g_clear_pointer(&solution->waiting, qs_distribution_unref);
+    g_clear_pointer(&solution->workload, qs_distribution_unref);
+    g_clear_pointer(&solution->queue_ccdf, g_array_unref);
+    g_ptr_array_unref(solution->warnings);
+}
+
+void qs_solution_unref(QsSolution *solution)
+{
+    g_atomic_rc_box_release_full(solution, clear);
+}
+
+void qs_solution_warn(QsSolution *solution, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(solution->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void qs_solution_set_mean_wait(QsSolution *solution, const QsScenario *scenario, double mean_wait)
+{
+    const double mean_size = qs_size_mean(scenario->size);
+    solution->mean_wait = mean_wait;
+    solution->mean_response = mean_wait + mean_size + scenario->overhead;
+    solution->mean_queue = scenario->load * (solution->mean_response / mean_size);
+}

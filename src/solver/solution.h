@@ -1,0 +1,50 @@
+/* What a solver returns: a policy's equilibrium in the large-cluster limit. */
+#pragma once
+
+#include "model/scenario.h"
+#include "model/work.h"
+#include "solver/distribution.h"
+
+typedef enum {
+    QS_DETAIL_MEANS, /* the means, at full accuracy; distributions may be left out */
+    QS_DETAIL_DRAFT, /* everything, fast, at whatever accuracy its error estimate says */
+    QS_DETAIL_FULL,
+} QsDetail;
+
+typedef struct {
+    const char *key;   /* never changes, for scripts */
+    const char *label; /* untranslated, for people */
+} QsMethod;
+
+/* Times are in the job sizes' unit. A mean is ∞ when it is infinite, and NaN when the policy or the
+ * method does not give it; a distribution is then NULL. Immutable once a solver has returned it. */
+typedef struct {
+    double mean_response; /* overhead included */
+    double mean_wait;
+    double mean_workload; /* of a server picked at random */
+    double mean_queue;    /* jobs at a server, the one in service included */
+    QsDistribution *response;
+    QsDistribution *waiting;
+    QsDistribution *workload;
+    GArray *queue_ccdf; /* of double: P(queue ≥ 1), P(queue ≥ 2), … */
+
+    gboolean unstable; /* then every mean is ∞, and there are no distributions */
+    const QsMethod *method;
+    double error_estimate;     /* relative, of the mean response */
+    double distribution_error; /* relative, of the quantiles; NaN without distributions */
+    GPtrArray *warnings;       /* translated sentences */
+} QsSolution;
+
+/* The shape of every stationary solver. The scenario has passed qs_scenario_check(). */
+typedef QsSolution *QsSolver(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                             GError **error);
+
+/* Every number starts as NaN. */
+QsSolution *qs_solution_new(const QsMethod *method);
+QsSolution *qs_solution_ref(const QsSolution *solution);
+void qs_solution_unref(QsSolution *solution);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSolution, qs_solution_unref)
+
+void qs_solution_warn(QsSolution *solution, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Sets the mean wait, and what follows from it: the mean response and, by Little's law, queue. */
+void qs_solution_set_mean_wait(QsSolution *solution, const QsScenario *scenario, double mean_wait);

@@ -1,0 +1,25 @@
+/* Numbers and names as people read them, in their locale. Times are in seconds. */
+#pragma once
+
+#include "plot/figure.h"
+#include "solver/solve.h"
+
+/* To so many significant digits. ∞ reads "infinite", and NaN is a dash. */
+char *qs_format_number(double value, int digits);
+char *qs_format_time(double seconds, int digits); /* in the unit that suits it: "44.2 ms" */
+char *qs_format_percent(double share, int digits);
+char *qs_format_load(double load); /* with the digits that tell it from 1 */
+char *qs_format_count(double count);
+/* "Method: … Estimated relative error: …", for a report. The label is untranslated. */
+char *qs_format_method(const char *label, double error_estimate);
+
+/* What a person typed: a number with a point or the locale's comma; a time may have a unit. */
+gboolean qs_read_number(const char *text, double *value, GError **error);
+gboolean qs_read_time(const char *text, double *seconds, GError **error);
+
+/* Titles an axis of times, in the unit that suits a typical one. */
+void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typical);
+
+char *qs_policy_label(QsPolicy policy, guint d); /* "LL(2)" */
+/* A policy has the same dash in every figure. The index counts the values of d on show. */
+QsPen qs_policy_pen(QsPolicy policy, gsize index);

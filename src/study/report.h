@@ -1,0 +1,45 @@
+/* A study's answer, ready to show. All text is translated plain text, never markup. */
+#pragma once
+
+#include "plot/figure.h"
+#include "study/project.h"
+
+/* Something that the user can do with one click: a button. */
+typedef struct {
+    char *label;
+    GVariant *changes; /* for qs_project_apply(); may be NULL */
+    char *copy;        /* text for the clipboard; may be NULL */
+    gboolean run;      /* after the changes, start a study that waits for Run */
+    int row;           /* the table row that it belongs to, or −1 */
+} QsAction;
+
+typedef struct QsComputed QsComputed;
+
+/* Immutable once it has been returned. */
+typedef struct {
+    char *finding;        /* one sentence */
+    char *method;         /* how it was computed, with the error estimate; may be NULL */
+    GPtrArray *warnings;  /* sentences */
+    QsFigure *figure;     /* NULL if there is nothing to draw; the finding then says why */
+    GPtrArray *table;     /* of GStrv: the headings, then the rows, each led by its name */
+    GPtrArray *actions;   /* of QsAction */
+    gboolean draft;       /* a better report is on its way */
+    QsComputed *computed; /* what qs_study_run() may use again */
+} QsReport;
+
+QsReport *qs_report_new(void);
+QsReport *qs_report_ref(const QsReport *report);
+void qs_report_unref(QsReport *report);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsReport, qs_report_unref)
+
+/* A sentence that is already there is not added again. */
+void qs_report_warn(QsReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void qs_report_warn_all(QsReport *report, const GPtrArray *sentences);
+
+/* Starts a table row, the first being the headings, and adds cells to it. */
+void qs_report_add_row(QsReport *report, const char *name);
+void qs_report_add_cell(QsReport *report, const char *text);
+void qs_report_take_cell(QsReport *report, char *text);
+
+/* The changes are floating or NULL, as from g_variant_new_parsed("{'load': <%d>}", load). */
+QsAction *qs_report_add_action(QsReport *report, const char *label, GVariant *changes);

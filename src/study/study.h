@@ -1,0 +1,67 @@
+/* A study answers one question: project → numbers → report. Each is one panel of the window. */
+#pragma once
+
+#include "model/work.h"
+#include "study/report.h"
+
+typedef struct QsRun QsRun;
+
+typedef struct {
+    const QsProject *project;
+    const QsWork *work;
+    QsRange zoom; /* the part of the x axis on show, to be sampled finely; NaN ends for all of it */
+    QsRun *run;
+} QsRequest;
+
+typedef enum {
+    QS_STUDY_USES_LOAD = 1 << 0, /* these three show the shared option's control */
+    QS_STUDY_USES_D = 1 << 1,
+    QS_STUDY_USES_OVERHEAD = 1 << 2,
+    QS_STUDY_WAITS_FOR_RUN = 1 << 3, /* slow: it has Run and Stop, and does not follow a slider */
+    QS_STUDY_ZOOM_COMPUTES = 1 << 4, /* compute() reads the zoom; present() always may */
+    QS_STUDY_OWN_ARRIVALS = 1 << 5,  /* it deals with bursty traces itself: add no warning */
+} QsStudyFlags;
+
+typedef struct {
+    const char *key;
+    const char *label;       /* untranslated */
+    const char *explanation; /* untranslated: plain words, with the model's assumptions */
+    guint flags;
+    const QsOption *options; /* ends with a NULL key */
+
+    /* The slow part. Returns immutable numbers in a g_atomic_rc_box, which clear() empties. */
+    gpointer (*compute)(const QsRequest *request, GError **error);
+    GDestroyNotify clear;
+    /* The quick part, which runs again when only a display option or the zoom has changed. */
+    void (*present)(const QsRequest *request, gconstpointer numbers, QsReport *report);
+
+    /* The rest may be NULL. These two give the changes, floating, for a click on a heat map and for
+     * a range dragged along x; or NULL if the plot on show takes no such gesture. */
+    GVariant *(*pick)(const QsProject *project, double x, double y);
+    GVariant *(*select)(const QsProject *project, QsRange range);
+    /* Whether the study, as it is set, depends on "load", "d" or "overhead", if that varies. */
+    gboolean (*uses)(const QsProject *project, const char *key);
+} QsStudy;
+
+/* In the order of the window's list; NULL past the last. */
+const QsStudy *qs_study_at(gsize index);
+const QsStudy *qs_project_study(const QsProject *project);
+/* Whether the option's control belongs on screen for the project's study. */
+gboolean qs_study_shows_option(const QsProject *project, const QsOption *option);
+
+/* Called on a worker thread, one call at a time. The report is borrowed. */
+typedef void (*QsDraftFunc)(const QsReport *draft, gpointer data);
+
+/* Runs the project's study; it blocks. The previous report, which may be NULL, lends its numbers
+ * if they still hold. With no draft function, studies skip their drafts. */
+QsReport *qs_study_run(const QsProject *project, QsRange zoom, const QsReport *previous,
+                       const QsWork *work, QsDraftFunc on_draft, gpointer data, GError **error);
+/* Whether the report's numbers hold for this project, so that running again costs nothing. */
+gboolean qs_report_holds_for(const QsReport *report, const QsProject *project);
+
+/* For compute(): shows numbers that are coarse or incomplete. Takes the box. */
+gboolean qs_request_wants_drafts(const QsRequest *request);
+void qs_request_publish(const QsRequest *request, gpointer numbers);
+
+/* A shell command that draws the project's figure with queuescope-cli. */
+char *qs_project_command(const QsProject *project);

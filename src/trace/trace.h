@@ -1,0 +1,38 @@
+/* A trace's jobs, in seconds. */
+#pragma once
+
+#include "model/size.h"
+
+/* Immutable and reference counted, so threads may share one. */
+typedef struct QsTrace QsTrace;
+
+typedef struct {
+    double mean, scv, min, max; /* of the durations; the SCV is the population's */
+    double span;                /* last − first arrival; NaN without arrivals */
+} QsTraceSummary;
+
+/* Takes both arrays, which come from g_malloc(). There is at least one job, every duration is
+ * positive and finite, and arrivals may be NULL. Jobs are put in order of arrival, ties keeping
+ * their order, and the first arrival becomes time 0. */
+QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double *arrivals);
+/* The jobs that arrive in [from, to], or NULL if none does. Cheap: it shares the arrays, so its
+ * arrivals keep their times. */
+QsTrace *qs_trace_slice(const QsTrace *trace, double from, double to);
+QsTrace *qs_trace_ref(const QsTrace *trace);
+void qs_trace_unref(QsTrace *trace);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTrace, qs_trace_unref)
+
+const char *qs_trace_name(const QsTrace *trace);
+gsize qs_trace_n_jobs(const QsTrace *trace);
+const double *qs_trace_durations(const QsTrace *trace);
+const double *qs_trace_arrivals(const QsTrace *trace); /* NULL if it has none */
+
+/* These are computed on first use and kept, so they are for worker threads. */
+const QsTraceSummary *qs_trace_summary(const QsTrace *trace);
+const QsSize *qs_trace_size(const QsTrace *trace); /* the durations' empirical law */
+/* A sentence saying that the arrivals are far from Poisson; NULL if they are not, or are absent. */
+const char *qs_trace_arrival_warning(const QsTrace *trace);
+
+/* The jobs in a compact and lossless form, for project files. */
+GBytes *qs_trace_encode(const QsTrace *trace);
+QsTrace *qs_trace_decode(const char *name, GBytes *bytes, GError **error);

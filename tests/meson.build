@@ -1,0 +1,31 @@
+test_env = environment()
+test_env.set('G_TEST_SRCDIR', meson.current_source_dir())
+test_env.set('G_TEST_BUILDDIR', meson.current_build_dir())
+test_env.set('G_DEBUG', 'fatal-warnings')
+test_env.set('LC_ALL', 'C.UTF-8')
+test_env.set('QS_TEST_CLI', cli.full_path())
+
+support_lib = static_library(
+  'support',
+  run_command('sh', '-c', 'ls support/*.c', check: true).stdout().split(),
+  dependencies: [model_dep, json_dep],
+)
+support_dep = declare_dependency(
+  link_with: support_lib,
+  include_directories: '.',
+  dependencies: [model_dep, json_dep],
+)
+
+foreach module, dep : {'model': model_dep, 'solver': solver_dep, 'sim': [sim_dep, solver_dep, trace_dep], 'trace': [trace_dep, solver_dep], 'plot': plot_dep, 'study': study_dep, 'cli': []}
+  helpers = run_command('sh', '-c', 'find "$0" -name "*.c" ! -name "test-*"', module, check: true).stdout().split()
+  foreach source : run_command('sh', '-c', 'find "$0" -name "test-*.c"', module, check: true).stdout().split()
+    name = source.split('/test-')[1].split('.')[0]
+    test(name, executable(module + '-' + name, source, helpers, dependencies: [dep, support_dep]), suite: module, env: test_env, protocol: 'tap', timeout: 300, depends: module == 'cli' ? cli : [])
+  endforeach
+endforeach
+
+subdir('app')
+foreach source : run_command('sh', '-c', 'find bench -name "bench-*.c"', check: true).stdout().split()
+  name = source.split('/')[1].split('.')[0]
+  benchmark(name, executable(name, source, dependencies: [study_dep, support_dep], build_by_default: false), env: test_env, timeout: 1200, verbose: true)
+endforeach

@@ -1,0 +1,71 @@
+#include "bench.h"
+
+#include <math.h>
+
+double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats)
+{
+    double least = INFINITY;
+    for (guint i = 0; i < repeats; i++) {
+        const gint64 start = g_get_monotonic_time();
+        work(data);
+        least = fmin(least, (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC);
+    }
+    return least;
+}
+
+GArray *qs_bench_script(const char *interpreter, const char *script, ...)
+{
+    g_autofree char *path = g_build_filename(g_getenv("G_TEST_SRCDIR"), "bench", script, NULL);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, interpreter, path, NULL);
+    va_list arguments;
+    va_start(arguments, script);
+    for (const char *word; (word = va_arg(arguments, const char *));)
+        g_strv_builder_add(builder, word);
+    va_end(arguments);
+
+    g_auto(GStrv) command = g_strv_builder_end(builder);
+    g_autofree char *out = NULL;
+    g_autoptr(GError) error = NULL;
+    int status = 0;
+    if (!g_spawn_sync(NULL, command, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, &out, NULL, &status,
+                      &error) ||
+        !g_spawn_check_wait_status(status, &error))
+        g_error("The baseline %s failed: %s", script, error->message);
+
+    GArray *numbers = g_array_new(FALSE, FALSE, sizeof(double));
+    for (char *at = out, *end = NULL;; at = end) {
+        const double number = g_ascii_strtod(at, &end);
+        if (end == at)
+            return numbers;
+        g_array_append_val(numbers, number);
+    }
+}
+
+static void print_result(const char *what, double value, const char *unit, const char *verdict)
+{
+    g_print("%-66s %9.4g %-6s%s\n", what, value, unit, verdict);
+}
+
+static void print_against(const char *what, double value, const char *unit, const char *bound,
+                          double target, gboolean met)
+{
+    g_autofree char *verdict =
+        g_strdup_printf(" target %s %g: %s", bound, target, met ? "met" : "MISSED");
+    print_result(what, value, unit, verdict);
+}
+
+void qs_bench_at_least(const char *what, double value, const char *unit, double target)
+{
+    print_against(what, value, unit, "at least", target, value >= target);
+}
+
+void qs_bench_at_most(const char *what, double value, const char *unit, double target)
+{
+    print_against(what, value, unit, "at most", target, value <= target);
+}
+
+void qs_bench_note(const char *what, double value, const char *unit)
+{
+    print_result(what, value, unit, "");
+}

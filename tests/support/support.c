@@ -1,0 +1,115 @@
+#include "support.h"
+
+#include "model/init.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/wait.h>
+
+void qs_test_init(int *argc, char ***argv)
+{
+    qs_init();
+    g_test_init(argc, argv, NULL);
+}
+
+void qs_assert_close_at(const char *file, int line, const char *expression, double got, double want,
+                        double tolerance)
+{
+    if (got == want || (isfinite(want) && fabs(got - want) <= tolerance * fabs(want)))
+        return;
+    g_autofree char *message = g_strdup_printf("%s is %.15g, not %.15g: off by %.2g, allowed %.2g",
+                                               expression, got, want, got / want - 1, tolerance);
+    g_assertion_message(NULL, file, line, "", message);
+}
+
+char *qs_test_shared_file(const char *name)
+{
+    g_autofree char *path = g_test_build_filename(G_TEST_DIST, "..", "..", "shared", name, NULL);
+    if (g_file_test(path, G_FILE_TEST_EXISTS))
+        return g_canonicalize_filename(path, NULL);
+    g_test_skip_printf("../shared/%s is absent", name);
+    return NULL;
+}
+
+QsCliRun *qs_test_cli(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *words = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_assert_nonnull(g_getenv("QS_TEST_CLI"));
+    g_autofree char *program = g_shell_quote(g_getenv("QS_TEST_CLI"));
+    g_autofree char *command = g_strjoin(" ", program, words, NULL);
+    g_autoptr(GError) error = NULL;
+    QsCliRun *run = g_new0(QsCliRun, 1);
+    int status = 0;
+
+    g_spawn_command_line_sync(command, &run->out, &run->err, &status, &error);
+    g_assert_no_error(error);
+    if (!WIFEXITED(status))
+        g_error("\"%s\" crashed: %s", words, run->err);
+    run->status = WEXITSTATUS(status);
+    return run;
+}
+
+void qs_cli_run_free(QsCliRun *run)
+{
+    g_free(run->out);
+    g_free(run->err);
+    g_free(run);
+}
+
+JsonNode *qs_test_cli_json(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *words = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_autoptr(QsCliRun) run = qs_test_cli("%s --json", words);
+    if (run->status != 0)
+        g_error("\"%s\" exited %d: %s", words, run->status, run->err);
+    g_autoptr(GError) error = NULL;
+    JsonNode *root = json_from_string(run->out, &error);
+    g_assert_no_error(error);
+    return root;
+}
+
+void qs_test_cli_refuses(const char *words, const char *cause)
+{
+    g_autoptr(QsCliRun) run = qs_test_cli("%s", words);
+    if (run->status != 2 || *run->out || !strstr(run->err, cause))
+        g_error("\"%s\" should be refused for \"%s\", but exited %d with: %s%s", words, cause,
+                run->status, run->out, run->err);
+}
+
+JsonNode *qs_json_at(JsonNode *root, const char *path)
+{
+    g_auto(GStrv) keys = g_strsplit(path, ".", -1);
+    JsonNode *node = root;
+    for (char **key = keys; node && *key; key++) {
+        if (JSON_NODE_HOLDS_ARRAY(node)) {
+            JsonArray *array = json_node_get_array(node);
+            const guint index = (guint)g_ascii_strtoull(*key, NULL, 10);
+            node =
+                index < json_array_get_length(array) ? json_array_get_element(array, index) : NULL;
+        } else if (JSON_NODE_HOLDS_OBJECT(node)) {
+            node = json_object_get_member(json_node_get_object(node), *key);
+        } else {
+            node = NULL;
+        }
+    }
+    return node;
+}
+
+double qs_json_number(JsonNode *root, const char *path)
+{
+    JsonNode *node = qs_json_at(root, path);
+    if (!node || !JSON_NODE_HOLDS_VALUE(node))
+        g_error("The result has no number at %s", path);
+    if (json_node_get_value_type(node) != G_TYPE_STRING)
+        return json_node_get_double(node);
+    g_assert_cmpstr(json_node_get_string(node), ==, "inf");
+    return INFINITY;
+}

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <json-glib/json-glib.h>
+
+/* Call first in main(). */
+void qs_test_init(int *argc, char ***argv);
+
+/* Fails unless got equals want, or is within a relative tolerance of it. */
+#define qs_assert_close(got, want, tolerance)                                                      \
+    qs_assert_close_at(__FILE__, __LINE__, #got, (got), (want), (tolerance))
+void qs_assert_close_at(const char *file, int line, const char *expression, double got, double want,
+                        double tolerance);
+
+/* The path of a file under ../shared; or NULL, with the test marked as skipped, if it is absent. */
+char *qs_test_shared_file(const char *name);
+
+typedef struct {
+    int status;
+    char *out, *err;
+} QsCliRun;
+
+/* Runs queuescope-cli, with the words split as a shell would. */
+QsCliRun *qs_test_cli(const char *format, ...) G_GNUC_PRINTF(1, 2);
+void qs_cli_run_free(QsCliRun *run);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsCliRun, qs_cli_run_free)
+
+/* Adds --json, and fails unless the command succeeds. */
+JsonNode *qs_test_cli_json(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* Fails unless the command exits 2, prints nothing, and has the cause in its error. */
+void qs_test_cli_refuses(const char *words, const char *cause);
+
+/* By a path such as "rows.0.ratio"; NULL if there is none. */
+JsonNode *qs_json_at(JsonNode *root, const char *path);
+/* Fails unless there is a number there, or "inf". */
+double qs_json_number(JsonNode *root, const char *path);
