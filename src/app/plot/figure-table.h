@@ -1,0 +1,13 @@
+/* A figure's numbers as a scrolling table, for people who cannot see the plot. */
+#pragma once
+
+#include "plot/figure.h"
+
+#include <gtk/gtk.h>
+
+#define QS_TYPE_FIGURE_TABLE (qs_figure_table_get_type())
+G_DECLARE_FINAL_TYPE(QsFigureTable, qs_figure_table, QS, FIGURE_TABLE, GtkWidget)
+
+GtkWidget *qs_figure_table_new(void);
+/* The figure may be NULL. This costs nothing while the table is not on screen. */
+void qs_figure_table_set_figure(QsFigureTable *self, const QsFigure *figure);

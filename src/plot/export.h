@@ -1,0 +1,42 @@
+/* A figure as a file. Any thread may call these, and they need no display. */
+#pragma once
+
+#include "plot/figure.h"
+
+#include <gio/gio.h>
+
+#define QS_EXPORT_MIN_SIDE 64 /* pixels */
+#define QS_EXPORT_MAX_SIDE 16000
+#define QS_EXPORT_MAX_PIXELS 64000000 /* of a PNG */
+#define QS_EXPORT_MIN_DPI 18
+#define QS_EXPORT_MAX_DPI 2400
+
+typedef enum {
+    QS_EXPORT_PNG,
+    QS_EXPORT_SVG,
+    QS_EXPORT_PDF,
+    QS_EXPORT_CSV,
+} QsExportFormat;
+
+typedef struct {
+    QsExportFormat format;
+    int width, height; /* pixels; the page measures width ÷ dpi inches in every format */
+    double dpi;
+    gboolean transparent; /* instead of a white page */
+} QsExportSettings;
+
+/* A white PNG of 1600 × 1000 pixels at 192 DPI. */
+#define QS_EXPORT_DEFAULTS ((QsExportSettings){QS_EXPORT_PNG, 1600, 1000, 192, FALSE})
+
+const char *qs_export_extension(QsExportFormat format); /* "png" */
+const char *qs_export_mime_type(QsExportFormat format);
+
+/* These two refuse with G_IO_ERROR_INVALID_ARGUMENT. The first goes by the name's extension. */
+gboolean qs_export_format_for_name(const char *name, QsExportFormat *format, GError **error);
+gboolean qs_export_check(const QsExportSettings *settings, GError **error);
+
+GBytes *qs_export_to_bytes(const QsFigure *figure, const QsExportSettings *settings,
+                           GError **error);
+/* Atomic, as qs_save_bytes() is. */
+gboolean qs_export_to_file(const QsFigure *figure, const QsExportSettings *settings, GFile *file,
+                           GCancellable *cancellable, GError **error);
