@@ -1,0 +1,28 @@
+/* Reads a trace on a worker, shows how it was read, and lets the user correct that. */
+#pragma once
+
+#include "trace/trace.h"
+
+#include <adwaita.h>
+
+#define QS_TYPE_IMPORT_VIEW (qs_import_view_get_type())
+G_DECLARE_FINAL_TYPE(QsImportView, qs_import_view, QS, IMPORT_VIEW, AdwBin)
+
+/* Signals, on the main thread. A read that is cancelled or overtaken emits neither.
+ *
+ *   "imported"  void (QsImportView *, const QsTrace *trace, gpointer data)
+ *               After opening, and after each correction. Take a reference to keep the trace.
+ *   "failed"    void (QsImportView *, const char *message, gboolean mendable, gpointer data)
+ *               The message is plain text. If `mendable`, the view shows the table with a question
+ *               or the problem, and should be brought into sight. If not, it keeps what it had.
+ *
+ * Read-only properties: "busy" (boolean), "progress" (double, 0 to 1), "has-table" (boolean). */
+GtkWidget *qs_import_view_new(void);
+
+/* The newest request wins. The view may be destroyed at any time. */
+void qs_import_view_open(QsImportView *self, GFile *file);
+void qs_import_view_cancel(QsImportView *self);
+/* Cancels, and forgets the file: for when the trace is removed, or comes from a project. */
+void qs_import_view_clear(QsImportView *self);
+
+gboolean qs_import_view_get_busy(QsImportView *self);

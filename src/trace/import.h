@@ -1,0 +1,133 @@
+/* Reads a trace as its tool wrote it: bytes → text → table → jobs. See docs/import.md. */
+#pragma once
+
+#include "model/work.h"
+#include "trace/trace.h"
+
+#define QS_IMPORT_MAX_BYTES G_GUINT64_CONSTANT(8000000000) /* after decompression */
+#define QS_IMPORT_MAX_LINE_BYTES 1000000
+#define QS_IMPORT_MAX_LINES 200000000
+#define QS_IMPORT_MAX_COLUMNS 4096
+#define QS_IMPORT_MAX_JOBS 40000000
+
+#define QS_IMPORT_PREVIEW_ROWS 50
+#define QS_IMPORT_LISTED_LINES 10    /* for each reason to skip a row */
+#define QS_IMPORT_LISTED_VALUES 1000 /* of the filter's column */
+
+#define QS_NO_COLUMN "none"
+
+typedef enum {
+    QS_ROLE_DURATION,
+    QS_ROLE_ARRIVAL,
+    QS_ROLE_START,
+    QS_ROLE_END,
+    QS_N_ROLES,
+} QsRole;
+
+typedef enum {
+    QS_UNIT_AUTO,
+    QS_UNIT_NS,
+    QS_UNIT_US,
+    QS_UNIT_MS,
+    QS_UNIT_S,
+    QS_UNIT_MIN,
+    QS_UNIT_H,
+    QS_UNIT_D,
+    QS_N_UNITS,
+} QsUnit;
+
+/* What a user may say about a file. Each is text, and is guessed unless it is given. The first four
+ * are in the order of QsRole, and so are the next four. */
+typedef enum {
+    QS_IMPORT_DURATION, /* a column's name, its number from 1, or QS_NO_COLUMN */
+    QS_IMPORT_ARRIVAL,
+    QS_IMPORT_START,
+    QS_IMPORT_END,
+    QS_IMPORT_UNIT, /* a unit's key */
+    QS_IMPORT_ARRIVAL_UNIT,
+    QS_IMPORT_START_UNIT,
+    QS_IMPORT_END_UNIT,
+    QS_IMPORT_DATE_ORDER,    /* "dmy" or "mdy" */
+    QS_IMPORT_DECIMAL,       /* "point" or "comma" */
+    QS_IMPORT_SEPARATOR,     /* "comma", "semicolon", "tab", "bar", "space" or "none" */
+    QS_IMPORT_HEADER,        /* the header's line number, or "none" */
+    QS_IMPORT_ENCODING,      /* a character set's name */
+    QS_IMPORT_FILTER_COLUMN, /* a column; alone, it only lists the column's values */
+    QS_IMPORT_FILTER_VALUE,
+    QS_N_IMPORT_SETTINGS,
+} QsImportSetting;
+
+typedef struct {
+    const char *values[QS_N_IMPORT_SETTINGS]; /* NULL where the reader is to guess */
+} QsImportOptions;
+
+typedef enum {
+    QS_ROW_KEPT,
+    QS_SKIP_EXTRA_FIELDS,
+    QS_SKIP_MISSING_FIELDS,
+    QS_SKIP_JOB_STEP,
+    QS_SKIP_OTHER_METRIC,
+    QS_SKIP_FILTERED,
+    QS_SKIP_TOTAL,
+    QS_SKIP_NO_DURATION,
+    QS_SKIP_BAD_DURATION,
+    QS_SKIP_NOT_POSITIVE,
+    QS_SKIP_NO_ARRIVAL,
+    QS_SKIP_BAD_ARRIVAL,
+    QS_N_ROW_FATES,
+} QsRowFate;
+
+typedef struct {
+    guint64 count;
+    guint64 lines[QS_IMPORT_LISTED_LINES]; /* the first few, from 1 */
+} QsSkipped;
+
+typedef struct {
+    guint64 line;
+    QsRowFate fate;
+    GStrv cells; /* one for each column; long ones are cut short */
+} QsPreviewRow;
+
+/* What only the user can settle. Reading again with the setting at one of the values answers it. */
+typedef struct {
+    char *text; /* names no command-line option */
+    QsImportSetting setting;
+    GStrv values, labels;
+} QsImportQuestion;
+
+/* How a file was read. All its text is valid UTF-8, and none of it is markup. */
+typedef struct {
+    const char *format_key, *format_label; /* the label is translated */
+    GStrv names;                           /* of the columns; "Column 2" where there is none */
+    GArray *preview;                       /* of QsPreviewRow */
+    int columns[QS_N_ROLES];               /* from 0; −1 where no column has the role */
+    QsUnit units[QS_N_ROLES];              /* QS_UNIT_AUTO where the values state their own */
+    char *used[QS_N_IMPORT_SETTINGS]; /* date order to encoding; NULL where it played no part */
+    GPtrArray *guesses, *warnings;    /* sentences */
+    QsImportQuestion *question;       /* NULL unless the error is QS_ERROR_AMBIGUOUS */
+    QsSkipped skipped[QS_N_ROW_FATES];
+    guint64 n_skipped;
+    GPtrArray *filter_values; /* the distinct values of the filter's column */
+} QsImportReport;
+
+/* These block, so they are for worker threads. `options` and `report` may be NULL. The report is
+ * set whenever a table was found, even if reading it then failed. The file may be a pipe. */
+QsTrace *qs_import_file(GFile *file, const QsImportOptions *options, const QsWork *work,
+                        QsImportReport **report, GError **error);
+QsTrace *qs_import_bytes(const char *name, GBytes *bytes, const QsImportOptions *options,
+                         const QsWork *work, QsImportReport **report, GError **error);
+
+void qs_import_report_free(QsImportReport *report);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsImportReport, qs_import_report_free)
+
+/* "2 rows were skipped because …: lines 4 and 9." */
+char *qs_import_describe_skipped(const QsImportReport *report, QsRowFate fate);
+
+/* Keys are for options and JSON; labels are translated. A setting's key is its option's name. */
+const char *qs_import_setting_key(QsImportSetting setting);
+const char *qs_role_key(QsRole role);
+const char *qs_role_label(QsRole role);
+const char *qs_unit_key(QsUnit unit);
+const char *qs_unit_label(QsUnit unit);
+const char *qs_row_fate_key(QsRowFate fate);
+const char *qs_row_fate_label(QsRowFate fate);
