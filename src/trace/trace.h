@@ -3,6 +3,9 @@
 
 #include "model/size.h"
 
+/* The most jobs that a file may hold. */
+#define QS_TRACE_MAX_JOBS 50000000
+
 /* Immutable and reference counted, so threads may share one. */
 typedef struct QsTrace QsTrace;
 

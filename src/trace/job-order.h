@@ -1,0 +1,10 @@
+/* Sorting jobs by arrival, and searching them. */
+#pragma once
+
+#include <glib.h>
+
+/* Stable. Jobs already in order cost one pass; others need 8 more bytes each for a while. */
+void qs_order_jobs(double *arrivals, double *durations, gsize count);
+
+/* How many of the rising values are less than the limit. */
+gsize qs_count_below(const double *values, gsize count, double limit);

@@ -1,0 +1,222 @@
+#include "trace/trace.h"
+
+#include "trace/burstiness.h"
+#include "trace/job-order.h"
+
+#include <math.h>
+#include <stdatomic.h>
+
+/* Small enough to stay in the cache while it is read a second time. */
+#define SUMMARY_BLOCK 1024
+
+/* Guards a value that is computed once, by whichever thread needs it first. */
+typedef struct {
+    GMutex lock;
+    atomic_bool ready;
+} Lazy;
+
+struct QsTrace {
+    QsTrace *whole; /* owns the name and the arrays; NULL if this trace does */
+    char *name;
+    gsize n_jobs;
+    double *durations, *arrivals;
+
+    Lazy lazy_summary, lazy_size, lazy_warning;
+    QsTraceSummary summary;
+    QsSize *size;
+    char *warning;
+};
+
+static QsTrace *allocate(void)
+{
+    QsTrace *trace = g_atomic_rc_box_new0(QsTrace);
+    g_mutex_init(&trace->lazy_summary.lock);
+    g_mutex_init(&trace->lazy_size.lock);
+    g_mutex_init(&trace->lazy_warning.lock);
+    return trace;
+}
+
+static void clear(gpointer data)
+{
+    QsTrace *trace = data;
+    if (trace->whole) {
+        qs_trace_unref(trace->whole);
+    } else {
+        g_free(trace->name);
+        g_free(trace->durations);
+        g_free(trace->arrivals);
+    }
+    g_clear_pointer(&trace->size, qs_size_unref);
+    g_free(trace->warning);
+    g_mutex_clear(&trace->lazy_summary.lock);
+    g_mutex_clear(&trace->lazy_size.lock);
+    g_mutex_clear(&trace->lazy_warning.lock);
+}
+
+QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double *arrivals)
+{
+    g_return_val_if_fail(n_jobs > 0 && durations, NULL);
+
+    if (arrivals) {
+        qs_order_jobs(arrivals, durations, n_jobs);
+        const double first = arrivals[0];
+        if (first != 0)
+            for (gsize i = 0; i < n_jobs; i++)
+                arrivals[i] = MIN(arrivals[i] - first, G_MAXDOUBLE);
+    }
+
+    QsTrace *trace = allocate();
+    trace->name = g_utf8_make_valid(name ? name : "", -1);
+    trace->n_jobs = n_jobs;
+    trace->durations = durations;
+    trace->arrivals = arrivals;
+    return trace;
+}
+
+QsTrace *qs_trace_slice(const QsTrace *trace, double from, double to)
+{
+    if (!trace->arrivals || !(from <= to))
+        return NULL;
+    const gsize first = qs_count_below(trace->arrivals, trace->n_jobs, from);
+    const gsize end = qs_count_below(trace->arrivals, trace->n_jobs, nextafter(to, INFINITY));
+    if (first >= end)
+        return NULL;
+    if (end - first == trace->n_jobs)
+        return qs_trace_ref(trace);
+
+    QsTrace *slice = allocate();
+    slice->whole = qs_trace_ref(trace->whole ? trace->whole : trace);
+    slice->name = trace->name;
+    slice->n_jobs = end - first;
+    slice->durations = trace->durations + first;
+    slice->arrivals = trace->arrivals + first;
+    return slice;
+}
+
+QsTrace *qs_trace_ref(const QsTrace *trace)
+{
+    return g_atomic_rc_box_acquire((QsTrace *)trace);
+}
+
+void qs_trace_unref(QsTrace *trace)
+{
+    g_atomic_rc_box_release_full(trace, clear);
+}
+
+const char *qs_trace_name(const QsTrace *trace)
+{
+    return trace->name;
+}
+
+gsize qs_trace_n_jobs(const QsTrace *trace)
+{
+    return trace->n_jobs;
+}
+
+const double *qs_trace_durations(const QsTrace *trace)
+{
+    return trace->durations;
+}
+
+const double *qs_trace_arrivals(const QsTrace *trace)
+{
+    return trace->arrivals;
+}
+
+static void compute_once(const QsTrace *trace, const Lazy *guard, void (*compute)(QsTrace *trace))
+{
+    Lazy *lazy = (Lazy *)guard;
+    if (atomic_load(&lazy->ready))
+        return;
+    g_mutex_lock(&lazy->lock);
+    if (!atomic_load(&lazy->ready)) {
+        compute((QsTrace *)trace);
+        atomic_store(&lazy->ready, TRUE);
+    }
+    g_mutex_unlock(&lazy->lock);
+}
+
+/* Durations are multiplied by `scale`, a power of two, so that their squares cannot overflow. */
+typedef struct {
+    double count, scale;
+    double mean, squares; /* scaled; the squares are of deviations from the mean */
+    double min, max;
+} Moments;
+
+static void widen_range(Moments *total, const double *values, gsize count)
+{
+    double min = total->min, max = total->max;
+    for (gsize i = 0; i < count; i++) {
+        min = MIN(min, values[i]);
+        max = MAX(max, values[i]);
+    }
+    const double scale = ldexp(1, -CLAMP(ilogb(max), -1000, 1000));
+    const double change = total->count > 0 ? scale / total->scale : 1;
+    *total = (Moments){total->count, scale, total->mean * change, total->squares * change * change,
+                       min,          max};
+}
+
+/* Chan, Golub and LeVeque's update, which does not cancel when the durations are nearly equal. */
+static void add_block(Moments *total, const double *values, gsize count)
+{
+    widen_range(total, values, count);
+    const double n = (double)count, scale = total->scale, origin = values[0] * scale;
+    double sum = 0, squares = 0;
+    for (gsize i = 0; i < count; i++)
+        sum += values[i] * scale - origin;
+    const double mean = origin + sum / n;
+    for (gsize i = 0; i < count; i++) {
+        const double deviation = values[i] * scale - mean;
+        squares += deviation * deviation;
+    }
+
+    const double shift = mean - total->mean, share = n / (total->count + n);
+    total->squares += squares + shift * shift * total->count * share;
+    total->mean += shift * share;
+    total->count += n;
+}
+
+static void compute_summary(QsTrace *trace)
+{
+    const gsize n = trace->n_jobs;
+    Moments total = {.min = INFINITY};
+    for (gsize i = 0; i < n; i += SUMMARY_BLOCK)
+        add_block(&total, trace->durations + i, MIN(SUMMARY_BLOCK, n - i));
+    trace->summary = (QsTraceSummary){
+        .mean = total.mean / total.scale,
+        .scv = total.squares / total.count / (total.mean * total.mean),
+        .min = total.min,
+        .max = total.max,
+        .span = trace->arrivals ? trace->arrivals[n - 1] - trace->arrivals[0] : NAN,
+    };
+}
+
+static void compute_size(QsTrace *trace)
+{
+    trace->size = qs_size_new_empirical(trace->durations, trace->n_jobs);
+}
+
+static void compute_warning(QsTrace *trace)
+{
+    QsBurstiness burstiness;
+    qs_burstiness_measure(trace, &burstiness);
+    trace->warning = qs_burstiness_warning(&burstiness);
+}
+
+const QsTraceSummary *qs_trace_summary(const QsTrace *trace)
+{
+    compute_once(trace, &trace->lazy_summary, compute_summary);
+    return &trace->summary;
+}
+
+const QsSize *qs_trace_size(const QsTrace *trace)
+{
+    compute_once(trace, &trace->lazy_size, compute_size);
+    return trace->size;
+}
+
+const char *qs_trace_arrival_warning(const QsTrace *trace)
+{
+    compute_once(trace, &trace->lazy_warning, compute_warning);
+    return trace->warning;
+}
