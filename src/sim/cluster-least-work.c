@@ -1,0 +1,60 @@
+/* LL(d), and with one probe random routing and round-robin. A server is just the time at which it
+ * next falls idle: a job starts at max(arrival, the least of these among its probes). */
+#include "sim/cluster.h"
+#include "sim/probes.h"
+
+typedef struct {
+    QsProbes probes;
+    double *idle_at;
+} Cluster;
+
+static gpointer create(const QsSimPlan *plan, QsRandom *random)
+{
+    Cluster *cluster = g_new(Cluster, 1);
+    qs_probes_init(&cluster->probes, plan, random);
+    cluster->idle_at = g_new0(double, plan->servers);
+    return cluster;
+}
+
+static void free_cluster(gpointer data)
+{
+    Cluster *cluster = data;
+    qs_probes_clear(&cluster->probes);
+    g_free(cluster->idle_at);
+    g_free(cluster);
+}
+
+/* Which probe wins is a coin toss, so the choice is made by masks: a branch would be mispredicted
+ * half of the time. */
+static inline void place(double *restrict idle_at, const guint32 *probed, gsize d,
+                         const QsBatch *batch, double *restrict waits)
+{
+    for (gsize job = 0; job < batch->count; job++, probed += d) {
+        guint32 best = probed[0];
+        double least = idle_at[best];
+        for (gsize k = 1; k < d; k++) {
+            const double other = idle_at[probed[k]];
+            best ^= (best ^ probed[k]) & -(guint32)(other < least);
+            least = least < other ? least : other;
+        }
+        const double start = qs_later(least, batch->arrival[job]);
+        idle_at[best] = start + batch->service[job];
+        waits[job] = start - batch->arrival[job];
+    }
+}
+
+static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
+{
+    Cluster *cluster = data;
+    const guint32 *probed = qs_probes_draw(&cluster->probes, batch->count);
+    double waits[QS_BATCH];
+    if (cluster->probes.d == 2) /* the usual case gets a loop of its own */
+        place(cluster->idle_at, probed, 2, batch, waits);
+    else
+        place(cluster->idle_at, probed, cluster->probes.d, batch, waits);
+    qs_tally_add(tally, batch->stage, waits, batch->service, batch->count);
+    return TRUE;
+}
+
+const QsClusterKind qs_cluster_least_work = {
+    .create = create, .admit = admit, .free = free_cluster};

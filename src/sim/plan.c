@@ -1,0 +1,129 @@
+#include "sim/plan.h"
+
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define FEWEST_SUGGESTED_JOBS 1e6
+#define MOST_SUGGESTED_JOBS 5e7
+#define SETTLING_TIMES_PER_RUN 12
+/* The rule of thumb for settling overstates the effect of very rare jobs. */
+#define MOST_SCV 100
+
+QsSimPlan qs_sim_plan(QsSimPolicy policy, const QsScenario *scenario, guint servers)
+{
+    return (QsSimPlan){.policy = policy,
+                       .scenario = *scenario,
+                       .servers = servers,
+                       .runs = 10,
+                       .warm_up = 0.3,
+                       .seed = 1};
+}
+
+static gboolean check_cluster(const QsSimPlan *plan, GError **error)
+{
+    const QsReplay *replay = &plan->replay;
+    if (plan->scenario.load < QS_SIM_MIN_LOAD)
+        return qs_refuse(error, _("A simulation needs a load of at least %g."), QS_SIM_MIN_LOAD);
+    if (plan->servers < 1 || plan->servers > QS_SIM_MAX_SERVERS)
+        return qs_refuse(error, _("A simulation takes from 1 to %d servers, not %u."),
+                         QS_SIM_MAX_SERVERS, plan->servers);
+    if (plan->probe_limit > QS_MAX_PROBES)
+        return qs_refuse(error, _("The probe limit must be at most %d, not %u."), QS_MAX_PROBES,
+                         plan->probe_limit);
+    if (!(plan->attempt_rate >= 0))
+        return qs_refuse(error, _("The probe rate must be 0 or more."));
+    if (replay->arrivals &&
+        (replay->n_jobs < 2 || !isnormal(replay->arrivals[replay->n_jobs - 1] - *replay->arrivals)))
+        return qs_refuse(error,
+                         _("The trace cannot be replayed, because all its jobs have the same "
+                           "arrival time."));
+    return TRUE;
+}
+
+static gboolean check_effort(const QsSimPlan *plan, GError **error)
+{
+    if (plan->jobs > QS_SIM_MAX_JOBS)
+        return qs_refuse(error, _("A run takes at most %g jobs."), (double)QS_SIM_MAX_JOBS);
+    if (plan->runs < 1 || plan->runs > QS_SIM_MAX_RUNS)
+        return qs_refuse(error, _("A simulation takes from 1 to %d runs, not %u."), QS_SIM_MAX_RUNS,
+                         plan->runs);
+    if (!(plan->warm_up >= 0 && plan->warm_up <= QS_SIM_MAX_WARM_UP))
+        return qs_refuse(error, _("The warm-up must be from 0 to %g of a run, not %g."),
+                         QS_SIM_MAX_WARM_UP, plan->warm_up);
+    if (plan->precision != 0 && !(plan->precision >= QS_SIM_MIN_PRECISION && plan->precision < 1))
+        return qs_refuse(error, _("The precision must be at least %g and below 1, not %g."),
+                         QS_SIM_MIN_PRECISION, plan->precision);
+    if (plan->precision > 0 && plan->runs < 2)
+        return qs_refuse(error, _("Running until a precision is reached needs at least 2 runs."));
+    return TRUE;
+}
+
+gboolean qs_sim_plan_check(const QsSimPlan *plan, GError **error)
+{
+    return qs_scenario_check(&plan->scenario, error) && check_cluster(plan, error) &&
+           check_effort(plan, error);
+}
+
+gboolean qs_sim_policy_uses_d(QsSimPolicy policy)
+{
+    return policy == QS_SIM_LL || policy == QS_SIM_SQ || policy == QS_SIM_REDUNDANCY;
+}
+
+gboolean qs_sim_policy_migrates(QsSimPolicy policy)
+{
+    return policy == QS_SIM_STEAL || policy == QS_SIM_SHARE;
+}
+
+guint qs_sim_plan_probes(const QsSimPlan *plan)
+{
+    if (!qs_sim_policy_uses_d(plan->policy))
+        return 1;
+    return plan->distinct_probes ? MIN(plan->scenario.d, plan->servers) : plan->scenario.d;
+}
+
+double qs_sim_plan_overhead(const QsSimPlan *plan)
+{
+    if (plan->policy != QS_SIM_LL)
+        return 0;
+    return plan->scenario.overhead / qs_size_mean(plan->scenario.size);
+}
+
+double qs_sim_plan_busy_share(const QsSimPlan *plan)
+{
+    return plan->scenario.load * (1 + qs_sim_plan_overhead(plan));
+}
+
+/* Whether work can go where there is room for it, so that the servers act as one large one. */
+static gboolean pools_servers(const QsSimPlan *plan)
+{
+    if (qs_sim_policy_migrates(plan->policy))
+        return plan->probe_limit > 0 || plan->attempt_rate > 1 / (1 - plan->scenario.load);
+    return plan->policy == QS_SIM_JSQ || plan->policy == QS_SIM_JIQ || qs_sim_plan_probes(plan) > 1;
+}
+
+/* A rule of thumb. With v = 1 + SCV and spare capacity ε, balanced queues fill in about v/ε mean
+ * job sizes, and the total work of n pooled servers wanders for v/(nε²), as a diffusion does. */
+double qs_sim_plan_settling_jobs(const QsSimPlan *plan)
+{
+    const double spare = 1 - qs_sim_plan_busy_share(plan);
+    const double variability = 1 + fmin(qs_size_scv(plan->scenario.size), MOST_SCV);
+    const double pool = pools_servers(plan) ? plan->servers : 1;
+    const double time = variability / spare * (1 + 1 / (pool * spare));
+    return time * plan->servers * plan->scenario.load;
+}
+
+guint64 qs_sim_plan_jobs(const QsSimPlan *plan)
+{
+    if (plan->jobs > 0)
+        return plan->jobs;
+    const double wanted = SETTLING_TIMES_PER_RUN * qs_sim_plan_settling_jobs(plan);
+    const double jobs = fmin(fmax(ceil(wanted / FEWEST_SUGGESTED_JOBS), 1) * FEWEST_SUGGESTED_JOBS,
+                             MOST_SUGGESTED_JOBS);
+    if (!plan->replay.arrivals)
+        return (guint64)jobs;
+    const double pass = (double)plan->replay.n_jobs;
+    const double counted = ceil(jobs * (1 - plan->warm_up) / pass) * pass;
+    return (guint64)fmin(floor(counted / (1 - plan->warm_up)), QS_SIM_MAX_JOBS);
+}

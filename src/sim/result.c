@@ -1,0 +1,128 @@
+#include "sim/result.h"
+
+#include "sim/histogram.h"
+
+#include <math.h>
+
+QsSimResult *qs_sim_result_new(const QsSimPlan *plan)
+{
+    QsSimResult *result = g_atomic_rc_box_new0(QsSimResult);
+    result->mean_response = result->mean_wait = (QsEstimate){INFINITY, NAN};
+    result->at = g_new(QsEstimate, plan->n_at);
+    for (gsize i = 0; i < plan->n_at; i++)
+        result->at[i] = (QsEstimate){1, NAN};
+    result->probe_rate = NAN;
+    result->jobs = plan->jobs;
+    result->warnings = g_ptr_array_new_with_free_func(g_free);
+    result->size = qs_size_ref(plan->scenario.size);
+    result->overhead = qs_sim_plan_overhead(plan);
+    return result;
+}
+
+QsSimResult *qs_sim_result_ref(const QsSimResult *result)
+{
+    return g_atomic_rc_box_acquire((QsSimResult *)result);
+}
+
+static void clear_result(gpointer data)
+{
+    QsSimResult *result = data;
+    g_free(result->at);
+    g_ptr_array_unref(result->warnings);
+    qs_size_unref(result->size);
+    g_free(result->ccdf);
+    g_free(result->ccdf_margins);
+}
+
+void qs_sim_result_unref(QsSimResult *result)
+{
+    g_atomic_rc_box_release_full(result, clear_result);
+}
+
+static double edge(const QsSimResult *result, gsize index)
+{
+    return qs_bin_lower_edge(result->first_bin + index);
+}
+
+/* Between values[index] and the next. */
+static double interpolate(const double *values, gsize index, double share)
+{
+    return values[index] + share * (values[index + 1] - values[index]);
+}
+
+static double margin_in_bin(const QsSimResult *result, gsize index)
+{
+    return interpolate(result->ccdf_margins, index / QS_BINS_PER_GROUP,
+                       ((double)(index % QS_BINS_PER_GROUP) + 0.5) / QS_BINS_PER_GROUP);
+}
+
+QsEstimate qs_sim_result_ccdf(const QsSimResult *result, double time)
+{
+    if (result->unstable)
+        return (QsEstimate){1, NAN};
+    const double s = time / qs_size_mean(result->size);
+    if (s <= edge(result, 0))
+        return (QsEstimate){1, result->ccdf_margins[0]};
+    if (s >= edge(result, result->n_bins))
+        return (QsEstimate){0, result->ccdf_margins[result->n_bins / QS_BINS_PER_GROUP]};
+    const gsize index = qs_bin_of(s) - result->first_bin;
+    const double low = edge(result, index), high = edge(result, index + 1);
+    return (QsEstimate){interpolate(result->ccdf, index, (s - low) / (high - low)),
+                        margin_in_bin(result, index)};
+}
+
+/* The first bin whose upper edge is exceeded with at most this probability, and by fewer than all.
+ */
+static gsize find_bin(const QsSimResult *result, double probability)
+{
+    gsize low = 0, high = result->n_bins - 1;
+    while (low < high) {
+        const gsize middle = (low + high) / 2;
+        const double above = result->ccdf[middle + 1];
+        if (above > fmax(probability, 0) || above == 1)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Jobs that do not wait pile up on the sizes' atoms. Where one atom could hold most of a bin, it is
+ * a better answer than an interpolation; otherwise this gives NaN. */
+static double atom_in_bin(const QsSimResult *result, gsize index)
+{
+    const double unit = qs_size_mean(result->size);
+    const double low = edge(result, index), high = edge(result, index + 1);
+    if (qs_size_n_atoms(result->size) == 0)
+        return NAN;
+    const double from = qs_size_survival(result->size, (low - result->overhead) * unit);
+    const double to = qs_size_survival(result->size, (high - result->overhead) * unit);
+    if (from - to < (result->ccdf[index] - result->ccdf[index + 1]) / 2)
+        return NAN;
+    return qs_size_inverse_survival(result->size, (from + to) / 2) + result->overhead * unit;
+}
+
+static double invert(const QsSimResult *result, double probability)
+{
+    const gsize index = find_bin(result, probability);
+    const double atom = atom_in_bin(result, index);
+    if (!isnan(atom))
+        return atom;
+    const double *ccdf = &result->ccdf[index];
+    const double share = CLAMP((ccdf[0] - probability) / (ccdf[0] - ccdf[1]), 0, 1);
+    const double edges[] = {edge(result, index), edge(result, index + 1)};
+    return interpolate(edges, 0, share) * qs_size_mean(result->size);
+}
+
+/* The margin is Woodruff's: the ccdf's own interval, carried through the inverse. */
+QsEstimate qs_sim_result_inverse_ccdf(const QsSimResult *result, double probability)
+{
+    if (result->unstable)
+        return (QsEstimate){INFINITY, NAN};
+    const double margin = margin_in_bin(result, find_bin(result, probability));
+    QsEstimate quantile = {invert(result, probability), NAN};
+    if (!isnan(margin))
+        quantile.margin =
+            (invert(result, probability - margin) - invert(result, probability + margin)) / 2;
+    return quantile;
+}

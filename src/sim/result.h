@@ -1,0 +1,42 @@
+/* What a simulation has found. Times are in the job sizes' unit. */
+#pragma once
+
+#include "sim/plan.h"
+
+typedef struct {
+    double value;
+    double margin; /* half the width of the 95% interval; NaN with only one run */
+} QsEstimate;
+
+/* Immutable once it has been returned, and reference counted. */
+typedef struct {
+    QsEstimate mean_response; /* overhead included */
+    QsEstimate mean_wait;
+    QsEstimate *at;    /* P(response > time), at each of the plan's times */
+    double probe_rate; /* spent by stealing or sharing, per server and mean job size; or NaN */
+
+    guint64 jobs;        /* in each run, warm-up included */
+    guint64 counted;     /* in all the runs together */
+    gboolean complete;   /* FALSE for a result that is still filling in */
+    gboolean unsettled;  /* the runs were plainly too short */
+    gboolean unstable;   /* the overhead leaves no spare capacity: nothing ran, and times are ∞ */
+    GPtrArray *warnings; /* translated sentences */
+
+    /* For the functions below. */
+    QsSize *size;
+    double overhead;
+    gsize first_bin, n_bins;
+    double *ccdf;         /* at each bin's lower edge, and one more */
+    double *ccdf_margins; /* at each group's lower edge, and one more */
+} QsSimResult;
+
+/* Its estimates start as those of an unstable cluster. */
+QsSimResult *qs_sim_result_new(const QsSimPlan *plan);
+QsSimResult *qs_sim_result_ref(const QsSimResult *result);
+void qs_sim_result_unref(QsSimResult *result);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSimResult, qs_sim_result_unref)
+
+/* These two read a histogram whose bins are at most 0.1% wide, and interpolate within a bin. */
+QsEstimate qs_sim_result_ccdf(const QsSimResult *result, double time);
+/* The least response that is exceeded with at most this probability: 0.01 gives p99. */
+QsEstimate qs_sim_result_inverse_ccdf(const QsSimResult *result, double probability);

@@ -1,0 +1,200 @@
+#include "sim/simulate.h"
+
+#include "model/error.h"
+#include "sim/ledger.h"
+#include "sim/run.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <stdatomic.h>
+
+#define POST_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
+/* Runs side by side hold at most this many servers in all, which is some hundreds of megabytes. */
+#define MOST_LIVE_SERVERS 6000000
+/* Running until a precision never starts a round with more jobs than this, over all its runs. */
+#define MOST_JOBS_FOR_PRECISION 2e10
+#define MOST_GROWTH 16
+/* p99.9 then rests on ten jobs. */
+#define FEWEST_COUNTED_JOBS 10000
+
+/* The runs of one length. */
+typedef struct {
+    const QsSimPlan *plan;
+    const QsWork *work;
+    guint number;
+    QsSimPartial on_partial;
+    gpointer data;
+    guint64
+        already_counted; /* by the round before, whose result stays on show until it is passed */
+
+    atomic_bool overflowed;
+    GMutex lock; /* guards the rest */
+    QsLedger *ledger;
+    double runs_done;
+    gint64 last_shown;
+} Round;
+
+static void show_partial(Round *round)
+{
+    g_autoptr(QsSimResult) partial = qs_ledger_estimate(round->ledger);
+    if (partial && partial->counted > round->already_counted)
+        round->on_partial(partial, round->data);
+    round->last_shown = g_get_monotonic_time();
+}
+
+static void post(Round *round, gsize index, QsTally *tally, double progress_made)
+{
+    g_mutex_lock(&round->lock);
+    qs_ledger_post(round->ledger, index, tally);
+    round->runs_done += progress_made;
+    qs_work_progress(round->work, round->runs_done / round->plan->runs);
+    if (round->on_partial && g_get_monotonic_time() - round->last_shown >= POST_INTERVAL)
+        show_partial(round);
+    g_mutex_unlock(&round->lock);
+}
+
+static void carry_out_run(gsize index, gpointer data)
+{
+    Round *round = data;
+    const QsSimPlan *plan = round->plan;
+    if (round->overflowed)
+        return;
+    g_autoptr(QsTally) tally = qs_tally_new(round->ledger->thresholds, plan->n_at);
+    g_autoptr(QsSimRun) run =
+        qs_sim_run_new(plan, (guint64)round->number * QS_SIM_MAX_RUNS + index, tally);
+
+    gint64 posted_at = g_get_monotonic_time();
+    double posted = 0;
+    while (!qs_sim_run_finished(run)) {
+        if (!qs_sim_run_advance(run))
+            round->overflowed = TRUE;
+        if (round->overflowed || qs_work_cancelled(round->work, NULL))
+            return;
+        if (g_get_monotonic_time() - posted_at >= POST_INTERVAL) {
+            post(round, index, tally, qs_sim_run_progress(run) - posted);
+            posted = qs_sim_run_progress(run);
+            posted_at = g_get_monotonic_time();
+        }
+    }
+    post(round, index, tally, 1 - posted);
+}
+
+static QsSimResult *carry_out_round(Round *round, GError **error)
+{
+    const QsSimPlan *plan = round->plan;
+    QsWork work = qs_work_step(round->work);
+    work.threads = MIN(qs_work_threads(round->work), MOST_LIVE_SERVERS / plan->servers);
+
+    g_autoptr(QsLedger) ledger = qs_ledger_new(plan);
+    round->ledger = ledger;
+    round->last_shown = g_get_monotonic_time();
+    g_mutex_init(&round->lock);
+    const gboolean finished = qs_work_for_each(&work, plan->runs, carry_out_run, round, error);
+    g_mutex_clear(&round->lock);
+    if (!finished)
+        return NULL;
+    if (round->overflowed) {
+        qs_refuse(error,
+                  _("The queues grew too long to simulate: the limit is %d jobs at once, memory "
+                    "permitting. Lower the load or use fewer servers."),
+                  QS_MAX_BACKLOG);
+        return NULL;
+    }
+
+    QsSimResult *result = qs_ledger_estimate(ledger);
+    result->unsettled =
+        qs_ledger_drifts(ledger) || (double)plan->jobs < 2 * qs_sim_plan_settling_jobs(plan);
+    return result;
+}
+
+static gboolean is_precise(const QsSimPlan *plan, const QsSimResult *result)
+{
+    return plan->precision == 0 ||
+           result->mean_response.margin <= plan->precision * result->mean_response.value;
+}
+
+/* The length of the next round's runs, or 0 if there is to be none. More runs would narrow the
+ * interval too, but around the same warm-up bias; longer ones shrink both. */
+static guint64 next_length(const QsSimPlan *plan, const QsSimResult *result)
+{
+    if (plan->precision == 0 || (is_precise(plan, result) && !result->unsettled))
+        return 0;
+    const double shortfall =
+        result->mean_response.margin / (plan->precision * result->mean_response.value);
+    const double needed = fmax(ceil(1.3 * shortfall * shortfall), result->unsettled ? 4 : 2);
+    const double allowed = floor(MOST_JOBS_FOR_PRECISION / plan->runs / (double)plan->jobs);
+    if (allowed < 2 || needed > MOST_GROWTH * allowed)
+        return 0;
+    return plan->jobs * (guint64)fmin(fmin(needed, allowed), MOST_GROWTH);
+}
+
+static void warn_if(QsSimResult *result, gboolean condition, const char *sentence)
+{
+    if (condition)
+        g_ptr_array_add(result->warnings, g_strdup(sentence));
+}
+
+static void add_warnings(const QsSimPlan *plan, QsSimResult *result)
+{
+    const QsSize *size = plan->scenario.size;
+    const gboolean replicates = plan->policy == QS_SIM_REDUNDANCY && qs_sim_plan_probes(plan) > 1;
+    warn_if(result, result->unsettled,
+            _("The simulation has not settled: its runs start empty and ended before the queues "
+              "stopped growing, so its times may be far too low. Simulate more jobs per run."));
+    warn_if(result, result->unsettled && replicates && !qs_size_is_exponential(size),
+            _("With these job sizes, cancelled replicas can waste so much work that the cluster is "
+              "unstable and never settles."));
+    warn_if(result, !is_precise(plan, result),
+            _("The chosen precision was not reached, because it would take too many jobs."));
+    warn_if(result, plan->runs == 1, _("One run gives no confidence interval: use at least 2."));
+    warn_if(result, result->counted < FEWEST_COUNTED_JOBS,
+            _("Too few jobs were counted for the highest percentiles to be trusted."));
+    warn_if(result, isinf(qs_size_scv(size)) && !replicates,
+            _("These job sizes have infinite variance, so rare huge jobs decide the mean: it may "
+              "grow without end, and its interval cannot be trusted. Rely on the percentiles."));
+    warn_if(result,
+            qs_sim_policy_uses_d(plan->policy) && qs_sim_plan_probes(plan) < plan->scenario.d,
+            _("There are fewer servers than probes, so each job probes every server once."));
+    warn_if(result, plan->replay.arrivals && plan->jobs < plan->replay.n_jobs,
+            _("The runs are shorter than the trace, so its later jobs were not replayed."));
+}
+
+static QsSimResult *unstable_result(const QsSimPlan *plan)
+{
+    QsSimResult *result = qs_sim_result_new(plan);
+    result->jobs = 0;
+    result->unstable = result->complete = TRUE;
+    warn_if(result, TRUE,
+            _("With this overhead, work arrives at least as fast as the servers finish it, so late "
+              "binding is unstable and was not simulated."));
+    return result;
+}
+
+QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial on_partial,
+                         gpointer data, GError **error)
+{
+    if (!qs_sim_plan_check(plan, error))
+        return NULL;
+    if (qs_sim_plan_busy_share(plan) >= 1)
+        return unstable_result(plan);
+
+    QsSimPlan current = *plan;
+    current.jobs = qs_sim_plan_jobs(plan);
+    guint64 counted = 0;
+    for (guint number = 0;; number++) {
+        Round round = {&current, work, number, on_partial, data, counted};
+        g_autoptr(QsSimResult) result = carry_out_round(&round, error);
+        if (!result)
+            return NULL;
+        const guint64 longer = next_length(&current, result);
+        if (longer == 0) {
+            result->complete = TRUE;
+            add_warnings(&current, result);
+            return g_steal_pointer(&result);
+        }
+        if (on_partial)
+            on_partial(result, data);
+        counted = result->counted;
+        current.jobs = longer;
+    }
+}

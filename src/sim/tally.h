@@ -1,0 +1,43 @@
+/* What one run has counted. Times are in mean job sizes. */
+#pragma once
+
+#include "sim/histogram.h"
+
+/* The part of a run in which a job arrived. Early and late are alike in length and in their
+ * replayed jobs, so a difference between them is drift; the remainder is counted too. */
+typedef enum {
+    QS_STAGE_EARLY,
+    QS_STAGE_LATE,
+    QS_STAGE_REMAINDER,
+    QS_STAGE_UNCOUNTED,
+} QsStage;
+
+typedef struct {
+    double jobs, wait, service;
+} QsStageTotals;
+
+typedef struct {
+    QsStageTotals stages[QS_STAGE_UNCOUNTED];
+    double probes, server_time; /* of stealing and sharing */
+} QsTotals;
+
+QsStageTotals qs_totals_sum(const QsTotals *totals);
+
+typedef struct {
+    QsTotals totals;
+    const double *thresholds; /* rising */
+    gsize n_thresholds;
+    guint64 *exceeding;    /* [k]: the jobs whose response exceeds exactly k thresholds */
+    guint32 bins[QS_BINS]; /* since the ledger last emptied them */
+} QsTally;
+
+/* The thresholds are borrowed. */
+QsTally *qs_tally_new(const double *thresholds, gsize n_thresholds);
+void qs_tally_free(QsTally *tally);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTally, qs_tally_free)
+
+void qs_tally_add(QsTally *tally, QsStage stage, const double *waits, const double *services,
+                  gsize count);
+
+/* How many of the rising thresholds lie below the time. */
+gsize qs_thresholds_below(const double *thresholds, gsize count, double time);
