@@ -63,4 +63,6 @@ subdir('data')
 subdir('resources')
 subdir('src')
 subdir('po')
-subdir('tests')
+if get_option('tests')
+  subdir('tests')
+endif

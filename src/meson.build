@@ -15,11 +15,11 @@ foreach name, needs : {
   endforeach
   if name in ['solver', 'sim', 'trace']
     deps = [modules['model']]
-  elif name == 'study'
+  elif name == 'study' or name == 'solver'
     deps = [modules['solver'], modules['sim'], modules['trace'], modules['plot'], json_dep]
   endif
   lib = static_library(name, run_command(list, name, check: true).stdout().split(), include_directories: includes, dependencies: deps)
-  if name == 'study'
+  if name == 'study' or name == 'solver'
     modules += {name: declare_dependency(link_whole: lib, include_directories: includes, dependencies: deps)}
   else
     modules += {name: declare_dependency(link_with: lib, include_directories: includes, dependencies: deps)}

@@ -12,7 +12,7 @@ support_lib = static_library(
 )
 support_dep = declare_dependency(
   link_with: support_lib,
-  include_directories: '.',
+  include_directories: ['.', 'support'],
   dependencies: [model_dep, json_dep],
 )
 

@@ -13,3 +13,11 @@ gboolean qs_refuse(GError **error, const char *format, ...)
     va_end(arguments);
     return FALSE;
 }
+
+void qs_sentences_take(GPtrArray *sentences, char *sentence)
+{
+    if (g_ptr_array_find_with_equal_func(sentences, sentence, g_str_equal, NULL))
+        g_free(sentence);
+    else
+        g_ptr_array_add(sentences, sentence);
+}

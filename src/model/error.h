@@ -16,3 +16,6 @@ GQuark qs_error_quark(void);
 
 /* Sets QS_ERROR_INPUT and returns FALSE. */
 gboolean qs_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Adds a warning to a list that frees them, unless it is there already. */
+void qs_sentences_take(GPtrArray *sentences, char *sentence);

@@ -28,6 +28,7 @@ typedef struct {
 /* NULL past the last. */
 const QsSizeFamily *qs_size_family_at(gsize index);
 
+gboolean qs_size_check_mean(double mean, GError **error);
 QsSize *qs_size_new(const QsSizeFamily *family, const double *parameters, double mean,
                     GError **error);
 

@@ -1,5 +1,7 @@
 #include "solver/solution.h"
 
+#include "model/error.h"
+
 #include <math.h>
 
 QsSolution *qs_solution_new(const QsMethod *method)
@@ -42,7 +44,7 @@ void qs_solution_warn(QsSolution *solution, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_ptr_array_add(solution->warnings, g_strdup_vprintf(format, arguments));
+    qs_sentences_take(solution->warnings, g_strdup_vprintf(format, arguments));
     va_end(arguments);
 }
 

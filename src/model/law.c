@@ -1,0 +1,74 @@
+#include "model/law.h"
+
+#include "model/root.h"
+
+#include <math.h>
+
+typedef struct {
+    const QsShape *shape;
+    double probability;
+} Inversion;
+
+QsShape *qs_shape_new(const QsLaw *law)
+{
+    QsShape *shape = g_atomic_rc_box_new(QsShape);
+    *shape = (QsShape){.law = law, .max = INFINITY, .tail_index = INFINITY};
+    return shape;
+}
+
+QsShape *qs_shape_ref(QsShape *shape)
+{
+    return g_atomic_rc_box_acquire(shape);
+}
+
+static void clear(gpointer box)
+{
+    QsShape *shape = box;
+    g_clear_pointer(&shape->data, (shape->law->free_data ? shape->law->free_data : g_free));
+    g_free(shape->alpha);
+    g_free(shape->matrix);
+    g_free(shape->exit);
+    g_free(shape->atoms);
+}
+
+void qs_shape_unref(QsShape *shape)
+{
+    g_atomic_rc_box_release_full(shape, clear);
+}
+
+void qs_shape_add_phases(QsShape *shape, gsize n_phases)
+{
+    shape->n_phases = n_phases;
+    shape->alpha = g_new0(double, n_phases);
+    shape->matrix = g_new0(double, n_phases *n_phases);
+    shape->exit = g_new0(double, n_phases);
+}
+
+static double excess_survival(double s, void *data)
+{
+    const Inversion *inversion = data;
+    const double survival = s > 0 ? inversion->shape->law->survival(inversion->shape, s) : 1;
+    return survival - inversion->probability;
+}
+
+double qs_shape_inverse_survival(const QsShape *shape, double probability)
+{
+    if (shape->law->inverse_survival)
+        return shape->law->inverse_survival(shape, probability);
+
+    Inversion inversion = {shape, probability};
+    double low = 0;
+    double high = shape->law->moment(shape, 1);
+    while (isfinite(high) && excess_survival(high, &inversion) > 0) {
+        low = high;
+        high *= 2;
+    }
+    return qs_root(excess_survival, &inversion, low, high, 1e-14);
+}
+
+void qs_shape_sample_by_inversion(const QsShape *shape, QsRandom *random, double *out, gsize count)
+{
+    qs_random_uniform(random, out, count);
+    for (gsize i = 0; i < count; i++)
+        out[i] = qs_shape_inverse_survival(shape, out[i]);
+}

@@ -1,0 +1,103 @@
+/* Erlang with k phases of rate 1: P(G > s) = e^−s Σ_{j<k} sʲ/j!. The exponential law is k = 1. */
+#include "model/law.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+static void init(QsShape *shape)
+{
+    const gsize k = shape->law == &qs_exponential_law ? 1 : (gsize)shape->parameters[0];
+    qs_shape_add_phases(shape, k);
+    shape->alpha[0] = 1;
+    shape->exit[k - 1] = 1;
+    for (gsize i = 0; i < k; i++) {
+        shape->matrix[i * k + i] = -1;
+        if (i + 1 < k)
+            shape->matrix[i * k + i + 1] = 1;
+    }
+}
+
+/* k(k+1)…(k+order−1), which is the moment of a sum of k phases. */
+static double rising_factorial(gsize k, guint order)
+{
+    double product = 1;
+    for (guint i = 0; i < order; i++)
+        product *= (double)(k + i);
+    return product;
+}
+
+static double moment(const QsShape *shape, guint order)
+{
+    return rising_factorial(shape->n_phases, order);
+}
+
+/* E[(G−s)^order; G > s], by the number of phases that are over at s. */
+static double excess_moment(const QsShape *shape, double s, guint order)
+{
+    double poisson = exp(-s);
+    double sum = 0;
+    for (gsize over = 0; over < shape->n_phases; over++) {
+        sum += poisson * rising_factorial(shape->n_phases - over, order);
+        poisson *= s / (double)(over + 1);
+    }
+    return sum;
+}
+
+static double survival(const QsShape *shape, double s)
+{
+    return excess_moment(shape, s, 0);
+}
+
+static double density(const QsShape *shape, double s)
+{
+    double poisson = exp(-s);
+    for (gsize over = 1; over < shape->n_phases; over++)
+        poisson *= s / (double)over;
+    return poisson;
+}
+
+static double tail(const QsShape *shape, double s)
+{
+    return excess_moment(shape, s, 1);
+}
+
+static double tail2(const QsShape *shape, double s)
+{
+    return excess_moment(shape, s, 2) / 2;
+}
+
+static double exponential_inverse_survival(const QsShape *shape, double probability)
+{
+    return -log(probability);
+}
+
+static void sample(const QsShape *shape, QsRandom *random, double *out, gsize count)
+{
+    double phase[QS_SAMPLE_BATCH];
+    qs_random_exponential(random, out, count);
+    for (gsize added = 1; added < shape->n_phases; added++) {
+        for (gsize start = 0; start < count; start += QS_SAMPLE_BATCH) {
+            const gsize length = MIN(count - start, QS_SAMPLE_BATCH);
+            qs_random_exponential(random, phase, length);
+            for (gsize i = 0; i < length; i++)
+                out[start + i] += phase[i];
+        }
+    }
+}
+
+const QsLaw qs_exponential_law = {
+    {"exp", N_("Exponential")},   init,   moment, survival, density, tail, tail2,
+    exponential_inverse_survival, sample,
+};
+
+const QsLaw qs_erlang_law = {
+    {"erlang", N_("Erlang"), 1, {{"k", N_("Phases"), 1, QS_MAX_PHASES, 1, 32, 4, .whole = TRUE}}},
+    init,
+    moment,
+    survival,
+    density,
+    tail,
+    tail2,
+    NULL,
+    sample,
+};
