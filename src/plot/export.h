@@ -3,6 +3,7 @@
 
 #include "plot/figure.h"
 
+#include <cairo.h>
 #include <gio/gio.h>
 
 #define QS_EXPORT_MIN_SIDE 64 /* pixels */
@@ -35,6 +36,9 @@ const char *qs_export_mime_type(QsExportFormat format);
 gboolean qs_export_format_for_name(const char *name, QsExportFormat *format, GError **error);
 gboolean qs_export_check(const QsExportSettings *settings, GError **error);
 
+/* The page as an image, enlarged by a factor, for a preview. The settings must be valid. */
+cairo_surface_t *qs_export_to_image(const QsFigure *figure, const QsExportSettings *settings,
+                                    double factor);
 GBytes *qs_export_to_bytes(const QsFigure *figure, const QsExportSettings *settings,
                            GError **error);
 /* Atomic, as qs_save_bytes() is. */

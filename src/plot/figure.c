@@ -134,6 +134,57 @@ QsHeatMap *qs_figure_add_heat_map(QsFigure *figure, gsize columns, gsize rows)
     return map;
 }
 
+static void axis_copy(QsAxis *copy, const QsAxis *axis)
+{
+    *copy = *axis;
+    copy->title = g_strdup(axis->title);
+    copy->unit = g_strdup(axis->unit);
+}
+
+static void heat_map_copy(QsFigure *figure, const QsHeatMap *map)
+{
+    QsHeatMap *copy = g_memdup2(map, sizeof *map);
+    copy->x = g_memdup2(map->x, map->columns * sizeof(double));
+    copy->y = g_memdup2(map->y, map->rows * sizeof(double));
+    copy->values = g_memdup2(map->values, map->columns * map->rows * sizeof(double));
+    axis_copy(&copy->axis, &map->axis);
+    figure->heat_map = copy;
+}
+
+QsFigure *qs_figure_duplicate(const QsFigure *figure)
+{
+    QsFigure *copy = qs_figure_new();
+    copy->title = g_strdup(figure->title);
+    axis_copy(&copy->x, &figure->x);
+    axis_copy(&copy->y, &figure->y);
+    for (guint i = 0; i < figure->series->len; i++) {
+        const QsSeries *series = figure->series->pdata[i];
+        qs_figure_share_series(copy, series, series->label);
+    }
+    for (guint i = 0; i < figure->marks->len; i++)
+        qs_figure_add_mark(copy, &g_array_index(figure->marks, QsMark, i));
+    if (figure->heat_map)
+        heat_map_copy(copy, figure->heat_map);
+    return copy;
+}
+
+QsSeries *qs_figure_share_series(QsFigure *figure, const QsSeries *series, const char *label)
+{
+    QsSeries *copy = g_memdup2(series, sizeof *series);
+    copy->label = g_strdup(label);
+    copy->points = g_array_ref(series->points);
+    g_ptr_array_add(figure->series, copy);
+    return copy;
+}
+
+char *qs_axis_caption(const QsAxis *axis)
+{
+    const gboolean has_unit = axis->unit && *axis->unit;
+    if (axis->title && *axis->title && has_unit)
+        return g_strdup_printf("%s (%s)", axis->title, axis->unit);
+    return g_strdup(has_unit ? axis->unit : axis->title ? axis->title : "");
+}
+
 double qs_scale_forward(QsScale scale, double value)
 {
     if (scale == QS_SCALE_LOG)

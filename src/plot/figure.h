@@ -56,7 +56,9 @@ typedef struct {
     char *label; /* NULL keeps it out of the legend */
     QsSeriesKind kind;
     QsPen pen;
-    GArray *points; /* of QsPoint */
+    GArray *points;  /* of QsPoint */
+    gboolean hidden; /* only its legend entry is drawn, struck out */
+    gboolean faded;  /* drawn thin and pale, behind the others */
 } QsSeries;
 
 typedef enum {
@@ -106,6 +108,14 @@ void qs_series_add_interval(QsSeries *series, double x, double y, double low, do
 void qs_figure_add_mark(QsFigure *figure, const QsMark *mark);
 /* The values start as NaN, and the caller fills in x, y, values and axis. */
 QsHeatMap *qs_figure_add_heat_map(QsFigure *figure, gsize columns, gsize rows);
+
+/* A copy whose title, axes, marks and list of series may be changed. Points are shared. */
+QsFigure *qs_figure_duplicate(const QsFigure *figure);
+/* Adds a series that shares another's points, under a label of its own. */
+QsSeries *qs_figure_share_series(QsFigure *figure, const QsSeries *series, const char *label);
+
+/* The title with its unit, as in "Time (ms)"; never NULL. */
+char *qs_axis_caption(const QsAxis *axis);
 
 /* A value's position along a scale, in the scale's own measure, and back. */
 double qs_scale_forward(QsScale scale, double value);

@@ -1,0 +1,232 @@
+#include "plot/paint.h"
+
+#include "plot/layout-private.h"
+
+#include <math.h>
+
+#define LINE_WIDTH 0.145 /* in ems */
+#define MANY_MARKERS 150
+#define CROWD_OF_MARKERS 3000
+
+void qs_paint_colour(cairo_t *cr, QsColour colour)
+{
+    cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha);
+}
+
+void qs_paint_path(cairo_t *cr, const GArray *path)
+{
+    const QsSpot *spots = (const QsSpot *)path->data;
+    for (guint i = 0; i < path->len; i++) {
+        if (isnan(spots[i].x))
+            continue;
+        if (i == 0 || isnan(spots[i - 1].x))
+            cairo_move_to(cr, spots[i].x, spots[i].y);
+        else
+            cairo_line_to(cr, spots[i].x, spots[i].y);
+    }
+}
+
+void qs_paint_box(cairo_t *cr, QsBox box)
+{
+    cairo_rectangle(cr, box.x, box.y, box.width, box.height);
+}
+
+void qs_paint_rounded_box(cairo_t *cr, QsBox box, double radius)
+{
+    const QsBox inner = qs_box_grow(box, -radius);
+    cairo_new_sub_path(cr);
+    cairo_arc(cr, qs_box_right(inner), inner.y, radius, -G_PI_2, 0);
+    cairo_arc(cr, qs_box_right(inner), qs_box_bottom(inner), radius, 0, G_PI_2);
+    cairo_arc(cr, inner.x, qs_box_bottom(inner), radius, G_PI_2, G_PI);
+    cairo_arc(cr, inner.x, inner.y, radius, G_PI, 3 * G_PI_2);
+    cairo_close_path(cr);
+}
+
+double qs_paint_hairline(const QsLayout *layout)
+{
+    const double density = layout->page.density, wanted = 0.06 * layout->em;
+    return density > 0 ? fmax(round(wanted * density), 1) / density : wanted;
+}
+
+double qs_paint_align(const QsLayout *layout, double place, double thickness)
+{
+    return qs_layout_snap(layout, place - thickness / 2 + 1e-6) + thickness / 2;
+}
+
+static double line_width(const QsLayout *layout)
+{
+    return LINE_WIDTH * layout->em * (layout->page.theme.high_contrast ? 1.3 : 1);
+}
+
+static QsColour series_colour(const QsLayout *layout, const QsSeries *series)
+{
+    const double faded = layout->page.theme.high_contrast ? 0.65 : 0.45;
+    return qs_colour_fade(qs_theme_pen(layout->page.theme, series->pen),
+                          series->hidden ? 0.25 : (series->faded ? faded : 1));
+}
+
+static void set_stroke(cairo_t *cr, QsDash dash, double width)
+{
+    /* In line widths, before the round caps lengthen each dash by one. */
+    static const struct {
+        int count;
+        double lengths[4];
+    } patterns[] = {[QS_DASH_SOLID] = {0},
+                    [QS_DASH_DASHED] = {2, {3, 2.7}},
+                    [QS_DASH_DOTTED] = {2, {0.1, 2.2}},
+                    [QS_DASH_DASH_DOT] = {4, {4, 2.3, 0.1, 2.3}}};
+    double lengths[4];
+    for (int i = 0; i < 4; i++)
+        lengths[i] = patterns[dash].lengths[i] * width;
+    cairo_set_dash(cr, lengths, patterns[dash].count, 0);
+    cairo_set_line_width(cr, width);
+    cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
+    cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
+}
+
+void qs_paint_fill(cairo_t *cr, const QsLayout *layout, const QsSeries *series, const GArray *path)
+{
+    const QsColour colour = series_colour(layout, series);
+    const gboolean bars = series->kind == QS_SERIES_BARS;
+    qs_paint_path(cr, path);
+    qs_paint_colour(cr, qs_colour_fade(colour, bars ? 0.32 : 0.2));
+    cairo_fill_preserve(cr);
+    if (bars) {
+        set_stroke(cr, QS_DASH_SOLID, 0.55 * line_width(layout));
+        qs_paint_colour(cr, colour);
+        cairo_stroke(cr);
+    }
+    cairo_new_path(cr);
+}
+
+/* A path that scribbles over itself is slow to stroke whole, and too dense for dashes. */
+static gboolean is_scribble(const QsLayout *layout, const GArray *path)
+{
+    const QsSpot *spots = (const QsSpot *)path->data;
+    double length = 0;
+    for (guint i = 1; i < path->len; i++) {
+        const double step = fabs(spots[i].x - spots[i - 1].x) + fabs(spots[i].y - spots[i - 1].y);
+        length += isnan(step) ? 0 : step;
+    }
+    return length > 20 * (layout->frame.width + layout->frame.height);
+}
+
+/* Upright segments become rectangles, which Cairo fills far faster than it strokes. */
+static void paint_scribble(cairo_t *cr, const GArray *path, double width)
+{
+    const QsSpot *spots = (const QsSpot *)path->data;
+    set_stroke(cr, QS_DASH_SOLID, width);
+    cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
+    for (guint i = 1; i < path->len; i++) {
+        const QsSpot from = spots[i - 1], to = spots[i];
+        if (fabs(to.x - from.x) <= width) {
+            cairo_rectangle(cr, (from.x + to.x - width) / 2, from.y, width, to.y - from.y);
+            cairo_fill(cr);
+        } else if (!isnan(from.x) && !isnan(to.x)) {
+            cairo_move_to(cr, from.x, from.y);
+            cairo_line_to(cr, to.x, to.y);
+            cairo_stroke(cr);
+        }
+    }
+}
+
+void qs_paint_line(cairo_t *cr, const QsLayout *layout, const QsSeries *series, const GArray *path)
+{
+    const QsSpot *spots = (const QsSpot *)path->data;
+    const double width = line_width(layout) * (series->faded ? 0.8 : 1);
+    qs_paint_colour(cr, series_colour(layout, series));
+    if (is_scribble(layout, path)) {
+        paint_scribble(cr, path, width / 2);
+    } else {
+        set_stroke(cr, series->pen.dash, width);
+        qs_paint_path(cr, path);
+        cairo_stroke(cr);
+    }
+
+    /* A point between two gaps would not show otherwise. */
+    for (guint i = 0; i + 1 < path->len; i++) {
+        if (isnan(spots[i + 1].x) && (i == 0 || isnan(spots[i - 1].x))) {
+            cairo_arc(cr, spots[i].x, spots[i].y, width, 0, 2 * G_PI);
+            cairo_fill(cr);
+        }
+    }
+}
+
+void qs_paint_whiskers(cairo_t *cr, const QsLayout *layout, const QsSeries *series,
+                       const GArray *path)
+{
+    const double cap = 0.22 * layout->em, width = qs_paint_hairline(layout);
+    qs_paint_colour(cr, series_colour(layout, series));
+    set_stroke(cr, QS_DASH_SOLID, 1.2 * width);
+    for (guint i = 0; i + 1 < path->len; i += 3) {
+        const QsSpot *ends = &g_array_index(path, QsSpot, i);
+        cairo_move_to(cr, ends[0].x, ends[0].y);
+        cairo_line_to(cr, ends[1].x, ends[1].y);
+        for (int end = 0; end < 2; end++) {
+            cairo_move_to(cr, ends[end].x - cap, ends[end].y);
+            cairo_rel_line_to(cr, 2 * cap, 0);
+        }
+        cairo_stroke(cr);
+    }
+}
+
+/* A marker's shape stands for the dash, so that it too tells policies apart without colour. */
+static void marker_path(cairo_t *cr, QsDash dash, QsSpot at, double radius)
+{
+    if (dash == QS_DASH_SOLID) {
+        cairo_arc(cr, at.x, at.y, radius, 0, 2 * G_PI);
+        return;
+    }
+    const int corners = dash == QS_DASH_DOTTED ? 3 : 4;
+    const double first = dash == QS_DASH_DASHED ? G_PI_4 : -G_PI_2;
+    const double reach = radius * (corners == 3 ? 1.35 : 1.25);
+    for (int i = 0; i < corners; i++) {
+        const double angle = first + 2 * G_PI * i / corners;
+        cairo_line_to(cr, at.x + reach * cos(angle), at.y + reach * sin(angle));
+    }
+    cairo_close_path(cr);
+}
+
+void qs_paint_markers(cairo_t *cr, const QsLayout *layout, const QsSeries *series,
+                      const GArray *spots)
+{
+    const double radius = QS_MARKER_RADIUS * layout->em * (spots->len > MANY_MARKERS ? 0.6 : 0.9);
+    qs_paint_colour(cr, series_colour(layout, series));
+    for (guint i = 0; i < spots->len; i++) {
+        const QsSpot spot = g_array_index(spots, QsSpot, i);
+        if (spots->len > CROWD_OF_MARKERS)
+            cairo_rectangle(cr, spot.x - radius / 2, spot.y - radius / 2, radius, radius);
+        else
+            marker_path(cr, series->pen.dash, spot, radius);
+        cairo_fill(cr);
+    }
+}
+
+void qs_paint_mark(cairo_t *cr, const QsLayout *layout, const QsMark *mark, QsBox box)
+{
+    const QsTheme theme = layout->page.theme;
+    const QsColour colour = qs_theme_pen(theme, mark->pen);
+
+    if (mark->kind == QS_MARK_SPAN) {
+        qs_paint_colour(cr, qs_colour_fade(colour, theme.high_contrast ? 0.22 : 0.12));
+        qs_paint_box(cr, box);
+        cairo_fill(cr);
+    } else if (mark->kind == QS_MARK_POINT) {
+        const double radius = QS_MARKER_RADIUS * layout->em;
+        qs_paint_colour(cr, qs_theme_ink(theme, QS_INK_PAPER));
+        cairo_arc(cr, box.x, box.y, 1.55 * radius, 0, 2 * G_PI);
+        cairo_fill(cr);
+        qs_paint_colour(cr, mark->pen.colour < 0 ? qs_theme_ink(theme, QS_INK_TEXT) : colour);
+        cairo_arc(cr, box.x, box.y, 1.15 * radius, 0, 2 * G_PI);
+        cairo_fill(cr);
+    } else {
+        const double width = qs_paint_hairline(layout);
+        set_stroke(cr, mark->pen.dash, 0.8 * line_width(layout));
+        cairo_set_line_width(cr, (mark->pen.dash == QS_DASH_DOTTED ? 1.5 : 1) * width);
+        qs_paint_colour(cr, colour);
+        cairo_move_to(cr, qs_paint_align(layout, box.x, width),
+                      qs_paint_align(layout, box.y, width));
+        cairo_rel_line_to(cr, box.width, box.height);
+        cairo_stroke(cr);
+    }
+}

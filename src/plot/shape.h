@@ -1,0 +1,25 @@
+/* A series as paths on the page, cut down to what can be seen. */
+#pragma once
+
+#include "plot/geometry.h"
+
+/* A path is a GArray of QsSpot, in which a NaN spot ends each piece. */
+GArray *qs_path_new(void);
+void qs_path_add(GArray *path, double x, double y);
+void qs_path_end_piece(GArray *path);
+
+typedef struct {
+    GArray *line, *fill, *whiskers; /* paths */
+    GArray *markers;                /* of QsSpot */
+    gboolean sorted;                /* the series' x never falls, and is never NaN */
+} QsShape;
+
+typedef struct {
+    const QsRuler *x, *y;
+    QsBox frame;
+    double margin; /* paths stay this near the frame, where a clip must hide them */
+    double grain;  /* detail finer than this may be merged */
+} QsWindow;
+
+void qs_shape_init(QsShape *shape, const QsSeries *series, const QsWindow *window);
+void qs_shape_clear(QsShape *shape);

@@ -1,0 +1,37 @@
+/* Measured text. A QsText is plain data, so it may pass to a thread other than its typesetter's. */
+#pragma once
+
+#include "plot/geometry.h"
+#include "plot/theme.h"
+
+#include <pango/pangocairo.h>
+
+typedef struct {
+    char *markup;
+    double size;
+    gboolean bold, centred, struck;
+    gboolean turned; /* reads upwards */
+    double limit;    /* the longest that a line may be; 0 for no limit */
+    int lines;       /* at most, after which it ends in an ellipsis; 0 means 1 */
+    QsColour colour;
+
+    QsBox box;       /* on the page, after any turn */
+    double baseline; /* of the first line, below the top of the box */
+    gboolean cut;    /* it has the ellipsis */
+} QsText;
+
+typedef struct QsTypesetter QsTypesetter;
+
+/* A NULL font map is the calling thread's own. */
+QsTypesetter *qs_typesetter_new(PangoFontMap *fonts, const char *family);
+void qs_typesetter_free(QsTypesetter *typesetter);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTypesetter, qs_typesetter_free)
+
+/* Markup that shows any bytes as they are, on one line. */
+char *qs_text_escape(const char *plain);
+/* Sets the size of the box, the baseline and cut. */
+void qs_text_measure(QsText *text, QsTypesetter *typesetter);
+/* The density is in pixels per unit, or 0 on a vector surface. */
+void qs_text_draw(const QsText *text, QsTypesetter *typesetter, cairo_t *cr, double density);
+void qs_text_clear(QsText *text);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsText, qs_text_clear)
