@@ -1,0 +1,309 @@
+/* Lindley's recursion: a server's backlog b becomes max(b − gap, 0) by the next arrival. That job
+ * waits for the backlog that it finds at its own server, and then adds size ÷ speed to it. Job n
+ * goes to the first server whose cumulative probability exceeds uₙ, a uniform draw that all splits
+ * share.
+ */
+#include "sim/lindley.h"
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <string.h>
+
+#define BATCH 1024
+#define WARM_UP_SHARE 0.1
+/* Splits between two servers are simulated this many at a time, in vector registers. */
+#define LANES 12
+
+struct QsLindley {
+    gsize runs;
+    double *waits, *services; /* [split][run] */
+};
+
+typedef struct {
+    const QsLindleyPlan *plan;
+    const double *splits;
+    gsize n_splits;
+    const QsWork *work;
+    QsLindley *result;
+    gint finished;
+} Experiment;
+
+typedef struct {
+    gsize count;
+    double gaps[BATCH], sizes[BATCH], draws[BATCH];
+} Batch;
+
+typedef struct {
+    double first_share[LANES];
+    double first_backlog[LANES], second_backlog[LANES];
+    double waited[LANES];
+} Pairs;
+
+/* One split among any number of servers. Each backlog is kept as the time at which it runs out. */
+typedef struct {
+    double *cumulative, *free_at;
+    double waited;
+} Farm;
+
+static void draw_gaps(const QsLindleyPlan *plan, QsRandom *random, gsize first, Batch *batch)
+{
+    double scale = 1 / plan->rate;
+    switch (plan->arrivals) {
+    case QS_ARRIVALS_POISSON:
+        qs_random_exponential(random, batch->gaps, batch->count);
+        break;
+    case QS_ARRIVALS_UNIFORM:
+        qs_random_uniform(random, batch->gaps, batch->count);
+        scale *= 2;
+        break;
+    case QS_ARRIVALS_DETERMINISTIC:
+        for (gsize i = 0; i < batch->count; i++)
+            batch->gaps[i] = 1;
+        break;
+    case QS_ARRIVALS_RECORDED:
+        for (gsize job = first; job < first + batch->count; job++)
+            batch->gaps[job - first] = job > 0 ? plan->times[job] - plan->times[job - 1] : 0;
+        scale *= (double)(plan->jobs - 1) / (plan->times[plan->jobs - 1] - plan->times[0]);
+        break;
+    }
+    /* The whole batch, since a fixed count compiles to vector instructions. */
+    for (gsize i = 0; i < BATCH; i++)
+        batch->gaps[i] *= scale;
+}
+
+static void draw_batch(const QsLindleyPlan *plan, QsRandom *random, gsize first, Batch *batch)
+{
+    const gsize unused = (BATCH - batch->count) * sizeof(double);
+    memset(batch->gaps + batch->count, 0, unused);
+    memset(batch->sizes + batch->count, 0, unused);
+    draw_gaps(plan, random, first, batch);
+    if (plan->sizes)
+        memcpy(batch->sizes, plan->sizes + first, batch->count * sizeof(double));
+    else
+        qs_size_sample(plan->size, random, batch->sizes, batch->count);
+    qs_random_uniform(random, batch->draws, batch->count);
+}
+
+static double total_size(const Batch *batch)
+{
+    double sums[4] = {0};
+    for (gsize i = 0; i < BATCH; i += 4)
+        for (gsize lane = 0; lane < 4; lane++)
+            sums[lane] += batch->sizes[i + lane];
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+}
+
+/* Free of branches, so that each lane's loop becomes a few vector instructions. */
+G_ALWAYS_INLINE static inline void serve_lanes(Pairs *pairs, const Batch *batch,
+                                               const double *speeds)
+{
+    const double first_pace = 1 / speeds[0], second_pace = 1 / speeds[1];
+    Pairs own = *pairs;
+    for (gsize i = 0; i < batch->count; i++) {
+        const double gap = batch->gaps[i], draw = batch->draws[i];
+        const double first_time = batch->sizes[i] * first_pace;
+        const double second_time = batch->sizes[i] * second_pace;
+#pragma GCC unroll 6
+        for (gsize lane = 0; lane < LANES; lane++) {
+            const double first = MAX(own.first_backlog[lane], gap) - gap;
+            const double second = MAX(own.second_backlog[lane], gap) - gap;
+            const double to_first = draw < own.first_share[lane] ? 1 : 0;
+            const double to_second = 1 - to_first;
+            own.waited[lane] += to_first * first + to_second * second;
+            own.first_backlog[lane] = first + to_first * first_time;
+            own.second_backlog[lane] = second + to_second * second_time;
+        }
+    }
+    *pairs = own;
+}
+
+#ifdef __x86_64__
+__attribute__((target("avx2"))) static void serve_lanes_wide(Pairs *pairs, const Batch *batch,
+                                                             const double *speeds)
+{
+    serve_lanes(pairs, batch, speeds);
+}
+#endif
+
+/* Both forms do the same arithmetic, so the processor never changes a result. */
+static void serve_pairs(Pairs *pairs, const Batch *batch, const double *speeds)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx2")) {
+        serve_lanes_wide(pairs, batch, speeds);
+        return;
+    }
+#endif
+    serve_lanes(pairs, batch, speeds);
+}
+
+static void serve_farm(Farm *farm, const Batch *batch, const QsLindleyPlan *plan)
+{
+    double now = 0;
+    for (gsize i = 0; i < batch->count; i++) {
+        gsize server = 0;
+        for (gsize span = plan->n_servers; span > 1; span -= span / 2)
+            server += farm->cumulative[server + span / 2 - 1] <= batch->draws[i] ? span / 2 : 0;
+        now += batch->gaps[i];
+        const double start = MAX(farm->free_at[server], now);
+        farm->waited += start - now;
+        farm->free_at[server] = start + batch->sizes[i] / plan->speeds[server];
+    }
+    /* The clock starts again with each batch, so that it never outgrows the waits. */
+    for (gsize server = 0; server < plan->n_servers; server++)
+        farm->free_at[server] -= now;
+}
+
+/* The servers of every split, in whichever form suits their number. */
+typedef struct {
+    Pairs *pairs;
+    gsize n_pairs;
+    Farm *farms;
+    gsize n_farms;
+} Servers;
+
+static void servers_init(Servers *servers, const Experiment *experiment)
+{
+    const gsize n = experiment->plan->n_servers;
+    servers->n_pairs = n == 2 ? (experiment->n_splits + LANES - 1) / LANES : 0;
+    servers->n_farms = n == 2 ? 0 : experiment->n_splits;
+    servers->pairs = g_new0(Pairs, servers->n_pairs);
+    servers->farms = g_new0(Farm, servers->n_farms);
+    for (gsize s = 0; s < experiment->n_splits; s++) {
+        const double *split = &experiment->splits[s * n];
+        if (n == 2) {
+            servers->pairs[s / LANES].first_share[s % LANES] = split[0];
+            continue;
+        }
+        Farm *farm = &servers->farms[s];
+        farm->free_at = g_new0(double, n);
+        farm->cumulative = g_memdup2(split, n * sizeof(double));
+        for (gsize i = 1; i < n; i++)
+            farm->cumulative[i] += farm->cumulative[i - 1];
+    }
+}
+
+static void servers_clear(Servers *servers)
+{
+    for (gsize s = 0; s < servers->n_farms; s++) {
+        g_free(servers->farms[s].cumulative);
+        g_free(servers->farms[s].free_at);
+    }
+    g_free(servers->farms);
+    g_free(servers->pairs);
+}
+
+static double *waited_at(const Servers *servers, gsize split)
+{
+    return servers->n_farms > 0 ? &servers->farms[split].waited
+                                : &servers->pairs[split / LANES].waited[split % LANES];
+}
+
+/* Serves the jobs from `first` up to `end`, and returns the sum of their sizes. */
+static double serve(const Experiment *experiment, Servers *servers, QsRandom *random, gsize first,
+                    gsize end)
+{
+    const QsLindleyPlan *plan = experiment->plan;
+    double total = 0;
+    Batch batch;
+    for (gsize job = first; job < end && !qs_work_cancelled(experiment->work, NULL); job += BATCH) {
+        batch.count = MIN(BATCH, end - job);
+        draw_batch(plan, random, job, &batch);
+        total += total_size(&batch);
+        for (gsize i = 0; i < servers->n_pairs; i++)
+            serve_pairs(&servers->pairs[i], &batch, plan->speeds);
+        for (gsize i = 0; i < servers->n_farms; i++)
+            serve_farm(&servers->farms[i], &batch, plan);
+    }
+    return total;
+}
+
+/* The routing draw is independent of the size, so a job's mean service time needs no simulating. */
+static double mean_pace(const QsLindleyPlan *plan, const double *split)
+{
+    double pace = 0;
+    for (gsize i = 0; i < plan->n_servers; i++)
+        pace += split[i] / plan->speeds[i];
+    return pace;
+}
+
+static void run_once(gsize run, gpointer data)
+{
+    Experiment *experiment = data;
+    const QsLindleyPlan *plan = experiment->plan;
+    const gsize warm_up =
+        plan->arrivals == QS_ARRIVALS_RECORDED ? 0 : (gsize)(WARM_UP_SHARE * (double)plan->jobs);
+    const double counted = (double)(plan->jobs - warm_up);
+    QsRandom random;
+    qs_random_init(&random, plan->seed, run);
+    Servers servers;
+    servers_init(&servers, experiment);
+
+    serve(experiment, &servers, &random, 0, warm_up);
+    for (gsize s = 0; s < experiment->n_splits; s++)
+        *waited_at(&servers, s) = 0;
+    const double mean_size = serve(experiment, &servers, &random, warm_up, plan->jobs) / counted;
+    for (gsize s = 0; s < experiment->n_splits; s++) {
+        experiment->result->waits[s * plan->runs + run] = *waited_at(&servers, s) / counted;
+        experiment->result->services[s * plan->runs + run] =
+            mean_size * mean_pace(plan, &experiment->splits[s * plan->n_servers]);
+    }
+    servers_clear(&servers);
+    qs_work_progress(experiment->work,
+                     (g_atomic_int_add(&experiment->finished, 1) + 1.0) / plan->runs);
+}
+
+QsLindley *qs_lindley_run(const QsLindleyPlan *plan, const double *splits, gsize n_splits,
+                          const QsWork *work, GError **error)
+{
+    g_autoptr(QsLindley) lindley = g_new(QsLindley, 1);
+    *lindley = (QsLindley){
+        .runs = plan->runs,
+        .waits = g_new(double, n_splits * plan->runs),
+        .services = g_new(double, n_splits * plan->runs),
+    };
+    Experiment experiment = {plan, splits, n_splits, work, lindley};
+    if (!qs_work_for_each(work, plan->runs, run_once, &experiment, error) ||
+        qs_work_cancelled(work, error))
+        return NULL;
+    return g_steal_pointer(&lindley);
+}
+
+void qs_lindley_free(QsLindley *lindley)
+{
+    g_free(lindley->waits);
+    g_free(lindley->services);
+    g_free(lindley);
+}
+
+static double time_in_run(const QsLindley *lindley, gsize split, gsize run, gboolean with_service)
+{
+    const gsize index = split * lindley->runs + run;
+    return lindley->waits[index] + (with_service ? lindley->services[index] : 0);
+}
+
+static QsLindleyEstimate estimate(const double *values, gsize count)
+{
+    const double mean = gsl_stats_mean(values, 1, count);
+    const double error = gsl_stats_sd_m(values, 1, count, mean) / sqrt((double)count);
+    return (QsLindleyEstimate){mean, gsl_cdf_tdist_Pinv(0.975, (double)(count - 1)) * error};
+}
+
+QsLindleyEstimate qs_lindley_time(const QsLindley *lindley, gsize split, gboolean with_service)
+{
+    g_autofree double *values = g_new(double, lindley->runs);
+    for (gsize run = 0; run < lindley->runs; run++)
+        values[run] = time_in_run(lindley, split, run, with_service);
+    return estimate(values, lindley->runs);
+}
+
+QsLindleyEstimate qs_lindley_excess(const QsLindley *lindley, gsize split, gsize other,
+                                    gboolean with_service)
+{
+    g_autofree double *values = g_new(double, lindley->runs);
+    for (gsize run = 0; run < lindley->runs; run++)
+        values[run] = time_in_run(lindley, split, run, with_service) -
+                      time_in_run(lindley, other, run, with_service);
+    return estimate(values, lindley->runs);
+}
