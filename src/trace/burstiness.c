@@ -20,7 +20,7 @@
 #define VERDICT_Z 4.753
 /* A long trace makes any departure significant, so it must also be this large, either way. */
 #define FAR_FROM_POISSON 2.0
-/* A step is believed only if this many gaps are a single step: rounding then matters. */
+/* A step is believed only if this many gaps, or all of them, are a single step. */
 #define MIN_SINGLE_STEPS 3
 
 static double least_gap(const double *arrivals, gsize count)
@@ -38,11 +38,12 @@ static double find_resolution(const double *arrivals, gsize count)
 {
     const double least = least_gap(arrivals, count);
     double steps = 0, length = 0;
-    gsize single_steps = 0;
+    gsize gaps = 0, single_steps = 0;
     for (gsize i = 1; i < count; i++) {
         const double gap = arrivals[i] - arrivals[i - 1];
         if (gap == 0)
             continue;
+        gaps++;
         /* Times since 1970 carry rounding errors, so the step is refined as gaps are seen. */
         const double ratio = steps > 0 ? gap * steps / length : gap / least;
         const double whole = rint(ratio);
@@ -54,7 +55,7 @@ static double find_resolution(const double *arrivals, gsize count)
         length += gap;
         single_steps += whole == 1;
     }
-    return single_steps >= MIN_SINGLE_STEPS ? length / steps : 0;
+    return single_steps >= MIN(MIN_SINGLE_STEPS, gaps) ? length / steps : 0;
 }
 
 /* Wilson and Hilferty's quantile of χ² ÷ its degrees of freedom, z standard deviations out. */
@@ -167,7 +168,7 @@ char *qs_burstiness_warning(const QsBurstiness *burstiness)
             index < 10 ? 1 : 0, index);
     if (burstiness->pattern == QS_ARRIVALS_REGULAR)
         return g_strdup(_("The trace’s arrivals are more regular than the Poisson arrivals that "
-                          "the formulas assume, so real waits can be shorter; replay the trace to "
+                          "the formulas assume, so real waits will differ; replay the trace to "
                           "measure them."));
     return NULL;
 }

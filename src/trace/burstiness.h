@@ -28,6 +28,9 @@ typedef struct {
     gsize telling; /* the scale that shows a bursty or regular pattern most strongly */
 } QsBurstiness;
 
+/* Measured on first use and kept, so it is for worker threads. */
+const QsBurstiness *qs_trace_burstiness(const QsTrace *trace);
+
 void qs_burstiness_measure(const QsTrace *trace, QsBurstiness *burstiness);
 /* A sentence for a bursty or regular pattern, and otherwise NULL. */
 char *qs_burstiness_warning(const QsBurstiness *burstiness);

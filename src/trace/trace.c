@@ -2,6 +2,7 @@
 
 #include "trace/burstiness.h"
 #include "trace/job-order.h"
+#include "trace/trace-private.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -21,10 +22,14 @@ struct QsTrace {
     gsize n_jobs;
     double *durations, *arrivals;
 
-    Lazy lazy_summary, lazy_size, lazy_warning;
+    Lazy lazy_summary, lazy_size, lazy_burstiness;
     QsTraceSummary summary;
     QsSize *size;
+    QsBurstiness burstiness;
     char *warning;
+
+    GMutex fit_lock;
+    _Atomic(QsFit *) fit;
 };
 
 static QsTrace *allocate(void)
@@ -32,7 +37,8 @@ static QsTrace *allocate(void)
     QsTrace *trace = g_atomic_rc_box_new0(QsTrace);
     g_mutex_init(&trace->lazy_summary.lock);
     g_mutex_init(&trace->lazy_size.lock);
-    g_mutex_init(&trace->lazy_warning.lock);
+    g_mutex_init(&trace->lazy_burstiness.lock);
+    g_mutex_init(&trace->fit_lock);
     return trace;
 }
 
@@ -48,9 +54,12 @@ static void clear(gpointer data)
     }
     g_clear_pointer(&trace->size, qs_size_unref);
     g_free(trace->warning);
+    if (trace->fit)
+        qs_fit_unref(trace->fit);
+    g_mutex_clear(&trace->fit_lock);
     g_mutex_clear(&trace->lazy_summary.lock);
     g_mutex_clear(&trace->lazy_size.lock);
-    g_mutex_clear(&trace->lazy_warning.lock);
+    g_mutex_clear(&trace->lazy_burstiness.lock);
 }
 
 QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double *arrivals)
@@ -196,11 +205,10 @@ static void compute_size(QsTrace *trace)
     trace->size = qs_size_new_empirical(trace->durations, trace->n_jobs);
 }
 
-static void compute_warning(QsTrace *trace)
+static void compute_burstiness(QsTrace *trace)
 {
-    QsBurstiness burstiness;
-    qs_burstiness_measure(trace, &burstiness);
-    trace->warning = qs_burstiness_warning(&burstiness);
+    qs_burstiness_measure(trace, &trace->burstiness);
+    trace->warning = qs_burstiness_warning(&trace->burstiness);
 }
 
 const QsTraceSummary *qs_trace_summary(const QsTrace *trace)
@@ -217,6 +225,32 @@ const QsSize *qs_trace_size(const QsTrace *trace)
 
 const char *qs_trace_arrival_warning(const QsTrace *trace)
 {
-    compute_once(trace, &trace->lazy_warning, compute_warning);
+    compute_once(trace, &trace->lazy_burstiness, compute_burstiness);
     return trace->warning;
+}
+
+const QsBurstiness *qs_trace_burstiness(const QsTrace *trace)
+{
+    compute_once(trace, &trace->lazy_burstiness, compute_burstiness);
+    return &trace->burstiness;
+}
+
+QsFit *qs_trace_kept_fit(const QsTrace *trace)
+{
+    QsTrace *keeper = (QsTrace *)trace;
+    g_mutex_lock(&keeper->fit_lock);
+    const QsFit *kept = atomic_load(&keeper->fit);
+    QsFit *fit = kept ? qs_fit_ref(kept) : NULL;
+    g_mutex_unlock(&keeper->fit_lock);
+    return fit;
+}
+
+void qs_trace_keep_fit(const QsTrace *trace, const QsFit *fit)
+{
+    QsTrace *keeper = (QsTrace *)trace;
+    g_mutex_lock(&keeper->fit_lock);
+    QsFit *replaced = atomic_exchange(&keeper->fit, qs_fit_ref(fit));
+    g_mutex_unlock(&keeper->fit_lock);
+    if (replaced)
+        qs_fit_unref(replaced);
 }
