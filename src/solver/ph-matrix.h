@@ -1,0 +1,50 @@
+/* Square matrices of rates or probabilities, row by row. GSL's routines subtract, which loses a
+ * slow rate beside a fast one; these only add, multiply and divide. */
+#pragma once
+
+#include <glib.h>
+
+/* y += factor·x, in fours so that the compiler uses vector instructions. */
+static inline void qs_add_scaled(gsize n, double factor, const double *restrict x,
+                                 double *restrict y)
+{
+    const gsize fours = n - n % 4;
+    for (gsize i = 0; i < fours; i += 4) {
+        y[i] += factor * x[i];
+        y[i + 1] += factor * x[i + 1];
+        y[i + 2] += factor * x[i + 2];
+        y[i + 3] += factor * x[i + 3];
+    }
+    for (gsize i = fours; i < n; i++)
+        y[i] += factor * x[i];
+}
+
+static inline double qs_dot(gsize n, const double *x, const double *y)
+{
+    double sum = 0;
+    for (gsize i = 0; i < n; i++)
+        sum += x[i] * y[i];
+    return sum;
+}
+
+static inline double qs_total(gsize n, const double *x)
+{
+    double sum = 0;
+    for (gsize i = 0; i < n; i++)
+        sum += x[i];
+    return sum;
+}
+
+/* Zeroes entries so small that their products would underflow, which is slow. */
+void qs_drop_tiny(gsize n, double *x);
+
+/* sum += a·b */
+void qs_matrix_add_product(gsize n, const double *a, const double *b, double *sum);
+
+/* Factors, in place, the matrix M whose entries off the diagonal are −rates and whose rows add up
+ * to `leak`. The diagonal of `rates` is ignored, and `leak` is overwritten. */
+void qs_rates_factor(gsize n, double *rates, double *leak);
+void qs_rates_solve_row(gsize n, const double *factors, double *x);    /* x ← x·M⁻¹ */
+void qs_rates_solve_column(gsize n, const double *factors, double *x); /* x ← M⁻¹·x */
+/* The same for each column of an n × n matrix. */
+void qs_rates_solve_matrix(gsize n, const double *factors, double *x);

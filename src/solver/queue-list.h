@@ -1,0 +1,13 @@
+/* Builds a solution's queue_ccdf, which may have more levels than anyone can use. */
+#pragma once
+
+#include "solver/solution.h"
+
+#define QS_MAX_QUEUE_LIST 100000
+
+/* Appends P(queue ≥ k) for the next k. It returns FALSE once the list is complete: the value was
+ * negligible, or the list is full, which adds a warning. */
+gboolean qs_queue_list_add(QsSolution *solution, double value);
+
+/* Completes the list with this value, and each later one so many times the one before. */
+void qs_queue_list_add_geometric(QsSolution *solution, double value, double ratio);
