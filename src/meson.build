@@ -1,5 +1,11 @@
 # Each module may use only those before it:  model ← solver, sim, trace ← study → plot
 list = ['sh', '-c', 'find "$0" -name "*.c" ! -name main.c | sort']
+example_names = run_command('ls', '../data/examples', check: true).stdout().split()
+example_files = []
+foreach name : example_names
+  example_files += '../data/examples' / name
+endforeach
+examples = gnome.compile_resources('examples-resource', configure_file(input: '../resources/examples.gresource.xml.in', output: 'examples.gresource.xml', configuration: {'FILES': '<file>' + '</file><file>'.join(example_names) + '</file>'}), source_dir: '../data/examples', c_name: 'qs_examples')
 modules = {}
 foreach name, needs : {
   'model': [gio_dep, gsl_dep, math_dep],
@@ -15,11 +21,11 @@ foreach name, needs : {
   endforeach
   if name in ['solver', 'sim', 'trace']
     deps = [modules['model']]
-  elif name == 'study' or name == 'solver'
+  elif name == 'study'
     deps = [modules['solver'], modules['sim'], modules['trace'], modules['plot'], json_dep]
   endif
-  lib = static_library(name, run_command(list, name, check: true).stdout().split(), include_directories: includes, dependencies: deps)
-  if name == 'study' or name == 'solver'
+  lib = static_library(name, run_command(list, name, check: true).stdout().split(), name == 'study' ? examples : [], include_directories: includes, dependencies: deps)
+  if name == 'study'
     modules += {name: declare_dependency(link_whole: lib, include_directories: includes, dependencies: deps)}
   else
     modules += {name: declare_dependency(link_with: lib, include_directories: includes, dependencies: deps)}

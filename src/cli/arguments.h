@@ -20,7 +20,9 @@ typedef struct QsArguments QsArguments;
 gboolean qs_arguments_has(const QsArguments *arguments, const char *name);
 gboolean qs_arguments_require(const QsArguments *arguments, const char *name, GError **error);
 const char *qs_arguments_text(const QsArguments *arguments, const char *name); /* may be NULL */
-const char *qs_arguments_operand(const QsArguments *arguments);                /* may be NULL */
+/* Each value of an option that may be repeated, NULL-terminated; or NULL. */
+const char *const *qs_arguments_texts(const QsArguments *arguments, const char *name);
+const char *qs_arguments_operand(const QsArguments *arguments); /* may be NULL */
 
 gboolean qs_arguments_number(const QsArguments *arguments, const char *name, double min, double max,
                              double *value, GError **error);
@@ -38,7 +40,8 @@ GArray *qs_arguments_loads(const QsArguments *arguments, GError **error);
 /* From those of --size, --load, -d and --overhead that the command takes; --load is then required,
  * and otherwise the load is NaN. The arguments own the size. */
 gboolean qs_arguments_scenario(QsArguments *arguments, QsScenario *scenario, GError **error);
-/* The trace behind --size once the scenario has been read, or NULL. */
+gboolean qs_arguments_size(QsArguments *arguments, const QsSize **size, GError **error);
+/* The trace behind --size once that has been read, or NULL. */
 const QsTrace *qs_arguments_size_trace(const QsArguments *arguments);
 /* Reads a trace under the column options, once for each path; the arguments own it. The reader's
  * warnings join the output, and so does the warning about bursty arrivals, unless a command has

@@ -16,7 +16,7 @@ typedef enum {
 typedef struct {
     const char *name;
     const char *summary; /* untranslated */
-    const char *operand; /* as in "FILE"; NULL if it takes none */
+    const char *operand; /* "FILE", or "[FILE]" if it is optional; NULL if it takes none */
     guint takes;
     const QsFlag *flags; /* its own; ends with a NULL name; may be NULL */
     /* QS_ERROR_INPUT and QS_ERROR_AMBIGUOUS exit 2, other errors 1; nothing is printed then. */

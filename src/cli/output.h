@@ -21,3 +21,6 @@ QsOutput *qs_output_row(QsOutput *output);
 /* A sentence that is already there is not added again. */
 void qs_output_warn(QsOutput *output, const char *sentence);
 void qs_output_warn_all(QsOutput *output, const GPtrArray *sentences);
+
+/* Replaces the readable table by this text. */
+void qs_output_set_plain(QsOutput *output, const char *text);

@@ -24,3 +24,22 @@ void qs_number_append(GString *text, double value)
     }
     g_string_append(text, digits);
 }
+
+int qs_compare_doubles(const void *a, const void *b)
+{
+    const double x = *(const double *)a;
+    const double y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+void qs_numbers_sort_distinct(GArray *numbers)
+{
+    g_array_sort(numbers, qs_compare_doubles);
+    double *values = (double *)numbers->data;
+    guint kept = 0;
+    for (guint i = 0; i < numbers->len; i++) {
+        if (kept == 0 || values[i] != values[kept - 1])
+            values[kept++] = values[i];
+    }
+    g_array_set_size(numbers, kept);
+}

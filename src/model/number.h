@@ -1,4 +1,4 @@
-/* Numbers in files, specs and command lines, which never follow the locale. */
+/* Plain numbers. As text, in files, specs and command lines, they never follow the locale. */
 #pragma once
 
 #include <glib.h>
@@ -7,3 +7,8 @@
 gboolean qs_number_parse(const char *text, double *value);
 /* The shortest of the usual forms that parses back to the same value. */
 void qs_number_append(GString *text, double value);
+
+/* For qsort() and its kin. */
+int qs_compare_doubles(const void *a, const void *b);
+/* Sorts an array of doubles, and drops repeats. */
+void qs_numbers_sort_distinct(GArray *numbers);

@@ -5,14 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#pragma weak qs_ll_exponential
-#pragma weak qs_ll_phase_type
 #pragma weak qs_ll_volterra
-#pragma weak qs_sq_exponential
-#pragma weak qs_sq_phase_type
-#pragma weak qs_sq_age
-#pragma weak qs_sq_llw
-#pragma weak qs_redundancy
 
 static const QsMethod stability_method = {"stability", N_("stability condition")};
 

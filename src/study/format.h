@@ -3,10 +3,13 @@
 
 #include "plot/figure.h"
 #include "solver/solve.h"
+#include "study/project.h"
 
 /* To so many significant digits. ∞ reads "infinite", and NaN is a dash. */
 char *qs_format_number(double value, int digits);
 char *qs_format_time(double seconds, int digits); /* in the unit that suits it: "44.2 ms" */
+/* In the unit that suits another time, so that a table's cells can be compared. */
+char *qs_format_time_like(double seconds, double typical, int digits);
 char *qs_format_percent(double share, int digits);
 char *qs_format_load(double load); /* with the digits that tell it from 1 */
 char *qs_format_count(double count);
@@ -23,3 +26,8 @@ void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typ
 char *qs_policy_label(QsPolicy policy, guint d); /* "LL(2)" */
 /* A policy has the same dash in every figure. The index counts the values of d on show. */
 QsPen qs_policy_pen(QsPolicy policy, gsize index);
+/* The same, but with a colour for each policy while only one d is on show. */
+QsPen qs_policy_pen_among(QsPolicy policy, gsize index, gsize count);
+
+/* A figure's title, as in "Hyperexponential, SCV 20; load 0.9". */
+char *qs_format_scenario(const QsProject *project, gboolean with_load);

@@ -46,7 +46,10 @@ typedef struct {
     gboolean (*applies)(const QsProject *project); /* FALSE hides the control; NULL is always */
 } QsOption;
 
-/* From text in the C locale. Lists are separated by commas. */
+/* From text in the C locale, with commas between the items of a list. Not floating. */
 GVariant *qs_option_parse(const QsOption *option, const char *text, GError **error);
 /* The value as it is stored, or NULL with the reason for refusing it. Sinks a floating value. */
 GVariant *qs_option_accept(const QsOption *option, GVariant *value, GError **error);
+/* As qs_option_parse() reads it. */
+char *qs_option_to_text(GVariant *value);
+const GVariantType *qs_option_type(const QsOption *option);

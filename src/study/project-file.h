@@ -6,6 +6,8 @@
 #include <gio/gio.h>
 
 #define QS_PROJECT_EXTENSION ".queuescope"
+#define QS_PROJECT_FORMAT "queuescope-project"
+#define QS_PROJECT_MAX_MIB 256
 
 GBytes *qs_project_encode(const QsProject *project);
 QsProject *qs_project_decode(GBytes *bytes, GError **error);

@@ -14,6 +14,7 @@ typedef struct {
 } QsAction;
 
 typedef struct QsComputed QsComputed;
+void qs_computed_unref(QsComputed *computed);
 
 /* Immutable once it has been returned. */
 typedef struct {

@@ -41,11 +41,15 @@ typedef struct {
     GVariant *(*select)(const QsProject *project, QsRange range);
     /* Whether the study, as it is set, depends on "load", "d" or "overhead", if that varies. */
     gboolean (*uses)(const QsProject *project, const char *key);
+    /* Shared options that only present() reads, such as the load on a curve over all loads. */
+    const char *const *display_keys;
 } QsStudy;
 
 /* In the order of the window's list; NULL past the last. */
 const QsStudy *qs_study_at(gsize index);
 const QsStudy *qs_project_study(const QsProject *project);
+/* TRUE for the shared options and the study's own. */
+gboolean qs_study_reads_option(const QsStudy *study, const QsOption *option);
 /* Whether the option's control belongs on screen for the project's study. */
 gboolean qs_study_shows_option(const QsProject *project, const QsOption *option);
 
@@ -56,12 +60,15 @@ typedef void (*QsDraftFunc)(const QsReport *draft, gpointer data);
  * if they still hold. With no draft function, studies skip their drafts. */
 QsReport *qs_study_run(const QsProject *project, QsRange zoom, const QsReport *previous,
                        const QsWork *work, QsDraftFunc on_draft, gpointer data, GError **error);
-/* Whether the report's numbers hold for this project, so that running again costs nothing. */
+/* Whether the report's numbers hold for this project, so that running again costs nothing. A
+ * draft's do not, unless its study waits for Run: what a stopped run found can still be looked at.
+ */
 gboolean qs_report_holds_for(const QsReport *report, const QsProject *project);
 
 /* For compute(): shows numbers that are coarse or incomplete. Takes the box. */
 gboolean qs_request_wants_drafts(const QsRequest *request);
 void qs_request_publish(const QsRequest *request, gpointer numbers);
 
-/* A shell command that draws the project's figure with queuescope-cli. */
-char *qs_project_command(const QsProject *project);
+/* A shell command that draws the project's figure with queuescope-cli. A trace's jobs can come only
+ * from the saved project, so the command then names that file; its path may be NULL. */
+char *qs_project_command(const QsProject *project, const char *path);

@@ -32,9 +32,16 @@ void qs_sweep_free(QsSweep *sweep);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSweep, qs_sweep_free)
 
 const double *qs_sweep_values(const QsSweep *sweep, gsize line, gsize index);
+/* The largest of one number over all points, as for error estimates; NaN if there is none. */
+double qs_sweep_largest(const QsSweep *sweep, gsize which);
 /* Adds one of a line's numbers to a series: points to come are passed over, failures are gaps. */
 void qs_sweep_plot(const QsSweep *sweep, gsize line, gsize which, QsSeries *series);
+/* Warns with the number of points that failed, and the first few reasons. */
 void qs_sweep_report_failures(const QsSweep *sweep, QsReport *report);
 
 /* `count` values evenly spread along the scale, over the part of `whole` that the zoom shows. */
 double *qs_sweep_grid(QsScale scale, QsRange whole, QsRange zoom, gsize count);
+/* Of double, rising: `count` values over the whole, and as many again over the zoom, which may
+ * reach beyond it as far as the limits. */
+GArray *qs_sweep_zoomed_grid(QsScale scale, QsRange whole, QsRange zoom, QsRange limits,
+                             gsize count);

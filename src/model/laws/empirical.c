@@ -1,5 +1,6 @@
 /* The law that gives each of a list of values the same chance. The deterministic law has one. */
 #include "model/law.h"
+#include "model/number.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -10,13 +11,6 @@ typedef struct {
     gsize count;
     double values[]; /* rising */
 } Sample;
-
-static int compare_doubles(const void *a, const void *b)
-{
-    const double x = *(const double *)a;
-    const double y = *(const double *)b;
-    return (x > y) - (x < y);
-}
 
 /* From the largest value down, so that the tails are sums of positive terms. */
 static void collect_atoms(QsShape *shape, const Sample *sample)
@@ -53,7 +47,7 @@ static void fill(QsShape *shape, const double *values, gsize count)
     Sample *sample = g_malloc0(sizeof *sample + count * sizeof *values);
     sample->count = count;
     memcpy(sample->values, values, count * sizeof *values);
-    qsort(sample->values, count, sizeof *values, compare_doubles);
+    qsort(sample->values, count, sizeof *values, qs_compare_doubles);
     collect_atoms(shape, sample);
 
     for (gsize i = 0; i < shape->n_atoms; i++) {

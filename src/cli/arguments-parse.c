@@ -1,0 +1,158 @@
+/* From a command's words to its arguments. */
+#include "config.h"
+
+#include "cli/arguments-private.h"
+#include "cli/trace-options.h"
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+#include <unistd.h>
+
+#pragma weak qs_trace_flags
+static const struct {
+    QsCommonOptions taken_with; /* 0 is always */
+    QsFlag flag;
+} common_flags[] = {
+    {QS_TAKES_SIZE,
+     {"size", "SPEC",
+      N_("Job sizes, such as exp (the default), det, erlang:k=4, hyperexp:scv=20 or trace:FILE")}},
+    {QS_TAKES_LOAD | QS_TAKES_LOADS,
+     {"load", "X", N_("Arrival rate per server × mean size, before overhead")}},
+    {QS_TAKES_LOADS, {"loads", "LIST", N_("Loads, as 0.5,0.9 or FROM:TO:COUNT")}},
+    {QS_TAKES_D, {"d", "N", N_("Servers probed, 1 to 1000 (default 2)"), 'd'}},
+    {QS_TAKES_OVERHEAD, {"overhead", "T", N_("Late-binding overhead, in the sizes’ time unit")}},
+    {0, {"threads", "N", N_("Worker threads (default: all cores); never changes a result")}},
+    {0, {"json", NULL, N_("Print one JSON object")}},
+    {0, {"csv", NULL, N_("Print CSV")}},
+};
+
+static void add_flag(QsArguments *arguments, const QsFlag *flag)
+{
+    for (guint i = 0; i < arguments->flags->len; i++) {
+        if (strcmp(g_array_index(arguments->flags, QsGivenFlag, i).flag->name, flag->name) == 0)
+            return; /* the command's own comes first, and stands */
+    }
+    const QsGivenFlag given = {.flag = flag};
+    g_array_append_val(arguments->flags, given);
+}
+
+static void list_flags(QsArguments *arguments)
+{
+    const guint takes = arguments->command->takes;
+    for (const QsFlag *flag = arguments->command->flags; flag && flag->name; flag++)
+        add_flag(arguments, flag);
+    for (gsize i = 0; i < G_N_ELEMENTS(common_flags); i++) {
+        if (common_flags[i].taken_with == 0 || common_flags[i].taken_with & takes)
+            add_flag(arguments, &common_flags[i].flag);
+    }
+    for (const QsFlag *flag = qs_trace_flags; flag && flag->name; flag++) {
+        if (takes & (QS_TAKES_SIZE | QS_TAKES_TRACE_OPTIONS))
+            add_flag(arguments, flag);
+    }
+}
+
+/* Values are taken as file names, which keeps their bytes in any locale. */
+static GOptionEntry *entries_for(QsArguments *arguments)
+{
+    GOptionEntry *entries = g_new0(GOptionEntry, arguments->flags->len + 2);
+    for (guint i = 0; i < arguments->flags->len; i++) {
+        QsGivenFlag *given = &g_array_index(arguments->flags, QsGivenFlag, i);
+        const QsFlag *flag = given->flag;
+        entries[i] = (GOptionEntry){
+            .long_name = flag->name,
+            .short_name = flag->letter,
+            .arg = flag->value ? G_OPTION_ARG_FILENAME_ARRAY : G_OPTION_ARG_NONE,
+            .arg_data = flag->value ? (gpointer)&given->values : (gpointer)&given->set,
+            .description = flag->help,
+            .arg_description = flag->value};
+    }
+    entries[arguments->flags->len] = (GOptionEntry){.long_name = G_OPTION_REMAINING,
+                                                    .arg = G_OPTION_ARG_FILENAME_ARRAY,
+                                                    .arg_data = &arguments->operands};
+    return entries;
+}
+
+static gboolean parse_words(QsArguments *arguments, char **words, GError **error)
+{
+    const QsCommand *command = arguments->command;
+    g_autoptr(GOptionContext) context = g_option_context_new(command->operand);
+    g_autofree GOptionEntry *entries = entries_for(arguments);
+    g_auto(GStrv) rest = g_strdupv(words);
+    g_autoptr(GError) failure = NULL;
+
+    g_option_context_set_summary(context, _(command->summary));
+    g_option_context_add_main_entries(context, entries, GETTEXT_PACKAGE);
+    return g_option_context_parse_strv(context, &rest, &failure) ||
+           qs_refuse(error, _("%s. “queuescope-cli %s --help” lists the options."),
+                     failure->message, command->name);
+}
+
+static gboolean check_operands(const QsArguments *arguments, GError **error)
+{
+    const char *operand = arguments->command->operand;
+    const guint given = arguments->operands ? g_strv_length(arguments->operands) : 0;
+    const guint most = operand != NULL;
+    if (given > most)
+        return qs_refuse(error, _("“%s” was not expected here."), arguments->operands[most]);
+    if (given == 0 && operand && *operand != '[')
+        return qs_refuse(error, _("“%s” needs a file to read."), arguments->command->name);
+    return TRUE;
+}
+
+static void show_progress(double fraction, gpointer data)
+{
+    QsArguments *arguments = data;
+    const int percent = (int)(100 * fraction);
+    if (atomic_exchange(&arguments->percent_shown, percent) != percent)
+        g_printerr("\r%3d%%", percent);
+}
+
+void qs_arguments_hide_progress(const QsArguments *arguments)
+{
+    if (arguments->work.progress)
+        g_printerr("\r    \r");
+}
+
+static void given_flag_clear(gpointer data)
+{
+    const QsGivenFlag *given = data;
+    g_strfreev(given->values);
+}
+
+QsArguments *qs_arguments_parse(const QsCommand *command, char **words, GError **error)
+{
+    g_autoptr(QsArguments) arguments = g_new0(QsArguments, 1);
+    guint64 threads = 0;
+
+    arguments->command = command;
+    arguments->flags = g_array_new(FALSE, FALSE, sizeof(QsGivenFlag));
+    g_array_set_clear_func(arguments->flags, given_flag_clear);
+    arguments->traces =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)qs_trace_unref);
+    arguments->warnings = g_ptr_array_new_with_free_func(g_free);
+    arguments->replayed = g_ptr_array_new();
+    list_flags(arguments);
+
+    if (!parse_words(arguments, words, error) || !check_operands(arguments, error) ||
+        !qs_arguments_count(arguments, "threads", 1, QS_MAX_THREADS, &threads, error))
+        return NULL;
+    if (qs_arguments_has(arguments, "json") && qs_arguments_has(arguments, "csv")) {
+        qs_refuse(error, _("Choose one of --json and --csv."));
+        return NULL;
+    }
+    arguments->work = (QsWork){.threads = (guint)threads,
+                               .progress = isatty(STDERR_FILENO) ? show_progress : NULL,
+                               .progress_data = arguments};
+    return g_steal_pointer(&arguments);
+}
+
+void qs_arguments_free(QsArguments *arguments)
+{
+    g_array_unref(arguments->flags);
+    g_strfreev(arguments->operands);
+    g_clear_pointer(&arguments->size, qs_size_unref);
+    g_hash_table_unref(arguments->traces);
+    g_ptr_array_unref(arguments->replayed);
+    g_ptr_array_unref(arguments->warnings);
+    g_free(arguments);
+}

@@ -1,0 +1,36 @@
+/* The insides of QsArguments, for the code that parses and reads them. */
+#pragma once
+
+#include "cli/command.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    const QsFlag *flag;
+    gboolean set;
+    char **values; /* one for each time that it was given */
+} QsGivenFlag;
+
+struct QsArguments {
+    const QsCommand *command;
+    GArray *flags; /* of QsGivenFlag */
+    char **operands;
+
+    QsSize *size;
+    const QsTrace *size_trace;
+    GHashTable *traces;  /* by path */
+    GPtrArray *replayed; /* the traces whose arrivals the command uses */
+    GPtrArray *warnings;
+
+    QsWork work;
+    atomic_int percent_shown;
+};
+
+/* The words start with the command's name. With --help, it prints the help and exits. */
+QsArguments *qs_arguments_parse(const QsCommand *command, char **words, GError **error);
+void qs_arguments_free(QsArguments *arguments);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsArguments, qs_arguments_free)
+
+/* Adds the warnings about the traces that were read. */
+void qs_arguments_report(const QsArguments *arguments, QsOutput *output);
+void qs_arguments_hide_progress(const QsArguments *arguments);

@@ -1,0 +1,100 @@
+/* The common options as a scenario, and the traces that they name. */
+#include "cli/arguments-private.h"
+
+#include "cli/trace-options.h"
+#include "model/error.h"
+#include "model/size-family.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#pragma weak qs_read_trace_argument
+static const QsTrace *read_trace(QsArguments *arguments, const char *path, GError **error)
+{
+    /* So that "./jobs.csv" and "jobs.csv" are one trace, whose jobs keep their own sizes. */
+    g_autofree char *key = g_canonicalize_filename(path, NULL);
+    QsTrace *trace = g_hash_table_lookup(arguments->traces, key);
+    if (trace)
+        return trace;
+    trace = qs_read_trace_argument(arguments, path, arguments->warnings, error);
+    if (trace)
+        g_hash_table_insert(arguments->traces, g_steal_pointer(&key), trace);
+    return trace;
+}
+
+const QsTrace *qs_arguments_trace(QsArguments *arguments, const char *path, GError **error)
+{
+    const QsTrace *trace = read_trace(arguments, path, error);
+    if (trace)
+        g_ptr_array_add(arguments->replayed, (gpointer)trace);
+    return trace;
+}
+
+const QsTrace *qs_arguments_size_trace(const QsArguments *arguments)
+{
+    return arguments->size_trace;
+}
+
+void qs_arguments_report(const QsArguments *arguments, QsOutput *output)
+{
+    const QsTrace *trace = arguments->size_trace;
+    qs_output_warn_all(output, arguments->warnings);
+    if (trace && !g_ptr_array_find(arguments->replayed, trace, NULL))
+        qs_output_warn(output, qs_trace_arrival_warning(trace));
+}
+
+GArray *qs_arguments_loads(const QsArguments *arguments, GError **error)
+{
+    const gboolean single = qs_arguments_has(arguments, "load");
+    if (single && qs_arguments_has(arguments, "loads")) {
+        qs_refuse(error, _("Choose one of --load and --loads."));
+        return NULL;
+    }
+    if (!single && !qs_arguments_require(arguments, "loads", error))
+        return NULL;
+
+    g_autoptr(GArray) loads =
+        qs_arguments_list(arguments, single ? "load" : "loads", -INFINITY, INFINITY, error);
+    for (guint i = 0; loads && i < loads->len; i++) {
+        if (!qs_load_check(g_array_index(loads, double, i), error))
+            return NULL;
+    }
+    return g_steal_pointer(&loads);
+}
+
+gboolean qs_arguments_size(QsArguments *arguments, const QsSize **size, GError **error)
+{
+    static const char trace_prefix[] = "trace:";
+    const char *spec = qs_arguments_text(arguments, "size");
+
+    g_clear_pointer(&arguments->size, qs_size_unref);
+    if (spec && (strcmp(spec, "trace") == 0 || strcmp(spec, trace_prefix) == 0))
+        return qs_refuse(error, _("Sizes from a trace need its file, as in trace:jobs.csv."));
+    if (spec && g_str_has_prefix(spec, trace_prefix)) {
+        arguments->size_trace = read_trace(arguments, spec + strlen(trace_prefix), error);
+        if (arguments->size_trace)
+            arguments->size = qs_size_ref(qs_trace_size(arguments->size_trace));
+    } else {
+        arguments->size = qs_size_parse(spec ? spec : "exp", error);
+    }
+    *size = arguments->size;
+    return *size != NULL;
+}
+
+gboolean qs_arguments_scenario(QsArguments *arguments, QsScenario *scenario, GError **error)
+{
+    const guint takes = arguments->command->takes;
+    guint64 d = 2;
+
+    *scenario = (QsScenario){.load = NAN};
+    if (takes & QS_TAKES_LOAD &&
+        !(qs_arguments_require(arguments, "load", error) &&
+          qs_arguments_number(arguments, "load", -INFINITY, INFINITY, &scenario->load, error) &&
+          qs_load_check(scenario->load, error)))
+        return FALSE;
+    if (!qs_arguments_count(arguments, "d", 1, QS_MAX_PROBES, &d, error) ||
+        !qs_arguments_number(arguments, "overhead", 0, QS_MAX_MEAN, &scenario->overhead, error))
+        return FALSE;
+    scenario->d = (guint)d;
+    return qs_arguments_size(arguments, &scenario->size, error);
+}

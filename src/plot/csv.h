@@ -1,0 +1,6 @@
+#pragma once
+
+#include <glib.h>
+
+/* Appends one cell, quoted where it needs to be, that no spreadsheet takes for a formula. */
+void qs_csv_append_text(GString *csv, const char *text);

@@ -1,0 +1,38 @@
+#include "study/examples.h"
+
+#include "examples-resource.h"
+#include "model/error.h"
+#include "study/project-file.h"
+
+#include <glib/gi18n.h>
+
+#define PAPER N_("Figures of Hellemans and Van Houdt")
+#define SIMULATED N_("Their simulations")
+#define OTHERS N_("More questions")
+
+static const QsExample examples[] = {
+    {"figure-1", PAPER, N_("1: The gain from late binding, by d")},
+    {"figure-2", PAPER, N_("2: Response times at load 0.95")},
+    {"figure-3", PAPER, N_("3: The gain with variable jobs")},
+    {"figure-4", PAPER, N_("4: The gain with steady jobs")},
+    {"figure-5", PAPER, N_("5: The gain with a small overhead")},
+    {"figure-6", PAPER, N_("6: The overhead that can be tolerated")},
+    {"closed-form", OTHERS, N_("The closed form against the exact answer")},
+    {"fixed-point", OTHERS, N_("How the fixed-point iteration converges")},
+};
+
+const QsExample *qs_example_at(gsize index)
+{
+    return index < G_N_ELEMENTS(examples) ? &examples[index] : NULL;
+}
+
+QsProject *qs_example_load(const char *key, GError **error)
+{
+    g_autofree char *path = g_strconcat("/examples/", key, QS_PROJECT_EXTENSION, NULL);
+    g_autoptr(GBytes) bytes = g_resource_lookup_data(qs_examples_get_resource(), path,
+                                                     G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
+    if (bytes)
+        return qs_project_decode(bytes, error);
+    qs_refuse(error, _("There is no example called “%s”."), key);
+    return NULL;
+}

@@ -1,0 +1,15 @@
+/* The methods behind a report's numbers, and the largest of their error estimates. */
+#pragma once
+
+#include "solver/solution.h"
+
+typedef struct QsMethodList QsMethodList;
+
+QsMethodList *qs_method_list_new(void);
+void qs_method_list_free(QsMethodList *list);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsMethodList, qs_method_list_free)
+
+/* The method may be NULL, and the estimate NaN. */
+void qs_method_list_add(QsMethodList *list, const QsMethod *method, double error_estimate);
+/* For a report; NULL if there is no method. */
+char *qs_method_list_describe(const QsMethodList *list);

@@ -1,0 +1,87 @@
+#include "study/report.h"
+
+#include "model/error.h"
+
+static void action_free(gpointer data)
+{
+    QsAction *action = data;
+    g_free(action->label);
+    g_clear_pointer(&action->changes, g_variant_unref);
+    g_free(action->copy);
+    g_free(action);
+}
+
+QsReport *qs_report_new(void)
+{
+    QsReport *report = g_atomic_rc_box_new0(QsReport);
+    report->warnings = g_ptr_array_new_with_free_func(g_free);
+    report->table = g_ptr_array_new_with_free_func((GDestroyNotify)g_strfreev);
+    report->actions = g_ptr_array_new_with_free_func(action_free);
+    return report;
+}
+
+QsReport *qs_report_ref(const QsReport *report)
+{
+    return g_atomic_rc_box_acquire((QsReport *)report);
+}
+
+static void clear(gpointer box)
+{
+    QsReport *report = box;
+    g_free(report->finding);
+    g_free(report->method);
+    g_ptr_array_unref(report->warnings);
+    g_clear_pointer(&report->figure, qs_figure_unref);
+    g_ptr_array_unref(report->table);
+    g_ptr_array_unref(report->actions);
+    g_clear_pointer(&report->computed, qs_computed_unref);
+}
+
+void qs_report_unref(QsReport *report)
+{
+    g_atomic_rc_box_release_full(report, clear);
+}
+
+void qs_report_warn(QsReport *report, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    qs_sentences_take(report->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void qs_report_warn_all(QsReport *report, const GPtrArray *sentences)
+{
+    for (guint i = 0; sentences && i < sentences->len; i++)
+        qs_sentences_take(report->warnings, g_strdup(sentences->pdata[i]));
+}
+
+void qs_report_add_row(QsReport *report, const char *name)
+{
+    g_ptr_array_add(report->table, g_new0(char *, 1));
+    qs_report_add_cell(report, name);
+}
+
+void qs_report_add_cell(QsReport *report, const char *text)
+{
+    qs_report_take_cell(report, g_strdup(text ? text : ""));
+}
+
+void qs_report_take_cell(QsReport *report, char *text)
+{
+    gpointer *last = &report->table->pdata[report->table->len - 1];
+    const guint length = g_strv_length(*last);
+    char **row = *last = g_renew(char *, *last, length + 2);
+    row[length] = text;
+    row[length + 1] = NULL;
+}
+
+QsAction *qs_report_add_action(QsReport *report, const char *label, GVariant *changes)
+{
+    QsAction *action = g_new(QsAction, 1);
+    *action = (QsAction){.label = g_strdup(label),
+                         .changes = changes ? g_variant_ref_sink(changes) : NULL,
+                         .row = -1};
+    g_ptr_array_add(report->actions, action);
+    return action;
+}

@@ -1,0 +1,106 @@
+/* The table of studies, and the options that they share. */
+#include "study/study.h"
+
+#include "model/size-family.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_PROBE_CHOICES 6
+
+extern const QsStudy qs_distributions_study, qs_compare_study, qs_overhead_study, qs_routing_study,
+    qs_migration_study, qs_transient_study, qs_simulation_study, qs_traces_study, qs_advisor_study;
+#pragma weak qs_compare_study
+#pragma weak qs_overhead_study
+#pragma weak qs_routing_study
+#pragma weak qs_migration_study
+#pragma weak qs_transient_study
+#pragma weak qs_simulation_study
+#pragma weak qs_traces_study
+#pragma weak qs_advisor_study
+
+static const QsStudy *const studies[] = {
+    &qs_distributions_study, &qs_compare_study,   &qs_overhead_study,
+    &qs_routing_study,       &qs_migration_study, &qs_transient_study,
+    &qs_simulation_study,    &qs_traces_study,    &qs_advisor_study,
+};
+
+static QsChoice panels[G_N_ELEMENTS(studies) + 1]; /* filled in once, with the list of options */
+
+static const QsOption shared_options[] = {
+    {"panel", N_("Panel"), .kind = QS_OPTION_CHOICE, .flags = QS_OPTION_HIDDEN,
+     .initial = "distributions", .choices = panels},
+    {"size", N_("Job sizes"), .kind = QS_OPTION_SIZE, .initial = "hyperexp:scv=20"},
+    {"load", N_("Load"), N_("The share of the time that a server is busy"), QS_OPTION_NUMBER,
+     QS_OPTION_LOAD, "0.9", .max = 1, .slider_min = 0.01, .slider_max = 0.99999},
+    {"d", N_("Servers probed (d)"), N_("How many servers each job chooses from"), QS_OPTION_NUMBERS,
+     QS_OPTION_WHOLE | QS_OPTION_SET, "2", .min = 1, .max = QS_MAX_PROBES, .min_count = 1,
+     .max_count = MAX_PROBE_CHOICES},
+    {"overhead", N_("Late-binding overhead"), N_("The round trip that a server waits for each job"),
+     QS_OPTION_NUMBER, QS_OPTION_TIME | QS_OPTION_PER_MEAN, "0", .max = QS_MAX_MEAN,
+     .slider_max = 0.5},
+    {"trace-range", N_("Time range"), .kind = QS_OPTION_NUMBERS,
+     .flags = QS_OPTION_HIDDEN | QS_OPTION_TIME, .initial = "", .min = -G_MAXDOUBLE,
+     .max = G_MAXDOUBLE, .max_count = 2},
+    {NULL},
+};
+
+const QsStudy *qs_study_at(gsize index)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(studies); i++)
+        if (studies[i] && index-- == 0)
+            return studies[i];
+    return NULL;
+}
+
+const QsStudy *qs_project_study(const QsProject *project)
+{
+    return qs_study_at(qs_project_choice(project, "panel"));
+}
+
+static void add_options(GPtrArray *list, const QsOption *options)
+{
+    for (const QsOption *option = options; option && option->key; option++)
+        g_ptr_array_add(list, (gpointer)option);
+}
+
+const QsOption *qs_project_option_at(gsize index)
+{
+    static GPtrArray *options;
+    if (g_once_init_enter(&options)) {
+        GPtrArray *list = g_ptr_array_new();
+        const QsStudy *study = NULL;
+        add_options(list, shared_options);
+        for (gsize i = 0; (study = qs_study_at(i)); i++) {
+            panels[i] = (QsChoice){study->key, study->label};
+            add_options(list, study->options);
+        }
+        g_once_init_leave(&options, list);
+    }
+    return index < options->len ? options->pdata[index] : NULL;
+}
+
+gboolean qs_study_reads_option(const QsStudy *study, const QsOption *option)
+{
+    const char *dot = strchr(option->key, '.');
+    return !dot ||
+           (g_str_has_prefix(option->key, study->key) && option->key + strlen(study->key) == dot);
+}
+
+gboolean qs_study_shows_option(const QsProject *project, const QsOption *option)
+{
+    static const struct {
+        const char *key;
+        QsStudyFlags flag;
+    } optional[] = {
+        {"load", QS_STUDY_USES_LOAD}, {"d", QS_STUDY_USES_D}, {"overhead", QS_STUDY_USES_OVERHEAD}};
+
+    const QsStudy *study = qs_project_study(project);
+    if (option->flags & QS_OPTION_HIDDEN || !qs_study_reads_option(study, option))
+        return FALSE;
+    for (gsize i = 0; i < G_N_ELEMENTS(optional); i++) {
+        if (strcmp(option->key, optional[i].key) == 0)
+            return study->flags & optional[i].flag &&
+                   (!study->uses || study->uses(project, option->key));
+    }
+    return !option->applies || option->applies(project);
+}

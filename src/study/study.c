@@ -1,0 +1,143 @@
+/* Runs a study: computes unless the last numbers still hold, then presents. */
+#include "study/study.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+struct QsComputed {
+    QsProject *project;
+    QsRange zoom;
+    gpointer numbers;
+    gboolean complete;
+};
+
+struct QsRun {
+    QsDraftFunc on_draft;
+    gpointer data;
+    GMutex publishing;
+};
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsComputed, qs_computed_unref)
+
+static QsComputed *computed_new(const QsRequest *request, gpointer numbers, gboolean complete)
+{
+    QsComputed *computed = g_atomic_rc_box_new(QsComputed);
+    *computed = (QsComputed){qs_project_ref(request->project), request->zoom, numbers, complete};
+    return computed;
+}
+
+static void computed_clear(gpointer box)
+{
+    QsComputed *computed = box;
+    g_atomic_rc_box_release_full(computed->numbers, qs_project_study(computed->project)->clear);
+    qs_project_unref(computed->project);
+}
+
+void qs_computed_unref(QsComputed *computed)
+{
+    g_atomic_rc_box_release_full(computed, computed_clear);
+}
+
+static gboolean affects_numbers(const QsStudy *study, const QsOption *option)
+{
+    return qs_study_reads_option(study, option) && !(option->flags & QS_OPTION_DISPLAY) &&
+           !(study->display_keys && g_strv_contains(study->display_keys, option->key));
+}
+
+gboolean qs_report_holds_for(const QsReport *report, const QsProject *project)
+{
+    const QsComputed *computed = report ? report->computed : NULL;
+    const QsStudy *study = qs_project_study(project);
+    if (!computed || !(computed->complete || study->flags & QS_STUDY_WAITS_FOR_RUN) ||
+        qs_project_whole_trace(computed->project) != qs_project_whole_trace(project))
+        return FALSE;
+
+    const QsOption *option = NULL;
+    for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
+        if (affects_numbers(study, option) &&
+            !g_variant_equal(qs_project_value(computed->project, option->key),
+                             qs_project_value(project, option->key)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean same_end(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}
+
+static gboolean lends_numbers(const QsReport *previous, const QsRequest *request)
+{
+    if (!qs_report_holds_for(previous, request->project))
+        return FALSE;
+    const QsRange zoom = previous->computed->zoom;
+    return !(qs_project_study(request->project)->flags & QS_STUDY_ZOOM_COMPUTES) ||
+           (same_end(zoom.min, request->zoom.min) && same_end(zoom.max, request->zoom.max));
+}
+
+static void warn_of_bursts(const QsProject *project, QsReport *report)
+{
+    if (!qs_project_sizes_from_trace(project) ||
+        qs_project_study(project)->flags & QS_STUDY_OWN_ARRIVALS)
+        return;
+    const char *warning = qs_trace_arrival_warning(qs_project_trace(project));
+    if (!warning)
+        return;
+    qs_report_warn(report, "%s", warning);
+    GVariant *replay =
+        g_variant_new_parsed("{'panel': <'simulation'>, 'simulation.replay': <true>}");
+    qs_report_add_action(report, _("Replay the Trace"), replay)->run = TRUE;
+}
+
+static QsReport *present(const QsRequest *request, QsComputed *computed)
+{
+    QsReport *report = qs_report_new();
+    report->draft = !computed->complete;
+    report->computed = g_atomic_rc_box_acquire(computed);
+    qs_project_study(request->project)->present(request, computed->numbers, report);
+    warn_of_bursts(request->project, report);
+    return report;
+}
+
+gboolean qs_request_wants_drafts(const QsRequest *request)
+{
+    return request->run && request->run->on_draft;
+}
+
+void qs_request_publish(const QsRequest *request, gpointer numbers)
+{
+    g_autoptr(QsComputed) computed = computed_new(request, numbers, FALSE);
+    if (!qs_request_wants_drafts(request))
+        return;
+
+    g_mutex_lock(&request->run->publishing);
+    g_autoptr(QsReport) draft = present(request, computed);
+    /* A cancel may have cut the presenting short. */
+    if (!qs_work_cancelled(request->work, NULL))
+        request->run->on_draft(draft, request->run->data);
+    g_mutex_unlock(&request->run->publishing);
+}
+
+static QsComputed *compute(const QsRequest *request, GError **error)
+{
+    gpointer numbers = qs_project_study(request->project)->compute(request, error);
+    return numbers ? computed_new(request, numbers, TRUE) : NULL;
+}
+
+QsReport *qs_study_run(const QsProject *project, QsRange zoom, const QsReport *previous,
+                       const QsWork *work, QsDraftFunc on_draft, gpointer data, GError **error)
+{
+    QsRun run = {.on_draft = on_draft, .data = data};
+    const QsRequest request = {project, work, zoom, &run};
+
+    g_mutex_init(&run.publishing);
+    g_autoptr(QsComputed) computed = lends_numbers(previous, &request)
+                                         ? g_atomic_rc_box_acquire(previous->computed)
+                                         : compute(&request, error);
+    g_mutex_clear(&run.publishing);
+    if (!computed)
+        return NULL;
+    g_autoptr(QsReport) report = present(&request, computed);
+    return qs_work_cancelled(work, error) ? NULL : g_steal_pointer(&report);
+}
