@@ -11,6 +11,7 @@
 
 #define FIRST_EDGE 0.125
 #define LAST_EDGE 1e280
+#define FAR_AGE 1e17 /* past any time at which a distribution is computed */
 #define NEGLIGIBLE_WORK 1e-24
 #define COARSEST_TOLERANCE 2e-4
 #define FEWEST_SPLITS 64
@@ -107,7 +108,10 @@ static gboolean is_close_enough(const Builder *builder, const Fit *fit)
 {
     const QsAgePiece *piece = &fit->piece;
     const double felt = fit->error * fmin(1, piece->width / SMOOTHING_WIDTH);
-    return felt <= builder->tolerance * pow(piece->legendre[0], 0.75) ||
+    /* Accuracy is relative, but relaxes as the share of the jobs and of the work runs out. */
+    const double survival = piece->legendre[0];
+    const double share = survival * (piece->start < FAR_AGE ? fmax(piece->start, 1) : 1);
+    return felt * pow(share, 0.25) <= builder->tolerance * survival ||
            fit->error * piece->width < NEGLIGIBLE_WORK ||
            piece->width < MIN_WIDTH * (1 + piece->start);
 }

@@ -11,6 +11,8 @@
  * discontinuous Galerkin method, which is of fifth order and stable for any λₖ × width. */
 #include "solver/sq-age-levels.h"
 
+#include "solver/sq-age-tail.h"
+
 #include <float.h>
 #include <math.h>
 #include <string.h>
@@ -19,8 +21,8 @@
 #define ROOT_TOLERANCE 1e-10
 #define MAX_ROOT_STEPS 200
 #define TAIL_TOLERANCE 2e-7
-#define FIRST_TAIL_CHECK 512
-#define FEWEST_OCTAVE_ROWS 16
+#define FIRST_TAIL_CHECK 256
+#define FEWEST_OCTAVE_ROWS 8
 #define SATURATED 1e-14
 #define MAX_STIFFNESS 1e30
 #define LEVELS_PER_POLL 32
@@ -40,12 +42,6 @@ typedef struct {
     double *scratch; /* a row */
     double slope;    /* of the last root's residual, which changes slowly from level to level */
 } March;
-
-gboolean qs_age_wait_is_infinite(const QsAgeProblem *problem)
-{
-    /* The margin keeps a shape typed as 1.1 with d = 10 on the boundary, where it belongs. */
-    return problem->d * (qs_size_tail_index(problem->size) - 1) <= 1 + 1e-12;
-}
 
 /* Cells double in width, and shrink where the remaining work falls fast, though not below the
  * Poisson spread of the arrivals up to that age. */
@@ -258,35 +254,16 @@ static void record_last_level(March *march, gsize waiting, double share)
     add_to_mixture(levels, QS_AGE_OBSERVER, waiting, march->current.row, 1);
 }
 
-/* The sum of the levels after these. If Ḡ ~ s^−β with β < d/(d−1), then uₖ ~ k^−ν with
- * 1/ν = 1/(β−1) − (d−1) (Bramson, Lu and Prabhakar, "Decay of tails at equilibrium for FIFO join
- * the shortest queue networks"), so that uₖ^(−1/ν) is straight. At β = d/(d−1), log uₖ is. */
-static double extrapolate_levels(const QsAgeProblem *problem, const GArray *queue_ccdf)
-{
-    const double power = fmax(1 / (qs_size_tail_index(problem->size) - 1) - (problem->d - 1), 0);
-    const guint span = queue_ccdf->len / 8;
-    const double *u = &g_array_index(queue_ccdf, double, queue_ccdf->len - 1);
-    const double fall = log(u[-(gssize)span] / u[0]);
-    const double decay = (power > 0 ? -expm1(-power * fall) / power : fall) / span;
-    return u[0] * (1 / (decay * (1 - power)) - 0.5);
-}
-
-static gboolean has_slow_tail(const QsAgeProblem *problem)
-{
-    return problem->d > 1 && (problem->d - 1) * (qs_size_tail_index(problem->size) - 1) < 1.1 &&
-           !qs_age_wait_is_infinite(problem);
-}
-
-/* Extrapolates whenever the number of levels has doubled; TRUE once that no longer moves the sum.
- */
+/* Whenever the number of levels has doubled, extrapolates their sum; TRUE once it has settled. */
 static gboolean tail_has_settled(March *march, double sum)
 {
     QsAgeLevels *levels = march->levels;
     const guint count = levels->queue_ccdf->len;
-    if (count < FIRST_TAIL_CHECK || (count & (count - 1)) != 0 || !has_slow_tail(march->problem))
+    if (count < FIRST_TAIL_CHECK || (count & (count - 1)) != 0 ||
+        !qs_age_levels_fall_slowly(march->problem))
         return FALSE;
-    const double queued = sum + extrapolate_levels(march->problem, levels->queue_ccdf);
-    levels->queued_error = 2 * fabs(queued - levels->queued);
+    const double queued = sum + qs_age_later_levels(march->problem, levels->queue_ccdf);
+    levels->queued_error = fabs(queued - levels->queued);
     levels->queued = queued;
     return levels->queued_error <= TAIL_TOLERANCE * queued;
 }

@@ -4,8 +4,6 @@
 #include "model/work.h"
 #include "solver/sq-age-law.h"
 
-#define QS_AGE_MAX_LEVELS 1000000
-
 typedef struct {
     const QsSize *size; /* its mean is 1 */
     double load;
@@ -56,6 +54,3 @@ static inline guint qs_age_row_step(const QsAgeLevels *levels, gsize row)
 {
     return row < 2 * levels->octave ? 0 : (guint)(row / levels->octave - 1);
 }
-
-/* Whether a tail that falls like a power makes the mean wait infinite. */
-gboolean qs_age_wait_is_infinite(const QsAgeProblem *problem);

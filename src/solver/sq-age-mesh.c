@@ -2,6 +2,7 @@
  * A cell's error goes as its width³, so one that is r times too rough is cut into ∛r parts. */
 #include "solver/sq-age-mesh.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 #define FIRST_EDGE 0.0625
@@ -96,6 +97,18 @@ static QsAgeMesh *refine_within(const QsAgeTimes *times, double tolerance, gsize
     return mesh;
 }
 
+/* A round that adds a few cells is worth its cost only while the budget lasts and some cell is far
+ * too rough. */
+static gboolean is_settled(const QsAgeTimes *times, const QsAgeMesh *next, double tolerance,
+                           gsize max_cells)
+{
+    const gsize cells = qs_age_mesh_cells(times->mesh);
+    const gsize added = qs_age_mesh_cells(next) - cells;
+    const double roughest = gsl_stats_max(times->roughness, 1, cells);
+    return added == 0 ||
+           (added < cells / 16 && (roughest < 8 * tolerance || cells > max_cells - max_cells / 8));
+}
+
 QsAgeTimes *qs_age_mesh_adapt(const QsAgeLevels *levels, double tolerance, gsize max_cells,
                               const QsWork *work, GError **error)
 {
@@ -103,7 +116,7 @@ QsAgeTimes *qs_age_mesh_adapt(const QsAgeLevels *levels, double tolerance, gsize
     QsAgeTimes *times = qs_age_times_solve(levels, first, work, error);
     for (int round = 0; times && round < MAX_ROUNDS; round++) {
         g_autoptr(QsAgeMesh) mesh = refine_within(times, tolerance, max_cells);
-        if (mesh->len == times->mesh->len)
+        if (is_settled(times, mesh, tolerance, max_cells))
             break;
         qs_age_times_free(times);
         times = qs_age_times_solve(levels, mesh, work, error);

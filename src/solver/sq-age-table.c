@@ -107,8 +107,13 @@ QsDistribution *qs_age_table_distribution(const QsAgeTable *table, double unit)
         .heavy = table->heavy,
     };
     if (edges[cells].ccdf > 0) {
-        const double fall = log(edges[cells - 1].ccdf / edges[cells].ccdf);
-        curve->tail_decay = fall / tail_distance(curve, times[cells - 1], times[cells]);
+        /* A power tail is extended a very long way, so its slope is taken over a wide base. */
+        gsize base = cells - 1;
+        while (table->heavy && base > 1 && times[base] > times[cells] / 8 &&
+               edges[base].ccdf < 100 * edges[cells].ccdf)
+            base--;
+        const double fall = log(edges[base].ccdf / edges[cells].ccdf);
+        curve->tail_decay = fall / tail_distance(curve, times[base], times[cells]);
     }
     return qs_distribution_new(&curve_kind, curve, unit);
 }

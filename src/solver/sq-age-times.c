@@ -181,8 +181,11 @@ static gboolean sum_mixture(Sum *sum, QsAgeView view, double *ccdf, GError **err
             add_jobs(sum, step, ccdf);
         }
         const double *weights = &g_array_index(mixture, double, row *length);
+        gsize used = length;
+        while (used > 0 && weights[used - 1] == 0)
+            used--;
         for (gsize i = 0; i < sum->n; i++)
-            ccdf[i] += dot(&sum->residuals[i * length], weights, length);
+            ccdf[i] += dot(&sum->residuals[i * length], weights, used);
         note_roughness(sum->times, ccdf, fmax(PARTIAL_SUM_DEPTH * ccdf[0], 1e-6));
     }
     const double total = ccdf[0];

@@ -7,7 +7,9 @@
  */
 #include "model/error.h"
 #include "solver/methods.h"
+#include "solver/queue-list.h"
 #include "solver/sq-age-mesh.h"
+#include "solver/sq-age-tail.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -18,10 +20,12 @@
 #define USELESS_ERROR 0.05
 #define ROUGH_QUANTILES 0.01
 #define MAX_RESOLUTION 4
+#define FIRST_ERROR 2e-3 /* what resolution 0 may be off by */
+#define GAIN_PER_RESOLUTION 32
 /* In cells × levels: no finer resolution is begun after one that has cost this much. */
-#define MAX_EFFORT 1.5e7
-#define SLOW_TAIL_LEVELS 32768
-#define ENDLESS_LEVELS 1024
+#define MAX_EFFORT 3e7
+#define MAX_LEVELS 1000000
+#define POWER_TAIL_LEVELS 512
 #define SINGLE_QUEUE_LEVELS 10000
 /* Listed levels are those on which two resolutions agree to this. */
 #define LEVEL_AGREEMENT 0.05
@@ -32,6 +36,8 @@ typedef struct {
     QsAgeProblem problem;
     QsDetail detail;
     QsAgeLevels *coarse, *fine;
+    guint resolution;    /* of the fine levels */
+    double disagreement; /* between the two, relative to the jobs that wait */
 } Solver;
 
 static void solver_clear(Solver *solver)
@@ -42,15 +48,19 @@ static void solver_clear(Solver *solver)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Solver, solver_clear)
 
+static gboolean mean_has_formula(const QsAgeProblem *problem)
+{
+    return problem->d == 1 || qs_age_wait_is_infinite(problem);
+}
+
 static gsize level_limit(const QsAgeProblem *problem, guint resolution)
 {
     if (problem->d == 1)
         return SINGLE_QUEUE_LEVELS;
     /* The limit grows, so that the difference between resolutions shows what it costs. */
-    if (qs_age_wait_is_infinite(problem))
-        return ENDLESS_LEVELS << resolution;
-    return isfinite(qs_size_tail_index(problem->size)) ? SLOW_TAIL_LEVELS << MIN(resolution, 2)
-                                                       : QS_AGE_MAX_LEVELS;
+    if (qs_age_wait_is_infinite(problem) || qs_age_levels_fall_slowly(problem))
+        return POWER_TAIL_LEVELS << resolution;
+    return MAX_LEVELS;
 }
 
 static double level(const QsAgeLevels *levels, gsize index)
@@ -58,10 +68,9 @@ static double level(const QsAgeLevels *levels, gsize index)
     return index < levels->queue_ccdf->len ? g_array_index(levels->queue_ccdf, double, index) : 0;
 }
 
-/* How far the resolutions differ, relative to the jobs that wait. */
-static double disagreement(const Solver *solver)
+static double measure_disagreement(const Solver *solver)
 {
-    if (solver->problem.d > 1 && !qs_age_wait_is_infinite(&solver->problem))
+    if (!mean_has_formula(&solver->problem))
         return fabs(solver->fine->queued - solver->coarse->queued) /
                fmax(solver->fine->queued, DBL_MIN);
 
@@ -73,17 +82,19 @@ static double disagreement(const Solver *solver)
     return difference / total;
 }
 
-static gboolean is_fine_enough(const Solver *solver, guint resolution)
+static gboolean can_refine(const Solver *solver)
+{
+    return solver->detail != QS_DETAIL_DRAFT && solver->resolution < MAX_RESOLUTION &&
+           (double)solver->fine->n_cells * solver->fine->queue_ccdf->len <= MAX_EFFORT;
+}
+
+static gboolean is_fine_enough(const Solver *solver)
 {
     const QsAgeLevels *fine = solver->fine;
-    if (resolution == 0)
-        return FALSE;
-    if (solver->detail == QS_DETAIL_DRAFT || resolution == MAX_RESOLUTION ||
-        (double)fine->n_cells * fine->queue_ccdf->len > MAX_EFFORT)
+    if (qs_age_wait_is_infinite(&solver->problem))
         return TRUE;
-    if (solver->problem.mixtures && resolution == 1)
-        return FALSE;
-    return disagreement(solver) <= fmax(TARGET_ERROR, fine->queued_error / fine->queued);
+    return solver->resolution >= 2 && solver->disagreement <= TARGET_ERROR &&
+           (fine->complete || !(fine->queued_error > TARGET_ERROR * fine->queued));
 }
 
 static gboolean fail_to_converge(GError **error)
@@ -95,22 +106,23 @@ static gboolean fail_to_converge(GError **error)
     return FALSE;
 }
 
-static gboolean solve_levels(Solver *solver, const QsWork *work, GError **error)
+static gboolean solve_at(Solver *solver, guint resolution, const QsWork *work, GError **error)
 {
     QsAgeProblem *problem = &solver->problem;
-    const gboolean needs_sum = problem->d > 1 && !qs_age_wait_is_infinite(problem);
-    for (guint resolution = 0;; resolution++) {
-        g_clear_pointer(&solver->coarse, qs_age_levels_free);
-        solver->coarse = solver->fine;
-        problem->max_levels = level_limit(problem, resolution);
-        solver->fine = qs_age_levels_solve(problem, resolution, work, error);
-        if (!solver->fine)
-            return FALSE;
-        if (needs_sum && !isfinite(solver->fine->queued + solver->fine->queued_error))
-            return fail_to_converge(error);
-        if (is_fine_enough(solver, resolution))
-            return TRUE;
-    }
+    g_clear_pointer(&solver->coarse, qs_age_levels_free);
+    solver->coarse = solver->fine;
+    solver->resolution = resolution;
+    problem->max_levels = level_limit(problem, resolution);
+    solver->fine = qs_age_levels_solve(problem, resolution, work, error);
+    if (!solver->fine)
+        return FALSE;
+    /* Two resolutions can agree by chance, so no faster gain is believed than the method's order.
+     */
+    solver->disagreement = solver->coarse ? fmax(measure_disagreement(solver),
+                                                 solver->disagreement / GAIN_PER_RESOLUTION)
+                                          : FIRST_ERROR;
+    return mean_has_formula(problem) ||
+           isfinite(solver->fine->queued + solver->fine->queued_error) || fail_to_converge(error);
 }
 
 /* Relative, of the mean response. Rounding builds up over the levels and is magnified near load 1.
@@ -120,7 +132,7 @@ static double mean_error(const Solver *solver)
     const QsAgeLevels *fine = solver->fine;
     const double load = solver->problem.load;
     const double rounding = DBL_EPSILON * (64 + fine->queue_ccdf->len) / (1 - load);
-    const double truncation = fmax(disagreement(solver), 1e-7) * fine->queued + fine->queued_error;
+    const double truncation = solver->disagreement * fine->queued + fine->queued_error;
     return truncation / (load + fine->queued) + rounding;
 }
 
@@ -166,14 +178,15 @@ static void report_queue(const Solver *solver, QsSolution *solution)
     while (fine->complete && count > 2 && level(fine, count - 1) < 1e-9 &&
            fabs(level(solver->coarse, count - 1) / level(fine, count - 1) - 1) > LEVEL_AGREEMENT)
         count--;
-    solution->queue_ccdf = g_array_copy(fine->queue_ccdf);
-    g_array_set_size(solution->queue_ccdf, count);
+    guint listed = 0;
+    while (listed < count && qs_queue_list_add(solution, level(fine, listed)))
+        listed++;
 
-    if (!fine->complete && solver->detail != QS_DETAIL_MEANS)
+    if (listed == count && !fine->complete && solver->detail != QS_DETAIL_MEANS)
         qs_solution_warn(solution,
-                         _("Queue lengths are listed up to %u jobs; a share %.2g of the servers "
-                           "holds that many or more."),
-                         count, level(fine, count - 1));
+                         _("The queue-length distribution is listed up to %u jobs only. The means "
+                           "include the longer queues."),
+                         count);
 }
 
 static QsDistribution *distribution_of(const QsAgeProblem *problem, const QsAgeTimes *times,
@@ -213,7 +226,7 @@ static gboolean report_distributions(const Solver *solver, double unit, QsSoluti
 {
     const gboolean draft = solver->detail == QS_DETAIL_DRAFT;
     g_autoptr(QsAgeTimes) coarse =
-        qs_age_mesh_adapt(solver->coarse, draft ? 1e-3 : 1e-5, draft ? 64 : 280, work, error);
+        qs_age_mesh_adapt(solver->coarse, draft ? 3e-4 : 1e-5, draft ? 80 : 200, work, error);
     if (!coarse)
         return FALSE;
     g_autoptr(QsAgeMesh) mesh = qs_age_mesh_halve(coarse);
@@ -241,6 +254,28 @@ static gboolean report_distributions(const Solver *solver, double unit, QsSoluti
     return TRUE;
 }
 
+static gboolean solve(Solver *solver, double unit, QsSolution *solution, const QsWork *work,
+                      GError **error)
+{
+    QsAgeProblem *problem = &solver->problem;
+    if (!mean_has_formula(problem) && qs_age_levels_needed(problem) > MAX_LEVELS)
+        return fail_to_converge(error);
+    if (!solve_at(solver, 0, work, error) || !solve_at(solver, 1, work, error))
+        return FALSE;
+
+    /* The distributions need no more than this, however far the means must go. */
+    if (problem->mixtures && ((can_refine(solver) && !solve_at(solver, 2, work, error)) ||
+                              !report_distributions(solver, unit, solution, work, error)))
+        return FALSE;
+    problem->mixtures = FALSE;
+
+    while (can_refine(solver) && !is_fine_enough(solver))
+        if (!solve_at(solver, solver->resolution + 1, work, error))
+            return FALSE;
+    report_queue(solver, solution);
+    return TRUE;
+}
+
 QsSolution *qs_sq_age(const QsScenario *scenario, QsDetail detail, const QsWork *work,
                       GError **error)
 {
@@ -252,15 +287,9 @@ QsSolution *qs_sq_age(const QsScenario *scenario, QsDetail detail, const QsWork 
         .detail = detail,
     };
 
-    const gboolean has_formula = scenario->d == 1 || qs_age_wait_is_infinite(&solver.problem);
-    const gboolean needs_levels = detail != QS_DETAIL_MEANS || !has_formula;
-    if ((needs_levels && !solve_levels(&solver, work, error)) ||
+    const gboolean needs_levels = detail != QS_DETAIL_MEANS || !mean_has_formula(&solver.problem);
+    if ((needs_levels && !solve(&solver, qs_size_mean(scenario->size), solution, work, error)) ||
         !report_means(&solver, scenario, solution, error))
-        return NULL;
-    if (needs_levels)
-        report_queue(&solver, solution);
-    if (solver.problem.mixtures &&
-        !report_distributions(&solver, qs_size_mean(scenario->size), solution, work, error))
         return NULL;
     return g_steal_pointer(&solution);
 }
