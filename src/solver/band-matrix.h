@@ -1,0 +1,31 @@
+/* A square matrix that is zero outside a band and its first few columns. */
+#pragma once
+
+#include "model/work.h"
+
+typedef struct {
+    gsize n;
+    gsize lower, upper; /* diagonals below and above the main one */
+    gsize border;       /* leading columns that are kept whole */
+} QsBandShape;
+
+typedef struct {
+    QsBandShape shape;
+    double *values;
+} QsBandMatrix;
+
+QsBandMatrix *qs_band_matrix_new(QsBandShape shape); /* of zeros */
+void qs_band_matrix_free(QsBandMatrix *matrix);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsBandMatrix, qs_band_matrix_free)
+
+/* The entry must lie in the band or the border. */
+double *qs_band_matrix_at(const QsBandMatrix *matrix, gsize row, gsize column);
+
+/* Factorises shift·I − matrix into `factors`, of the same shape. There is no pivoting, so a zero
+ * pivot shows as solutions that are not finite. Fails only when cancelled. */
+gboolean qs_band_matrix_factor(const QsBandMatrix *matrix, double shift, QsBandMatrix *factors,
+                               const QsWork *work, GError **error);
+/* Replaces x by (shift·I − matrix)⁻¹ x. */
+void qs_band_matrix_solve(const QsBandMatrix *factors, double *x);
+
+double qs_dot(const double *a, const double *b, gsize count);
