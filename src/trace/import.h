@@ -8,7 +8,6 @@
 #define QS_IMPORT_MAX_LINE_BYTES 1000000
 #define QS_IMPORT_MAX_LINES 200000000
 #define QS_IMPORT_MAX_COLUMNS 4096
-#define QS_IMPORT_MAX_JOBS 40000000
 
 #define QS_IMPORT_PREVIEW_ROWS 50
 #define QS_IMPORT_LISTED_LINES 10    /* for each reason to skip a row */
@@ -65,6 +64,7 @@ typedef enum {
     QS_ROW_KEPT,
     QS_SKIP_EXTRA_FIELDS,
     QS_SKIP_MISSING_FIELDS,
+    QS_SKIP_COMMENTED,
     QS_SKIP_JOB_STEP,
     QS_SKIP_OTHER_METRIC,
     QS_SKIP_FILTERED,
@@ -120,7 +120,7 @@ QsTrace *qs_import_bytes(const char *name, GBytes *bytes, const QsImportOptions 
 void qs_import_report_free(QsImportReport *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsImportReport, qs_import_report_free)
 
-/* "2 rows were skipped because …: lines 4 and 9." */
+/* "No duration: 2 rows were skipped (lines 4, 9)." */
 char *qs_import_describe_skipped(const QsImportReport *report, QsRowFate fate);
 
 /* Keys are for options and JSON; labels are translated. A setting's key is its option's name. */

@@ -1,0 +1,69 @@
+#include "cli/trace-options.h"
+
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+
+const QsFlag qs_trace_flags[] = {
+    {"duration", "COL", N_("A trace’s column of durations: a name, a number from 1, or none")},
+    {"arrival", "COL", N_("Its column of arrival times")},
+    {"start", "COL", N_("Its column of start times")},
+    {"end", "COL", N_("Its column of end times")},
+    {"unit", "UNIT", N_("The unit of its durations: ns, us, ms, s, min, h or d")},
+    {"arrival-unit", "UNIT", N_("The unit of its arrival, start and end times")},
+    {"start-unit", "UNIT", N_("The unit of its start times, if that differs")},
+    {"end-unit", "UNIT", N_("The unit of its end times, if that differs")},
+    {"date-order", "ORDER", N_("Whether its dates have the day or the month first: dmy or mdy")},
+    {"decimal", "MARK", N_("Its decimal mark: point or comma")},
+    {"separator", "NAME", N_("Its separator: comma, semicolon, tab, bar, space or none")},
+    {"header", "LINE", N_("The number of the line that names its columns, or none")},
+    {"encoding", "NAME", N_("Its character set, such as WINDOWS-1251")},
+    {"where", "COL=VALUE", N_("Keep only the rows that have this value in this column")},
+    {NULL},
+};
+
+static void add_sentences(GPtrArray *warnings, const QsImportReport *report)
+{
+    for (guint i = 0; i < report->guesses->len; i++)
+        g_ptr_array_add(warnings, g_strdup(report->guesses->pdata[i]));
+    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++)
+        if (report->skipped[fate].count > 0)
+            g_ptr_array_add(warnings, qs_import_describe_skipped(report, fate));
+    for (guint i = 0; i < report->warnings->len; i++)
+        g_ptr_array_add(warnings, g_strdup(report->warnings->pdata[i]));
+}
+
+QsTrace *qs_read_trace_reporting(const QsArguments *arguments, const char *path,
+                                 GPtrArray *warnings, QsImportReport **report, GError **error)
+{
+    QsImportOptions options = {0};
+    for (QsImportSetting setting = 0; setting < QS_IMPORT_FILTER_COLUMN; setting++)
+        options.values[setting] = qs_arguments_text(arguments, qs_import_setting_key(setting));
+    const char *where = qs_arguments_text(arguments, "where");
+    g_auto(GStrv) filter = where ? g_strsplit(where, "=", 2) : NULL;
+    if (filter && g_strv_length(filter) != 2) {
+        qs_refuse(error, _("--where must be a column and a value, as in label=Login."));
+        return NULL;
+    }
+    options.values[QS_IMPORT_FILTER_COLUMN] = filter ? filter[0] : NULL;
+    options.values[QS_IMPORT_FILTER_VALUE] = filter ? filter[1] : NULL;
+
+    g_autoptr(GFile) file = g_file_new_for_path(g_str_equal(path, "-") ? "/dev/stdin" : path);
+    g_autoptr(QsImportReport) own = NULL;
+    QsTrace *trace = qs_import_file(file, &options, qs_arguments_work(arguments), &own, error);
+    if (!trace) {
+        g_autofree char *name = g_filename_display_name(path);
+        g_prefix_error(error, "%s: ", name);
+        return NULL;
+    }
+    add_sentences(warnings, own);
+    *report = g_steal_pointer(&own);
+    return trace;
+}
+
+QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, GPtrArray *warnings,
+                                GError **error)
+{
+    g_autoptr(QsImportReport) report = NULL;
+    return qs_read_trace_reporting(arguments, path, warnings, &report, error);
+}

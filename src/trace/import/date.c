@@ -1,0 +1,281 @@
+/* GDateTime would allocate for each of millions of rows, and stops at microseconds. */
+#include "trace/import/date.h"
+
+#define SECONDS_A_DAY 86400.0
+#define NO_DAY G_MININT
+#define FIRST_YEAR 1900 /* earlier ones, such as 0001, stand for "never" */
+
+typedef struct {
+    const char *at, *end;
+} Scanner;
+
+typedef struct {
+    int year, month, day;
+    gboolean swappable, dotted; /* the day and month are numbers that precede the year */
+    QsInstant time;
+    gboolean has_time, has_offset;
+} Date;
+
+static gboolean take(Scanner *text, char byte)
+{
+    const gboolean found = text->at < text->end && *text->at == byte;
+    text->at += found;
+    return found;
+}
+
+static gboolean take_word(Scanner *text, const char *word)
+{
+    const gsize length = strlen(word);
+    const gboolean found =
+        (gsize)(text->end - text->at) >= length && g_ascii_strncasecmp(text->at, word, length) == 0;
+    text->at += found ? length : 0;
+    return found;
+}
+
+/* Returns the number of digits. */
+static int take_number(Scanner *text, int most, int *value)
+{
+    const char *start = text->at;
+    for (*value = 0; most > 0 && text->at < text->end && (guint)(*text->at - '0') < 10; most--)
+        *value = *value * 10 + (*text->at++ - '0');
+    return (int)(text->at - start);
+}
+
+static void skip_spaces(Scanner *text)
+{
+    while (text->at < text->end &&
+           (take(text, ' ') || (*text->at == '\xe2' && take_word(text, "\u202f"))))
+        continue;
+}
+
+/* The position, from 1, of an English name or its first three letters; 0 if there is none. */
+static int take_name(Scanner *text, const char *const *names)
+{
+    const char *after = text->at;
+    while (after < text->end && g_ascii_isalpha(*after))
+        after++;
+    const gsize length = after - text->at;
+    for (int i = 0; length >= 3 && names[i]; i++) {
+        if (g_ascii_strncasecmp(text->at, names[i], length) == 0) {
+            text->at = after;
+            return i + 1;
+        }
+    }
+    return 0;
+}
+
+static int take_month(Scanner *text)
+{
+    static const char *const months[] = {"january",  "february", "march",  "april",     "may",
+                                         "june",     "july",     "august", "september", "october",
+                                         "november", "december", NULL};
+    return take_name(text, months);
+}
+
+static void skip_weekday(Scanner *text)
+{
+    static const char *const days[] = {"monday", "tuesday",  "wednesday", "thursday",
+                                       "friday", "saturday", "sunday",    NULL};
+    if (take_name(text, days))
+        take(text, ',');
+    skip_spaces(text);
+}
+
+static gboolean take_year(Scanner *text, gboolean may_be_short, int *year)
+{
+    const int digits = take_number(text, 4, year);
+    if (digits == 2)
+        *year += *year < 69 ? 2000 : 1900;
+    return digits == 4 || (digits == 2 && may_be_short);
+}
+
+static gboolean take_half_day(Scanner *text, int *hour)
+{
+    skip_spaces(text);
+    if (text->end - text->at < 2 || (text->at[1] != 'M' && text->at[1] != 'm'))
+        return TRUE;
+    const gboolean afternoon = take_word(text, "pm");
+    if (!afternoon && !take_word(text, "am"))
+        return TRUE;
+    const gboolean valid = *hour <= 12;
+    *hour = *hour % 12 + (afternoon ? 12 : 0);
+    return valid;
+}
+
+static gboolean take_offset(Scanner *text, Date *date)
+{
+    skip_spaces(text);
+    if (text->at == text->end)
+        return TRUE;
+    date->has_offset =
+        take(text, 'Z') || take(text, 'z') || take_word(text, "utc") || take_word(text, "gmt");
+    const int sign = take(text, '+') ? 1 : -take(text, '-');
+    if (sign == 0)
+        return TRUE;
+    int hours, minutes;
+    if (take_number(text, 2, &hours) == 0)
+        return FALSE;
+    take(text, ':');
+    if (take_number(text, 2, &minutes) == 1 || hours > 23 || minutes > 59)
+        return FALSE;
+    date->time.whole -= sign * (hours * 3600 + minutes * 60);
+    date->has_offset = TRUE;
+    take_word(text, " utc");
+    return TRUE;
+}
+
+static gboolean take_time(Scanner *text, gboolean compact, Date *date)
+{
+    int hour, minute, second = 0;
+    if (take_number(text, 2, &hour) == 0 || (!take(text, ':') && !compact) ||
+        take_number(text, 2, &minute) != 2)
+        return FALSE;
+    if (take(text, ':') || (compact && text->at < text->end && g_ascii_isdigit(*text->at))) {
+        if (take_number(text, 2, &second) != 2)
+            return FALSE;
+        text->at = qs_scan_fraction(text->at, text->end, &date->time.part);
+    }
+    if (!take_half_day(text, &hour) || minute > 59 || second > 60 || hour > 24 ||
+        (hour == 24 && minute + second > 0))
+        return FALSE;
+    date->time.whole = hour * 3600 + minute * 60 + second;
+    date->has_time = TRUE;
+    return take_offset(text, date);
+}
+
+/* "Jan 6, 2025", or "Jan 6 08:00:00 2025" as ctime() writes it. */
+static gboolean take_month_first(Scanner *text, Date *date)
+{
+    date->month = take_month(text);
+    skip_spaces(text);
+    if (date->month == 0 || take_number(text, 2, &date->day) == 0)
+        return FALSE;
+    take(text, ',');
+    skip_spaces(text);
+    if (text->end - text->at > 2 && text->at[2] == ':' && !take_time(text, FALSE, date))
+        return FALSE;
+    skip_spaces(text);
+    return take_year(text, FALSE, &date->year);
+}
+
+static gboolean take_numbered(Scanner *text, Date *date)
+{
+    int first;
+    const int digits = take_number(text, 4, &first);
+    if (digits == 3 || text->at == text->end)
+        return FALSE;
+    if (digits == 4 && g_ascii_isdigit(*text->at)) { /* 20250106T080000 */
+        date->year = first;
+        if (take_number(text, 2, &date->month) + take_number(text, 2, &date->day) != 4)
+            return FALSE;
+        take(text, 'T');
+        return take_time(text, TRUE, date);
+    }
+
+    const char mark = *text->at++;
+    if (mark != '-' && mark != '/' && mark != '.' && mark != ' ')
+        return FALSE;
+    const gboolean named = take_number(text, 2, &date->month) == 0;
+    if (named)
+        date->month = take_month(text);
+    if (!take(text, mark) || (mark == ' ' && !named))
+        return FALSE;
+    if (digits == 4) {
+        date->year = first;
+        return take_number(text, 2, &date->day) > 0;
+    }
+    date->day = first;
+    date->swappable = !named;
+    date->dotted = mark == '.';
+    /* 25-01-06 could start with its year, and 1.2.10 is a version. */
+    return take_year(text, named || mark == '/' || (mark == '.' && digits == 2), &date->year);
+}
+
+static gboolean take_date(Scanner *text, Date *date)
+{
+    if (text->at < text->end && !g_ascii_isdigit(*text->at))
+        skip_weekday(text);
+    if (text->at == text->end ||
+        !(g_ascii_isdigit(*text->at) ? take_numbered : take_month_first)(text, date))
+        return FALSE;
+    if (text->at == text->end || date->has_time)
+        return text->at == text->end;
+    if (!take(text, 'T') && !take(text, ' ') && !take(text, 't') && !take(text, ',') &&
+        !take(text, ':') && !take(text, '_'))
+        return FALSE;
+    skip_spaces(text);
+    return take_time(text, FALSE, date) && text->at == text->end;
+}
+
+/* From 1970, in the Gregorian calendar; NO_DAY if there is no such date. */
+static int day_number(int year, int month, int day)
+{
+    static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
+    const int leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    if (year < FIRST_YEAR || month < 1 || month > 12 || day < 1 ||
+        day > before[month] - before[month - 1] + (month == 2 && leap))
+        return NO_DAY;
+    const int past = year - 1, leap_days_before_1970 = 477;
+    return 365 * (year - 1970) + past / 4 - past / 100 + past / 400 - leap_days_before_1970 +
+           before[month - 1] + (month > 2 && leap) + day - 1;
+}
+
+static void add_shift(QsDateEvidence *evidence, int shift)
+{
+    evidence->least_shift = evidence->any ? MIN(evidence->least_shift, shift) : shift;
+    evidence->most_shift = evidence->any ? MAX(evidence->most_shift, shift) : shift;
+    evidence->any = TRUE;
+}
+
+void qs_date_evidence_add(QsDateEvidence *sum, const QsDateEvidence *more)
+{
+    if (more->any) {
+        add_shift(sum, more->least_shift);
+        add_shift(sum, more->most_shift);
+    }
+    sum->day_first |= more->day_first;
+    sum->month_first |= more->month_first;
+    sum->either |= more->either;
+    sum->dotted |= more->dotted;
+    sum->with_offset |= more->with_offset;
+    sum->without_offset |= more->without_offset;
+}
+
+gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence,
+                       QsInstant *instant)
+{
+    Scanner text = {cell.start, cell.end};
+    Date date = {0};
+    if (take(&text, '[') && text.at < text.end && text.end[-1] == ']')
+        text.end--;
+    if (!take_date(&text, &date))
+        return FALSE;
+
+    const int straight = day_number(date.year, date.month, date.day);
+    const int swapped = date.swappable ? day_number(date.year, date.day, date.month) : straight;
+    if (straight != NO_DAY && swapped != NO_DAY) {
+        add_shift(evidence, straight - swapped);
+        evidence->either |= date.swappable;
+        evidence->dotted |= date.dotted;
+    } else {
+        evidence->day_first |= straight != NO_DAY;
+        evidence->month_first |= swapped != NO_DAY;
+    }
+    const int day = day_first ? straight : swapped;
+    if (day == NO_DAY)
+        return FALSE;
+    evidence->with_offset |= date.has_offset;
+    evidence->without_offset |= !date.has_offset;
+    *instant = (QsInstant){day * SECONDS_A_DAY + date.time.whole, date.time.part};
+    return TRUE;
+}
+
+gboolean qs_parse_time_of_day(QsCell cell, QsInstant *instant)
+{
+    Scanner text = {cell.start, cell.end};
+    Date date = {0};
+    if (!take_time(&text, FALSE, &date) || text.at != text.end)
+        return FALSE;
+    *instant = date.time;
+    return TRUE;
+}

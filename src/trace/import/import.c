@@ -1,0 +1,191 @@
+#include "trace/import.h"
+
+#include "model/error.h"
+#include "trace/import/options.h"
+#include "trace/import/report.h"
+#include "trace/import/review.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+typedef struct {
+    const char *name;
+    GInputStream *stream;
+    guint64 size; /* 0 if it is not known */
+    gboolean can_rewind;
+    const QsImportOptions *options;
+    const QsWork *work;
+
+    QsImportReport *report;
+    gboolean has_evidence; /* of the whole file, from a pass that guessed its notation wrongly */
+    QsEvidence evidence;
+} Request;
+
+static GCancellable *cancellable_of(const QsWork *work)
+{
+    return work ? work->cancellable : NULL;
+}
+
+static double find_origin(const QsPlan *plan)
+{
+    const GArray *rows = plan->table->rows;
+    g_auto(QsRowReader) reader;
+    qs_row_reader_init(&reader, plan);
+    for (guint i = 0; i < rows->len; i++) {
+        QsCursor row = g_array_index(rows, QsSampleRow, i).place;
+        double duration, arrival;
+        if (qs_read_rows(&reader, &row, row.at + 1, &duration, &arrival) > 0)
+            return floor(arrival);
+    }
+    return 0;
+}
+
+/* Where several rows start with a word such as "sum", it is the name of something. */
+static gboolean may_have_totals(const QsTable *table)
+{
+    guint labelled = 0, before_last = 0;
+    for (guint i = 0; i < table->rows->len; i++) {
+        const QsCell first = qs_sample_cell(&g_array_index(table->rows, QsSampleRow, i), 0);
+        labelled += qs_is_totals_label(first);
+        before_last = qs_is_totals_label(first) ? before_last : labelled;
+    }
+    return before_last == 0 && labelled < table->rows->len;
+}
+
+static gboolean make_plan(Request *request, QsPlan *plan, GError **error)
+{
+    if (!qs_plan_roles(plan, error))
+        return FALSE;
+    qs_plan_units(plan);
+    qs_plan_trim_roles(plan);
+    if (!qs_plan_confirm_units(plan, error))
+        return FALSE;
+    const QsEvidence sampled = qs_plan_sample_evidence(plan);
+    if (!request->has_evidence)
+        request->evidence = sampled;
+    qs_plan_notation(plan, &request->evidence);
+    plan->may_have_totals = may_have_totals(plan->table);
+    plan->origin = find_origin(plan);
+    return TRUE;
+}
+
+/* Fails without an error if the file must be read again, in the notation that it turned out to
+ * have. */
+static gboolean settle_notation(Request *request, QsPlan *plan, const QsJobs *jobs, GError **error)
+{
+    gboolean changed = FALSE;
+    if (!request->has_evidence) {
+        request->has_evidence = TRUE;
+        qs_evidence_add(&request->evidence, &jobs->tally.evidence);
+        changed = qs_plan_notation(plan, &request->evidence);
+    }
+    if (!qs_plan_confirm_notation(plan, &request->evidence, error))
+        return FALSE;
+    if (changed && !(request->can_rewind &&
+                     g_seekable_seek(G_SEEKABLE(request->stream), 0, G_SEEK_SET, NULL, NULL)))
+        return qs_plan_ask_notation(plan, &request->evidence, error);
+    return !changed;
+}
+
+static gboolean read_once(Request *request, QsJobs *jobs, GError **error)
+{
+    g_autoptr(QsSource) source =
+        qs_source_new(request->stream, request->size, request->options->values[QS_IMPORT_ENCODING],
+                      cancellable_of(request->work), error);
+    g_auto(QsBlock) block = {0};
+    if (!source || !qs_block_read(&block, source, error))
+        return FALSE;
+    g_autoptr(QsTable) table = qs_table_find(qs_block_cursor(&block, 1), request->options, error);
+    if (!table)
+        return FALSE;
+
+    QsPlan plan = {request->options, table, qs_format_recognise(table, request->name),
+                   .columns = {-1, -1, -1, -1}};
+    g_clear_pointer(&request->report, qs_import_report_free);
+    plan.report = request->report = qs_report_for_table(table, &plan.format);
+    qs_review_layout(&plan, qs_source_encoding(source));
+    const gboolean planned = make_plan(request, &plan, error);
+    qs_review_rows(&plan, planned);
+    return planned && qs_read_jobs(&plan, source, &block, request->work, jobs, error) &&
+           settle_notation(request, &plan, jobs, error) && qs_review_jobs(&plan, jobs, error);
+}
+
+static QsTrace *read_trace(Request *request, GError **error)
+{
+    for (;;) {
+        g_auto(QsJobs) jobs = {0};
+        g_autoptr(GError) failure = NULL;
+        if (read_once(request, &jobs, &failure)) {
+            QsTrace *trace =
+                qs_trace_new(request->name, jobs.count, g_steal_pointer(&jobs.durations),
+                             g_steal_pointer(&jobs.arrivals));
+            qs_review_arrivals(request->report, trace);
+            qs_work_progress(request->work, 1);
+            return trace;
+        }
+        if (failure) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return NULL;
+        }
+    }
+}
+
+static QsTrace *run(Request *request, QsImportReport **report, GError **error)
+{
+    static const QsImportOptions guess_all = {0};
+    request->options = request->options ? request->options : &guess_all;
+    QsTrace *trace =
+        qs_import_options_check(request->options, error) ? read_trace(request, error) : NULL;
+    if (report)
+        *report = g_steal_pointer(&request->report);
+    g_clear_pointer(&request->report, qs_import_report_free);
+    return trace;
+}
+
+static void explain_open_failure(const GError *cause, GError **error)
+{
+    if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        g_propagate_error(error, g_error_copy(cause));
+    else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        qs_refuse(error, _("There is no such file."));
+    else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_IS_DIRECTORY))
+        qs_refuse(error, _("This is a directory, not a file."));
+    else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED))
+        qs_refuse(error, _("The file cannot be read: permission is denied."));
+    else
+        qs_refuse(error, _("The file cannot be read: %s."), cause->message);
+}
+
+QsTrace *qs_import_file(GFile *file, const QsImportOptions *options, const QsWork *work,
+                        QsImportReport **report, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(GFileInputStream) stream = g_file_read(file, cancellable_of(work), &cause);
+    if (report)
+        *report = NULL;
+    if (!stream) {
+        explain_open_failure(cause, error);
+        return NULL;
+    }
+    g_autoptr(GFileInfo) info = g_file_input_stream_query_info(
+        stream, G_FILE_ATTRIBUTE_STANDARD_SIZE, cancellable_of(work), NULL);
+    g_autofree char *base = g_file_get_basename(file);
+    g_autofree char *name = g_filename_display_name(base ? base : "");
+    Request request = {
+        .name = name,
+        .stream = G_INPUT_STREAM(stream),
+        .size = info ? g_file_info_get_attribute_uint64(info, G_FILE_ATTRIBUTE_STANDARD_SIZE) : 0,
+        .can_rewind = g_seekable_can_seek(G_SEEKABLE(stream)),
+        .options = options,
+        .work = work,
+    };
+    return run(&request, report, error);
+}
+
+QsTrace *qs_import_bytes(const char *name, GBytes *bytes, const QsImportOptions *options,
+                         const QsWork *work, QsImportReport **report, GError **error)
+{
+    g_autoptr(GInputStream) stream = g_memory_input_stream_new_from_bytes(bytes);
+    Request request = {name, stream, g_bytes_get_size(bytes), TRUE, options, work};
+    return run(&request, report, error);
+}

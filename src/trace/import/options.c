@@ -1,0 +1,88 @@
+#include "trace/import/options.h"
+
+#include "model/error.h"
+#include "trace/import/report.h"
+
+#include <glib/gi18n.h>
+
+static const char *const unit_keys[] = {"ns", "us", "ms", "s", "min", "h", "d", NULL};
+
+static const char *const *const choices[QS_N_IMPORT_SETTINGS] = {
+    [QS_IMPORT_UNIT] = unit_keys,
+    [QS_IMPORT_ARRIVAL_UNIT] = unit_keys,
+    [QS_IMPORT_START_UNIT] = unit_keys,
+    [QS_IMPORT_END_UNIT] = unit_keys,
+    [QS_IMPORT_DATE_ORDER] = (const char *const[]){"dmy", "mdy", NULL},
+    [QS_IMPORT_DECIMAL] = (const char *const[]){"point", "comma", NULL},
+    [QS_IMPORT_SEPARATOR] =
+        (const char *const[]){"comma", "semicolon", "tab", "bar", "space", "none", NULL},
+};
+
+gboolean qs_import_options_check(const QsImportOptions *options, GError **error)
+{
+    for (QsImportSetting setting = 0; setting < QS_N_IMPORT_SETTINGS; setting++) {
+        const char *value = options->values[setting];
+        if (value && !g_utf8_validate(value, -1, NULL))
+            return qs_refuse(error, _("The value of --%s is not valid text."),
+                             qs_import_setting_key(setting));
+        if (!value || !choices[setting] || g_strv_contains(choices[setting], value))
+            continue;
+        g_autofree char *list = g_strjoinv(", ", (GStrv)choices[setting]);
+        return qs_refuse(error, _("--%s must be one of %s, not “%s”."),
+                         qs_import_setting_key(setting), list, value);
+    }
+    const char *header = options->values[QS_IMPORT_HEADER];
+    if (header && !g_str_equal(header, "none") &&
+        !g_ascii_string_to_unsigned(header, 10, 1, QS_IMPORT_MAX_LINES, NULL, NULL))
+        return qs_refuse(error, _("--header must be a line number or none, not “%s”."), header);
+    return TRUE;
+}
+
+QsUnit qs_import_options_unit(const QsImportOptions *options, QsRole role)
+{
+    for (QsUnit unit = QS_UNIT_NS; unit < QS_N_UNITS; unit++)
+        if (g_strcmp0(options->values[QS_IMPORT_UNIT + role], qs_unit_key(unit)) == 0)
+            return unit;
+    return QS_UNIT_AUTO;
+}
+
+/* Counts the columns of this name, exactly or else apart from letter case and punctuation. */
+static guint find_named(const QsTable *table, const char *name, int *column)
+{
+    g_autofree char *key = qs_name_key(name);
+    guint count = 0;
+    for (int loose = 0; loose < 2 && count == 0; loose++) {
+        for (guint i = table->width; i-- > 0;) {
+            g_autofree char *own = loose ? qs_name_key(table->names[i]) : g_strdup(table->names[i]);
+            if (*own && g_str_equal(own, loose ? key : name)) {
+                *column = (int)i;
+                count++;
+            }
+        }
+    }
+    return count;
+}
+
+gboolean qs_import_options_column(const QsImportOptions *options, QsImportSetting setting,
+                                  const QsTable *table, const QsImportReport *report, int *column,
+                                  GError **error)
+{
+    const char *name = options->values[setting], *option = qs_import_setting_key(setting);
+    guint64 number;
+    *column = -1;
+    if (!name || g_str_equal(name, QS_NO_COLUMN))
+        return TRUE;
+    if (g_ascii_string_to_unsigned(name, 10, 1, table->width, &number, NULL)) {
+        *column = (int)number - 1;
+        return TRUE;
+    }
+    const guint count = find_named(table, name, column);
+    if (count > 1)
+        return qs_refuse(error, _("Several columns are called “%s”. Give --%s a column’s number."),
+                         name, option);
+    if (count == 1)
+        return TRUE;
+    g_autofree char *list = qs_quote_list((const char *const *)report->names, table->width);
+    return qs_refuse(error, _("There is no column “%s” for --%s. The columns are %s."), name,
+                     option, list);
+}

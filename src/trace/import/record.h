@@ -1,0 +1,73 @@
+/* Splits text into rows of cells, in place. */
+#pragma once
+
+#include <glib.h>
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+/* Text is read in words, so this many bytes on each side of it must be readable. */
+#define QS_TEXT_MARGIN 32
+
+#define QS_SEPARATOR_BLANKS ' ' /* any run of spaces and tabs */
+#define QS_SEPARATOR_NONE '\n'
+
+typedef struct {
+    const char *start, *end; /* without its quotes */
+} QsCell;
+
+typedef struct {
+    char separator;
+    gboolean quotes, comments;
+} QsDialect;
+
+typedef struct {
+    const char *at, *end; /* the text ends with a line end */
+    gboolean last;        /* no text follows it */
+    guint64 line;         /* of `at` */
+} QsCursor;
+
+/* Reads a row and returns its number of cells, of which it stores up to `room`. Returns 0, and does
+ * not move, if a quoted cell may go on in the text that follows. */
+guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, guint room);
+void qs_skip_line(QsCursor *cursor);
+
+gboolean qs_is_comment(const QsDialect *dialect, const char *line);
+/* Whether a row holds only blanks, separators, empty quotes and the dashes of a rule. */
+gboolean qs_is_filler(const QsDialect *dialect, const char *start, const char *end);
+
+QsCell qs_cell_trim(QsCell cell);
+gboolean qs_cell_is(QsCell cell, const char *text); /* trimmed, and in any letter case */
+gboolean qs_cell_is_any(QsCell cell, const char *const *texts);
+/* Trimmed, with doubled quotes made single. */
+void qs_cell_copy(QsCell cell, GString *bytes);
+/* The same as UTF-8; bytes that are not UTF-8 are taken as Windows-1252. */
+char *qs_cell_text(QsCell cell);
+char *qs_bytes_to_text(const char *bytes);
+
+static inline gboolean qs_is_line_end(char byte)
+{
+    return byte == '\n' || byte == '\r';
+}
+
+/* The first line end, `one` or `other`, at or after `at`. */
+static inline const char *qs_find_stop(const char *at, char one, char other)
+{
+#ifdef __SSE2__
+    for (;; at += 16) {
+        const __m128i text = _mm_loadu_si128((const __m128i *)at);
+        const __m128i ends = _mm_or_si128(_mm_cmpeq_epi8(text, _mm_set1_epi8('\n')),
+                                          _mm_cmpeq_epi8(text, _mm_set1_epi8('\r')));
+        const __m128i stops = _mm_or_si128(_mm_cmpeq_epi8(text, _mm_set1_epi8(one)),
+                                           _mm_cmpeq_epi8(text, _mm_set1_epi8(other)));
+        const int found = _mm_movemask_epi8(_mm_or_si128(ends, stops));
+        if (found)
+            return at + __builtin_ctz(found);
+    }
+#else
+    while (*at != one && *at != other && !qs_is_line_end(*at))
+        at++;
+    return at;
+#endif
+}

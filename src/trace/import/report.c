@@ -1,0 +1,137 @@
+#include "trace/import/report.h"
+
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+
+#define MOST_CHARACTERS 80
+#define MOST_LISTED 60
+
+static void clear_preview_row(gpointer row)
+{
+    g_strfreev(((QsPreviewRow *)row)->cells);
+}
+
+QsImportReport *qs_report_for_table(const QsTable *table, const QsFormat *format)
+{
+    QsImportReport *report = g_new0(QsImportReport, 1);
+    report->format_key = format->key;
+    report->format_label = _(format->label);
+    report->names = g_new0(char *, table->width + 1);
+    for (guint i = 0; i < table->width; i++)
+        report->names[i] =
+            *table->names[i] ? qs_shorten(table->names[i]) : g_strdup_printf(_("Column %u"), i + 1);
+    report->preview = g_array_new(FALSE, FALSE, sizeof(QsPreviewRow));
+    g_array_set_clear_func(report->preview, clear_preview_row);
+    for (QsRole role = 0; role < QS_N_ROLES; role++)
+        report->columns[role] = -1;
+    report->guesses = g_ptr_array_new_with_free_func(g_free);
+    report->warnings = g_ptr_array_new_with_free_func(g_free);
+    report->filter_values = g_ptr_array_new_with_free_func(g_free);
+    return report;
+}
+
+void qs_import_report_free(QsImportReport *report)
+{
+    if (report->question) {
+        g_free(report->question->text);
+        g_strfreev(report->question->values);
+        g_strfreev(report->question->labels);
+        g_free(report->question);
+    }
+    for (QsImportSetting setting = 0; setting < QS_N_IMPORT_SETTINGS; setting++)
+        g_free(report->used[setting]);
+    g_strfreev(report->names);
+    g_array_unref(report->preview);
+    g_ptr_array_unref(report->guesses);
+    g_ptr_array_unref(report->warnings);
+    g_ptr_array_unref(report->filter_values);
+    g_free(report);
+}
+
+void qs_import_guess(QsImportReport *report, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(report->guesses, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void qs_import_warn(QsImportReport *report, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(report->warnings, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
+void qs_import_use(QsImportReport *report, QsImportSetting setting, const char *value)
+{
+    g_free(report->used[setting]);
+    report->used[setting] = g_strdup(value);
+}
+
+static char *advise(const QsImportQuestion *question)
+{
+    const char *option = qs_import_setting_key(question->setting);
+    if (question->setting <= QS_IMPORT_END)
+        return g_strdup_printf(_("Choose with --%s and a column’s name or number."), option);
+    return g_strdup_printf(_("Choose with --%s %s or --%s %s."), option, question->values[0],
+                           option, question->values[1]);
+}
+
+gboolean qs_import_ask(QsImportReport *report, QsImportSetting setting, const char *text,
+                       const char *const *answers, GError **error)
+{
+    g_autoptr(GStrvBuilder) values = g_strv_builder_new();
+    g_autoptr(GStrvBuilder) labels = g_strv_builder_new();
+    for (; *answers; answers += 2) {
+        g_strv_builder_add(values, answers[0]);
+        g_strv_builder_add(labels, answers[1]);
+    }
+    report->question = g_new(QsImportQuestion, 1);
+    *report->question = (QsImportQuestion){g_strdup(text), setting, g_strv_builder_end(values),
+                                           g_strv_builder_end(labels)};
+    g_autofree char *advice = advise(report->question);
+    g_set_error(error, QS_ERROR, QS_ERROR_AMBIGUOUS, "%s %s", text, advice);
+    return FALSE;
+}
+
+char *qs_shorten(const char *text)
+{
+    GString *line = g_string_new(NULL);
+    for (guint count = 0; *text && count < MOST_CHARACTERS; count++) {
+        const gunichar letter = g_utf8_get_char(text);
+        g_string_append_unichar(line, g_unichar_iscntrl(letter) ? ' ' : letter);
+        text = g_utf8_next_char(text);
+    }
+    if (*text)
+        g_string_append(line, "…");
+    return g_string_free(line, FALSE);
+}
+
+char *qs_quote_list(const char *const *texts, gsize count)
+{
+    GString *list = g_string_new(NULL);
+    for (gsize i = 0; i < MIN(count, MOST_LISTED); i++) {
+        g_autofree char *text = qs_shorten(texts[i]);
+        g_string_append(list, i > 0 ? ", " : "");
+        g_string_append_printf(list, _("“%s”"), text);
+    }
+    if (count > MOST_LISTED)
+        g_string_append(list, ", …");
+    return g_string_free(list, FALSE);
+}
+
+char *qs_import_describe_skipped(const QsImportReport *report, QsRowFate fate)
+{
+    const QsSkipped *skipped = &report->skipped[fate];
+    g_autoptr(GString) lines = g_string_new(NULL);
+    for (guint64 i = 0; i < MIN(skipped->count, QS_IMPORT_LISTED_LINES); i++)
+        g_string_append_printf(lines, "%s%" G_GUINT64_FORMAT, i > 0 ? ", " : "", skipped->lines[i]);
+    if (skipped->count > QS_IMPORT_LISTED_LINES)
+        g_string_append(lines, ", …");
+    return g_strdup_printf(ngettext("%s: %lu row was skipped (line %s).",
+                                    "%s: %lu rows were skipped (lines %s).", skipped->count),
+                           qs_row_fate_label(fate), (gulong)skipped->count, lines->str);
+}

@@ -1,0 +1,19 @@
+/* Fills in a QsImportReport. */
+#pragma once
+
+#include "trace/import/formats.h"
+
+QsImportReport *qs_report_for_table(const QsTable *table, const QsFormat *format);
+void qs_import_guess(QsImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void qs_import_warn(QsImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
+void qs_import_use(QsImportReport *report, QsImportSetting setting, const char *value);
+
+/* Sets the report's question and QS_ERROR_AMBIGUOUS, and returns FALSE. `answers` holds a value and
+ * its label in turn, and ends with NULL. */
+gboolean qs_import_ask(QsImportReport *report, QsImportSetting setting, const char *text,
+                       const char *const *answers, GError **error);
+
+/* On one line, and cut short if it is long. */
+char *qs_shorten(const char *text);
+/* “a”, “b”, “c”, with only the first of very many. */
+char *qs_quote_list(const char *const *texts, gsize count);

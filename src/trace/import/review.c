@@ -1,0 +1,193 @@
+#include "trace/import/review.h"
+
+#include "model/error.h"
+#include "trace/import/report.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define LONGEST_PREVIEW_CELL 400 /* bytes */
+#define MOST_GAPS 200000
+#define FEWEST_EPOCH_DIGITS 10
+
+static void review_encoding(const QsPlan *plan, const char *decoded_from)
+{
+    const QsTable *table = plan->table;
+    gboolean valid = TRUE;
+    for (guint i = 0; i < table->width; i++)
+        valid &= g_utf8_validate(table->raw_names[i], -1, NULL);
+    for (guint i = 0; i < table->rows->len; i++) {
+        const char *line = g_array_index(table->rows, QsSampleRow, i).place.at, *fault;
+        valid &= g_utf8_validate(line, qs_find_stop(line, '\n', '\n') - line, &fault) || !*fault;
+    }
+    qs_import_use(plan->report, QS_IMPORT_ENCODING,
+                  decoded_from ? decoded_from : (valid ? "UTF-8" : "WINDOWS-1252"));
+    if (!valid)
+        qs_import_guess(plan->report, _("The text is not UTF-8, and is taken as Windows-1252. That "
+                                        "affects names, but no number."));
+}
+
+/* A spreadsheet shows 1700012345678 as 1.70001E+12, and saves what it shows. */
+static void review_rounding(const QsPlan *plan, int column)
+{
+    const QsTable *table = plan->table;
+    if (qs_profile_epoch_unit(&table->profiles[column]) == QS_UNIT_AUTO)
+        return;
+    for (guint i = 0; i < table->rows->len; i++) {
+        const QsCell cell = qs_sample_cell(&g_array_index(table->rows, QsSampleRow, i), column);
+        QsDecimal number;
+        if (qs_scan_decimal(cell.start, cell.end, '.', &number) != cell.end &&
+            qs_scan_decimal(cell.start, cell.end, ',', &number) != cell.end)
+            continue;
+        if (log10((double)number.digits) >= FEWEST_EPOCH_DIGITS - 1)
+            return;
+    }
+    qs_import_warn(plan->report,
+                   _("The times in “%s” have been rounded, as a spreadsheet does on saving. Use "
+                     "the original file if you can."),
+                   plan->report->names[column]);
+}
+
+void qs_review_layout(const QsPlan *plan, const char *decoded_from)
+{
+    const QsTable *table = plan->table;
+    QsImportReport *report = plan->report;
+    g_autofree char *line = g_strdup_printf("%" G_GUINT64_FORMAT, table->header_line);
+    qs_import_use(report, QS_IMPORT_HEADER, table->header_line > 0 ? line : "none");
+    qs_import_use(report, QS_IMPORT_SEPARATOR, qs_separator_key(table->dialect.separator));
+    if (plan->format.known)
+        qs_import_guess(report, _("The format is recognised as %s."), report->format_label);
+    else if (table->header_line == 0 && !plan->options->values[QS_IMPORT_HEADER])
+        qs_import_guess(report, _("No header was found, so the columns go by their positions."));
+    if (table->title_rows > 0 && !plan->options->values[QS_IMPORT_HEADER])
+        qs_import_guess(report,
+                        ngettext("%u row above the table is left out as a title.",
+                                 "%u rows above the table are left out as titles.",
+                                 table->title_rows),
+                        table->title_rows);
+    review_encoding(plan, decoded_from);
+}
+
+/* FALSE if the row is neither kept nor skipped, as with the header again. */
+static gboolean fate_of(QsRowReader *reader, QsCursor row, QsRowFate *fate)
+{
+    double duration, arrival;
+    qs_row_reader_reset(reader);
+    *fate = QS_ROW_KEPT;
+    if (qs_read_rows(reader, &row, row.at + 1, &duration, &arrival) > 0)
+        return TRUE;
+    while (*fate < QS_N_ROW_FATES && reader->tally.skipped[*fate].count == 0)
+        ++*fate;
+    return *fate < QS_N_ROW_FATES;
+}
+
+static char *preview_text(QsCell cell)
+{
+    if (cell.end - cell.start > LONGEST_PREVIEW_CELL) {
+        cell.end = cell.start + LONGEST_PREVIEW_CELL;
+        for (int i = 0; i < 3 && (*cell.end & 0xc0) == 0x80; i++)
+            cell.end--;
+    }
+    g_autofree char *text = qs_cell_text(cell);
+    return qs_shorten(text);
+}
+
+void qs_review_rows(const QsPlan *plan, gboolean planned)
+{
+    const QsTable *table = plan->table;
+    GArray *preview = plan->report->preview;
+    g_auto(QsRowReader) reader;
+    qs_row_reader_init(&reader, plan);
+    for (guint i = 0; i < table->rows->len && preview->len < QS_IMPORT_PREVIEW_ROWS; i++) {
+        const QsSampleRow *row = &g_array_index(table->rows, QsSampleRow, i);
+        QsPreviewRow shown = {.line = row->place.line};
+        if (planned && !fate_of(&reader, row->place, &shown.fate))
+            continue;
+        shown.cells = g_new0(char *, table->width + 1);
+        for (guint column = 0; column < table->width; column++)
+            shown.cells[column] = preview_text(qs_sample_cell(row, column));
+        g_array_append_val(preview, shown);
+    }
+    for (QsRole role = QS_ROLE_ARRIVAL; planned && role < QS_N_ROLES; role++)
+        if (plan->columns[role] >= 0)
+            review_rounding(plan, plan->columns[role]);
+}
+
+static gboolean refuse_no_jobs(const QsPlan *plan, GError **error)
+{
+    const QsImportReport *report = plan->report;
+    const GPtrArray *values = report->filter_values;
+    const char *wanted = plan->options->values[QS_IMPORT_FILTER_VALUE];
+    if (wanted && report->skipped[QS_SKIP_FILTERED].count > 0 &&
+        !g_ptr_array_find_with_equal_func(report->filter_values, wanted, g_str_equal, NULL)) {
+        g_autofree char *list = qs_quote_list((const char *const *)values->pdata, values->len);
+        return qs_refuse(error, _("No row has “%s” in “%s”. The values there are %s."), wanted,
+                         report->names[plan->filter_column], list);
+    }
+    g_autoptr(GString) text = g_string_new(_("No row is a job with a duration above zero."));
+    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
+        g_autofree char *sentence = qs_import_describe_skipped(report, fate);
+        if (report->skipped[fate].count > 0)
+            g_string_append_printf(text, " %s", sentence);
+    }
+    return qs_refuse(error, "%s", text->str);
+}
+
+static gboolean is_sorted(const double *values, gsize count)
+{
+    for (gsize i = 1; i < count; i++)
+        if (values[i] < values[i - 1])
+            return FALSE;
+    return TRUE;
+}
+
+gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
+{
+    QsImportReport *report = plan->report;
+    const QsTally *tally = &jobs->tally;
+    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
+        report->skipped[fate] = tally->skipped[fate];
+        report->n_skipped += tally->skipped[fate].count;
+    }
+    if (tally->joined_rows > 0)
+        qs_import_guess(report,
+                        ngettext("%lu row goes on over several lines, in quotes (line %lu).",
+                                 "%lu rows go on over several lines, in quotes (from line %lu).",
+                                 tally->joined_rows),
+                        (gulong)tally->joined_rows, (gulong)tally->first_joined_line);
+
+    const int arrival = plan->columns[QS_ROLE_ARRIVAL];
+    if (arrival >= 0 && plan->table->header_line == 0 && !plan->format.known &&
+        !plan->options->values[QS_IMPORT_ARRIVAL] &&
+        !qs_profile_is_absolute(&plan->table->profiles[arrival]) &&
+        !is_sorted(jobs->arrivals, jobs->count))
+        qs_import_warn(report,
+                       _("“%s” rises in the first rows but not in all, so check that it is the "
+                         "arrival time."),
+                       report->names[arrival]);
+    return jobs->count > 0 || refuse_no_jobs(plan, error);
+}
+
+/* Ties alone may be real batches. They come from the clock when its step is not small beside the
+ * mean gap: Poisson arrivals tie about half as often as the ratio of the two. */
+void qs_review_arrivals(QsImportReport *report, const QsTrace *trace)
+{
+    const double *arrivals = qs_trace_arrivals(trace);
+    const gsize all = qs_trace_n_jobs(trace) - 1, gaps = MIN(all, MOST_GAPS);
+    if (!arrivals || gaps == 0)
+        return;
+    arrivals += (all - gaps) / 2;
+    gsize ties = 0;
+    double step = INFINITY;
+    for (gsize i = 0; i < gaps; i++) {
+        const double gap = arrivals[i + 1] - arrivals[i];
+        ties += gap == 0;
+        step = gap > 0 && gap < step ? gap : step;
+    }
+    if (ties * 10 >= gaps && step * 10 >= (arrivals[gaps] - arrivals[0]) / (double)gaps)
+        qs_import_warn(report,
+                       /* xgettext:c-format */
+                       _("The timestamps are too coarse to give the gaps between arrivals: %.0f%% "
+                         "of the gaps are zero. The durations can still be used."),
+                       100.0 * (double)ties / (double)gaps);
+}

@@ -1,0 +1,21 @@
+/* A file's bytes as text in which ASCII stands for itself: unzipped, and decoded from UTF-16. */
+#pragma once
+
+#include <gio/gio.h>
+
+typedef struct QsSource QsSource;
+
+/* Refuses what is empty or is not text. `size` is 0 if unknown, and `encoding` NULL to guess it. */
+QsSource *qs_source_new(GInputStream *stream, guint64 size, const char *encoding,
+                        GCancellable *cancellable, GError **error);
+void qs_source_free(QsSource *source);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSource, qs_source_free)
+
+/* Fills the buffer to within a character of its size, unless the text ends first. */
+gboolean qs_source_read(QsSource *source, char *buffer, gsize size, gsize *length, GError **error);
+gboolean qs_source_ended(const QsSource *source);
+double qs_source_fraction(const QsSource *source); /* of the file read so far; 0 if unknown */
+/* What the text was decoded from, or NULL if its bytes are the file's own. */
+const char *qs_source_encoding(const QsSource *source);
+
+gboolean qs_source_check_size(guint64 bytes, GError **error);

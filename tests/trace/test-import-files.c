@@ -1,0 +1,116 @@
+/* Whole files against answers computed apart from the product. Those in data/ are synthetic. */
+#include "support/support.h"
+#include "trace/import.h"
+
+#include <math.h>
+
+typedef struct {
+    const char *file, *format;
+    gsize jobs, skipped;
+    double mean, scv, max, span;
+    QsImportOptions options;
+} Expected;
+
+static const Expected files[] = {
+    {"kit-fh2.txt", "table", 114354, 0, 17716.601194536, 6.152405809587, 604800, 50332682},
+    {"nasa-ipsc.swf", "swf", 2972, 28, 603.561911171, 10.8666785825, 34345, 1495582},
+    {"lcg.swf", "swf", 3000, 0, 1807.47933333, 12.2548892489, 172800, 20363},
+    {"sacct-wide.txt", "sacct", 2, 3, 6411, 0.994703646665, 12805, 7573},
+    {"sacct-steps.txt", "sacct", 87, 214, 53412.2413793, 8.2232066479, 1192379, 1594552},
+    {"jmeter.csv", "jmeter", 255, 0, 0.235474509804, 0.114761785031, 0.353, 59.88},
+    {"jmeter-transactions.csv", "jmeter", 313, 0, 1.77751118211, 0.896005131663, 8.989, 116.433},
+    {"jmeter-multiline.jtl", "jmeter", 2, 0, 1.008, 0.779576877047, 1.898, 1.931},
+    {"k6.csv", "k6", 2, 58, 0.241811945, 0.00024429383617, 0.245591442, 2},
+    {"azure-functions.csv", "azure-functions", 191, 8, 55.4930366492, 3.38673219131, 404.987,
+     1200.01330715},
+    {"batsim.csv", "batsim", 801, 0, 151.410745318, 1.19886780701, 593.59, 16000},
+    {"alibaba-pods.csv",
+     "table",
+     2738,
+     262,
+     66500.9200146,
+     107.122273826,
+     12537496,
+     11184401,
+     {{[QS_IMPORT_ARRIVAL] = "creation_time",
+       [QS_IMPORT_START] = "scheduled_time",
+       [QS_IMPORT_END] = "deletion_time"}}},
+    {"alibaba-no-header.csv",
+     "table",
+     2995,
+     5,
+     316.794991653,
+     13.7230439724,
+     25471,
+     59153,
+     {{[QS_IMPORT_START] = "1", [QS_IMPORT_END] = "2"}}},
+    {"helios.csv", "table", 3, 0, 237443.333333, 1.70369411574, 675233, 27},
+    {"one-column.txt", "table", 3000, 0, 0.101858211777, 0.993964409633, 0.7379004, NAN},
+    {"data/days.txt", "sacct", 3, 0, 93640, 0.578926678212, 172830, 20},
+    {"data/never-started.txt", "sacct", 1, 2, 120, 0, 120, 0},
+    {"data/separator-in-name.txt", "sacct", 2, 1, 30, 0.111111111111, 40, NAN},
+    {"data/suspended.txt", "sacct", 1, 0, 3600, 0, 3600, 0},
+    {"data/quoted.csv", "jmeter", 2, 0, 0.3, 0.111111111111, 0.4, 1},
+    {"data/decimal-comma.csv", "table", 2, 0, 1, 0.0625, 1.25, 1.5},
+    {"data/negative-times.csv", "table", 2, 1, 30, 0.111111111111, 40, 140},
+    {"data/end-and-duration.csv", "azure-functions", 2, 1, 7, 0.183673469388, 10, 4},
+    {"data/same-second.csv", "k6", 2, 1, 0.2, 0.25, 0.3, 0},
+    {"data/rounded-by-spreadsheet.csv", "jmeter", 2, 0, 0.1, 0.04, 0.12, 0},
+    {"data/over-midnight.csv", "table", 2, 0, 90, 0.111111111111, 120, 60},
+    {"data/unit-in-header.csv", "table", 2, 0, 0.5, 0.25, 0.75, 1.5},
+};
+
+static GFile *find(const char *name)
+{
+    g_autofree char *shared = g_build_filename("traces", name, NULL);
+    g_autofree char *path = g_str_has_prefix(name, "data/")
+                                ? g_test_build_filename(G_TEST_DIST, "trace", name, NULL)
+                                : qs_test_shared_file(shared);
+    return path ? g_file_new_for_path(path) : NULL;
+}
+
+static void test_file(gconstpointer data)
+{
+    const Expected *expected = data;
+    g_autoptr(GFile) file = find(expected->file);
+    if (!file)
+        return;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QsImportReport) report = NULL;
+    g_autoptr(QsTrace) trace = qs_import_file(file, &expected->options, NULL, &report, &error);
+    g_assert_no_error(error);
+
+    const QsTraceSummary *summary = qs_trace_summary(trace);
+    g_assert_cmpstr(report->format_key, ==, expected->format);
+    g_assert_cmpuint(qs_trace_n_jobs(trace), ==, expected->jobs);
+    g_assert_cmpuint(report->n_skipped, ==, expected->skipped);
+    qs_assert_close(summary->mean, expected->mean, 1e-10);
+    qs_assert_close(summary->scv, expected->scv, 1e-10);
+    qs_assert_close(summary->max, expected->max, 1e-12);
+    if (isnan(expected->span))
+        g_assert_null(qs_trace_arrivals(trace));
+    else
+        qs_assert_close(summary->span, expected->span, 1e-6);
+}
+
+static void test_no_duration(void)
+{
+    g_autoptr(GFile) file = find("azure-llm-no-duration.csv");
+    if (!file)
+        return;
+    g_autoptr(GError) error = NULL;
+    g_assert_null(qs_import_file(file, NULL, NULL, NULL, &error));
+    g_assert_nonnull(strstr(error->message, "No duration column"));
+    g_assert_nonnull(strstr(error->message, "“TIMESTAMP”, “ContextTokens”, “GeneratedTokens”"));
+}
+
+int main(int argc, char **argv)
+{
+    qs_test_init(&argc, &argv);
+    for (gsize i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autofree char *path = g_strconcat("/import/files/", files[i].file, NULL);
+        g_test_add_data_func(path, &files[i], test_file);
+    }
+    g_test_add_func("/import/files/no-duration", test_no_duration);
+    return g_test_run();
+}
