@@ -7,6 +7,7 @@
 
 #include "solver/exponential-forms.h"
 
+#include <float.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -26,7 +27,7 @@ QsSolution *qs_ll_exponential(const QsScenario *scenario, QsDetail detail, const
 
     qs_solution_set_mean_wait(solution, scenario, unit * z * qs_exponential_series(log_z, d));
     solution->mean_workload = scenario->load * solution->mean_response;
-    solution->error_estimate = 1e-14;
+    solution->error_estimate = DBL_EPSILON + 1e-14 * solution->mean_wait / solution->mean_response;
     if (detail != QS_DETAIL_MEANS) {
         solution->response = qs_exponential_distribution(log_z, d, 1, 1, unit);
         solution->workload = qs_exponential_distribution(log_z, d, scenario->load, 1, unit);

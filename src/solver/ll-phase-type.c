@@ -270,9 +270,10 @@ static void set_means(QsSolution *solution, const QsScenario *scenario, const Ma
         mean_size * (in_service + qs_scenario_load_with_overhead(scenario) * wait);
 
     /* Scaling the overhead rounds it, which counts when little idle time is left. */
-    const double truncation = scenario->d == 1 ? 0 : march->delay ? 2e-9 : 2e-10;
-    solution->error_estimate = 1e-13 + truncation * wait / (1 + overhead + wait) +
-                               DBL_EPSILON * scenario->load * overhead / march->idle;
+    const double conditioning = DBL_EPSILON * scenario->load * overhead / march->idle;
+    const double truncation = scenario->d == 1 ? 1e-13 : march->delay ? 2e-9 : 2e-10;
+    solution->error_estimate =
+        DBL_EPSILON + (truncation + conditioning) * wait / (1 + overhead + wait);
 }
 
 QsSolution *qs_ll_phase_type(const QsScenario *scenario, QsDetail detail, const QsWork *work,

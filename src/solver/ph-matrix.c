@@ -4,7 +4,15 @@
 
 #include <math.h>
 
-#define TINY 1e-140
+#define TINY 1e-60
+
+gboolean qs_is_multiple(gsize n, const double *x, double factor, const double *y)
+{
+    for (gsize i = 0; i < n; i++)
+        if (fabs(x[i] - factor * y[i]) > 1e-14 * x[i])
+            return FALSE;
+    return TRUE;
+}
 
 void qs_drop_tiny(gsize n, double *x)
 {

@@ -35,6 +35,9 @@ static inline double qs_total(gsize n, const double *x)
     return sum;
 }
 
+/* Whether x is factor·y to within rounding, in every entry. */
+gboolean qs_is_multiple(gsize n, const double *x, double factor, const double *y);
+
 /* Zeroes entries so small that their products would underflow, which is slow. */
 void qs_drop_tiny(gsize n, double *x);
 

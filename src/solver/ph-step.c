@@ -27,9 +27,12 @@ void qs_ph_step_state(const QsPhStep *step, const double *state, const double *i
     const gsize n = step->n;
     for (gsize i = 0; i < n; i++)
         next[i] = inflow ? qs_nodes_dot(&step->intake[i * QS_NODES], inflow) : 0;
-    for (gsize i = 0; i < n; i++)
+    for (gsize i = 0; i < n; i++) {
+        const QsPhBand band = step->bands[i];
         if (state[i] != 0)
-            qs_add_scaled(n, state[i], &step->carry[i * n], next);
+            qs_add_scaled(band.count, state[i], &step->carry[i * n + band.first],
+                          &next[band.first]);
+    }
 }
 
 void qs_ph_step_output(const QsPhStep *step, QsPhOutput output, const double *state,
@@ -45,7 +48,7 @@ void qs_ph_step_output(const QsPhStep *step, QsPhOutput output, const double *st
 static QsPhStep *step_new(gsize n, double length)
 {
     const gsize numbers = n * (n + 1 + (1 + QS_PH_N_OUTPUTS) * QS_NODES);
-    QsPhStep *step = g_malloc0(sizeof(QsPhStep) + numbers * sizeof(double));
+    QsPhStep *step = g_malloc0(sizeof(QsPhStep) + numbers * sizeof(double) + n * sizeof(QsPhBand));
     step->n = n;
     step->length = length;
     step->carry = (double *)(step + 1);
@@ -53,6 +56,22 @@ static QsPhStep *step_new(gsize n, double length)
     step->intake = step->gone + n;
     step->from_state[QS_PH_MASS] = step->intake + n * QS_NODES;
     step->from_state[QS_PH_OUTFLOW] = step->from_state[QS_PH_MASS] + n * QS_NODES;
+    step->bands = (QsPhBand *)(step->carry + numbers);
+    return step;
+}
+
+static QsPhStep *find_bands(QsPhStep *step)
+{
+    for (gsize i = 0; i < step->n; i++) {
+        const double *row = &step->carry[i * step->n];
+        gsize first = 0;
+        gsize end = step->n;
+        while (end > 0 && row[end - 1] == 0)
+            end--;
+        while (first < end && row[first] == 0)
+            first++;
+        step->bands[i] = (QsPhBand){first, end - first};
+    }
     return step;
 }
 
@@ -125,7 +144,7 @@ static QsPhStep *expand(const QsPhSteps *steps, double length)
     for (gsize phase = 0; phase < step->n; phase++)
         expand_phase(steps, phase, step);
     expand_inflow(steps, step);
-    return step;
+    return find_bands(step);
 }
 
 static void join(const double *left, const double *right, double *whole)
@@ -195,7 +214,7 @@ static QsPhStep *double_step(const QsPhSteps *steps, const QsPhStep *half)
         double_phase(steps, half, phase, step);
     for (gsize node = 0; node < QS_NODES; node++)
         double_inflow(steps, half, node, step);
-    return step;
+    return find_bands(step);
 }
 
 QsPhSteps *qs_ph_steps_new(const QsPhLaw *law, double unit, guint outputs)

@@ -14,11 +14,16 @@ typedef enum {
 } QsPhOutput;
 
 typedef struct {
+    gsize first, count;
+} QsPhBand;
+
+typedef struct {
     gsize n;
     double length;
-    double *carry;  /* exp(A·length), n × n */
-    double *intake; /* n × QS_NODES: what the inflow at each node adds to each phase by the end */
-    double *gone;   /* 1 − carry·1, kept apart for its relative accuracy */
+    double *carry;   /* exp(A·length), n × n */
+    QsPhBand *bands; /* where each row of it is not zero */
+    double *intake;  /* n × QS_NODES: what the inflow at each node adds to each phase by the end */
+    double *gone;    /* 1 − carry·1, kept apart for its relative accuracy */
     QsNodeMap from_inflow[QS_PH_N_OUTPUTS];
     double *from_state[QS_PH_N_OUTPUTS]; /* n × QS_NODES */
 } QsPhStep;

@@ -4,6 +4,8 @@
 #include "solver/solution.h"
 
 #define QS_MAX_QUEUE_LIST 100000
+/* A tail that takes more levels than this to look geometric may only be changing slowly. */
+#define QS_QUEUE_SETTLING 1000
 
 /* Appends P(queue ≥ k) for the next k. It returns FALSE once the list is complete: the value was
  * negligible, or the list is full, which adds a warning. */

@@ -6,6 +6,7 @@
 #include "solver/exponential-forms.h"
 #include "solver/queue-list.h"
 
+#include <float.h>
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -107,7 +108,7 @@ QsSolution *qs_sq_exponential(const QsScenario *scenario, QsDetail detail, const
     qs_solution_set_mean_wait(
         solution, scenario, qs_size_mean(scenario->size) * mean_wait(scenario->load, scenario->d));
     solution->mean_workload = scenario->load * solution->mean_response;
-    solution->error_estimate = 1e-14;
+    solution->error_estimate = DBL_EPSILON + 1e-14 * solution->mean_wait / solution->mean_response;
     if (detail != QS_DETAIL_MEANS)
         set_distributions(solution, scenario);
     return solution;

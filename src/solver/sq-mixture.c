@@ -17,7 +17,7 @@
 #define CURVE_TOLERANCE 1e-8
 #define STAGE_TOLERANCE 1e-4
 #define MINOR_STAGES 1e-9 /* the share of the ccdf below which stages are followed less closely */
-#define EMPTY (1e-6 * QS_PH_CURVE_DEPTH)
+#define EMPTY 1e-50       /* dropping a stage that held more would start a front to be followed */
 #define UNDERFLOW 1e-290
 #define POLL_INTERVAL 256
 
@@ -134,7 +134,8 @@ static void pass_through(const QsPhStep *step, const double *state, double *next
 static double try_stages(March *march, const QsSqMixture *mixture, const QsWork *work)
 {
     const gsize n = mixture->law->n;
-    const double minor = MINOR_STAGES * march->ccdf + EMPTY * march->first + UNDERFLOW;
+    const double minor =
+        MINOR_STAGES * (march->ccdf + QS_PH_CURVE_DEPTH * march->first) + UNDERFLOW;
     const double weight = march->single->length / STAGE_TOLERANCE;
     Flow *flow = &march->cleared;
     double share = 0;

@@ -4,6 +4,7 @@
 #include "solver/methods.h"
 
 #include "model/error.h"
+#include "solver/ph-matrix.h"
 #include "solver/queue-list.h"
 #include "solver/sq-levels.h"
 #include "solver/sq-mixture.h"
@@ -18,7 +19,6 @@
 #define FULL_BUDGET 3e7  /* multiplications for one step of a mixture */
 #define MIN_FULL_STAGES 4096
 #define DRAFT_STAGES 2048
-#define MAX_SETTLING_LEVELS 1000
 
 static const QsMethod method = {"phase-type-levels", N_("level recursion for phase-type sizes")};
 
@@ -42,15 +42,6 @@ static gboolean next_level(QsSqLevels *levels, const QsWork *work, GError **erro
     return FALSE;
 }
 
-/* Whether the level is the one below times the ratio, in every phase. */
-static gboolean is_geometric(const QsSqLevels *levels, const double *below)
-{
-    for (gsize i = 0; i < levels->law->n; i++)
-        if (fabs(levels->exactly[i] - levels->ratio * below[i]) > 1e-14 * levels->exactly[i])
-            return FALSE;
-    return TRUE;
-}
-
 /* With d = 1 only the list is needed, and its long tail is soon geometric. */
 static gboolean list_single_queue(QsSqLevels *levels, QsSolution *solution, const QsWork *work,
                                   GError **error)
@@ -59,9 +50,9 @@ static gboolean list_single_queue(QsSqLevels *levels, QsSolution *solution, cons
     while (qs_queue_list_add(solution, levels->above)) {
         if (!next_level(levels, work, error))
             return FALSE;
-        if (levels->level > MAX_SETTLING_LEVELS)
+        if (levels->level > QS_QUEUE_SETTLING)
             continue;
-        if (is_geometric(levels, below)) {
+        if (qs_is_multiple(levels->law->n, levels->exactly, levels->ratio, below)) {
             qs_queue_list_add_geometric(solution, levels->above, levels->ratio);
             break;
         }
@@ -150,6 +141,7 @@ QsSolution *qs_sq_phase_type(const QsScenario *scenario, QsDetail detail, const 
 
     qs_solution_set_mean_wait(solution, scenario, summary.wait * unit);
     solution->mean_workload = unit * load * (law->mean_residual + summary.wait);
-    solution->error_estimate = 1e-11 + 2 * DBL_EPSILON * (double)summary.count;
+    solution->error_estimate = DBL_EPSILON + summary.wait / (1 + summary.wait) *
+                                                 (1e-11 + 2 * DBL_EPSILON * (double)summary.count);
     return g_steal_pointer(&solution);
 }
