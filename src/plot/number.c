@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define MINUS "−"
@@ -25,18 +24,13 @@ char *qs_number_power(int exponent)
     return take_with_minus(g_strdup_printf("10<sup>%d</sup>", exponent));
 }
 
-char *qs_number_scientific(double value)
+char *qs_number_scientific(double mantissa, int decimals, int exponent)
 {
-    if (value == 0)
+    if (mantissa == 0)
         return g_strdup("0");
-
-    char digits[G_ASCII_DTOSTR_BUF_SIZE];
-    char *mark = strchr(g_ascii_formatd(digits, sizeof digits, "%.11e", value), 'e');
-    if (!mark)
-        return g_strdup("∞");
-    *mark = '\0';
-    g_autofree char *power = qs_number_power((int)strtol(mark + 1, NULL, 10));
-    return take_with_minus(g_strdup_printf("%.12g×%s", g_ascii_strtod(digits, NULL), power));
+    g_autofree char *digits = qs_number_fixed(mantissa, decimals);
+    g_autofree char *power = qs_number_power(exponent);
+    return g_strconcat(digits, "×", power, NULL);
 }
 
 double qs_axis_unit_size(const QsAxis *axis)

@@ -6,7 +6,7 @@
 /* Pango markup. */
 char *qs_number_fixed(double value, int decimals);
 char *qs_number_power(int exponent);
-char *qs_number_scientific(double value); /* with as many digits as it needs, up to 12 */
+char *qs_number_scientific(double mantissa, int decimals, int exponent);
 
 /* Plain text for a value along an axis, in the axis's unit but without its name. Digits are
  * significant, and on a near-one axis they count from the last leading 9. */

@@ -19,5 +19,7 @@ void qs_paint_whiskers(cairo_t *cr, const QsLayout *layout, const QsSeries *seri
                        const GArray *path);
 void qs_paint_markers(cairo_t *cr, const QsLayout *layout, const QsSeries *series,
                       const GArray *spots);
+/* A sample of the series, as in the legend. */
+void qs_paint_swatch(cairo_t *cr, const QsLayout *layout, const QsSeries *series, QsBox box);
 /* The box is as from qs_layout_mark_box(). */
 void qs_paint_mark(cairo_t *cr, const QsLayout *layout, const QsMark *mark, QsBox box);

@@ -159,44 +159,6 @@ static void draw_series(cairo_t *cr, const QsLayout *layout, gboolean faded)
             qs_paint_markers(cr, layout, series[i], shapes[i].markers);
 }
 
-static gboolean has_band(const QsSeries *series)
-{
-    for (guint i = 0; i < series->points->len; i++)
-        if (!isnan(g_array_index(series->points, QsPoint, i).low))
-            return TRUE;
-    return FALSE;
-}
-
-static void draw_series_swatch(cairo_t *cr, const QsLayout *layout, const QsSeries *series,
-                               QsBox box)
-{
-    const QsSeriesKind kind = series->kind;
-    const double left = box.x + 0.1 * layout->em, right = qs_box_right(box) - 0.1 * layout->em;
-    const double middle = qs_layout_snap(layout, box.y + box.height / 2), half = 0.36 * layout->em;
-    const gboolean markers = kind == QS_SERIES_POINTS || kind == QS_SERIES_LINE_POINTS;
-    const gboolean filled = kind == QS_SERIES_BARS || kind == QS_SERIES_AREA;
-    g_autoptr(GArray) path = qs_path_new();
-
-    if (filled || (!markers && has_band(series))) {
-        const QsSpot corners[] = {{left, middle - half},
-                                  {right, middle - half},
-                                  {right, middle + half},
-                                  {left, middle + half},
-                                  {left, middle - half}};
-        g_array_append_vals(path, corners, G_N_ELEMENTS(corners));
-        qs_paint_fill(cr, layout, series, path);
-    }
-    if (!filled && kind != QS_SERIES_POINTS) {
-        qs_path_add(g_array_set_size(path, 0), left, middle);
-        qs_path_add(path, right, middle);
-        qs_paint_line(cr, layout, series, path);
-    }
-    if (markers) {
-        qs_path_add(g_array_set_size(path, 0), (left + right) / 2, middle);
-        qs_paint_markers(cr, layout, series, path);
-    }
-}
-
 static QsBox mark_swatch(QsMarkKind kind, QsBox box)
 {
     const QsSpot middle = {box.x + box.width / 2, box.y + box.height / 2};
@@ -227,7 +189,7 @@ static void draw_legend(cairo_t *cr, const QsLayout *layout)
         for (guint j = 0; !entry->mark && j < layout->figure->series->len; j++) {
             const QsSeries *series = layout->figure->series->pdata[j];
             if (g_strcmp0(series->label, entry->label) == 0)
-                draw_series_swatch(cr, layout, series, entry->swatch);
+                qs_paint_swatch(cr, layout, series, entry->swatch);
         }
     }
 }

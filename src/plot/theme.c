@@ -4,13 +4,13 @@
 
 #include <math.h>
 
-#define PENS 8
+#define PENS 10
 #define STOPS 9
 
-static const guint32 light_pens[PENS] = {0x0072b2, 0xd55e00, 0x009e73, 0xc4679c,
-                                         0x4b2e91, 0xb08900, 0x3f9bd1, 0x7d2038};
-static const guint32 dark_pens[PENS] = {0x56b4e9, 0xf58a42, 0x2fc79a, 0xe89cc8,
-                                        0x8f80f5, 0xf0dc50, 0xb9e8f7, 0xe0606e};
+static const guint32 light_pens[PENS] = {0x0072b2, 0xd55e00, 0x009e73, 0xc4679c, 0x4b2e91,
+                                         0xb08900, 0x3f9bd1, 0x7d2038, 0x2b2b30, 0x6b7a1e};
+static const guint32 dark_pens[PENS] = {0x56b4e9, 0xf58a42, 0x2fc79a, 0xe89cc8, 0x8f80f5,
+                                        0xf0dc50, 0xb9e8f7, 0xe0606e, 0xf2f2f2, 0xa3b84a};
 
 static const guint32 sequential[STOPS] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
                                           0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};

@@ -67,11 +67,15 @@ static void add_even_ticks(Builder *builder)
     int exponent = 0;
     const double step = round_step(least, &exponent);
     const double first = floor(min / times_power(step, exponent));
+    /* Labels that share an exponent are easier to compare. */
+    const int power = MAX((int)floor(log10(largest) + 1e-9), exponent);
 
     for (int i = 0; i <= MAX_ROOM + 2; i++) {
+        const double mantissa = times_power((first + i) * step, exponent - power);
         const double shown = times_power((first + i) * step, exponent);
         add_tick(builder, shown * builder->unit,
-                 scientific ? qs_number_scientific(shown) : qs_number_fixed(shown, -exponent));
+                 scientific ? qs_number_scientific(mantissa, power - exponent, power)
+                            : qs_number_fixed(shown, -exponent));
     }
 }
 
@@ -97,8 +101,7 @@ static char *log_label(int digit, int exponent, QsRange decades, Pattern pattern
     const double reach = powers_only ? 3 : 4.7;
     if (decades.min > -reach && decades.max < reach + 1)
         return qs_number_fixed(times_power(digit, exponent), -exponent);
-    return digit == 1 ? qs_number_power(exponent)
-                      : qs_number_scientific(times_power(digit, exponent));
+    return digit == 1 ? qs_number_power(exponent) : qs_number_scientific(digit, 0, exponent);
 }
 
 static char *near_one_label(const Builder *builder, double value)

@@ -12,3 +12,5 @@ G_DECLARE_FINAL_TYPE(QsExportDialog, qs_export_dialog, QS, EXPORT_DIALOG, AdwWin
 
 /* The name is the one to suggest for the file, with no extension. */
 GtkWindow *qs_export_dialog_new(GtkWindow *parent, const QsFigure *figure, const char *name);
+/* What follows the choice of a file. An extension that names a format overrides the chosen one. */
+void qs_export_dialog_save(QsExportDialog *self, GFile *file);

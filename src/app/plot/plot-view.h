@@ -1,11 +1,10 @@
 /* Shows a figure, and lets the user read, zoom, pan and compare it.
  *
  * Signals:
- *   "x-range-changed" (double min, double max)  the user zoomed or panned; both NaN after a fit.
- *                                               Not emitted when a new figure drops the zoom.
- *   "point-activated" (double x, double y)      a click, or Enter, on a heat map
- *   "range-selected" (double min, double max)   a drag, or Enter twice, while selecting
- * All are in the data's own measure, not divided by the axis's unit.
+ *   "x-range-changed" (double min, double max)  the zoom on x has changed; both are NaN after a
+ * fit, and when a new figure has dropped the zoom "point-activated" (double x, double y)      a
+ * click, or Enter, on a heat map "range-selected" (double min, double max)   a drag, or Enter
+ * twice, while selecting All are in the data's own measure, not divided by the axis's unit.
  *
  * Read-only boolean properties: "zoomed" and "pinned". */
 #pragma once
@@ -26,10 +25,17 @@ const QsFigure *qs_plot_view_get_figure(QsPlotView *self);
 /* A new figure with the zoom, the hidden curves and the pins applied; NULL if there is none. */
 QsFigure *qs_plot_view_dup_shown_figure(QsPlotView *self);
 
+/* Forgets the figure, the zoom, the hidden curves and the pins, without "x-range-changed". */
+void qs_plot_view_reset(QsPlotView *self);
+/* Whether the latest figure has reached the screen; a worker thread draws it. */
+gboolean qs_plot_view_is_drawn(QsPlotView *self);
+
 /* Dims the figure, after a moment, so that a quick answer does not flicker. */
 void qs_plot_view_set_stale(QsPlotView *self, gboolean stale);
 /* While selecting, a drag picks a range of x instead of zooming. */
 void qs_plot_view_set_selecting(QsPlotView *self, gboolean selecting);
+/* Whether a heat map offers its points to be clicked, as it does at first. */
+void qs_plot_view_set_picking(QsPlotView *self, gboolean picking);
 
 /* A factor above 1 zooms in. */
 void qs_plot_view_zoom(QsPlotView *self, double factor);

@@ -1,0 +1,181 @@
+#include "plot/viewpoint.h"
+
+#include "plot/geometry.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+static const QsZoom no_zoom = {{NAN, NAN}, {NAN, NAN}};
+
+struct QsViewpoint {
+    QsFigure *figure;
+    gboolean absent; /* there is none for now; the last is kept for its axes */
+    QsZoom zoom;
+    GHashTable *hidden; /* labels */
+    QsFigure *pinned;
+};
+
+QsViewpoint *qs_viewpoint_new(void)
+{
+    QsViewpoint *viewpoint = g_new(QsViewpoint, 1);
+    *viewpoint =
+        (QsViewpoint){.absent = TRUE,
+                      .zoom = no_zoom,
+                      .hidden = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
+    return viewpoint;
+}
+
+void qs_viewpoint_free(QsViewpoint *viewpoint)
+{
+    g_clear_pointer(&viewpoint->figure, qs_figure_unref);
+    g_clear_pointer(&viewpoint->pinned, qs_figure_unref);
+    g_hash_table_unref(viewpoint->hidden);
+    g_free(viewpoint);
+}
+
+static gboolean same_quantities(const QsFigure *a, const QsFigure *b)
+{
+    return g_strcmp0(a->x.title, b->x.title) == 0 && g_strcmp0(a->y.title, b->y.title) == 0;
+}
+
+gboolean qs_figure_same_axes(const QsFigure *a, const QsFigure *b)
+{
+    return same_quantities(a, b) && a->x.scale == b->x.scale && a->y.scale == b->y.scale;
+}
+
+void qs_viewpoint_set_figure(QsViewpoint *viewpoint, const QsFigure *figure)
+{
+    viewpoint->absent = figure == NULL;
+    if (!figure)
+        return;
+    g_autoptr(QsFigure) old = viewpoint->figure;
+    viewpoint->figure = qs_figure_ref(figure);
+    if (!old || !qs_figure_same_axes(old, figure))
+        viewpoint->zoom = no_zoom;
+}
+
+const QsFigure *qs_viewpoint_get_figure(const QsViewpoint *viewpoint)
+{
+    return viewpoint->absent ? NULL : viewpoint->figure;
+}
+
+static QsRange range_of(QsScale scale, QsRange span)
+{
+    return (QsRange){qs_scale_inverse(scale, span.min), qs_scale_inverse(scale, span.max)};
+}
+
+static gboolean is_hidden(const QsViewpoint *viewpoint, const QsFigure *figure,
+                          const QsSeries *series)
+{
+    if (series->label)
+        return g_hash_table_contains(viewpoint->hidden, series->label);
+    for (guint i = 0; i < figure->series->len; i++) {
+        const QsSeries *other = figure->series->pdata[i];
+        if (other->label && other->pen.colour == series->pen.colour &&
+            other->pen.dash == series->pen.dash && other->faded == series->faded)
+            return g_hash_table_contains(viewpoint->hidden, other->label);
+    }
+    return FALSE;
+}
+
+static void apply_hiding(const QsViewpoint *viewpoint, QsFigure *figure, gboolean keep_hidden)
+{
+    for (guint i = 0; i < figure->series->len; i++) {
+        QsSeries *series = figure->series->pdata[i];
+        series->hidden |= is_hidden(viewpoint, figure, series);
+    }
+    for (guint i = figure->series->len; !keep_hidden && i-- > 0;)
+        if (((const QsSeries *)figure->series->pdata[i])->hidden)
+            g_ptr_array_remove_index(figure->series, i);
+}
+
+QsFigure *qs_viewpoint_show(const QsViewpoint *viewpoint, gboolean keep_hidden)
+{
+    if (viewpoint->absent)
+        return NULL;
+
+    QsFigure *shown = qs_figure_duplicate(viewpoint->figure);
+    const QsFigure *pinned = viewpoint->pinned;
+    for (guint i = 0; pinned && same_quantities(pinned, shown) && i < pinned->series->len; i++) {
+        const QsSeries *series = pinned->series->pdata[i];
+        qs_figure_share_series(shown, series, series->label);
+    }
+    apply_hiding(viewpoint, shown, keep_hidden);
+
+    if (!isnan(viewpoint->zoom.x.min))
+        shown->x.range = range_of(shown->x.scale, viewpoint->zoom.x);
+    if (!isnan(viewpoint->zoom.y.min))
+        shown->y.range = range_of(shown->y.scale, viewpoint->zoom.y);
+    return shown;
+}
+
+QsZoom qs_viewpoint_get_zoom(const QsViewpoint *viewpoint)
+{
+    return viewpoint->zoom;
+}
+
+QsRange qs_viewpoint_get_x_range(const QsViewpoint *viewpoint)
+{
+    return viewpoint->figure ? range_of(viewpoint->figure->x.scale, viewpoint->zoom.x) : no_zoom.x;
+}
+
+static QsRange usable_span(QsScale scale, QsRange span)
+{
+    return isnan(span.min) || isnan(span.max) ? no_zoom.x : qs_span_limit(scale, span);
+}
+
+void qs_viewpoint_set_zoom(QsViewpoint *viewpoint, QsZoom zoom)
+{
+    const QsFigure *figure = viewpoint->figure;
+    if (figure)
+        viewpoint->zoom =
+            (QsZoom){usable_span(figure->x.scale, zoom.x), usable_span(figure->y.scale, zoom.y)};
+}
+
+void qs_viewpoint_toggle(QsViewpoint *viewpoint, const char *label)
+{
+    if (!g_hash_table_remove(viewpoint->hidden, label))
+        g_hash_table_add(viewpoint->hidden, g_strdup(label));
+}
+
+void qs_viewpoint_show_all(QsViewpoint *viewpoint)
+{
+    g_hash_table_remove_all(viewpoint->hidden);
+}
+
+void qs_viewpoint_pin(QsViewpoint *viewpoint, const char *caption)
+{
+    qs_viewpoint_unpin(viewpoint);
+    g_autoptr(QsFigure) shown = qs_viewpoint_show(viewpoint, FALSE);
+    if (!shown || shown->series->len == 0)
+        return;
+
+    for (guint i = 0; i < shown->series->len; i++) {
+        QsSeries *series = shown->series->pdata[i];
+        g_autofree char *label = series->label;
+        const char *note = caption && *caption ? caption : _("pinned");
+        /* Translators: a curve's name, then the scenario in which it was pinned. */
+        series->label = label ? g_strdup_printf(_("%s, %s"), label, note) : NULL;
+        series->faded = TRUE;
+    }
+    viewpoint->pinned = g_steal_pointer(&shown);
+}
+
+void qs_viewpoint_unpin(QsViewpoint *viewpoint)
+{
+    g_clear_pointer(&viewpoint->pinned, qs_figure_unref);
+}
+
+gboolean qs_viewpoint_has_pins(const QsViewpoint *viewpoint)
+{
+    return viewpoint->pinned != NULL;
+}
+
+QsRange qs_span_transform(QsScale scale, QsRange span, double factor, double about, double shift)
+{
+    const double old_width = span.max - span.min, width = old_width / factor;
+    double min = span.min + about * (old_width - width) + shift * width;
+    if (scale != QS_SCALE_LOG && span.min >= 0)
+        min = fmax(min, 0);
+    return qs_span_limit(scale, (QsRange){min, min + width});
+}
