@@ -31,10 +31,13 @@ void qs_method_list_add(QsMethodList *list, const QsMethod *method, double error
     list->error_estimate = fmax(list->error_estimate, error_estimate);
 }
 
+char *qs_method_list_names(const QsMethodList *list)
+{
+    return list->labels->len > 0 ? g_strjoinv("; ", (char **)list->labels->pdata) : NULL;
+}
+
 char *qs_method_list_describe(const QsMethodList *list)
 {
-    if (list->labels->len == 0)
-        return NULL;
-    g_autofree char *labels = g_strjoinv("; ", (char **)list->labels->pdata);
-    return qs_format_method(labels, list->error_estimate);
+    g_autofree char *names = qs_method_list_names(list);
+    return names ? qs_format_method(names, list->error_estimate) : NULL;
 }

@@ -11,5 +11,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsMethodList, qs_method_list_free)
 
 /* The method may be NULL, and the estimate NaN. */
 void qs_method_list_add(QsMethodList *list, const QsMethod *method, double error_estimate);
-/* For a report; NULL if there is no method. */
+/* Both are NULL if there is no method. The second is for a report, with the error estimate. */
+char *qs_method_list_names(const QsMethodList *list);
 char *qs_method_list_describe(const QsMethodList *list);

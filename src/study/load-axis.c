@@ -1,0 +1,37 @@
+#include "study/load-axis.h"
+
+#include "study/format.h"
+#include "study/sweep.h"
+
+#include <glib/gi18n.h>
+
+#define LOWEST_LOAD 1e-4
+#define HIGHEST_LOAD 0.99999
+
+static QsScale scale_for(gboolean near_one)
+{
+    return near_one ? QS_SCALE_NEAR_ONE : QS_SCALE_LINEAR;
+}
+
+GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count)
+{
+    return qs_sweep_zoomed_grid(scale_for(near_one),
+                                (QsRange){0.005, near_one ? HIGHEST_LOAD : 0.995}, request->zoom,
+                                (QsRange){LOWEST_LOAD, HIGHEST_LOAD}, count);
+}
+
+QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)
+{
+    QsFigure *figure = qs_figure_new();
+    g_autofree char *title = qs_format_scenario(project, FALSE);
+    qs_figure_set_title(figure, title);
+    qs_axis_set(&figure->x, _("Load"), scale_for(near_one));
+    figure->x.range = (QsRange){0, near_one ? HIGHEST_LOAD : 1};
+    return figure;
+}
+
+void qs_load_figure_mark(QsFigure *figure, const QsProject *project)
+{
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, .x = qs_project_number(project, "load"),
+                                         .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED}});
+}

@@ -1,0 +1,11 @@
+/* The x axis of a study that sweeps over the load. */
+#pragma once
+
+#include "study/study.h"
+
+/* Of double: the loads to evaluate, finer within the zoom. */
+GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count);
+/* A figure with that axis, and with the project's sizes for a title. */
+QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one);
+/* A guide at the project's load. */
+void qs_load_figure_mark(QsFigure *figure, const QsProject *project);
