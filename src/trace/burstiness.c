@@ -159,13 +159,15 @@ void qs_burstiness_measure(const QsTrace *trace, QsBurstiness *burstiness)
 
 char *qs_burstiness_warning(const QsBurstiness *burstiness)
 {
-    const double index = burstiness->scales[burstiness->telling].index;
-    if (burstiness->pattern == QS_ARRIVALS_BURSTY)
+    if (burstiness->pattern == QS_ARRIVALS_BURSTY) {
+        const double index = burstiness->scales[burstiness->telling].index;
+        const double second_digit = pow(10, floor(log10(index)) - 1);
         return g_strdup_printf(
             _("The trace’s arrivals are burstier than the Poisson arrivals that the formulas "
               "assume (their counts vary up to %.*f times as much), so real waits can be far "
               "longer; replay the trace to measure them."),
-            index < 10 ? 1 : 0, index);
+            index < 10 ? 1 : 0, rint(index / second_digit) * second_digit);
+    }
     if (burstiness->pattern == QS_ARRIVALS_REGULAR)
         return g_strdup(_("The trace’s arrivals are more regular than the Poisson arrivals that "
                           "the formulas assume, so real waits will differ; replay the trace to "
