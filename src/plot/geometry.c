@@ -47,7 +47,7 @@ double qs_ruler_place(const QsRuler *ruler, double value)
 
     const double position = qs_scale_forward(ruler->scale, value);
     const double share = (position - ruler->span.min) / (ruler->span.max - ruler->span.min);
-    return ruler->start + (isfinite(position) ? CLAMP(share, -1e12, 1e12) : share) * length;
+    return ruler->start + (isfinite(position) ? CLAMP(share, -1e290, 1e290) : share) * length;
 }
 
 double qs_ruler_position(const QsRuler *ruler, double place)

@@ -1,10 +1,10 @@
 #include "plot/rows.h"
 
+#include "plot/csv.h"
 #include "plot/number.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <string.h>
 
 static gsize series_rows(const QsSeries *series)
 {
@@ -69,23 +69,6 @@ char *qs_rows_heading(const QsFigure *figure, QsColumn column)
     return qs_axis_caption(qs_rows_axis(figure, column));
 }
 
-static void append_text(GString *csv, const char *text)
-{
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    g_autoptr(GString) cell = g_string_new(valid);
-    /* A spreadsheet would run these as formulas, even inside quotes. */
-    const char first = valid[strspn(valid, " ")];
-    if (first && strchr("=+-@\t\r\n", first))
-        g_string_prepend_c(cell, '\'');
-
-    if (strpbrk(cell->str, ",;\"\t\r\n")) {
-        g_string_replace(cell, "\"", "\"\"", 0);
-        g_string_append_printf(csv, "\"%s\"", cell->str);
-    } else {
-        g_string_append(csv, cell->str);
-    }
-}
-
 static void append_number(GString *csv, double value)
 {
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
@@ -104,7 +87,7 @@ GBytes *qs_rows_to_csv(const QsFigure *figure)
         if (!heading)
             continue;
         g_string_append(csv, used > 0 ? "," : "");
-        append_text(csv, heading);
+        qs_csv_append_text(csv, heading);
         columns[used++] = column;
     }
     g_string_append_c(csv, '\n');
@@ -115,7 +98,7 @@ GBytes *qs_rows_to_csv(const QsFigure *figure)
         for (int i = 0; i < used; i++) {
             const double unit = qs_axis_unit_size(qs_rows_axis(figure, columns[i]));
             if (columns[i] == QS_COLUMN_SERIES)
-                append_text(csv, row.series);
+                qs_csv_append_text(csv, row.series);
             else
                 append_number(csv, row.numbers[columns[i]] / unit);
             g_string_append_c(csv, i + 1 < used ? ',' : '\n');

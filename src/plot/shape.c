@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define FAR 1e15 /* stands for an infinite distance */
+#define FAR 1e300 /* stands for an infinite distance */
 #define MAX_WHISKERS 2000
 
 GArray *qs_path_new(void)
@@ -72,20 +72,25 @@ static void emit(Pen *pen, QsSpot spot)
 /* With a spot wherever the segment crosses the line of a side, clamping keeps its visible part. */
 static void emit_crossings(Pen *pen, QsSpot from, QsSpot to)
 {
-    const double dx = to.x - from.x, dy = to.y - from.y;
-    const double crossings[] = {(pen->box.x - from.x) / dx, (qs_box_right(pen->box) - from.x) / dx,
-                                (pen->box.y - from.y) / dy,
-                                (qs_box_bottom(pen->box) - from.y) / dy};
-    double done = 0;
-    for (gsize round = 0; round < G_N_ELEMENTS(crossings); round++) {
-        double next = 1;
-        for (gsize i = 0; i < G_N_ELEMENTS(crossings); i++)
-            next = crossings[i] > done && crossings[i] < next ? crossings[i] : next;
-        if (next >= 1)
-            return;
-        emit(pen, (QsSpot){from.x + next * dx, from.y + next * dy});
-        done = next;
+    /* Measured from a very distant end, the crossings would be lost to rounding. */
+    const gboolean backwards = fabs(from.x) + fabs(from.y) > fabs(to.x) + fabs(to.y);
+    const QsSpot near = backwards ? to : from, far = backwards ? from : to;
+    const double dx = far.x - near.x, dy = far.y - near.y;
+    const double shares[] = {(pen->box.x - near.x) / dx, (qs_box_right(pen->box) - near.x) / dx,
+                             (pen->box.y - near.y) / dy, (qs_box_bottom(pen->box) - near.y) / dy};
+    double sorted[G_N_ELEMENTS(shares)];
+    int count = 0;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(shares); i++) {
+        if (!(shares[i] > 0 && shares[i] < 1))
+            continue;
+        int slot = count++;
+        for (; slot > 0 && (sorted[slot - 1] > shares[i]) != backwards; slot--)
+            sorted[slot] = sorted[slot - 1];
+        sorted[slot] = shares[i];
     }
+    for (int i = 0; i < count; i++)
+        emit(pen, (QsSpot){near.x + sorted[i] * dx, near.y + sorted[i] * dy});
 }
 
 static void line_to(Pen *pen, double x, double y)

@@ -30,7 +30,7 @@ static void add_tick(Builder *builder, double value, char *label)
     const double shown = value / builder->unit;
     const gboolean fraction = fabs(shown - round(shown)) > 1e-9 * fabs(shown);
 
-    if (position >= builder->span.min - slack - noise &&
+    if (isfinite(position) && position >= builder->span.min - slack - noise &&
         position <= builder->span.max + slack + noise && !(builder->axis->whole && fraction)) {
         const QsTick tick = {value, label};
         g_array_append_val(builder->ticks, tick);

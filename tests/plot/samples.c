@@ -196,3 +196,10 @@ QsFigure *qs_sample_hostile(GRand *random)
         add_hostile_heat_map(figure, random, across, up);
     return figure;
 }
+
+QsLayout *qs_sample_layout(const QsFigure *figure, double width, double height)
+{
+    g_autoptr(QsTypesetter) typesetter = qs_typesetter_new(NULL, "Sans");
+    const QsPage page = {width, height, .font_size = 14, .density = 1, .titled = TRUE};
+    return qs_layout_new(figure, &page, typesetter);
+}
