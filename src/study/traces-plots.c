@@ -40,6 +40,9 @@ static QsRange size_range(const QsTrace *trace)
     const QsTraceSummary *summary = qs_trace_summary(trace);
     if (summary->max < summary->min * (1 + 1e-6))
         return (QsRange){summary->min / 2, summary->max * 1.5};
+    const double step = qs_size_resolution(qs_trace_size(trace));
+    if (step > 0)
+        return (QsRange){summary->min - step / 2, summary->max + step / 2};
     const double margin = pow(summary->max / summary->min, 1e-3);
     return (QsRange){fmax(summary->min / margin, G_MINDOUBLE), summary->max};
 }

@@ -7,6 +7,8 @@
  * Windows are whole multiples of the timestamps' step, so rounding moves no job across an edge. */
 #include "trace/burstiness.h"
 
+#include "trace/resolution.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -20,43 +22,6 @@
 #define VERDICT_Z 4.753
 /* A long trace makes any departure significant, so it must also be this large, either way. */
 #define FAR_FROM_POISSON 2.0
-/* A step is believed only if this many gaps, or all of them, are a single step. */
-#define MIN_SINGLE_STEPS 3
-
-static double least_gap(const double *arrivals, gsize count)
-{
-    double least = INFINITY;
-    for (gsize i = 1; i < count; i++) {
-        const double gap = arrivals[i] - arrivals[i - 1];
-        least = gap > 0 && gap < least ? gap : least;
-    }
-    return least;
-}
-
-/* The least gap, if every gap is a multiple of it; otherwise 0. */
-static double find_resolution(const double *arrivals, gsize count)
-{
-    const double least = least_gap(arrivals, count);
-    double steps = 0, length = 0;
-    gsize gaps = 0, single_steps = 0;
-    for (gsize i = 1; i < count; i++) {
-        const double gap = arrivals[i] - arrivals[i - 1];
-        if (gap == 0)
-            continue;
-        gaps++;
-        /* Times since 1970 carry rounding errors, so the step is refined as gaps are seen. */
-        const double ratio = steps > 0 ? gap * steps / length : gap / least;
-        const double whole = rint(ratio);
-        if (ratio > 100 + steps)
-            continue;
-        if (fabs(ratio - whole) > 0.1)
-            return 0;
-        steps += whole;
-        length += gap;
-        single_steps += whole == 1;
-    }
-    return single_steps >= MIN(MIN_SINGLE_STEPS, gaps) ? length / steps : 0;
-}
 
 /* Wilson and Hilferty's quantile of χ² ÷ its degrees of freedom, z standard deviations out. */
 static double poisson_index(gsize n_windows, double z)
@@ -151,7 +116,7 @@ void qs_burstiness_measure(const QsTrace *trace, QsBurstiness *burstiness)
     if (!arrivals || n_jobs < MIN_JOBS || arrivals[n_jobs - 1] == arrivals[0])
         return;
 
-    burstiness->resolution = find_resolution(arrivals, n_jobs);
+    burstiness->resolution = qs_find_resolution(arrivals, n_jobs);
     measure_scales(arrivals, n_jobs, burstiness);
     if (burstiness->n_scales > 0)
         judge(burstiness);

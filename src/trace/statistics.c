@@ -2,6 +2,7 @@
 
 #include "trace/burstiness.h"
 #include "trace/job-order.h"
+#include "trace/resolution.h"
 
 #include <gsl/gsl_cdf.h>
 #include <math.h>
@@ -9,6 +10,9 @@
 /* With fewer, a plot of the rate is mostly noise. */
 #define JOBS_PER_WINDOW 20
 #define MIN_WINDOWS 4
+/* Rounding shows among the shortest sizes; a handful of sizes may be exact. */
+#define RESOLUTION_ATOMS 256
+#define MIN_ROUNDED_ATOMS 8
 
 static GArray *new_samples(void)
 {
@@ -29,13 +33,42 @@ static double between(double from, double to, double share, gboolean logarithmic
                        : from + share * (to - from);
 }
 
+static double atom_at(const QsSize *size, gsize index)
+{
+    double probability;
+    return qs_size_atom(size, index, &probability);
+}
+
+double qs_size_resolution(const QsSize *size)
+{
+    double shortest[RESOLUTION_ATOMS];
+    const gsize count = MIN(qs_size_n_atoms(size), RESOLUTION_ATOMS);
+    if (count < MIN_ROUNDED_ATOMS)
+        return 0;
+    for (gsize i = 0; i < count; i++)
+        shortest[i] = atom_at(size, i);
+    const double step = qs_find_resolution(shortest, count);
+    return step < 1.1 * shortest[0] ? step : 0;
+}
+
+/* With each atom spread evenly over the step that was rounded to it. */
+static double spread_survival(const QsSize *size, double step, double x)
+{
+    if (step == 0)
+        return qs_size_survival(size, x);
+    const double origin = qs_size_min(size) - step / 2, position = (x - origin) / step;
+    const double edge = origin + step * floor(position), part = position - floor(position);
+    return (1 - part) * qs_size_survival(size, edge) + part * qs_size_survival(size, edge + step);
+}
+
 GArray *qs_histogram(const QsSize *size, double from, double to, gsize bins, gboolean logarithmic)
 {
     GArray *samples = new_samples();
-    double edge = from, beyond = qs_size_survival(size, from), share = 0;
+    const double step = qs_size_resolution(size);
+    double edge = from, beyond = spread_survival(size, step, from), share = 0;
     for (gsize i = 1; i <= bins; i++) {
         const double next = between(from, to, (double)i / (double)bins, logarithmic);
-        const double beyond_next = qs_size_survival(size, next);
+        const double beyond_next = spread_survival(size, step, next);
         share = fmax(beyond - beyond_next, 0);
         add(samples, edge, share);
         edge = next;
@@ -43,12 +76,6 @@ GArray *qs_histogram(const QsSize *size, double from, double to, gsize bins, gbo
     }
     add(samples, to, share);
     return samples;
-}
-
-static double atom_at(const QsSize *size, gsize index)
-{
-    double probability;
-    return qs_size_atom(size, index, &probability);
 }
 
 static gsize atoms_below(const QsSize *size, double limit)

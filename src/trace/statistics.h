@@ -8,8 +8,12 @@ typedef struct {
     double x, y;
 } QsSample;
 
+/* The step to which an empirical law's sizes were rounded, such as 1 ms; 0 if none shows. */
+double qs_size_resolution(const QsSize *size);
+
 /* The share of jobs in each bin of (from, to], at its left edge, and then the last edge. The bins
- * are equally wide in the size or in its logarithm. For any law. */
+ * are equally wide in the size or in its logarithm. A rounded size is spread over its step, or
+ * bins narrower than that would look like a comb. */
 GArray *qs_histogram(const QsSize *size, double from, double to, gsize bins, gboolean logarithmic);
 
 /* Corners of an empirical law's P(size > x), enough for a log-log plot of [from, to] that is

@@ -32,6 +32,17 @@ static void test_histogram(void)
     qs_assert_close(qs_work_share(size, 0.375), 1015.0 / 1035, 1e-14);
 }
 
+static void test_rounded_sizes_make_no_comb(void)
+{
+    double milliseconds[10];
+    for (guint i = 0; i < 10; i++)
+        milliseconds[i] = (i + 1) * 1e-3;
+    g_autoptr(QsSize) size = qs_size_new_empirical(milliseconds, 10);
+    g_autoptr(GArray) bars = qs_histogram(size, 0.5e-3, 10.5e-3, 23, FALSE);
+    for (guint i = 0; i < 23; i++)
+        qs_assert_close(at(bars, i).y, 1.0 / 23, 1e-12);
+}
+
 static void test_thinned_ccdf_stays_close(void)
 {
     g_autoptr(QsTrace) trace = qs_test_sized_jobs("hyperexp:scv=50", 20000, 1);
@@ -95,6 +106,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/statistics/histogram", test_histogram);
+    g_test_add_func("/statistics/rounded-sizes-make-no-comb", test_rounded_sizes_make_no_comb);
     g_test_add_func("/statistics/thinned-ccdf-stays-close", test_thinned_ccdf_stays_close);
     g_test_add_func("/statistics/quantile-pairs", test_quantile_pairs);
     g_test_add_func("/statistics/thinned-arrivals-stay-close", test_thinned_arrivals_stay_close);
