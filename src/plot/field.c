@@ -29,7 +29,8 @@ static double slope(double inner, double outer)
     return inner * outer > 0 ? 2 / (1 / inner + 1 / outer) : 0;
 }
 
-/* At a place between nodes i and i + 1. A hole reaches half way to the next node. */
+/* At a place between nodes i and i + 1. A hole reaches half way to the next node, whose slope
+ * carries on to meet it, so that contours do not bend at its edge. */
 static double interpolate(const Nodes *nodes, gsize i, double place)
 {
     const double left = nodes->values[i * nodes->stride];
@@ -38,11 +39,13 @@ static double interpolate(const Nodes *nodes, gsize i, double place)
     const double right = nodes->values[(i + 1) * nodes->stride];
     const double width = nodes->places[i + 1] - nodes->places[i], middle = secant(nodes, i);
     const double t = fmin(fmax((place - nodes->places[i]) / width, 0), 1);
-    if (!isfinite(middle) || !isfinite(width))
-        return t < 0.5 ? left : right;
+    const double before = i > 0 ? secant(nodes, i - 1) : NAN, after = secant(nodes, i + 1);
+    if (!isfinite(middle) || !isfinite(width)) {
+        const double rise = t < 0.5 ? before * width * t : after * width * (t - 1);
+        return (t < 0.5 ? left : right) + (isfinite(rise) ? rise : 0);
+    }
 
-    const double start = slope(middle, i > 0 ? secant(nodes, i - 1) : NAN);
-    const double end = slope(middle, secant(nodes, i + 1));
+    const double start = slope(middle, before), end = slope(middle, after);
     return left + width * t * (middle * t * (3 - 2 * t) + (1 - t) * (start * (1 - t) - end * t));
 }
 

@@ -60,7 +60,7 @@ static double line_width(const QsLayout *layout)
 
 static QsColour series_colour(const QsLayout *layout, const QsSeries *series)
 {
-    const double faded = layout->page.theme.high_contrast ? 0.65 : 0.45;
+    const double faded = layout->page.theme.high_contrast ? 0.7 : 0.52;
     return qs_colour_fade(qs_theme_pen(layout->page.theme, series->pen),
                           series->hidden ? 0.25 : (series->faded ? faded : 1));
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define MAX_CHARACTERS 400
+#define SMALL_PIXELS 24
 
 struct QsTypesetter {
     PangoLayout *layout;
@@ -109,7 +110,13 @@ void qs_text_draw(const QsText *text, QsTypesetter *typesetter, cairo_t *cr, dou
     }
     cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha);
     cairo_move_to(cr, -pango_units_to_double(extent.x), -text->baseline);
-    pango_cairo_show_layout(cr, layout);
+    /* Cairo 1.16 moves each glyph to a whole pixel, which spaces small text unevenly. */
+    if (density > 0 && text->size * density < SMALL_PIXELS) {
+        pango_cairo_layout_path(cr, layout);
+        cairo_fill(cr);
+    } else {
+        pango_cairo_show_layout(cr, layout);
+    }
     cairo_new_path(cr);
     cairo_restore(cr);
 }

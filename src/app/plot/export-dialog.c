@@ -207,6 +207,8 @@ static void on_export(QsExportDialog *self)
 {
     if (self->chooser)
         return;
+    /* A mnemonic leaves the focus in a field, whose number counts only once it has left. */
+    gtk_widget_grab_focus(self->export_button);
     const char *extension = qs_export_extension(chosen_settings(self).format);
     g_autofree char *name = g_strconcat(self->name, ".", extension, NULL);
 
@@ -221,6 +223,7 @@ static void on_export(QsExportDialog *self)
 
 static void on_copy(QsExportDialog *self)
 {
+    gtk_widget_grab_focus(self->copy_button);
     g_autoptr(QsFigure) figure = titled_figure(self);
     const QsExportSettings settings = chosen_settings(self);
 
