@@ -24,21 +24,21 @@ static void free_cluster(gpointer data)
     g_free(cluster);
 }
 
-/* Which probe wins is a coin toss, so the choice is made by masks: a branch would be mispredicted
- * half of the time. */
+/* Servers are alike and probed at random, so they may trade places: the winner always ends up as
+ * the first probe. Then no branch and no address depends on who wins, and jobs overlap in the
+ * processor. */
 static inline void place(double *restrict idle_at, const guint32 *probed, gsize d,
                          const QsBatch *batch, double *restrict waits)
 {
     for (gsize job = 0; job < batch->count; job++, probed += d) {
-        guint32 best = probed[0];
-        double least = idle_at[best];
+        double least = idle_at[probed[0]];
         for (gsize k = 1; k < d; k++) {
             const double other = idle_at[probed[k]];
-            best ^= (best ^ probed[k]) & -(guint32)(other < least);
+            idle_at[probed[k]] = qs_later(least, other);
             least = least < other ? least : other;
         }
         const double start = qs_later(least, batch->arrival[job]);
-        idle_at[best] = start + batch->service[job];
+        idle_at[probed[0]] = start + batch->service[job];
         waits[job] = start - batch->arrival[job];
     }
 }

@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+/* Keeps a share of a bin clear of the steps between atoms. */
+#define ROUNDING 1e-6
+
 QsSimResult *qs_sim_result_new(const QsSimPlan *plan)
 {
     QsSimResult *result = g_atomic_rc_box_new0(QsSimResult);
@@ -87,9 +90,9 @@ static gsize find_bin(const QsSimResult *result, double probability)
     return low;
 }
 
-/* Jobs that do not wait pile up on the sizes' atoms. Where one atom could hold most of a bin, it is
- * a better answer than an interpolation; otherwise this gives NaN. */
-static double atom_in_bin(const QsSimResult *result, gsize index)
+/* Jobs that do not wait pile up on the sizes' atoms. Where those could fill most of a bin, they say
+ * better than a straight line where a share of its jobs ends; otherwise this gives NaN. */
+static double among_atoms(const QsSimResult *result, gsize index, double share)
 {
     const double unit = qs_size_mean(result->size);
     const double low = edge(result, index), high = edge(result, index + 1);
@@ -99,19 +102,18 @@ static double atom_in_bin(const QsSimResult *result, gsize index)
     const double to = qs_size_survival(result->size, (high - result->overhead) * unit);
     if (from - to < (result->ccdf[index] - result->ccdf[index + 1]) / 2)
         return NAN;
-    return qs_size_inverse_survival(result->size, (from + to) / 2) + result->overhead * unit;
+    const double probability = from - fmax(share - ROUNDING, ROUNDING) * (from - to);
+    return qs_size_inverse_survival(result->size, probability) + result->overhead * unit;
 }
 
 static double invert(const QsSimResult *result, double probability)
 {
     const gsize index = find_bin(result, probability);
-    const double atom = atom_in_bin(result, index);
-    if (!isnan(atom))
-        return atom;
     const double *ccdf = &result->ccdf[index];
     const double share = CLAMP((ccdf[0] - probability) / (ccdf[0] - ccdf[1]), 0, 1);
+    const double atom = among_atoms(result, index, share);
     const double edges[] = {edge(result, index), edge(result, index + 1)};
-    return interpolate(edges, 0, share) * qs_size_mean(result->size);
+    return isnan(atom) ? interpolate(edges, 0, share) * qs_size_mean(result->size) : atom;
 }
 
 /* The margin is Woodruff's: the ccdf's own interval, carried through the inverse. */

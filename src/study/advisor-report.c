@@ -1,0 +1,270 @@
+/* The Advisor study's finding, table, buttons and plot. */
+#include "study/advisor.h"
+#include "study/format.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+/* Above this load, a linear axis squeezes the policies together. */
+#define CROWDED_LOAD 0.97
+
+typedef struct {
+    const QsProject *project;
+    const QsAdvisorNumbers *numbers;
+    const QsAdvice *advice;
+    QsGoal goal;
+    double rate;
+    const QsAdviceRow *checked; /* NULL unless a check belongs to the question on show */
+    const QsCheck *check;       /* its outcome; may be NULL */
+} View;
+
+static char *label_of(const QsAdviceRow *row)
+{
+    return qs_simulation_policy_label(row->policy, row->d);
+}
+
+static const QsAdviceRow *find_row(const QsAdvice *advice, guint id)
+{
+    for (gsize i = 0; i < advice->n_rows; i++)
+        if (advice->rows[i].id == id)
+            return &advice->rows[i];
+    return NULL;
+}
+
+static char *count_servers(double servers)
+{
+    g_autofree char *count = qs_format_count(servers);
+    return g_strdup_printf(ngettext("%s server", "%s servers", (gulong)fmin(servers, 1e9)), count);
+}
+
+static char *describe_check(const View *view)
+{
+    const QsCheck *check = view->check;
+    g_autofree char *label = label_of(view->checked);
+    g_autofree char *advised =
+        count_servers(qs_advice_servers(&view->goal, view->checked, view->rate));
+    if (!check)
+        return g_strdup_printf(_("Checking %s on %s by simulation…"), label, advised);
+
+    g_autofree char *time = qs_format_time(check->advised.metric.value, 3);
+    g_autofree char *needed =
+        count_servers(check->needed.servers > 0 ? check->needed.servers : QS_SIM_MAX_SERVERS);
+    if (check->needed.servers == check->advised.servers)
+        return g_strdup_printf(_("Simulation confirms that %s meets the target on %s, with %s."),
+                               label, advised, time);
+    if (check->needed.servers == 0)
+        return g_strdup_printf(_("The limit was too hopeful: in simulation %s gives %s on %s, and "
+                                 "misses the target even on %s."),
+                               label, time, advised, needed);
+    return g_strdup_printf(
+        _("The limit was too hopeful: in simulation %s gives %s on %s, and needs %s."), label, time,
+        advised, needed);
+}
+
+static char *find(const View *view)
+{
+    const QsAdviceRow *best = &view->advice->rows[0], *random = find_row(view->advice, 0);
+    if (view->advice->impossible)
+        return g_strdup(view->advice->impossible);
+    if (!(best->max_load > 0))
+        return g_strdup(_("None of these policies is found to meet the target at any load."));
+    if (view->checked && !view->numbers->check_failure)
+        return describe_check(view);
+
+    const double fewest = qs_advice_servers(&view->goal, best, view->rate);
+    const double at_random = qs_advice_servers(&view->goal, random, view->rate);
+    g_autofree char *label = label_of(best), *servers = count_servers(fewest);
+    g_autofree char *others = qs_format_count(at_random);
+    if (isfinite(at_random) && at_random > fewest)
+        return g_strdup_printf(_("%s meets the target with %s, where random routing needs %s."),
+                               label, servers, others);
+    return g_strdup_printf(_("%s meets the target with %s."), label, servers);
+}
+
+static char *format_outcome(const QsCheck *check)
+{
+    if (check->needed.servers == 0)
+        return g_strdup(_("not met"));
+    g_autofree char *servers = count_servers(check->needed.servers);
+    g_autofree char *time = qs_format_estimate(check->needed.metric);
+    return g_strdup_printf(_("%s give %s"), servers, time);
+}
+
+static void add_table(const View *view, QsReport *report)
+{
+    qs_report_add_row(report, _("Policy"));
+    qs_report_add_cell(report, _("Highest load"));
+    qs_report_add_cell(report, _("Servers"));
+    if (view->check)
+        qs_report_add_cell(report, _("In simulation"));
+
+    for (gsize i = 0; i < view->advice->n_rows; i++) {
+        const QsAdviceRow *row = &view->advice->rows[i];
+        const double servers = qs_advice_servers(&view->goal, row, view->rate);
+        g_autofree char *label = label_of(row);
+        qs_report_add_row(report, label);
+        qs_report_take_cell(report, row->max_load > 0 ? qs_format_load(row->max_load)
+                                                      : qs_format_number(NAN, 1));
+        qs_report_take_cell(report, isfinite(servers) ? qs_format_count(servers)
+                                    : isinf(servers)  ? g_strdup(_("impossible"))
+                                                      : g_strdup(_("not solved")));
+        if (view->check)
+            qs_report_take_cell(report,
+                                row == view->checked ? format_outcome(view->check) : g_strdup(""));
+        if (qs_advice_can_check(&view->goal, row, view->rate) &&
+            !(view->check && row == view->checked))
+            qs_report_add_action(report, _("Check"), qs_advisor_check_changes(view->project, row))
+                ->row = (int)i + 1;
+    }
+}
+
+/* Rounded up to two digits. */
+static double round_up(double value)
+{
+    const double unit = pow(10, floor(log10(value)) - 1);
+    return ceil(value / unit) * unit;
+}
+
+static void add_offers(const View *view, QsReport *report)
+{
+    if (view->advice->impossible) {
+        const double target = round_up(1.5 * qs_goal_floor(&view->goal));
+        g_autofree char *time = qs_format_time(target, 2);
+        g_autofree char *label = g_strdup_printf(_("Try a Target of %s"), time);
+        qs_report_add_action(report, label,
+                             g_variant_new_parsed("{'advisor.target': <%d>}", target));
+    }
+    const QsTrace *trace = qs_project_trace(view->project);
+    if (!qs_trace_can_replay(trace))
+        return;
+    const double rate = (double)(qs_trace_n_jobs(trace) - 1) / qs_trace_summary(trace)->span;
+    if (rate != view->rate)
+        qs_report_add_action(report, _("Use the Trace’s Request Rate"),
+                             g_variant_new_parsed("{'advisor.rate': <%d>}", rate));
+}
+
+static void add_warnings(const View *view, QsReport *report)
+{
+    const QsTrace *trace = qs_project_trace(view->project);
+    const QsAdviceRow *best = &view->advice->rows[0];
+    if (trace && qs_trace_arrival_warning(trace) && best->max_load > 0) {
+        qs_report_warn(report, "%s", qs_trace_arrival_warning(trace));
+        qs_report_warn(report, _("Checking a row replays the trace’s own arrivals."));
+    }
+    if (best->max_load > 0 && !qs_advice_can_check(&view->goal, best, view->rate))
+        qs_report_warn(report, _("A cluster of over a million servers is too large to check by "
+                                 "simulation."));
+    if (view->checked && view->numbers->check_failure)
+        qs_report_warn(report, _("The check failed. %s"), view->numbers->check_failure);
+    if (view->check)
+        qs_report_warn_all(report, view->check->warnings);
+    qs_report_warn_all(report, view->advice->warnings);
+}
+
+static char *describe_method(const View *view)
+{
+    double error = NAN;
+    for (gsize i = 0; i < view->advice->n_rows; i++)
+        error = fmax(error, view->advice->rows[i].load_error);
+    if (isnan(error))
+        return NULL;
+    if (!view->check)
+        return qs_format_method(N_("a search for the highest load in the large-cluster limit"),
+                                error);
+    return qs_format_method(
+        view->check->replayed
+            ? N_("the large-cluster limit, and for the check a replay of the trace’s arrivals")
+            : N_("the large-cluster limit, and for the check a simulation with Poisson arrivals"),
+        error);
+}
+
+static QsPen pen_of(const QsAdviceRow *row)
+{
+    const int rank_of_d = row->d == 2 ? 0 : row->d == 3 ? 1 : 2;
+    switch (row->policy) {
+    case QS_SIM_LL:
+        return (QsPen){rank_of_d, qs_policy_pen(QS_POLICY_LL, 0).dash};
+    case QS_SIM_SQ:
+        return (QsPen){rank_of_d, qs_policy_pen(QS_POLICY_SQ, 0).dash};
+    case QS_SIM_RANDOM:
+        return qs_policy_pen(QS_POLICY_RANDOM, 0);
+    default:
+        return (QsPen){row->policy == QS_SIM_STEAL ? 3 : 4, QS_DASH_DASH_DOT};
+    }
+}
+
+static void draw_row(const View *view, const QsAdviceRow *row, QsFigure *figure)
+{
+    const QsAdvisorCurve *curve = &view->numbers->curves[row->id];
+    if (curve->count < 2)
+        return;
+    g_autofree char *label = label_of(row);
+    QsSeries *series = qs_figure_add_series(figure, label, QS_SERIES_LINE, pen_of(row));
+    for (gsize i = 0; i < curve->count; i++)
+        qs_series_add(series, curve->load[i], curve->metric[i]);
+    if (row->max_load > 0 && !row->reason)
+        qs_figure_add_mark(
+            figure, &(QsMark){QS_MARK_POINT, row->max_load, view->goal.target, .pen = pen_of(row)});
+}
+
+static void draw_check(const View *view, QsFigure *figure)
+{
+    const double work = view->rate * qs_size_mean(view->goal.size);
+    const QsCheckTrial trials[] = {view->check->needed, view->check->advised};
+    g_autofree char *policy = label_of(view->checked);
+    g_autofree char *label = g_strdup_printf(_("%s, simulated"), policy);
+    QsSeries *series = qs_figure_add_series(figure, label, QS_SERIES_POINTS, pen_of(view->checked));
+    for (gsize i = trials[0].servers <= trials[1].servers; i < G_N_ELEMENTS(trials); i++) {
+        const QsEstimate metric = trials[i].metric;
+        qs_series_add_interval(series, work / trials[i].servers, metric.value,
+                               metric.value - metric.margin, metric.value + metric.margin);
+    }
+}
+
+static QsFigure *draw(const View *view)
+{
+    const QsGoal *goal = &view->goal;
+    g_autoptr(QsFigure) figure = qs_figure_new();
+    for (gsize i = 0; i < view->advice->n_rows; i++)
+        draw_row(view, &view->advice->rows[i], figure);
+    if (view->check)
+        draw_check(view, figure);
+
+    g_autofree char *target = qs_format_time(goal->target, 3);
+    g_autofree char *mark = g_strdup_printf(_("Target: %s"), target);
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = goal->target,
+                                         .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = mark});
+
+    const double highest = view->advice->rows[0].max_load;
+    const gboolean crowded = highest > CROWDED_LOAD;
+    qs_axis_set(&figure->x, _("Load"), crowded ? QS_SCALE_NEAR_ONE : QS_SCALE_LINEAR);
+    figure->x.range = (QsRange){0, crowded ? 1 - (1 - highest) / 4 : 1};
+
+    const double least = qs_goal_floor(goal);
+    g_autofree char *title =
+        g_strdup_printf(_("%s response time"), _(qs_metrics[goal->metric].label));
+    qs_axis_set_time(&figure->y, title, QS_SCALE_LINEAR, fmax(goal->target, least));
+    figure->y.range = (QsRange){0, QS_ADVISOR_HEADROOM * fmax(goal->target, least)};
+
+    g_autofree char *heading = qs_format_scenario(view->project, FALSE);
+    qs_figure_set_title(figure, heading);
+    return figure->series->len > 0 ? g_steal_pointer(&figure) : NULL;
+}
+
+void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *report)
+{
+    const QsAdvisorNumbers *numbers = data;
+    View view = {request->project, numbers, numbers->advice, qs_advisor_goal(request->project),
+                 qs_project_number(request->project, "advisor.rate")};
+    if (numbers->checked_question == qs_advisor_fingerprint(request->project)) {
+        view.checked = find_row(numbers->advice, numbers->checked_id);
+        view.check = numbers->check;
+    }
+    report->finding = find(&view);
+    report->method = describe_method(&view);
+    report->figure = draw(&view);
+    if (!view.advice->impossible)
+        add_table(&view, report);
+    add_offers(&view, report);
+    add_warnings(&view, report);
+}

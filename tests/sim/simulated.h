@@ -1,0 +1,18 @@
+/* Helpers for the tests of the cluster simulator. Every run is seeded, so none is flaky. */
+#pragma once
+
+#include "sim/simulate.h"
+#include "support/support.h"
+
+/* With d = 2. */
+QsSimPlan qs_test_plan(QsSimPolicy policy, const QsSize *size, double load, guint servers,
+                       guint64 jobs);
+/* On two threads; fails on an error. */
+QsSimResult *qs_test_simulate(const QsSimPlan *plan);
+
+/* Fails unless the value is within two margins and a relative bias of the one wanted; and also if
+ * the margin is too wide for that to mean anything. */
+#define qs_assert_covers(estimate, want, bias)                                                     \
+    qs_assert_covers_at(__FILE__, __LINE__, #estimate, (estimate), (want), (bias))
+void qs_assert_covers_at(const char *file, int line, const char *expression, QsEstimate estimate,
+                         double want, double bias);

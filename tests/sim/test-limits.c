@@ -1,0 +1,145 @@
+/* Large clusters against every solver, and small ones against the 1/N correction. */
+#include "simulated.h"
+#include "solver/finite-size.h"
+#include "solver/migration.h"
+#include "solver/solve.h"
+
+#include <math.h>
+
+#define SERVERS 500
+#define JOBS 300000
+#define RUNS 8
+/* What so many servers differ from the limit by, at these loads. */
+#define BIAS 0.01
+
+typedef struct {
+    const char *name, *size; /* no size stands for a trace */
+    QsSimPolicy simulated;
+    QsPolicy solved;
+    guint d;
+    double load, overhead;
+} Case;
+
+static const Case cases[] = {
+    {"ll-exponential", "exp", QS_SIM_LL, QS_POLICY_LL, 2, 0.8},
+    {"ll-phase-type", "hyperexp:scv=5", QS_SIM_LL, QS_POLICY_LL, 3, 0.8},
+    {"ll-phase-type-overhead", "erlang:k=3,mean=0.01", QS_SIM_LL, QS_POLICY_LL, 2, 0.7, 0.001},
+    {"ll-deterministic", "det", QS_SIM_LL, QS_POLICY_LL, 2, 0.8},
+    {"ll-lognormal-overhead", "lognormal:scv=2", QS_SIM_LL, QS_POLICY_LL, 2, 0.6, 0.2},
+    {"ll-pareto", "pareto:shape=3", QS_SIM_LL, QS_POLICY_LL, 2, 0.7},
+    {"ll-trace", NULL, QS_SIM_LL, QS_POLICY_LL, 2, 0.7},
+    {"sq-exponential", "exp", QS_SIM_SQ, QS_POLICY_SQ, 3, 0.8},
+    {"sq-phase-type", "ph:alpha=0.5 0.5,matrix=-4 3;2 -7", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.8},
+    {"sq-deterministic", "det", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.8},
+    {"sq-uniform", "uniform", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.8},
+    {"sq-weibull", "weibull:shape=0.7", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.7},
+    {"sq-bounded-pareto", "bounded-pareto:shape=1.5,range=100", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.7},
+    {"sq-trace", NULL, QS_SIM_SQ, QS_POLICY_SQ, 2, 0.7},
+    {"random-uniform", "uniform", QS_SIM_RANDOM, QS_POLICY_RANDOM, 2, 0.6},
+    {"redundancy", "exp", QS_SIM_REDUNDANCY, QS_POLICY_REDUNDANCY, 2, 0.7},
+};
+
+static QsSize *make_size(const char *spec)
+{
+    const double trace[] = {0.2, 0.3, 0.3, 0.5, 0.9, 1.7, 2.2, 7};
+    return spec ? qs_size_parse(spec, NULL) : qs_size_new_empirical(trace, G_N_ELEMENTS(trace));
+}
+
+static void test_case(gconstpointer data)
+{
+    const Case *one = data;
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QsSize) size = make_size(one->size);
+    QsSimPlan plan = qs_test_plan(one->simulated, size, one->load, SERVERS, JOBS);
+    plan.runs = RUNS;
+    plan.scenario.d = one->d;
+    plan.scenario.overhead = one->overhead;
+    g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
+    g_autoptr(QsSolution) limit =
+        qs_solve(one->solved, &plan.scenario, QS_DETAIL_FULL, NULL, &error);
+    g_assert_no_error(error);
+
+    qs_assert_covers(result->mean_response, limit->mean_response, BIAS);
+    const double probabilities[] = {0.5, 0.1, 0.01};
+    for (gsize i = 0; i < G_N_ELEMENTS(probabilities); i++)
+        qs_assert_covers(qs_sim_result_inverse_ccdf(result, probabilities[i]),
+                         qs_distribution_inverse_ccdf(limit->response, probabilities[i]), BIAS);
+}
+
+static const struct {
+    const char *size;
+    QsMigration migration;
+} migrations[] = {
+    {"hyperexp:scv=4", {QS_MIGRATION_STEAL, 0, 1}},
+    {"erlang:k=3", {QS_MIGRATION_SHARE, 0, 0.5}},
+    {"exp", {QS_MIGRATION_STEAL, 3}},
+    {"exp", {QS_MIGRATION_SHARE, 2}},
+};
+
+static QsSimPlan migration_plan(const QsSize *size, const QsMigration *migration, guint servers)
+{
+    const QsSimPolicy policy = migration->kind == QS_MIGRATION_STEAL ? QS_SIM_STEAL : QS_SIM_SHARE;
+    QsSimPlan plan = qs_test_plan(policy, size, 0.7, servers, JOBS / 3);
+    plan.probe_limit = migration->probe_limit;
+    g_assert_true(
+        qs_migration_attempt_rate(&plan.scenario, migration, &plan.attempt_rate, NULL, NULL));
+    return plan;
+}
+
+static void test_migration(void)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(migrations); i++) {
+        g_autoptr(QsSize) size = make_size(migrations[i].size);
+        const QsSimPlan plan = migration_plan(size, &migrations[i].migration, SERVERS);
+        g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
+        QsProbing probing;
+        g_autoptr(QsSolution) limit = qs_migration_solve(&plan.scenario, &migrations[i].migration,
+                                                         QS_DETAIL_MEANS, &probing, NULL, NULL);
+        qs_assert_covers(result->mean_response, limit->mean_response, BIAS);
+        qs_assert_close(result->probe_rate, probing.spent, 3 * BIAS);
+    }
+}
+
+/* The correction must account for most of the gap, which must itself be beyond doubt. */
+static void assert_corrected(const QsSimPlan *plan, const QsSolution *limit,
+                             const QsFiniteSize *correction)
+{
+    g_autoptr(QsSimResult) result = qs_test_simulate(plan);
+    const double gap = correction->mean_response / plan->servers;
+    g_assert_cmpfloat(gap, >, 4 * result->mean_response.margin);
+    qs_assert_covers(result->mean_response, limit->mean_response + gap,
+                     0.15 * gap / limit->mean_response);
+}
+
+static void test_correction(void)
+{
+    g_autoptr(QsSize) erlang = make_size("erlang:k=2");
+    const QsSimPlan sq = qs_test_plan(QS_SIM_SQ, erlang, 0.7, 10, JOBS);
+    g_autoptr(QsSolution) sq_limit =
+        qs_solve(QS_POLICY_SQ, &sq.scenario, QS_DETAIL_MEANS, NULL, NULL);
+    g_autoptr(QsFiniteSize) sq_correction = qs_finite_size_sq(&sq.scenario, NULL, NULL);
+    assert_corrected(&sq, sq_limit, sq_correction);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(migrations); i++) {
+        const QsMigration *migration = &migrations[i].migration;
+        g_autoptr(QsSize) size = make_size(migrations[i].size);
+        const QsSimPlan plan = migration_plan(size, migration, 10);
+        g_autoptr(QsSolution) limit =
+            qs_migration_solve(&plan.scenario, migration, QS_DETAIL_MEANS, NULL, NULL, NULL);
+        g_autoptr(QsFiniteSize) correction =
+            qs_finite_size_migration(&plan.scenario, migration, NULL, NULL);
+        assert_corrected(&plan, limit, correction);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    qs_test_init(&argc, &argv);
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *path = g_strconcat("/limits/", cases[i].name, NULL);
+        g_test_add_data_func(path, &cases[i], test_case);
+    }
+    g_test_add_func("/limits/migration", test_migration);
+    g_test_add_func("/limits/correction", test_correction);
+    return g_test_run();
+}
