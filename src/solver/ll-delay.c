@@ -1,7 +1,9 @@
-/* A node that lies less than τ into its step looks back into earlier steps, which are known. A
- * later one looks back into its own step, which only adds to the equations being solved, so a step
- * may be far longer than τ. */
+/* The first τ of a step looks back into earlier steps, which are known. The rest looks back into
+ * the step itself, which only adds to the equations being solved, so a step may be far longer than
+ * τ. The two parts are sampled at nodes of their own, and fitted by one polynomial. */
 #include "solver/ll-delay.h"
+
+#include "solver/ph-matrix.h"
 
 #include <string.h>
 
@@ -16,8 +18,9 @@ struct QsLlDelay {
 
     /* These hold for this step. */
     const QsPhStep *step;
-    QsNodeMap shift;  /* V ↦ V(s − τ), at the nodes that look back into the step */
-    QsNodeMap result; /* u ↦ its part of the delayed mass */
+    QsNodeMap early_fit; /* values on the first part ↦ their share of the fit */
+    QsNodeMap shift;     /* V ↦ the share of V(s − τ) on the second part */
+    QsNodeMap result;    /* u ↦ its share of the delayed mass */
 };
 
 /* Weights for Legendre coefficients. */
@@ -57,53 +60,85 @@ static void span_init(Span *span, double end, double width)
     }
 }
 
-static void prepare(QsLlDelay *delay, const QsPhStep *step)
+/* A part runs from `start` for `width`, as shares of the step. This gives, at its nodes, the values
+ * of a polynomial `lag` earlier, and its areas since then or since the start of the step. */
+static void sample_part(double start, double width, double lag, QsNodeMap *values, QsNodeMap *areas,
+                        QsNodeMap *fit)
 {
     const QsNodes *nodes = qs_nodes();
-    const double lag = delay->overhead / step->length;
-
     for (gsize i = 0; i < QS_NODES; i++) {
-        const gboolean within = nodes->x[i] > lag;
+        const double x = start + width * nodes->x[i];
+        double here[QS_NODES + 1];
         Span span;
-        span_init(&span, nodes->x[i], within ? lag : nodes->x[i]);
+        qs_legendre(x, here);
+        span_init(&span, x, MIN(lag, x));
         for (gsize j = 0; j < QS_NODES; j++) {
             const double *basis = nodes->to_legendre.row[j];
-            delay->shift.row[j][i] = within ? qs_nodes_dot(basis, span.value) : 0;
-            delay->result.row[j][i] = step->length * qs_nodes_dot(basis, span.area);
+            values->row[j][i] = qs_nodes_dot(basis, span.value);
+            areas->row[j][i] = qs_nodes_dot(basis, span.area);
+            fit->row[i][j] =
+                width * nodes->weight[i] / nodes->weight[j] * qs_nodes_dot(basis, here);
         }
     }
-    for (gsize j = 0; j < QS_NODES; j++)
-        qs_nodes_add_map(&delay->shift, step->from_inflow[QS_PH_MASS].row[j], delay->result.row[j]);
-    delay->step = step;
 }
 
+/* sum += `first` and then `second` */
+static void add_composition(const QsNodeMap *first, const QsNodeMap *second, QsNodeMap *sum)
+{
+    for (gsize j = 0; j < QS_NODES; j++)
+        qs_nodes_add_map(second, first->row[j], sum->row[j]);
+}
+
+static void prepare(QsLlDelay *delay, const QsPhStep *step)
+{
+    const double lag = MIN(delay->overhead / step->length, 1);
+    QsNodeMap values;
+    QsNodeMap areas;
+    QsNodeMap window = {0};
+
+    delay->step = step;
+    delay->shift = delay->result = (QsNodeMap){0};
+    sample_part(0, lag, lag, &values, &areas, &delay->early_fit);
+    add_composition(&areas, &delay->early_fit, &window);
+    if (lag < 1) {
+        QsNodeMap late_fit;
+        sample_part(lag, 1 - lag, lag, &values, &areas, &late_fit);
+        add_composition(&areas, &late_fit, &window);
+        add_composition(&values, &late_fit, &delay->shift);
+        add_composition(&step->from_inflow[QS_PH_MASS], &delay->shift, &delay->result);
+    }
+    qs_add_scaled(QS_NODES * QS_NODES, step->length, (const double *)&window,
+                  (double *)&delay->result);
+}
+
+/* Lengths are added up in units of τ, in which they are powers of 2 and their sums are exact. */
 static void look_back(const QsLlDelay *delay, double length, double *known)
 {
     const QsNodes *nodes = qs_nodes();
+    const double overhead = delay->overhead;
     gsize left = delay->past->len;
-    double passed = 0; /* the length and the area of the steps walked over */
-    double area = 0;
+    double reach = 1; /* how much of τ lies before the steps walked over */
+    double area = 0;  /* under those steps */
 
     for (gsize i = QS_NODES; i-- > 0;) {
-        known[i] = 0;
-        if (nodes->x[i] > delay->overhead / length)
-            continue;
-
-        const double distance = delay->overhead - nodes->x[i] * length;
+        const double ahead = nodes->x[i] * MIN(length, overhead);
         const Past *past = NULL;
         for (; left > 0; left--) {
             past = &g_array_index(delay->past, Past, left - 1);
-            if (distance <= passed + past->length)
+            const double rest = reach - past->length / overhead;
+            if (rest * overhead <= ahead)
                 break;
-            passed += past->length;
+            reach = rest;
             area += past->length * past->inflow[0];
         }
+
+        const double width = reach * overhead - ahead;
         if (left == 0) {
-            known[i] = area + delay->before * (1 + distance - passed);
+            known[i] = area + delay->before * (1 + width);
             continue;
         }
         Span span;
-        span_init(&span, 1, (distance - passed) / past->length);
+        span_init(&span, 1, width / past->length);
         known[i] = area + past->length * qs_nodes_dot(past->inflow, span.area) +
                    qs_nodes_dot(past->mass, span.value);
     }
@@ -112,10 +147,13 @@ static void look_back(const QsLlDelay *delay, double length, double *known)
 const QsNodeMap *qs_ll_delay_mass(QsLlDelay *delay, const QsPhStep *step, const double *state,
                                   double *known)
 {
+    double early[QS_NODES];
     double mass[QS_NODES];
     if (delay->step != step)
         prepare(delay, step);
-    look_back(delay, step->length, known);
+    look_back(delay, step->length, early);
+    memset(known, 0, QS_NODES * sizeof(double));
+    qs_nodes_add_map(&delay->early_fit, early, known);
     qs_ph_step_output(step, QS_PH_MASS, state, NULL, mass);
     qs_nodes_add_map(&delay->shift, mass, known);
     return &delay->result;

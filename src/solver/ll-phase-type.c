@@ -19,9 +19,9 @@
 #include <math.h>
 #include <string.h>
 
-/* What a step's roughness may be. The mean gains from superconvergence, but not through a delay. */
+/* What a step's roughness may be. The mean gains from superconvergence, though less past a kink. */
 #define MEAN_TOLERANCE 1e-5
-#define DELAYED_MEAN_TOLERANCE 1e-7
+#define DELAYED_MEAN_TOLERANCE 1e-6
 #define CURVE_TOLERANCE 1e-8
 #define REMAINDER 1e-13 /* the share of the mean wait that may lie beyond the last step */
 #define UNSEEN_KINK                                                                                \
@@ -150,8 +150,13 @@ static double curve_error(const March *march, const Trial *trial)
     if (!qs_ph_curve_is_complete(march->workload)) {
         error =
             (qs_nodes_roughness(nodes, trial->level) + jump(march, trial)) / smallest(trial->level);
+        /* The wait's ccdf is the d-th power of this one. */
+        if (!complement && trial->inflow[0] * trial->step->length > REMAINDER * march->wait)
+            error *= march->closure.d;
+        /* The mass is read again after the delay, so however smooth, it may not fall so far in one
+         * step that its end is lost in rounding. */
         if (march->delay)
-            error += qs_nodes_roughness(nodes, trial->mass) /
+            error += (qs_nodes_roughness(nodes, trial->mass) + 1e-12 * trial->mass[0]) /
                      (smallest(trial->mass) + (complement ? march->level : QS_PH_CURVE_DEPTH));
     }
     if (!qs_ph_curve_is_complete(march->response))

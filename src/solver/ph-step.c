@@ -13,7 +13,7 @@
 
 #define TAYLOR_REACH 0.4 /* length × rate, at which the terms kept reach double precision */
 #define TAYLOR_TERMS QS_NODE_INTEGRALS
-#define MAX_ATTEMPTS 100000
+#define MAX_ATTEMPTS 20000
 
 struct QsPhSteps {
     const QsPhLaw *law;
