@@ -67,17 +67,17 @@ static Scale fit_ticks(const QsDraft *draft, const QsAxis *axis, const QsRuler *
     double room = across ? 1.45 * sqrt(length) : 1.75 * sqrt(length);
 
     Scale scale = label_ticks(draft, axis, ruler, room);
-    /* One label gives no scale, so take more if they fit. */
-    for (int i = 0; i < 3 && scale.labels->len < 3; i++) {
-        Scale finer = label_ticks(draft, axis, ruler, room * pow(1.5, i + 1));
-        const gboolean better = !is_crowded(&finer, gap);
-        scale_clear(better ? &scale : &finer);
-        scale = better ? finer : scale;
-    }
     while (room > 1 && is_crowded(&scale, gap)) {
         scale_clear(&scale);
         room *= 0.8;
         scale = label_ticks(draft, axis, ruler, room);
+    }
+    /* One label gives no scale and two hardly do, so take more if they can be squeezed in. */
+    for (int i = 1; i <= 4 && scale.labels->len < 3; i++) {
+        Scale finer = label_ticks(draft, axis, ruler, room * pow(1.4, i));
+        const gboolean better = !is_crowded(&finer, scale.labels->len < 2 ? gap / 3 : gap);
+        scale_clear(better ? &scale : &finer);
+        scale = better ? finer : scale;
     }
     return scale;
 }
