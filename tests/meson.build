@@ -20,8 +20,27 @@ foreach module, dep : {'model': model_dep, 'solver': solver_dep, 'sim': [sim_dep
   helpers = run_command('sh', '-c', 'find "$0" -name "*.c" ! -name "test-*"', module, check: true).stdout().split()
   foreach source : run_command('sh', '-c', 'find "$0" -name "test-*.c"', module, check: true).stdout().split()
     name = source.split('/test-')[1].split('.')[0]
-    test(name, executable(module + '-' + name, source, helpers, dependencies: [dep, support_dep]), suite: module, env: test_env, protocol: 'tap', timeout: 300, depends: module == 'cli' ? cli : [])
+    test(name, executable(module + '-' + name, source, helpers, dependencies: [dep, support_dep]), suite: module, env: test_env, protocol: 'tap', timeout: 300, depends: cli)
   endforeach
+endforeach
+
+foreach name, dep : {'size': model_dep, 'project': study_dep, 'trace': trace_dep}
+  source = 'fuzz/fuzz-@0@.c'.format(name)
+  if not import('fs').exists(source)
+    continue
+  endif
+  if get_option('fuzz')
+    executable('fuzz-' + name, source, dependencies: [dep, support_dep], link_args: '-fsanitize=fuzzer')
+  else
+    test(
+      name,
+      executable('fuzz-' + name, source, 'fuzz/replay.c', dependencies: [dep, support_dep]),
+      args: meson.current_source_dir() / 'fuzz/corpus' / name,
+      suite: 'fuzz',
+      env: test_env,
+      protocol: 'tap',
+    )
+  endif
 endforeach
 
 subdir('app')

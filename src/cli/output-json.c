@@ -1,25 +1,14 @@
-/* Written directly, since json-glib spells 0.9 as 0.90000000000000002. */
 #include "cli/output-tree.h"
 
-#include <math.h>
+#include "study/json-text.h"
 
-static void write_string(GString *out, const char *text)
-{
-    g_string_append_c(out, '"');
-    for (const char *at = text; *at; at++) {
-        if (g_ascii_iscntrl(*at))
-            g_string_append_printf(out, "\\u%04x", (guint)*at);
-        else
-            g_string_append_printf(out, "%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
-    }
-    g_string_append_c(out, '"');
-}
+#include <math.h>
 
 static void write_number(GString *out, double value)
 {
     g_autofree char *text = qs_output_format_number(value, FALSE);
     if (isinf(value))
-        write_string(out, text);
+        qs_json_append_string(out, text);
     else
         g_string_append(out, isnan(value) ? "null" : text);
 }
@@ -33,7 +22,7 @@ static void start_item(GString *out)
 static void start_member(GString *out, const char *key)
 {
     start_item(out);
-    write_string(out, key);
+    qs_json_append_string(out, key);
     g_string_append(out, ": ");
 }
 
@@ -50,7 +39,7 @@ static void write_field(GString *out, const QsField *field)
         g_string_append(out, field->text);
         break;
     case QS_FIELD_TEXT:
-        write_string(out, field->text);
+        qs_json_append_string(out, field->text);
         break;
     case QS_FIELD_NUMBERS:
         g_string_append_c(out, '[');
@@ -85,7 +74,7 @@ static void write_object(GString *out, const QsOutput *output, gboolean with_war
         g_string_append_c(out, '[');
         for (guint i = 0; i < output->warnings->len; i++) {
             start_item(out);
-            write_string(out, output->warnings->pdata[i]);
+            qs_json_append_string(out, output->warnings->pdata[i]);
         }
         g_string_append_c(out, ']');
     }

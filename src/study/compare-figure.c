@@ -48,7 +48,7 @@ static void add_times(QsFigure *figure, const QsCompareNumbers *numbers, gsize i
 static char *ratio_label(const QsCompareLine *line, QsPolicy policy)
 {
     if (policy == QS_POLICY_REDUNDANCY)
-        return g_strdup_printf(_("%s, SQ ÷ redundancy"), line->label);
+        return g_strdup_printf(_("%s, SQ / redundancy"), line->label);
     if (policy == QS_POLICY_SQ_LLW)
         return g_strdup_printf(_("%s, approximation"), line->label);
     return g_strdup(line->label);
@@ -171,7 +171,7 @@ QsFigure *qs_compare_figure(const QsProject *project, const QsCompareNumbers *nu
     QsFigure *figure = qs_load_figure_new(project, qs_project_toggle(project, "compare.near-one"));
     const QsScenario scenario = qs_project_scenario(project);
     g_autofree char *metric = qs_compare_metric_name(project);
-    g_autofree char *ratio_title = g_strdup_printf(_("SQ ÷ LL, %s response time"), metric);
+    g_autofree char *ratio_title = g_strdup_printf(_("SQ / LL, %s response time"), metric);
 
     complete_title(figure, project);
     if (qs_project_choice(project, "compare.curves") == QS_CURVES_MAP)

@@ -17,8 +17,15 @@ static const QsExample examples[] = {
     {"figure-4", PAPER, N_("4: The gain with steady jobs")},
     {"figure-5", PAPER, N_("5: The gain with a small overhead")},
     {"figure-6", PAPER, N_("6: The overhead that can be tolerated")},
+    {"figure-7a", SIMULATED, N_("7a: Exponential jobs on 100 servers")},
+    {"figure-7b", SIMULATED, N_("7b: Exponential jobs, by cluster size")},
+    {"figure-7c", SIMULATED, N_("7c: Variable jobs on 100 servers")},
+    {"figure-7d", SIMULATED, N_("7d: Variable jobs, by cluster size")},
+    {"figure-8a", SIMULATED, N_("8a: Power-law jobs, by cluster size")},
+    {"figure-8b", SIMULATED, N_("8b: Equal jobs, by cluster size")},
     {"closed-form", OTHERS, N_("The closed form against the exact answer")},
     {"fixed-point", OTHERS, N_("How the fixed-point iteration converges")},
+    {"uniform-arrivals", OTHERS, N_("Routing with steadier arrivals than Poisson")},
 };
 
 const QsExample *qs_example_at(gsize index)

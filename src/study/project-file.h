@@ -7,6 +7,7 @@
 
 #define QS_PROJECT_EXTENSION ".queuescope"
 #define QS_PROJECT_FORMAT "queuescope-project"
+#define QS_PROJECT_VERSION 1
 #define QS_PROJECT_MAX_MIB 256
 
 GBytes *qs_project_encode(const QsProject *project);

@@ -2,6 +2,7 @@
 
 #include "model/init.h"
 
+#include <glib/gstdio.h>
 #include <math.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -112,4 +113,29 @@ double qs_json_number(JsonNode *root, const char *path)
         return json_node_get_double(node);
     g_assert_cmpstr(json_node_get_string(node), ==, "inf");
     return INFINITY;
+}
+
+static char *scratch_folder;
+
+static void remove_scratch_folder(void)
+{
+    g_autoptr(GDir) folder = g_dir_open(scratch_folder, 0, NULL);
+    for (const char *name; folder && (name = g_dir_read_name(folder));) {
+        g_autofree char *path = g_build_filename(scratch_folder, name, NULL);
+        g_remove(path);
+    }
+    g_rmdir(scratch_folder);
+}
+
+char *qs_test_scratch_file(const char *name, const char *contents)
+{
+    if (!scratch_folder) {
+        scratch_folder = g_dir_make_tmp("queuescope-test-XXXXXX", NULL);
+        g_assert_nonnull(scratch_folder);
+        atexit(remove_scratch_folder);
+    }
+    char *path = g_build_filename(scratch_folder, name, NULL);
+    if (contents)
+        g_assert_true(g_file_set_contents(path, contents, -1, NULL));
+    return path;
 }

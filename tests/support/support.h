@@ -33,3 +33,7 @@ void qs_test_cli_refuses(const char *words, const char *cause);
 JsonNode *qs_json_at(JsonNode *root, const char *path);
 /* Fails unless there is a number there, or "inf". */
 double qs_json_number(JsonNode *root, const char *path);
+
+/* A path in a folder of this program's own, which goes when the program ends. With contents, which
+ * may be NULL, the file is written. */
+char *qs_test_scratch_file(const char *name, const char *contents);

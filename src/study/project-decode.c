@@ -1,4 +1,4 @@
-/* A project as JSON, and back. */
+/* A project from its JSON. */
 #include "study/project-file.h"
 
 #include "model/error.h"
@@ -6,44 +6,8 @@
 #include <glib/gi18n.h>
 #include <json-glib/json-glib.h>
 
-#define FORMAT_VERSION 1
 #define MAX_NESTING 16
 #define MAX_VALUES 100000
-
-static void add_trace(JsonObject *root, const QsTrace *trace)
-{
-    g_autoptr(GBytes) jobs = qs_trace_encode(trace);
-    g_autofree char *base64 = g_base64_encode(g_bytes_get_data(jobs, NULL), g_bytes_get_size(jobs));
-    g_autofree char *name = g_utf8_make_valid(qs_trace_name(trace), -1);
-    JsonObject *object = json_object_new();
-    json_object_set_string_member(object, "name", name);
-    json_object_set_string_member(object, "jobs", base64);
-    json_object_set_object_member(root, "trace", object);
-}
-
-GBytes *qs_project_encode(const QsProject *project)
-{
-    g_autoptr(JsonObject) root = json_object_new();
-    JsonObject *options = json_object_new();
-    const QsOption *option = NULL;
-
-    json_object_set_string_member(root, "format", QS_PROJECT_FORMAT);
-    json_object_set_int_member(root, "version", FORMAT_VERSION);
-    /* Every option is written, so that a later change of a default leaves the project as it was. */
-    for (gsize i = 0; (option = qs_project_option_at(i)); i++)
-        json_object_set_member(options, option->key,
-                               json_gvariant_serialize(qs_project_value(project, option->key)));
-    json_object_set_object_member(root, "options", options);
-    if (qs_project_whole_trace(project))
-        add_trace(root, qs_project_whole_trace(project));
-
-    g_autoptr(JsonNode) node = json_node_init_object(json_node_alloc(), root);
-    g_autoptr(JsonGenerator) generator = json_generator_new();
-    json_generator_set_pretty(generator, TRUE);
-    json_generator_set_root(generator, node);
-    GString *text = json_generator_to_gstring(generator, g_string_new(NULL));
-    return g_string_free_to_bytes(g_string_append_c(text, '\n'));
-}
 
 /* The parser recurses, and makes a node of each value, so both are bounded before it starts. It
  * also takes comments and single quotes, which are not JSON and could hide brackets from us. */
@@ -119,11 +83,11 @@ static gboolean check_format(JsonObject *root, GError **error)
         return qs_refuse(error, _("It is not a Queuescope project."));
     if (!holds(version, G_TYPE_INT64) || json_node_get_int(version) < 1)
         return qs_refuse(error, _("It is damaged: it has no format version."));
-    if (json_node_get_int(version) > FORMAT_VERSION)
+    if (json_node_get_int(version) > QS_PROJECT_VERSION)
         return qs_refuse(error,
                          _("It was saved by a newer version of Queuescope, in format %lld. This "
                            "version reads up to format %d."),
-                         (long long)json_node_get_int(version), FORMAT_VERSION);
+                         (long long)json_node_get_int(version), QS_PROJECT_VERSION);
     return TRUE;
 }
 

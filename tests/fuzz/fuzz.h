@@ -1,0 +1,7 @@
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* libFuzzer's entry point, which each fuzz-*.c defines. */
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
