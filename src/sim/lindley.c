@@ -5,15 +5,14 @@
  */
 #include "sim/lindley.h"
 
+#include "sim/lindley-pairs.h"
+
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
 
-#define BATCH 1024
 #define WARM_UP_SHARE 0.1
-/* Splits between two servers are simulated this many at a time, in vector registers. */
-#define LANES 12
 
 struct QsLindley {
     gsize runs;
@@ -29,24 +28,13 @@ typedef struct {
     gint finished;
 } Experiment;
 
-typedef struct {
-    gsize count;
-    double gaps[BATCH], sizes[BATCH], draws[BATCH];
-} Batch;
-
-typedef struct {
-    double first_share[LANES];
-    double first_backlog[LANES], second_backlog[LANES];
-    double waited[LANES];
-} Pairs;
-
 /* One split among any number of servers. Each backlog is kept as the time at which it runs out. */
 typedef struct {
     double *cumulative, *free_at;
     double waited;
 } Farm;
 
-static void draw_gaps(const QsLindleyPlan *plan, QsRandom *random, gsize first, Batch *batch)
+static void draw_gaps(const QsLindleyPlan *plan, QsRandom *random, gsize first, QsJobBatch *batch)
 {
     double scale = 1 / plan->rate;
     switch (plan->arrivals) {
@@ -68,13 +56,13 @@ static void draw_gaps(const QsLindleyPlan *plan, QsRandom *random, gsize first, 
         break;
     }
     /* The whole batch, since a fixed count compiles to vector instructions. */
-    for (gsize i = 0; i < BATCH; i++)
+    for (gsize i = 0; i < QS_JOB_BATCH; i++)
         batch->gaps[i] *= scale;
 }
 
-static void draw_batch(const QsLindleyPlan *plan, QsRandom *random, gsize first, Batch *batch)
+static void draw_batch(const QsLindleyPlan *plan, QsRandom *random, gsize first, QsJobBatch *batch)
 {
-    const gsize unused = (BATCH - batch->count) * sizeof(double);
+    const gsize unused = (QS_JOB_BATCH - batch->count) * sizeof(double);
     memset(batch->gaps + batch->count, 0, unused);
     memset(batch->sizes + batch->count, 0, unused);
     draw_gaps(plan, random, first, batch);
@@ -85,60 +73,16 @@ static void draw_batch(const QsLindleyPlan *plan, QsRandom *random, gsize first,
     qs_random_uniform(random, batch->draws, batch->count);
 }
 
-static double total_size(const Batch *batch)
+static double total_size(const QsJobBatch *batch)
 {
     double sums[4] = {0};
-    for (gsize i = 0; i < BATCH; i += 4)
+    for (gsize i = 0; i < QS_JOB_BATCH; i += 4)
         for (gsize lane = 0; lane < 4; lane++)
             sums[lane] += batch->sizes[i + lane];
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
-/* Free of branches, so that each lane's loop becomes a few vector instructions. */
-G_ALWAYS_INLINE static inline void serve_lanes(Pairs *pairs, const Batch *batch,
-                                               const double *speeds)
-{
-    const double first_pace = 1 / speeds[0], second_pace = 1 / speeds[1];
-    Pairs own = *pairs;
-    for (gsize i = 0; i < batch->count; i++) {
-        const double gap = batch->gaps[i], draw = batch->draws[i];
-        const double first_time = batch->sizes[i] * first_pace;
-        const double second_time = batch->sizes[i] * second_pace;
-#pragma GCC unroll 6
-        for (gsize lane = 0; lane < LANES; lane++) {
-            const double first = MAX(own.first_backlog[lane], gap) - gap;
-            const double second = MAX(own.second_backlog[lane], gap) - gap;
-            const double to_first = draw < own.first_share[lane] ? 1 : 0;
-            const double to_second = 1 - to_first;
-            own.waited[lane] += to_first * first + to_second * second;
-            own.first_backlog[lane] = first + to_first * first_time;
-            own.second_backlog[lane] = second + to_second * second_time;
-        }
-    }
-    *pairs = own;
-}
-
-#ifdef __x86_64__
-__attribute__((target("avx2"))) static void serve_lanes_wide(Pairs *pairs, const Batch *batch,
-                                                             const double *speeds)
-{
-    serve_lanes(pairs, batch, speeds);
-}
-#endif
-
-/* Both forms do the same arithmetic, so the processor never changes a result. */
-static void serve_pairs(Pairs *pairs, const Batch *batch, const double *speeds)
-{
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx2")) {
-        serve_lanes_wide(pairs, batch, speeds);
-        return;
-    }
-#endif
-    serve_lanes(pairs, batch, speeds);
-}
-
-static void serve_farm(Farm *farm, const Batch *batch, const QsLindleyPlan *plan)
+static void serve_farm(Farm *farm, const QsJobBatch *batch, const QsLindleyPlan *plan)
 {
     double now = 0;
     for (gsize i = 0; i < batch->count; i++) {
@@ -157,7 +101,7 @@ static void serve_farm(Farm *farm, const Batch *batch, const QsLindleyPlan *plan
 
 /* The servers of every split, in whichever form suits their number. */
 typedef struct {
-    Pairs *pairs;
+    QsPairs *pairs;
     gsize n_pairs;
     Farm *farms;
     gsize n_farms;
@@ -166,14 +110,14 @@ typedef struct {
 static void servers_init(Servers *servers, const Experiment *experiment)
 {
     const gsize n = experiment->plan->n_servers;
-    servers->n_pairs = n == 2 ? (experiment->n_splits + LANES - 1) / LANES : 0;
+    servers->n_pairs = n == 2 ? (experiment->n_splits + QS_PAIR_LANES - 1) / QS_PAIR_LANES : 0;
     servers->n_farms = n == 2 ? 0 : experiment->n_splits;
-    servers->pairs = g_new0(Pairs, servers->n_pairs);
+    servers->pairs = g_new0(QsPairs, servers->n_pairs);
     servers->farms = g_new0(Farm, servers->n_farms);
     for (gsize s = 0; s < experiment->n_splits; s++) {
         const double *split = &experiment->splits[s * n];
         if (n == 2) {
-            servers->pairs[s / LANES].first_share[s % LANES] = split[0];
+            servers->pairs[s / QS_PAIR_LANES].first_share[s % QS_PAIR_LANES] = split[0];
             continue;
         }
         Farm *farm = &servers->farms[s];
@@ -196,8 +140,9 @@ static void servers_clear(Servers *servers)
 
 static double *waited_at(const Servers *servers, gsize split)
 {
-    return servers->n_farms > 0 ? &servers->farms[split].waited
-                                : &servers->pairs[split / LANES].waited[split % LANES];
+    return servers->n_farms > 0
+               ? &servers->farms[split].waited
+               : &servers->pairs[split / QS_PAIR_LANES].waited[split % QS_PAIR_LANES];
 }
 
 /* Serves the jobs from `first` up to `end`, and returns the sum of their sizes. */
@@ -206,13 +151,14 @@ static double serve(const Experiment *experiment, Servers *servers, QsRandom *ra
 {
     const QsLindleyPlan *plan = experiment->plan;
     double total = 0;
-    Batch batch;
-    for (gsize job = first; job < end && !qs_work_cancelled(experiment->work, NULL); job += BATCH) {
-        batch.count = MIN(BATCH, end - job);
+    QsJobBatch batch;
+    for (gsize job = first; job < end && !qs_work_cancelled(experiment->work, NULL);
+         job += QS_JOB_BATCH) {
+        batch.count = MIN(QS_JOB_BATCH, end - job);
         draw_batch(plan, random, job, &batch);
         total += total_size(&batch);
         for (gsize i = 0; i < servers->n_pairs; i++)
-            serve_pairs(&servers->pairs[i], &batch, plan->speeds);
+            qs_pairs_serve(&servers->pairs[i], &batch, plan->speeds);
         for (gsize i = 0; i < servers->n_farms; i++)
             serve_farm(&servers->farms[i], &batch, plan);
     }

@@ -195,22 +195,22 @@ static double comparable_cost(const QsRouting *routing, const double *split)
     return qs_routing_cost_of(qs_routing_cost(routing, split), routing->objective);
 }
 
-double qs_routing_weights(const QsRouting *routing, const double *optimal, double *weights)
+double qs_routing_weights(const QsRouting *routing, const double *target, double *weights)
 {
     const gsize n = routing->n_servers;
-    const double least = comparable_cost(routing, optimal);
-    const double largest = largest_of(optimal, n);
+    const double own = comparable_cost(routing, target);
+    const double largest = largest_of(target, n);
     g_autofree double *split = g_new(double, n);
     double scale = 1;
     while (TRUE) {
         for (gsize i = 0; i < n; i++)
-            split[i] = weights[i] = round(scale * optimal[i] / largest);
+            split[i] = weights[i] = round(scale * target[i] / largest);
         normalise(split, n);
         double drift = 0;
         for (gsize i = 0; i < n; i++)
-            drift += fabs(split[i] - optimal[i]) / 2;
+            drift += fabs(split[i] - target[i]) / 2;
 
-        const double loss = fmax(comparable_cost(routing, split) / least - 1, 0);
+        const double loss = fabs(comparable_cost(routing, split) / own - 1);
         if ((loss <= WEIGHT_LOSS && drift <= WEIGHT_DRIFT) || scale >= MAX_WEIGHT)
             return loss;
         scale = scale < SMALL_WEIGHT ? scale + 1 : fmin(ceil(scale * 1.1), MAX_WEIGHT);

@@ -48,9 +48,9 @@ void qs_routing_optimal_split(const QsRouting *routing, double *split);
 void qs_routing_proportional_split(const QsRouting *routing, double *split);
 void qs_routing_equal_split(const QsRouting *routing, double *split);
 
-/* Small whole numbers in the proportions of the optimal split, that cost at most 0.1% more than it
- * where any up to 10⁹ do. Returns that share, which is ∞ if they overload a server. */
-double qs_routing_weights(const QsRouting *routing, const double *optimal, double *weights);
+/* Small whole numbers in the proportions of a stable split, whose cost is within 0.1% of its own
+ * where any up to 10⁹ are. Returns that difference, which is ∞ if they overload a server. */
+double qs_routing_weights(const QsRouting *routing, const double *target, double *weights);
 
 /* For two servers: the first one's probabilities beyond which one of them is overloaded. */
 void qs_routing_stable_interval(const QsRouting *routing, double *low, double *high);

@@ -26,6 +26,9 @@
 #define SATURATED 1e-14
 #define MAX_STIFFNESS 1e30
 #define LEVELS_PER_POLL 32
+#define EDGE_MARGIN 1e-9
+#define HEAVY_ATOM 0.1
+#define ATOM_PROBES 4
 
 /* Q, as a row. It is exactly 1 from cell `active` on, where the levels have not yet arrived. */
 typedef struct {
@@ -45,16 +48,35 @@ typedef struct {
 
 /* Cells double in width, and shrink where the remaining work falls fast, though not below the
  * Poisson spread of the arrivals up to that age. */
-static double cell_width(const QsAgeLaw *law, double age, double first_width)
+static double cell_width(const QsAgeLaw *law, double age, guint d)
 {
     const double tail = qs_size_tail(law->size, age);
-    const double narrowest = 0.5 * sqrt(1 + age);
-    double width = fmax(age, first_width);
+    const double narrowest = 0.25 * sqrt((1 + age) / d);
+    double width = fmax(age, 0.25 / d);
     if (tail < 1e-17)
         return width;
     while (width > narrowest && qs_size_tail(law->size, age + width) < 0.3 * tail)
         width *= 0.7;
     return width;
+}
+
+/* Ends a cell early at an atom that takes a good part of the jobs still in service, since the full
+ * order of accuracy needs Ḡ smooth within each cell. */
+static double stop_at_atom(const QsSize *size, double from, double to)
+{
+    const double alive = qs_size_survival(size, from * (1 + EDGE_MARGIN));
+    const double ending = alive - qs_size_survival(size, to * (1 - EDGE_MARGIN));
+    if (qs_size_n_atoms(size) == 0 || ending <= 0)
+        return to;
+    for (int i = 0; i < ATOM_PROBES; i++) {
+        const double atom =
+            qs_size_inverse_survival(size, alive - ending * (i + 0.5) / ATOM_PROBES);
+        const double jump = qs_size_survival(size, atom * (1 - EDGE_MARGIN)) -
+                            qs_size_survival(size, atom * (1 + EDGE_MARGIN));
+        if (atom > from && atom < to && jump >= HEAVY_ATOM * alive)
+            return atom;
+    }
+    return to;
 }
 
 static void lay_cells(QsAgeLevels *levels, const QsAgeProblem *problem, guint resolution)
@@ -64,12 +86,13 @@ static void lay_cells(QsAgeLevels *levels, const QsAgeProblem *problem, guint re
     GArray *ages = g_array_new(FALSE, FALSE, sizeof(double));
     double age = 0;
     while (age < law->end) {
-        const double next = fmin(age + cell_width(law, age, 0.25 / problem->d), law->end);
+        const double reach = fmin(age + cell_width(law, age, problem->d), law->end);
+        const double next = stop_at_atom(law->size, age, reach);
         for (guint i = 0; i < parts; i++) {
             const double edge = age + (next - age) * i / parts;
             g_array_append_val(ages, edge);
         }
-        age = next > law->end * (1 - 1e-9) ? law->end : next;
+        age = next > law->end * (1 - EDGE_MARGIN) ? law->end : next;
     }
     levels->n_cells = ages->len;
     g_array_append_val(ages, law->end);

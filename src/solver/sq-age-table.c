@@ -104,16 +104,18 @@ QsDistribution *qs_age_table_distribution(const QsAgeTable *table, double unit)
         .last = cells,
         .busy = table->busy,
         .own_size = table->own_size ? qs_size_ref(table->own_size) : NULL,
-        .heavy = table->heavy,
+        .heavy = isfinite(table->tail_index),
     };
     if (edges[cells].ccdf > 0) {
         /* A power tail is extended a very long way, so its slope is taken over a wide base. */
         gsize base = cells - 1;
-        while (table->heavy && base > 1 && times[base] > times[cells] / 8 &&
+        while (curve->heavy && base > 1 && times[base] > times[cells] / 8 &&
                edges[base].ccdf < 100 * edges[cells].ccdf)
             base--;
         const double fall = log(edges[base].ccdf / edges[cells].ccdf);
-        curve->tail_decay = fall / tail_distance(curve, times[base], times[cells]);
+        /* The last cells may be flat with rounding, but no tail outlasts the rest of one job. */
+        const double least = curve->heavy ? table->tail_index - 1 : 1 / times[cells];
+        curve->tail_decay = fmax(fall / tail_distance(curve, times[base], times[cells]), least);
     }
     return qs_distribution_new(&curve_kind, curve, unit);
 }

@@ -25,14 +25,14 @@ static inline const double *qs_age_mesh_edges(const QsAgeMesh *mesh)
 gsize qs_age_cells_in_use(const QsAgeMesh *mesh, const double *ccdf);
 
 /* With probability `busy` the time has this ccdf; otherwise it is 0, or one job of `own_size`,
- * whose mean is 1 and whose jumps stay exact. Past the mesh the ccdf falls like a power if `heavy`,
- * and otherwise exponentially. */
+ * whose mean is 1 and whose jumps stay exact. Past the mesh the ccdf falls like a power if the
+ * sizes' tail index is finite, and otherwise exponentially. */
 typedef struct {
     const QsAgeMesh *mesh;
     const double *ccdf;
     double busy;
     const QsSize *own_size; /* may be NULL */
-    gboolean heavy;
+    double tail_index;
 } QsAgeTable;
 
 /* Copies what it needs. */

@@ -22,6 +22,8 @@
 #define MAX_RESOLUTION 4
 #define FIRST_ERROR 2e-3 /* what resolution 0 may be off by */
 #define GAIN_PER_RESOLUTION 32
+#define CAUTION 2
+#define DRAFT_CAUTION 6 /* a draft has no third resolution to check its two */
 /* In cells × levels: no finer resolution is begun after one that has cost this much. */
 #define MAX_EFFORT 3e7
 #define MAX_LEVELS 1000000
@@ -133,7 +135,9 @@ static double mean_error(const Solver *solver)
     const double load = solver->problem.load;
     const double rounding = DBL_EPSILON * (64 + fine->queue_ccdf->len) / (1 - load);
     const double truncation = solver->disagreement * fine->queued + fine->queued_error;
-    return truncation / (load + fine->queued) + rounding;
+    return (solver->detail == QS_DETAIL_DRAFT ? DRAFT_CAUTION : CAUTION) * truncation /
+               (load + fine->queued) +
+           rounding;
 }
 
 static void set_means(QsSolution *solution, const QsScenario *scenario, double queued)
@@ -197,7 +201,7 @@ static QsDistribution *distribution_of(const QsAgeProblem *problem, const QsAgeT
         .ccdf = times->ccdf[time],
         .busy = time == QS_AGE_WORKLOAD ? problem->load : pow(problem->load, problem->d),
         .own_size = time == QS_AGE_RESPONSE ? problem->size : NULL,
-        .heavy = isfinite(qs_size_tail_index(problem->size)),
+        .tail_index = qs_size_tail_index(problem->size),
     };
     return qs_age_table_distribution(&table, unit);
 }

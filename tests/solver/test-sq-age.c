@@ -1,5 +1,6 @@
 #include "model/error.h"
 #include "solver/methods.h"
+#include "solver/sq-age-levels.h"
 #include "support/support.h"
 
 #include <gsl/gsl_sf_gamma.h>
@@ -97,6 +98,12 @@ static void test_atom_stays_sharp(void)
     /* A wait above j whole jobs means joining more than j. */
     qs_assert_close(qs_distribution_ccdf(solution->waiting, 0.3), pow(level(solution, 2), 2), 1e-5);
     qs_assert_close(qs_distribution_ccdf(solution->workload, 0.6), level(solution, 3), 1e-5);
+}
+
+static void test_tail_ends(void)
+{
+    g_autoptr(QsSolution) solution = solve("det", 3, 0.99998730144266301, QS_DETAIL_FULL);
+    g_assert_cmpfloat(qs_distribution_ccdf(solution->workload, 1000), <, 1e-30);
 }
 
 static void test_one_atom_is_deterministic(void)
@@ -267,6 +274,17 @@ static void check_solution(const QsSolution *solution, const QsScenario *scenari
         g_assert_true(level(solution, k) > 0 && level(solution, k) < level(solution, k - 1));
 }
 
+static void check_against_finest(const QsSolution *solution, const QsScenario *scenario)
+{
+    if (!solution->queue_ccdf || solution->queue_ccdf->len > 200)
+        return;
+    g_autoptr(QsSize) size = qs_size_with_mean(scenario->size, 1);
+    const QsAgeProblem problem = {size, scenario->load, scenario->d, .max_levels = 4096};
+    g_autoptr(QsAgeLevels) finest = qs_age_levels_solve(&problem, 5, NULL, NULL);
+    qs_assert_close(solution->mean_queue, scenario->load + finest->queued,
+                    solution->error_estimate);
+}
+
 static void test_random_laws(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(7);
@@ -284,6 +302,8 @@ static void test_random_laws(void)
         qs_assert_close(shown->mean_response / qs_size_mean(size),
                         means->mean_response / qs_size_mean(shape),
                         shown->error_estimate + means->error_estimate);
+
+        check_against_finest(means, &scenario);
 
         g_autoptr(QsSolution) fewer =
             solve_size(qs_sq_age, shape, scenario.d - 1, scenario.load, QS_DETAIL_MEANS);
@@ -330,6 +350,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sq-age/reference-distribution", test_reference_distribution);
     g_test_add_func("/sq-age/exponential-tails", test_exponential_tails);
     g_test_add_func("/sq-age/atom-stays-sharp", test_atom_stays_sharp);
+    g_test_add_func("/sq-age/tail-ends", test_tail_ends);
     g_test_add_func("/sq-age/one-atom-is-deterministic", test_one_atom_is_deterministic);
     g_test_add_func("/sq-age/many-atoms", test_many_atoms);
     g_test_add_func("/sq-age/one-probe", test_one_probe);
