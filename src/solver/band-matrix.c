@@ -118,3 +118,36 @@ void qs_band_matrix_solve(const QsBandMatrix *factors, double *x)
             x[i] = 0;
     }
 }
+
+static void eliminate(const QsBandMatrix *factors, double *x, gsize row, gsize from, gsize to)
+{
+    const gsize n = factors->shape.n;
+    for (gsize j = from; j < to; j++) {
+        const double factor = *qs_band_matrix_at(factors, row, j);
+        if (ABS(factor) > NEGLIGIBLE)
+            subtract(x + row * n, x + j * n, factor, n);
+    }
+}
+
+gboolean qs_band_matrix_solve_all(const QsBandMatrix *factors, double *x, const QsWork *work,
+                                  GError **error)
+{
+    const QsBandShape *shape = &factors->shape;
+    const gsize n = shape->n;
+    for (gsize i = n; i-- > 0;) {
+        if (qs_work_cancelled(work, error))
+            return FALSE;
+        eliminate(factors, x, i, i + 1, MIN(n, i + 1 + shape->upper));
+    }
+    for (gsize i = 0; i < n; i++) {
+        if (qs_work_cancelled(work, error))
+            return FALSE;
+        const LeftPart left = left_part(shape, i);
+        eliminate(factors, x, i, 0, left.border);
+        eliminate(factors, x, i, left.first, i);
+        const double pivot = *qs_band_matrix_at(factors, i, i);
+        for (double *value = x + i * n; value < x + (i + 1) * n; value++)
+            *value = ABS(*value) < NEGLIGIBLE ? 0 : *value * pivot;
+    }
+    return TRUE;
+}

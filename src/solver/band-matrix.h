@@ -28,4 +28,8 @@ gboolean qs_band_matrix_factor(const QsBandMatrix *matrix, double shift, QsBandM
 /* Replaces x by (shift·I − matrix)⁻¹ x. */
 void qs_band_matrix_solve(const QsBandMatrix *factors, double *x);
 
+/* The same for every column of an n × n matrix at once. Fails only when cancelled. */
+gboolean qs_band_matrix_solve_all(const QsBandMatrix *factors, double *x, const QsWork *work,
+                                  GError **error);
+
 double qs_dot(const double *a, const double *b, gsize count);

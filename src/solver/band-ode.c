@@ -10,13 +10,18 @@
 
 #include <float.h>
 #include <glib/gi18n.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_odeiv2.h>
 #include <math.h>
 #include <string.h>
 
 #define STAGES 4
 #define GAMMA 0.435866521508459
+#define NEGLIGIBLE 1e-150 /* flushed to 0, since arithmetic on subnormal numbers is slow */
 #define FIRST_STEP 1e-4
-#define MAX_STEPS 50000 /* besides those that only end on a requested time */
+#define MAX_STEPS 50000       /* besides those that only end on a requested time */
+#define MAX_STATE_STEPS 1.5e7 /* steps × states: about ten seconds */
+#define EXPLICIT_FLOOR 1e-4   /* below this, a value's error counts in absolute terms */
 #define MAX_JACOBIAN_AGE 6
 
 static const double stage_a[STAGES][STAGES] = {
@@ -41,7 +46,16 @@ struct QsBandOde {
     double factored_step; /* 0 if the factors are out of date */
     double *stages;       /* [STAGES × n] */
     double *point, *carry;
+    gsl_odeiv2_system explicit_system;
+    gsl_odeiv2_driver *explicit_driver; /* NULL once its steps are spent */
 };
+
+static int explicit_drift(double time, const double *y, double *rate, void *data)
+{
+    const QsBandSystem *system = data;
+    system->drift(y, rate, system->data);
+    return GSL_SUCCESS;
+}
 
 QsBandOde *qs_band_ode_new(const QsBandSystem *system, double tolerance)
 {
@@ -57,7 +71,12 @@ QsBandOde *qs_band_ode_new(const QsBandSystem *system, double tolerance)
         .stages = g_new0(double, STAGES *n),
         .point = g_new(double, n),
         .carry = g_new(double, n),
+        .explicit_system = {explicit_drift, NULL, n, &ode->system},
     };
+    if (system->explicit_steps > 0)
+        ode->explicit_driver =
+            gsl_odeiv2_driver_alloc_y_new(&ode->explicit_system, gsl_odeiv2_step_rk8pd, FIRST_STEP,
+                                          tolerance * EXPLICIT_FLOOR, tolerance);
     return ode;
 }
 
@@ -65,6 +84,7 @@ void qs_band_ode_free(QsBandOde *ode)
 {
     qs_band_matrix_free(ode->jacobian);
     qs_band_matrix_free(ode->factors);
+    g_clear_pointer(&ode->explicit_driver, gsl_odeiv2_driver_free);
     g_free(ode->stages);
     g_free(ode->point);
     g_free(ode->carry);
@@ -124,9 +144,34 @@ static gboolean prepare(QsBandOde *ode, const double *y, double step, const QsWo
     return qs_band_matrix_factor(ode->jacobian, 1 / (GAMMA * step), ode->factors, work, error);
 }
 
+/* A step that fails or overflows is undone, and ends the explicit steps. */
+static void take_explicit_step(QsBandOde *ode, double *y, double time)
+{
+    const gsl_odeiv2_driver *driver = ode->explicit_driver;
+    const gsize n = ode->system.shape.n;
+    double now = ode->time, step = ode->step;
+    memcpy(ode->point, y, n * sizeof *y);
+    const gboolean good = gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, driver->sys,
+                                                  &now, time, &step, ode->point) == GSL_SUCCESS &&
+                          isfinite(qs_dot(ode->point, ode->point, n));
+    if (good) {
+        for (gsize i = 0; i < n; i++)
+            y[i] = fabs(ode->point[i]) < NEGLIGIBLE ? 0 : ode->point[i];
+        ode->time = now;
+        ode->step = step;
+    }
+    if (!good || --ode->system.explicit_steps == 0)
+        g_clear_pointer(&ode->explicit_driver, gsl_odeiv2_driver_free);
+}
+
 gboolean qs_band_ode_advance(QsBandOde *ode, double *y, double time, const QsWork *work,
                              GError **error)
 {
+    while (ode->time < time && ode->explicit_driver != NULL) {
+        if (qs_work_cancelled(work, error))
+            return FALSE;
+        take_explicit_step(ode, y, time);
+    }
     while (ode->time < time) {
         const double left = time - ode->time;
         const double count = ceil(left / ode->step * (1 - 1e-9));
@@ -143,7 +188,8 @@ gboolean qs_band_ode_advance(QsBandOde *ode, double *y, double time, const QsWor
         }
         if (growth < 0.9 || step * growth > 1.3 * ode->step)
             ode->step = step * growth;
-        if (ode->time < time && ++ode->steps > MAX_STEPS) {
+        if (ode->time < time &&
+            ++ode->steps > fmin(MAX_STEPS, MAX_STATE_STEPS / (double)ode->system.shape.n)) {
             g_set_error_literal(error, QS_ERROR, QS_ERROR_UNCONVERGED,
                                 _("The cluster changes too abruptly to be followed over time."));
             return FALSE;

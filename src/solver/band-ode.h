@@ -9,6 +9,8 @@ typedef struct {
     /* Sets the entries that can differ from 0. It need not be exact. */
     void (*jacobian)(const double *y, QsBandMatrix *jacobian, gpointer data);
     gpointer data;
+    /* So many explicit steps come first. They are cheaper until the solution has calmed down. */
+    guint explicit_steps;
 } QsBandSystem;
 
 typedef struct QsBandOde QsBandOde;

@@ -13,11 +13,13 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
+#include <string.h>
 
 #define NEWTON_STEPS 3
-#define SHIFT_RATIO 3.0
+#define SHIFT_RATIO 4.0
 #define MAX_CYCLES 100
-#define TOLERANCE 1e-9
+#define TOLERANCE 1e-7
+#define TILE 16
 #define CURVATURE_STEPS 40 /* a second difference needs a longer step than a first */
 #define WORST_TRUSTED 0.05
 
@@ -58,6 +60,11 @@ static gboolean find_equilibrium(Problem *problem, GError **error)
 {
     const gsize phases = qs_mean_field_phases(problem->field);
     gsize levels;
+    if (phases > QS_MAX_FINITE_SIZE_PHASES)
+        return qs_refuse(
+            error,
+            _("The correction for a finite cluster takes job sizes of at most %d phases, not %u."),
+            QS_MAX_FINITE_SIZE_PHASES, (guint)phases);
     problem->state = qs_mean_field_equilibrium(problem->field, QS_MAX_FINITE_SIZE_STATES / phases,
                                                &levels, problem->work, error);
     if (problem->state == NULL)
@@ -93,39 +100,38 @@ static void bound_rates(const Problem *problem, double *slowest, double *fastest
     *slowest = CLAMP(1 / largest(times, problem->n), 1e-15, 1);
 }
 
-static gboolean solve_rows(const Problem *problem, double *matrix, GError **error)
+/* In tiles, to stay in the cache. */
+static void transpose(const double *from, double *to, gsize n)
 {
-    for (gsize i = 0; i < problem->n; i++) {
-        if (qs_work_cancelled(problem->work, error))
-            return FALSE;
-        qs_band_matrix_solve(problem->factors, matrix + i * problem->n);
-    }
-    return TRUE;
+    for (gsize tile = 0; tile < n; tile += TILE)
+        for (gsize i = 0; i < n; i++)
+            for (gsize j = tile; j < MIN(tile + TILE, n); j++)
+                to[j * n + i] = from[i * n + j];
 }
 
-/* With M = (pI − J)⁻¹ and the residual R, W gains 2pMRMᵀ and R becomes (2pM − I)R(2pM − I)ᵀ. */
+/* With M = (pI − J)⁻¹ and the residual R, W gains 2pMRMᵀ and R becomes (2pM − I)R(2pM − I)ᵀ. The
+ * scratch space holds two matrices. */
 static gboolean alternate(Problem *problem, double shift, double *w, double *residual,
-                          GError **error)
+                          double *scratch, GError **error)
 {
-    const gsize n = problem->n;
-    g_autofree double *once = g_memdup2(residual, n * n * sizeof *residual);
-    g_autofree double *twice = g_new(double, n *n);
-    if (!factor(problem, shift, error) || !solve_rows(problem, once, error))
+    const gsize count = problem->n * problem->n;
+    double *product = scratch, *mirror = scratch + count;
+    memcpy(product, residual, count * sizeof *residual);
+    if (!factor(problem, shift, error) ||
+        !qs_band_matrix_solve_all(problem->factors, product, problem->work, error))
         return FALSE;
-    for (gsize i = 0; i < n; i++)
-        for (gsize j = 0; j < n; j++)
-            twice[i * n + j] = once[j * n + i];
-    for (gsize i = 0; i < n * n; i++)
-        residual[i] -= 2 * shift * (once[i] + twice[i]);
-    if (!solve_rows(problem, twice, error))
+    transpose(product, mirror, problem->n);
+    for (gsize i = 0; i < count; i++)
+        residual[i] -= 2 * shift * (product[i] + mirror[i]);
+
+    if (!qs_band_matrix_solve_all(problem->factors, mirror, problem->work, error))
         return FALSE;
     /* Rounding leaves a part that is not symmetric, which these formulas would let grow. */
-    for (gsize i = 0; i < n; i++) {
-        for (gsize j = 0; j < n; j++) {
-            const double gain = shift * (twice[i * n + j] + twice[j * n + i]);
-            w[i * n + j] += gain;
-            residual[i * n + j] += 2 * shift * gain;
-        }
+    transpose(mirror, product, problem->n);
+    for (gsize i = 0; i < count; i++) {
+        const double gain = shift * (product[i] + mirror[i]);
+        w[i] += gain;
+        residual[i] += 2 * shift * gain;
     }
     return TRUE;
 }
@@ -136,6 +142,7 @@ static double *solve_lyapunov(Problem *problem, double *miss, GError **error)
     const gsize count = problem->n * problem->n;
     g_autofree double *residual = qs_mean_field_covariance(problem->field, problem->state);
     g_autofree double *w = g_new0(double, count);
+    g_autofree double *scratch = g_new(double, 2 * count);
     double slowest, fastest;
     bound_rates(problem, &slowest, &fastest);
     const int shifts = 2 + (int)(log(fastest / slowest) / log(SHIFT_RATIO));
@@ -145,7 +152,7 @@ static double *solve_lyapunov(Problem *problem, double *miss, GError **error)
     for (int cycle = 0; cycle<MAX_CYCLES && * miss> TOLERANCE; cycle++) {
         for (int i = 0; i < shifts; i++) {
             const double shift = 2 * fastest / pow(SHIFT_RATIO, i + 0.5 * (cycle % 2));
-            if (!alternate(problem, shift, w, residual, error))
+            if (!alternate(problem, shift, w, residual, scratch, error))
                 return NULL;
         }
         const double left = largest(residual, count);

@@ -6,6 +6,7 @@
 
 /* The most states, queue lengths × phases, that the correction is computed for. */
 #define QS_MAX_FINITE_SIZE_STATES 1500
+#define QS_MAX_FINITE_SIZE_PHASES 50
 
 /* With N servers a quantity is about its limit + its coefficient here ÷ N. */
 typedef struct {
@@ -16,7 +17,7 @@ typedef struct {
 } QsFiniteSize;
 
 /* For phase-type sizes, with probes drawn from all N servers with replacement. Other sizes, and
- * more states than the limit, are refused with QS_ERROR_INPUT. */
+ * more states or phases than the limits, are refused with QS_ERROR_INPUT. */
 QsFiniteSize *qs_finite_size_sq(const QsScenario *scenario, const QsWork *work, GError **error);
 QsFiniteSize *qs_finite_size_migration(const QsScenario *scenario, const QsMigration *migration,
                                        const QsWork *work, GError **error);

@@ -27,7 +27,7 @@
 #define FIRST_LEVELS 16
 #define FOR_EVER 1e14
 #define EQUILIBRIUM_TOLERANCE 1e-3 /* only the end of the path matters */
-#define NEGLIGIBLE_SHARE 1e-11     /* of the busy servers */
+#define NEGLIGIBLE_SHARE 1e-9      /* of the busy servers */
 
 /* One step of a server's service: to another phase, or out of this job and into the next. */
 typedef struct {
@@ -326,6 +326,8 @@ QsBandSystem qs_mean_field_system(QsMeanField *field, gsize levels)
         drift,
         jacobian,
         field,
+        /* About the cost of a hundred implicit steps, which grows with the phases. */
+        (guint)(60 * phases + 2 * phases * phases),
     };
 }
 
@@ -333,7 +335,8 @@ double *qs_mean_field_equilibrium(QsMeanField *field, gsize max_levels, gsize *l
                                   const QsWork *work, GError **error)
 {
     for (gsize tried = MIN(FIRST_LEVELS, max_levels);; tried = MIN(2 * tried, max_levels)) {
-        const QsBandSystem system = qs_mean_field_system(field, tried);
+        QsBandSystem system = qs_mean_field_system(field, tried);
+        system.explicit_steps = 0;
         g_autoptr(QsBandOde) ode = qs_band_ode_new(&system, EQUILIBRIUM_TOLERANCE);
         g_autofree double *state = g_new0(double, system.shape.n);
         if (!qs_band_ode_advance(ode, state, FOR_EVER, work, error))

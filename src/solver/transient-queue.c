@@ -9,7 +9,7 @@
 #include <string.h>
 
 #define SPARE_LEVELS 16
-#define MAX_BAND_WORK 1e8     /* levels × phases³, which one factorisation costs */
+#define MAX_BAND_WORK 3e8     /* levels × phases³, which one factorisation costs */
 #define NEGLIGIBLE_SHARE 1e-3 /* of the step tolerance: what the last level may hold */
 #define BEST_TOLERANCE 3e-7
 #define TIGHTENING 20 /* the error falls about as much, of which a quarter is counted on */
