@@ -226,14 +226,14 @@ QsSolution *qs_migration_solve(const QsScenario *scenario, const QsMigration *mi
 }
 
 /* The positive root of λ² = R(1 − λ), without cancellation. */
-static double saturation_load(double budget)
+double qs_migration_saturation_load(double probe_rate)
 {
-    return budget > 0 ? 2 / (1 + sqrt(1 + 4 / budget)) : 0;
+    return probe_rate > 0 ? 2 / (1 + sqrt(1 + 4 / probe_rate)) : 0;
 }
 
 double qs_migration_sharing_bound(double probe_rate)
 {
-    return MAX(saturation_load(probe_rate), 0.5);
+    return MAX(qs_migration_saturation_load(probe_rate), 0.5);
 }
 
 static double crossover_excess(double idle, void *data)
@@ -251,14 +251,15 @@ gboolean qs_migration_crossover(const QsSize *size, double probe_rate, QsCrossov
         !check_size(size, 0, error))
         return FALSE;
     if (qs_size_is_exponential(size)) {
-        *result = (QsCrossover){saturation_load(1 + probe_rate), 4 * DBL_EPSILON, &closed_form};
+        *result = (QsCrossover){qs_migration_saturation_load(1 + probe_rate), 4 * DBL_EPSILON,
+                                &closed_form};
         return TRUE;
     }
 
     /* Waiting jobs leave at a rate of at most R plus the fastest phase's, which bounds u₂ below. */
     g_autoptr(QsPhLaw) law = qs_ph_law_new(size);
     Search search = {.law = law, .budget = probe_rate, .work = work};
-    const double least = (1 - saturation_load(probe_rate + law->max_rate)) / MARGIN;
+    const double least = (1 - qs_migration_saturation_load(probe_rate + law->max_rate)) / MARGIN;
     const double most = (1 - qs_migration_sharing_bound(probe_rate)) * MARGIN;
     const double idle = find_root(crossover_excess, &search, MAX(least, DBL_EPSILON), most, error);
     *result = (QsCrossover){1 - idle, 10 * ROOT_TOLERANCE, &matrix_geometric};

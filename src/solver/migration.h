@@ -39,5 +39,7 @@ gboolean qs_migration_attempt_rate(const QsScenario *scenario, const QsMigration
 gboolean qs_migration_crossover(const QsSize *size, double probe_rate, QsCrossover *result,
                                 const QsWork *work, GError **error);
 
+/* The load up to which sharing can afford to move every job at once. */
+double qs_migration_saturation_load(double probe_rate);
 /* The load below which sharing wins whatever the job sizes. */
 double qs_migration_sharing_bound(double probe_rate);

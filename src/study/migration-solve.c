@@ -2,13 +2,25 @@
 
 #include "trace/fit.h"
 
+#include <glib/gi18n.h>
+#include <math.h>
+
 QsSize *qs_migration_size(const QsSize *size, GPtrArray *warnings, const QsWork *work,
                           GError **error)
 {
     g_autofree char *note = NULL;
     QsSize *fit = qs_fit_phase_type_for(size, &note, work, error);
-    if (fit && note && warnings)
-        g_ptr_array_add(warnings, g_steal_pointer(&note));
+    if (!fit || !note || !warnings)
+        return fit;
+
+    g_ptr_array_add(warnings, g_steal_pointer(&note));
+    g_ptr_array_add(warnings, g_strdup(_("The error estimate covers the solution for the fit, not "
+                                         "the fit’s distance from your sizes.")));
+    if (isinf(qs_size_scv(size)))
+        g_ptr_array_add(warnings,
+                        g_strdup(_("With your sizes the true mean response is infinite wherever "
+                                   "waiting jobs are moved more slowly than they arrive, as when "
+                                   "stealing has a probe budget below the load.")));
     return fit;
 }
 

@@ -4,8 +4,8 @@
 
 #include "solver/migration.h"
 
-/* The law that the solvers are given: the same one if it is phase-type, or else a fit, for which a
- * sentence is added to the warnings. These own their strings, and may be NULL. */
+/* The law that the solvers are given: the same one if it is phase-type, or else a fit, for which
+ * sentences are added to the warnings. These own their strings, and may be NULL. */
 QsSize *qs_migration_size(const QsSize *size, GPtrArray *warnings, const QsWork *work,
                           GError **error);
 
