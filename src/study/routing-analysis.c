@@ -9,6 +9,8 @@
 
 #define COMMON_WEIGHT_LIMIT 256
 #define NOTICEABLE_LOSS 0.01
+/* Up to this tail index, a run's mean wait has infinite variance. */
+#define HEAVY_TAIL 4
 
 const char *const qs_routing_method = N_("exact optimum of the Pollaczek–Khinchine formula");
 
@@ -71,6 +73,12 @@ static void warn_of_simulation(QsRoutingAnalysis *analysis, const QsRoutingQuest
         g_ptr_array_add(analysis->warnings,
                         g_strdup(_("The simulation is too short for these queues to settle, so its "
                                    "waits are too low. Simulate more jobs.")));
+    if (qs_size_tail_index(question->routing.size) <= HEAVY_TAIL)
+        g_ptr_array_add(
+            analysis->warnings,
+            g_strdup(
+                _("With so heavy a tail, the mean wait comes from jobs too rare to simulate well. "
+                  "The simulation tends to be too low, and its intervals too narrow.")));
     if (question->arrivals == QS_ARRIVALS_POISSON)
         return;
 

@@ -25,10 +25,11 @@ static void set_share_axis(QsAxis *axis, const char *title)
     qs_axis_set_unit(axis, "%", 0.01);
 }
 
-static void mark_optimum(QsFigure *figure, double share, double value, QsPen pen,
+static void mark_optimum(QsFigure *figure, const QsRouting *routing, double share, double value,
                          gboolean simulated)
 {
-    g_autofree char *percent = qs_format_percent(share, 3);
+    const QsPen pen = simulated ? simulation_pen : formula_pen;
+    g_autofree char *percent = qs_routing_format_share(routing, share);
     g_autofree char *label = simulated ? g_strdup_printf(_("Simulated best, %s"), percent)
                                        : g_strdup_printf(_("p* = %s"), percent);
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, share, value, .pen = pen, .label = label});
@@ -101,10 +102,9 @@ static QsFigure *cost_figure(const QsRoutingQuestion *question, const QsRoutingA
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL,
                                          analysis->splits[QS_SPLIT_PROPORTIONAL].probabilities[0],
                                          .pen = guide_pen, .label = _("By speed")});
-    mark_optimum(figure, optimal->probabilities[0], least, formula_pen, FALSE);
+    mark_optimum(figure, routing, optimal->probabilities[0], least, FALSE);
     if (overlaid)
-        mark_optimum(figure, simulation->best.probabilities[0], least_simulated, simulation_pen,
-                     TRUE);
+        mark_optimum(figure, routing, simulation->best.probabilities[0], least_simulated, TRUE);
     return figure;
 }
 

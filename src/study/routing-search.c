@@ -138,8 +138,14 @@ static double fitted_minimum(const GArray *points, double low, double high)
         curvature += (x * x - mean_square) * y;
         norm += (x * x - mean_square) * (x * x - mean_square);
     }
+    /* The best split may leave a server out, where the curve is no parabola. */
+    const double lowest = lowest_share(points);
+    if (low == 0 && lowest < high / count)
+        return 0;
+    if (high == 1 && 1 - lowest < (1 - low) / count)
+        return 1;
     if (!(curvature > 0))
-        return lowest_share(points);
+        return lowest;
     const double share = (low + high) / 2 - slope * norm / (2 * curvature) * (high - low) / count;
     return CLAMP(share, low, high);
 }

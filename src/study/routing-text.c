@@ -6,11 +6,15 @@
 
 #define NEGLIGIBLE_GAIN 5e-5
 
-/* So many digits that a share does not round to 100%. */
-static char *format_share(double share)
+static int nines_in(double share)
 {
-    return qs_format_percent(share,
-                             3 + (share > 0.99 && share < 1 ? (int)-log10(1 - share) - 2 : 0));
+    return share > 0 && share < 1 ? (int)-log10(1 - share) : 0;
+}
+
+char *qs_routing_format_share(const QsRouting *routing, double share)
+{
+    const int nines = MAX(nines_in(routing->load), nines_in(share) - 1);
+    return qs_format_percent(share, MAX(3, 2 + nines));
 }
 
 static char *formula_finding(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis)
@@ -22,7 +26,7 @@ static char *formula_finding(const QsRoutingQuestion *question, const QsRoutingA
     const gboolean wait = routing->objective == QS_OBJECTIVE_WAIT;
     g_autofree char *time = qs_format_time(least, 3);
     g_autofree char *saved = qs_format_percent(gain, 2);
-    g_autofree char *share = format_share(optimal->probabilities[0]);
+    g_autofree char *share = qs_routing_format_share(routing, optimal->probabilities[0]);
 
     if (isinf(least))
         return g_strdup(_("The mean wait is infinite, however the jobs are split."));
@@ -57,8 +61,9 @@ static char *simulation_finding(const QsRoutingQuestion *question,
     const gboolean wait = routing->objective == QS_OBJECTIVE_WAIT;
     const double best = qs_simulated_objective(&simulation->best, routing->objective).mean;
     g_autofree char *time = qs_format_time(best, 3);
-    g_autofree char *share = format_share(simulation->best.probabilities[0]);
-    g_autofree char *formula_share = format_share(simulation->formula.probabilities[0]);
+    g_autofree char *share = qs_routing_format_share(routing, simulation->best.probabilities[0]);
+    g_autofree char *formula_share =
+        qs_routing_format_share(routing, simulation->formula.probabilities[0]);
 
     if (routing->n_servers > 2) {
         g_autofree char *predicted = qs_format_time(
@@ -79,8 +84,9 @@ static char *simulation_finding(const QsRoutingQuestion *question,
                      "%s for server 1 loses nothing measurable."),
             time, formula_share);
 
-    g_autofree char *loss = best > 0 ? qs_format_percent(simulation->loss.mean / best, 2)
-                                     : qs_format_time(simulation->loss.mean, 2);
+    g_autofree char *loss = simulation->loss.mean < best
+                                ? qs_format_percent(simulation->loss.mean / best, 2)
+                                : qs_format_time(simulation->loss.mean, 2);
     return g_strdup_printf(
         wait ? _("With these arrivals, send %s of the jobs to server 1 for a mean wait of %s; "
                  "trusting the formula’s %s adds %s.")
@@ -89,9 +95,11 @@ static char *simulation_finding(const QsRoutingQuestion *question,
         share, time, formula_share, loss);
 }
 
-static char *format_estimate(QsLindleyEstimate estimate)
+static char *format_estimate(QsLindleyEstimate estimate, gboolean settled)
 {
     g_autofree char *mean = qs_format_time(estimate.mean, 4);
+    if (!settled)
+        return g_strdup_printf(_("above %s"), mean);
     g_autofree char *half_width = qs_format_percent(estimate.ci95 / estimate.mean, 2);
     return estimate.ci95 > 0 ? g_strdup_printf("%s ± %s", mean, half_width)
                              : g_steal_pointer(&mean);
@@ -101,9 +109,9 @@ static char *format_estimate(QsLindleyEstimate estimate)
 static void start_split_row(QsReport *report, const char *name, const QsRouting *routing,
                             const double *split)
 {
-    g_autofree char *first = format_share(split[0]);
-    g_autofree char *second = format_share(split[1]);
-    g_autofree char *busiest = format_share(qs_routing_busiest(routing, split));
+    g_autofree char *first = qs_routing_format_share(routing, split[0]);
+    g_autofree char *second = qs_routing_format_share(routing, split[1]);
+    g_autofree char *busiest = qs_routing_format_share(routing, qs_routing_busiest(routing, split));
     qs_report_add_row(report, name);
     qs_report_take_cell(report, routing->n_servers == 2 ? g_strdup_printf("%s : %s", first, second)
                                                         : g_strdup(""));
@@ -129,15 +137,15 @@ static void add_simulated_rows(QsReport *report, const QsRouting *routing,
     const double formula = qs_simulated_objective(&simulation->formula, routing->objective).mean;
     start_split_row(report, _("Formula’s best, simulated"), routing,
                     simulation->formula.probabilities);
-    qs_report_take_cell(report, format_estimate(simulation->formula.wait));
-    qs_report_take_cell(report, format_estimate(simulation->formula.response));
+    qs_report_take_cell(report, format_estimate(simulation->formula.wait, simulation->settled));
+    qs_report_take_cell(report, format_estimate(simulation->formula.response, simulation->settled));
     qs_report_take_cell(report, beaten ? qs_format_percent(simulation->loss.mean / formula, 2)
                                        : g_strdup(""));
     if (!beaten)
         return;
     start_split_row(report, _("Simulation’s best"), routing, simulation->best.probabilities);
-    qs_report_take_cell(report, format_estimate(simulation->best.wait));
-    qs_report_take_cell(report, format_estimate(simulation->best.response));
+    qs_report_take_cell(report, format_estimate(simulation->best.wait, simulation->settled));
+    qs_report_take_cell(report, format_estimate(simulation->best.response, simulation->settled));
     qs_report_add_cell(report, "");
 }
 
@@ -148,11 +156,12 @@ static void add_server_row(QsReport *report, const QsRouting *routing,
     const QsRoutingCost cost = qs_routing_server_cost(routing, split, server);
     g_autofree char *speed = qs_format_number(routing->speeds[server], 4);
     g_autofree char *name = g_strdup_printf(_("Server %zu, speed %s"), server + 1, speed);
-    g_autofree char *share = format_share(split[server]);
+    g_autofree char *share = qs_routing_format_share(routing, split[server]);
     qs_report_add_row(report, name);
     qs_report_take_cell(report,
                         g_strdup_printf(_("%s, weight %.0f"), share, analysis->weights[server]));
-    qs_report_take_cell(report, format_share(qs_routing_utilisation(routing, split, server)));
+    qs_report_take_cell(
+        report, qs_routing_format_share(routing, qs_routing_utilisation(routing, split, server)));
     qs_report_take_cell(report, qs_format_time(split[server] > 0 ? cost.wait : NAN, 4));
     qs_report_take_cell(report, qs_format_time(split[server] > 0 ? cost.response : NAN, 4));
     qs_report_add_cell(report, "");

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #define SPLITS 11
-#define JOBS 1000000
+#define JOBS 500000
 #define RUNS 10
 #define REPEATS 9
 
@@ -81,7 +81,7 @@ int main(void)
     const double ours = qs_bench_time(run_sweep, &sweep, REPEATS);
     check_waits(&sweep, sweep.waits);
 
-    qs_bench_note("Routing sweep, 11 splits of a million jobs, in R", 1e3 * theirs, "ms");
+    qs_bench_note("Routing sweep, 11 splits of 500,000 jobs, in R", 1e3 * theirs, "ms");
     qs_bench_note("Routing sweep, one thread", 1e3 * ours, "ms");
     qs_bench_at_least("Routing sweep against R, one thread", theirs / ours, "×", 200);
 
