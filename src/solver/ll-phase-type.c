@@ -9,6 +9,7 @@
  * share added to the last; they are used while u is above ½. */
 #include "solver/methods.h"
 
+#include "solver/exponential-forms.h"
 #include "solver/ll-closure.h"
 #include "solver/ll-delay.h"
 #include "solver/ph-curve.h"
@@ -262,12 +263,18 @@ static gboolean run(March *march, const QsWork *work, GError **error)
     return TRUE;
 }
 
+/* λE[(G + τ)²]/2 */
+static double work_in_service(const March *march)
+{
+    const double overhead = march->overhead;
+    return march->closure.gain * (march->law->mean_residual + overhead + overhead * overhead / 2);
+}
+
 static void set_means(QsSolution *solution, const QsScenario *scenario, const March *march)
 {
     const double mean_size = qs_size_mean(scenario->size);
     const double overhead = march->overhead;
-    const double in_service =
-        scenario->load * (march->law->mean_residual + overhead + overhead * overhead / 2);
+    const double in_service = work_in_service(march);
     const double wait = scenario->d == 1 ? in_service / march->idle : march->wait;
 
     qs_solution_set_mean_wait(solution, scenario, wait * mean_size);
@@ -281,24 +288,51 @@ static void set_means(QsSolution *solution, const QsScenario *scenario, const Ma
         DBL_EPSILON + (truncation + conditioning) * wait / (1 + overhead + wait);
 }
 
+static void set_curves(QsSolution *solution, const QsScenario *scenario, const March *march)
+{
+    const double unit = qs_size_mean(scenario->size);
+    solution->workload = qs_ph_curve_distribution(march->workload, 1, unit);
+    solution->waiting = qs_ph_curve_distribution(march->workload, scenario->d, unit);
+    solution->response = qs_ph_curve_distribution(march->response, 1, unit);
+    solution->distribution_error =
+        10 * CURVE_TOLERANCE + solution->error_estimate + rounding_error(march, INFINITY);
+}
+
+/* As the load nears 1, the times of a single queue become exponential, to within about the longest
+ * service over the mean wait. In the end that is less than the march would lose to rounding. */
+static double heavy_traffic_error(const March *march)
+{
+    double longest = 0;
+    for (gsize i = 0; i < march->law->n; i++)
+        longest = MAX(longest, march->law->residual[i]);
+    return 100 * (longest + march->overhead) * march->idle / work_in_service(march);
+}
+
+static void set_heavy_traffic(QsSolution *solution, const March *march)
+{
+    const double busy = 1 - march->idle;
+    solution->response = qs_exponential_distribution(-INFINITY, 1, 1, 1, solution->mean_response);
+    solution->waiting =
+        qs_exponential_distribution(-INFINITY, 1, busy, 1, solution->mean_wait / busy);
+    solution->workload = qs_distribution_ref(solution->waiting);
+    solution->distribution_error = solution->error_estimate + heavy_traffic_error(march);
+}
+
 QsSolution *qs_ll_phase_type(const QsScenario *scenario, QsDetail detail, const QsWork *work,
                              GError **error)
 {
     g_autoptr(QsPhLaw) law = qs_ph_law_new(scenario->size);
     g_auto(March) march;
     march_init(&march, law, scenario, detail != QS_DETAIL_MEANS);
-    if (qs_work_cancelled(work, error) || !run(&march, work, error))
+    const gboolean heavy = heavy_traffic_error(&march) < rounding_error(&march, INFINITY);
+    if (qs_work_cancelled(work, error) || (!heavy && !run(&march, work, error)))
         return NULL;
 
     QsSolution *solution = qs_solution_new(&method);
     set_means(solution, scenario, &march);
-    if (march.workload) {
-        const double unit = qs_size_mean(scenario->size);
-        solution->workload = qs_ph_curve_distribution(march.workload, 1, unit);
-        solution->waiting = qs_ph_curve_distribution(march.workload, scenario->d, unit);
-        solution->response = qs_ph_curve_distribution(march.response, 1, unit);
-        solution->distribution_error =
-            10 * CURVE_TOLERANCE + solution->error_estimate + rounding_error(&march, INFINITY);
-    }
+    if (march.workload && heavy)
+        set_heavy_traffic(solution, &march);
+    else if (march.workload)
+        set_curves(solution, scenario, &march);
     return solution;
 }
