@@ -241,6 +241,35 @@ void qs_date_evidence_add(QsDateEvidence *sum, const QsDateEvidence *more)
     sum->without_offset |= more->without_offset;
 }
 
+static int two_digits(const char *at, guint *faults)
+{
+    const guint tens = (guint)(at[0] - '0'), units = (guint)(at[1] - '0');
+    *faults |= (tens > 9) | (units > 9);
+    return (at[0] & 15) * 10 + (at[1] & 15);
+}
+
+/* take_date() for the commonest form, 2025-01-06T08:00:00 with any fraction and "Z", faster. */
+static gboolean take_plain_iso(Scanner text, Date *date)
+{
+    const char *at = text.at;
+    if (text.end - at < 19 || at[4] != '-' || at[7] != '-' || (at[10] != 'T' && at[10] != ' ') ||
+        at[13] != ':' || at[16] != ':')
+        return FALSE;
+    guint faults = 0;
+    const int year = two_digits(at, &faults) * 100 + two_digits(at + 2, &faults);
+    const int month = two_digits(at + 5, &faults), day = two_digits(at + 8, &faults);
+    const int hour = two_digits(at + 11, &faults), minute = two_digits(at + 14, &faults);
+    const int second = two_digits(at + 17, &faults);
+    const gboolean is_utc = text.end[-1] == 'Z';
+    double fraction = 0;
+    if (faults || hour > 23 || minute > 59 || second > 59 ||
+        (text.end > at + 19 && qs_scan_fraction(at + 19, text.end, &fraction) != text.end - is_utc))
+        return FALSE;
+    *date = (Date){year, month, day, .time = {hour * 3600 + minute * 60 + second, fraction},
+                   .has_offset = is_utc};
+    return TRUE;
+}
+
 gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence,
                        QsInstant *instant)
 {
@@ -248,7 +277,7 @@ gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence
     Date date = {0};
     if (take(&text, '[') && text.at < text.end && text.end[-1] == ']')
         text.end--;
-    if (!take_date(&text, &date))
+    if (!take_plain_iso(text, &date) && !take_date(&text, &date))
         return FALSE;
 
     const int straight = day_number(date.year, date.month, date.day);

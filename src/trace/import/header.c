@@ -24,10 +24,12 @@ QsUnit qs_header_unit(QsCell cell)
 
 gboolean qs_header_is_units(const QsSampleRow *row)
 {
-    guint units = 0;
-    for (guint i = 0; i < row->used; i++)
+    guint units = 0, dashes = 0;
+    for (guint i = 0; i < row->used; i++) {
         units += qs_header_unit(row->cells[i]) != QS_UNIT_AUTO;
-    return row->values == 0 && (units > 0 || row->labels == 0);
+        dashes += qs_cell_is(row->cells[i], "-");
+    }
+    return row->values == 0 && (units > 0 || (dashes > 0 && row->labels == 0));
 }
 
 /* A row of data with the commonest number of cells, or NULL if no row holds a value. */

@@ -8,6 +8,9 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+/* A wrong decimal mark can hide the dates that show a wrong order. */
+#define MOST_PASSES 3
+
 typedef struct {
     const char *name;
     GInputStream *stream;
@@ -17,8 +20,8 @@ typedef struct {
     const QsWork *work;
 
     QsImportReport *report;
-    gboolean has_evidence; /* of the whole file, from a pass that guessed its notation wrongly */
-    QsEvidence evidence;
+    guint passes;
+    QsEvidence evidence; /* from the passes so far */
 } Request;
 
 static GCancellable *cancellable_of(const QsWork *work)
@@ -61,7 +64,7 @@ static gboolean make_plan(Request *request, QsPlan *plan, GError **error)
     if (!qs_plan_confirm_units(plan, error))
         return FALSE;
     const QsEvidence sampled = qs_plan_sample_evidence(plan);
-    if (!request->has_evidence)
+    if (request->passes == 0)
         request->evidence = sampled;
     qs_plan_notation(plan, &request->evidence);
     plan->may_have_totals = may_have_totals(plan->table);
@@ -74,8 +77,7 @@ static gboolean make_plan(Request *request, QsPlan *plan, GError **error)
 static gboolean settle_notation(Request *request, QsPlan *plan, const QsJobs *jobs, GError **error)
 {
     gboolean changed = FALSE;
-    if (!request->has_evidence) {
-        request->has_evidence = TRUE;
+    if (++request->passes < MOST_PASSES) {
         qs_evidence_add(&request->evidence, &jobs->tally.evidence);
         changed = qs_plan_notation(plan, &request->evidence);
     }

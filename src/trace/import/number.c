@@ -5,13 +5,30 @@
 
 #include <math.h>
 
-#define MAX_EXACT_POWER 22
-#define MAX_WHOLE_POWER 19
-#define ROOM_FOR_A_DIGIT G_GUINT64_CONSTANT(1000000000000000000)
+const guint64 qs_whole_powers[QS_MOST_DIGITS + 1] = {1,
+                                                     10,
+                                                     100,
+                                                     1000,
+                                                     10000,
+                                                     100000,
+                                                     1000000,
+                                                     10000000,
+                                                     100000000,
+                                                     1000000000,
+                                                     10000000000,
+                                                     100000000000,
+                                                     1000000000000,
+                                                     10000000000000,
+                                                     100000000000000,
+                                                     1000000000000000,
+                                                     10000000000000000,
+                                                     100000000000000000,
+                                                     1000000000000000000,
+                                                     10000000000000000000U};
 
-static const double powers[MAX_EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                   1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                                                   1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+const double qs_powers[QS_MAX_EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                  1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                  1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
 static const struct {
     int exponent;
@@ -42,7 +59,7 @@ static gboolean is_digit(const char *at, const char *end)
 static const char *add_digits(const char *at, const char *end, gboolean fraction, QsDecimal *number)
 {
     for (; is_digit(at, end); at++) {
-        if (number->digits < ROOM_FOR_A_DIGIT) {
+        if (number->digits < qs_whole_powers[QS_MOST_DIGITS - 1]) {
             number->digits = number->digits * 10 + (guint)(*at - '0');
             number->exponent -= fraction;
         } else {
@@ -106,18 +123,26 @@ const char *qs_scan_digits(const char *at, const char *end, int most, int *value
 
 const char *qs_scan_fraction(const char *at, const char *end, double *fraction)
 {
-    QsDecimal number = {0};
-    if (is_digit(at + 1, end) && (*at == '.' || *at == ','))
-        at = add_digits(at + 1, end, TRUE, &number);
-    *fraction = qs_decimal_seconds(number, QS_UNIT_S);
+    guint64 digits = 0;
+    int places = 0;
+    if (is_digit(at + 1, end) && (*at == '.' || *at == ',')) {
+        for (at++; is_digit(at, end); at++) {
+            if (places < QS_MOST_DIGITS) {
+                digits = digits * 10 + (guint)(*at - '0');
+                places++;
+            }
+        }
+    }
+    *fraction = (double)digits / qs_powers[places];
     return at;
 }
 
 static double scale(guint64 digits, int exponent)
 {
-    if (ABS(exponent) > MAX_EXACT_POWER)
+    if (ABS(exponent) > QS_MAX_EXACT_POWER)
         return digits == 0 ? 0 : (double)digits * pow(10, exponent);
-    return exponent < 0 ? (double)digits / powers[-exponent] : (double)digits * powers[exponent];
+    return exponent < 0 ? (double)digits / qs_powers[-exponent]
+                        : (double)digits * qs_powers[exponent];
 }
 
 double qs_decimal_seconds(QsDecimal number, QsUnit unit)
@@ -129,9 +154,9 @@ double qs_decimal_seconds(QsDecimal number, QsUnit unit)
 QsInstant qs_decimal_instant(QsDecimal number, QsUnit unit)
 {
     const int places = -(number.exponent + units[unit].exponent);
-    if (places <= 0 || places > MAX_WHOLE_POWER)
+    if (places <= 0 || places > QS_MOST_DIGITS)
         return (QsInstant){qs_decimal_seconds(number, unit), 0};
-    const guint64 one = (guint64)powers[places], whole = number.digits / one;
+    const guint64 one = qs_whole_powers[places], whole = number.digits / one;
     const double factor = number.negative ? -units[unit].factor : units[unit].factor;
     return (QsInstant){factor * (double)whole, factor * scale(number.digits % one, -places)};
 }

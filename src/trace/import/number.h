@@ -4,7 +4,13 @@
 #include "trace/import.h"
 #include "trace/import/record.h"
 
-/* ± digits × 10^exponent, to 19 significant digits. */
+#define QS_MOST_DIGITS 19     /* that always fit in 64 bits */
+#define QS_MAX_EXACT_POWER 22 /* of ten, in a double */
+
+extern const guint64 qs_whole_powers[QS_MOST_DIGITS + 1];
+extern const double qs_powers[QS_MAX_EXACT_POWER + 1];
+
+/* ± digits × 10^exponent. */
 typedef struct {
     guint64 digits;
     int exponent;

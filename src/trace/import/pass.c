@@ -7,8 +7,11 @@
 #include "model/error.h"
 
 #include <glib/gi18n.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #define CHUNKS 16
+#define HUGE_PAGE (2 << 20)
 
 typedef struct {
     QsRowReader reader;
@@ -150,12 +153,26 @@ static gboolean gather_chunks(Pass *pass, GError **error)
     return TRUE;
 }
 
+/* Filling new memory a small page at a time costs as much as parsing does. */
+static void prefer_huge_pages(void *memory, gsize size)
+{
+#ifdef MADV_HUGEPAGE
+    /* From the start of its first page, or the mapping would be split and could not grow in place.
+     */
+    const gsize lead = (guintptr)memory % (gsize)sysconf(_SC_PAGESIZE);
+    if (size > 2 * HUGE_PAGE)
+        madvise((char *)memory - lead, size + lead, MADV_HUGEPAGE);
+#endif
+}
+
 static gboolean resize(double **array, gsize count)
 {
     double *resized = g_try_renew(double, *array, count);
-    if (resized)
-        *array = resized;
-    return resized != NULL;
+    if (!resized)
+        return FALSE;
+    prefer_huge_pages(resized, count * sizeof(double));
+    *array = resized;
+    return TRUE;
 }
 
 static gboolean make_room(Pass *pass, GError **error)
@@ -164,9 +181,12 @@ static gboolean make_room(Pass *pass, GError **error)
     if (jobs->count == 0 || (jobs->count <= jobs->room && !pass->block->last))
         return TRUE;
     /* Room that is never written to takes no memory, and the last block gives it back. */
-    jobs->room = pass->block->last ? jobs->count : MIN(4 * jobs->count, QS_TRACE_MAX_JOBS);
+    const double expected = (double)jobs->count * 2.5 / MAX(qs_source_fraction(pass->source), 0.02);
+    const double room = qs_source_fraction(pass->source) > 0 ? expected : 2.0 * (double)jobs->count;
+    jobs->room = pass->block->last ? jobs->count
+                                   : (gsize)CLAMP(room, (double)jobs->count, QS_TRACE_MAX_JOBS);
     if (!resize(&jobs->durations, jobs->room) ||
-        (qs_plan_has_arrivals(pass->plan) && !resize(&jobs->arrivals, jobs->room)))
+        (qs_plan_arrival_source(pass->plan) < QS_N_ROLES && !resize(&jobs->arrivals, jobs->room)))
         return qs_refuse(error, _("There is not enough memory for the file’s jobs."));
     return TRUE;
 }

@@ -137,7 +137,8 @@ gboolean qs_is_filler(const QsDialect *dialect, const char *start, const char *e
 /* Blanks, NULs, no-break spaces, and the byte-order marks that joining files leaves inside them. */
 QsCell qs_cell_trim(QsCell cell)
 {
-    while (cell.start < cell.end) {
+    while (cell.start < cell.end &&
+           !(g_ascii_isalnum(*cell.start) && g_ascii_isalnum(cell.end[-1]))) {
         const gssize length = cell.end - cell.start;
         if (g_ascii_isspace(*cell.start))
             cell.start++;
@@ -167,7 +168,9 @@ gboolean qs_cell_is(QsCell cell, const char *text)
 
 gboolean qs_cell_is_any(QsCell cell, const char *const *texts)
 {
-    while (*texts && !qs_cell_is(cell, *texts))
+    cell = qs_cell_trim(cell);
+    const int first = cell.start < cell.end ? *cell.start | 0x20 : 0x20; /* in either case */
+    while (*texts && ((**texts | 0x20) != first || !qs_cell_is(cell, *texts)))
         texts++;
     return *texts != NULL;
 }

@@ -55,12 +55,15 @@ static inline gboolean qs_is_line_end(char byte)
 static inline const char *qs_find_stop(const char *at, char one, char other)
 {
 #ifdef __SSE2__
+    /* With _mm_set1_epi8(), GCC stores a byte and loads a word, which stalls. */
+    const __m128i ones = _mm_set1_epi32((int)((guchar)one * 0x01010101U));
+    const __m128i others = _mm_set1_epi32((int)((guchar)other * 0x01010101U));
     for (;; at += 16) {
         const __m128i text = _mm_loadu_si128((const __m128i *)at);
         const __m128i ends = _mm_or_si128(_mm_cmpeq_epi8(text, _mm_set1_epi8('\n')),
                                           _mm_cmpeq_epi8(text, _mm_set1_epi8('\r')));
-        const __m128i stops = _mm_or_si128(_mm_cmpeq_epi8(text, _mm_set1_epi8(one)),
-                                           _mm_cmpeq_epi8(text, _mm_set1_epi8(other)));
+        const __m128i stops =
+            _mm_or_si128(_mm_cmpeq_epi8(text, ones), _mm_cmpeq_epi8(text, others));
         const int found = _mm_movemask_epi8(_mm_or_si128(ends, stops));
         if (found)
             return at + __builtin_ctz(found);
@@ -70,4 +73,23 @@ static inline const char *qs_find_stop(const char *at, char one, char other)
         at++;
     return at;
 #endif
+}
+
+/* qs_split_row() for most rows, faster: those with just `width` cells, of which none is quoted or
+ * starts with a blank. Returns FALSE, without moving, for any other. */
+static inline gboolean qs_split_simple_row(char separator, QsCursor *cursor, QsCell *cells,
+                                           guint width)
+{
+    const char *at = cursor->at, *end = at;
+    for (guint i = 0; i < width; i++, at = end + 1) {
+        if (separator == QS_SEPARATOR_BLANKS || *at == '"' || *at == ' ' || *at == '\t')
+            return FALSE;
+        end = qs_find_stop(at, separator, separator);
+        cells[i] = (QsCell){at, end};
+        if (qs_is_line_end(*end) != (i + 1 == width))
+            return FALSE;
+    }
+    cursor->at = at + (end[0] == '\r' && end[1] == '\n');
+    cursor->line++;
+    return TRUE;
 }

@@ -48,6 +48,13 @@ static gboolean could_be_duration(const QsProfile *profile)
     return qs_profile_has_times(profile) && !qs_profile_is_absolute(profile);
 }
 
+static gboolean looks_like_a_clock(const QsProfile *profile)
+{
+    return profile->kind == QS_KIND_DATE ||
+           (qs_profile_is_absolute(profile) && profile->never_decreases && !profile->counts_up &&
+            profile->least < profile->most);
+}
+
 /* A name's rank, as far as the values bear it out. */
 static int rank_of(const QsPlan *plan, QsRole role, guint column)
 {
@@ -68,7 +75,7 @@ static int rank_of(const QsPlan *plan, QsRole role, guint column)
                    ? QS_RANK_VALUES
                    : rank;
     }
-    if (role == QS_ROLE_ARRIVAL && rank == 0 && profile->kind == QS_KIND_DATE &&
+    if (role == QS_ROLE_ARRIVAL && rank == 0 && looks_like_a_clock(profile) &&
         meaning->ranks[QS_ROLE_START] == 0 && meaning->ranks[QS_ROLE_END] == 0)
         return QS_RANK_VALUES;
     /* Of "date" and "time", the second has the detail, and finds the first by itself. */
@@ -328,6 +335,8 @@ static void describe_roles(QsPlan *plan)
     else if (!has(plan, arrival) && has(plan, QS_ROLE_END))
         qs_import_guess(report, _("The arrival time is taken as “%s” minus the duration."),
                         names[QS_ROLE_END]);
+    else if (!has(plan, arrival) && !is_given(plan, QS_ROLE_ARRIVAL) && plan->table->width > 1)
+        qs_import_guess(report, _("No column is taken as the arrival time."));
 }
 
 void qs_plan_trim_roles(QsPlan *plan)

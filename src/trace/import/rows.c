@@ -1,5 +1,7 @@
 #include "trace/import/rows.h"
 
+#include "trace/import/plain-number.h"
+
 #include <math.h>
 
 #define LONGEST_TIME 1e20 /* seconds; such a value is damage, and its square must not overflow */
@@ -16,11 +18,20 @@ typedef struct {
     double duration, arrival;
 } Job;
 
+QsRole qs_plan_arrival_source(const QsPlan *plan)
+{
+    QsRole role = QS_ROLE_ARRIVAL;
+    while (role < QS_N_ROLES && plan->columns[role] < 0)
+        role++;
+    return role;
+}
+
 void qs_row_reader_init(QsRowReader *reader, const QsPlan *plan)
 {
     const char *filter = plan->options->values[QS_IMPORT_FILTER_VALUE];
     *reader = (QsRowReader){
         .plan = plan,
+        .arrival_source = qs_plan_arrival_source(plan),
         .cells = g_new0(QsCell, plan->table->width),
         .scratch = g_string_new(NULL),
         .filter_bytes =
@@ -46,12 +57,6 @@ void qs_row_reader_clear(QsRowReader *reader)
     g_ptr_array_unref(reader->values);
 }
 
-gboolean qs_plan_has_arrivals(const QsPlan *plan)
-{
-    return plan->columns[QS_ROLE_ARRIVAL] >= 0 || plan->columns[QS_ROLE_START] >= 0 ||
-           plan->columns[QS_ROLE_END] >= 0;
-}
-
 gboolean qs_is_totals_label(QsCell cell)
 {
     static const char *const labels[] = {"total",   "totals", "total:", "grand total",
@@ -59,27 +64,36 @@ gboolean qs_is_totals_label(QsCell cell)
     return qs_cell_is_any(cell, labels);
 }
 
-static QsCell cell_for(QsRowReader *reader, QsRole role)
-{
-    const QsCell cell = reader->cells[reader->plan->columns[role]];
-    QsMarkEvidence *marks = &reader->tally.evidence.marks[role];
-    const QsNotation *notation = &reader->plan->notations[role];
-    if (notation->mark_open && notation->kind != QS_KIND_DATE && marks->point + marks->comma == 0)
-        qs_mark_evidence_note(marks, cell);
-    return cell;
-}
-
 static Outcome failure(QsCell cell)
 {
     return qs_cell_is_missing(cell) ? MISSING : UNREADABLE;
 }
 
-static Outcome read_instant(QsRowReader *reader, QsRole role, QsInstant *instant)
+/* Also notes what the cell says of the decimal mark, while that is open. */
+G_ALWAYS_INLINE static inline gboolean read_plain(QsRowReader *reader, QsRole role,
+                                                  QsPlainNumber *number)
+{
+    const QsNotation *notation = &reader->plan->notations[role];
+    const QsCell cell = reader->cells[reader->plan->columns[role]];
+    QsMarkEvidence *marks = &reader->tally.evidence.marks[role];
+    if (notation->kind == QS_KIND_DATE)
+        return FALSE;
+    const gboolean plain = qs_read_plain_number(cell, notation->mark, number);
+    if (!notation->mark_open || (plain && number->places == 0) || marks->point + marks->comma > 0)
+        return plain;
+    if (plain && number->places == 3 && number->whole_digits <= 3 && *cell.start != '0')
+        ++*(notation->mark == '.' ? &marks->either_point : &marks->either_comma);
+    else
+        qs_mark_evidence_note(marks, cell);
+    return plain;
+}
+
+static Outcome read_written_instant(QsRowReader *reader, QsRole role, QsInstant *instant)
 {
     const QsPlan *plan = reader->plan;
     const QsNotation *notation = &plan->notations[role];
     QsDateEvidence *dates = &reader->tally.evidence.dates;
-    const QsCell cell = cell_for(reader, role);
+    const QsCell cell = reader->cells[plan->columns[role]];
     if (!qs_parse_instant(cell, notation, dates, instant))
         return failure(cell);
     if (plan->date_columns[role] >= 0) {
@@ -89,53 +103,71 @@ static Outcome read_instant(QsRowReader *reader, QsRole role, QsInstant *instant
             return failure(date);
         instant->whole += day.whole;
     }
+    return READ;
+}
+
+G_ALWAYS_INLINE static inline Outcome read_instant(QsRowReader *reader, QsRole role,
+                                                   QsInstant *instant)
+{
+    const QsNotation *notation = &reader->plan->notations[role];
+    QsPlainNumber number;
+    if (notation->kind != QS_KIND_CLOCK && read_plain(reader, role, &number)) {
+        *instant = qs_plain_instant(&number, notation->unit);
+    } else {
+        QsInstant written; /* apart, so that `instant` can stay in registers */
+        const Outcome outcome = read_written_instant(reader, role, &written);
+        if (outcome != READ)
+            return outcome;
+        *instant = written;
+    }
     if (!(fabs(instant->whole) < LONGEST_TIME))
         return UNREADABLE;
     return instant->whole + instant->part < notation->least ? MISSING : READ;
 }
 
-/* Where that is end − start, also gives the start. */
-static Outcome read_duration(QsRowReader *reader, double *duration, QsInstant *start)
+G_ALWAYS_INLINE static inline Outcome read_stated_duration(QsRowReader *reader, double *duration)
 {
-    const QsPlan *plan = reader->plan;
-    if (plan->columns[QS_ROLE_DURATION] >= 0) {
-        const QsCell cell = cell_for(reader, QS_ROLE_DURATION);
-        if (!qs_parse_duration(cell, &plan->notations[QS_ROLE_DURATION], duration))
-            return failure(cell);
-        return *duration < plan->notations[QS_ROLE_DURATION].least ? MISSING : READ;
+    const QsNotation *notation = &reader->plan->notations[QS_ROLE_DURATION];
+    QsPlainNumber number;
+    if (read_plain(reader, QS_ROLE_DURATION, &number)) {
+        *duration = qs_plain_seconds(&number, notation->unit);
+        return READ;
     }
+    const QsCell cell = reader->cells[reader->plan->columns[QS_ROLE_DURATION]];
+    if (!qs_parse_duration(cell, notation, duration))
+        return failure(cell);
+    return *duration < notation->least ? MISSING : READ;
+}
+
+static Outcome read_end_less_start(QsRowReader *reader, double *duration, QsInstant *start)
+{
     QsInstant end = {0};
-    const QsRole from = plan->columns[QS_ROLE_START] >= 0 ? QS_ROLE_START : QS_ROLE_ARRIVAL;
+    const QsRole from = reader->plan->columns[QS_ROLE_START] >= 0 ? QS_ROLE_START : QS_ROLE_ARRIVAL;
     const Outcome started = read_instant(reader, from, start);
     const Outcome ended = read_instant(reader, QS_ROLE_END, &end);
     *duration = (end.whole - start->whole) + (end.part - start->part);
     return started != READ ? started : ended;
 }
 
-static QsRowFate read_times(QsRowReader *reader, Job *job)
+G_ALWAYS_INLINE static inline QsRowFate read_times(QsRowReader *reader, Job *job)
 {
-    const QsPlan *plan = reader->plan;
-    QsInstant arrival = {0};
-    Outcome outcome = read_duration(reader, &job->duration, &arrival);
+    const gboolean stated = reader->plan->columns[QS_ROLE_DURATION] >= 0;
+    QsInstant start = {0};
+    Outcome outcome = stated ? read_stated_duration(reader, &job->duration)
+                             : read_end_less_start(reader, &job->duration, &start);
     if (outcome != READ)
         return outcome == MISSING ? QS_SKIP_NO_DURATION : QS_SKIP_BAD_DURATION;
-    if (job->duration <= 0)
-        return QS_SKIP_NOT_POSITIVE;
     if (!(job->duration > SHORTEST_TIME && job->duration < LONGEST_TIME))
-        return QS_SKIP_BAD_DURATION;
+        return job->duration <= 0 ? QS_SKIP_NOT_POSITIVE : QS_SKIP_BAD_DURATION;
 
-    const gboolean stated = plan->columns[QS_ROLE_DURATION] >= 0;
-    if (plan->columns[QS_ROLE_ARRIVAL] >= 0) {
-        outcome = read_instant(reader, QS_ROLE_ARRIVAL, &arrival);
-    } else if (stated && plan->columns[QS_ROLE_START] >= 0) {
-        outcome = read_instant(reader, QS_ROLE_START, &arrival);
-    } else if (stated && plan->columns[QS_ROLE_END] >= 0) {
-        outcome = read_instant(reader, QS_ROLE_END, &arrival);
-        arrival.part -= job->duration;
-    }
+    const QsRole source = reader->arrival_source;
+    QsInstant arrival = start;
+    if (source == QS_ROLE_ARRIVAL || (stated && source < QS_N_ROLES))
+        outcome = read_instant(reader, source, &arrival);
     if (outcome != READ)
         return outcome == MISSING ? QS_SKIP_NO_ARRIVAL : QS_SKIP_BAD_ARRIVAL;
-    job->arrival = (arrival.whole - plan->origin) + arrival.part;
+    job->arrival = (arrival.whole - reader->plan->origin) +
+                   (source == QS_ROLE_END ? arrival.part - job->duration : arrival.part);
     return QS_ROW_KEPT;
 }
 
@@ -188,10 +220,14 @@ static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, Job *job)
     return read_times(reader, job);
 }
 
-static gboolean split(QsRowReader *reader, QsCursor *cursor)
+static inline gboolean split(QsRowReader *reader, QsCursor *cursor)
 {
     const QsTable *table = reader->plan->table;
     const char *start = cursor->at;
+    if (qs_split_simple_row(table->dialect.separator, cursor, reader->cells, table->width)) {
+        reader->count = table->width;
+        return TRUE;
+    }
     reader->count = qs_split_row(&table->dialect, cursor, reader->cells, table->width);
     for (guint i = reader->count; i < table->width; i++)
         reader->cells[i] = (QsCell){start, start};
@@ -264,7 +300,7 @@ static gboolean read_row(QsRowReader *reader, QsCursor *cursor, Job *job)
         qs_skip_line(cursor);
         return FALSE;
     }
-    if (qs_is_comment(dialect, cursor->at)) {
+    if (!g_ascii_isalnum(*cursor->at) && qs_is_comment(dialect, cursor->at)) {
         read_comment(reader, cursor);
         return FALSE;
     }

@@ -20,6 +20,7 @@ typedef struct {
 
 typedef struct {
     const QsPlan *plan;
+    QsRole arrival_source;
     QsTally tally;
     QsCell *cells; /* of the last row */
     guint count;   /* of those */
@@ -39,5 +40,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsRowReader, qs_row_reader_clear)
 gsize qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, double *durations,
                    double *arrivals);
 
-gboolean qs_plan_has_arrivals(const QsPlan *plan);
+/* The arrival, else the start, else the end; QS_N_ROLES if there is none of them. */
+QsRole qs_plan_arrival_source(const QsPlan *plan);
 gboolean qs_is_totals_label(QsCell cell);

@@ -6,7 +6,7 @@
 #include <glib/gi18n.h>
 
 #define TRIAL_ROWS 100
-#define SAMPLE_ROWS 2000
+#define SAMPLE_ROWS 1000
 
 /* Where two split a file equally well the earlier wins, since it is the rarer inside a cell. */
 static const struct {
@@ -145,13 +145,12 @@ void qs_table_sample(QsTable *table)
         table->profiles[i] = qs_profile_column(table->rows, table->width, i);
 }
 
-/* A row of dashes or "NA" below the header may stand for units, or be a job with no values. */
 static const QsSampleRow *units_row(const QsHeader *header, const GArray *rows)
 {
     if (!header->row.cells || header->first_row >= rows->len)
         return NULL;
     const QsSampleRow *row = &g_array_index(rows, QsSampleRow, header->first_row);
-    return row->labels > 0 && qs_header_is_units(row) ? row : NULL;
+    return qs_header_is_units(row) ? row : NULL;
 }
 
 static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_line, GError **error)
@@ -205,7 +204,7 @@ static gboolean check_line_lengths(QsCursor text, GError **error)
 {
     if (text.at == text.end)
         return qs_refuse_long_line(text.line, error);
-    while (text.end - text.at > QS_IMPORT_MAX_LINE_BYTES) {
+    while (text.line <= SAMPLE_ROWS && text.end - text.at > QS_IMPORT_MAX_LINE_BYTES) {
         const char *start = text.at;
         qs_skip_line(&text);
         if (text.at - start > QS_IMPORT_MAX_LINE_BYTES)

@@ -9,9 +9,24 @@ static const char *skip_spaces(const char *at, const char *end)
     return qs_cell_trim((QsCell){at, end}).start;
 }
 
+/* East Asian keyboards type U+FF01 to U+FF1F for "!" to "?", the digits among them. */
+static gboolean parse_full_width(QsCell cell, char mark, QsDecimal *number)
+{
+    char narrow[LONGEST_VALUE], *end = narrow;
+    for (const char *at = cell.start; at < cell.end; at++) {
+        const gboolean wide = cell.end - at >= 3 && at[0] == '\xef' && at[1] == '\xbc';
+        if (end == narrow + sizeof narrow)
+            return FALSE;
+        at += wide ? 2 : 0;
+        *end++ = (char)(wide ? (guchar)*at - 0x60 : *at);
+    }
+    return qs_scan_decimal(narrow, end, mark, number) == end;
+}
+
 static gboolean parse_number(QsCell cell, char mark, QsDecimal *number)
 {
-    return qs_scan_decimal(cell.start, cell.end, mark, number) == cell.end;
+    return qs_scan_decimal(cell.start, cell.end, mark, number) == cell.end ||
+           (*cell.start == '\xef' && parse_full_width(cell, mark, number));
 }
 
 /* [D-]H:MM:SS, D-H:MM or M:SS, as Slurm writes them, with any fraction of a second. */
@@ -102,16 +117,15 @@ QsKind qs_cell_kind(QsCell cell, double *value)
         return QS_KIND_MISSING;
     if (cell.end - cell.start > LONGEST_VALUE)
         return QS_KIND_TEXT;
-    if (qs_parse_date(cell, TRUE, &ignored, &instant) ||
-        qs_parse_date(cell, FALSE, &ignored, &instant)) {
-        /* Digits alone are a date only if they are too many for epoch milliseconds, and too few for
-         * microseconds. */
-        if (!parse_number(cell, '.', &number) || cell.end - cell.start == 14) {
-            *value = instant.whole + instant.part;
-            return QS_KIND_DATE;
-        }
+    const gboolean is_number = parse_number(cell, '.', &number) || parse_number(cell, ',', &number);
+    /* 20250106080000 has too many digits for epoch milliseconds, and too few for microseconds. */
+    const gboolean is_compact = cell.end - cell.start == 14 && is_number && number.exponent == 0;
+    if ((!is_number || is_compact) && (qs_parse_date(cell, TRUE, &ignored, &instant) ||
+                                       qs_parse_date(cell, FALSE, &ignored, &instant))) {
+        *value = instant.whole + instant.part;
+        return QS_KIND_DATE;
     }
-    if (parse_number(cell, '.', &number) || parse_number(cell, ',', &number)) {
+    if (is_number) {
         *value = qs_decimal_seconds(number, QS_UNIT_S);
         return QS_KIND_NUMBER;
     }

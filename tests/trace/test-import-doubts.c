@@ -1,0 +1,211 @@
+/* What the reader asks about, refuses and warns of, and files of several blocks. */
+#include "model/error.h"
+#include "support/support.h"
+#include "trace/import.h"
+
+#define LARGE_FILE (9 << 20)
+
+typedef struct {
+    QsTrace *trace;
+    QsImportReport *report;
+    GError *error;
+} Reading;
+
+static void reading_clear(Reading *reading)
+{
+    g_clear_pointer(&reading->trace, qs_trace_unref);
+    g_clear_pointer(&reading->report, qs_import_report_free);
+    g_clear_error(&reading->error);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reading, reading_clear)
+
+static Reading read_text(const char *text, const QsImportOptions *options, const QsWork *work)
+{
+    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+    Reading reading = {0};
+    reading.trace = qs_import_bytes("jobs", bytes, options, work, &reading.report, &reading.error);
+    return reading;
+}
+
+static void assert_holds(const char *text, const char *part)
+{
+    if (!strstr(text, part))
+        g_error("“%s” lacks “%s”", text, part);
+}
+
+static void test_questions(void)
+{
+    static const struct {
+        const char *text, *option;
+    } cases[] = {
+        {"time,duration\n01/02/2024,1\n01/03/2024,2\n", "--date-order dmy"},
+        {"time,duration\n13/02/2024,1\n02/14/2024,2\n", "--date-order dmy"},
+        {"arrival;duration\n1;1,250\n2;2,500\n", "--decimal point"},
+        {"arrival;duration\n1;1.250\n2;980\n", "--decimal point"},
+        {"arrival,duration\n1,\"1,250\"\n2,\"2,500\"\n", "--decimal point"},
+        {"duration\n1,250\n2,500\n", "--decimal point"},
+        {"duration,duration\n1,2\n3,4\n", "--duration"},
+        {"submit,arrival,duration\n1,2,5\n3,4,5\n", "--arrival"},
+        {"a,b\n1,2\n3,4\n", "--duration"},
+        {"5 2.5\n3 4.5\n", "--duration"},
+        {"time,duration\n45663.25,1\n45663.5,2\n", "--arrival-unit s"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(Reading) asked = read_text(cases[i].text, NULL, NULL);
+        g_assert_error(asked.error, QS_ERROR, QS_ERROR_AMBIGUOUS);
+        assert_holds(asked.error->message, cases[i].option);
+        g_assert_cmpuint(asked.report->preview->len, ==, 2);
+
+        const QsImportQuestion *question = asked.report->question;
+        for (GStrv value = question->values; *value; value++) {
+            QsImportOptions options = {0};
+            options.values[question->setting] = *value;
+            g_auto(Reading) answered = read_text(cases[i].text, &options, NULL);
+            g_assert_no_error(answered.error);
+        }
+    }
+}
+
+static void test_one_column_with_commas(void)
+{
+    g_auto(Reading) padded = read_text("0,05\n1,25\n", NULL, NULL);
+    qs_assert_close(qs_trace_summary(padded.trace)->mean, 0.65, 1e-15);
+    g_auto(Reading) named = read_text("Duration (ms)\n0,5\n1,5\n", NULL, NULL);
+    qs_assert_close(qs_trace_summary(named.trace)->mean, 0.001, 1e-15);
+    g_auto(Reading) open = read_text("1,25\n0,75\n", NULL, NULL);
+    assert_holds(open.error->message, "--separator none");
+}
+
+static void assert_refused(const char *text, const QsImportOptions *options, const char *cause)
+{
+    g_auto(Reading) reading = read_text(text, options, NULL);
+    g_assert_error(reading.error, QS_ERROR, QS_ERROR_INPUT);
+    assert_holds(reading.error->message, cause);
+}
+
+static void test_refusals(void)
+{
+    assert_refused("", NULL, "empty");
+    assert_refused(" \n\n# nothing\n", NULL, "empty");
+    assert_refused("arrival,duration\n", NULL, "no rows");
+    assert_refused("\177ELF\2\1\1\3\4", NULL, "binary");
+    assert_refused("PK\3\4 and so on", NULL, "spreadsheet");
+    assert_refused("<?xml version=\"1.0\"?>\n<testResults/>", NULL, "XML");
+    assert_refused("{\"metric\":\"http_reqs\",\"value\":1}\n", NULL, "JSON");
+    assert_refused("duration\n0\n-1\nslow\nNaN\ninf\n1e999\n", NULL, "(lines 4, 6, 7)");
+    assert_refused("arrival,duration\n1,2\nduration,arrival\n3,4\n", NULL, "Line 3 starts another");
+
+    const char *text = "x,duration\na,1\n";
+    assert_refused(text, &(QsImportOptions){{[QS_IMPORT_DURATION] = "3"}}, "“x”, “duration”");
+    assert_refused(text, &(QsImportOptions){{[QS_IMPORT_UNIT] = "weeks"}}, "“weeks”");
+    assert_refused(text, &(QsImportOptions){{[QS_IMPORT_ENCODING] = "runes"}}, "“runes”");
+    assert_refused(
+        text, &(QsImportOptions){{[QS_IMPORT_FILTER_COLUMN] = "x", [QS_IMPORT_FILTER_VALUE] = "b"}},
+        "values there are “a”");
+}
+
+static void test_limits(void)
+{
+    g_autofree char *endless = g_strnfill(LARGE_FILE, '1');
+    assert_refused(endless, NULL, "Line 1 is longer than the limit");
+    g_autofree char *late = g_strconcat("duration\n1\n", endless, NULL);
+    assert_refused(late, NULL, "Line 3 is longer than the limit");
+
+    g_autoptr(GString) wide = g_string_new("1");
+    for (guint i = 0; i < QS_IMPORT_MAX_COLUMNS; i++)
+        g_string_append(wide, ";1");
+    assert_refused(wide->str, NULL, "4097 columns");
+}
+
+static void test_report(void)
+{
+    g_auto(Reading) reading = read_text(
+        "ts,x,duration_ms\n1.70001E+12,\"a\nb\",5\n\n1.70001E+12,c,\n1.70001E+12,d,7\nsoon,e,1\n",
+        NULL, NULL);
+    const QsImportReport *report = reading.report;
+    g_assert_cmpint(report->columns[QS_ROLE_DURATION], ==, 2);
+    g_assert_cmpint(report->units[QS_ROLE_DURATION], ==, QS_UNIT_MS);
+    g_assert_cmpint(report->units[QS_ROLE_ARRIVAL], ==, QS_UNIT_MS);
+    g_assert_cmpuint(report->skipped[QS_SKIP_NO_DURATION].lines[0], ==, 5);
+    g_assert_cmpuint(report->skipped[QS_SKIP_BAD_ARRIVAL].lines[0], ==, 7);
+    g_assert_cmpstr(g_array_index(report->preview, QsPreviewRow, 0).cells[1], ==, "a b");
+    g_assert_cmpint(g_array_index(report->preview, QsPreviewRow, 1).fate, ==, QS_SKIP_NO_DURATION);
+    g_assert_cmpuint(report->warnings->len, ==, 2);
+    assert_holds(report->warnings->pdata[0], "rounded");
+    assert_holds(report->warnings->pdata[1], "too coarse");
+}
+
+/* Quoted cells hold what look like rows, so a chunk that starts inside one would find false jobs.
+ */
+static void test_threads(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(3);
+    g_autoptr(GString) text = g_string_new("arrival,note,duration\r\n");
+    gsize jobs = 0;
+    for (; text->len < LARGE_FILE; jobs++) {
+        g_string_append_printf(text, "%zu,\"", jobs);
+        for (int i = g_rand_int_range(random, -20, 20); i > 0; i--)
+            g_string_append(text, "\r\n7,\"\"false\"\",999\r");
+        g_string_append_printf(text, "\",%zu\r\n", 1 + jobs % 10);
+    }
+    g_string_append(text, "1,last,0\r\n");
+    gsize ends = 0;
+    for (const char *at = text->str; *at; at++)
+        ends += *at == '\n' || (*at == '\r' && at[1] != '\n');
+
+    for (guint threads = 1; threads <= 3; threads += 2) {
+        g_auto(Reading) reading = read_text(text->str, NULL, &(QsWork){.threads = threads});
+        g_assert_no_error(reading.error);
+        g_assert_cmpuint(qs_trace_n_jobs(reading.trace), ==, jobs);
+        g_assert_cmpuint(reading.report->n_skipped, ==, 1);
+        g_assert_cmpuint(reading.report->skipped[QS_SKIP_NOT_POSITIVE].lines[0], ==, ends);
+        for (gsize i = 0; i < jobs; i++) {
+            g_assert_cmpfloat(qs_trace_arrivals(reading.trace)[i], ==, (double)i);
+            g_assert_cmpfloat(qs_trace_durations(reading.trace)[i], ==, (double)(1 + i % 10));
+        }
+    }
+}
+
+static void test_late_evidence(void)
+{
+    g_autoptr(GString) text = g_string_new("time;duration\n");
+    for (int i = 0; i < 3000; i++)
+        g_string_append(text, "01/02/2024;1,500\n");
+    g_string_append(text, "01/13/2024;1,5\n");
+    g_auto(Reading) reading = read_text(text->str, NULL, NULL);
+    g_assert_no_error(reading.error);
+    g_assert_cmpuint(qs_trace_n_jobs(reading.trace), ==, 3001);
+    qs_assert_close(qs_trace_summary(reading.trace)->max, 1.5, 0);
+    qs_assert_close(qs_trace_summary(reading.trace)->span, 11 * 86400, 0);
+}
+
+static void cancel_at_progress(double fraction, gpointer cancellable)
+{
+    g_assert_true(fraction > 0 && fraction < 1);
+    g_cancellable_cancel(cancellable);
+}
+
+static void test_cancel(void)
+{
+    g_autoptr(GString) text = g_string_new("duration,note\n");
+    while (text->len < LARGE_FILE)
+        g_string_append_printf(text, "1.5,%0200d\n", 0);
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_auto(Reading) reading =
+        read_text(text->str, NULL, &(QsWork){cancellable, 2, cancel_at_progress, cancellable});
+    g_assert_error(reading.error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
+int main(int argc, char **argv)
+{
+    qs_test_init(&argc, &argv);
+    g_test_add_func("/import/doubts/questions", test_questions);
+    g_test_add_func("/import/doubts/one-column-with-commas", test_one_column_with_commas);
+    g_test_add_func("/import/doubts/refusals", test_refusals);
+    g_test_add_func("/import/doubts/limits", test_limits);
+    g_test_add_func("/import/doubts/report", test_report);
+    g_test_add_func("/import/doubts/threads", test_threads);
+    g_test_add_func("/import/doubts/late-evidence", test_late_evidence);
+    g_test_add_func("/import/doubts/cancel", test_cancel);
+    return g_test_run();
+}
