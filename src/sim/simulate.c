@@ -155,6 +155,11 @@ static void add_warnings(const QsSimPlan *plan, QsSimResult *result)
     warn_if(result,
             qs_sim_policy_uses_d(plan->policy) && qs_sim_plan_probes(plan) < plan->scenario.d,
             _("There are fewer servers than probes, so each job probes every server once."));
+    warn_if(result,
+            qs_sim_policy_migrates(plan->policy) && plan->probe_limit == 0 &&
+                isinf(plan->attempt_rate),
+            _("With this probe budget, waiting jobs move the moment that a server is idle. In a "
+              "small cluster, that can take more probes than the budget allows."));
     warn_if(result, plan->replay.arrivals && plan->jobs < plan->replay.n_jobs,
             _("The runs are shorter than the trace, so its later jobs were not replayed."));
 }

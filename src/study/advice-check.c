@@ -120,6 +120,7 @@ QsCheck *qs_advice_check(const QsCheckPlan *plan, const QsWork *work, GError **e
     QsCheck *check = g_new0(QsCheck, 1);
     check->advised = advised.summary;
     check->needed = meets(plan->goal, last) ? last->summary : (QsCheckTrial){0, {NAN, NAN}};
+    check->unsettled = last->result->unsettled;
     check->replayed = qs_trace_can_replay(plan->trace);
     check->warnings = g_ptr_array_new_with_free_func(g_free);
     for (guint i = 0; i < last->result->warnings->len; i++)

@@ -25,6 +25,7 @@ typedef struct {
      * the most that can be simulated do not. */
     QsCheckTrial needed;
     gboolean replayed;
+    gboolean unsettled; /* the deciding simulation was too short, so more may be needed */
     GPtrArray *warnings;
 } QsCheck;
 

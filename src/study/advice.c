@@ -216,8 +216,9 @@ static char *explain(const Search *search)
         return g_strdup_printf(
             _("%s misses the target even when the servers are almost always idle."), label);
     if (!is_bracketed(search))
-        return g_strdup_printf(_("%s still meets the target at a load of %s, the highest tried."),
-                               label, load);
+        return g_strdup(
+            _("The best policies still meet the target at the highest load tried, where only a "
+              "vast cluster behaves as the limit does. Check them by simulation."));
     return NULL;
 }
 

@@ -5,8 +5,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* Above this load, a linear axis squeezes the policies together. */
-#define CROWDED_LOAD 0.97
+/* With most policies above this load, a linear axis squeezes them together. */
+#define CROWDED_LOAD 0.9
 
 typedef struct {
     const QsProject *project;
@@ -49,6 +49,10 @@ static char *describe_check(const View *view)
     g_autofree char *time = qs_format_time(check->advised.metric.value, 3);
     g_autofree char *needed =
         count_servers(check->needed.servers > 0 ? check->needed.servers : QS_SIM_MAX_SERVERS);
+    if (check->unsettled && check->needed.servers > 0)
+        return g_strdup_printf(_("The check is inconclusive: %s met the target on %s, but in a "
+                                 "simulation that had not settled."),
+                               label, needed);
     if (check->needed.servers == check->advised.servers)
         return g_strdup_printf(_("Simulation confirms that %s meets the target on %s, with %s."),
                                label, advised, time);
@@ -87,7 +91,7 @@ static char *format_outcome(const QsCheck *check)
         return g_strdup(_("not met"));
     g_autofree char *servers = count_servers(check->needed.servers);
     g_autofree char *time = qs_format_estimate(check->needed.metric);
-    return g_strdup_printf(_("%s give %s"), servers, time);
+    return g_strdup_printf(_("%s: %s"), servers, time);
 }
 
 static void add_table(const View *view, QsReport *report)
@@ -196,15 +200,15 @@ static QsPen pen_of(const QsAdviceRow *row)
 static void draw_row(const View *view, const QsAdviceRow *row, QsFigure *figure)
 {
     const QsAdvisorCurve *curve = &view->numbers->curves[row->id];
+    if (row->max_load > 0 && !row->reason)
+        qs_figure_add_mark(
+            figure, &(QsMark){QS_MARK_POINT, row->max_load, view->goal.target, .pen = pen_of(row)});
     if (curve->count < 2)
         return;
     g_autofree char *label = label_of(row);
     QsSeries *series = qs_figure_add_series(figure, label, QS_SERIES_LINE, pen_of(row));
     for (gsize i = 0; i < curve->count; i++)
         qs_series_add(series, curve->load[i], curve->metric[i]);
-    if (row->max_load > 0 && !row->reason)
-        qs_figure_add_mark(
-            figure, &(QsMark){QS_MARK_POINT, row->max_load, view->goal.target, .pen = pen_of(row)});
 }
 
 static void draw_check(const View *view, QsFigure *figure)
@@ -236,7 +240,7 @@ static QsFigure *draw(const View *view)
                                          .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = mark});
 
     const double highest = view->advice->rows[0].max_load;
-    const gboolean crowded = highest > CROWDED_LOAD;
+    const gboolean crowded = view->advice->rows[view->advice->n_rows / 2].max_load > CROWDED_LOAD;
     qs_axis_set(&figure->x, _("Load"), crowded ? QS_SCALE_NEAR_ONE : QS_SCALE_LINEAR);
     figure->x.range = (QsRange){0, crowded ? 1 - (1 - highest) / 4 : 1};
 
@@ -248,7 +252,7 @@ static QsFigure *draw(const View *view)
 
     g_autofree char *heading = qs_format_scenario(view->project, FALSE);
     qs_figure_set_title(figure, heading);
-    return figure->series->len > 0 ? g_steal_pointer(&figure) : NULL;
+    return figure->series->len > 0 || highest > 0 ? g_steal_pointer(&figure) : NULL;
 }
 
 void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *report)

@@ -28,7 +28,7 @@ static const QsOption options[] = {
     {"advisor.metric", N_("Response time to keep low"), NULL, QS_OPTION_CHOICE, 0, "p99",
      qs_metrics},
     {"advisor.target", N_("Target"), N_("The most that it may be"), QS_OPTION_NUMBER,
-     QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, "30", .min = 1e-100, .max = 1e100,
+     QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, "25", .min = 1e-100, .max = 1e100,
      .slider_min = 1, .slider_max = 100},
     {"advisor.probe-rate", N_("Probe budget"),
      N_("For stealing and sharing: probes per server and mean job size"), QS_OPTION_NUMBER,
@@ -114,8 +114,18 @@ typedef struct {
     QsWork step;
 } Sketch;
 
-/* Points are evenly spread in −log(1 − load/capacity), up to the row's answer and then beyond it,
- * so that the curve passes through that answer. It ends on leaving the plot. */
+/* A point's place in −log(1 − load/capacity). One falls on the row's answer, so that the curve
+ * passes through it, and those beyond take ever longer strides. */
+static double position_of(gsize point, gsize count, double answer)
+{
+    const gsize below = count * 3 / 5;
+    if (point <= below)
+        return answer * pow((double)point / (double)below, 1 + answer / 10);
+    const double beyond = (double)(point - below) / (double)(count - 1 - below);
+    return answer + 0.4 * beyond - log1p(-QS_ADVICE_MAX_LOAD) * pow(beyond, 4);
+}
+
+/* The curve ends on leaving the plot. */
 static void sketch_curve(gsize index, gpointer data)
 {
     const Sketch *sketch = data;
@@ -126,18 +136,17 @@ static void sketch_curve(gsize index, gpointer data)
     const double capacity = qs_advice_capacity(goal, row);
     const double top = QS_ADVISOR_HEADROOM * fmax(goal->target, qs_goal_floor(goal));
     const double answer = row->max_load > 0 ? -log1p(-row->max_load / capacity) : 2;
-    const gsize below = QS_ADVISOR_CURVE_POINTS * 3 / 5;
+    const gsize count = QS_ADVISOR_CURVE_POINTS / (qs_size_phase_type(goal->size) ? 1 : 3);
 
-    for (gsize i = 0; i < QS_ADVISOR_CURVE_POINTS; i++) {
-        const double beyond = i > below ? (double)(i - below) : 0;
-        const double position = answer * (double)i / (double)below + 0.03 * beyond * beyond;
-        const double load = capacity * fmin(-expm1(-position), QS_ADVICE_MAX_LOAD);
+    for (gsize i = 0; i < count; i++) {
+        const double share = fmin(-expm1(-position_of(i, count, answer)), QS_ADVICE_MAX_LOAD);
+        const double load = capacity * share;
         const double metric = qs_advice_metric_at(goal, advice, row, load, &sketch->step);
         if (!isfinite(metric))
             return;
         curve->load[i] = load;
         curve->metric[curve->count++] = metric;
-        if (metric > top || qs_work_cancelled(&sketch->step, NULL))
+        if (metric > top || share == QS_ADVICE_MAX_LOAD || qs_work_cancelled(&sketch->step, NULL))
             return;
     }
 }
@@ -151,6 +160,8 @@ static gboolean rank(const QsRequest *request, const QsGoal *goal, QsAdvisorNumb
     if (!rough)
         return FALSE;
     numbers->advice = qs_advice_ref(rough);
+    if (qs_project_sizes_from_trace(request->project)) /* its curves take a while */
+        publish(request, numbers);
     if (!qs_work_for_each(&quiet, rough->n_rows, sketch_curve, &sketch, error))
         return FALSE;
     publish(request, numbers);

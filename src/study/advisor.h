@@ -4,7 +4,7 @@
 #include "study/advice-check.h"
 #include "study/study.h"
 
-#define QS_ADVISOR_CURVE_POINTS 20
+#define QS_ADVISOR_CURVE_POINTS 60
 /* The plot reaches this many times the target, or the jobs' own time if that is longer. */
 #define QS_ADVISOR_HEADROOM 2
 

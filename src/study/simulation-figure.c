@@ -71,7 +71,8 @@ static QsRange frame_distribution(const QsProject *project, const QsSimulationNu
     qs_axis_set(&figure->y, _("Share of jobs that take longer"),
                 linear ? QS_SCALE_LINEAR : QS_SCALE_LOG);
     figure->y.range = (QsRange){linear ? 0 : least, 1};
-    figure->x.range = (QsRange){log_time ? median / 10 : 0, end};
+    const double shortest = fmin(qs_size_min(qs_project_size(project)), median);
+    figure->x.range = (QsRange){log_time ? fmax(median / 10, 0.8 * shortest) : 0, end};
     return figure->x.range;
 }
 
@@ -109,7 +110,9 @@ static void draw_distributions(const QsRequest *request, const QsSimulationNumbe
             if (!curve->results[s] || curve->results[s]->unstable)
                 continue;
             g_autofree char *label = qs_simulation_case_label(numbers, c, s);
-            const QsPen pen = {first_colour + (int)s, dash_of(curve->plan.policy)};
+            /* A marker's shape follows its dash. */
+            const QsPen pen = {first_colour + (int)s, shared ? (QsDash)(s % (QS_DASH_DASH_DOT + 1))
+                                                             : dash_of(curve->plan.policy)};
             add_ccdf_markers(qs_figure_add_series(figure, label, QS_SERIES_POINTS, pen),
                              curve->results[s], coarse);
         }

@@ -1,0 +1,73 @@
+#include "support/support.h"
+
+#include <math.h>
+
+static void test_fields(void)
+{
+    g_autoptr(JsonNode) root = qs_test_cli_json("simulate --policy random --size exp:mean=0.1 "
+                                                "--load 0.5 --servers 3 --jobs 100000 --at 0.4");
+    g_assert_cmpfloat(qs_json_number(root, "mean_response_ci95"), <, 0.002);
+    qs_assert_close(qs_json_number(root, "mean_response"), 0.2, 0.02);
+    qs_assert_close(qs_json_number(root, "mean_wait"), 0.1, 0.03);
+    qs_assert_close(qs_json_number(root, "response_quantiles.p99"), 0.2 * log(100), 0.03);
+    qs_assert_close(qs_json_number(root, "response_ccdf.0"), exp(-2), 0.03);
+    g_assert_cmpfloat(qs_json_number(root, "response_ccdf_ci95.0"), >, 0);
+    g_assert_cmpfloat(qs_json_number(root, "counted_jobs"), ==, 700000);
+}
+
+static void test_threads(void)
+{
+    const char *words = "simulate --policy share --probe-rate 0.5 --load 0.8 --jobs 20000 --csv";
+    g_autoptr(QsCliRun) one = qs_test_cli("%s --threads 1", words);
+    g_autoptr(QsCliRun) five = qs_test_cli("%s --threads 5", words);
+    g_assert_cmpint(one->status, ==, 0);
+    g_assert_cmpstr(one->out, ==, five->out);
+}
+
+static void test_left_out_and_infinite(void)
+{
+    g_autoptr(JsonNode) single = qs_test_cli_json("simulate --load 0.5 --runs 1 --jobs 1 --at 1");
+    g_assert_null(qs_json_at(single, "mean_response_ci95"));
+    g_assert_cmpfloat(qs_json_number(single, "mean_wait"), ==, 0);
+    g_autoptr(JsonNode) unstable = qs_test_cli_json("simulate --load 0.9 --overhead 0.2");
+    g_assert_true(isinf(qs_json_number(unstable, "mean_response")));
+}
+
+/* With their own sizes the jobs wait 0, 4, 5 and 0, however the file is named. */
+static void test_replay(void)
+{
+    g_autofree char *path =
+        qs_test_scratch_file("jobs.csv", "arrival,duration\n0,4\n0,1\n0,1\n9,2\n");
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autoptr(JsonNode) root = qs_test_cli_json(
+        "simulate --servers 1 --load 0.5 --jobs 400 --size 'trace:%s' --replay '%s/./jobs.csv'",
+        path, folder);
+    qs_assert_close(qs_json_number(root, "mean_wait"), 2.25, 1e-12);
+
+    g_autofree char *sizes = qs_test_scratch_file("sizes.csv", "duration\n4\n1\n");
+    g_autofree char *words = g_strdup_printf("simulate --load 0.5 --replay '%s'", sizes);
+    qs_test_cli_refuses(words, "arrival");
+}
+
+static void test_refusals(void)
+{
+    qs_test_cli_refuses("simulate --load 1", "load");
+    qs_test_cli_refuses("simulate --load 0.5 --policy sq-llw", "policy");
+    qs_test_cli_refuses("simulate --load 0.5 --servers 1000001", "servers");
+    qs_test_cli_refuses("simulate --load 0.5 --jobs 0", "jobs");
+    qs_test_cli_refuses("simulate --load 0.5 --runs 1001", "runs");
+    qs_test_cli_refuses("simulate --load 0.5 --policy steal", "--probe-rate");
+    qs_test_cli_refuses("simulate --load 0.5 --probes 2", "--probes");
+    qs_test_cli_refuses("simulate --load 0.5 --runs 1 --precision 0.01", "2 runs");
+}
+
+int main(int argc, char **argv)
+{
+    qs_test_init(&argc, &argv);
+    g_test_add_func("/simulate/fields", test_fields);
+    g_test_add_func("/simulate/threads", test_threads);
+    g_test_add_func("/simulate/left-out-and-infinite", test_left_out_and_infinite);
+    g_test_add_func("/simulate/replay", test_replay);
+    g_test_add_func("/simulate/refusals", test_refusals);
+    return g_test_run();
+}
