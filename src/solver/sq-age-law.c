@@ -16,8 +16,9 @@
 #define COARSEST_TOLERANCE 2e-4
 #define FEWEST_SPLITS 64
 #define MIN_WIDTH 1e-12
-/* Ḡ is only ever averaged over about this many mean sizes or more, so narrower detail fades. */
-#define SMOOTHING_WIDTH 0.25
+/* Ḡ is only ever averaged, over at least this share of a mean size; at young ages, of the age or
+ * the gap between arrivals. Narrower detail fades. */
+#define SMOOTHING 0.25
 /* Steps over the rounding of an atom that lies on a piece's edge. */
 #define INSIDE 1e-12
 #define FIT_POINTS 6
@@ -29,6 +30,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_integration_glfixed_table, gsl_integration_glf
 
 typedef struct {
     QsAgeLaw *law;
+    double shortest_gap; /* between arrivals at one server, on average */
     double tolerance;
     int splits_left;
     double nodes[FIT_POINTS];
@@ -107,7 +109,8 @@ static Fit fit_atoms(const QsSize *size, double from, double to)
 static gboolean is_close_enough(const Builder *builder, const Fit *fit)
 {
     const QsAgePiece *piece = &fit->piece;
-    const double felt = fit->error * fmin(1, piece->width / SMOOTHING_WIDTH);
+    const double smoothing = SMOOTHING * CLAMP(piece->start, builder->shortest_gap, 1);
+    const double felt = fit->error * fmin(1, piece->width / smoothing);
     /* Accuracy is relative, but relaxes as the share of the jobs and of the work runs out. */
     const double survival = piece->legendre[0];
     const double share = survival * (piece->start < FAR_AGE ? fmax(piece->start, 1) : 1);
@@ -138,7 +141,8 @@ static gboolean cover_all(Builder *builder)
     g_array_set_size(builder->law->pieces, 0);
     double from = 0;
     while (from < end && builder->splits_left >= 0) {
-        const double to = from < min ? min : fmin(fmax(2 * from, FIRST_EDGE), end);
+        const double to =
+            from < min ? min : fmin(fmax(2 * from, FIRST_EDGE * builder->shortest_gap), end);
         cover(builder, from, to);
         from = to;
     }
@@ -162,15 +166,17 @@ static double find_end(const QsSize *size, double slowest_rate)
     return fmin(end, max);
 }
 
-QsAgeLaw *qs_age_law_new(const QsSize *unit_size, double slowest_rate, guint resolution)
+QsAgeLaw *qs_age_law_new(const QsSize *unit_size, double load, guint d, guint resolution)
 {
     QsAgeLaw *law = g_new(QsAgeLaw, 1);
     law->size = unit_size;
     law->pieces = g_array_new(FALSE, FALSE, sizeof(QsAgePiece));
-    law->end = find_end(unit_size, slowest_rate);
+    law->end = find_end(unit_size, pow(load, d));
     law->beyond = law->end < qs_size_max(unit_size) ? qs_size_tail(unit_size, law->end) : 0;
 
-    Builder builder = {.law = law, .tolerance = ldexp(COARSEST_TOLERANCE, -4 * (int)resolution)};
+    Builder builder = {.law = law,
+                       .shortest_gap = 1 / fmax(d * pow(load, d), 1),
+                       .tolerance = ldexp(COARSEST_TOLERANCE, -4 * (int)resolution)};
     prepare_projection(&builder);
     /* A trace is rough at every scale, so a finer resolution buys it more pieces instead. */
     if (qs_size_n_atoms(unit_size) > 0)

@@ -16,9 +16,9 @@ typedef struct {
     double beyond; /* T(end), the work that the pieces leave out */
 } QsAgeLaw;
 
-/* The slowest rate is the least arrival rate that matters; a heavy tail is followed out to the ages
- * at which so slow a stream arrives. Each step in resolution, from 0, is about 16 times finer. */
-QsAgeLaw *qs_age_law_new(const QsSize *unit_size, double slowest_rate, guint resolution);
+/* The load and d set the arrival rates, and so how fine and how old the ages are that matter. Each
+ * step in resolution, from 0, lowers the tolerance. */
+QsAgeLaw *qs_age_law_new(const QsSize *unit_size, double load, guint d, guint resolution);
 void qs_age_law_free(QsAgeLaw *law);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsAgeLaw, qs_age_law_free)
 

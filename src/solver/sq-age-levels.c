@@ -336,7 +336,7 @@ QsAgeLevels *qs_age_levels_solve(const QsAgeProblem *problem, guint resolution, 
                                  GError **error)
 {
     g_autoptr(QsAgeLevels) levels = g_new0(QsAgeLevels, 1);
-    levels->law = qs_age_law_new(problem->size, pow(problem->load, problem->d), resolution);
+    levels->law = qs_age_law_new(problem->size, problem->load, problem->d, resolution);
     levels->queue_ccdf = g_array_new(FALSE, FALSE, sizeof(double));
     levels->queued = levels->queued_error = NAN;
     levels->octave = FEWEST_OCTAVE_ROWS << resolution;

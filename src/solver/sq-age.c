@@ -165,8 +165,12 @@ static gboolean report_means(const Solver *solver, const QsScenario *scenario, Q
         solution->error_estimate = mean_error(solver);
     }
 
-    if (!(solution->error_estimate <= USELESS_ERROR))
-        return fail_to_converge(error);
+    if (!(solution->error_estimate <= USELESS_ERROR)) {
+        g_set_error_literal(error, QS_ERROR, QS_ERROR_UNCONVERGED,
+                            _("No value converged for SQ(d): the load is too near 1, or the job "
+                              "sizes’ tail too heavy, for its mean to be trusted."));
+        return FALSE;
+    }
     if (solution->error_estimate > WARNING_ERROR && solver->detail != QS_DETAIL_DRAFT)
         qs_solution_warn(solution,
                          _("SQ(%u) converges slowly here, so its means may be off by %.2g%%."),

@@ -311,6 +311,20 @@ static void test_random_laws(void)
     }
 }
 
+/* Short queues are then joined hundreds of times in a mean size, so the smallest jobs matter. */
+static void test_many_probes_near_load_one(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(3);
+    const gsize count = 50000;
+    g_autofree double *values = g_new(double, count);
+    for (gsize i = 0; i < count; i++)
+        values[i] = ceil(log_uniform(random, 1, 1e6));
+    g_autoptr(QsSize) size = qs_size_new_empirical(values, count);
+    g_autoptr(QsSolution) solution = solve_size(qs_sq_age, size, 1000, 0.99999, QS_DETAIL_MEANS);
+    g_assert_cmpfloat(solution->error_estimate, <, 1e-5);
+    check_against_finest(solution, &(QsScenario){size, 0.99999, 1000});
+}
+
 static void check_quantiles(const QsDistribution *got, const QsDistribution *want, double tolerance)
 {
     static const double probabilities[] = {0.5, 0.1, 0.01, 0.001};
@@ -359,6 +373,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sq-age/unconverged", test_unconverged);
     g_test_add_func("/sq-age/cancel", test_cancel);
     g_test_add_func("/sq-age/random-laws", test_random_laws);
+    g_test_add_func("/sq-age/many-probes-near-load-one", test_many_probes_near_load_one);
     g_test_add_func("/sq-age/against-phase-type", test_against_phase_type);
     return g_test_run();
 }
