@@ -16,7 +16,7 @@ app_resources = gnome.compile_resources(
   configure_file(
     input: 'app.gresource.xml.in',
     output: 'app.gresource.xml',
-    configuration: {'PREFIX': resource_path, 'FILES': '\n    '.join(entries)},
+    configuration: {'APP_ID': app_id, 'PREFIX': resource_path, 'FILES': '\n    '.join(entries)},
   ),
   source_dir: ['.', '..'],
   c_name: 'qs_app',

@@ -15,3 +15,28 @@ app_dep = declare_dependency(
   compile_args: app_args,
   dependencies: [study_dep, adwaita_dep],
 )
+
+# The program looks for a compiled schema beside itself, so that it runs from the build folder.
+schema = configure_file(
+  input: '../../data/schema/app.gschema.xml.in',
+  output: app_id + '.gschema.xml',
+  configuration: {'APP_ID': app_id, 'RESOURCE_PATH': resource_path},
+  install_dir: get_option('datadir') / 'glib-2.0' / 'schemas',
+)
+compiled_schema = custom_target(
+  input: schema,
+  output: 'gschemas.compiled',
+  command: [find_program('glib-compile-schemas'), '--strict', '@OUTDIR@'],
+  build_by_default: true,
+)
+gnome.post_install(glib_compile_schemas: true)
+
+has_window = import('fs').exists('import/import-view.c')
+app = executable(
+  'queuescope',
+  'main.c',
+  dependencies: app_dep,
+  link_depends: compiled_schema,
+  install: has_window,
+  build_by_default: has_window,
+)

@@ -1,0 +1,185 @@
+#include "config.h"
+
+#include "app/application.h"
+
+#include "app/settings.h"
+#include "app/window.h"
+#include "study/study.h"
+
+#include <glib/gi18n.h>
+#include <stdlib.h>
+
+#define N_PANEL_KEYS 9
+
+struct _QsApplication {
+    AdwApplication parent_instance;
+    GSettings *settings; /* may be NULL */
+};
+
+G_DEFINE_FINAL_TYPE(QsApplication, qs_application, ADW_TYPE_APPLICATION)
+
+static const struct {
+    const char *action;
+    const char *keys[4];
+} shortcuts[] = {
+    {"app.quit", {"<Control>q", "<Control>w"}},
+    {"win.new", {"<Control>n"}},
+    {"win.open", {"<Control>o"}},
+    {"win.save", {"<Control>s"}},
+    {"win.save-as", {"<Control><Shift>s"}},
+    {"win.export", {"<Control>e"}},
+    {"win.copy-figure", {"<Control><Shift>c"}},
+    {"win.copy-table", {"<Control><Shift>t"}},
+    {"win.copy-command", {"<Control><Shift>l"}},
+    {"win.undo", {"<Control>z"}},
+    {"win.redo", {"<Control><Shift>z", "<Control>y"}},
+    {"win.run", {"<Control>r", "<Control>Return"}},
+    {"win.stop", {"<Control>period"}},
+    {"win.pin", {"<Control>d"}},
+    {"win.next-page", {"<Control>t"}},
+    {"win.zoom-in", {"<Control>plus", "<Control>equal", "<Control>KP_Add"}},
+    {"win.zoom-out", {"<Control>minus", "<Control>KP_Subtract"}},
+    {"win.zoom-fit", {"<Control>0", "<Control>KP_0"}},
+    {"win.step-panel(-1)", {"<Control>Page_Up"}},
+    {"win.step-panel(1)", {"<Control>Page_Down"}},
+    {"win.show-panels", {"F9"}},
+    {"win.show-scenario", {"<Shift>F9"}},
+    {"win.show-shortcuts", {"<Control>question"}},
+};
+
+static void set_shortcuts(GtkApplication *application)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(shortcuts); i++)
+        gtk_application_set_accels_for_action(application, shortcuts[i].action, shortcuts[i].keys);
+
+    for (gsize i = 0; i < N_PANEL_KEYS && qs_study_at(i); i++) {
+        g_autofree char *action = g_strconcat("win.panel::", qs_study_at(i)->key, NULL);
+        g_autofree char *key = g_strdup_printf("<Alt>%zu", i + 1);
+        gtk_application_set_accels_for_action(application, action, (const char *[]){key, NULL});
+    }
+}
+
+static QsWindow *find_window(QsApplication *self)
+{
+    for (GList *link = gtk_application_get_windows(GTK_APPLICATION(self)); link; link = link->next)
+        if (QS_IS_WINDOW(link->data))
+            return link->data;
+    return NULL;
+}
+
+static void quit(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    if (find_window(data))
+        gtk_window_close(GTK_WINDOW(find_window(data)));
+}
+
+static void show_about(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(QS_RESOURCE_PATH "/ui/about.ui");
+    GObject *about = gtk_builder_get_object(builder, "about");
+
+    g_object_set(about, "application-icon", QS_APP_ID, "version", QS_VERSION, "transient-for",
+                 find_window(data), NULL);
+    gtk_window_present(GTK_WINDOW(about));
+}
+
+static void change_style(GSimpleAction *action, GVariant *state, gpointer data)
+{
+    QsApplication *self = data;
+    const char *style = g_variant_get_string(state, NULL);
+    const AdwColorScheme scheme = g_str_equal(style, "dark")    ? ADW_COLOR_SCHEME_FORCE_DARK
+                                  : g_str_equal(style, "light") ? ADW_COLOR_SCHEME_FORCE_LIGHT
+                                                                : ADW_COLOR_SCHEME_DEFAULT;
+    g_autoptr(GVariant) old = g_action_get_state(G_ACTION(action));
+
+    if (g_variant_equal(old, state))
+        return;
+    g_simple_action_set_state(action, state);
+    adw_style_manager_set_color_scheme(adw_style_manager_get_default(), scheme);
+    if (self->settings)
+        g_settings_set_string(self->settings, "style",
+                              scheme == ADW_COLOR_SCHEME_DEFAULT ? "system" : style);
+}
+
+static void qs_application_startup(GApplication *application)
+{
+    static const GActionEntry entries[] = {
+        {"quit", quit},
+        {"about", show_about},
+        {"style", NULL, "s", "'system'", change_style},
+    };
+    QsApplication *self = QS_APPLICATION(application);
+
+    G_APPLICATION_CLASS(qs_application_parent_class)->startup(application);
+    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+    set_shortcuts(GTK_APPLICATION(self));
+    gtk_window_set_default_icon_name(QS_APP_ID);
+
+    self->settings = qs_settings_new();
+    if (self->settings) {
+        g_autoptr(GVariant) style = g_settings_get_value(self->settings, "style");
+        g_action_group_change_action_state(G_ACTION_GROUP(self), "style", style);
+    }
+}
+
+/* There is one window, since there is one last state to restore. */
+static void qs_application_activate(GApplication *application)
+{
+    QsApplication *self = QS_APPLICATION(application);
+    g_autofree char *state_folder = g_build_filename(g_get_user_state_dir(), GETTEXT_PACKAGE, NULL);
+
+    if (find_window(self))
+        gtk_window_present(GTK_WINDOW(find_window(self)));
+    else
+        qs_window_new(GTK_APPLICATION(self), self->settings, state_folder);
+}
+
+static void qs_application_open(GApplication *application, GFile **files, int n_files,
+                                const char *hint)
+{
+    g_application_activate(application);
+    qs_window_open_first(find_window(QS_APPLICATION(application)), files[0], n_files);
+}
+
+static int qs_application_handle_local_options(GApplication *application, GVariantDict *options)
+{
+    if (!g_variant_dict_contains(options, "version"))
+        return -1;
+    g_print("%s %s\n", GETTEXT_PACKAGE, QS_VERSION);
+    return EXIT_SUCCESS;
+}
+
+static void qs_application_finalize(GObject *object)
+{
+    g_clear_object(&QS_APPLICATION(object)->settings);
+    G_OBJECT_CLASS(qs_application_parent_class)->finalize(object);
+}
+
+static void qs_application_class_init(QsApplicationClass *class)
+{
+    GApplicationClass *application_class = G_APPLICATION_CLASS(class);
+
+    G_OBJECT_CLASS(class)->finalize = qs_application_finalize;
+    application_class->startup = qs_application_startup;
+    application_class->activate = qs_application_activate;
+    application_class->open = qs_application_open;
+    application_class->handle_local_options = qs_application_handle_local_options;
+}
+
+static void qs_application_init(QsApplication *self)
+{
+    GApplication *application = G_APPLICATION(self);
+
+    g_application_set_option_context_parameter_string(application, _("[TRACE or PROJECT]"));
+    g_application_set_option_context_summary(application,
+                                             _("Find out how jobs should be spread over servers."));
+    g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
+                                  _("Show the version"), NULL);
+}
+
+QsApplication *qs_application_new(void)
+{
+    g_set_application_name("Queuescope");
+    return g_object_new(QS_TYPE_APPLICATION, "application-id", QS_APP_ID, "flags",
+                        G_APPLICATION_HANDLES_OPEN, NULL);
+}

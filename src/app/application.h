@@ -1,0 +1,8 @@
+#pragma once
+
+#include <adwaita.h>
+
+#define QS_TYPE_APPLICATION (qs_application_get_type())
+G_DECLARE_FINAL_TYPE(QsApplication, qs_application, QS, APPLICATION, AdwApplication)
+
+QsApplication *qs_application_new(void);

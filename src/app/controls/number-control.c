@@ -1,0 +1,157 @@
+/* A field for an exact value, and a slider if the option has one. */
+#include "app/controls/kinds.h"
+#include "app/controls/number-text.h"
+#include "app/controls/slider-scale.h"
+#include "app/controls/value-entry.h"
+
+#define KEY_STEP 0.01
+#define PAGE_STEP 0.1
+
+struct _QsNumberControl {
+    QsControl parent_instance;
+    QsValueEntry *field;
+    GtkRange *slider; /* may be NULL */
+    QsSliderScale scale;
+    QsEdit next_edit; /* single, unless a button or a key is down */
+};
+
+G_DEFINE_FINAL_TYPE(QsNumberControl, qs_number_control, QS_TYPE_CONTROL)
+
+static double value_on_show(QsNumberControl *self)
+{
+    return g_variant_get_double(qs_control_get_state(QS_CONTROL(self))->value);
+}
+
+static gboolean on_entered(QsNumberControl *self, const char *text)
+{
+    QsControl *control = QS_CONTROL(self);
+    g_autoptr(GError) error = NULL;
+    double value;
+
+    if (!qs_number_text_read(qs_control_get_option(control)->flags, text, &value, &error)) {
+        qs_control_set_error(control, error->message);
+        return FALSE;
+    }
+    return qs_control_offer(control, g_variant_new_double(value), QS_EDIT_SINGLE);
+}
+
+static void on_slid(QsNumberControl *self)
+{
+    QsControl *control = QS_CONTROL(self);
+    const double value = qs_slider_value(&self->scale, gtk_range_get_value(self->slider));
+    const QsEdit edit = self->next_edit;
+
+    if (qs_control_is_showing(control) || value == value_on_show(self))
+        return;
+    if (!qs_control_offer(control, g_variant_new_double(value), edit))
+        qs_control_revert(control);
+    else if (edit == QS_EDIT_DRAG_START)
+        self->next_edit = QS_EDIT_DRAG;
+}
+
+/* Rounding must not swallow a key press: go on to the first position with another value. */
+static gboolean on_change_value(QsNumberControl *self, GtkScrollType scroll, double position)
+{
+    const double step = position > gtk_range_get_value(self->slider) ? KEY_STEP : -KEY_STEP;
+
+    if (scroll == GTK_SCROLL_JUMP)
+        return GDK_EVENT_PROPAGATE;
+    while (position > 0 && position < 1 &&
+           qs_slider_value(&self->scale, position) == value_on_show(self))
+        position += step;
+    gtk_range_set_value(self->slider, position);
+    return GDK_EVENT_STOP;
+}
+
+/* Tab is pressed here and released elsewhere. */
+static void on_focus_changed(QsNumberControl *self)
+{
+    if (!gtk_widget_has_focus(GTK_WIDGET(self->slider)))
+        self->next_edit = QS_EDIT_SINGLE;
+}
+
+static gboolean watch_hand(QsNumberControl *self, GdkEvent *event)
+{
+    const GdkEventType type = gdk_event_get_event_type(event);
+
+    if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN ||
+        (type == GDK_KEY_PRESS && self->next_edit == QS_EDIT_SINGLE))
+        self->next_edit = QS_EDIT_DRAG_START;
+    else if (type == GDK_BUTTON_RELEASE || type == GDK_KEY_RELEASE || type == GDK_TOUCH_END ||
+             type == GDK_TOUCH_CANCEL)
+        self->next_edit = QS_EDIT_SINGLE;
+    return GDK_EVENT_PROPAGATE;
+}
+
+/* The wheel scrolls the pane, and must not change each value that passes under the pointer. */
+static void ignore_wheel(GtkWidget *slider)
+{
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(slider);
+
+    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
+        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
+        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
+            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
+                                                       GTK_PHASE_NONE);
+    }
+}
+
+static void add_slider(QsNumberControl *self)
+{
+    GtkWidget *slider = gtk_scale_new(GTK_ORIENTATION_HORIZONTAL,
+                                      gtk_adjustment_new(0, 0, 1, KEY_STEP, PAGE_STEP, 0));
+    GtkEventController *hand = gtk_event_controller_legacy_new();
+
+    self->slider = GTK_RANGE(slider);
+    gtk_range_set_round_digits(self->slider, -1);
+    ignore_wheel(slider);
+    gtk_event_controller_set_propagation_phase(hand, GTK_PHASE_CAPTURE);
+    gtk_widget_add_controller(slider, hand);
+    g_signal_connect_swapped(hand, "event", G_CALLBACK(watch_hand), self);
+    g_signal_connect_swapped(slider, "notify::has-focus", G_CALLBACK(on_focus_changed), self);
+    g_signal_connect_swapped(slider, "change-value", G_CALLBACK(on_change_value), self);
+    g_signal_connect_swapped(slider, "value-changed", G_CALLBACK(on_slid), self);
+    qs_control_name(QS_CONTROL(self), slider);
+    qs_control_add_body(QS_CONTROL(self), slider);
+}
+
+static void set_up(QsControl *control, const QsOption *option)
+{
+    QsNumberControl *self = QS_NUMBER_CONTROL(control);
+
+    self->field = qs_value_entry_new();
+    g_signal_connect_swapped(self->field, "entered", G_CALLBACK(on_entered), self);
+    qs_control_name(control, GTK_WIDGET(self->field));
+    qs_control_add_suffix(control, GTK_WIDGET(self->field));
+    if (qs_option_has_slider(option))
+        add_slider(self);
+}
+
+static void show(QsControl *control, const QsControlState *state)
+{
+    QsNumberControl *self = QS_NUMBER_CONTROL(control);
+    const QsOption *option = qs_control_get_option(control);
+    const double value = g_variant_get_double(state->value);
+    g_autofree char *text = qs_number_text_write(option->flags, value);
+
+    qs_value_entry_show(self->field, text);
+    if (!self->slider)
+        return;
+
+    self->scale = qs_slider_scale(option, state->mean_size);
+    /* A knob that already means this value stays under the hand. */
+    if (qs_slider_value(&self->scale, gtk_range_get_value(self->slider)) != value)
+        gtk_range_set_value(self->slider, qs_slider_position(&self->scale, value));
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
+                                   text, -1);
+}
+
+static void qs_number_control_class_init(QsNumberControlClass *class)
+{
+    QS_CONTROL_CLASS(class)->set_up = set_up;
+    QS_CONTROL_CLASS(class)->show = show;
+}
+
+static void qs_number_control_init(QsNumberControl *self)
+{
+}

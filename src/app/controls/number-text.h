@@ -1,0 +1,18 @@
+/* An option's numbers as they stand in a field: exact, in the locale, and times with their unit. */
+#pragma once
+
+#include "study/option.h"
+
+/* The flags are the option's. */
+char *qs_number_text_write(guint flags, double value);
+gboolean qs_number_text_read(guint flags, const char *text, double *value, GError **error);
+
+/* Lists are separated by spaces, semicolons or lines; by commas too, where that is no decimal
+ * comma. Brackets are passed over, so that a list can be pasted from a program. */
+char *qs_number_text_write_list(guint flags, const double *values, gsize count,
+                                const char *separator);
+GArray *qs_number_text_read_list(guint flags, const char *text, GError **error);
+
+/* A floating "ad". */
+GVariant *qs_numbers_to_variant(const GArray *numbers);
+GArray *qs_numbers_from_variant(GVariant *variant);

@@ -1,0 +1,6 @@
+#pragma once
+
+#include <gio/gio.h>
+
+/* The file's base name in UTF-8, found without touching the disk. */
+char *qs_file_display_name(GFile *file);

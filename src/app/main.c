@@ -1,0 +1,10 @@
+#include "app/application.h"
+#include "model/init.h"
+
+int main(int argc, char **argv)
+{
+    qs_init();
+
+    g_autoptr(QsApplication) application = qs_application_new();
+    return g_application_run(G_APPLICATION(application), argc, argv);
+}

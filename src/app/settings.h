@@ -1,0 +1,6 @@
+#pragma once
+
+#include <gio/gio.h>
+
+/* The application's settings, or NULL if its schema cannot be found. */
+GSettings *qs_settings_new(void);

@@ -1,0 +1,36 @@
+/* The window's state on disk, between one start and the next. All of this blocks.
+ *
+ * A small key file holds the options and names a second file with the trace, which is written
+ * only when the trace changes. */
+#pragma once
+
+#include "study/project.h"
+
+#include <gio/gio.h>
+
+typedef struct {
+    QsProject *project;
+    char *uri, *name; /* the document's; either may be NULL */
+    gboolean modified;
+    char
+        *trace_file; /* the name under which the project's trace is on disk, or NULL if it is not */
+} QsState;
+
+void qs_state_free(QsState *state);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsState, qs_state_free)
+
+typedef enum {
+    QS_STATE_LAST,
+    QS_STATE_SET_ASIDE, /* one that may have caused a crash */
+} QsStateSlot;
+
+/* Fills in trace_file. */
+gboolean qs_state_write(const char *folder, QsState *state, GError **error);
+/* NULL with no error if there is none. */
+QsState *qs_state_read(const char *folder, QsStateSlot slot, GError **error);
+
+/* A restored state is on trial until it has been seen to work. If the last trial never ended, this
+ * sets the state aside and returns FALSE. */
+gboolean qs_state_begin_trial(const char *folder);
+void qs_state_end_trial(const char *folder);
+void qs_state_set_aside(const char *folder);

@@ -1,0 +1,95 @@
+/* Thousands of changes, cancels and panel switches end on the right result, with flat memory. */
+#include "driver.h"
+
+#include "study/study.h"
+
+#include <malloc.h>
+
+#define STEPS_IN_A_ROUND 1000
+#define ROUNDS 3
+/* A report or a project kept for each step would come to more than this. */
+#define GROWTH_ALLOWED (1024 * 1024)
+
+static void change_at_random(QsWindow *window, GRand *random, int n_studies)
+{
+    static const char *const sizes[] = {"exp", "hyperexp:scv=8", "erlang:k=3", "det",
+                                        "pareto:shape=2.5"};
+    static const char *const probes[] = {"2", "3", "2,5"};
+    static const char *const actions[] = {"win.undo", "win.redo",     "win.stop",
+                                          "win.run",  "win.zoom-in",  "win.zoom-fit",
+                                          "win.pin",  "win.next-page"};
+    const int kind = g_rand_int_range(random, 0, 100);
+
+    if (kind < 65)
+        qs_document_set(qs_window_get_document(window), "load",
+                        g_variant_new_double(g_rand_int_range(random, 5, 99) / 100.0),
+                        kind < 50 ? QS_EDIT_DRAG : QS_EDIT_DRAG_START, NULL);
+    else if (kind < 70)
+        qs_driver_set(window, "size", sizes[g_rand_int_range(random, 0, G_N_ELEMENTS(sizes))]);
+    else if (kind < 75)
+        qs_driver_set(window, "d", probes[g_rand_int_range(random, 0, G_N_ELEMENTS(probes))]);
+    else if (kind < 85)
+        qs_driver_set(window, "panel", qs_study_at(g_rand_int_range(random, 0, n_studies))->key);
+    else
+        qs_driver_act(window, actions[g_rand_int_range(random, 0, G_N_ELEMENTS(actions))]);
+}
+
+static void assert_ends_right(QsWindow *window)
+{
+    qs_driver_act(window, "win.page::plot");
+    qs_driver_set(window, "panel", "distributions");
+    qs_driver_set(window, "size", "hyperexp:scv=20");
+    qs_driver_set(window, "d", "2");
+    qs_driver_type(window, "load", "0.999");
+    qs_driver_type(window, "load", "0.9");
+    qs_driver_settle(window);
+    g_assert_true(qs_shows_text(window, "6.003"));
+    g_assert_true(qs_shows_text(window, "10.81"));
+    g_assert_false(qs_window_get_report(window)->draft);
+    g_assert_null(qs_find(window, GTK_TYPE_BOX, "stale"));
+}
+
+/* With a new project, the history and each panel's last report have been let go. */
+static gssize memory_at_rest(QsWindow *window)
+{
+    g_autoptr(QsProject) project = qs_project_new();
+
+    qs_document_replace(qs_window_get_document(window), project, NULL, NULL, FALSE);
+    qs_driver_settle(window);
+    qs_driver_draw(window);
+    qs_wait_until(qs_driver_threads_are_idle());
+
+    const struct mallinfo2 heap = mallinfo2();
+    return (gssize)(heap.uordblks + heap.hblkhd);
+}
+
+static void test_storm(void)
+{
+    QsWindow *window = qs_driver_start(NULL);
+    gssize memory[ROUNDS];
+    int n_studies = 0;
+
+    while (qs_study_at(n_studies))
+        n_studies++;
+    for (int round = 0; round < ROUNDS; round++) {
+        g_autoptr(GRand) random = g_rand_new_with_seed(7);
+
+        for (int step = 0; step < STEPS_IN_A_ROUND; step++) {
+            change_at_random(window, random, n_studies);
+            g_main_context_iteration(NULL, FALSE);
+        }
+        assert_ends_right(window);
+        memory[round] = memory_at_rest(window);
+        g_test_message("After round %d the heap holds %zd kB", round + 1, memory[round] / 1024);
+    }
+    /* The first round builds the controls and fills the toolkit's caches. */
+    g_assert_cmpint(memory[ROUNDS - 1] - memory[ROUNDS - 2], <, GROWTH_ALLOWED);
+    qs_driver_close(window, NULL);
+}
+
+int main(int argc, char **argv)
+{
+    qs_driver_init(&argc, &argv);
+    g_test_add_func("/stress/storm", test_storm);
+    return g_test_run();
+}

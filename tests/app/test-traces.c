@@ -1,0 +1,180 @@
+/* From opening a trace to exporting its figure, in the real window. */
+#include "driver.h"
+
+#include "app/import/import-view.h"
+#include "app/plot/export-dialog.h"
+#include "app/plot/plot-view.h"
+
+#include <string.h>
+
+static const char jobs[] = "id,duration\na,1\nb,1\nc,2\nd,3\ne,13\n";
+
+static const QsTrace *trace_of(QsWindow *window)
+{
+    return qs_project_trace(qs_driver_project(window));
+}
+
+static void assert_shows_mean(QsWindow *window, GFile *trace, const char *policy, const char *load)
+{
+    g_autofree char *path = g_shell_quote(g_file_peek_path(trace));
+    g_autoptr(JsonNode) solved =
+        qs_test_cli_json("solve --policy %s --size trace:%s --load %s", policy, path, load);
+
+    qs_driver_assert_shows_time(window, qs_json_number(solved, "mean_response"));
+}
+
+static char *export_as(QsWindow *window, const char *name, gsize *length)
+{
+    g_autoptr(GFile) file = qs_scratch_file(name, NULL);
+    char *contents = NULL;
+
+    qs_driver_act(window, "win.export");
+    qs_wait_until(qs_find_window(QS_TYPE_EXPORT_DIALOG));
+    qs_driver_click(qs_find_window(QS_TYPE_EXPORT_DIALOG), "suggested-action");
+    qs_driver_choose(file);
+    qs_wait_until(!qs_find_window(QS_TYPE_EXPORT_DIALOG));
+    g_assert_true(qs_shows_text(window, name));
+    g_assert_true(g_file_load_contents(file, NULL, &contents, length, NULL, NULL));
+    return contents;
+}
+
+static void test_from_opening_to_exporting(void)
+{
+    QsWindow *window = qs_driver_start(NULL);
+    g_autoptr(GFile) file = qs_scratch_file("<b>jobs&_.csv", jobs);
+    gsize length;
+
+    g_assert_nonnull(qs_window_get_report(window)->figure);
+    qs_driver_click(window, "Open");
+    qs_driver_choose(file);
+    qs_wait_until(trace_of(window));
+    g_assert_true(qs_shows_text(window, "<b>jobs&_.csv, 5 jobs"));
+
+    qs_driver_type(window, "load", "0.8");
+    qs_driver_settle(window);
+    assert_shows_mean(window, file, "ll", "0.8");
+    assert_shows_mean(window, file, "sq", "0.8");
+
+    g_autofree char *png = export_as(window, "figure.png", &length);
+    g_assert_cmpmem(png, 4, "\x89PNG", 4);
+    g_assert_cmpuint(length, >, 10000);
+
+    /* The export waits for the plot of the value that was set last. */
+    qs_driver_type(window, "load", "0.5");
+    g_autofree char *svg = export_as(window, "figure.svg", &length);
+    g_assert_nonnull(strstr(svg, "<svg"));
+    assert_shows_mean(window, file, "ll", "0.5");
+    qs_driver_close(window, NULL);
+}
+
+static void test_a_real_trace(void)
+{
+    g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
+    if (!path)
+        return;
+
+    QsWindow *window = qs_driver_start(NULL);
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+
+    qs_window_open(window, file);
+    qs_driver_type(window, "load", "0.8");
+    qs_driver_settle(window);
+    g_assert_cmpuint(qs_trace_n_jobs(trace_of(window)), ==, 114354);
+    assert_shows_mean(window, file, "ll", "0.8");
+    g_assert_nonnull(qs_find(window, GTK_TYPE_BOX, "warnings"));
+    qs_driver_close(window, NULL);
+}
+
+static void drop(QsWindow *window, GFile *file)
+{
+    GtkWidget *content = adw_application_window_get_content(ADW_APPLICATION_WINDOW(window));
+    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(content);
+    g_autoptr(GtkDropTarget) target = g_list_model_get_item(controllers, 0);
+    g_auto(GValue) value = G_VALUE_INIT;
+    gboolean taken = FALSE;
+
+    g_value_set_boxed(g_value_init(&value, GDK_TYPE_FILE_LIST), &(GSList){file});
+    g_signal_emit_by_name(target, "drop", &value, 0.0, 0.0, &taken);
+    g_assert_true(taken);
+}
+
+static void test_bad_files_change_nothing(void)
+{
+    static const struct {
+        const char *name, *contents, *cause;
+    } cases[] = {
+        {"empty.csv", "", "empty"},
+        {"program", "\177ELF\2\1\1\3\4\5\6\1\2\3\4\5\6\1\2\3", "binary"},
+        {"absent.csv", NULL, "No such file"},
+        {"cut.queuescope", "{\"format\": \"queuescope-project\", \"vers", "damaged"},
+        {"new.queuescope", "{\"format\": \"queuescope-project\", \"version\": 99}", "newer"},
+    };
+    QsWindow *window = qs_driver_start(NULL);
+    g_autoptr(GFile) good = qs_scratch_file("jobs.csv", jobs);
+
+    drop(window, good);
+    qs_driver_settle(window);
+    g_assert_nonnull(trace_of(window));
+
+    g_autoptr(QsProject) before = qs_project_ref(qs_driver_project(window));
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GFile) file = qs_scratch_file(cases[i].name, cases[i].contents);
+
+        drop(window, file);
+        qs_driver_answer(cases[i].cause, "Close");
+        g_assert_true(qs_project_equal(before, qs_driver_project(window)));
+    }
+    qs_driver_close(window, NULL);
+}
+
+static void test_an_unclear_file_is_asked_about(void)
+{
+    QsWindow *window = qs_driver_start(NULL);
+    g_autoptr(GFile) file = qs_scratch_file("which.csv", "foo,bar,baz\n3,1,7\n1,5,2\n2,2,9\n");
+
+    qs_window_open(window, file);
+    qs_driver_settle(window);
+    g_assert_null(trace_of(window));
+    g_assert_nonnull(qs_find(window, QS_TYPE_IMPORT_VIEW, NULL));
+    qs_driver_act(window, "win.panel::distributions");
+    g_assert_null(qs_find(window, QS_TYPE_IMPORT_VIEW, NULL));
+    qs_driver_close(window, NULL);
+}
+
+static void test_the_sample_and_a_time_range(void)
+{
+    QsWindow *window = qs_driver_start(NULL);
+
+    qs_driver_act(window, "win.panel::traces");
+    qs_driver_settle(window);
+    qs_driver_click(window, "Try the Synthetic Sample");
+    qs_driver_settle(window);
+
+    const gsize n_jobs = qs_trace_n_jobs(trace_of(window));
+    const double last = qs_trace_arrivals(trace_of(window))[n_jobs - 1];
+    qs_driver_set(window, "traces.view", "rate");
+    qs_driver_settle(window);
+    g_signal_emit_by_name(qs_find(window, QS_TYPE_PLOT_VIEW, NULL), "range-selected", 0.0,
+                          last / 2);
+    g_assert_cmpuint(qs_trace_n_jobs(trace_of(window)), <, n_jobs);
+
+    qs_driver_click(window, "Columns");
+    g_assert_nonnull(qs_find(window, QS_TYPE_IMPORT_VIEW, NULL));
+    qs_driver_act(window, "win.remove-trace");
+    g_assert_null(trace_of(window));
+    g_assert_null(qs_find(window, QS_TYPE_IMPORT_VIEW, NULL));
+    qs_driver_act(window, "win.undo");
+    g_assert_nonnull(trace_of(window));
+    qs_driver_close(window, NULL);
+}
+
+int main(int argc, char **argv)
+{
+    qs_driver_init(&argc, &argv);
+    g_test_add_func("/traces/from-opening-to-exporting", test_from_opening_to_exporting);
+    g_test_add_func("/traces/a-real-trace", test_a_real_trace);
+    g_test_add_func("/traces/bad-files-change-nothing", test_bad_files_change_nothing);
+    g_test_add_func("/traces/an-unclear-file-is-asked-about", test_an_unclear_file_is_asked_about);
+    g_test_add_func("/traces/the-sample-and-a-time-range", test_the_sample_and_a_time_range);
+    return g_test_run();
+}
