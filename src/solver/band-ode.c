@@ -191,7 +191,8 @@ gboolean qs_band_ode_advance(QsBandOde *ode, double *y, double time, const QsWor
         if (ode->time < time &&
             ++ode->steps > fmin(MAX_STEPS, MAX_STATE_STEPS / (double)ode->system.shape.n)) {
             g_set_error_literal(error, QS_ERROR, QS_ERROR_UNCONVERGED,
-                                _("The cluster changes too abruptly to be followed over time."));
+                                _("Following the cluster this far takes too many steps. Try a "
+                                  "shorter time, or job sizes that vary less."));
             return FALSE;
         }
     }

@@ -11,9 +11,10 @@
 #define SPARE_LEVELS 16
 #define MAX_BAND_WORK 3e8     /* levels × phases³, which one factorisation costs */
 #define NEGLIGIBLE_SHARE 1e-3 /* of the step tolerance: what the last level may hold */
+#define FIRST_TOLERANCE 1e-2
 #define BEST_TOLERANCE 3e-7
 #define TIGHTENING 20 /* the error falls about as much, of which a quarter is counted on */
-#define MAX_RUNS 4
+#define MAX_RUNS 6
 
 static const QsMethod method = {"mean-field-ode", N_("mean-field differential equations")};
 
@@ -126,6 +127,27 @@ static QsTransient *integrate_with_room(Run *run, double tolerance, GError **err
     }
 }
 
+/* If tighter steps would be too many, the answer so far stands, with its own error estimate. */
+static QsTransient *refine(Run *run, double wanted, GError **error)
+{
+    g_autoptr(QsTransient) best = NULL;
+    for (int i = 0; i < MAX_RUNS && (best == NULL || best->error_estimate > wanted); i++) {
+        const double tolerance = FIRST_TOLERANCE / pow(TIGHTENING, i);
+        g_autoptr(GError) failure = NULL;
+        g_autoptr(QsTransient) coarse = g_steal_pointer(&best);
+        best = integrate_with_room(run, tolerance, &failure);
+        if (best == NULL && i > 1 && failure->domain == QS_ERROR)
+            return g_steal_pointer(&coarse);
+        if (best == NULL) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return NULL;
+        }
+        if (coarse != NULL)
+            best->error_estimate = 4 * qs_transient_distance(coarse, best) / TIGHTENING + tolerance;
+    }
+    return g_steal_pointer(&best);
+}
+
 QsTransient *qs_transient_queue(const QsTransientPlan *plan, const QsWork *work, GError **error)
 {
     g_auto(Run) run = {plan, work};
@@ -142,17 +164,5 @@ QsTransient *qs_transient_queue(const QsTransientPlan *plan, const QsWork *work,
     }
     run.levels = MIN(run.start_levels + SPARE_LEVELS, run.max_levels);
 
-    const double wanted = fmax(plan->tolerance, BEST_TOLERANCE);
-    double tolerance = fmin(2 * wanted, 1e-3);
-    g_autoptr(QsTransient) best = NULL;
-    for (int i = 0; i < MAX_RUNS && (best == NULL || best->error_estimate > wanted); i++) {
-        g_autoptr(QsTransient) coarse = g_steal_pointer(&best);
-        best = integrate_with_room(&run, tolerance, error);
-        if (best == NULL)
-            return NULL;
-        if (coarse != NULL)
-            best->error_estimate = 4 * qs_transient_distance(coarse, best) / TIGHTENING + tolerance;
-        tolerance /= TIGHTENING;
-    }
-    return g_steal_pointer(&best);
+    return refine(&run, fmax(plan->tolerance, BEST_TOLERANCE), error);
 }

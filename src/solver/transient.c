@@ -100,12 +100,17 @@ QsSolution *qs_transient_equilibrium(const QsTransientPlan *plan, QsDetail detai
                     detail, work, error);
 }
 
+double qs_transient_mean_of(const QsTransientPlan *plan, const QsSolution *equilibrium)
+{
+    return plan->policy == QS_TRANSIENT_LL ? equilibrium->mean_workload : equilibrium->mean_queue;
+}
+
 static double distance_from(const QsTransientPlan *plan, const QsTransient *transient,
                             const QsSolution *equilibrium, gsize index)
 {
     const gboolean ll = plan->policy == QS_TRANSIENT_LL;
     const double busy = ll ? qs_scenario_load_with_overhead(&plan->scenario) : plan->scenario.load;
-    const double mean = ll ? equilibrium->mean_workload : equilibrium->mean_queue;
+    const double mean = qs_transient_mean_of(plan, equilibrium);
     return fmax(fabs(transient->busy[index] / busy - 1),
                 isfinite(mean) ? fabs(transient->mean[index] / mean - 1) : 0);
 }

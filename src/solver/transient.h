@@ -59,6 +59,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTransient, qs_transient_free)
 QsSolution *qs_transient_equilibrium(const QsTransientPlan *plan, QsDetail detail,
                                      const QsWork *work, GError **error);
 
+/* An equilibrium's counterpart of QsTransient's mean. */
+double qs_transient_mean_of(const QsTransientPlan *plan, const QsSolution *equilibrium);
+
 /* The time from which the busy share and the mean stay within a relative margin of a stable
  * equilibrium; an infinite mean is not counted. NaN if they are still outside at the last time. */
 double qs_transient_settling_time(const QsTransientPlan *plan, const QsTransient *transient,
