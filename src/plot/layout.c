@@ -168,16 +168,22 @@ static QsLayout *lay_out(const QsFigure *figure, const QsPage *page, QsTypesette
     }
 }
 
+/* Pango keeps every size that it has met, and slows down as they pile up. */
+static double stepped(double size)
+{
+    return fmax(floor(2 * size) / 2, 1);
+}
+
 QsLayout *qs_layout_new(const QsFigure *figure, const QsPage *page, QsTypesetter *typesetter)
 {
-    const double em =
-        fmin(page->font_size, fmin(page->width / MIN_WIDTH, page->height / MIN_HEIGHT));
-    QsLayout *layout = lay_out(figure, page, typesetter, fmax(em, 1));
+    const double largest = stepped(fmin(page->width / MIN_WIDTH, page->height / MIN_HEIGHT));
+    const double em = CLAMP(page->font_size, 1, largest);
+    QsLayout *layout = lay_out(figure, page, typesetter, em);
     if (!layout->abridged)
         return layout;
     /* Slightly smaller text is better than missing text. */
     qs_layout_free(layout);
-    return lay_out(figure, page, typesetter, fmax(0.82 * em, 1));
+    return lay_out(figure, page, typesetter, stepped(0.83 * em));
 }
 
 const QsLegendEntry *qs_layout_entry_at(const QsLayout *layout, QsSpot spot)

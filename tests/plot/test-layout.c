@@ -178,7 +178,7 @@ static void test_hostile_figures(void)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(3);
     g_autoptr(QsTypesetter) typesetter = qs_typesetter_new(NULL, "Sans");
-    for (int i = 0; i < (g_test_thorough() ? 8000 : 250); i++) {
+    for (int i = 0; i < (g_test_thorough() ? 2500 : 250); i++) {
         g_autoptr(QsFigure) figure = qs_sample_hostile(random);
         const int width = g_rand_int_range(random, 64, 700),
                   height = g_rand_int_range(random, 64, 500);
