@@ -17,6 +17,8 @@
 #define LEAST_IDLE 1e-13 /* any less is mostly rounding */
 #define MAX_STRIDE 12
 #define NEAR_LIMIT 1e-3
+#define ROUNDING 1e-12
+#define PROMISED_ACCURACY 1e-4
 
 typedef struct {
     QsScenario scenario;
@@ -36,11 +38,15 @@ static double overhead_at(const Search *search, double depth)
     return -search->limit * expm1(-depth);
 }
 
-/* Absolute. The part of an estimate that only rounds the mean response does not touch the wait. */
+/* Absolute. An estimate is of the mean response, whose rounding says nothing of a far smaller wait:
+ * every method sums the wait by itself, to at least its promised accuracy. */
 static double wait_error(const QsSolution *solution)
 {
-    return MAX(solution->error_estimate - DBL_EPSILON, 0) * solution->mean_response +
-           DBL_EPSILON * solution->mean_wait;
+    const double error = MAX(solution->error_estimate - DBL_EPSILON, 0) * solution->mean_response +
+                         DBL_EPSILON * solution->mean_wait;
+    return solution->error_estimate > ROUNDING
+               ? error
+               : MIN(error, PROMISED_ACCURACY * solution->mean_wait);
 }
 
 static gboolean sample_at(const Search *search, double depth, Sample *sample, GError **error)

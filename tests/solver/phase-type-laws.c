@@ -117,7 +117,8 @@ double qs_test_ccdf_area(const QsDistribution *distribution, double kink)
     double area = 0;
 
     int kinks = 1;
-    for (double from = 0; from < end; width *= 3) {
+    double from = 0;
+    while (from < end) {
         const double next_kink = kink > 0 && kinks <= N_KINKS ? kinks * kink : INFINITY;
         const double to = MIN(from + width, next_kink);
         area += area_between(distribution, from, to, area);
@@ -126,6 +127,7 @@ double qs_test_ccdf_area(const QsDistribution *distribution, double kink)
             kinks++;
         }
         from = to;
+        width *= 3;
     }
     return area;
 }

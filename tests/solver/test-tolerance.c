@@ -87,6 +87,16 @@ static void test_extreme_loads(void)
     g_assert_cmpfloat(overhead_for("exp", 1e-6, 1000), ==, 0);
 }
 
+/* With constant sizes at a light load, SQ(d) waits λ^d/2 and LL(d) λ^d/(d + 1). */
+static void test_light_load_keeps_a_useful_estimate(void)
+{
+    g_autoptr(QsSize) size = qs_test_size("det");
+    const QsTolerance tolerance = tolerance_of(&(QsScenario){size, 0.01, 10});
+
+    g_assert_cmpfloat(tolerance.error_estimate, <, 1e-3);
+    qs_assert_close(tolerance.overhead, 1e-20 * (1.0 / 2 - 1.0 / 11), tolerance.error_estimate);
+}
+
 static void test_infinite_means(void)
 {
     g_autoptr(QsSize) size = qs_test_size("pareto:shape=1.4");
@@ -106,6 +116,7 @@ int main(int argc, char **argv)
     g_test_add_func("/tolerance/other-laws", test_other_laws);
     g_test_add_func("/tolerance/one-probe", test_one_probe_tolerates_nothing);
     g_test_add_func("/tolerance/extreme-loads", test_extreme_loads);
+    g_test_add_func("/tolerance/light-load", test_light_load_keeps_a_useful_estimate);
     g_test_add_func("/tolerance/infinite-means", test_infinite_means);
     return g_test_run();
 }
