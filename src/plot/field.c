@@ -78,19 +78,20 @@ static int sample_count(QsRange cover, double grain)
     return (int)fmin((cover.max - cover.min) / (8 * grain) + 2, MAX_SAMPLES);
 }
 
-QsField *qs_field_new(const QsHeatMap *map, const QsWindow *window)
+QsField *qs_field_new(const QsHeatMap *map, const QsViewport *viewport)
 {
     QsField *field = g_new0(QsField, 1);
     if (map->columns == 0 || map->rows == 0)
         return field;
     QsRange across, up;
-    g_autofree double *x = place_nodes(window->x, map->x, map->columns, &across);
-    g_autofree double *y = place_nodes(window->y, map->y, map->rows, &up);
+    g_autofree double *x = place_nodes(viewport->x, map->x, map->columns, &across);
+    g_autofree double *y = place_nodes(viewport->y, map->y, map->rows, &up);
     if (!(across.max > across.min && up.max > up.min))
         return field;
 
-    const int columns = sample_count(across, window->grain), rows = sample_count(up, window->grain);
-    *field = (QsField){{window->x->start + across.min, window->y->start - up.max,
+    const int columns = sample_count(across, viewport->grain),
+              rows = sample_count(up, viewport->grain);
+    *field = (QsField){{viewport->x->start + across.min, viewport->y->start - up.max,
                         across.max - across.min, up.max - up.min},
                        columns,
                        rows,

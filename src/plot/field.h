@@ -9,7 +9,7 @@ typedef struct {
     double *values; /* in the colour scale's own measure, from the top left; NaN in a hole */
 } QsField;
 
-QsField *qs_field_new(const QsHeatMap *map, const QsWindow *window);
+QsField *qs_field_new(const QsHeatMap *map, const QsViewport *viewport);
 void qs_field_free(QsField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsField, qs_field_free)
 

@@ -174,8 +174,8 @@ static void label_contour(QsDraft *draft, const QsField *field, guint index)
 void qs_place_heat_map(QsDraft *draft)
 {
     QsLayout *layout = draft->layout;
-    const QsWindow window = qs_draft_window(draft);
-    g_autoptr(QsField) field = qs_field_new(layout->figure->heat_map, &window);
+    const QsViewport viewport = qs_draft_viewport(draft);
+    g_autoptr(QsField) field = qs_field_new(layout->figure->heat_map, &viewport);
 
     place_bar(draft);
     for (guint i = 0; i < layout->bands->len; i++) {

@@ -40,29 +40,43 @@ static void try_round_point(Search *search, QsBox mark, QsBox size, double gap)
     }
 }
 
-static void try_places(Search *search, QsMarkKind kind, QsBox mark, QsBox size)
+/* Down the middle first, and then down each side. */
+static void try_in_span(Search *search, QsBox mark, QsBox size, double gap)
 {
-    const double gap = GAP * search->draft->layout->em;
-    if (kind == QS_MARK_POINT) {
-        try_round_point(search, mark, size, gap);
-        return;
-    }
+    const double spare = mark.width - size.width;
+    const double offsets[] = {spare / 2, fmin(gap, spare / 2), spare - fmin(gap, spare / 2)};
+    for (gsize i = 0; i < G_N_ELEMENTS(offsets) && spare >= gap; i++)
+        for (int j = 0; j < SLIDES; j++)
+            try_place(search, mark.x + offsets[i],
+                      mark.y + gap + j * (mark.height - size.height - 2 * gap) / (SLIDES - 1),
+                      size);
+}
+
+static void try_along_guide(Search *search, gboolean upright, QsBox mark, QsBox size, double gap)
+{
     for (int i = 0; i < SLIDES; i++) {
         const double share = (double)i / (SLIDES - 1);
         const double x = mark.x + gap + (1 - share) * (mark.width - size.width - 2 * gap);
         const double y = mark.y + gap + share * (mark.height - size.height - 2 * gap);
-        if (kind == QS_MARK_HORIZONTAL) {
-            try_place(search, x, mark.y - 0.85 * gap - size.height, size);
-            try_place(search, x, mark.y + 0.85 * gap, size);
-        } else if (kind == QS_MARK_VERTICAL) {
+        if (upright) {
             try_place(search, mark.x + gap, y, size);
             try_place(search, mark.x - gap - size.width, y, size);
-        } else if (size.width + gap <= mark.width) {
-            try_place(search, mark.x + (mark.width - size.width) / 2, y, size);
-            try_place(search, mark.x + gap / 2, y, size);
-            try_place(search, qs_box_right(mark) - gap / 2 - size.width, y, size);
+        } else {
+            try_place(search, x, mark.y - 0.85 * gap - size.height, size);
+            try_place(search, x, mark.y + 0.85 * gap, size);
         }
     }
+}
+
+static void try_places(Search *search, QsMarkKind kind, QsBox mark, QsBox size)
+{
+    const double gap = GAP * search->draft->layout->em;
+    if (kind == QS_MARK_POINT)
+        try_round_point(search, mark, size, gap);
+    else if (kind == QS_MARK_SPAN)
+        try_in_span(search, mark, size, gap);
+    else
+        try_along_guide(search, kind == QS_MARK_VERTICAL, mark, size, gap);
 }
 
 /* Tries the label on one line, then wrapped, and then turned along an upright mark. */

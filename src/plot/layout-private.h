@@ -23,7 +23,7 @@ QsText qs_draft_text(const QsDraft *draft, const char *plain, double size, doubl
 /* Takes the text, and drops it if it would overlap another or leave the page. */
 gboolean qs_draft_put(QsDraft *draft, QsText *text);
 gboolean qs_draft_is_free(const QsDraft *draft, QsBox box);
-QsWindow qs_draft_window(const QsDraft *draft);
+QsViewport qs_draft_viewport(const QsDraft *draft);
 
 void qs_place_axes(QsDraft *draft);
 

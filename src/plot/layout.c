@@ -85,10 +85,10 @@ gboolean qs_draft_put(QsDraft *draft, QsText *text)
     return TRUE;
 }
 
-QsWindow qs_draft_window(const QsDraft *draft)
+QsViewport qs_draft_viewport(const QsDraft *draft)
 {
     const QsLayout *layout = draft->layout;
-    return (QsWindow){&layout->x, &layout->y, layout->frame, layout->em, layout->em / 28};
+    return (QsViewport){&layout->x, &layout->y, layout->frame, layout->em, layout->em / 28};
 }
 
 static void place_title(QsDraft *draft)
@@ -115,11 +115,11 @@ static void place_title(QsDraft *draft)
 static void place_series(QsDraft *draft)
 {
     QsLayout *layout = draft->layout;
-    const QsWindow window = qs_draft_window(draft);
+    const QsViewport viewport = qs_draft_viewport(draft);
     g_array_set_size(layout->shapes, layout->figure->series->len);
     for (guint i = 0; i < layout->shapes->len; i++) {
         QsShape *shape = &g_array_index(layout->shapes, QsShape, i);
-        qs_shape_init(shape, layout->figure->series->pdata[i], &window);
+        qs_shape_init(shape, layout->figure->series->pdata[i], &viewport);
         qs_clutter_add_shape(draft->clutter, shape, QS_MARKER_RADIUS * layout->em);
     }
 }

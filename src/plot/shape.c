@@ -34,10 +34,11 @@ typedef struct {
     QsSpot first, top, bottom, latest;
 } Pen;
 
-static Pen pen_for(GArray *path, const QsWindow *window)
+static Pen pen_for(GArray *path, const QsViewport *viewport)
 {
-    return (Pen){
-        .path = path, .box = qs_box_grow(window->frame, window->margin), .grain = window->grain};
+    return (Pen){.path = path,
+                 .box = qs_box_grow(viewport->frame, viewport->margin),
+                 .grain = viewport->grain};
 }
 
 static void flush_column(Pen *pen)
@@ -193,10 +194,10 @@ static void trace_whiskers(Pen *pen, const QsPoint *places, guint count)
 
 /* Of markers that would cover each other, one is kept. */
 static void place_markers(GArray *markers, const QsPoint *places, guint count,
-                          const QsWindow *window)
+                          const QsViewport *viewport)
 {
-    const QsBox box = qs_box_grow(window->frame, window->grain);
-    const double cell = fmax(3 * window->grain, fmax(box.width, box.height) / 1000);
+    const QsBox box = qs_box_grow(viewport->frame, viewport->grain);
+    const double cell = fmax(3 * viewport->grain, fmax(box.width, box.height) / 1000);
     const gsize columns = (gsize)(box.width / cell) + 2, rows = (gsize)(box.height / cell) + 2;
     g_autofree guint8 *taken = g_new0(guint8, columns * rows);
 
@@ -212,32 +213,32 @@ static void place_markers(GArray *markers, const QsPoint *places, guint count,
     }
 }
 
-static QsPoint *place_points(const QsSeries *series, const QsWindow *window, gboolean *sorted)
+static QsPoint *place_points(const QsSeries *series, const QsViewport *viewport, gboolean *sorted)
 {
     const QsPoint *points = (const QsPoint *)series->points->data;
     QsPoint *places = g_new(QsPoint, series->points->len);
     *sorted = TRUE;
     for (guint i = 0; i < series->points->len; i++) {
         const QsPoint *point = &points[i];
-        places[i] = (QsPoint){qs_ruler_place(window->x, point->x),
-                              isfinite(point->y) ? qs_ruler_place(window->y, point->y) : NAN,
-                              isnan(point->low) ? NAN : qs_ruler_place(window->y, point->low),
-                              isnan(point->high) ? NAN : qs_ruler_place(window->y, point->high)};
+        places[i] = (QsPoint){qs_ruler_place(viewport->x, point->x),
+                              isfinite(point->y) ? qs_ruler_place(viewport->y, point->y) : NAN,
+                              isnan(point->low) ? NAN : qs_ruler_place(viewport->y, point->low),
+                              isnan(point->high) ? NAN : qs_ruler_place(viewport->y, point->high)};
         *sorted = *sorted && point->x >= (i > 0 ? points[i - 1].x : -INFINITY);
     }
     return places;
 }
 
-void qs_shape_init(QsShape *shape, const QsSeries *series, const QsWindow *window)
+void qs_shape_init(QsShape *shape, const QsSeries *series, const QsViewport *viewport)
 {
     *shape = (QsShape){qs_path_new(), qs_path_new(), qs_path_new(), qs_path_new(), FALSE};
     if (series->hidden)
         return;
 
     const guint count = series->points->len;
-    g_autofree QsPoint *places = place_points(series, window, &shape->sorted);
-    Pen line = pen_for(shape->line, window), fill = pen_for(shape->fill, window);
-    Pen whiskers = pen_for(shape->whiskers, window);
+    g_autofree QsPoint *places = place_points(series, viewport, &shape->sorted);
+    Pen line = pen_for(shape->line, viewport), fill = pen_for(shape->fill, viewport);
+    Pen whiskers = pen_for(shape->whiskers, viewport);
 
     if (series->kind == QS_SERIES_LINE || series->kind == QS_SERIES_LINE_POINTS)
         trace_line(&line, places, count);
@@ -246,9 +247,9 @@ void qs_shape_init(QsShape *shape, const QsSeries *series, const QsWindow *windo
 
     if (series->kind == QS_SERIES_POINTS || series->kind == QS_SERIES_LINE_POINTS) {
         trace_whiskers(&whiskers, places, count);
-        place_markers(shape->markers, places, count, window);
+        place_markers(shape->markers, places, count, viewport);
     } else if (series->kind == QS_SERIES_BARS) {
-        trace_bars(&fill, places, count, qs_ruler_place(window->y, 0));
+        trace_bars(&fill, places, count, qs_ruler_place(viewport->y, 0));
     } else {
         trace_band(&fill, places, count, series->kind == QS_SERIES_STEPS);
     }

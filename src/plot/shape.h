@@ -19,7 +19,7 @@ typedef struct {
     QsBox frame;
     double margin; /* paths stay this near the frame, where a clip must hide them */
     double grain;  /* detail finer than this may be merged */
-} QsWindow;
+} QsViewport;
 
-void qs_shape_init(QsShape *shape, const QsSeries *series, const QsWindow *window);
+void qs_shape_init(QsShape *shape, const QsSeries *series, const QsViewport *viewport);
 void qs_shape_clear(QsShape *shape);
