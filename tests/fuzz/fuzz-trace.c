@@ -1,11 +1,9 @@
 /* The trace reader, from memory. An input that starts with byte 1 has settings in its next two. */
+#include "fuzz/fuzz.h"
 #include "model/error.h"
 #include "trace/import.h"
 
 #include <math.h>
-#include <stdint.h>
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static const struct {
     QsImportSetting setting;

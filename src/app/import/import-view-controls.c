@@ -1,0 +1,185 @@
+/* The user's corrections. Each changes the wanted request, and has the file read again. */
+#include "app/import/import-view-private.h"
+
+#include "app/accessible.h"
+
+#include <glib/gi18n.h>
+
+static void forget(QsImportView *self, QsImportSetting first, QsImportSetting last)
+{
+    for (QsImportSetting setting = first; setting <= last; setting++)
+        qs_import_request_set(&self->wanted, setting, NULL);
+}
+
+/* A file that is still being opened has no controls yet. */
+static gboolean can_correct(const QsImportView *self)
+{
+    return self->report && !self->showing && gtk_widget_get_sensitive(self->table_page);
+}
+
+static void correct(QsImportView *self, QsImportSetting setting, const char *value)
+{
+    if (!can_correct(self))
+        return;
+    qs_import_request_set(&self->wanted, setting, value);
+    if (setting <= QS_IMPORT_END)
+        qs_import_request_set(&self->wanted, QS_IMPORT_UNIT + setting, NULL);
+    if (setting == QS_IMPORT_SEPARATOR) { /* the columns are no longer the same ones */
+        forget(self, QS_IMPORT_DURATION, QS_IMPORT_END_UNIT);
+        forget(self, QS_IMPORT_FILTER_COLUMN, QS_IMPORT_FILTER_VALUE);
+    }
+    if (setting == QS_IMPORT_FILTER_COLUMN || setting == QS_IMPORT_ENCODING)
+        forget(self, QS_IMPORT_FILTER_VALUE, QS_IMPORT_FILTER_VALUE);
+    qs_import_view_read(self);
+}
+
+static void choose_role(GSimpleAction *action, GVariant *choice, gpointer data)
+{
+    QsImportView *self = data;
+    guint column, role;
+    g_variant_get(choice, "(uu)", &column, &role);
+    if (!can_correct(self) || role > QS_N_ROLES)
+        return;
+    g_autofree char *number = g_strdup_printf("%u", column + 1);
+    for (QsRole old = 0; old < QS_N_ROLES; old++) {
+        const char *given = self->wanted.values[old];
+        if (given ? g_str_equal(given, number) : self->report->columns[old] == (int)column) {
+            if (old == role)
+                return;
+            correct(self, (QsImportSetting)old, role == QS_N_ROLES ? QS_NO_COLUMN : NULL);
+        }
+    }
+    if (role < QS_N_ROLES)
+        correct(self, (QsImportSetting)role, number);
+}
+
+static void choose_unit(GSimpleAction *action, GVariant *choice, gpointer data)
+{
+    guint role, unit;
+    g_variant_get(choice, "(uu)", &role, &unit);
+    if (role < QS_N_ROLES && unit < QS_N_UNITS)
+        correct(data, QS_IMPORT_UNIT + role, qs_unit_key(unit));
+}
+
+static void answer(GSimpleAction *action, GVariant *value, gpointer data)
+{
+    QsImportView *self = data;
+    if (self->report && self->report->question)
+        correct(self, self->report->question->setting, g_variant_get_string(value, NULL));
+}
+
+/* These actions are named after their settings. */
+static void choose_layout(GSimpleAction *action, GVariant *value, gpointer data)
+{
+    for (QsImportSetting setting = QS_IMPORT_DATE_ORDER; setting <= QS_IMPORT_ENCODING; setting++)
+        if (g_str_equal(g_action_get_name(G_ACTION(action)), qs_import_setting_key(setting)))
+            correct(data, setting, g_variant_get_string(value, NULL));
+}
+
+static void guess_again(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    QsImportView *self = data;
+    if (!can_correct(self))
+        return;
+    forget(self, 0, QS_N_IMPORT_SETTINGS - 1);
+    qs_import_view_read(self);
+}
+
+static void cancel(GSimpleAction *action, GVariant *parameter, gpointer data)
+{
+    qs_import_view_cancel(data);
+}
+
+/* In both lists the first item stands for no choice. */
+static void filter_column_changed(QsImportView *self)
+{
+    const guint selected = gtk_drop_down_get_selected(self->filter_column);
+    g_autofree char *number = selected > 0 ? g_strdup_printf("%u", selected) : NULL;
+    if (selected != GTK_INVALID_LIST_POSITION)
+        correct(self, QS_IMPORT_FILTER_COLUMN, number);
+}
+
+static void filter_value_changed(QsImportView *self)
+{
+    const guint selected = gtk_drop_down_get_selected(self->filter_value);
+    if (self->report && selected <= self->report->filter_values->len)
+        correct(self, QS_IMPORT_FILTER_VALUE,
+                selected > 0 ? self->report->filter_values->pdata[selected - 1] : NULL);
+}
+
+static void set_choices(GtkDropDown *list, const char *first, char *const *others, guint count,
+                        guint selected)
+{
+    g_autoptr(GPtrArray) texts = g_ptr_array_new_null_terminated(count + 1, NULL, TRUE);
+    GtkStringList *model = GTK_STRING_LIST(gtk_drop_down_get_model(list));
+    const guint old_count = g_list_model_get_n_items(G_LIST_MODEL(model));
+    gboolean same = old_count == count + 1;
+    for (guint i = 0; i <= count; i++) {
+        const char *text = i == 0 ? first : (*others[i - 1] ? others[i - 1] : _("(empty)"));
+        g_ptr_array_add(texts, (gpointer)text);
+        same = same && g_str_equal(text, gtk_string_list_get_string(model, i));
+    }
+    if (!same)
+        gtk_string_list_splice(model, 0, old_count, (const char *const *)texts->pdata);
+    gtk_drop_down_set_selected(list, selected);
+}
+
+static void show_filter(QsImportView *self)
+{
+    const QsImportReport *report = self->report;
+    const char *column = self->shown.values[QS_IMPORT_FILTER_COLUMN];
+    const char *value = self->shown.values[QS_IMPORT_FILTER_VALUE];
+    guint position = 0;
+    const gboolean found = value && g_ptr_array_find_with_equal_func(report->filter_values, value,
+                                                                     g_str_equal, &position);
+    set_choices(self->filter_column, _("No Filter"), report->names, g_strv_length(report->names),
+                column ? (guint)g_ascii_strtoull(column, NULL, 10) : 0);
+    set_choices(self->filter_value, _("Any Value"), (char **)report->filter_values->pdata,
+                report->filter_values->len, found ? position + 1 : 0);
+    gtk_widget_set_visible(GTK_WIDGET(self->filter_value), column != NULL);
+}
+
+void qs_import_view_show_controls(QsImportView *self)
+{
+    self->showing = TRUE;
+    for (QsImportSetting setting = QS_IMPORT_DATE_ORDER; setting <= QS_IMPORT_ENCODING; setting++) {
+        const char *given = self->shown.values[setting], *used = self->report->used[setting];
+        GAction *action =
+            g_action_map_lookup_action(G_ACTION_MAP(self->actions), qs_import_setting_key(setting));
+        g_simple_action_set_state(G_SIMPLE_ACTION(action),
+                                  g_variant_new_string(given ? given : (used ? used : "")));
+    }
+    show_filter(self);
+    self->showing = FALSE;
+}
+
+void qs_import_view_add_controls(QsImportView *self)
+{
+    static const GActionEntry entries[] = {
+        {"role", choose_role, "(uu)"},
+        {"unit", choose_unit, "(uu)"},
+        {"answer", answer, "s"},
+        {"date-order", choose_layout, "s", "''"},
+        {"decimal", choose_layout, "s", "''"},
+        {"separator", choose_layout, "s", "''"},
+        {"header", choose_layout, "s", "''"},
+        {"encoding", choose_layout, "s", "''"},
+        {"guess-again", guess_again},
+        {"cancel", cancel},
+    };
+    self->actions = g_simple_action_group_new();
+    g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
+                                    self);
+    gtk_widget_insert_action_group(GTK_WIDGET(self), "import", G_ACTION_GROUP(self->actions));
+
+    g_autoptr(GtkListItemFactory) items = gtk_builder_list_item_factory_new_from_resource(
+        NULL, QS_RESOURCE_PATH "/ui/import/filter-item.ui");
+    gtk_drop_down_set_factory(self->filter_column, items);
+    gtk_drop_down_set_factory(self->filter_value, items);
+    qs_accessible_name(GTK_WIDGET(self->filter_column), _("Filter by Column"));
+    qs_accessible_name(GTK_WIDGET(self->filter_value), _("Value to Keep"));
+    g_signal_connect_object(self->filter_column, "notify::selected",
+                            G_CALLBACK(filter_column_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->filter_value, "notify::selected",
+                            G_CALLBACK(filter_value_changed), self, G_CONNECT_SWAPPED);
+}
