@@ -1,4 +1,5 @@
-/* Departures to come, in a binary heap. It starts as all zeros. */
+/* Departures to come. Those up to a horizon form a binary heap, and the rest follow it unsorted: a
+ * heap of a million would miss the cache at most of its levels. It starts as all zeros. */
 #pragma once
 
 #include <glib.h>
@@ -12,6 +13,8 @@ typedef struct {
 typedef struct {
     QsDeparture *heap;
     gsize count, capacity;
+    gsize near, most_near; /* in the heap */
+    double horizon;
 } QsDepartures;
 
 void qs_departures_clear(QsDepartures *departures);
