@@ -123,6 +123,8 @@ static void test_table(void)
     gtk_window_present(window);
     qs_wait_until(qs_shows_text(table, "<b>first</b>"));
     g_assert_true(qs_shows_text(table, "Time (ms)") && qs_shows_text(table, "37.5"));
+    GtkSelectionModel *rows = gtk_column_view_get_model(qs_find(table, GTK_TYPE_COLUMN_VIEW, NULL));
+    qs_wait_until(g_list_model_get_n_items(G_LIST_MODEL(rows)) == 100000);
 
     qs_figure_table_set_figure(table, second);
     qs_wait_until(qs_shows_text(table, "second") && !qs_shows_text(table, "first"));

@@ -1,6 +1,6 @@
 #include "app/plot/export-preview.h"
 
-#include "app/plot/texture.h"
+#include "app/plot/picture.h"
 
 #include <math.h>
 
@@ -16,7 +16,7 @@ struct _QsExportPreview {
     GtkWidget parent_instance;
     Request wanted;
     gboolean drawing, out_of_date;
-    GdkTexture *texture;
+    cairo_surface_t *picture;
 };
 
 G_DEFINE_FINAL_TYPE(QsExportPreview, qs_export_preview, GTK_TYPE_WIDGET)
@@ -33,7 +33,7 @@ static void draw_on_thread(GTask *task, gpointer source, gpointer data, GCancell
     const Request *request = data;
     cairo_surface_t *page =
         qs_export_to_image(request->figure, &request->settings, request->factor);
-    g_task_return_pointer(task, qs_texture_take_surface(page), g_object_unref);
+    g_task_return_pointer(task, page, (GDestroyNotify)cairo_surface_destroy);
 }
 
 static void on_drawn(GObject *source, GAsyncResult *result, gpointer data)
@@ -41,8 +41,8 @@ static void on_drawn(GObject *source, GAsyncResult *result, gpointer data)
     g_autoptr(QsExportPreview) self = data;
 
     self->drawing = FALSE;
-    g_clear_object(&self->texture);
-    self->texture = g_task_propagate_pointer(G_TASK(result), NULL);
+    g_clear_pointer(&self->picture, cairo_surface_destroy);
+    self->picture = g_task_propagate_pointer(G_TASK(result), NULL);
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
@@ -81,12 +81,12 @@ static void qs_export_preview_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     QsExportPreview *self = QS_EXPORT_PREVIEW(widget);
     if (self->wanted.figure)
         catch_up(self);
-    if (!self->texture)
+    if (!self->picture)
         return;
 
     const float scale = (float)gtk_widget_get_scale_factor(widget);
-    const float width = (float)gdk_texture_get_width(self->texture) / scale;
-    const float height = (float)gdk_texture_get_height(self->texture) / scale;
+    const float width = (float)cairo_image_surface_get_width(self->picture) / scale;
+    const float height = (float)cairo_image_surface_get_height(self->picture) / scale;
     const graphene_rect_t page = GRAPHENE_RECT_INIT(
         floorf(((float)gtk_widget_get_width(widget) - width) / 2),
         floorf(((float)gtk_widget_get_height(widget) - height) / 2), width, height);
@@ -96,7 +96,7 @@ static void qs_export_preview_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     gtk_snapshot_append_outset_shadow(snapshot, &outline, &(GdkRGBA){0, 0, 0, 0.25f}, 0, 1, 1, 5);
     if (self->wanted.settings.transparent)
         snapshot_chequerboard(snapshot, &page);
-    gtk_snapshot_append_texture(snapshot, self->texture, &page);
+    qs_snapshot_picture(widget, snapshot, self->picture, &page);
 }
 
 static void qs_export_preview_finalize(GObject *object)
@@ -104,7 +104,7 @@ static void qs_export_preview_finalize(GObject *object)
     QsExportPreview *self = QS_EXPORT_PREVIEW(object);
 
     g_clear_pointer(&self->wanted.figure, qs_figure_unref);
-    g_clear_object(&self->texture);
+    g_clear_pointer(&self->picture, cairo_surface_destroy);
     G_OBJECT_CLASS(qs_export_preview_parent_class)->finalize(object);
 }
 

@@ -7,6 +7,9 @@
 #include <math.h>
 
 #define DIGITS 6
+/* GTK builds widgets for up to about 200 rows as soon as it has them, so those come in batches. */
+#define BUILT_ROWS 220
+#define ROWS_PER_FRAME 20
 
 /* A list of featureless items, one for each row: cells are written from their position. */
 #define QS_TYPE_ROW_LIST (qs_row_list_get_type())
@@ -72,6 +75,7 @@ struct _QsFigureTable {
     QsRowList *rows;
     GHashTable *cells; /* the GtkListItems that are bound, each to its factory */
     QsFigure *figure, *shown;
+    guint growing; /* the tick callback */
 };
 
 G_DEFINE_FINAL_TYPE(QsFigureTable, qs_figure_table, GTK_TYPE_WIDGET)
@@ -119,6 +123,29 @@ static void on_unbind(QsFigureTable *self, GtkListItem *cell, GtkListItemFactory
     g_hash_table_remove(self->cells, cell);
 }
 
+/* TRUE if there are more rows to come. */
+static gboolean grow(QsFigureTable *self)
+{
+    const guint total = self->shown ? (guint)qs_rows_count(self->shown) : 0;
+    const guint before = self->rows->count;
+    const guint count = before < BUILT_ROWS ? MIN(before + ROWS_PER_FRAME, total) : total;
+    const guint kept = MIN(before, count);
+
+    self->rows->count = count;
+    if (count != before)
+        g_list_model_items_changed(G_LIST_MODEL(self->rows), kept, before - kept, count - kept);
+    return count < total;
+}
+
+static gboolean on_tick(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
+{
+    QsFigureTable *self = QS_FIGURE_TABLE(widget);
+    if (grow(self))
+        return G_SOURCE_CONTINUE;
+    self->growing = 0;
+    return G_SOURCE_REMOVE;
+}
+
 /* Rows are rewritten where they are, which keeps the reader's place and builds no new widgets. */
 static void refresh(QsFigureTable *self)
 {
@@ -134,12 +161,8 @@ static void refresh(QsFigureTable *self)
         gtk_column_view_column_set_visible(self->columns[column], heading != NULL);
     }
 
-    const guint before = self->rows->count;
-    const guint count = self->shown ? (guint)qs_rows_count(self->shown) : 0;
-    const guint kept = MIN(before, count);
-    self->rows->count = count;
-    if (count != before)
-        g_list_model_items_changed(G_LIST_MODEL(self->rows), kept, before - kept, count - kept);
+    if (grow(self) && !self->growing)
+        self->growing = gtk_widget_add_tick_callback(GTK_WIDGET(self), on_tick, NULL, NULL);
 
     GHashTableIter iter;
     gpointer cell = NULL, factory = NULL;

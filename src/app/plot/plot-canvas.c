@@ -1,6 +1,6 @@
 #include "app/plot/plot-canvas.h"
 
-#include "app/plot/texture.h"
+#include "app/plot/picture.h"
 #include "plot/render.h"
 #include "plot/viewpoint.h"
 
@@ -15,7 +15,7 @@ struct _QsPlotCanvas {
     gboolean drawing;
 
     QsLayout *layout;
-    GdkTexture *texture;
+    cairo_surface_t *picture;
     char *family;
 };
 
@@ -29,7 +29,7 @@ typedef struct {
     PangoFontMap *fonts;
     char *family;
     QsLayout *layout;
-    GdkTexture *texture;
+    cairo_surface_t *picture;
 } Drawing;
 
 static void drawing_free(gpointer data)
@@ -39,7 +39,7 @@ static void drawing_free(gpointer data)
     g_object_unref(drawing->fonts);
     g_free(drawing->family);
     g_clear_pointer(&drawing->layout, qs_layout_free);
-    g_clear_object(&drawing->texture);
+    g_clear_pointer(&drawing->picture, cairo_surface_destroy);
     g_free(drawing);
 }
 
@@ -58,7 +58,7 @@ static void draw_on_thread(GTask *task, gpointer source, gpointer data, GCancell
     qs_render(drawing->layout, typesetter, cr);
     cairo_destroy(cr);
     qs_typesetter_free(typesetter);
-    drawing->texture = qs_texture_take_surface(surface);
+    drawing->picture = surface;
     g_task_return_boolean(task, TRUE);
 }
 
@@ -120,7 +120,7 @@ gboolean qs_plot_canvas_is_current(QsPlotCanvas *self)
 static void forget_picture(QsPlotCanvas *self)
 {
     g_clear_pointer(&self->layout, qs_layout_free);
-    g_clear_object(&self->texture);
+    g_clear_pointer(&self->picture, cairo_surface_destroy);
     g_clear_pointer(&self->family, g_free);
 }
 
@@ -136,7 +136,7 @@ static void on_drawn(GObject *source, GAsyncResult *result, gpointer data)
         return;
     forget_picture(self);
     self->layout = g_steal_pointer(&drawing->layout);
-    self->texture = g_steal_pointer(&drawing->texture);
+    self->picture = g_steal_pointer(&drawing->picture);
     self->family = g_steal_pointer(&drawing->family);
     gtk_widget_queue_draw(GTK_WIDGET(self));
     g_signal_emit(self, drawn_signal, 0);
@@ -175,8 +175,8 @@ static void qs_plot_canvas_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     const graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget),
                                                       (float)gtk_widget_get_height(widget));
     catch_up(self);
-    if (self->texture)
-        gtk_snapshot_append_texture(snapshot, self->texture, &bounds);
+    if (self->picture)
+        qs_snapshot_picture(widget, snapshot, self->picture, &bounds);
 }
 
 static void qs_plot_canvas_dispose(GObject *object)
