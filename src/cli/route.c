@@ -20,7 +20,7 @@ static const QsFlag flags[] = {
 
 /* In the order of QsObjective and of QsArrivals. */
 static const char *const objective_keys[] = {"wait", "response", NULL};
-static const char *const arrival_keys[] = {"poisson", "uniform", "det", TRACE_PREFIX "FILE", NULL};
+static const char *const arrival_keys[] = {"poisson", "uniform", "det", "trace:FILE", NULL};
 
 static gboolean read_arrivals(QsArguments *arguments, QsRoutingQuestion *question, GError **error)
 {

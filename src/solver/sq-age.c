@@ -152,17 +152,17 @@ static gboolean report_means(const Solver *solver, const QsScenario *scenario, Q
                              GError **error)
 {
     const double load = scenario->load;
-    if (qs_age_wait_is_infinite(&solver->problem)) {
+    if (solver->fine && !mean_has_formula(&solver->problem)) {
+        set_means(solution, scenario, solver->fine->queued);
+        solution->error_estimate = mean_error(solver);
+    } else if (qs_age_wait_is_infinite(&solver->problem)) {
         set_means(solution, scenario, INFINITY);
         solution->error_estimate = 0;
-    } else if (scenario->d == 1) {
-        /* Pollaczek–Khinchine. */
+    } else {
+        /* Pollaczek–Khinchine, for d = 1. */
         set_means(solution, scenario,
                   load * load * (1 + qs_size_scv(scenario->size)) / (2 * (1 - load)));
         solution->error_estimate = 4 * DBL_EPSILON / (1 - load);
-    } else {
-        set_means(solution, scenario, solver->fine->queued);
-        solution->error_estimate = mean_error(solver);
     }
 
     if (!(solution->error_estimate <= USELESS_ERROR)) {

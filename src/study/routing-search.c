@@ -29,8 +29,9 @@ typedef struct {
  * times. */
 static double memory_in_jobs(const QsRouting *routing, const double *split)
 {
+    const gsize n = routing->n_servers;
     double weighted = 0, total = 0;
-    for (gsize i = 0; i < routing->n_servers; i++) {
+    for (gsize i = 0; i < n; i++) {
         const double busy = qs_routing_utilisation(routing, split, i);
         const double wait = qs_routing_server_cost(routing, split, i).wait;
         weighted += split[i] * wait * 2 * wait / (1 - busy);
@@ -44,6 +45,15 @@ static gboolean settles(const Search *search, const double *split, double spans)
     return search->plan.arrivals == QS_ARRIVALS_RECORDED ||
            spans * memory_in_jobs(&search->question->routing, split) <=
                (double)search->plan.jobs + 1;
+}
+
+/* For two servers, and looser: on a plot, or in a search, a few per cent do not show. */
+static gboolean roughly_settles(const Search *search, double first_share)
+{
+    const double split[] = {first_share, 1 - first_share};
+    return search->question->routing.n_servers == 2 &&
+           settles(search, split, SETTLING_SPANS / 4.0) &&
+           qs_routing_busiest(&search->question->routing, split) < 1;
 }
 
 static QsLindleyPlan plan_runs(const QsRoutingQuestion *question, const double *optimal)
@@ -152,12 +162,9 @@ static double fitted_minimum(const GArray *points, double low, double high)
 
 static void drop_unsettled(const Search *search, GArray *curve)
 {
-    for (guint i = curve->len; i-- > 0;) {
-        const double share = g_array_index(curve, QsRoutingPoint, i).first_share;
-        /* A looser test than for the result: on a plot, a few per cent do not show. */
-        if (!settles(search, (const double[]){share, 1 - share}, SETTLING_SPANS / 4.0))
+    for (guint i = curve->len; i-- > 0;)
+        if (!roughly_settles(search, g_array_index(curve, QsRoutingPoint, i).first_share))
             g_array_remove_index(curve, i);
-    }
 }
 
 static gboolean search_pair(Search *search, QsRoutingSimulation *simulation, double *best,
@@ -207,8 +214,7 @@ QsRoutingSimulation *qs_routing_simulate(const QsRoutingQuestion *question, cons
     if (n == 2 && !search_pair(&search, simulation, &pair[2], error))
         return NULL;
     /* Short runs flatter a split that nearly overloads a server. */
-    const gboolean rival = n == 2 && settles(&search, &pair[2], SETTLING_SPANS / 4.0) &&
-                           qs_routing_busiest(&question->routing, &pair[2]) < 1;
+    const gboolean rival = roughly_settles(&search, pair[2]);
     const double *splits = rival ? pair : optimal;
     g_autoptr(QsLindley) lindley = run_stage(&search, splits, rival ? 2 : 1, error);
     if (!lindley)

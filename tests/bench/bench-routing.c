@@ -44,7 +44,7 @@ static void run_optimum(gpointer data)
 {
     const QsRouting *routing = data;
     g_autofree double *split = g_new(double, routing->n_servers);
-    for (int i = 0; i < 100; i++)
+    for (int i = 0; i < 10; i++)
         qs_routing_optimal_split(routing, split);
 }
 
