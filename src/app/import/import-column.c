@@ -62,7 +62,6 @@ static void set_state(QsImportColumn *self, const char *name, guint value)
 static void set_caption(GtkMenuButton *button, const char *caption, const char *description)
 {
     gtk_menu_button_set_label(button, caption);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(button), description);
     qs_accessible_name(GTK_WIDGET(button), description);
 }
 

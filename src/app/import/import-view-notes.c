@@ -9,11 +9,12 @@
 #define MOST_ANSWER_BUTTONS 3
 #define LONGEST_PROBLEM 240 /* characters; the tooltip has the rest */
 
-static void show_sentences(GtkLabel *label, const GPtrArray *sentences)
+static void show_sentences(GtkLabel *label, const GPtrArray *sentences, const char *between)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     for (guint i = 0; i < sentences->len; i++)
-        g_string_append_printf(text, "%s%s", i > 0 ? " " : "", (const char *)sentences->pdata[i]);
+        g_string_append_printf(text, "%s%s", i > 0 ? between : "",
+                               (const char *)sentences->pdata[i]);
     gtk_label_set_text(label, text->str);
     gtk_widget_set_visible(GTK_WIDGET(label), sentences->len > 0);
 }
@@ -85,7 +86,7 @@ void qs_import_view_show_notes(QsImportView *self, const QsTrace *trace, const c
             g_ptr_array_add(skipped, qs_import_describe_skipped(report, fate));
     show_counts(self, trace);
     show_problem(self, problem);
-    show_sentences(self->doubts, report->warnings);
-    show_sentences(self->skipped, skipped);
-    show_sentences(self->guesses, report->guesses);
+    show_sentences(self->doubts, report->warnings, "\n");
+    show_sentences(self->skipped, skipped, "\n");
+    show_sentences(self->guesses, report->guesses, " ");
 }

@@ -14,11 +14,14 @@ void qs_block_clear(QsBlock *block)
 
 gboolean qs_block_read(QsBlock *block, QsSource *source, GError **error)
 {
+    /* A source that has already seen its end is a small file, and this is its only block. */
+    const gsize size = MIN(qs_source_most_left(source), BLOCK_SIZE);
+    const gsize lead = QS_TEXT_MARGIN + (size < BLOCK_SIZE ? 0 : TAIL_ROOM);
     if (!block->memory)
-        block->memory = g_malloc(QS_TEXT_MARGIN + TAIL_ROOM + BLOCK_SIZE + 1 + QS_TEXT_MARGIN);
+        block->memory = g_malloc(lead + size + 1 + QS_TEXT_MARGIN);
     gsize length = 0;
-    block->start = block->memory + QS_TEXT_MARGIN + TAIL_ROOM;
-    if (!qs_source_read(source, block->start, BLOCK_SIZE, &length, error))
+    block->start = block->memory + lead;
+    if (!qs_source_read(source, block->start, size, &length, error))
         return FALSE;
     block->end = block->start + length;
     block->last = qs_source_ended(source);

@@ -102,17 +102,38 @@ static gboolean take_half_day(Scanner *text, int *hour)
     return valid;
 }
 
+/* Some names mean several zones, but any of those gives the same gaps. */
+static gboolean take_zone(Scanner *text, int *hours)
+{
+    static const struct {
+        const char *name;
+        int hours;
+    } zones[] = {{"utc", 0},  {"gmt", 0},  {"z", 0},    {"bst", 1},  {"wet", 0},
+                 {"west", 1}, {"cet", 1},  {"cest", 2}, {"eet", 2},  {"eest", 3},
+                 {"jst", 9},  {"est", -5}, {"edt", -4}, {"cst", -6}, {"cdt", -5},
+                 {"mst", -7}, {"mdt", -6}, {"pst", -8}, {"pdt", -7}};
+    for (gsize i = 0; text->at < text->end && g_ascii_isalpha(*text->at) && i < G_N_ELEMENTS(zones);
+         i++) {
+        if (take_word(text, zones[i].name)) {
+            *hours = zones[i].hours;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 static gboolean take_offset(Scanner *text, Date *date)
 {
     skip_spaces(text);
     if (text->at == text->end)
         return TRUE;
-    date->has_offset =
-        take(text, 'Z') || take(text, 'z') || take_word(text, "utc") || take_word(text, "gmt");
+    int hours = 0, minutes;
+    date->has_offset = take_zone(text, &hours);
     const int sign = take(text, '+') ? 1 : -take(text, '-');
-    if (sign == 0)
+    if (sign == 0) {
+        date->time.whole -= hours * 3600;
         return TRUE;
-    int hours, minutes;
+    }
     if (take_number(text, 2, &hours) == 0)
         return FALSE;
     take(text, ':');
@@ -120,7 +141,8 @@ static gboolean take_offset(Scanner *text, Date *date)
         return FALSE;
     date->time.whole -= sign * (hours * 3600 + minutes * 60);
     date->has_offset = TRUE;
-    take_word(text, " utc");
+    skip_spaces(text);
+    take_zone(text, &hours); /* "+0100 CET" says the same twice */
     return TRUE;
 }
 

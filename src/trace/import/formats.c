@@ -50,9 +50,38 @@ static gboolean recognise_swf(QsTable *table, const char *file_name, QsFormat *f
     return TRUE;
 }
 
+/* `sacct -P -n` shows only in its steps. Its earliest date is the arrival, and the duration can be
+ * told only if there is a single column like it. */
+static gboolean recognise_headless_sacct(QsTable *table, QsFormat *format)
+{
+    gboolean has_steps = FALSE;
+    for (guint i = 0; i < table->rows->len && table->dialect.separator == '|'; i++) {
+        g_autofree char *id =
+            qs_cell_text(qs_sample_cell(&g_array_index(table->rows, QsSampleRow, i), 0));
+        has_steps |= g_str_has_suffix(id, ".batch") || g_str_has_suffix(id, ".extern");
+    }
+    if (!has_steps)
+        return FALSE;
+    int *duration = &format->columns[QS_ROLE_DURATION],
+        *arrival = &format->columns[QS_ROLE_ARRIVAL];
+    guint clocks = 0;
+    for (int i = 0; i < (int)table->width; i++) {
+        const QsProfile *profile = &table->profiles[i];
+        if (profile->kind == QS_KIND_CLOCK)
+            *duration = ++clocks == 1 ? i : -1;
+        if (profile->kind == QS_KIND_DATE &&
+            (*arrival < 0 || profile->least < table->profiles[*arrival].least))
+            *arrival = i;
+    }
+    format->step_column = 0;
+    return TRUE;
+}
+
 /* Elapsed is [DD-[HH:]]MM:SS and ElapsedRaw seconds; a step's JobID is "job.step". */
 static gboolean recognise_sacct(QsTable *table, const char *file_name, QsFormat *format)
 {
+    if (table->header_line == 0)
+        return recognise_headless_sacct(table, format);
     const int id = either(table, "jobid", "jobidraw");
     const int elapsed = either(table, "elapsedraw", "elapsed");
     const gboolean barred = table->dialect.separator == '|';

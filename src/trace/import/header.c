@@ -141,7 +141,7 @@ static QsHeader best_row(const QsDialect *dialect, const GArray *rows, const QsS
 {
     QsHeader best = {0};
     guint best_merit = 0, values_above = 0;
-    for (guint i = 0; i < MIN(rows->len, MOST_TITLE_ROWS); i++) {
+    for (guint i = 0; i < MIN(rows->len, typical ? MOST_TITLE_ROWS : 1); i++) {
         const QsSampleRow *row = row_at(rows, i);
         const gboolean is_data = row->values > 0 && typical && row->count == typical->count;
         if (best.known > 0 && (is_data || qs_header_is_units(row)))

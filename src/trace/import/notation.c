@@ -131,14 +131,14 @@ static gboolean ask_order(QsPlan *plan, const char *text, GError **error)
 {
     return qs_import_ask(
         plan->report, QS_IMPORT_DATE_ORDER, text,
-        (const char *const[]){"dmy", _("Day first"), "mdy", _("Month first"), NULL}, error);
+        (const char *const[]){"dmy", _("Day First"), "mdy", _("Month First"), NULL}, error);
 }
 
 static gboolean ask_mark(QsPlan *plan, const char *text, GError **error)
 {
     return qs_import_ask(
         plan->report, QS_IMPORT_DECIMAL, text,
-        (const char *const[]){"point", _("Decimal point"), "comma", _("Decimal comma"), NULL},
+        (const char *const[]){"point", _("Decimal Point"), "comma", _("Decimal Comma"), NULL},
         error);
 }
 

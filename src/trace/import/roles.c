@@ -263,7 +263,7 @@ static gboolean ask_duration(QsPlan *plan, GError **error)
         return qs_import_ask(
             plan->report, QS_IMPORT_SEPARATOR,
             _("The rows could hold two numbers each, or one duration with a decimal comma."),
-            (const char *const[]){"comma", _("Two numbers"), "none", _("One duration"), NULL},
+            (const char *const[]){"comma", _("Two Numbers"), "none", _("One Duration"), NULL},
             error);
 
     g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(guint));

@@ -102,6 +102,7 @@ QsProfile qs_profile_column(const GArray *rows, guint width, guint column)
         before = value;
     }
     profile.kind = commonest(counts);
+    profile.bare_numbers = counts[QS_KIND_NUMBER];
     profile.typical = n_sizes > 0 ? gsl_stats_median(sizes, 1, n_sizes) : 0;
     return profile;
 }

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     QsKind kind; /* the commonest, leaving missing values aside */
-    guint values;
+    guint values, bare_numbers;
     double least, typical, most; /* typical is the median of those that are not 0 or −1 */
     gboolean never_decreases, counts_up, has_fraction;
 } QsProfile;

@@ -39,7 +39,7 @@ void qs_source_free(QsSource *source)
     g_free(source);
 }
 
-gboolean qs_source_check_size(guint64 bytes, GError **error)
+static gboolean check_size(guint64 bytes, GError **error)
 {
     if (bytes <= QS_IMPORT_MAX_BYTES)
         return TRUE;
@@ -118,12 +118,17 @@ gboolean qs_source_read(QsSource *source, char *buffer, gsize size, gsize *lengt
         *length += more;
         source->produced += more;
     }
-    return qs_source_check_size(source->produced, error);
+    return check_size(source->produced, error);
 }
 
 gboolean qs_source_ended(const QsSource *source)
 {
     return source->ended && source->head_at == source->head_end;
+}
+
+gsize qs_source_most_left(const QsSource *source)
+{
+    return source->ended ? source->head_end - source->head_at : G_MAXSIZE;
 }
 
 double qs_source_fraction(const QsSource *source)
@@ -238,7 +243,7 @@ QsSource *qs_source_new(GInputStream *stream, guint64 size, const char *encoding
     source->cancellable = cancellable;
     source->stream = g_object_ref(stream);
     source->size = size;
-    if (!qs_source_check_size(size, error) || !read_head(source, error))
+    if (!check_size(size, error) || !read_head(source, error))
         return NULL;
     if (starts_with(source, MAGIC("\x1f\x8b")) &&
         !add_stage(&source, G_CONVERTER(g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP)),

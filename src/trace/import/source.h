@@ -14,8 +14,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSource, qs_source_free)
 /* Fills the buffer to within a character of its size, unless the text ends first. */
 gboolean qs_source_read(QsSource *source, char *buffer, gsize size, gsize *length, GError **error);
 gboolean qs_source_ended(const QsSource *source);
+gsize qs_source_most_left(const QsSource *source); /* G_MAXSIZE unless its end has been seen */
 double qs_source_fraction(const QsSource *source); /* of the file read so far; 0 if unknown */
 /* What the text was decoded from, or NULL if its bytes are the file's own. */
 const char *qs_source_encoding(const QsSource *source);
-
-gboolean qs_source_check_size(guint64 bytes, GError **error);

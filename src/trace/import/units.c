@@ -226,7 +226,8 @@ gboolean qs_plan_confirm_units(QsPlan *plan, GError **error)
             doubtful = name;
         else if (notation->kind == QS_KIND_CLOCK)
             describe_clock(plan, role, name);
-        else if (notation->kind == QS_KIND_NUMBER || notation->kind == QS_KIND_MISSING)
+        else if (notation->kind == QS_KIND_MISSING ||
+                 (notation->kind != QS_KIND_DATE && profile_of(plan, role)->bare_numbers > 0))
             describe_number(plan, role, name);
     }
     if (!doubtful)

@@ -150,7 +150,7 @@ static void test_question(Fixture *f, gconstpointer data)
     open_text(f, "dates.csv", "time,duration\n01/02/2024,1\n01/03/2024,2\n");
     g_assert_true(f->mendable && !f->trace);
     g_assert_null(strstr(f->failure, "--"));
-    g_signal_emit_by_name(find(GTK_WIDGET(f->view), GTK_TYPE_BUTTON, "Month first"), "clicked");
+    g_signal_emit_by_name(find(GTK_WIDGET(f->view), GTK_TYPE_BUTTON, "Month First"), "clicked");
     wait_for_read(f);
     qs_assert_close(qs_trace_summary(f->trace)->span, 86400, 0);
     g_assert_false(shows(f, "ambiguous"));
