@@ -31,12 +31,10 @@ compiled_schema = custom_target(
 )
 gnome.post_install(glib_compile_schemas: true)
 
-has_window = import('fs').exists('import/import-view.c')
 app = executable(
   'queuescope',
   'main.c',
   dependencies: app_dep,
   link_depends: compiled_schema,
-  install: has_window,
-  build_by_default: has_window,
+  install: true,
 )

@@ -12,9 +12,6 @@ endif
 
 foreach source : run_command('sh', '-c', 'find * -name "test-*.c" | sort', check: true).stdout().split()
   name = source.split('test-')[1].split('.')[0]
-  if not has_window and name in ['access', 'controls', 'projects', 'stress', 'traces']
-    continue
-  endif
   test(
     name,
     with_display,
@@ -23,8 +20,17 @@ foreach source : run_command('sh', '-c', 'find * -name "test-*.c" | sort', check
     env: app_test_env,
     protocol: 'tap',
     timeout: 600,
-    depends: has_window ? [cli, app] : cli,
+    depends: [cli, app],
   )
 endforeach
 
 executable('screenshot', 'tool-screenshot.c', dependencies: app_test_deps, build_by_default: false)
+
+benchmark(
+  'bench-window',
+  with_display,
+  args: executable('bench-window', 'bench-window.c', dependencies: app_test_deps, build_by_default: false),
+  env: app_test_env,
+  timeout: 1200,
+  verbose: true,
+)

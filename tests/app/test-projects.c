@@ -205,6 +205,7 @@ static void test_closing_during_a_long_job(void)
     QsWindow *window = qs_driver_start(NULL);
 
     qs_driver_act(window, "win.panel::simulation");
+    qs_driver_set(window, "simulation.length", "jobs");
     qs_driver_set(window, "simulation.jobs", "1e10");
     qs_driver_click(window, "Run");
     qs_wait_until(qs_window_get_report(window));

@@ -89,7 +89,7 @@ static void drop(QsWindow *window, GFile *file)
 {
     GtkWidget *content = adw_application_window_get_content(ADW_APPLICATION_WINDOW(window));
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(content);
-    g_autoptr(GtkDropTarget) target = g_list_model_get_item(controllers, 0);
+    g_autoptr(GObject) target = g_list_model_get_item(controllers, 0);
     g_auto(GValue) value = G_VALUE_INIT;
     gboolean taken = FALSE;
 
@@ -105,7 +105,7 @@ static void test_bad_files_change_nothing(void)
     } cases[] = {
         {"empty.csv", "", "empty"},
         {"program", "\177ELF\2\1\1\3\4\5\6\1\2\3\4\5\6\1\2\3", "binary"},
-        {"absent.csv", NULL, "No such file"},
+        {"absent.csv", NULL, "no such file"},
         {"cut.queuescope", "{\"format\": \"queuescope-project\", \"vers", "damaged"},
         {"new.queuescope", "{\"format\": \"queuescope-project\", \"version\": 99}", "newer"},
     };
