@@ -61,7 +61,6 @@ json_dep = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system'
 pangocairo_dep = dependency('pangocairo', include_type: 'system')
 adwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 
-add_project_link_arguments('-Wl,-u,qs_ll_volterra,-u,qs_ll_fixed_point,-u,qs_finite_size_sq,-u,qs_finite_size_migration', language: 'c')
 includes = include_directories('.', 'src')
 
 subdir('data')

@@ -41,3 +41,5 @@ study_dep = modules['study']
 cli = executable('queuescope-cli', 'cli/main.c', run_command(list, 'cli', check: true).stdout().split(), dependencies: study_dep, install: true)
 
 subdir('app')
+
+alias_target('programs', app, cli)

@@ -8,7 +8,6 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
-#pragma weak qs_trace_flags
 static const struct {
     QsCommonOptions taken_with; /* 0 is always */
     QsFlag flag;
@@ -45,7 +44,7 @@ static void list_flags(QsArguments *arguments)
         if (common_flags[i].taken_with == 0 || common_flags[i].taken_with & takes)
             add_flag(arguments, &common_flags[i].flag);
     }
-    for (const QsFlag *flag = qs_trace_flags; flag && flag->name; flag++) {
+    for (const QsFlag *flag = qs_trace_flags; flag->name; flag++) {
         if (takes & (QS_TAKES_SIZE | QS_TAKES_TRACE_OPTIONS))
             add_flag(arguments, flag);
     }

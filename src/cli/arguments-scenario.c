@@ -8,7 +8,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#pragma weak qs_read_trace_argument
 static const QsTrace *read_trace(QsArguments *arguments, const char *path, GError **error)
 {
     /* So that "./jobs.csv" and "jobs.csv" are one trace, whose jobs keep their own sizes. */

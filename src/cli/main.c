@@ -14,15 +14,6 @@
 extern const QsCommand qs_solve_command, qs_compare_command, qs_tolerance_command,
     qs_crossover_command, qs_transient_command, qs_route_command, qs_simulate_command,
     qs_trace_command, qs_fit_command, qs_advise_command, qs_figure_command;
-#pragma weak qs_compare_command
-#pragma weak qs_tolerance_command
-#pragma weak qs_crossover_command
-#pragma weak qs_transient_command
-#pragma weak qs_route_command
-#pragma weak qs_simulate_command
-#pragma weak qs_trace_command
-#pragma weak qs_fit_command
-#pragma weak qs_advise_command
 
 static const QsCommand *const commands[] = {
     &qs_solve_command,     &qs_compare_command, &qs_tolerance_command, &qs_crossover_command,
@@ -35,8 +26,7 @@ static void write_help(GString *out)
     g_string_append_printf(out, "%s\n\n%s\n\n", _("Usage: queuescope-cli COMMAND [OPTION…]"),
                            _("How should jobs be spread over servers?"));
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
-        if (commands[i])
-            g_string_append_printf(out, "  %-11s%s\n", commands[i]->name, _(commands[i]->summary));
+        g_string_append_printf(out, "  %-11s%s\n", commands[i]->name, _(commands[i]->summary));
     g_string_append_printf(out, "\n%s\n",
                            _("“queuescope-cli COMMAND --help” lists a command’s options."));
 }
@@ -44,7 +34,7 @@ static void write_help(GString *out)
 static const QsCommand *find_command(const char *name, GError **error)
 {
     for (gsize i = 0; name && i < G_N_ELEMENTS(commands); i++) {
-        if (commands[i] && strcmp(commands[i]->name, name) == 0)
+        if (strcmp(commands[i]->name, name) == 0)
             return commands[i];
     }
     if (name)

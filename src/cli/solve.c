@@ -1,5 +1,6 @@
 /* queuescope-cli solve: one policy's equilibrium. */
 #include "cli/command.h"
+#include "cli/migration-options.h"
 #include "model/error.h"
 #include "study/equilibrium.h"
 
@@ -23,25 +24,6 @@ static const char *const policy_keys[] = {"ll",         "sq",    "random", "sq-l
                                           "redundancy", "steal", "share",  NULL};
 #define FIRST_MIGRATION (QS_POLICY_REDUNDANCY + 1)
 
-static gboolean read_migration(const QsArguments *arguments, QsEquilibriumQuestion *question,
-                               GError **error)
-{
-    const int given =
-        qs_arguments_has(arguments, "probe-rate") + qs_arguments_has(arguments, "probes");
-    guint64 limit = 0;
-    if (!question->migrates)
-        return given == 0 ||
-               qs_refuse(error, _("--probe-rate and --probes apply only to steal and share."));
-    if (given != 1)
-        return qs_refuse(error, _("Stealing and sharing need one of --probe-rate and --probes."));
-    if (!qs_arguments_number(arguments, "probe-rate", 0, QS_MAX_PROBE_RATE,
-                             &question->migration.probe_rate, error) ||
-        !qs_arguments_count(arguments, "probes", 1, QS_MAX_PROBE_LIMIT, &limit, error))
-        return FALSE;
-    question->migration.probe_limit = (guint)limit;
-    return TRUE;
-}
-
 static gboolean read_question(QsArguments *arguments, QsEquilibriumQuestion *question,
                               GError **error)
 {
@@ -61,7 +43,7 @@ static gboolean read_question(QsArguments *arguments, QsEquilibriumQuestion *que
         question->migration.kind = policy - FIRST_MIGRATION;
     else
         question->policy = policy;
-    return read_migration(arguments, question, error) &&
+    return qs_arguments_migration(arguments, question->migrates, &question->migration, error) &&
            qs_arguments_scenario(arguments, &question->scenario, error);
 }
 

@@ -81,8 +81,10 @@ char *qs_size_describe(const QsSize *size)
     GString *text = g_string_new(_(family->label));
     for (gsize i = 0; i < family->n_parameters; i++) {
         const QsSizeParameter *parameter = &family->parameters[i];
-        if (!parameter->optional || shape->parameters[i] != parameter->initial)
-            g_string_append_printf(text, ", %s %.4g", _(parameter->label), shape->parameters[i]);
+        if (parameter->optional && shape->parameters[i] == parameter->initial)
+            continue;
+        const char *symbol = strcmp(parameter->key, "scv") == 0 ? _("SCV") : parameter->key;
+        g_string_append_printf(text, ", %s = %.4g", symbol, shape->parameters[i]);
     }
     return g_string_free(text, FALSE);
 }

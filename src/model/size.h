@@ -32,7 +32,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSize, qs_size_unref)
 
 /* A spec that parses back to this law; NULL for an empirical or delayed one. */
 char *qs_size_to_spec(const QsSize *size);
-/* For people, as in "Hyperexponential, SCV 20". */
+/* For people, as in "Hyperexponential, SCV = 20". */
 char *qs_size_describe(const QsSize *size);
 
 double qs_size_mean(const QsSize *size);

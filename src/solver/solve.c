@@ -5,8 +5,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#pragma weak qs_ll_volterra
-
 static const QsMethod stability_method = {"stability", N_("stability condition")};
 
 static QsSolution *unstable_solution(const QsScenario *scenario)

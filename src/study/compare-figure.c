@@ -80,7 +80,7 @@ static void mark_limit(QsFigure *figure, const QsCompareLine *line, gsize index)
         return;
     const double limit = (line->d - 1) / log(line->d);
     g_autofree char *number = qs_format_number(limit, 4);
-    g_autofree char *label = g_strdup_printf(_("limit %s"), number);
+    g_autofree char *label = g_strdup_printf(_("Limit %s"), number);
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = limit,
                                          .pen = {(int)index, QS_DASH_DASHED}, .label = label});
 }
@@ -109,7 +109,7 @@ static void add_curves(QsFigure *figure, const QsProject *project, const QsCompa
             mark_limit(figure, line_at(numbers, i), i);
     }
     if (!times && scenario.overhead > 0)
-        qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = 1, .label = _("break-even"),
+        qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = 1, .label = _("Break-even"),
                                              .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DASHED}});
     qs_load_figure_mark(figure, project);
 }
@@ -148,10 +148,12 @@ static void add_map(QsFigure *figure, const QsProject *project, const QsCompareN
     map->centre = scenario.overhead > 0 ? 1 : NAN;
     qs_axis_set(&map->axis, ratio_title, QS_SCALE_LINEAR);
     qs_axis_set(&figure->y, _("Variability of job sizes (SCV)"), QS_SCALE_LOG);
-    figure->x.range = (QsRange){sweep->x[0], sweep->x[sweep->length - 1]};
+    figure->x.range.min = sweep->x[0];
+    if (scenario.overhead == 0)
+        figure->x.range.max = sweep->x[sweep->length - 1];
     figure->y.range = (QsRange){map->y[0], map->y[map->rows - 1]};
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, scenario.load, qs_size_scv(scenario.size),
-                                         .pen = {QS_COLOUR_NEUTRAL}, .label = _("your scenario")});
+                                         .pen = {QS_COLOUR_NEUTRAL}, .label = _("Your scenario")});
 }
 
 static void complete_title(QsFigure *figure, const QsProject *project)
@@ -164,6 +166,14 @@ static void complete_title(QsFigure *figure, const QsProject *project)
     if (scenario.overhead > 0)
         g_string_append_printf(title, _("; overhead %s"), overhead);
     qs_figure_set_title(figure, title->str);
+}
+
+static void mark_unstable(QsFigure *figure, double load)
+{
+    if (figure->x.scale == QS_SCALE_NEAR_ONE)
+        figure->x.range.max = fmin(figure->x.range.max, 1 - pow(1 - load, 1.15));
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_SPAN, .x = load, .x_end = nextafter(1, 0),
+                                         .pen = {QS_COLOUR_NEUTRAL}, .label = _("LL unstable")});
 }
 
 QsFigure *qs_compare_figure(const QsProject *project, const QsCompareNumbers *numbers)
@@ -179,8 +189,6 @@ QsFigure *qs_compare_figure(const QsProject *project, const QsCompareNumbers *nu
     else
         add_curves(figure, project, numbers, ratio_title);
     if (scenario.overhead > 0)
-        qs_figure_add_mark(figure, &(QsMark){QS_MARK_SPAN, .x = qs_unstable_load(&scenario),
-                                             .x_end = nextafter(1, 0), .pen = {QS_COLOUR_NEUTRAL},
-                                             .label = _("LL unstable")});
+        mark_unstable(figure, qs_unstable_load(&scenario));
     return figure;
 }

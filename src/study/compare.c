@@ -207,8 +207,10 @@ static gpointer compute(const QsRequest *request, GError **error)
     if (!lines)
         return NULL;
 
-    g_autoptr(GArray) loads = qs_load_grid(request, qs_project_toggle(project, "compare.near-one"),
-                                           points_for(project, lines));
+    const QsScenario scenario = qs_project_scenario(project);
+    g_autoptr(GArray) loads =
+        qs_load_grid_below(request, qs_project_toggle(project, "compare.near-one"),
+                           points_for(project, lines), qs_unstable_load(&scenario));
     const QsSweepPlan plan = {.lines = lines->len,
                               .length = loads->len,
                               .width = QS_COMPARED_WIDTH,

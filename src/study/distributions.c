@@ -8,7 +8,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#pragma weak qs_ll_fixed_point
 #define POLICIES "distributions.policies"
 #define CROSS_CHECK "distributions.cross-check"
 

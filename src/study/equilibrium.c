@@ -9,12 +9,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#pragma weak qs_finite_size_migration
-#pragma weak qs_finite_size_sq
-#pragma weak qs_finite_size_free
-#pragma weak qs_migration_solve_any
-#pragma weak qs_ll_fixed_point
-
 /* Past this share of the mean, the terms in 1/N² that are left out begin to matter. */
 #define LARGE_CORRECTION 0.1
 

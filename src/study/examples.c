@@ -25,6 +25,9 @@ static const QsExample examples[] = {
     {"figure-8b", SIMULATED, N_("8b: Equal jobs, by cluster size")},
     {"closed-form", OTHERS, N_("The closed form against the exact answer")},
     {"fixed-point", OTHERS, N_("How the fixed-point iteration converges")},
+    {"transient", OTHERS, N_("An empty and a backlogged cluster meet")},
+    {"steal-or-share-exponential", OTHERS, N_("Steal or share, with exponential jobs")},
+    {"steal-or-share-variable", OTHERS, N_("Steal or share, with variable jobs")},
     {"uniform-arrivals", OTHERS, N_("Routing with steadier arrivals than Poisson")},
 };
 

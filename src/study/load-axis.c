@@ -4,20 +4,28 @@
 #include "study/sweep.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 
 #define LOWEST_LOAD 1e-4
 #define HIGHEST_LOAD 0.99999
+#define MARGIN 0.005 /* the share of the axis that is left out at each end */
 
 static QsScale scale_for(gboolean near_one)
 {
     return near_one ? QS_SCALE_NEAR_ONE : QS_SCALE_LINEAR;
 }
 
+GArray *qs_load_grid_below(const QsRequest *request, gboolean near_one, gsize count, double ceiling)
+{
+    const double margin = MARGIN * ceiling;
+    const double last = fmin(ceiling - (near_one ? margin * (1 - ceiling) : margin), HIGHEST_LOAD);
+    return qs_sweep_zoomed_grid(scale_for(near_one), (QsRange){margin, last}, request->zoom,
+                                (QsRange){LOWEST_LOAD, HIGHEST_LOAD}, count);
+}
+
 GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count)
 {
-    return qs_sweep_zoomed_grid(scale_for(near_one),
-                                (QsRange){0.005, near_one ? HIGHEST_LOAD : 0.995}, request->zoom,
-                                (QsRange){LOWEST_LOAD, HIGHEST_LOAD}, count);
+    return qs_load_grid_below(request, near_one, count, 1);
 }
 
 QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)
@@ -33,5 +41,6 @@ QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)
 void qs_load_figure_mark(QsFigure *figure, const QsProject *project)
 {
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, .x = qs_project_number(project, "load"),
-                                         .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED}});
+                                         .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
+                                         .label = _("Your load")});
 }

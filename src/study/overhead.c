@@ -84,9 +84,9 @@ static QsFigure *figure_new(const QsProject *project)
     if (scenario.overhead > 0) {
         const QsPen pen = {QS_COLOUR_NEUTRAL, QS_DASH_DASHED};
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = scenario.overhead, .pen = pen,
-                                             .label = _("your overhead")});
+                                             .label = _("Your overhead")});
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, .x = qs_unstable_load(&scenario),
-                                             .pen = pen, .label = _("unstable")});
+                                             .pen = pen, .label = _("Unstable")});
     }
     return figure;
 }

@@ -9,14 +9,6 @@
 
 extern const QsStudy qs_distributions_study, qs_compare_study, qs_overhead_study, qs_routing_study,
     qs_migration_study, qs_transient_study, qs_simulation_study, qs_traces_study, qs_advisor_study;
-#pragma weak qs_compare_study
-#pragma weak qs_overhead_study
-#pragma weak qs_routing_study
-#pragma weak qs_migration_study
-#pragma weak qs_transient_study
-#pragma weak qs_simulation_study
-#pragma weak qs_traces_study
-#pragma weak qs_advisor_study
 
 static const QsStudy *const studies[] = {
     &qs_distributions_study, &qs_compare_study,   &qs_overhead_study,
@@ -46,10 +38,7 @@ static const QsOption shared_options[] = {
 
 const QsStudy *qs_study_at(gsize index)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(studies); i++)
-        if (studies[i] && index-- == 0)
-            return studies[i];
-    return NULL;
+    return index < G_N_ELEMENTS(studies) ? studies[index] : NULL;
 }
 
 const QsStudy *qs_project_study(const QsProject *project)

@@ -36,7 +36,7 @@ static void test_exponential_ratio_stays_under_one_and_a_half(void)
         g_assert_cmpfloat(g_array_index(points, QsPoint, i).y, <, 1.5);
     }
     qs_assert_close(g_array_index(points, QsPoint, points->len - 1).x, 0.99999, 0);
-    qs_assert_close(find_mark(report, "limit 1.443")->y, 1 / G_LN2, 1e-15);
+    qs_assert_close(find_mark(report, "Limit 1.443")->y, 1 / G_LN2, 1e-15);
 }
 
 static void test_shortest_queue_tail_dominates(void)
