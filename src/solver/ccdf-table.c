@@ -36,8 +36,8 @@ static double panel_error(const QsCcdfPlan *plan, const Panel *panel)
     const double miss = fmax(fabs((3 * y[0] + 6 * y[2] - y[4]) / 8 - y[1]),
                              fabs((3 * y[4] + 6 * y[2] - y[0]) / 8 - y[3]));
     const double slope = (y[0] - y[4]) / panel->width;
-    /* Two parabolas miss by an eighth as much as one where f is smooth, and by half at a kink. */
-    const double error = miss / 2 / CLAMP(slope, plan->least_slope, MAX_SLOPE);
+    /* Two parabolas miss by an eighth as much as one where f is smooth, but not at a kink. */
+    const double error = miss / CLAMP(slope, plan->least_slope, MAX_SLOPE);
     /* Few quantiles lie deep in the tail, so it may not take panels from the rest. */
     return fmin(error, panel->width) / (1 + y[0] * y[0] / 100);
 }

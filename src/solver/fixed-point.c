@@ -15,6 +15,7 @@
 #include <math.h>
 
 #define MAX_ITERATIONS 5000
+#define CHECK_INTERVAL 250   /* if so many steps do not halve the distance, the rest would not do */
 #define MAX_CELL_UPDATES 1e7 /* a few seconds */
 #define MAX_RESOLUTION 256
 #define TOLERANCE 1e-8
@@ -51,7 +52,7 @@ static gboolean iterate(QsLlEstimate *estimate, const QsLlModel *model, GArray *
 {
     const double limit = fmin(MAX_ITERATIONS, MAX_CELL_UPDATES / estimate->profile->cells->len);
     g_autoptr(QsLlProfile) profile = qs_ll_profile_new();
-    double last_change = 0;
+    double last_change = 0, checked_distance = INFINITY;
     guint count = 0;
 
     for (; count < limit && !isnan(profile->wait); count++) {
@@ -74,6 +75,11 @@ static gboolean iterate(QsLlEstimate *estimate, const QsLlModel *model, GArray *
             return TRUE;
         }
         last_change = change.relative;
+        if (count > 0 && count % CHECK_INTERVAL == 0) {
+            if (distance > checked_distance / 2)
+                break;
+            checked_distance = distance;
+        }
     }
     g_set_error(error, QS_ERROR, QS_ERROR_UNCONVERGED,
                 _("The fixed-point iteration did not converge in %u steps: it slows down as the "

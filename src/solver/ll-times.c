@@ -20,6 +20,8 @@
 #define LEAST_SLOPE 0.05  /* see QsCcdfPlan */
 #define KINK_QUANTILES 16 /* an atom that holds one part in so many is found beforehand */
 #define MAX_HORIZON 1e150
+#define MANY_ATOMS 64
+#define SAFETY 2 /* five samples can miss the worst of a narrow feature */
 #define MAX_SPLITS 16
 
 typedef struct {
@@ -27,8 +29,10 @@ typedef struct {
     gsize max_panels;
 } Accuracy;
 
-static const Accuracy draft_accuracy = {1e-3, 1e-12, 100};
-static const Accuracy full_accuracy = {4e-6, 1e-16, 700};
+static const Accuracy draft_accuracy = {1e-3, 1e-12, 120};
+static const Accuracy full_accuracy = {2e-6, 1e-16, 900};
+/* A trace has a kink at every atom, and too many to follow each. */
+static const Accuracy trace_accuracy = {1e-5, 1e-16, 700};
 
 /* A stretch on which w is linear. */
 typedef struct {
@@ -50,14 +54,16 @@ typedef struct {
     QsCcdfTable *response, *workload; /* of the jobs that wait */
 } Times;
 
-static const Accuracy *accuracy_for(QsDetail detail)
+static const Accuracy *accuracy_for(const QsSize *size, QsDetail detail)
 {
-    return detail == QS_DETAIL_FULL ? &full_accuracy : &draft_accuracy;
+    if (detail != QS_DETAIL_FULL)
+        return &draft_accuracy;
+    return qs_size_n_atoms(size) > MANY_ATOMS ? &trace_accuracy : &full_accuracy;
 }
 
-double qs_ll_times_depth(QsDetail detail)
+double qs_ll_times_depth(const QsLlModel *model, QsDetail detail)
 {
-    return detail == QS_DETAIL_MEANS ? 1 : accuracy_for(detail)->floor * DEPTH_MARGIN;
+    return detail == QS_DETAIL_MEANS ? 1 : accuracy_for(model->size, detail)->floor * DEPTH_MARGIN;
 }
 
 static double piece_ccdf(const Piece *piece, double s)
@@ -237,6 +243,12 @@ static gboolean tabulate(Times *times, const Wait *wait, const Accuracy *accurac
     return times->workload != NULL;
 }
 
+/* Near underflow a size law keeps too few digits to go on falling. */
+static double flush(double ccdf)
+{
+    return ccdf < 1e-290 ? 0 : ccdf;
+}
+
 static double response_ccdf(gconstpointer data, double s)
 {
     const Times *times = data;
@@ -244,7 +256,7 @@ static double response_ccdf(gconstpointer data, double s)
     if (s < qs_size_min(times->size))
         return 1;
     const double ccdf = qs_ccdf_table_at(times->response, s, &density);
-    return times->waits * ccdf + (1 - times->waits) * qs_size_survival(times->size, s);
+    return flush(times->waits * ccdf + (1 - times->waits) * qs_size_survival(times->size, s));
 }
 
 static double response_density(gconstpointer data, double s)
@@ -262,7 +274,8 @@ static double workload_ccdf(gconstpointer data, double s)
     const Times *times = data;
     double density;
     const double ccdf = qs_ccdf_table_at(times->workload, s, &density);
-    return times->load * (times->waits * ccdf + (1 - times->waits) * qs_size_tail(times->size, s));
+    return flush(times->load *
+                 (times->waits * ccdf + (1 - times->waits) * qs_size_tail(times->size, s)));
 }
 
 static double workload_density(gconstpointer data, double s)
@@ -308,11 +321,11 @@ gboolean qs_ll_times_attach(QsSolution *solution, const QsLlModel *model,
     static const QsDistributionKind response = {response_ccdf, response_density, release_times};
     static const QsDistributionKind workload = {workload_ccdf, workload_density, release_times};
     static const QsDistributionKind waiting = {waiting_ccdf, waiting_density, release_times};
-    const Accuracy *accuracy = accuracy_for(detail);
+    const Accuracy *accuracy = accuracy_for(model->size, detail);
 
     g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(Piece));
     Wait wait = {model->size, pieces, accuracy->tolerance};
-    describe_wait(&wait, profile, model->d, qs_ll_times_depth(detail));
+    describe_wait(&wait, profile, model->d, qs_ll_times_depth(model, detail));
 
     g_autoptr(Times) times = g_atomic_rc_box_new(Times);
     *times = (Times){qs_size_ref(model->size), model->load, model->waits, model->d};
@@ -325,6 +338,6 @@ gboolean qs_ll_times_attach(QsSolution *solution, const QsLlModel *model,
     solution->waiting = qs_distribution_new(&waiting, g_atomic_rc_box_acquire(times), unit);
     solution->distribution_error +=
         accuracy->tolerance +
-        fmax(qs_ccdf_table_error(times->response), qs_ccdf_table_error(times->workload));
+        SAFETY * fmax(qs_ccdf_table_error(times->response), qs_ccdf_table_error(times->workload));
     return TRUE;
 }

@@ -5,7 +5,7 @@
 #include "solver/solution.h"
 
 /* How far down a profile's waiting ccdf must go, for the distributions at this detail. */
-double qs_ll_times_depth(QsDetail detail);
+double qs_ll_times_depth(const QsLlModel *model, QsDetail detail);
 
 /* Sets the solution's distributions, and adds their own error to its distribution_error. Fails
  * only when cancelled. */

@@ -12,14 +12,15 @@
 #include <gsl/gsl_pow_int.h>
 #include <math.h>
 
-#define FIRST_RESOLUTION 16
+#define FIRST_RESOLUTION 8
 #define MAX_RESOLUTION 2048
 #define MAX_DRAFT_RESOLUTION 128
 #define MAX_CELLS 40000 /* a tail of hundreds of levels is not refined past this */
 #define QUANTILE_DEPTH 1e-6
 #define LEAST_SLOPE 0.05
-/* A change may be small by chance, so the one before it also counts, as if the order were 4. */
-#define BEST_GAIN 16
+/* Atoms make the error fall unevenly, so a change may be small by chance. The one before it also
+ * counts, as if halving the step gained only this factor; it is 8 to 16 as a rule. */
+#define SURE_GAIN 4
 #define WORST_TRUSTED 1e-3
 
 static const QsMethod method = {"volterra", N_("Volterra march")};
@@ -54,7 +55,7 @@ static gboolean is_accurate(const QsLlEstimate *estimate, QsDetail detail, gsize
     if (detail == QS_DETAIL_DRAFT)
         return estimate->wait_error < 1e-4 && estimate->quantile_error < 1e-3;
     if (detail == QS_DETAIL_MEANS)
-        return estimate->wait_error < 2e-6;
+        return estimate->wait_error < 5e-6;
     /* The distributions interpolate between cells, which is an order less accurate. */
     return estimate->wait_error < 2e-6 && estimate->quantile_error < 1e-5 && resolution >= 256;
 }
@@ -65,7 +66,7 @@ gboolean qs_ll_estimate_refine(QsLlEstimate *estimate, const QsLlModel *model, Q
     double last_mean_change = 1;
     for (gsize resolution = FIRST_RESOLUTION; resolution <= max_resolution; resolution *= 2) {
         g_auto(QsLlEstimate) coarse = *estimate;
-        estimate->grid = qs_ll_grid_new(model, resolution, qs_ll_times_depth(detail));
+        estimate->grid = qs_ll_grid_new(model, resolution, qs_ll_times_depth(model, detail));
         estimate->profile = qs_ll_grid_sweep(estimate->grid, NULL, work, error);
         if (estimate->profile == NULL)
             return FALSE;
@@ -73,7 +74,7 @@ gboolean qs_ll_estimate_refine(QsLlEstimate *estimate, const QsLlModel *model, Q
             continue;
 
         const double change = mean_change(coarse.profile, estimate->profile);
-        estimate->wait_error = fmax(change, last_mean_change / BEST_GAIN);
+        estimate->wait_error = fmax(change, last_mean_change / SURE_GAIN);
         estimate->quantile_error = quantile_change(coarse.profile, estimate->profile, model->d);
         last_mean_change = change;
         if (is_accurate(estimate, detail, resolution) || estimate->profile->cells->len > MAX_CELLS)

@@ -1,0 +1,96 @@
+#include "reports.h"
+#include "support/support.h"
+
+#include <math.h>
+#include <string.h>
+
+static const QsPoint *last_point(const QsSeries *series)
+{
+    return &g_array_index(series->points, QsPoint, series->points->len - 1);
+}
+
+static void test_empty_and_backlogged_starts_meet(void)
+{
+    g_autoptr(QsProject) project = qs_test_project("panel=transient", "size=exp", "load=0.8",
+                                                   "transient.policies=steal,share", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    const GPtrArray *series = report->figure->series;
+    const double equilibrium[] = {0.8 * 2 / 1.2, 0.8 * 0.8 / (0.2 * 1.8)};
+
+    g_assert_cmpuint(series->len, ==, 4);
+    for (guint i = 0; i < series->len; i++) {
+        const QsSeries *course = series->pdata[i];
+        g_assert_cmpfloat(g_array_index(course->points, QsPoint, 0).y, ==, i % 2 ? 5 : 0);
+        qs_assert_close(last_point(course)->y, equilibrium[i / 2], 0.02);
+    }
+    g_assert_cmpstr(qs_test_cell(report, 2, 0), ==, "Stealing from a backlog");
+    qs_assert_contains(report->finding, "settles to within 5%");
+}
+
+static void test_scrubber_computes_nothing(void)
+{
+    g_autoptr(QsProject) project =
+        qs_test_project("panel=transient", "size=exp", "load=0.9", "d=2", "transient.start=empty",
+                        "transient.span=10", "transient.moment=0", NULL);
+    g_autoptr(QsReport) first = qs_test_report(project);
+    g_assert_cmpstr(qs_test_cell(first, 1, 1), ==, "0%");
+
+    qs_test_change(&project, "transient.moment=50");
+    qs_test_change(&project, "transient.view=distribution");
+    g_assert_true(qs_report_holds_for(first, project));
+    g_autoptr(QsReport) later =
+        qs_study_run(project, (QsRange){NAN, NAN}, first, NULL, NULL, NULL, NULL);
+    const QsSeries *workload = qs_test_series(later, "LL(2), workload");
+    qs_assert_close(g_array_index(workload->points, QsPoint, 0).y, 0.810332614124, 1e-3);
+    g_assert_cmpstr(qs_test_cell(later, 2, 2), ==, "1.4 jobs");
+    /* It settles after the time on show, which is still said. */
+    g_assert_cmpfloat(g_ascii_strtod(qs_test_cell(later, 1, 4), NULL), >, 10);
+}
+
+static void test_fit_is_declared(void)
+{
+    g_autoptr(QsProject) project = qs_test_project("panel=transient", "size=lognormal:scv=2",
+                                                   "load=0.6", "transient.start=step", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    g_assert_true(qs_test_warned(report, "phase-type"));
+
+    qs_test_change(&project, "transient.policies=ll");
+    g_autoptr(QsReport) exact = qs_test_report(project);
+    g_assert_cmpuint(exact->warnings->len, ==, 0);
+}
+
+static void test_unstable_is_a_result(void)
+{
+    g_autoptr(QsProject) project = qs_test_project("panel=transient", "size=exp", "load=0.9",
+                                                   "overhead=0.3", "transient.start=empty", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    qs_assert_contains(report->finding, "never settles");
+    g_assert_cmpstr(qs_test_cell(report, 1, 4), ==, "never");
+    g_assert_cmpfloat(last_point(qs_test_series(report, "LL(2), workload"))->y, >, 15);
+}
+
+static void test_failure_leaves_the_rest(void)
+{
+    g_autoptr(QsProject) project =
+        qs_test_project("panel=transient", "size=exp", "load=0.5", "overhead=0.3",
+                        "transient.start=step", "transient.load-before=0.9", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    g_assert_true(qs_test_warned(report, "no equilibrium to start from"));
+    g_assert_cmpuint(report->figure->series->len, ==, 1);
+
+    qs_test_change(&project, "transient.policies=ll");
+    g_autoptr(QsReport) nothing = qs_test_report(project);
+    g_assert_null(nothing->figure);
+    qs_assert_contains(nothing->finding, "no equilibrium to start from");
+}
+
+int main(int argc, char **argv)
+{
+    qs_test_init(&argc, &argv);
+    g_test_add_func("/transient/starts-meet", test_empty_and_backlogged_starts_meet);
+    g_test_add_func("/transient/scrubber", test_scrubber_computes_nothing);
+    g_test_add_func("/transient/fit", test_fit_is_declared);
+    g_test_add_func("/transient/unstable", test_unstable_is_a_result);
+    g_test_add_func("/transient/failure", test_failure_leaves_the_rest);
+    return g_test_run();
+}
