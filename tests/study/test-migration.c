@@ -50,7 +50,7 @@ static void test_map_lies_above_the_bound(void)
         qs_test_project("panel=migration", "size=hyperexp:scv=25", "migration.view=map",
                         "migration.scvs=1,25", NULL);
     g_autoptr(QsReport) report = qs_test_report(project);
-    const QsSeries *own = qs_test_series(report, "Hyperexponential, SCV 25");
+    const QsSeries *own = qs_test_series(report, "Hyperexponential, SCV = 25");
     const QsSeries *exponential = qs_test_series(report, "Exponential");
 
     /* Two regions, the bound, and the two laws, of which the user's is drawn only once. */
