@@ -123,13 +123,14 @@ QsRange qs_extent_x(const QsFigure *figure)
 static void include_series(Bounds *bounds, const QsSeries *series, QsRange x)
 {
     const QsPoint *points = (const QsPoint *)series->points->data;
-    const guint count = series->points->len - (series->kind == QS_SERIES_BARS && points ? 1 : 0);
+    const guint count = series->points->len;
+    const guint edges = series->kind == QS_SERIES_BARS ? 1 : 0;
     const gboolean joined = series->kind != QS_SERIES_POINTS;
 
-    for (guint i = 0; i < MIN(count, series->points->len); i++) {
+    for (guint i = 0; i + edges < count; i++) {
         const double here = points[i].x;
         const double before = joined && i > 0 ? points[i - 1].x : here;
-        const double after = joined && i + 1 < series->points->len ? points[i + 1].x : here;
+        const double after = joined && i + 1 < count ? points[i + 1].x : here;
         /* A point just outside still counts, for the line that it sends in. */
         if (!(here >= x.min && here <= x.max) && !(here < x.min && after > x.min * (1 + 1e-9)) &&
             !(here > x.max && before < x.max * (1 - 1e-9)))

@@ -13,10 +13,10 @@
 #define BAR_WIDTH 0.9
 #define LABEL_GAP 0.4
 
-static void add_band(QsLayout *layout, double level, char *label, gboolean is_centre)
+static void add_band(QsLayout *layout, double level, const char *label, gboolean is_centre)
 {
     const QsHeatBand band = {.level = level,
-                             .label = label,
+                             .label = g_strdup(label),
                              .is_centre = is_centre,
                              .region = qs_path_new(),
                              .contour = qs_path_new()};
@@ -28,6 +28,7 @@ static void choose_levels(QsLayout *layout, QsRange span, double centre, double 
     const QsHeatMap *map = layout->figure->heat_map;
     const double near = 1e-6 * (span.max - span.min);
     g_autoptr(GArray) ticks = qs_ticks_new(&map->axis, span, room);
+    g_autofree char *centre_label = qs_number_reading(&map->axis, map->centre, 4);
     gboolean centre_due = centre > span.min + near && centre < span.max - near;
 
     add_band(layout, span.min, NULL, FALSE);
@@ -37,10 +38,10 @@ static void choose_levels(QsLayout *layout, QsRange span, double centre, double 
         if (tick && !tick->label)
             continue;
         if (centre_due && level > centre + near)
-            add_band(layout, centre, qs_number_reading(&map->axis, map->centre, 4), TRUE);
+            add_band(layout, centre, centre_label, TRUE);
         centre_due &= level < centre - near;
         if (tick && level > span.min + near && level < span.max - near)
-            add_band(layout, level, g_strdup(tick->label), fabs(level - centre) <= near);
+            add_band(layout, level, tick->label, fabs(level - centre) <= near);
     }
 }
 

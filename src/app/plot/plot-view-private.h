@@ -51,6 +51,7 @@ void qs_plot_view_pick(QsPlotView *self);
 void qs_plot_view_toggle(QsPlotView *self, const QsLegendEntry *entry);
 void qs_plot_view_show_all(QsPlotView *self);
 
+void qs_plot_view_set_zoom(QsPlotView *self, QsZoom zoom);
 /* Magnifies about a place, then moves the picture by a distance in pixels. */
 void qs_plot_view_transform(QsPlotView *self, QsAxes axes, double factor, QsSpot about,
                             QsSpot shift);
