@@ -1,9 +1,13 @@
+#include "config.h"
+
 #include "app/report-table.h"
 
 #include "app/accessible.h"
 #include "app/label.h"
 #include "app/pager.h"
+#include "app/side-scroller.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #define PAGE_LENGTH 16
@@ -67,9 +71,10 @@ static void append_row(QsReportTable *self)
         const GtkAccessibleRole role = row == 0      ? GTK_ACCESSIBLE_ROLE_COLUMN_HEADER
                                        : column == 0 ? GTK_ACCESSIBLE_ROLE_ROW_HEADER
                                                      : GTK_ACCESSIBLE_ROLE_CELL;
-        GtkWidget *cell =
-            g_object_new(GTK_TYPE_LABEL, "accessible-role", role, "xalign", column ? 1.0 : 0.0,
-                         "yalign", row ? 0.5 : 1.0, "hexpand", TRUE, NULL);
+        GtkWidget *cell = g_object_new(GTK_TYPE_LABEL, "accessible-role", role, "xalign",
+                                       column ? 1.0 : 0.0, "yalign", row ? 0.5 : 1.0, "hexpand",
+                                       TRUE, "wrap", row == 0 || column == 0, "justify",
+                                       column ? GTK_JUSTIFY_RIGHT : GTK_JUSTIFY_LEFT, NULL);
 
         gtk_widget_add_css_class(cell, row ? "cell" : "head");
         gtk_grid_attach(self->grid, cell, column, row, 1, 1);
@@ -161,15 +166,13 @@ static void qs_report_table_finalize(GObject *object)
 
 static void qs_report_table_class_init(QsReportTableClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->finalize = qs_report_table_finalize;
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/report-table.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsReportTable, grid);
 }
 
 static void qs_report_table_init(QsReportTable *self)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    self->grid = g_object_new(GTK_TYPE_GRID, "accessible-role", GTK_ACCESSIBLE_ROLE_TABLE, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self->grid), "results");
+    qs_accessible_name(GTK_WIDGET(self->grid), _("Results"));
+    gtk_box_append(GTK_BOX(self), qs_side_scroller_new(GTK_WIDGET(self->grid)));
 }

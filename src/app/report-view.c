@@ -8,9 +8,9 @@
 #include <glib/gi18n.h>
 
 #define DIM_AFTER_MS 150
-/* The plot keeps this share of the height, and what does not fit below it scrolls. */
-#define PLOT_SHARE 0.6
-#define LEAST_PLOT_HEIGHT 240
+/* The stage, which is all that comes before the table, keeps this share of the height. What does
+ * not fit below it scrolls. */
+#define STAGE_SHARE 0.72
 
 struct _QsReportView {
     AdwBin parent_instance;
@@ -61,8 +61,9 @@ static GtkWidget *append_warning(QsReportView *self)
                    g_object_new(GTK_TYPE_IMAGE, "icon-name", "dialog-warning-symbolic", "valign",
                                 GTK_ALIGN_START, "accessible-role",
                                 GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
-    gtk_box_append(GTK_BOX(row), g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE,
-                                              "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL));
+    gtk_box_append(GTK_BOX(row),
+                   g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
+                                PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL));
     gtk_box_append(self->warnings, row);
     return row;
 }
@@ -152,10 +153,10 @@ QsPlotView *qs_report_view_get_plot(QsReportView *self)
 static gboolean resize_stage(gpointer data)
 {
     QsReportView *self = data;
-    const int height = (int)(PLOT_SHARE * gtk_adjustment_get_page_size(self->scroll));
+    const int height = (int)(STAGE_SHARE * gtk_adjustment_get_page_size(self->scroll));
 
     self->resize_idle = 0;
-    gtk_widget_set_size_request(self->stage, -1, MAX(height, LEAST_PLOT_HEIGHT));
+    gtk_widget_set_size_request(self->stage, -1, height);
     return G_SOURCE_REMOVE;
 }
 
