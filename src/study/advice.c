@@ -155,7 +155,7 @@ static double try_odds(double odds, void *data)
 
 static gboolean is_bracketed(const Search *search)
 {
-    return search->met.odds > 0 && isfinite(search->missed.odds);
+    return search->solution && isfinite(search->missed.odds);
 }
 
 static void bracket(Search *search, double odds, double step)

@@ -15,7 +15,7 @@
 #define LOAD 0.9
 #define RUNS 2
 #define JOBS 10000000
-#define WARM_UP (JOBS * 3 / 10)
+#define WARM_UP 3000000 /* the simulator's own share */
 #define REPEATS 5
 #define RING 64
 
