@@ -1,4 +1,4 @@
-#include "study/study.h"
+#include "reports.h"
 #include "support/support.h"
 #include "trace/import.h"
 
@@ -8,16 +8,14 @@ static const char *const views[] = {"histogram", "ccdf", "qq", "cumulative", "ra
 
 static void set(QsProject **project, const char *key, const char *text)
 {
-    g_autoptr(GError) error = NULL;
-    qs_project_set_text(project, key, text, &error);
-    g_assert_no_error(error);
+    g_autofree char *change = g_strconcat(key, "=", text, NULL);
+    qs_test_change(project, change);
 }
 
 /* Takes the trace, which may be NULL. */
 static QsProject *project_with(QsTrace *trace)
 {
-    QsProject *project = qs_project_new();
-    set(&project, "panel", "traces");
+    QsProject *project = qs_test_project("panel=traces", NULL);
     qs_project_set_trace(&project, trace);
     if (trace)
         qs_trace_unref(trace);
@@ -42,11 +40,6 @@ static QsReport *run(const QsProject *project, const QsReport *previous, QsRange
     return report;
 }
 
-static QsReport *run_whole(const QsProject *project)
-{
-    return run(project, NULL, (QsRange){NAN, NAN});
-}
-
 static void apply(QsProject **project, GVariant *changes)
 {
     g_autoptr(GError) error = NULL;
@@ -57,7 +50,7 @@ static void apply(QsProject **project, GVariant *changes)
 
 static void click(QsProject **project, const char *label)
 {
-    g_autoptr(QsReport) report = run_whole(*project);
+    g_autoptr(QsReport) report = qs_test_report(*project);
     for (guint i = 0; i < report->actions->len; i++) {
         const QsAction *action = report->actions->pdata[i];
         if (g_str_equal(action->label, label)) {
@@ -89,16 +82,16 @@ static void assert_drawable(const QsReport *report)
 static void test_no_trace(void)
 {
     g_autoptr(QsProject) project = project_with(NULL);
-    g_autoptr(QsReport) report = run_whole(project);
+    g_autoptr(QsReport) report = qs_test_report(project);
     g_assert_null(report->figure);
-    g_assert_nonnull(strstr(report->finding, "Open a trace"));
+    qs_assert_contains(report->finding, "Open a trace");
     g_assert_null(qs_project_study(project)->select(project, (QsRange){0, 1}));
 }
 
 static void test_views_share_one_computation(void)
 {
     g_autoptr(QsProject) project = sample_project();
-    g_autoptr(QsReport) first = run_whole(project);
+    g_autoptr(QsReport) first = qs_test_report(project);
     const QsRange zooms[] = {{NAN, NAN}, {0.05, 0.06}, {100, 200}, {-5, -4}};
     for (gsize i = 0; i < G_N_ELEMENTS(views) * G_N_ELEMENTS(zooms); i++) {
         set(&project, "traces.view", views[i % G_N_ELEMENTS(views)]);
@@ -113,13 +106,13 @@ static void test_views_share_one_computation(void)
 static void test_histogram_holds_every_job(void)
 {
     g_autoptr(QsProject) project = sample_project();
-    g_autoptr(QsReport) report = run_whole(project);
+    g_autoptr(QsReport) report = qs_test_report(project);
     const GArray *bars = points_of(report, 0);
     double total = 0;
     for (guint i = 0; i + 1 < bars->len; i++)
         total += g_array_index(bars, QsPoint, i).y;
     qs_assert_close(total, 1, 1e-12);
-    g_assert_nonnull(strstr(report->method, "KS distance"));
+    qs_assert_contains(report->method, "KS distance");
 }
 
 static void test_fit_becomes_the_scenario(void)
@@ -130,7 +123,7 @@ static void test_fit_becomes_the_scenario(void)
     g_assert_nonnull(qs_size_phase_type(qs_project_size(project)));
     qs_assert_close(qs_size_mean(qs_project_size(project)), mean, 1e-12);
 
-    g_autoptr(QsReport) report = run_whole(project);
+    g_autoptr(QsReport) report = qs_test_report(project);
     g_assert_cmpuint(report->actions->len, ==, 1);
     click(&project, "Use the Trace as Job Sizes");
     g_assert_true(qs_project_sizes_from_trace(project));
@@ -145,7 +138,7 @@ static void test_range(void)
     apply(&project, study->select(project, (QsRange){100, 200}));
     qs_assert_close(qs_trace_summary(qs_project_trace(project))->span, 100, 0.01);
 
-    g_autoptr(QsReport) report = run_whole(project);
+    g_autoptr(QsReport) report = qs_test_report(project);
     g_assert_cmpuint(report->figure->marks->len, ==, 1);
     g_assert_cmpuint(report->table->len, ==, 3);
     click(&project, "Use the Whole Trace");
@@ -168,7 +161,7 @@ static void test_tiny_traces(void)
         g_autoptr(QsProject) project =
             project_with(qs_trace_new("tiny", count, g_memdup2(cases[c / 2].durations, bytes),
                                       c % 2 ? g_memdup2(cases[c / 2].arrivals, bytes) : NULL));
-        g_autoptr(QsReport) first = run_whole(project);
+        g_autoptr(QsReport) first = qs_test_report(project);
         g_assert_nonnull(first->figure);
         for (gsize v = 0; v < G_N_ELEMENTS(views); v++) {
             set(&project, "traces.view", views[v]);
