@@ -101,6 +101,13 @@ static void change_style(GSimpleAction *action, GVariant *state, gpointer data)
                               scheme == ADW_COLOR_SCHEME_DEFAULT ? "system" : style);
 }
 
+/* On X11 this loads the SVG library and draws several sizes, so it waits until after the start. */
+static gboolean set_icon(gpointer data)
+{
+    gtk_window_set_default_icon_name(QS_APP_ID);
+    return G_SOURCE_REMOVE;
+}
+
 static void qs_application_startup(GApplication *application)
 {
     static const GActionEntry entries[] = {
@@ -113,7 +120,7 @@ static void qs_application_startup(GApplication *application)
     G_APPLICATION_CLASS(qs_application_parent_class)->startup(application);
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
     set_shortcuts(GTK_APPLICATION(self));
-    gtk_window_set_default_icon_name(QS_APP_ID);
+    g_timeout_add_seconds(1, set_icon, NULL);
 
     self->settings = qs_settings_new();
     if (self->settings) {

@@ -13,9 +13,9 @@
 #define STAGE_SHARE 0.72
 
 struct _QsReportView {
-    AdwBin parent_instance;
+    GtkWidget parent_instance;
     GtkAdjustment *scroll;
-    GtkWidget *page, *stage;
+    GtkWidget *scrolled, *page, *stage;
     GtkLabel *failure, *finding, *method, *explanation;
     GtkBox *warnings, *actions;
     QsPlotView *plot;
@@ -24,10 +24,10 @@ struct _QsReportView {
 
     QsReport *report;
     gboolean dimmed;
-    guint dim_timer, resize_idle;
+    guint dim_timer;
 };
 
-G_DEFINE_FINAL_TYPE(QsReportView, qs_report_view, ADW_TYPE_BIN)
+G_DEFINE_FINAL_TYPE(QsReportView, qs_report_view, GTK_TYPE_WIDGET)
 
 static guint action_chosen_signal;
 
@@ -63,7 +63,7 @@ static GtkWidget *append_warning(QsReportView *self)
                                 GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
     gtk_box_append(GTK_BOX(row),
                    g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
-                                PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL));
+                                PANGO_WRAP_WORD_CHAR, "width-chars", 24, "hexpand", TRUE, NULL));
     gtk_box_append(self->warnings, row);
     return row;
 }
@@ -150,21 +150,22 @@ QsPlotView *qs_report_view_get_plot(QsReportView *self)
     return self->plot;
 }
 
-static gboolean resize_stage(gpointer data)
+static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *least,
+                    int *natural, int *least_baseline, int *natural_baseline)
 {
-    QsReportView *self = data;
-    const int height = (int)(STAGE_SHARE * gtk_adjustment_get_page_size(self->scroll));
-
-    self->resize_idle = 0;
-    gtk_widget_set_size_request(self->stage, -1, height);
-    return G_SOURCE_REMOVE;
+    gtk_widget_measure(QS_REPORT_VIEW(widget)->scrolled, orientation, -1, least, natural, NULL,
+                       NULL);
 }
 
-/* This comes in the middle of a layout, when no size may change. */
-static void on_page_size_changed(QsReportView *self)
+/* The page scrolls, so the stage's height has no bearing on the size that this widget asks for. */
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
-    if (!self->resize_idle)
-        self->resize_idle = g_idle_add(resize_stage, self);
+    QsReportView *self = QS_REPORT_VIEW(widget);
+
+    gtk_widget_set_size_request(self->stage, -1, (int)(STAGE_SHARE * height));
+    /* A child must be measured again before it is allocated. */
+    gtk_widget_measure(self->scrolled, GTK_ORIENTATION_VERTICAL, -1, NULL, NULL, NULL, NULL);
+    gtk_widget_allocate(self->scrolled, width, height, baseline, NULL);
 }
 
 static void act(GtkWidget *widget, const char *name, GVariant *parameter)
@@ -184,7 +185,7 @@ static void qs_report_view_dispose(GObject *object)
     QsReportView *self = QS_REPORT_VIEW(object);
 
     g_clear_handle_id(&self->dim_timer, g_source_remove);
-    g_clear_handle_id(&self->resize_idle, g_source_remove);
+    gtk_widget_dispose_template(GTK_WIDGET(self), QS_TYPE_REPORT_VIEW);
     g_clear_pointer(&self->report, qs_report_unref);
     G_OBJECT_CLASS(qs_report_view_parent_class)->dispose(object);
 }
@@ -194,6 +195,8 @@ static void qs_report_view_class_init(QsReportViewClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->dispose = qs_report_view_dispose;
+    widget_class->measure = measure;
+    widget_class->size_allocate = size_allocate;
     action_chosen_signal = g_signal_new("action-chosen", QS_TYPE_REPORT_VIEW, G_SIGNAL_RUN_LAST, 0,
                                         NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
     gtk_widget_class_install_action(widget_class, "report.act", "u", act);
@@ -213,7 +216,7 @@ static void qs_report_view_class_init(QsReportViewClass *class)
     gtk_widget_class_bind_template_child(widget_class, QsReportView, actions);
     gtk_widget_class_bind_template_child(widget_class, QsReportView, plot);
     gtk_widget_class_bind_template_child(widget_class, QsReportView, table);
-    gtk_widget_class_bind_template_callback(widget_class, on_page_size_changed);
+    gtk_widget_class_bind_template_child(widget_class, QsReportView, scrolled);
 }
 
 static void qs_report_view_init(QsReportView *self)

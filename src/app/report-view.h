@@ -6,10 +6,10 @@
 #include "app/plot/plot-view.h"
 #include "study/study.h"
 
-#include <adwaita.h>
+#include <gtk/gtk.h>
 
 #define QS_TYPE_REPORT_VIEW (qs_report_view_get_type())
-G_DECLARE_FINAL_TYPE(QsReportView, qs_report_view, QS, REPORT_VIEW, AdwBin)
+G_DECLARE_FINAL_TYPE(QsReportView, qs_report_view, QS, REPORT_VIEW, GtkWidget)
 
 /* What the page offers in place of a plot. */
 typedef enum {

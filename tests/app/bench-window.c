@@ -115,12 +115,11 @@ static int timed_poll(GPollFD *descriptors, guint count, int timeout)
 }
 
 /* The pointer is another process's, so it moves on whatever the window does. */
-static GSubprocess *start_drag(GtkWidget *slider)
+static GSubprocess *start_drag(void)
 {
     g_autoptr(GString) command = g_string_new("xdotool mousedown 1");
     g_auto(GStrv) words = NULL;
 
-    qs_driver_point(slider, 0.1, 0.5);
     for (int i = 0; i < DRAG_STEPS; i++)
         g_string_append(command, " mousemove_relative 1 0 sleep 0.016");
     g_string_append(command, " mouseup 1");
@@ -137,7 +136,10 @@ static void bench_drag(QsWindow *window, const char *name)
 
     qs_driver_settle(window);
     qs_driver_draw(window);
-    g_autoptr(GSubprocess) hand = start_drag(slider);
+    qs_driver_point(slider, 0.1, 0.5);
+    qs_wait_until(gtk_widget_get_state_flags(slider) & GTK_STATE_FLAG_PRELIGHT);
+    qs_driver_draw(window);
+    g_autoptr(GSubprocess) hand = start_drag();
     stall.woke = stall.longest = stall.longest_by_clock = 0;
     while (g_subprocess_get_identifier(hand)) {
         g_main_context_iteration(NULL, TRUE);
@@ -183,6 +185,7 @@ int main(int argc, char **argv)
     if (argc == 3 && g_str_equal(argv[1], "--start"))
         return run_start(argv[2]);
 
+    qs_init();
     bench_start();
     qs_driver_init(&argc, &argv);
     bench_drags();

@@ -2,6 +2,7 @@
 
 #include "app/application.h"
 #include "app/controls/control.h"
+#include "app/plot/plot-view.h"
 #include "app/settings.h"
 #include "study/format.h"
 
@@ -94,7 +95,7 @@ static void set_flag(gboolean *flag)
     *flag = TRUE;
 }
 
-void qs_driver_draw(QsWindow *window)
+static void wait_for_frame(QsWindow *window)
 {
     GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
     gboolean painted = FALSE;
@@ -104,6 +105,16 @@ void qs_driver_draw(QsWindow *window)
     gdk_frame_clock_request_phase(clock, GDK_FRAME_CLOCK_PHASE_AFTER_PAINT);
     qs_wait_until(painted);
     g_signal_handler_disconnect(clock, id);
+}
+
+void qs_driver_draw(QsWindow *window)
+{
+    QsPlotView *plot;
+
+    wait_for_frame(window);
+    qs_wait_until(!(plot = qs_find(window, QS_TYPE_PLOT_VIEW, NULL)) ||
+                  qs_plot_view_is_drawn(plot));
+    wait_for_frame(window);
 }
 
 void qs_driver_close(QsWindow *window, const char *answer)

@@ -5,8 +5,6 @@
  *   anything else is a file to open */
 #include "driver.h"
 
-#include "app/plot/plot-view.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,12 +30,7 @@ static void save_picture(QsWindow *window, const char *path)
     gtk_window_set_focus(GTK_WINDOW(window), NULL);
     /* With no window manager, nothing makes the window the active one. */
     gtk_widget_unset_state_flags(GTK_WIDGET(window), GTK_STATE_FLAG_BACKDROP);
-    /* Panes fold, and the plot takes its share, a frame after the layout that calls for it. */
-    for (int i = 0; i < 4; i++) {
-        qs_driver_draw(window);
-        QsPlotView *plot = qs_find(window, QS_TYPE_PLOT_VIEW, NULL);
-        qs_wait_until(!plot || qs_plot_view_is_drawn(plot));
-    }
+    qs_driver_draw(window);
     qs_driver_draw(window);
 
     g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(GTK_WIDGET(window));

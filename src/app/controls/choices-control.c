@@ -33,9 +33,9 @@ static void set_up(QsControl *control, const QsOption *option)
 
     self->checks = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
     for (const QsChoice *choice = option->choices; choice->key; choice++) {
-        GtkWidget *label =
-            g_object_new(GTK_TYPE_LABEL, "label", _(choice->label), "xalign", 0.0, "wrap", TRUE,
-                         "wrap-mode", PANGO_WRAP_WORD_CHAR, "margin-start", 6, NULL);
+        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", _(choice->label), "xalign", 0.0,
+                                        "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR,
+                                        "width-chars", 12, "margin-start", 6, NULL);
         GtkWidget *check = g_object_new(GTK_TYPE_CHECK_BUTTON, "child", label, NULL);
 
         qs_accessible_name(check, _(choice->label));
