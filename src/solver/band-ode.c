@@ -73,10 +73,11 @@ QsBandOde *qs_band_ode_new(const QsBandSystem *system, double tolerance)
         .carry = g_new(double, n),
         .explicit_system = {explicit_drift, NULL, n, &ode->system},
     };
+    const double explicit_tolerance = fmin(tolerance, 1e-5); /* a looser one only lets it ring */
     if (system->explicit_steps > 0)
         ode->explicit_driver =
             gsl_odeiv2_driver_alloc_y_new(&ode->explicit_system, gsl_odeiv2_step_rk8pd, FIRST_STEP,
-                                          tolerance * EXPLICIT_FLOOR, tolerance);
+                                          explicit_tolerance * EXPLICIT_FLOOR, explicit_tolerance);
     return ode;
 }
 
@@ -89,6 +90,15 @@ void qs_band_ode_free(QsBandOde *ode)
     g_free(ode->point);
     g_free(ode->carry);
     g_free(ode);
+}
+
+/* A step that has run away can pass a relative test of its error, but not this one. */
+static gboolean are_shares(const double *y, gsize count)
+{
+    for (gsize i = 0; i < count; i++)
+        if (!(fabs(y[i]) < 2))
+            return FALSE;
+    return TRUE;
 }
 
 static double combine(const QsBandOde *ode, const double *weights, int count, gsize index)
@@ -123,12 +133,11 @@ static double try_step(QsBandOde *ode, const double *y, double step)
     for (gsize i = 0; i < n; i++) {
         const double change = combine(ode, third_order, STAGES, i);
         ode->point[i] = y[i] + change;
-        if (!isfinite(change))
-            return INFINITY;
+
         largest = MAX(largest, fabs(ode->point[i]));
         miss = MAX(miss, fabs(change - combine(ode, second_order, STAGES, i)));
     }
-    return miss / largest / ode->tolerance;
+    return are_shares(ode->point, n) ? miss / largest / ode->tolerance : INFINITY;
 }
 
 /* The factors are used again while the step stays the same and the Jacobian is recent. */
@@ -144,7 +153,7 @@ static gboolean prepare(QsBandOde *ode, const double *y, double step, const QsWo
     return qs_band_matrix_factor(ode->jacobian, 1 / (GAMMA * step), ode->factors, work, error);
 }
 
-/* A step that fails or overflows is undone, and ends the explicit steps. */
+/* A step that fails or runs away is undone, and ends the explicit steps. */
 static void take_explicit_step(QsBandOde *ode, double *y, double time)
 {
     const gsl_odeiv2_driver *driver = ode->explicit_driver;
@@ -153,7 +162,7 @@ static void take_explicit_step(QsBandOde *ode, double *y, double time)
     memcpy(ode->point, y, n * sizeof *y);
     const gboolean good = gsl_odeiv2_evolve_apply(driver->e, driver->c, driver->s, driver->sys,
                                                   &now, time, &step, ode->point) == GSL_SUCCESS &&
-                          isfinite(qs_dot(ode->point, ode->point, n));
+                          are_shares(ode->point, n);
     if (good) {
         for (gsize i = 0; i < n; i++)
             y[i] = fabs(ode->point[i]) < NEGLIGIBLE ? 0 : ode->point[i];

@@ -1,4 +1,4 @@
-/* Integrates y′ = f(y) where rates lie far apart and the Jacobian is banded. */
+/* Integrates y′ = f(y), for shares y, where rates lie far apart and the Jacobian is banded. */
 #pragma once
 
 #include "solver/band-matrix.h"

@@ -186,13 +186,14 @@ static double tally_short_queues(const QsMeanField *field, const double *state, 
     const double arrivals = field->load * (1 - gsl_pow_uint(busy, field->d + field->share_probes));
     const double probes =
         field->steal_probes ? power_slope(1, 1 - waiting, field->steal_probes) : 0;
-    double loss = field->attempt_rate * (1 - busy);
+    /* A long step may take both shares below 0. The flow must then run back, to restore them. */
+    const double meetings = field->attempt_rate * (waiting < 0 ? fabs(1 - busy) : 1 - busy);
+    double loss = meetings;
 
     for (gsize i = 0; i < law->n; i++) {
         const double endings = exactly(field, state, i) * law->exit[i];
         move(tally, IDLE, i, arrivals * law->alpha[i], NULL);
-        move(tally, IDLE, i, field->attempt_rate * (1 - busy) * waiting * law->alpha[i],
-             tally->receivers);
+        move(tally, IDLE, i, meetings * waiting * law->alpha[i], tally->receivers);
         move(tally, i, IDLE, endings * (1 - probes * waiting), NULL);
         for (gsize j = 0; j < law->n && probes != 0; j++)
             move(tally, i, j, endings * probes * waiting * law->alpha[j], tally->receivers);

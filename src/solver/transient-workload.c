@@ -2,6 +2,7 @@
  * changing. Work is conserved, so the mean workload gains exactly what the grid gains, whatever
  * lies in the tail past its end. */
 #include "model/error.h"
+#include "solver/ll-characteristics.h"
 #include "solver/ll-flow.h"
 #include "solver/solve.h"
 #include "solver/transient-methods.h"
@@ -9,6 +10,7 @@
 #include <glib/gi18n.h>
 #include <gsl/gsl_cdf.h>
 #include <math.h>
+#include <string.h>
 
 #define FIRST_RESOLUTION 3 /* cells for each factor of e in the workload */
 #define MAX_CELLS 520
@@ -17,6 +19,8 @@
 #define BEST_TOLERANCE 5e-5
 #define GAUSS_POINT 0.57735026918962576 /* 1/√3 */
 #define NEGLIGIBLE_TAIL 1e-11
+#define NEGLIGIBLE_WORK 1e-8
+#define LINES_RESOLUTION 256
 #define SHOWN_TAIL 1e-4
 
 static const QsMethod method = {"workload-pde", N_("workload equation over time")};
@@ -28,9 +32,10 @@ typedef struct {
     QsLlModel model;
     QsSolution *before; /* NULL unless the load steps */
     double backlog;
-    double finest; /* cells stop narrowing below this workload */
-    double end;    /* of the grid */
-    double valid;  /* up to here the end has no effect */
+    double finest;      /* cells stop narrowing below this workload */
+    double end;         /* of the grid */
+    double valid;       /* up to here the end has no effect */
+    gboolean holds_all; /* no work to speak of ever lies past the end */
 } Run;
 
 static void clear_run(Run *run)
@@ -41,8 +46,14 @@ static void clear_run(Run *run)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)
 
-static double start_ccdf(const Run *run, double s)
+static double start_mean(const Run *run)
 {
+    return run->before != NULL ? run->before->mean_workload : run->backlog * run->model.unit;
+}
+
+static double start_ccdf(gconstpointer data, double s)
+{
+    const Run *run = data;
     if (run->before != NULL)
         return qs_distribution_ccdf(run->before->workload, s * run->model.unit);
     if (run->backlog == 0)
@@ -90,11 +101,17 @@ static gboolean choose_range(Run *run, GError **error)
     const double span = plan->times[plan->n_times - 1] / run->model.unit;
     const double start = run->backlog > 0 ? 2 * run->backlog + 30 : 0;
     /* While a backlog lasts every job waits, and workloads spread further than in equilibrium. */
-    const double whole =
-        start + (run->backlog > 0 ? 4 + run->backlog / 4 : 1) * reach(run, after, NEGLIGIBLE_TAIL);
+    const double spread = run->backlog > 0 ? 4 + run->backlog / 4 : 1;
+    double whole = start + spread * reach(run, after, NEGLIGIBLE_TAIL);
     const double shown =
         plan->with_ccdf ? fmin(reach(run, after, SHOWN_TAIL), 100 * (span + 1)) : 0;
     run->valid = fmax(span * fmax(run->model.load, 1) + 1, shown) + start;
+    /* A tail that holds hardly any servers may still hold work. */
+    const QsSize *size = run->model.size;
+    while (whole < 4 * run->valid &&
+           !(qs_size_tail2(size, whole) < NEGLIGIBLE_WORK * qs_size_tail2(size, 0)))
+        whole *= 2;
+    run->holds_all = whole < 4 * run->valid;
     run->end = fmin(whole, 4 * run->valid);
 
     /* F̄^d falls over about 1/d, if jobs wait at all; and the first time must be resolved. */
@@ -151,7 +168,7 @@ static double step_tolerance(double resolution)
     return fmax(1e-2 / pow(resolution, 3), 1e-6);
 }
 
-static QsTransient *integrate(const Run *run, const GArray *grid, double resolution, GError **error)
+static QsTransient *integrate(const Run *run, const GArray *grid, double tolerance, GError **error)
 {
     const QsTransientPlan *plan = run->plan;
     const double *edges = &g_array_index(grid, double, 0), unit = run->model.unit;
@@ -160,11 +177,11 @@ static QsTransient *integrate(const Run *run, const GArray *grid, double resolut
     if (flow == NULL)
         return NULL;
     const QsBandSystem system = qs_ll_flow_system(flow);
-    g_autoptr(QsBandOde) ode = qs_band_ode_new(&system, step_tolerance(resolution));
+    g_autoptr(QsBandOde) ode = qs_band_ode_new(&system, tolerance);
     g_autofree double *state = project_start(run, edges, n);
-    const double first_mean =
-        run->before != NULL ? run->before->mean_workload : run->backlog * unit;
+    const double first_mean = start_mean(run);
     const double first_work = total_work(edges, n, state);
+    const double beyond = run->holds_all ? 0 : first_mean - unit * first_work;
 
     gsize shown = 0;
     while (shown < n && edges[shown] <= run->valid)
@@ -174,8 +191,9 @@ static QsTransient *integrate(const Run *run, const GArray *grid, double resolut
         if (!qs_band_ode_advance(ode, state, plan->times[time] / unit, run->work, error))
             return NULL;
         transient->busy[time] = CLAMP(state[0] - state[1], 0, 1);
-        transient->mean[time] =
-            fmax(first_mean + unit * (total_work(edges, n, state) - first_work), 0);
+        transient->mean[time] = plan->times[time] > 0
+                                    ? fmax(beyond + unit * total_work(edges, n, state), 0)
+                                    : first_mean;
         for (gsize i = 0; i < transient->n_points; i++) {
             transient->points[i] = edges[i] * unit;
             transient->ccdf[time * transient->n_points + i] = state[2 * i] - state[2 * i + 1];
@@ -185,27 +203,73 @@ static QsTransient *integrate(const Run *run, const GArray *grid, double resolut
     return g_steal_pointer(&transient);
 }
 
+static QsTransient *refine(Run *run, GError **error)
+{
+    if (!choose_range(run, error))
+        return NULL;
+    const double wanted = fmax(run->plan->tolerance, BEST_TOLERANCE);
+    const guint max_cells = wanted < ROUGH_TOLERANCE ? MAX_CELLS : MAX_ROUGH_CELLS;
+    g_autoptr(QsTransient) best = NULL;
+    double last_change = INFINITY;
+
+    for (guint resolution = FIRST_RESOLUTION;; resolution *= 2) {
+        g_autoptr(GArray) edges = lay_out_edges(run, resolution);
+        if (isfinite(last_change) && (best->error_estimate <= wanted || edges->len > max_cells))
+            return g_steal_pointer(&best);
+        g_autoptr(QsTransient) coarse = g_steal_pointer(&best);
+        best = integrate(run, edges, step_tolerance(resolution), error);
+        if (best == NULL)
+            return NULL;
+        if (coarse != NULL) {
+            /* At a corner the changes shrink slowly, and those to come add up to more than one. */
+            const double change = qs_transient_distance(coarse, best);
+            best->error_estimate =
+                (change > last_change / 3 ? 2 : 1) * change + step_tolerance(resolution);
+            last_change = change;
+        }
+    }
+}
+
+/* The plan's first `count` times along characteristics, and the rest on cells. */
+static QsTransient *solve_in_two_parts(Run *run, gsize count, GError **error)
+{
+    const QsTransientPlan *plan = run->plan;
+    const QsLlEarly early = {&run->model, start_ccdf, run, start_mean(run), plan->times, count};
+    g_autoptr(QsTransient) coarse = qs_transient_new(plan, &method, 0);
+    g_autoptr(QsTransient) whole = qs_transient_new(plan, &method, 0);
+    if (!qs_ll_characteristics(&early, LINES_RESOLUTION / 2.0, coarse, run->work, error) ||
+        !qs_ll_characteristics(&early, LINES_RESOLUTION, whole, run->work, error))
+        return NULL;
+    whole->error_estimate = qs_transient_distance(coarse, whole);
+    if (count == plan->n_times)
+        return g_steal_pointer(&whole);
+
+    QsTransientPlan rest = *plan;
+    rest.times += count;
+    rest.n_times -= count;
+    run->plan = &rest;
+    g_autoptr(QsTransient) late = refine(run, error);
+    run->plan = plan;
+    if (late == NULL)
+        return NULL;
+    memcpy(whole->busy + count, late->busy, rest.n_times * sizeof(double));
+    memcpy(whole->mean + count, late->mean, rest.n_times * sizeof(double));
+    whole->error_estimate = fmax(whole->error_estimate, late->error_estimate);
+    return g_steal_pointer(&whole);
+}
+
 QsTransient *qs_transient_workload(const QsTransientPlan *plan, const QsWork *work, GError **error)
 {
     g_auto(Run) run = {plan, work};
     qs_ll_model_init(&run.model, &plan->scenario);
-    if (!find_start(&run, error) || !choose_range(&run, error))
+    if (!find_start(&run, error))
         return NULL;
 
-    const double wanted = fmax(plan->tolerance, BEST_TOLERANCE);
-    const guint max_cells = wanted < ROUGH_TOLERANCE ? MAX_CELLS : MAX_ROUGH_CELLS;
-    g_autoptr(QsTransient) best = NULL;
-    for (guint resolution = FIRST_RESOLUTION;; resolution *= 2) {
-        g_autoptr(GArray) edges = lay_out_edges(&run, resolution);
-        if (best != NULL && isfinite(best->error_estimate) &&
-            (best->error_estimate <= wanted || edges->len > max_cells))
-            break;
-        g_autoptr(QsTransient) coarse = g_steal_pointer(&best);
-        best = integrate(&run, edges, resolution, error);
-        if (best == NULL)
-            return NULL;
-        if (coarse != NULL)
-            best->error_estimate = qs_transient_distance(coarse, best) + step_tolerance(resolution);
-    }
-    return g_steal_pointer(&best);
+    /* A rounded corner cannot be seen on a plot, and characteristics keep no distribution. */
+    const double early =
+        plan->with_ccdf ? 0 : qs_ll_characteristics_span(&run.model) * run.model.unit;
+    gsize count = 0;
+    while (count < plan->n_times && plan->times[count] < early)
+        count++;
+    return count > 0 ? solve_in_two_parts(&run, count, error) : refine(&run, error);
 }

@@ -106,7 +106,7 @@ static void add_guide(QsFigure *figure, double level)
     if (isfinite(level))
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = level,
                                              .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
-                                             .label = first ? _("equilibrium") : NULL});
+                                             .label = first ? _("Equilibrium") : NULL});
 }
 
 static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsProject *project)
@@ -138,7 +138,7 @@ static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsP
     }
     qs_figure_add_mark(figure,
                        &(QsMark){QS_MARK_VERTICAL, .x = qs_courses_moment(courses, project),
-                                 .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = _("moment")});
+                                 .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = _("Moment")});
 }
 
 /* P(queue > x) is P(queue ≥ k) from x = k − 1 on. */

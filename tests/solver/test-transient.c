@@ -34,12 +34,34 @@ static void test_reference_values(void)
 static void test_equal_jobs_before_any_ends(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
-    const QsTransientPlan plan = {{size, 0.6, 2, 0.5}, QS_TRANSIENT_LL, TIMES(0.01, 0.5, 1.2)};
-    g_autoptr(QsTransient) transient = solve(&plan);
+    QsTransientPlan plan = {{size, 0.6, 2, 0.5}, QS_TRANSIENT_LL, TIMES(0.01, 0.5, 1.2, 1.5)};
+    g_autoptr(QsTransient) on_lines = solve(&plan);
+    plan.with_ccdf = TRUE;
+    plan.tolerance = 2e-3;
+    g_autoptr(QsTransient) on_cells = solve(&plan);
     for (gsize i = 0; i < plan.n_times; i++) {
         const double t = plan.times[i];
-        qs_assert_close(transient->busy[i], tanh(0.6 * t), 1e-4);
-        qs_assert_close(transient->mean[i], 0.9 * t - log(cosh(0.6 * t)) / 0.6, 1e-4);
+        qs_assert_close(on_lines->busy[i], tanh(0.6 * t), 1e-5);
+        qs_assert_close(on_lines->mean[i], 0.9 * t - log(cosh(0.6 * t)) / 0.6, 1e-5);
+        qs_assert_close(on_cells->busy[i], tanh(0.6 * t), on_cells->error_estimate);
+    }
+}
+
+static void test_few_atoms_by_both_methods(void)
+{
+    g_autoptr(QsSize) size = qs_size_new_empirical((const double[]){0.3, 0.41, 0.41, 3.1}, 4);
+    QsTransientPlan plan = {
+        {size, 0.8, 3}, .backlog = 2, .load_before = 0.5, TIMES(0, 1.9, 8, 50), .tolerance = 6e-4};
+    for (plan.start = QS_START_EMPTY; plan.start <= QS_START_STEP; plan.start++) {
+        plan.with_ccdf = FALSE;
+        g_autoptr(QsTransient) on_lines = solve(&plan);
+        plan.with_ccdf = TRUE;
+        g_autoptr(QsTransient) on_cells = solve(&plan);
+        for (gsize i = 0; i < plan.n_times; i++) {
+            const double error = on_lines->error_estimate + on_cells->error_estimate;
+            qs_assert_close(on_lines->busy[i], on_cells->busy[i], error);
+            qs_assert_close(on_lines->mean[i], on_cells->mean[i], error);
+        }
     }
 }
 
@@ -115,6 +137,36 @@ static void test_every_start_settles_on_the_equilibrium(void)
     }
 }
 
+/* The little work that is left must not drown in the rounding of what has drained. */
+static void test_backlog_drains_to_a_light_load(void)
+{
+    g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
+    g_autoptr(QsTransient) transient = solve(&(QsTransientPlan){
+        {size, 1e-6, 2}, .start = QS_START_BACKLOG, .backlog = 3, TIMES(1e4), .tolerance = 1e-3});
+    qs_assert_close(transient->mean[0], 1e-6, 1e-3);
+}
+
+/* Long steps once carried these past a share of 0 or 1, from where they ran away. */
+static void test_abrupt_changes(void)
+{
+    g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
+    g_autoptr(QsTransient) full = solve(&(QsTransientPlan){{size, 0.99999, 10},
+                                                           QS_TRANSIENT_SQ,
+                                                           .start = QS_START_BACKLOG,
+                                                           .backlog = 100,
+                                                           TIMES(1e4),
+                                                           .tolerance = 1e-3});
+    qs_assert_close(full->mean[0], 100 - 1e4 * 1e-5, 1e-6);
+    g_autoptr(QsTransient) shared = solve(&(QsTransientPlan){{size, 1e-6, 1},
+                                                             QS_TRANSIENT_MIGRATION,
+                                                             {QS_MIGRATION_SHARE, 0, 2},
+                                                             QS_START_BACKLOG,
+                                                             3,
+                                                             TIMES(3)});
+    /* Every server stays busy until one job each is left, at time 2. */
+    qs_assert_close(shared->mean[0], exp(-1), 1e-4);
+}
+
 static void test_distribution_settles(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("weibull:shape=0.7,mean=3", NULL);
@@ -181,9 +233,12 @@ int main(int argc, char **argv)
     qs_test_init(&argc, &argv);
     g_test_add_func("/transient/reference-values", test_reference_values);
     g_test_add_func("/transient/equal-jobs", test_equal_jobs_before_any_ends);
+    g_test_add_func("/transient/few-atoms", test_few_atoms_by_both_methods);
     g_test_add_func("/transient/one-probe", test_one_probe_by_both_methods);
     g_test_add_func("/transient/backlog", test_backlog_by_both_methods);
     g_test_add_func("/transient/settles", test_every_start_settles_on_the_equilibrium);
+    g_test_add_func("/transient/light-load", test_backlog_drains_to_a_light_load);
+    g_test_add_func("/transient/abrupt-changes", test_abrupt_changes);
     g_test_add_func("/transient/distribution", test_distribution_settles);
     g_test_add_func("/transient/unstable", test_unstable_work_piles_up);
     g_test_add_func("/transient/settling-time", test_settling_time);
