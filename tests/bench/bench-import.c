@@ -4,6 +4,7 @@
 #include "trace/import.h"
 
 #include <glib/gstdio.h>
+#include <locale.h>
 #include <math.h>
 #include <sys/resource.h>
 
@@ -96,6 +97,7 @@ static double peak_bytes(void)
 
 int main(void)
 {
+    setlocale(LC_CTYPE, "");
     g_autofree char *folder = g_dir_make_tmp("queuescope-bench-XXXXXX", NULL);
     g_autoptr(GFile) file = g_file_new_build_filename(folder, "synthetic.csv", NULL);
     Reading reading = {.file = file};

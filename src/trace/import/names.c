@@ -43,8 +43,11 @@ static const char idle_words[] = " in unix epoch utc iso ";
 
 static gboolean is_listed(const char *list, const char *word)
 {
-    g_autofree char *spaced = g_strconcat(" ", word, " ", NULL);
-    return *word && strstr(list, spaced) != NULL;
+    const gsize length = strlen(word);
+    for (const char *at = list + 1; length > 0 && (at = strstr(at, word)); at++)
+        if (at[-1] == ' ' && at[length] == ' ')
+            return TRUE;
+    return FALSE;
 }
 
 /* Splits at punctuation and where a capital follows a small letter. */

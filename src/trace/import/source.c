@@ -112,8 +112,8 @@ gboolean qs_source_read(QsSource *source, char *buffer, gsize size, gsize *lengt
     while (!source->ended && size - *length >= CHARACTER_ROOM) {
         gsize more = 0;
         if (g_cancellable_set_error_if_cancelled(source->cancellable, error) ||
-            !(source->stream ? read_stream : convert)(source, buffer + *length, size - *length,
-                                                      &more, error))
+            !(source->input ? convert : read_stream)(source, buffer + *length, size - *length,
+                                                     &more, error))
             return FALSE;
         *length += more;
         source->produced += more;

@@ -145,20 +145,18 @@ void qs_table_sample(QsTable *table)
         table->profiles[i] = qs_profile_column(table->rows, table->width, i);
 }
 
-static const QsSampleRow *units_row(const QsHeader *header, const GArray *rows)
+static gboolean has_units_row(const QsHeader *header, const GArray *rows)
 {
-    if (!header->row.cells || header->first_row >= rows->len)
-        return NULL;
-    const QsSampleRow *row = &g_array_index(rows, QsSampleRow, header->first_row);
-    return qs_header_is_units(row) ? row : NULL;
+    return header->row.cells && header->first_row < rows->len &&
+           qs_header_is_units(&g_array_index(rows, QsSampleRow, header->first_row));
 }
 
 static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_line, GError **error)
 {
     g_autoptr(GArray) rows = qs_sample_rows(dialect, text, TRIAL_ROWS);
     g_auto(QsHeader) header = qs_header_find(dialect, text, rows, header_line);
-    const QsSampleRow *units = units_row(&header, rows);
-    const guint first = header.first_row + (units != NULL);
+    const gboolean has_units = has_units_row(&header, rows);
+    const guint first = header.first_row + has_units;
     if (header.width > QS_IMPORT_MAX_COLUMNS) {
         qs_refuse(error, _("The table has %u columns, more than the limit of %d."), header.width,
                   QS_IMPORT_MAX_COLUMNS);
@@ -183,7 +181,8 @@ static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_l
     table->body = first > 0 ? g_array_index(rows, QsSampleRow, first - 1).place : text;
     if (first > 0)
         qs_split_row(dialect, &table->body, NULL, 0);
-    name_columns(table, &header, units);
+    name_columns(table, &header,
+                 has_units ? &g_array_index(rows, QsSampleRow, header.first_row) : NULL);
     qs_table_sample(table);
     return table;
 }
