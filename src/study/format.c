@@ -201,17 +201,16 @@ QsPen qs_policy_pen_among(QsPolicy policy, gsize index, gsize count)
     return qs_policy_pen(policy, count > 1 ? index : own_colours[policy]);
 }
 
-static char *describe_law(const QsSize *size)
+char *qs_format_sizes(const QsProject *project)
 {
-    g_autofree char *law = qs_size_describe(size);
-    return g_strdup_printf(_("Job sizes: %s"), law);
+    return qs_project_sizes_from_trace(project) ? g_strdup(qs_trace_name(qs_project_trace(project)))
+                                                : qs_size_describe(qs_project_size(project));
 }
 
 char *qs_format_scenario(const QsProject *project, gboolean with_load)
 {
-    g_autofree char *sizes = qs_project_sizes_from_trace(project)
-                                 ? g_strdup(qs_trace_name(qs_project_trace(project)))
-                                 : describe_law(qs_project_size(project));
+    g_autofree char *sizes = qs_format_sizes(project);
     g_autofree char *load = qs_format_load(qs_project_number(project, "load"));
-    return with_load ? g_strdup_printf(_("%s; load %s"), sizes, load) : g_steal_pointer(&sizes);
+    return with_load ? g_strdup_printf(_("Job sizes: %s; load %s"), sizes, load)
+                     : g_strdup_printf(_("Job sizes: %s"), sizes);
 }

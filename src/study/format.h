@@ -29,5 +29,7 @@ QsPen qs_policy_pen(QsPolicy policy, gsize index);
 /* The same, but with a colour for each policy while only one d is on show. */
 QsPen qs_policy_pen_among(QsPolicy policy, gsize index, gsize count);
 
+/* The law's description, or the trace's name. */
+char *qs_format_sizes(const QsProject *project);
 /* A figure's title, as in "Job sizes: Erlang, k = 4; load 0.9". */
 char *qs_format_scenario(const QsProject *project, gboolean with_load);

@@ -186,7 +186,7 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
     const QsSweep *sweep = numbers->sweep;
     const double budget = qs_migration_of(project, 0).probe_rate;
     const double load = answer->scenario.load;
-    g_autofree char *sizes = qs_format_scenario(project, FALSE);
+    g_autofree char *sizes = qs_format_sizes(project);
     QsFigure *figure = qs_figure_new();
 
     qs_figure_set_title(figure, _("The load at which stealing overtakes sharing"));
