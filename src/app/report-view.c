@@ -105,6 +105,8 @@ void qs_report_view_set_report(QsReportView *self, const QsReport *report, gbool
         g_clear_handle_id(&self->dim_timer, g_source_remove);
     if (current || !report)
         set_dimmed(self, FALSE);
+    else if (!self->report)
+        set_dimmed(self, TRUE);
     else if (!self->dimmed && !self->dim_timer)
         self->dim_timer = g_timeout_add(DIM_AFTER_MS, on_dim_timer, self);
     if (report != self->report)

@@ -67,7 +67,7 @@ static void on_loaded(GObject *source, GAsyncResult *result, gpointer data)
     Arrival *arrival = g_task_get_task_data(G_TASK(result));
 
     if (g_task_propagate_boolean(G_TASK(result), NULL)) {
-        g_clear_object(&self->opening);
+        qs_window_end_opening(self);
         if (arrival->project) {
             qs_window_confirm(self, (QsNextStep){take_in, arrival, arrival_free});
             return;
@@ -82,8 +82,11 @@ static void on_loaded(GObject *source, GAsyncResult *result, gpointer data)
     arrival_free(arrival);
 }
 
-void qs_window_cancel_opening(QsWindow *self)
+void qs_window_end_opening(QsWindow *self)
 {
+    if (!self->opening)
+        return;
+    gtk_widget_set_cursor(GTK_WIDGET(self), NULL);
     g_cancellable_cancel(self->opening);
     g_clear_object(&self->opening);
 }
@@ -94,8 +97,9 @@ static void load(QsWindow *self, GFile *file, const QsExample *example)
 
     g_set_object(&arrival->file, file);
     arrival->example = example;
-    qs_window_cancel_opening(self);
+    qs_window_end_opening(self);
     self->opening = g_cancellable_new();
+    gtk_widget_set_cursor_from_name(GTK_WIDGET(self), "progress");
 
     g_autoptr(GTask) task = g_task_new(NULL, self->opening, on_loaded, g_object_ref(self));
     g_task_set_task_data(task, arrival, NULL);
@@ -180,7 +184,7 @@ static void new_project(GSimpleAction *action, GVariant *parameter, gpointer dat
     Arrival *arrival = g_new0(Arrival, 1);
 
     arrival->project = qs_project_new();
-    qs_window_cancel_opening(data);
+    qs_window_end_opening(data);
     qs_window_confirm(data, (QsNextStep){take_in, arrival, arrival_free});
 }
 

@@ -37,6 +37,7 @@ struct _QsWindow {
 
     GSettings *settings; /* may be NULL */
     QsDocument *document;
+    gboolean ready;  /* until the last state has been restored, no action works */
     gboolean closed; /* callbacks that arrive after this do nothing */
 
     /* window-results.c */
@@ -103,7 +104,7 @@ void qs_window_export(QsWindow *self);
 
 /* window-files.c */
 void qs_window_init_files(QsWindow *self);
-void qs_window_cancel_opening(QsWindow *self);
+void qs_window_end_opening(QsWindow *self);
 void qs_window_report_unopened(QsWindow *self, GFile *file, const char *message);
 /* Takes the chooser, and calls back with the file, or with NULL if none was chosen. */
 void qs_window_choose(QsWindow *self, GtkFileChooserNative *chooser, QsChosenFunc on_chosen);

@@ -88,8 +88,7 @@ static void offer_gestures(QsWindow *self, const QsFigure *figure)
 
 static void show_result(QsWindow *self)
 {
-    static const char *const figure_actions[] = {"export", "copy-figure", "zoom-in", "zoom-out",
-                                                 "zoom-fit"};
+    static const char *const figure_actions[] = {"copy-figure", "zoom-in", "zoom-out", "zoom-fit"};
     QsWorker *worker = qs_window_worker(self);
     const QsReport *report = qs_worker_get_report(worker);
     const gboolean has_figure = report && report->figure;
@@ -103,6 +102,9 @@ static void show_result(QsWindow *self)
 
     for (gsize i = 0; i < G_N_ELEMENTS(figure_actions); i++)
         qs_window_set_enabled(self, figure_actions[i], has_figure);
+    qs_window_set_enabled(self, "export",
+                          has_figure && (qs_worker_is_current(worker) ||
+                                         qs_worker_get_state(worker) == QS_WORKER_BUSY));
     qs_window_set_enabled(self, "pin", has_figure || qs_plot_view_get_pinned(plot_of(self)));
     qs_window_set_enabled(self, "copy-table", report && report->table->len > 0);
 }

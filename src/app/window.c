@@ -21,6 +21,16 @@ void qs_window_set_enabled(QsWindow *self, const char *action, gboolean enabled)
     g_simple_action_set_enabled(find_action(self, action), enabled);
 }
 
+static void set_ready(QsWindow *self, gboolean ready)
+{
+    g_auto(GStrv) names = g_action_group_list_actions(G_ACTION_GROUP(self));
+
+    self->ready = ready;
+    for (char **name = names; *name; name++)
+        if (G_IS_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), *name)))
+            qs_window_set_enabled(self, *name, ready);
+}
+
 void qs_window_set_state(QsWindow *self, const char *action, GVariant *state)
 {
     g_simple_action_set_state(find_action(self, action), state);
@@ -109,6 +119,9 @@ void qs_window_show_document(QsWindow *self, gboolean dragging)
     if (self->closed)
         return;
 
+    if (!self->ready)
+        set_ready(self, TRUE);
+
     /* The solver starts first, and works while the controls are updated. */
     qs_window_request_report(self, dragging);
     select_panel_row(self);
@@ -160,7 +173,7 @@ static void qs_window_dispose(GObject *object)
     self->closed = TRUE;
     g_clear_handle_id(&self->present_timer, g_source_remove);
     g_clear_handle_id(&self->trust_timer, g_source_remove);
-    qs_window_cancel_opening(self);
+    qs_window_end_opening(self);
     qs_window_drop_next_step(self);
     qs_window_drop_workers(self);
     qs_window_forget_import(self);
@@ -242,6 +255,7 @@ QsWindow *qs_window_new(GtkApplication *application, GSettings *settings, const 
 
     g_set_object(&self->settings, settings);
     qs_window_start(self, state_folder);
+    set_ready(self, FALSE);
     return self;
 }
 

@@ -122,7 +122,7 @@ static void test_bad_values_are_explained(void)
     g_assert_true(report == qs_window_get_report(window));
 
     qs_driver_type(window, "load", "0.7");
-    g_assert_null(qs_find(qs_find(window, QS_TYPE_CONTROL, "load"), GTK_TYPE_WIDGET, "error"));
+    g_assert_null(qs_find(window, GTK_TYPE_LABEL, "error"));
     qs_driver_close(window, NULL);
 }
 

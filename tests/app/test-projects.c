@@ -200,6 +200,21 @@ static void test_a_damaged_state_is_explained(void)
     qs_driver_close(window, NULL);
 }
 
+static void test_keys_pressed_before_the_state_is_back(void)
+{
+    QsWindow *window =
+        qs_window_new(GTK_APPLICATION(g_application_get_default()), NULL, qs_scratch_folder());
+    static const char *const actions[] = {"win.run",        "win.stop", "win.export",
+                                          "win.copy-table", "win.pin",  "win.step-panel(1)",
+                                          "win.save"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
+        qs_driver_act(window, actions[i]);
+    qs_driver_settle(window);
+    g_assert_cmpstr(qs_project_text(qs_driver_project(window), "panel"), ==, "distributions");
+    qs_driver_close(window, NULL);
+}
+
 static void test_closing_during_a_long_job(void)
 {
     QsWindow *window = qs_driver_start(NULL);
@@ -230,6 +245,8 @@ int main(int argc, char **argv)
     g_test_add_func("/projects/a-state-that-crashes-is-set-aside",
                     test_a_state_that_crashes_is_set_aside);
     g_test_add_func("/projects/a-damaged-state-is-explained", test_a_damaged_state_is_explained);
+    g_test_add_func("/projects/keys-pressed-before-the-state-is-back",
+                    test_keys_pressed_before_the_state_is_back);
     g_test_add_func("/projects/closing-during-a-long-job", test_closing_during_a_long_job);
     g_test_add_func("/projects/the-program-is-killed", test_the_program_is_killed);
     return g_test_run();

@@ -84,12 +84,24 @@ QsControl *qs_control_new(const QsOption *option, QsEditFunc on_edit, gpointer d
     return self;
 }
 
+/* Controls may hold controls, in boxes. */
+static void clear_errors(GtkWidget *box)
+{
+    if (QS_IS_CONTROL(box))
+        qs_control_set_error(QS_CONTROL(box), NULL);
+    for (GtkWidget *child = gtk_widget_get_first_child(box); child;
+         child = gtk_widget_get_next_sibling(child))
+        if (GTK_IS_BOX(child))
+            clear_errors(child);
+}
+
 void qs_control_show(QsControl *self, const QsControlState *state)
 {
     QsControlPrivate *priv = qs_control_get_instance_private(self);
     const gboolean same_value =
         priv->state.value && g_variant_equal(priv->state.value, state->value);
 
+    clear_errors(GTK_WIDGET(self));
     if (same_value && priv->state.mean_size == state->mean_size && priv->trace == state->trace)
         return;
 
@@ -97,7 +109,6 @@ void qs_control_show(QsControl *self, const QsControlState *state)
     g_autoptr(QsTrace) old_trace = priv->trace;
     priv->trace = state->trace ? qs_trace_ref(state->trace) : NULL;
     priv->state = (QsControlState){g_variant_ref(state->value), state->mean_size, priv->trace};
-    qs_control_set_error(self, NULL);
     qs_control_revert(self);
 }
 

@@ -30,7 +30,7 @@ struct _QsControlClass {
 
 /* The kind of control that suits the option, named by its key. The option must outlive it. */
 QsControl *qs_control_new(const QsOption *option, QsEditFunc on_edit, gpointer data);
-/* Does nothing if the state is the one on show. */
+/* Also takes away the message about a refused edit, now that the user has moved on. */
 void qs_control_show(QsControl *self, const QsControlState *state);
 const QsOption *qs_control_get_option(QsControl *self);
 

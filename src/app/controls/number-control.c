@@ -142,8 +142,9 @@ static void show(QsControl *control, const QsControlState *state)
     /* A knob that already means this value stays under the hand. */
     if (qs_slider_value(&self->scale, gtk_range_get_value(self->slider)) != value)
         gtk_range_set_value(self->slider, qs_slider_position(&self->scale, value));
+    /* The slider's own number is only a position, and not every screen reader gets its text. */
     gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
-                                   text, -1);
+                                   text, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text, -1);
 }
 
 static void qs_number_control_class_init(QsNumberControlClass *class)
