@@ -28,7 +28,7 @@ static const QsOption options[] = {
     {"advisor.metric", N_("Response time to keep low"), NULL, QS_OPTION_CHOICE, 0, "p99",
      qs_metrics},
     {"advisor.target", N_("Target"), N_("The most that it may be"), QS_OPTION_NUMBER,
-     QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, "25", .min = 1e-100, .max = 1e100,
+     QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, "20", .min = 1e-100, .max = 1e100,
      .slider_min = 1, .slider_max = 100},
     {"advisor.probe-rate", N_("Probe budget"),
      N_("For stealing and sharing: probes per server and mean job size"), QS_OPTION_NUMBER,
