@@ -4,7 +4,6 @@
 #include "model/error.h"
 #include "solver/ll-characteristics.h"
 #include "solver/ll-flow.h"
-#include "solver/solve.h"
 #include "solver/transient-methods.h"
 
 #include <glib/gi18n.h>
@@ -68,9 +67,9 @@ static gboolean find_start(Run *run, GError **error)
     if (run->plan->start != QS_START_STEP)
         return TRUE;
 
-    QsScenario scenario = run->plan->scenario;
-    scenario.load = run->plan->load_before;
-    run->before = qs_solve(QS_POLICY_LL, &scenario, QS_DETAIL_FULL, run->work, error);
+    QsTransientPlan earlier = *run->plan;
+    earlier.scenario.load = earlier.load_before;
+    run->before = qs_transient_equilibrium(&earlier, QS_DETAIL_FULL, run->work, error);
     if (run->before != NULL && run->before->unstable)
         return qs_refuse(error, _("With this overhead the load before the step is unstable, so "
                                   "there is no equilibrium to start from."));
@@ -214,7 +213,8 @@ static QsTransient *refine(Run *run, GError **error)
 
     for (guint resolution = FIRST_RESOLUTION;; resolution *= 2) {
         g_autoptr(GArray) edges = lay_out_edges(run, resolution);
-        if (isfinite(last_change) && (best->error_estimate <= wanted || edges->len > max_cells))
+        if (best != NULL && isfinite(last_change) &&
+            (best->error_estimate <= wanted || edges->len > max_cells))
             return g_steal_pointer(&best);
         g_autoptr(QsTransient) coarse = g_steal_pointer(&best);
         best = integrate(run, edges, step_tolerance(resolution), error);

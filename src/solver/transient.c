@@ -1,6 +1,7 @@
 #include "solver/transient.h"
 
 #include "model/error.h"
+#include "solver/methods.h"
 #include "solver/migration.h"
 #include "solver/solve.h"
 #include "solver/transient-methods.h"
@@ -96,6 +97,12 @@ QsSolution *qs_transient_equilibrium(const QsTransientPlan *plan, QsDetail detai
 {
     if (plan->policy == QS_TRANSIENT_MIGRATION)
         return qs_migration_solve(&plan->scenario, &plan->migration, detail, NULL, work, error);
+    /* With one probe, qs_solve() would also work out queue lengths, which can be slow. */
+    if (plan->policy == QS_TRANSIENT_LL && plan->scenario.d == 1 && detail != QS_DETAIL_MEANS &&
+        qs_scenario_load_with_overhead(&plan->scenario) < 1)
+        return qs_scenario_check(&plan->scenario, error)
+                   ? qs_ll_volterra(&plan->scenario, detail, work, error)
+                   : NULL;
     return qs_solve(plan->policy == QS_TRANSIENT_LL ? QS_POLICY_LL : QS_POLICY_SQ, &plan->scenario,
                     detail, work, error);
 }

@@ -194,10 +194,12 @@ static void run_course(gsize index, gpointer data)
     const Pass *pass = data;
     QsCourse *course = &g_array_index(pass->courses->courses, QsCourse, index);
     g_autoptr(GError) error = NULL;
-    if (pass->rough == NULL
-            ? follow_until_settled(course, &pass->work, &error)
-            : follow_finely(course, &g_array_index(pass->rough->courses, QsCourse, index),
-                            pass->courses->span, &pass->work, &error))
+    if (pass->rough == NULL)
+        follow_until_settled(course, &pass->work, &error);
+    else
+        follow_finely(course, &g_array_index(pass->rough->courses, QsCourse, index),
+                      pass->courses->span, &pass->work, &error);
+    if (error == NULL)
         return;
     course->failure = g_strdup(error->message);
     course->settling_time = NAN;

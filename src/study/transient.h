@@ -30,7 +30,7 @@ typedef struct {
 } QsCourses;
 
 gpointer qs_courses_compute(const QsRequest *request, GError **error);
-void qs_courses_clear(gpointer courses);
+void qs_courses_clear(gpointer box);
 
 /* One of a course's values at any time, given those at its own times, `stride` apart. */
 double qs_course_at(const QsCourse *course, const double *values, gsize stride, double time);
