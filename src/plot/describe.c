@@ -9,6 +9,10 @@
 
 static void describe_series(GString *text, const QsFigure *figure, const QsSeries *series)
 {
+    const char *name = qs_figure_series_name(figure, series);
+    if (!name)
+        return;
+
     const QsPoint *points = (const QsPoint *)series->points->data;
     guint first = 0, end = series->points->len;
     while (first < end && !isfinite(points[first].y))
@@ -18,17 +22,16 @@ static void describe_series(GString *text, const QsFigure *figure, const QsSerie
 
     g_string_append_c(text, ' ');
     if (series->hidden) {
-        g_string_append_printf(text, _("%s is hidden."), series->label);
+        g_string_append_printf(text, _("%s is hidden."), name);
     } else if (first == end || series->kind == QS_SERIES_BARS) {
-        g_string_append_printf(text, _("It includes %s."), series->label);
+        g_string_append_printf(text, _("It includes %s."), name);
     } else {
         g_autofree char *x0 = qs_number_with_unit(&figure->x, points[first].x, DIGITS);
         g_autofree char *y0 = qs_number_with_unit(&figure->y, points[first].y, DIGITS);
         g_autofree char *x1 = qs_number_with_unit(&figure->x, points[end - 1].x, DIGITS);
         g_autofree char *y1 = qs_number_with_unit(&figure->y, points[end - 1].y, DIGITS);
         /* Translators: a curve's name, its first y and x, and its last y and x. */
-        g_string_append_printf(text, _("%s runs from %s at %s to %s at %s."), series->label, y0, x0,
-                               y1, x1);
+        g_string_append_printf(text, _("%s runs from %s at %s to %s at %s."), name, y0, x0, y1, x1);
     }
 }
 
@@ -57,8 +60,7 @@ char *qs_figure_describe(const QsFigure *figure)
         g_string_printf(text, _("A plot of “%s” against “%s”."), y, x);
     }
     for (guint i = 0; i < figure->series->len; i++)
-        if (((const QsSeries *)figure->series->pdata[i])->label)
-            describe_series(text, figure, figure->series->pdata[i]);
+        describe_series(text, figure, figure->series->pdata[i]);
     for (guint i = 0; i < figure->marks->len; i++)
         if (g_array_index(figure->marks, QsMark, i).label)
             describe_mark(text, figure, &g_array_index(figure->marks, QsMark, i));

@@ -8,6 +8,7 @@ static void series_free(gpointer data)
 {
     QsSeries *series = data;
     g_free(series->label);
+    g_free(series->name);
     g_array_unref(series->points);
     g_free(series);
 }
@@ -99,6 +100,11 @@ QsSeries *qs_figure_add_series(QsFigure *figure, const char *label, QsSeriesKind
     return series;
 }
 
+void qs_series_set_name(QsSeries *series, const char *name)
+{
+    replace_text(&series->name, name);
+}
+
 void qs_series_add(QsSeries *series, double x, double y)
 {
     qs_series_add_interval(series, x, y, NAN, NAN);
@@ -172,9 +178,26 @@ QsSeries *qs_figure_share_series(QsFigure *figure, const QsSeries *series, const
 {
     QsSeries *copy = g_memdup2(series, sizeof *series);
     copy->label = g_strdup(label);
+    copy->name = g_strdup(series->name);
     copy->points = g_array_ref(series->points);
     g_ptr_array_add(figure->series, copy);
     return copy;
+}
+
+const char *qs_figure_legend_label(const QsFigure *figure, const QsSeries *series)
+{
+    for (guint i = 0; !series->label && i < figure->series->len; i++) {
+        const QsSeries *other = figure->series->pdata[i];
+        if (other->label && other->pen.colour == series->pen.colour &&
+            other->pen.dash == series->pen.dash && other->faded == series->faded)
+            return other->label;
+    }
+    return series->label;
+}
+
+const char *qs_figure_series_name(const QsFigure *figure, const QsSeries *series)
+{
+    return series->name ? series->name : qs_figure_legend_label(figure, series);
 }
 
 char *qs_axis_caption(const QsAxis *axis)

@@ -54,6 +54,7 @@ typedef struct {
 
 typedef struct {
     char *label; /* NULL keeps it out of the legend */
+    char *name;  /* in readings and tables, where the legend's label says too little; may be NULL */
     QsSeriesKind kind;
     QsPen pen;
     GArray *points;  /* of QsPoint */
@@ -103,6 +104,7 @@ void qs_axis_set(QsAxis *axis, const char *title, QsScale scale);
 void qs_axis_set_unit(QsAxis *axis, const char *unit, double unit_size);
 
 QsSeries *qs_figure_add_series(QsFigure *figure, const char *label, QsSeriesKind kind, QsPen pen);
+void qs_series_set_name(QsSeries *series, const char *name);
 void qs_series_add(QsSeries *series, double x, double y);
 void qs_series_add_interval(QsSeries *series, double x, double y, double low, double high);
 void qs_figure_add_mark(QsFigure *figure, const QsMark *mark);
@@ -113,6 +115,11 @@ QsHeatMap *qs_figure_add_heat_map(QsFigure *figure, gsize columns, gsize rows);
 QsFigure *qs_figure_duplicate(const QsFigure *figure);
 /* Adds a series that shares another's points, under a label of its own. */
 QsSeries *qs_figure_share_series(QsFigure *figure, const QsSeries *series, const char *label);
+
+/* A series' label, or else that of another with the same pen; NULL if there is neither. */
+const char *qs_figure_legend_label(const QsFigure *figure, const QsSeries *series);
+/* Its name, or else that label. */
+const char *qs_figure_series_name(const QsFigure *figure, const QsSeries *series);
 
 /* The title with its unit, as in "Time (ms)"; never NULL. */
 char *qs_axis_caption(const QsAxis *axis);

@@ -188,7 +188,8 @@ static void read_series(const QsLayout *layout, guint index, Nearest nearest, Qs
         return;
 
     g_autofree char *value = value_text(layout, series, point);
-    const char *name = series->label ? series->label : layout->figure->y.title;
+    const char *name = qs_figure_series_name(layout->figure, series);
+    name = name ? name : layout->figure->y.title;
     const QsReading reading = {.series = series,
                                .name = g_strdup(name ? name : ""),
                                .value = g_strconcat(exact ? "" : "≈\u00a0", value, NULL),
@@ -197,12 +198,13 @@ static void read_series(const QsLayout *layout, guint index, Nearest nearest, Qs
     g_array_append_val(readout->readings, reading);
 }
 
-/* Beside labelled curves, an unlabelled one is decoration that has no name to be read under. */
+/* Beside labelled curves, one with no name to be read under is decoration. */
 static gboolean is_readable(const QsLayout *layout, guint index)
 {
     const GPtrArray *all = layout->figure->series;
     const QsSeries *series = all->pdata[index];
-    for (guint i = 0; !series->label && i < all->len; i++)
+    const gboolean named = qs_figure_series_name(layout->figure, series) != NULL;
+    for (guint i = 0; !named && i < all->len; i++)
         if (((const QsSeries *)all->pdata[i])->label)
             return FALSE;
     return !series->hidden;

@@ -27,7 +27,8 @@ QsRow qs_rows_get(const QsFigure *figure, gsize index)
             const QsPoint point = g_array_index(series->points, QsPoint, index);
             const gboolean edge =
                 series->kind == QS_SERIES_BARS && index + 1 == series->points->len;
-            return (QsRow){series->label ? series->label : "",
+            const char *name = qs_figure_series_name(figure, series);
+            return (QsRow){name ? name : "",
                            {NAN, point.x, edge ? NAN : point.y, point.low, point.high, NAN}};
         }
         index -= series_rows(series);

@@ -64,25 +64,12 @@ static QsRange range_of(QsScale scale, QsRange span)
     return (QsRange){qs_scale_inverse(scale, span.min), qs_scale_inverse(scale, span.max)};
 }
 
-static gboolean is_hidden(const QsViewpoint *viewpoint, const QsFigure *figure,
-                          const QsSeries *series)
-{
-    if (series->label)
-        return g_hash_table_contains(viewpoint->hidden, series->label);
-    for (guint i = 0; i < figure->series->len; i++) {
-        const QsSeries *other = figure->series->pdata[i];
-        if (other->label && other->pen.colour == series->pen.colour &&
-            other->pen.dash == series->pen.dash && other->faded == series->faded)
-            return g_hash_table_contains(viewpoint->hidden, other->label);
-    }
-    return FALSE;
-}
-
 static void apply_hiding(const QsViewpoint *viewpoint, QsFigure *figure, gboolean keep_hidden)
 {
     for (guint i = 0; i < figure->series->len; i++) {
         QsSeries *series = figure->series->pdata[i];
-        series->hidden |= is_hidden(viewpoint, figure, series);
+        const char *label = qs_figure_legend_label(figure, series);
+        series->hidden |= label && g_hash_table_contains(viewpoint->hidden, label);
     }
     for (guint i = figure->series->len; !keep_hidden && i-- > 0;)
         if (((const QsSeries *)figure->series->pdata[i])->hidden)
@@ -143,6 +130,14 @@ void qs_viewpoint_show_all(QsViewpoint *viewpoint)
     g_hash_table_remove_all(viewpoint->hidden);
 }
 
+static void append_caption(char **text, const char *caption)
+{
+    g_autofree char *old = *text;
+    const char *note = caption && *caption ? caption : _("pinned");
+    /* Translators: a curve's name, then the scenario in which it was pinned. */
+    *text = old ? g_strdup_printf(_("%s, %s"), old, note) : NULL;
+}
+
 void qs_viewpoint_pin(QsViewpoint *viewpoint, const char *caption)
 {
     qs_viewpoint_unpin(viewpoint);
@@ -152,10 +147,8 @@ void qs_viewpoint_pin(QsViewpoint *viewpoint, const char *caption)
 
     for (guint i = 0; i < shown->series->len; i++) {
         QsSeries *series = shown->series->pdata[i];
-        g_autofree char *label = series->label;
-        const char *note = caption && *caption ? caption : _("pinned");
-        /* Translators: a curve's name, then the scenario in which it was pinned. */
-        series->label = label ? g_strdup_printf(_("%s, %s"), label, note) : NULL;
+        append_caption(&series->label, caption);
+        append_caption(&series->name, caption);
         series->faded = TRUE;
     }
     viewpoint->pinned = g_steal_pointer(&shown);

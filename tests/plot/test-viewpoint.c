@@ -105,6 +105,19 @@ static void test_readout(void)
     assert_reads(map, 0.94, 60, "Load: 0.95\nVariability (SCV): 64\nSQ(2) ÷ LL(2): no value");
 }
 
+static void test_curves_outside_the_legend(void)
+{
+    g_autoptr(QsFigure) figure = qs_figure_new();
+    for (int i = 0; i < 4; i++) {
+        QsSeries *series =
+            qs_figure_add_series(figure, i == 0 ? "LL" : NULL, QS_SERIES_LINE, (QsPen){i / 2});
+        qs_series_add(series, 0, i);
+        qs_series_add(series, 1, i);
+        qs_series_set_name(series, i == 2 ? "named" : NULL);
+    }
+    assert_reads(figure, 0.9, 1, "1\nLL: 0\nLL: 1\nnamed: 2");
+}
+
 static void test_description(void)
 {
     g_autoptr(QsFigure) figure = qs_sample_heat_map(NAN);
@@ -121,6 +134,7 @@ int main(int argc, char **argv)
     g_test_add_func("/viewpoint/hiding-and-pinning", test_hiding_and_pinning);
     g_test_add_func("/viewpoint/transform", test_transform);
     g_test_add_func("/viewpoint/readout", test_readout);
+    g_test_add_func("/viewpoint/curves-outside-the-legend", test_curves_outside_the_legend);
     g_test_add_func("/viewpoint/description", test_description);
     return g_test_run();
 }

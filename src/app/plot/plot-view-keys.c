@@ -84,12 +84,14 @@ static gboolean toggle_by_key(QsPlotView *self, const QsLayout *layout, guint ke
 }
 
 /* This reaches the curves beyond the ninth. */
-static gboolean hide_nearest(QsPlotView *self)
+static gboolean hide_nearest(QsPlotView *self, const QsLayout *layout)
 {
     for (guint i = 0; self->readout && i < self->readout->readings->len; i++) {
         const QsReading *reading = &g_array_index(self->readout->readings, QsReading, i);
-        if (reading->nearest && reading->series && reading->series->label) {
-            qs_plot_view_toggle(self, &(QsLegendEntry){.label = reading->series->label});
+        const char *label =
+            reading->series ? qs_figure_legend_label(layout->figure, reading->series) : NULL;
+        if (reading->nearest && label) {
+            qs_plot_view_toggle(self, &(QsLegendEntry){.label = label});
             return TRUE;
         }
     }
@@ -146,7 +148,7 @@ static gboolean on_key(QsPlotView *self, guint key, guint code, GdkModifierType 
     } else if (key == GDK_KEY_Escape) {
         return dismiss(self);
     } else if (key == GDK_KEY_h) {
-        return hide_nearest(self);
+        return hide_nearest(self, layout);
     } else if (key == GDK_KEY_H) {
         qs_plot_view_show_all(self);
     } else {
