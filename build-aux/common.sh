@@ -5,7 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 build_packages=(gcc libc6-dev meson ninja-build pkgconf gettext libxml2-utils libgtk-4-dev
     libadwaita-1-dev libgsl-dev libjson-glib-dev adwaita-icon-theme librsvg2-common fonts-cantarell)
-test_packages=(xvfb dbus-daemon locales fonts-dejavu-core desktop-file-utils appstream
+test_packages=(xvfb xdotool dbus-daemon locales fonts-dejavu-core desktop-file-utils appstream
     shared-mime-info libglib2.0-bin)
 
 is_installed() {

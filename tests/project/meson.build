@@ -1,0 +1,14 @@
+# Checks of the project as a whole.
+folders = [meson.project_source_root(), meson.project_build_root()]
+
+foreach name : ['install', 'layers', 'manuals', 'translations']
+  test(
+    name,
+    find_program('check-' + name),
+    args: folders,
+    suite: 'project',
+    env: test_env,
+    depends: [test_needs, app],
+    timeout: 300,
+  )
+endforeach
