@@ -24,6 +24,8 @@ static gboolean check_structure(const char *text, gsize length, GError **error)
             i += letter == '\\';
             continue;
         }
+        if (depth == 0 && !g_ascii_isspace(letter) && (letter != '{' || values > 0))
+            return qs_refuse(error, _("It is not a single JSON object."));
         quoted = letter == '"';
         depth += (letter == '[' || letter == '{') - (letter == ']' || letter == '}');
         values += letter == ',' || letter == '[' || letter == '{';
@@ -31,9 +33,8 @@ static gboolean check_structure(const char *text, gsize length, GError **error)
             return qs_refuse(error, _("It is nested more than %d levels deep."), MAX_NESTING);
         if (values > MAX_VALUES)
             return qs_refuse(error, _("It holds more than %d values."), MAX_VALUES);
-        if (depth < 0 || strchr("'/#", letter) ||
-            (depth == 0 && letter != '}' && !g_ascii_isspace(letter)))
-            return qs_refuse(error, _("It is not a JSON object."));
+        if (strchr("'/#", letter))
+            return qs_refuse(error, _("It is not a single JSON object."));
     }
     return (depth == 0 && !quoted) || qs_refuse(error, _("It is damaged: its end is missing."));
 }

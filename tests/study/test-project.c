@@ -95,7 +95,8 @@ static void test_damaged_files(void)
 {
     static const char *const cases[][2] = {
         {"", "empty"},
-        {"arrival,duration\n", "not a JSON object"},
+        {"arrival,duration\n", "single JSON object"},
+        {HEAD "\"options\": {}}" HEAD "\"options\": {}}", "single JSON object"},
         {"{}", "not a Queuescope project"},
         {HEAD "\"options\": {", "end is missing"},
         {HEAD "\"options\": {\"load\" 1}}", "damaged"},
