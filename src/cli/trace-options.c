@@ -9,7 +9,7 @@ const QsFlag qs_trace_flags[] = {
     {"arrival", "COL", N_("Its column of arrival times")},
     {"start", "COL", N_("Its column of start times")},
     {"end", "COL", N_("Its column of end times")},
-    {"unit", "UNIT", N_("The unit of its durations: ns, us, ms, s, min, h or d")},
+    {"unit", "UNIT", N_("The unit of its durations: ns, 100ns, us, ms, s, min, h or d")},
     {"arrival-unit", "UNIT", N_("The unit of its arrival, start and end times")},
     {"start-unit", "UNIT", N_("The unit of its start times, if that differs")},
     {"end-unit", "UNIT", N_("The unit of its end times, if that differs")},

@@ -26,6 +26,7 @@ typedef enum {
 typedef enum {
     QS_UNIT_AUTO,
     QS_UNIT_NS,
+    QS_UNIT_TICKS, /* of 100 ns, as Windows and .NET count */
     QS_UNIT_US,
     QS_UNIT_MS,
     QS_UNIT_S,

@@ -48,6 +48,9 @@ static void test_questions(void)
         {"submit,arrival,duration\n1,2,5\n3,4,5\n", "--arrival"},
         {"a,b\n1,2\n3,4\n", "--duration"},
         {"5 2.5\n3 4.5\n", "--duration"},
+        {"2025-01-06T08:00:00 GET 200 0.5\n2025-01-06T08:00:01 GET 200 0.7\n", "--duration"},
+        {"1700000000\n1700000090\n", "--duration"},
+        {"arrival,duration (1/100 s)\n1,2\n3,4\n", "--duration"},
         {"time,duration\n45663.25,1\n45663.5,2\n", "--arrival-unit s"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -74,6 +77,45 @@ static void test_one_column_with_commas(void)
     qs_assert_close(qs_trace_summary(named.trace)->mean, 0.001, 1e-15);
     g_auto(Reading) open = read_text("1,25\n0,75\n", NULL, NULL);
     assert_holds(open.error->message, "--separator none");
+}
+
+static void test_durations_alone(void)
+{
+    static const struct {
+        const char *text;
+        double mean;
+    } cases[] = {
+        {",0\n0,1.5\n1,2.5\n", 2},
+        {"elapsed,label,responseCode\n1500,a,200\n2500,a,200\n", 2},
+        {"Duration (hh:mm)\n01:30\n02:30\n", 7200},
+        {"\"Duration, s\"\n\"1,5\"\n\"2,5\"\n", 2},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(Reading) reading = read_text(cases[i].text, NULL, NULL);
+        g_assert_no_error(reading.error);
+        g_assert_null(qs_trace_arrivals(reading.trace));
+        g_assert_cmpuint(reading.report->n_skipped, ==, 0);
+        qs_assert_close(qs_trace_summary(reading.trace)->mean, cases[i].mean, 1e-15);
+    }
+}
+
+static void test_warnings(void)
+{
+    static const char *const cases[][2] = {
+        {"JobID|State|Elapsed\n1|RUNNING|00:05\n1.0|RUNNING|00:05\n2|FAILED|00:07\n",
+         "1 job was still running"},
+        {"JobName|ElapsedRaw\na|5\nbatch|5\n", "Without JobID"},
+        {"timestamp,duration\nMar 15 10:00:00,1\n", "cannot be read as times"},
+        {"start,end\n5,6\n-1,5000\n", "−1 is read as a time"},
+        {"ts,duration\n1700000000,1\n1700000001000,1\n", "The arrivals span"},
+        {"duration\n2500000000\n", "lasts 79 years"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_auto(Reading) reading = read_text(cases[i][0], NULL, NULL);
+        g_assert_no_error(reading.error);
+        g_assert_cmpuint(reading.report->warnings->len, ==, 1);
+        assert_holds(reading.report->warnings->pdata[0], cases[i][1]);
+    }
 }
 
 static void assert_refused(const char *text, const QsImportOptions *options, const char *cause)
@@ -115,6 +157,41 @@ static void test_limits(void)
     for (guint i = 0; i < QS_IMPORT_MAX_COLUMNS; i++)
         g_string_append(wide, ";1");
     assert_refused(wide->str, NULL, "4097 columns");
+}
+
+/* The same member many times over, which would unpack to a quarter more than the limit. */
+static void test_gzip_past_the_limit(void)
+{
+    const gsize size = 4000000;
+    g_autofree char *text = g_strnfill(size, ' ');
+    for (gsize at = 0; at < size; at += 100000)
+        memcpy(text + at, "\n1,2\n#", sizeof "\n1,2\n#" - 1);
+    g_autoptr(GZlibCompressor) gzip = g_zlib_compressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP, -1);
+    guint8 member[16384];
+    gsize taken, length;
+    g_assert_cmpint(g_converter_convert(G_CONVERTER(gzip), text, size, member, sizeof member,
+                                        G_CONVERTER_INPUT_AT_END, &taken, &length, NULL),
+                    ==, G_CONVERTER_FINISHED);
+    GByteArray *file = g_byte_array_new();
+    for (guint64 unpacked = 0; unpacked < QS_IMPORT_MAX_BYTES / 4 * 5; unpacked += size)
+        g_byte_array_append(file, member, (guint)length);
+    g_autoptr(GBytes) bytes = g_byte_array_free_to_bytes(file);
+    g_autoptr(GError) error = NULL;
+    g_assert_null(qs_import_bytes("jobs", bytes, NULL, NULL, NULL, &error));
+    assert_holds(error->message, "Going by its first part");
+}
+
+/* Even a small file is read in several chunks, whose gaps must add up. */
+static void test_gaps(void)
+{
+    g_autoptr(GString) text = g_string_new("interarrival,duration\n");
+    for (int i = 0; i < 500; i++)
+        g_string_append(text, "2,1\n0.5,NA\n");
+    g_auto(Reading) reading = read_text(text->str, NULL, &(QsWork){.threads = 3});
+    const double *arrivals = qs_trace_arrivals(reading.trace);
+    g_assert_cmpuint(qs_trace_n_jobs(reading.trace), ==, 500);
+    for (int i = 1; i < 500; i++)
+        g_assert_cmpfloat(arrivals[i] - arrivals[i - 1], ==, 2.5);
 }
 
 static void test_report(void)
@@ -201,6 +278,10 @@ int main(int argc, char **argv)
     qs_test_init(&argc, &argv);
     g_test_add_func("/import/doubts/questions", test_questions);
     g_test_add_func("/import/doubts/one-column-with-commas", test_one_column_with_commas);
+    g_test_add_func("/import/doubts/durations-alone", test_durations_alone);
+    g_test_add_func("/import/doubts/warnings", test_warnings);
+    g_test_add_func("/import/doubts/gzip-past-the-limit", test_gzip_past_the_limit);
+    g_test_add_func("/import/doubts/gaps", test_gaps);
     g_test_add_func("/import/doubts/refusals", test_refusals);
     g_test_add_func("/import/doubts/limits", test_limits);
     g_test_add_func("/import/doubts/report", test_report);

@@ -98,6 +98,58 @@ static const Spelling spellings[] = {
      "2 -1 0 7 1 -1 -1 1 9 -1 1 1 1 1 1 1 -1 -1\n"
      "3 100 0 1250.25 1 -1 -1 1 9 -1 1 1 1 1 1 1 -1 -1\n",
      1},
+    {"sacct-delimiter",
+     "JobID@Submit@ElapsedRaw\n1@1700000000@1.5\n1.0@1700000000@1\n2@1700000090@1250.25\n", 1},
+    {"sacct-long-delimiter",
+     "JobID;|;JobName;|;Submit;|;ElapsedRaw\n1;|;a|b;c;|;10;|;1.5\n2;|;;|;100;|;1250.25\n"},
+    {"sacct-aligned",
+     "JobID    JobName  User Submit  Elapsed \n------- -------- ----- ------ -------- \n"
+     "1         my job     u     10  00:01.5 \n1.batch    batch           10    00:01 \n"
+     "2              b          100 20:50.25\n",
+     1},
+    {"sacct-without-id", "User|Submit|ElapsedRaw\nu|10|1.5\n|10|1\nu|100|1250.25\n", 1},
+    {"short-ruler", "Arrival Duration\n------- ---\n     10 1.5\n    100 1250.25\n"},
+    {"rows-in-quotes", "\"arrival,duration\"\n\"10,1.5\"\n\"100,1250.25\"\n"},
+    {"remarks", "arrival,duration\n10,1.5 # cold, slow\n100,1250.25\032"},
+    {"aligned-remarks", "arrival duration\n10 1.5\n100 1250.25  # cold\n"},
+    {"hash-in-name", "arrival,duration,job\n10,1.5,a\n20,7,b #4,c\n100,1250.25,d\n", 1},
+    {"several-totals",
+     "id,arrival,duration\na,10,1.5\nb,100,1250.25\nSum,110,1251.75\nMax,100,1250.25\n", 2},
+    {"indian-grouping", "arrival,duration_ms\n10,\"1,500\"\n100,\"12,50,250\"\n"},
+    {"aligned-date-and-time",
+     "date time duration\n2025-01-06 08:00:00 1.5\n2025-01-06 08:01:30 1250.25\n"},
+    {"iis", "#Version: 1.0\n#Fields: date time sc-status time-taken\n2025-01-06 08:00:01.5 200 "
+            "1500\n2025-01-06 08:22:20.25 200 1250250\n"},
+    {"nginx-msec", "msec,request_time\n1700000000.500,1.5\n1700000090.500,1250.25\n"},
+    {"jmeter-few-fields", "1700000000000,1500,a,200,true\n1700000090000,1250250,a,200,true\n"},
+    {"jmeter-time-of-day",
+     "08:00:00,1500,a,200,OK,t,text,true\n08:01:30,1250250,a,200,OK,t,text,true\n"},
+    {"k6-grpc",
+     "metric_name,timestamp,metric_value\ngrpc_req_duration,1700000000,1500\nvus,1700000001,"
+     "7\ngrpc_req_duration,1700000090,1250250\n",
+     1},
+    {"swf-extra-field", "; Version: 2\n1 10 0 1.5 1 -1 -1 1 9 -1 1 1 1 1 1 1 -1 -1 5\n2 100 0 "
+                        "1250.25 1 -1 -1 1 9 -1 1 1 1 1 1 1 -1 -1 5\n"},
+    {"named-zones", "time,duration\n2025-01-06T08:00:00+01:00[Europe/Paris],1.5\nMon Jan 06 2025 "
+                    "16:01:30 GMT+0900 (Japan Time),1250.25\n"},
+    {"other-clocks",
+     "time|duration\nJan 6, 2025 @ 08:00:00:500|1.5\n06-JAN-25 08.01.30.500000 AM|1250.25\n"},
+    {"compact-lengths", "time,duration\n202501060859,1.5\n20250106090030000,1250.25\n"},
+    {"minutes-and-seconds", "time,duration\n08:00.5,1.5\n09:30.5,1250.25\n"},
+    {"windows-ticks", "ts,duration\n133549704000000000,1.5\n133549704900000000,1250.25\n"},
+    {"dotnet-ticks", "ts,duration\n638460936000000000,1.5\n638460936900000000,1250.25\n"},
+    {"dates-for-never",
+     "start,end\n2025-01-06 08:00,2025-01-06 08:00:01.5\n1970-01-01 01:00,2025-01-06 "
+     "08:00\n2025-01-06 08:00,9999-12-31 23:59\n2025-01-06 08:01:30,2025-01-06 08:22:20.25\n",
+     2},
+    {"past-midnight",
+     "date,start,end\n2025-01-06,23:58:00,23:58:01.5\n2025-01-06,23:59:30,00:20:20.25\n"},
+    {"two-dates-and-times", "Start Date,Start Time,End Date,End "
+                            "Time\n2025-01-06,23:58:00,2025-01-06,23:58:01.5\n2025-01-06,23:59:30,"
+                            "2025-01-07,00:20:20.25\n"},
+    {"clock-in-name", "arrival,Duration (mm:ss)\n10,00:01.5\n100,20:50.25\n"},
+    {"unit-column", "arrival,duration,unit\n10,1500,ms\n20,7,bytes\n100,1250.25,s\n", 1},
+    {"gaps", "inter_arrival_time,service_time\n10,1.5\n60,0\n30,1250.25\n", 1},
     {"given-columns",
      "a,b,duration\n10000,11500,7\n100000,1350250,7\n",
      0,

@@ -4,6 +4,7 @@
 #define SECONDS_A_DAY 86400.0
 #define NO_DAY G_MININT
 #define FIRST_YEAR 1900 /* earlier ones, such as 0001, stand for "never" */
+#define LAST_YEAR 9000  /* and so does 9999 */
 
 typedef struct {
     const char *at, *end;
@@ -108,10 +109,11 @@ static gboolean take_zone(Scanner *text, int *hours)
     static const struct {
         const char *name;
         int hours;
-    } zones[] = {{"utc", 0},  {"gmt", 0},  {"z", 0},    {"bst", 1},  {"wet", 0},
-                 {"west", 1}, {"cet", 1},  {"cest", 2}, {"eet", 2},  {"eest", 3},
-                 {"jst", 9},  {"est", -5}, {"edt", -4}, {"cst", -6}, {"cdt", -5},
-                 {"mst", -7}, {"mdt", -6}, {"pst", -8}, {"pdt", -7}};
+    } zones[] = {{"utc", 0},   {"gmt", 0},   {"z", 0},     {"bst", 1},  {"wet", 0},  {"west", 1},
+                 {"cet", 1},   {"cest", 2},  {"eet", 2},   {"eest", 3}, {"jst", 9},  {"est", -5},
+                 {"edt", -4},  {"cst", -6},  {"cdt", -5},  {"mst", -7}, {"mdt", -6}, {"pst", -8},
+                 {"pdt", -7},  {"msk", 3},   {"ist", 1},   {"hkt", 8},  {"sgt", 8},  {"kst", 9},
+                 {"aest", 10}, {"aedt", 11}, {"nzst", 12}, {"nzdt", 13}};
     for (gsize i = 0; text->at < text->end && g_ascii_isalpha(*text->at) && i < G_N_ELEMENTS(zones);
          i++) {
         if (take_word(text, zones[i].name)) {
@@ -143,19 +145,37 @@ static gboolean take_offset(Scanner *text, Date *date)
     date->has_offset = TRUE;
     skip_spaces(text);
     take_zone(text, &hours); /* "+0100 CET" says the same twice */
+    if (text->at < text->end &&
+        ((*text->at == '[' && text->end[-1] == ']') || (*text->at == '(' && text->end[-1] == ')')))
+        text->at = text->end; /* so does Java's "[Europe/Paris]", or JavaScript's "(Japan Time)" */
     return TRUE;
 }
 
-static gboolean take_time(Scanner *text, gboolean compact, Date *date)
+/* After the seconds: ".25", or milliseconds, as ":250" or joined on. */
+static void take_fraction(Scanner *text, char mark, double *fraction)
+{
+    Scanner rest = *text;
+    int milliseconds;
+    text->at = qs_scan_fraction(text->at, text->end, fraction);
+    if (text->at == rest.at && (!mark || take(&rest, ':')) &&
+        take_number(&rest, 4, &milliseconds) == 3) {
+        *fraction = milliseconds / 1000.0;
+        *text = rest;
+    }
+}
+
+/* `mark` stands between the hours, minutes and seconds; 0 for none. */
+static gboolean take_time(Scanner *text, char mark, Date *date)
 {
     int hour, minute, second = 0;
-    if (take_number(text, 2, &hour) == 0 || (!take(text, ':') && !compact) ||
+    if (take_number(text, 2, &hour) == 0 || (!take(text, mark ? mark : ':') && mark) ||
         take_number(text, 2, &minute) != 2)
         return FALSE;
-    if (take(text, ':') || (compact && text->at < text->end && g_ascii_isdigit(*text->at))) {
+    if (take(text, mark ? mark : ':') ||
+        (!mark && text->at < text->end && g_ascii_isdigit(*text->at))) {
         if (take_number(text, 2, &second) != 2)
             return FALSE;
-        text->at = qs_scan_fraction(text->at, text->end, &date->time.part);
+        take_fraction(text, mark, &date->time.part);
     }
     if (!take_half_day(text, &hour) || minute > 59 || second > 60 || hour > 24 ||
         (hour == 24 && minute + second > 0))
@@ -174,7 +194,7 @@ static gboolean take_month_first(Scanner *text, Date *date)
         return FALSE;
     take(text, ',');
     skip_spaces(text);
-    if (text->end - text->at > 2 && text->at[2] == ':' && !take_time(text, FALSE, date))
+    if (text->end - text->at > 2 && text->at[2] == ':' && !take_time(text, ':', date))
         return FALSE;
     skip_spaces(text);
     return take_year(text, FALSE, &date->year);
@@ -191,7 +211,7 @@ static gboolean take_numbered(Scanner *text, Date *date)
         if (take_number(text, 2, &date->month) + take_number(text, 2, &date->day) != 4)
             return FALSE;
         take(text, 'T');
-        return take_time(text, TRUE, date);
+        return take_time(text, 0, date);
     }
 
     const char mark = *text->at++;
@@ -226,7 +246,11 @@ static gboolean take_date(Scanner *text, Date *date)
         !take(text, ':') && !take(text, '_'))
         return FALSE;
     skip_spaces(text);
-    return take_time(text, FALSE, date) && text->at == text->end;
+    take_word(text, "@ "); /* as Kibana writes it */
+    const gboolean dotted = text->end - text->at > 6 &&
+                            (text->at[4] == '.' || text->at[5] == '.') && text->at[1] != ':' &&
+                            text->at[2] != ':';
+    return take_time(text, dotted ? '.' : ':', date) && text->at == text->end;
 }
 
 /* From 1970, in the Gregorian calendar; NO_DAY if there is no such date. */
@@ -234,7 +258,7 @@ static int day_number(int year, int month, int day)
 {
     static const int before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
     const int leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    if (year < FIRST_YEAR || month < 1 || month > 12 || day < 1 ||
+    if (year < FIRST_YEAR || year > LAST_YEAR || month < 1 || month > 12 || day < 1 ||
         day > before[month] - before[month - 1] + (month == 2 && leap))
         return NO_DAY;
     const int past = year - 1, leap_days_before_1970 = 477;
@@ -325,7 +349,7 @@ gboolean qs_parse_time_of_day(QsCell cell, QsInstant *instant)
 {
     Scanner text = {cell.start, cell.end};
     Date date = {0};
-    if (!take_time(&text, FALSE, &date) || text.at != text.end)
+    if (!take_time(&text, ':', &date) || text.at != text.end)
         return FALSE;
     *instant = date.time;
     return TRUE;

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #define SWF_FIELDS 18
+#define JMETER_SUCCESS 7 /* its column, by default */
 
 static gboolean has(const QsTable *table, const char *key)
 {
@@ -20,7 +21,8 @@ static void rename_all(QsTable *table, const char *const *names)
         qs_table_rename(table, i, names[i]);
 }
 
-/* 18 numbers a line, times in seconds, −1 for what is unknown, and comments after ";". */
+/* 18 numbers a line (some logs add more), times in seconds, −1 for what is unknown, and comments
+ * after ";". */
 static gboolean recognise_swf(QsTable *table, const char *file_name, QsFormat *format)
 {
     static const char *const names[SWF_FIELDS + 1] = {
@@ -30,13 +32,16 @@ static gboolean recognise_swf(QsTable *table, const char *file_name, QsFormat *f
         "Group ID",       "Executable",       "Queue",       "Partition",
         "Preceding Job",  "Think Time"};
     g_autofree char *lower = g_ascii_strdown(file_name, -1);
-    gboolean marked = table->body.at[0] == ';';
+    const gboolean commented = table->body.at[0] == ';';
+    gboolean marked = FALSE;
     for (guint i = 0; i < table->width; i++)
         marked |= table->profiles[i].least == -1;
     const gboolean named = g_str_has_suffix(lower, ".swf") || g_str_has_suffix(lower, ".swf.gz");
     const gboolean shaped =
-        table->width == SWF_FIELDS && marked && table->profiles[0].kind == QS_KIND_NUMBER &&
-        !table->profiles[0].has_fraction && !qs_profile_is_absolute(&table->profiles[0]);
+        (table->width == SWF_FIELDS ? commented || marked
+                                    : table->width > SWF_FIELDS && commented && marked) &&
+        table->profiles[0].kind == QS_KIND_NUMBER && !table->profiles[0].has_fraction &&
+        !qs_profile_is_absolute(&table->profiles[0]);
     /* A header that is a comment leaves the body's start above it. */
     if (table->header_line > 0 && table->header_line < table->body.line)
         return FALSE;
@@ -77,6 +82,20 @@ static gboolean recognise_headless_sacct(QsTable *table, QsFormat *format)
     return TRUE;
 }
 
+/* Only jobs have a user, a partition and a time limit. */
+static void find_steps_and_states(const QsTable *table, int id, QsFormat *format)
+{
+    format->step_column = id;
+    if (id < 0)
+        format->owner_column = has(table, "user") ? qs_table_column(table, "user")
+                                                  : either(table, "partition", "timelimit");
+    if (id < 0 && format->owner_column < 0)
+        format->caution = N_("Without JobID, the steps of a job count as jobs too. Add that field, "
+                             "or run sacct with -X.");
+    format->state_column = either(table, "state", "end");
+    format->running = has(table, "state") ? "RUNNING" : "Unknown";
+}
+
 /* Elapsed is [DD-[HH:]]MM:SS and ElapsedRaw seconds; a step's JobID is "job.step". */
 static gboolean recognise_sacct(QsTable *table, const char *file_name, QsFormat *format)
 {
@@ -84,7 +103,7 @@ static gboolean recognise_sacct(QsTable *table, const char *file_name, QsFormat 
         return recognise_headless_sacct(table, format);
     const int id = either(table, "jobid", "jobidraw");
     const int elapsed = either(table, "elapsedraw", "elapsed");
-    const gboolean barred = table->dialect.separator == '|';
+    const gboolean barred = table->dialect.separator == '|' || table->dialect.separator_tail[0];
     const gboolean own_id = id >= 0 && !strpbrk(table->names[id], "_ ");
     const gboolean timed = elapsed >= 0 || (has(table, "start") && has(table, "end"));
     if (!timed || (elapsed >= 0 && table->meanings[elapsed].unit > QS_UNIT_AUTO))
@@ -97,7 +116,7 @@ static gboolean recognise_sacct(QsTable *table, const char *file_name, QsFormat 
     format->columns[QS_ROLE_ARRIVAL] = qs_table_column(table, "submit");
     format->columns[QS_ROLE_START] = qs_table_column(table, "start");
     format->columns[QS_ROLE_END] = qs_table_column(table, "end");
-    format->step_column = id;
+    find_steps_and_states(table, id, format);
     if (barred && !table->quoted_header) { /* sacct never quotes */
         table->dialect.quotes = FALSE;
         qs_table_sample(table);
@@ -105,13 +124,25 @@ static gboolean recognise_sacct(QsTable *table, const char *file_name, QsFormat 
     return TRUE;
 }
 
-static gboolean is_headless_jmeter(const QsTable *table)
+/* Any field may be turned off, but those that are on keep their order. Returns the column of
+ * `success`, or 0. */
+static guint find_headless_outcome(const QsTable *table)
 {
     static const char *const outcomes[] = {"true", "false", NULL};
-    return table->header_line == 0 && table->width >= 8 && table->rows->len > 0 &&
-           qs_profile_is_absolute(&table->profiles[0]) &&
-           table->profiles[1].kind == QS_KIND_NUMBER &&
-           qs_cell_is_any(qs_sample_cell(&g_array_index(table->rows, QsSampleRow, 0), 7), outcomes);
+    const QsProfile *profiles = table->profiles;
+    if (table->header_line > 0 || table->width < 4 || table->rows->len == 0 ||
+        !(qs_profile_is_absolute(&profiles[0]) || profiles[0].kind == QS_KIND_CLOCK) ||
+        profiles[1].kind != QS_KIND_NUMBER)
+        return 0;
+    const QsSampleRow *first = &g_array_index(table->rows, QsSampleRow, 0);
+    if (qs_cell_is_any(qs_sample_cell(first, JMETER_SUCCESS), outcomes))
+        return JMETER_SUCCESS;
+    if (profiles[1].has_fraction || qs_profile_epoch_unit(&profiles[0]) != QS_UNIT_MS)
+        return 0;
+    for (guint i = 3; i < JMETER_SUCCESS; i++)
+        if (qs_cell_is_any(qs_sample_cell(first, i), outcomes))
+            return i;
+    return 0;
 }
 
 /* timeStamp is in milliseconds since 1970, unless it is set to be a date; elapsed always is. */
@@ -120,17 +151,21 @@ static gboolean recognise_jmeter(QsTable *table, const char *file_name, QsFormat
     static const char *const names[] = {"timeStamp",    "elapsed",         "label",
                                         "responseCode", "responseMessage", "threadName",
                                         "dataType",     "success",         NULL};
-    if (is_headless_jmeter(table))
-        rename_all(table, names);
+    const guint outcome = find_headless_outcome(table);
+    if (outcome > 0)
+        rename_all(table, outcome == JMETER_SUCCESS
+                              ? names
+                              : (const char *const[]){names[0], names[1], NULL});
     const int stamp = qs_table_column(table, "timestamp");
     const int elapsed = qs_table_column(table, "elapsed");
-    if (stamp < 0 || elapsed < 0)
+    if (elapsed < 0 ||
+        (stamp < 0 && !(elapsed == 0 && has(table, "label") && has(table, "responsecode"))))
         return FALSE;
-    const QsProfile *stamps = &table->profiles[stamp];
+    const QsProfile *stamps = &table->profiles[MAX(stamp, 0)];
     const gboolean likely = !table->profiles[elapsed].has_fraction &&
                             (has(table, "label") || qs_profile_epoch_unit(stamps) == QS_UNIT_MS);
-    if (!likely && !g_str_equal(table->names[stamp], "timeStamp") && !has(table, "threadname") &&
-        !has(table, "responsecode"))
+    if (!likely && !has(table, "threadname") && !has(table, "responsecode") &&
+        !g_str_equal(table->names[stamp], "timeStamp"))
         return FALSE;
     format->columns[QS_ROLE_ARRIVAL] = stamp;
     format->columns[QS_ROLE_DURATION] = elapsed;
@@ -138,6 +173,14 @@ static gboolean recognise_jmeter(QsTable *table, const char *file_name, QsFormat
     format->clock_unit = qs_profile_is_absolute(stamps) ? QS_UNIT_AUTO : QS_UNIT_MS;
     format->whole_numbers = TRUE;
     return TRUE;
+}
+
+static gboolean holds(const QsTable *table, int column, const char *text)
+{
+    for (guint i = 0; i < table->rows->len; i++)
+        if (qs_cell_is(qs_sample_cell(&g_array_index(table->rows, QsSampleRow, i), column), text))
+            return TRUE;
+    return FALSE;
 }
 
 /* A row for each metric of each request, with times in milliseconds. */
@@ -150,6 +193,9 @@ static gboolean recognise_k6(QsTable *table, const char *file_name, QsFormat *fo
     format->duration_unit = QS_UNIT_MS;
     format->metric_column = qs_table_column(table, "metricname");
     format->metric = "http_req_duration";
+    if (!holds(table, format->metric_column, format->metric) &&
+        holds(table, format->metric_column, "grpc_req_duration"))
+        format->metric = "grpc_req_duration";
     return TRUE;
 }
 
@@ -179,6 +225,19 @@ static gboolean recognise_batsim(QsTable *table, const char *file_name, QsFormat
     return TRUE;
 }
 
+/* A row's time is when it finished. time-taken is in seconds, but IIS writes whole milliseconds. */
+static gboolean recognise_w3c(QsTable *table, const char *file_name, QsFormat *format)
+{
+    const int taken = qs_table_column(table, "timetaken");
+    const int time = either(table, "datetime", "time");
+    if (taken < 0 || time < 0 || !has(table, "scstatus"))
+        return FALSE;
+    format->columns[QS_ROLE_DURATION] = taken;
+    format->columns[QS_ROLE_END] = time;
+    format->duration_unit = table->profiles[taken].has_fraction ? QS_UNIT_S : QS_UNIT_MS;
+    return TRUE;
+}
+
 static const struct {
     const char *key, *label;
     gboolean (*recognise)(QsTable *table, const char *file_name, QsFormat *format);
@@ -188,6 +247,7 @@ static const struct {
     {"k6", N_("k6 results"), recognise_k6},
     {"azure-functions", N_("Azure Functions trace"), recognise_azure},
     {"batsim", N_("Batsim jobs"), recognise_batsim},
+    {"w3c", N_("W3C extended log"), recognise_w3c},
     {"sacct", N_("Slurm accounting"), recognise_sacct},
 };
 
@@ -199,6 +259,8 @@ QsFormat qs_format_recognise(QsTable *table, const char *file_name)
         .columns = {-1, -1, -1, -1},
         .duration_unit = QS_UNIT_S,
         .step_column = -1,
+        .owner_column = -1,
+        .state_column = -1,
         .metric_column = -1,
     };
     for (gsize i = 0; i < G_N_ELEMENTS(formats) && !format.known; i++) {

@@ -68,6 +68,8 @@ static QsHeader read_header(const QsDialect *dialect, QsCursor place)
     if (qs_is_comment(dialect, place.at))
         while (*place.at && *place.at != dialect->separator && strchr(" #;%/", *place.at))
             place.at++;
+    if (strncmp(place.at, "Fields: ", 8) == 0) /* the W3C's extended log format */
+        place.at += 8;
     if (!qs_sample_row_read(dialect, &place, &header.row))
         return header;
 
@@ -108,12 +110,32 @@ static gboolean has_unnamed_index(const QsDialect *dialect, const QsHeader *head
            (*typical->place.at == '"' || dialect->separator != ',');
 }
 
+/* Between blanks a date and its time of day are one cell, so their two names become one. */
+static void join_date_and_time(QsHeader *header, const QsSampleRow *typical)
+{
+    QsSampleRow *row = &header->row;
+    for (guint i = 0; i + 1 < row->used && row->count == row->used && row->count > typical->count;
+         i++) {
+        const QsCell cell = qs_sample_cell(typical, i);
+        double ignored;
+        if (qs_cell_kind(cell, &ignored) != QS_KIND_DATE ||
+            !memchr(cell.start, ' ', cell.end - cell.start) ||
+            !qs_cell_is(row->cells[i + 1], "time"))
+            continue;
+        row->cells[i].end = row->cells[i + 1].end;
+        header->width = row->used = --row->count;
+        memmove(row->cells + i + 1, row->cells + i + 2, (row->count - i - 1) * sizeof(QsCell));
+    }
+}
+
 static void fit_to_rows(const QsDialect *dialect, QsHeader *header, const GArray *rows,
                         const QsSampleRow *typical)
 {
     while (header->first_row < rows->len &&
            row_at(rows, header->first_row)->place.line <= header->row.place.line)
         header->first_row++;
+    if (typical && dialect->separator == QS_SEPARATOR_BLANKS)
+        join_date_and_time(header, typical);
     if (!typical || typical->count <= header->width)
         return;
     if (ends_in_separators(header, rows, typical->count))
@@ -173,6 +195,8 @@ static QsHeader commented_header(const QsDialect *dialect, QsCursor text, const 
         if (first_line - text.line > 3 || !qs_is_comment(dialect, text.at))
             continue;
         g_auto(QsHeader) header = read_header(dialect, text);
+        if (dialect->separator == QS_SEPARATOR_BLANKS)
+            join_date_and_time(&header, typical);
         if (header.known > 0 && header.row.values == 0 && header.width == typical->count) {
             const QsHeader beaten = best;
             best = header;
@@ -182,10 +206,27 @@ static QsHeader commented_header(const QsDialect *dialect, QsCursor text, const 
     return best;
 }
 
+/* ",0,1": pandas numbers the columns that have no names, beside an index from 0. */
+static gboolean has_numbered_columns(const GArray *rows)
+{
+    if (rows->len < 2 || row_at(rows, 0)->used < 2 || !qs_cell_is(row_at(rows, 0)->cells[0], "") ||
+        !qs_cell_is(row_at(rows, 1)->cells[0], "0"))
+        return FALSE;
+    for (guint i = 1; i < row_at(rows, 0)->used; i++) {
+        char number[16];
+        g_snprintf(number, sizeof number, "%u", i - 1);
+        if (!qs_cell_is(row_at(rows, 0)->cells[i], number))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 QsHeader qs_header_find(const QsDialect *dialect, QsCursor text, const GArray *rows, gint64 line)
 {
     const QsSampleRow *typical = typical_row(rows);
     QsHeader header = {0};
+    if (line == QS_HEADER_GUESS && has_numbered_columns(rows))
+        line = (gint64)row_at(rows, 0)->place.line;
     if (line == QS_HEADER_GUESS) {
         header = best_row(dialect, rows, typical);
         if (!header.row.cells && typical)

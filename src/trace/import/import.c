@@ -102,7 +102,7 @@ static gboolean read_once(Request *request, QsJobs *jobs, GError **error)
         return FALSE;
 
     QsPlan plan = {request->options, table, qs_format_recognise(table, request->name),
-                   .columns = {-1, -1, -1, -1}};
+                   .columns = {-1, -1, -1, -1}, .unit_column = -1};
     g_clear_pointer(&request->report, qs_import_report_free);
     plan.report = request->report = qs_report_for_table(table, &plan.format);
     qs_review_layout(&plan, qs_source_encoding(source));
@@ -121,7 +121,7 @@ static QsTrace *read_trace(Request *request, GError **error)
             QsTrace *trace =
                 qs_trace_new(request->name, jobs.count, g_steal_pointer(&jobs.durations),
                              g_steal_pointer(&jobs.arrivals));
-            qs_review_arrivals(request->report, trace);
+            qs_review_trace(request->report, trace);
             qs_work_progress(request->work, 1);
             return trace;
         }

@@ -20,9 +20,9 @@ static const Name roles[QS_N_ROLES] = {
 };
 
 static const Name units[QS_N_UNITS] = {
-    {"auto", N_("as written")}, {"ns", N_("nanoseconds")}, {"us", N_("microseconds")},
-    {"ms", N_("milliseconds")}, {"s", N_("seconds")},      {"min", N_("minutes")},
-    {"h", N_("hours")},         {"d", N_("days")},
+    {"auto", N_("as written")}, {"ns", N_("nanoseconds")},  {"100ns", N_("ticks of 100 ns")},
+    {"us", N_("microseconds")}, {"ms", N_("milliseconds")}, {"s", N_("seconds")},
+    {"min", N_("minutes")},     {"h", N_("hours")},         {"d", N_("days")},
 };
 
 static const Name fates[QS_N_ROW_FATES] = {

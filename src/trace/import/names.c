@@ -39,7 +39,9 @@ static const char other_times[] =
     "timeout deadline max min avg average mean median cpu idle connect inter interarrival gap iat "
     "think cold per p50 p90 p95 p99 ";
 static const char clock_words[] = " time times timestamp stamp ts at on date datetime ";
-static const char idle_words[] = " in unix epoch utc iso ";
+static const char idle_words[] = " in unix epoch utc iso hh mm ss ";
+static const char gap_keys[] =
+    " interarrival interarrivals interarrivaltime interarrivaltimes iat timebetweenarrivals ";
 
 static gboolean is_listed(const char *list, const char *word)
 {
@@ -89,6 +91,13 @@ char *qs_name_key(const char *name)
 static QsUnit unit_of(const char *word)
 {
     return qs_unit_from_word((QsCell){word, word + strlen(word)});
+}
+
+/* "1/100 s" and "10 ms" are not the units that they end in. */
+static gboolean has_scaled_unit(const GPtrArray *words)
+{
+    return words->len > 1 && unit_of(words->pdata[words->len - 1]) != QS_UNIT_AUTO &&
+           is_listed(" 10 100 1000 ", words->pdata[words->len - 2]);
 }
 
 static QsUnit remove_unit(GPtrArray *words)
@@ -160,12 +169,22 @@ QsMeaning qs_name_meaning(const char *name)
     if (strlen(name) > LONGEST_NAME)
         return meaning;
     g_autoptr(GPtrArray) words = split_words(name);
+    g_autofree char *whole = join(words, 0, words->len);
+    if (has_scaled_unit(words))
+        return meaning;
     meaning.unit = remove_unit(words);
+    if (g_str_has_suffix(whole, "hhmm"))
+        meaning.unit = QS_UNIT_H;
+    g_autofree char *key = join(words, 0, words->len);
+    meaning.is_gap = is_listed(gap_keys, key);
+    if (meaning.is_gap) {
+        meaning.ranks[QS_ROLE_ARRIVAL] = QS_RANK_VAGUE - 2; /* below any clock */
+        return meaning;
+    }
     for (guint i = 0; i < words->len; i++)
         if (is_listed(other_times, words->pdata[i]))
             return meaning;
 
-    g_autofree char *key = join(words, 0, words->len);
     rank_key(&meaning, key, FALSE);
     for (guint i = 1; i < words->len && !qs_meaning_has_role(&meaning); i++) {
         g_autofree char *ending = join(words, i, words->len);

@@ -17,6 +17,7 @@ enum {
 typedef struct {
     int ranks[QS_N_ROLES];
     QsUnit unit;
+    gboolean is_gap; /* the time since the arrival before */
 } QsMeaning;
 
 QsMeaning qs_name_meaning(const char *name);

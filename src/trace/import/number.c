@@ -37,6 +37,7 @@ static const struct {
 } units[QS_N_UNITS] = {
     [QS_UNIT_AUTO] = {0, 1, {NULL}},
     [QS_UNIT_NS] = {-9, 1, {"ns", "nsec", "nsecs", "nano", "nanos", "nanosecond", "nanoseconds"}},
+    [QS_UNIT_TICKS] = {-7, 1, {"100ns"}}, /* "ticks" in a name could be of any clock */
     [QS_UNIT_US] = {-6,
                     1,
                     {"us", "\u00b5s", "\u03bcs", "\xb5s", "usec", "usecs", "micro", "micros",
@@ -75,7 +76,7 @@ static const char *past(const char *at, const char *end, const char *text)
     return (gsize)(end - at) >= length && memcmp(at, text, length) == 0 ? at + length : NULL;
 }
 
-/* The start of the next three digits, if a thousands separator leads to just three. */
+/* The start of the next group of digits, if a thousands separator leads to one. */
 static const char *next_group(const char *at, const char *end, char mark)
 {
     static const char *const others[] = {" ", "'", "\u00a0", "\u202f", "\u2009", "\u2019", "\xa0"};
@@ -84,8 +85,18 @@ static const char *next_group(const char *at, const char *end, char mark)
     const char *group = *at == (mark == '.' ? ',' : '.') ? at + 1 : NULL;
     for (gsize i = 0; !group && *at != mark && i < G_N_ELEMENTS(others); i++)
         group = past(at, end, others[i]);
+    if (!group)
+        return NULL;
     int ignored;
-    return group && qs_scan_digits(group, end, 4, &ignored) == group + 3 ? group : NULL;
+    const char *after = qs_scan_digits(group, end, 4, &ignored);
+    for (const char *pair = group; *at == ',' && pair - group < QS_MOST_DIGITS &&
+                                   after == pair + 2 && after < end && *after == ',';) {
+        pair = after + 1; /* India has pairs before the last three: 12,34,567 */
+        after = qs_scan_digits(pair, end, 4, &ignored);
+        if (after == pair + 3)
+            return group;
+    }
+    return after == group + 3 ? group : NULL;
 }
 
 static const char *scan_exponent(const char *at, const char *end, QsDecimal *number)

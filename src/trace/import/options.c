@@ -5,7 +5,7 @@
 
 #include <glib/gi18n.h>
 
-static const char *const unit_keys[] = {"ns", "us", "ms", "s", "min", "h", "d", NULL};
+static const char *const unit_keys[] = {"ns", "100ns", "us", "ms", "s", "min", "h", "d", NULL};
 
 static const char *const *const choices[QS_N_IMPORT_SETTINGS] = {
     [QS_IMPORT_UNIT] = unit_keys,

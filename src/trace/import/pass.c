@@ -19,7 +19,8 @@ typedef struct {
     QsCursor cursor; /* where reading ended; its lines count from 0 */
     double *durations, *arrivals;
     gsize count, room;
-    gsize place; /* of its first job among all; it moves them there before it reads again */
+    gsize place;        /* of its first job among all; it moves them there before it reads again */
+    double gaps_before; /* their sum, where the rows hold gaps between arrivals */
 } Chunk;
 
 typedef struct {
@@ -44,6 +45,8 @@ static void deliver(Chunk *chunk, QsJobs *jobs)
     if (chunk->count == 0)
         return;
     memcpy(jobs->durations + chunk->place, chunk->durations, chunk->count * sizeof(double));
+    for (gsize i = 0; chunk->gaps_before > 0 && i < chunk->count; i++)
+        chunk->arrivals[i] += chunk->gaps_before;
     if (jobs->arrivals)
         memcpy(jobs->arrivals + chunk->place, chunk->arrivals, chunk->count * sizeof(double));
     chunk->count = 0;
@@ -102,6 +105,8 @@ static void add_tally(QsTally *sum, const QsTally *more, guint64 first_line)
     if (sum->joined_rows == 0)
         sum->first_joined_line = first_line + more->first_joined_line;
     sum->joined_rows += more->joined_rows;
+    sum->running += more->running;
+    sum->gaps += more->gaps;
     qs_evidence_add(&sum->evidence, &more->evidence);
 }
 
@@ -137,6 +142,7 @@ static gboolean gather_chunks(Pass *pass, GError **error)
         }
         if (!check_fault(&chunk->reader.tally, pass->text.line, error))
             return FALSE;
+        chunk->gaps_before = jobs->tally.gaps;
         add_tally(&jobs->tally, &chunk->reader.tally, pass->text.line);
         add_filter_values(pass, chunk->reader.values);
         chunk->place = jobs->count;

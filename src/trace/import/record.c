@@ -72,12 +72,52 @@ static gboolean is_date_before_time(QsCell cell)
     return marks == 2;
 }
 
+/* Cuts the row where the ruler has gaps, so that a cell may be empty or hold blanks. Returns 0,
+ * without moving, if the row has text in a gap. */
+static guint split_by_ruler(QsCell ruler, QsCursor *cursor, QsCell *cells, guint room)
+{
+    const char *line = cursor->at;
+    const gssize length = qs_find_stop(line, '\n', '\n') - line, width = ruler.end - ruler.start;
+    for (gssize i = 0; i < length; i++)
+        if (line[i] != ' ' && (i >= width || ruler.start[i] == ' '))
+            return 0;
+    guint count = 0;
+    for (gssize from = 0, to = 0; to < width; from = ++to) {
+        while (to < width && ruler.start[to] == '-')
+            to++;
+        if (to > from && count++ < room)
+            cells[count - 1] =
+                qs_cell_trim((QsCell){line + MIN(from, length), line + MIN(to, length)});
+    }
+    qs_skip_line(cursor);
+    return count;
+}
+
+/* The end of a cell that is not quoted. */
+static const char *find_cell_end(const QsDialect *dialect, const char *start)
+{
+    const char separator = dialect->separator, *tail = dialect->separator_tail;
+    if (separator == QS_SEPARATOR_BLANKS) {
+        const char *end = qs_find_stop(start, ' ', '\t');
+        return is_date_before_time((QsCell){start, end}) ? qs_find_stop(end + 1, ' ', '\t') : end;
+    }
+    const char *end = qs_find_stop(start, separator, separator);
+    while (*tail && *end == separator && strncmp(end + 1, tail, strlen(tail)) != 0)
+        end = qs_find_stop(end + 1, separator, separator);
+    return end;
+}
+
 guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, guint room)
 {
     const gboolean blanks = dialect->separator == QS_SEPARATOR_BLANKS;
     QsCursor row = *cursor;
-    guint count = 0;
-    for (;; row.at++) {
+    guint count =
+        blanks && dialect->ruler.start ? split_by_ruler(dialect->ruler, cursor, cells, room) : 0;
+    if (count > 0)
+        return count;
+    const gboolean wrapped = dialect->wrapped && *row.at == '"';
+    const gsize step = 1 + strlen(dialect->separator_tail);
+    for (row.at += wrapped;; row.at += step) {
         row.at = skip_padding(dialect, row.at);
         if (blanks && count > 0 && qs_is_line_end(*row.at))
             break;
@@ -86,12 +126,10 @@ guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, gu
             *row.at == '"' && dialect->quotes ? read_quoted(dialect, &row, &cell) : NOT_QUOTED;
         if (quoting == UNFINISHED)
             return 0;
-        if (quoting == NOT_QUOTED) {
-            cell.end = qs_find_stop(row.at, dialect->separator, blanks ? '\t' : '\n');
-            if (blanks && is_date_before_time(cell))
-                cell.end = qs_find_stop(cell.end + 1, ' ', '\t');
-            row.at = cell.end;
-        }
+        if (quoting == NOT_QUOTED)
+            row.at = cell.end = find_cell_end(dialect, row.at);
+        if (wrapped && qs_is_line_end(*row.at) && cell.end > cell.start && cell.end[-1] == '"')
+            cell.end--;
         if (count < room)
             cells[count] = cell;
         count++;
@@ -134,7 +172,8 @@ gboolean qs_is_filler(const QsDialect *dialect, const char *start, const char *e
     return dashes == 0 || dashes >= 3;
 }
 
-/* Blanks, NULs, no-break spaces, and the byte-order marks that joining files leaves inside them. */
+/* Blanks, NULs, DOS's end of file, no-break spaces, and the byte-order marks that joining files
+ * leaves inside them. */
 QsCell qs_cell_trim(QsCell cell)
 {
     while (cell.start < cell.end &&
@@ -142,7 +181,7 @@ QsCell qs_cell_trim(QsCell cell)
         const gssize length = cell.end - cell.start;
         if (g_ascii_isspace(*cell.start))
             cell.start++;
-        else if (g_ascii_isspace(cell.end[-1]) || cell.end[-1] == 0)
+        else if (g_ascii_isspace(cell.end[-1]) || cell.end[-1] == 0 || cell.end[-1] == '\032')
             cell.end--;
         else if (length >= 2 && memcmp(cell.start, "\xc2\xa0", 2) == 0)
             cell.start += 2;

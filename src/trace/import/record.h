@@ -19,7 +19,10 @@ typedef struct {
 
 typedef struct {
     char separator;
+    char separator_tail[4]; /* the rest of a separator of several characters */
     gboolean quotes, comments;
+    gboolean wrapped; /* each whole row is in quotes */
+    QsCell ruler;     /* between blanks, dashes that show where the columns are; or NULL */
 } QsDialect;
 
 typedef struct {
@@ -77,12 +80,15 @@ static inline const char *qs_find_stop(const char *at, char one, char other)
 
 /* qs_split_row() for most rows, faster: those with just `width` cells, of which none is quoted or
  * starts with a blank. Returns FALSE, without moving, for any other. */
-static inline gboolean qs_split_simple_row(char separator, QsCursor *cursor, QsCell *cells,
-                                           guint width)
+static inline gboolean qs_split_simple_row(const QsDialect *dialect, QsCursor *cursor,
+                                           QsCell *cells, guint width)
 {
+    const char separator = dialect->separator;
     const char *at = cursor->at, *end = at;
+    if (separator == QS_SEPARATOR_BLANKS || dialect->separator_tail[0])
+        return FALSE;
     for (guint i = 0; i < width; i++, at = end + 1) {
-        if (separator == QS_SEPARATOR_BLANKS || *at == '"' || *at == ' ' || *at == '\t')
+        if (*at == '"' || *at == ' ' || *at == '\t')
             return FALSE;
         end = qs_find_stop(at, separator, separator);
         cells[i] = (QsCell){at, end};

@@ -1,6 +1,7 @@
 #include "trace/import/review.h"
 
 #include "model/error.h"
+#include "trace/import/dialect.h"
 #include "trace/import/report.h"
 
 #include <glib/gi18n.h>
@@ -8,6 +9,8 @@
 
 #define LONGEST_PREVIEW_CELL 400 /* bytes */
 #define MOST_GAPS 200000
+#define YEAR (365.25 * 86400)
+#define MOST_YEARS 20
 #define FEWEST_EPOCH_DIGITS 10
 
 static void review_encoding(const QsPlan *plan, const char *decoded_from)
@@ -48,6 +51,16 @@ static void review_rounding(const QsPlan *plan, int column)
                    plan->report->names[column]);
 }
 
+static void review_minus_one(const QsPlan *plan, QsRole role)
+{
+    const QsProfile *profile = qs_plan_profile(plan, role);
+    if (profile->least == -1 && !profile->never_decreases && plan->notations[role].least < -1)
+        qs_import_warn(
+            plan->report,
+            _("In “%s”, −1 is read as a time. If it stands for “unknown”, remove those rows."),
+            plan->report->names[plan->columns[role]]);
+}
+
 void qs_review_layout(const QsPlan *plan, const char *decoded_from)
 {
     const QsTable *table = plan->table;
@@ -59,6 +72,8 @@ void qs_review_layout(const QsPlan *plan, const char *decoded_from)
         qs_import_guess(report, _("The format is recognised as %s."), report->format_label);
     else if (table->header_line == 0 && !plan->options->values[QS_IMPORT_HEADER])
         qs_import_guess(report, _("No header was found, so the columns go by their positions."));
+    if (plan->format.caution)
+        qs_import_warn(report, "%s", _(plan->format.caution));
     if (table->title_rows > 0 && !plan->options->values[QS_IMPORT_HEADER])
         qs_import_guess(report,
                         ngettext("%u row above the table is left out as a title.",
@@ -109,8 +124,15 @@ void qs_review_rows(const QsPlan *plan, gboolean planned)
         g_array_append_val(preview, shown);
     }
     for (QsRole role = QS_ROLE_ARRIVAL; planned && role < QS_N_ROLES; role++)
-        if (plan->columns[role] >= 0)
+        if (plan->columns[role] >= 0) {
             review_rounding(plan, plan->columns[role]);
+            review_minus_one(plan, role);
+        }
+    const gboolean chosen = plan->filter_column == plan->format.metric_column &&
+                            plan->options->values[QS_IMPORT_FILTER_VALUE];
+    if (planned && plan->format.metric && !chosen)
+        qs_import_guess(plan->report, _("The rows of “%s” are taken as the jobs."),
+                        plan->format.metric);
 }
 
 static gboolean refuse_no_jobs(const QsPlan *plan, GError **error)
@@ -156,6 +178,14 @@ gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
                                  tally->joined_rows),
                         (gulong)tally->joined_rows, (gulong)tally->first_joined_line);
 
+    if (tally->running > 0)
+        qs_import_warn(
+            report,
+            ngettext("%lu job was still running, so its duration is only the time so far.",
+                     "%lu jobs were still running, so their durations are only the time so far.",
+                     tally->running),
+            (gulong)tally->running);
+
     const int arrival = plan->columns[QS_ROLE_ARRIVAL];
     if (arrival >= 0 && plan->table->header_line == 0 && !plan->format.known &&
         !plan->options->values[QS_IMPORT_ARRIVAL] &&
@@ -170,7 +200,7 @@ gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
 
 /* Ties alone may be real batches. They come from the clock when its step is not small beside the
  * mean gap: Poisson arrivals tie about half as often as the ratio of the two. */
-void qs_review_arrivals(QsImportReport *report, const QsTrace *trace)
+static void review_ties(QsImportReport *report, const QsTrace *trace)
 {
     const double *arrivals = qs_trace_arrivals(trace);
     const gsize all = qs_trace_n_jobs(trace) - 1, gaps = MIN(all, MOST_GAPS);
@@ -190,4 +220,17 @@ void qs_review_arrivals(QsImportReport *report, const QsTrace *trace)
                        _("The timestamps are too coarse to give the gaps between arrivals: %.0f%% "
                          "of the gaps are zero. The durations can still be used."),
                        100.0 * (double)ties / (double)gaps);
+}
+
+void qs_review_trace(QsImportReport *report, const QsTrace *trace)
+{
+    const QsTraceSummary *summary = qs_trace_summary(trace);
+    review_ties(report, trace);
+    if (summary->max > MOST_YEARS * YEAR)
+        qs_import_warn(report,
+                       _("The longest job lasts %.0f years. Check the column and its unit."),
+                       summary->max / YEAR);
+    if (qs_trace_arrivals(trace) && summary->span > MOST_YEARS * YEAR)
+        qs_import_warn(report, _("The arrivals span %.0f years. Check the column and its unit."),
+                       summary->span / YEAR);
 }

@@ -10,4 +10,4 @@ void qs_review_rows(const QsPlan *plan, gboolean planned);
 
 /* Fails if there is no job, saying why. */
 gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error);
-void qs_review_arrivals(QsImportReport *report, const QsTrace *trace);
+void qs_review_trace(QsImportReport *report, const QsTrace *trace);

@@ -11,22 +11,13 @@
 
 #define LONG_ENOUGH_INDEX 20
 
-static gboolean is_given(const QsPlan *plan, QsRole role)
-{
-    return plan->options->values[role] != NULL;
-}
-
-static gboolean has(const QsPlan *plan, QsRole role)
-{
-    return plan->columns[role] >= 0;
-}
-
 static gboolean is_open(const QsPlan *plan, QsRole role)
 {
-    if (role == QS_ROLE_DURATION && is_given(plan, QS_ROLE_START) && has(plan, QS_ROLE_START) &&
-        is_given(plan, QS_ROLE_END) && has(plan, QS_ROLE_END))
+    if (role == QS_ROLE_DURATION && qs_plan_is_given(plan, QS_ROLE_START) &&
+        qs_plan_has(plan, QS_ROLE_START) && qs_plan_is_given(plan, QS_ROLE_END) &&
+        qs_plan_has(plan, QS_ROLE_END))
         return FALSE;
-    return !is_given(plan, role) && !has(plan, role);
+    return !qs_plan_is_given(plan, role) && !qs_plan_has(plan, role);
 }
 
 static gboolean is_free(const QsPlan *plan, int column)
@@ -79,6 +70,8 @@ static int rank_of(const QsPlan *plan, QsRole role, guint column)
         meaning->ranks[QS_ROLE_START] == 0 && meaning->ranks[QS_ROLE_END] == 0)
         return QS_RANK_VALUES;
     /* Of "date" and "time", the second has the detail, and finds the first by itself. */
+    if (rank > QS_RANK_VAGUE && qs_profile_is_days(profile))
+        return rank - 1;
     return rank == QS_RANK_VAGUE && profile->kind == QS_KIND_CLOCK ? rank + 1 : rank;
 }
 
@@ -173,10 +166,10 @@ static gboolean assign_by_name(QsPlan *plan, GError **error)
     const int duration_rank = best_rank(plan, QS_ROLE_DURATION, &duration);
     best_rank(plan, QS_ROLE_ARRIVAL, &arrival);
     const gboolean starts =
-        has(plan, QS_ROLE_START) ||
+        qs_plan_has(plan, QS_ROLE_START) ||
         (is_open(plan, QS_ROLE_START) && best_rank(plan, QS_ROLE_START, &start) >= QS_RANK_VALUES);
     const gboolean ends =
-        has(plan, QS_ROLE_END) ||
+        qs_plan_has(plan, QS_ROLE_END) ||
         (is_open(plan, QS_ROLE_END) && best_rank(plan, QS_ROLE_END, &end) >= QS_RANK_VALUES);
 
     /* A rising "time" is a clock. A latency includes waiting, which end − start does not. */
@@ -196,9 +189,10 @@ static gboolean assign_by_name(QsPlan *plan, GError **error)
     /* Rivals matter only for a role that will be used; the others can still tell a unit. */
     for (QsRole role = QS_ROLE_START; role <= QS_ROLE_END; role++) {
         int column;
-        const gboolean needed = !has(plan, QS_ROLE_DURATION) ||
-                                !(has(plan, QS_ROLE_ARRIVAL) || has(plan, QS_ROLE_START));
-        if (best_rank(plan, role, &column) < QS_RANK_VALUES && has(plan, QS_ROLE_DURATION))
+        const gboolean needed =
+            !qs_plan_has(plan, QS_ROLE_DURATION) ||
+            !(qs_plan_has(plan, QS_ROLE_ARRIVAL) || qs_plan_has(plan, QS_ROLE_START));
+        if (best_rank(plan, role, &column) < QS_RANK_VALUES && qs_plan_has(plan, QS_ROLE_DURATION))
             continue;
         if (!needed)
             offer(plan, role, column);
@@ -216,16 +210,24 @@ static int next_with_times(const QsTable *table, int after)
     return -1;
 }
 
+/* A web server's log has the status straight after the time and the request. */
+static gboolean is_http_status(const QsTable *table, int column)
+{
+    const QsProfile *profile = &table->profiles[column];
+    return table->width > 3 && profile->kind == QS_KIND_NUMBER && !profile->has_fraction &&
+           profile->typical == 200 && profile->most < 600 &&
+           (profile->least >= 200 || profile->least == 101 || profile->least == 0);
+}
+
 static void assign_by_position(QsPlan *plan)
 {
     const QsTable *table = plan->table;
     const QsProfile *profiles = table->profiles;
     int first = next_with_times(table, -1), second = next_with_times(table, first);
-    if (first < 0 || has(plan, QS_ROLE_START) || has(plan, QS_ROLE_END))
+    if (first < 0 || qs_plan_has(plan, QS_ROLE_START) || qs_plan_has(plan, QS_ROLE_END))
         return;
     if (second >= 0 && next_with_times(table, second) >= 0 &&
-        ((profiles[first].kind == QS_KIND_DATE && profiles[second].kind == QS_KIND_CLOCK &&
-          fmod(profiles[first].most, 86400) == 0) ||
+        ((qs_profile_is_days(&profiles[first]) && profiles[second].kind == QS_KIND_CLOCK) ||
          (profiles[first].counts_up && profiles[first].least <= 1 &&
           (qs_profile_is_absolute(&profiles[second]) ||
            (profiles[second].never_decreases && profiles[first].values >= LONG_ENOUGH_INDEX))))) {
@@ -235,7 +237,7 @@ static void assign_by_position(QsPlan *plan)
 
     const gboolean absolute = qs_profile_is_absolute(&profiles[first]);
     if (second < 0) {
-        if (profiles[first].kind != QS_KIND_DATE)
+        if (!looks_like_a_clock(&profiles[first]))
             offer(plan, QS_ROLE_DURATION, first);
     } else if (absolute && qs_profile_is_absolute(&profiles[second]) &&
                is_open(plan, QS_ROLE_DURATION)) {
@@ -252,14 +254,15 @@ static void assign_by_position(QsPlan *plan)
             return;
         }
         offer(plan, QS_ROLE_ARRIVAL, first);
-        offer(plan, QS_ROLE_DURATION, second);
+        if (!is_http_status(table, second))
+            offer(plan, QS_ROLE_DURATION, second);
     }
 }
 
 static gboolean ask_duration(QsPlan *plan, GError **error)
 {
     const QsTable *table = plan->table;
-    if (table->may_be_decimal && !is_given(plan, QS_ROLE_DURATION))
+    if (table->may_be_decimal && !qs_plan_is_given(plan, QS_ROLE_DURATION))
         return qs_import_ask(
             plan->report, QS_IMPORT_SEPARATOR,
             _("The rows could hold two numbers each, or one duration with a decimal comma."),
@@ -285,7 +288,7 @@ static gboolean take_given(QsPlan *plan, GError **error)
                                       plan->report, &plan->columns[role], error))
             return FALSE;
     for (QsRole role = QS_ROLE_ARRIVAL; role < QS_N_ROLES; role++)
-        if (has(plan, role) && plan->columns[role] == plan->columns[QS_ROLE_DURATION])
+        if (qs_plan_has(plan, role) && plan->columns[role] == plan->columns[QS_ROLE_DURATION])
             return qs_refuse(error, _("“%s” cannot be both the duration and a point in time."),
                              plan->report->names[plan->columns[role]]);
     return qs_import_options_column(plan->options, QS_IMPORT_FILTER_COLUMN, plan->table,
@@ -302,54 +305,13 @@ gboolean qs_plan_roles(QsPlan *plan, GError **error)
     else if (settled && !plan->format.known)
         assign_by_position(plan);
 
-    if (settled && !has(plan, QS_ROLE_DURATION) &&
-        !(has(plan, QS_ROLE_END) && (has(plan, QS_ROLE_START) || has(plan, QS_ROLE_ARRIVAL))))
+    if (settled && !qs_plan_has(plan, QS_ROLE_DURATION) &&
+        !(qs_plan_has(plan, QS_ROLE_END) &&
+          (qs_plan_has(plan, QS_ROLE_START) || qs_plan_has(plan, QS_ROLE_ARRIVAL))))
         settled = ask_duration(plan, error);
+    plan->has_gaps = qs_plan_has(plan, QS_ROLE_ARRIVAL) &&
+                     plan->table->meanings[plan->columns[QS_ROLE_ARRIVAL]].is_gap &&
+                     (qs_plan_has(plan, QS_ROLE_DURATION) || qs_plan_has(plan, QS_ROLE_START));
     memcpy(plan->report->columns, plan->columns, sizeof plan->columns);
     return settled;
-}
-
-static void describe_roles(QsPlan *plan)
-{
-    QsImportReport *report = plan->report;
-    const char *names[QS_N_ROLES];
-    gboolean guessed = FALSE;
-    for (QsRole role = 0; role < QS_N_ROLES; role++) {
-        names[role] = has(plan, role) ? report->names[plan->columns[role]] : NULL;
-        guessed |= has(plan, role) && !is_given(plan, role);
-    }
-    const QsRole from = has(plan, QS_ROLE_START) ? QS_ROLE_START : QS_ROLE_ARRIVAL;
-    const QsRole arrival = has(plan, QS_ROLE_ARRIVAL) ? QS_ROLE_ARRIVAL : QS_ROLE_START;
-    if (!has(plan, QS_ROLE_DURATION) && from == QS_ROLE_ARRIVAL)
-        qs_import_warn(report, _("There is no start time, so the durations include any waiting."));
-    if (!guessed)
-        return;
-
-    if (!has(plan, QS_ROLE_DURATION))
-        qs_import_guess(report, _("The duration is taken as “%s” minus “%s”."), names[QS_ROLE_END],
-                        names[from]);
-    else if (!is_given(plan, QS_ROLE_DURATION))
-        qs_import_guess(report, _("“%s” is taken as the duration."), names[QS_ROLE_DURATION]);
-    if (has(plan, arrival) && !is_given(plan, arrival))
-        qs_import_guess(report, _("“%s” is taken as the arrival time."), names[arrival]);
-    else if (!has(plan, arrival) && has(plan, QS_ROLE_END))
-        qs_import_guess(report, _("The arrival time is taken as “%s” minus the duration."),
-                        names[QS_ROLE_END]);
-    else if (!has(plan, arrival) && !is_given(plan, QS_ROLE_ARRIVAL) && plan->table->width > 1)
-        qs_import_guess(report, _("No column is taken as the arrival time."));
-}
-
-void qs_plan_trim_roles(QsPlan *plan)
-{
-    const char *arrival = plan->options->values[QS_ROLE_ARRIVAL];
-    const gboolean unwanted = g_strcmp0(arrival, QS_NO_COLUMN) == 0;
-    for (QsRole role = QS_ROLE_END; has(plan, QS_ROLE_DURATION) && role >= QS_ROLE_START; role--) {
-        if (has(plan, QS_ROLE_ARRIVAL) || (role == QS_ROLE_END && has(plan, QS_ROLE_START)) ||
-            (unwanted && !is_given(plan, role))) {
-            plan->columns[role] = -1;
-            if (!is_given(plan, role))
-                plan->report->columns[role] = -1;
-        }
-    }
-    describe_roles(plan);
 }

@@ -6,7 +6,8 @@
 
 #define LONGEST_TIME 1e20 /* seconds; such a value is damage, and its square must not overflow */
 #define SHORTEST_TIME 1e-30
-#define FOOTER_BYTES 200
+#define FOOTER_BYTES 400
+#define DAY 86400.0
 
 typedef enum {
     READ,
@@ -59,8 +60,9 @@ void qs_row_reader_clear(QsRowReader *reader)
 
 gboolean qs_is_totals_label(QsCell cell)
 {
-    static const char *const labels[] = {"total",   "totals", "total:", "grand total",
-                                         "average", "mean",   "sum",    NULL};
+    static const char *const labels[] = {
+        "total", "totals", "total:",  "grand total", "average", "mean",  "sum",     "avg", "median",
+        "min",   "max",    "minimum", "maximum",     "count",   "stdev", "std dev", NULL};
     return qs_cell_is_any(cell, labels);
 }
 
@@ -146,7 +148,16 @@ static Outcome read_end_less_start(QsRowReader *reader, double *duration, QsInst
     const Outcome started = read_instant(reader, from, start);
     const Outcome ended = read_instant(reader, QS_ROLE_END, &end);
     *duration = (end.whole - start->whole) + (end.part - start->part);
+    if (reader->plan->may_pass_midnight && *duration < -DAY / 2)
+        *duration += DAY;
     return started != READ ? started : ended;
+}
+
+static Outcome apply_row_unit(const QsRowReader *reader, double *duration)
+{
+    const QsUnit unit = qs_unit_from_word(reader->cells[reader->plan->unit_column]);
+    *duration *= qs_unit_seconds(unit);
+    return unit == QS_UNIT_AUTO ? UNREADABLE : READ;
 }
 
 G_ALWAYS_INLINE static inline QsRowFate read_times(QsRowReader *reader, Job *job)
@@ -155,6 +166,8 @@ G_ALWAYS_INLINE static inline QsRowFate read_times(QsRowReader *reader, Job *job
     QsInstant start = {0};
     Outcome outcome = stated ? read_stated_duration(reader, &job->duration)
                              : read_end_less_start(reader, &job->duration, &start);
+    if (G_UNLIKELY(reader->plan->unit_column >= 0) && outcome == READ)
+        outcome = apply_row_unit(reader, &job->duration);
     if (outcome != READ)
         return outcome == MISSING ? QS_SKIP_NO_DURATION : QS_SKIP_BAD_DURATION;
     if (!(job->duration > SHORTEST_TIME && job->duration < LONGEST_TIME))
@@ -185,8 +198,11 @@ static gboolean passes_filter(QsRowReader *reader)
     return !wanted || g_str_equal(value, wanted) || g_strcmp0(value, reader->filter_bytes) == 0;
 }
 
-static gboolean is_step(QsCell id)
+static gboolean is_step(const QsFormat *format, const QsCell *cells)
 {
+    if (format->step_column < 0)
+        return format->owner_column >= 0 && qs_cell_is(cells[format->owner_column], "");
+    const QsCell id = cells[format->step_column];
     return memchr(id.start, '.', id.end - id.start) != NULL;
 }
 
@@ -204,7 +220,7 @@ static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, Job *job)
     if (after->last && after->end - after->at < FOOTER_BYTES && plan->may_have_totals &&
         qs_is_totals_label(reader->cells[0]))
         return QS_SKIP_TOTAL;
-    if (format->step_column >= 0 && is_step(reader->cells[format->step_column]))
+    if (is_step(format, reader->cells))
         return QS_SKIP_JOB_STEP;
 
     /* A filter on the metric's own column chooses another metric. */
@@ -217,14 +233,50 @@ static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, Job *job)
         return QS_SKIP_OTHER_METRIC;
     if (!filters_metric && plan->filter_column >= 0 && !passes_filter(reader))
         return QS_SKIP_FILTERED;
-    return read_times(reader, job);
+    const QsRowFate fate = read_times(reader, job);
+    if (format->state_column >= 0 && fate == QS_ROW_KEPT)
+        reader->tally.running += qs_cell_is(reader->cells[format->state_column], format->running);
+    return fate;
+}
+
+/* The gap before a row that is skipped passes all the same. */
+static void add_gap(QsRowReader *reader, Job *job)
+{
+    QsInstant gap;
+    if (reader->count <= reader->plan->table->width &&
+        read_instant(reader, QS_ROLE_ARRIVAL, &gap) == READ)
+        reader->tally.gaps += gap.whole + gap.part;
+    job->arrival = reader->tally.gaps;
+}
+
+/* Cuts a remark, as in "1.5 # slow", off a row that could not be read with it. */
+static gboolean drop_remark(QsRowReader *reader, QsRowFate fate)
+{
+    const QsTable *table = reader->plan->table;
+    QsCell *last = &reader->cells[table->width - 1];
+    const gboolean follows_last =
+        table->dialect.separator == QS_SEPARATOR_BLANKS && reader->count > table->width;
+    if (fate != QS_SKIP_EXTRA_FIELDS && fate != QS_SKIP_BAD_DURATION && fate != QS_SKIP_BAD_ARRIVAL)
+        return FALSE;
+    if (!qs_profile_has_times(&table->profiles[table->width - 1]))
+        return FALSE; /* "Build #4" */
+    for (const char *at = last->start + 1; at <= last->end; at++) {
+        const gsize blanks = strspn(at, " \t");
+        if (blanks > 0 && at[blanks] == '#' && (at + blanks < last->end || follows_last)) {
+            last->end = at;
+            reader->count = table->width;
+            return TRUE;
+        }
+        at += blanks;
+    }
+    return FALSE;
 }
 
 static inline gboolean split(QsRowReader *reader, QsCursor *cursor)
 {
     const QsTable *table = reader->plan->table;
     const char *start = cursor->at;
-    if (qs_split_simple_row(table->dialect.separator, cursor, reader->cells, table->width)) {
+    if (qs_split_simple_row(&table->dialect, cursor, reader->cells, table->width)) {
         reader->count = table->width;
         return TRUE;
     }
@@ -308,7 +360,12 @@ static gboolean read_row(QsRowReader *reader, QsCursor *cursor, Job *job)
         return FALSE;
     if (cursor->line > start.line + 1 && reader->tally.joined_rows++ == 0)
         reader->tally.first_joined_line = start.line;
-    const QsRowFate fate = read_job(reader, cursor, job);
+    QsRowFate fate;
+    do
+        fate = read_job(reader, cursor, job);
+    while (fate != QS_ROW_KEPT && drop_remark(reader, fate));
+    if (G_UNLIKELY(reader->plan->has_gaps))
+        add_gap(reader, job);
     if (fate != QS_ROW_KEPT && !qs_is_filler(dialect, start.at, cursor->at) &&
         !is_header(reader, fate, start.line))
         count_skipped(reader, fate, start.line);

@@ -14,6 +14,8 @@ typedef struct {
     QsSkipped skipped[QS_N_ROW_FATES];
     QsEvidence evidence;
     guint64 joined_rows, first_joined_line; /* rows of several lines */
+    guint64 running;                        /* jobs that had not finished */
+    double gaps; /* their sum, where the rows hold gaps between arrivals */
     QsFault fault;
     guint64 fault_line;
 } QsTally;

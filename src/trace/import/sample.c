@@ -5,7 +5,9 @@
 
 #define EPOCH_1990 6.3e8
 #define EPOCH_2100 4.1e9
-#define MOST_CELLS 200000 /* keeps guessing quick for very wide tables */
+#define WINDOWS_1970 11644473600.0 /* seconds from 1601 */
+#define DOTNET_1970 62135596800.0  /* and from the year 1 */
+#define MOST_CELLS 200000          /* keeps guessing quick for very wide tables */
 #define FEWEST_ROWS 20
 
 gboolean qs_sample_row_read(const QsDialect *dialect, QsCursor *cursor, QsSampleRow *row)
@@ -112,18 +114,32 @@ gboolean qs_profile_has_times(const QsProfile *profile)
     return profile->kind != QS_KIND_MISSING && profile->kind != QS_KIND_TEXT;
 }
 
+static gboolean counts_ticks(double value, double seconds_to_1970)
+{
+    const double seconds = value * qs_unit_seconds(QS_UNIT_TICKS) - seconds_to_1970;
+    return seconds >= EPOCH_1990 && seconds <= EPOCH_2100;
+}
+
 QsUnit qs_profile_epoch_unit(const QsProfile *profile)
 {
     /* Times that count from the start of the trace may grow as large, but do not stay so. */
     if (profile->kind != QS_KIND_NUMBER || profile->most > 2 * profile->typical ||
         (profile->least > 0 && profile->least < profile->typical / 2))
         return QS_UNIT_AUTO;
+    if (counts_ticks(profile->typical, WINDOWS_1970) || counts_ticks(profile->typical, DOTNET_1970))
+        return QS_UNIT_TICKS;
     for (QsUnit unit = QS_UNIT_NS; unit <= QS_UNIT_S; unit++) {
         const double seconds = profile->typical * qs_unit_seconds(unit);
-        if (seconds >= EPOCH_1990 && seconds <= EPOCH_2100)
+        if (unit != QS_UNIT_TICKS && seconds >= EPOCH_1990 && seconds <= EPOCH_2100)
             return unit;
     }
     return QS_UNIT_AUTO;
+}
+
+gboolean qs_profile_is_days(const QsProfile *profile)
+{
+    return profile->kind == QS_KIND_DATE && fmod(profile->least, 86400) == 0 &&
+           fmod(profile->most, 86400) == 0;
 }
 
 gboolean qs_profile_is_absolute(const QsProfile *profile)

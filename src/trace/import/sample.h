@@ -31,4 +31,5 @@ QsProfile qs_profile_column(const GArray *rows, guint width, guint column);
 gboolean qs_profile_has_times(const QsProfile *profile);
 /* The unit in which its numbers are dates from 1990 to 2100, or QS_UNIT_AUTO. */
 QsUnit qs_profile_epoch_unit(const QsProfile *profile);
+gboolean qs_profile_is_days(const QsProfile *profile);     /* dates with no time of day */
 gboolean qs_profile_is_absolute(const QsProfile *profile); /* dates, or epoch times */

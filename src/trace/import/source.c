@@ -7,6 +7,8 @@
 
 #define HEAD_SIZE 4096
 #define INPUT_SIZE 65536
+#define FORECAST_BYTES 200000000
+#define FORECAST_MARGIN 1.05
 #define CHARACTER_ROOM 16
 #define MAGIC(bytes) bytes, sizeof(bytes) - 1
 
@@ -45,6 +47,19 @@ static gboolean check_size(guint64 bytes, GError **error)
         return TRUE;
     g_autofree char *limit = g_format_size(QS_IMPORT_MAX_BYTES);
     return qs_refuse(error, _("The file holds more text than the limit of %s."), limit);
+}
+
+/* Inflating all the way to the limit would take many seconds. */
+static gboolean check_forecast(const QsSource *source, GError **error)
+{
+    const double fraction = qs_source_fraction(source);
+    if (source->produced < FORECAST_BYTES || fraction <= 0 ||
+        (double)source->produced / fraction < FORECAST_MARGIN * (double)QS_IMPORT_MAX_BYTES)
+        return TRUE;
+    g_autofree char *limit = g_format_size(QS_IMPORT_MAX_BYTES);
+    return qs_refuse(
+        error, _("Going by its first part, the file unpacks to more text than the limit of %s."),
+        limit);
 }
 
 static gboolean read_stream(QsSource *source, char *buffer, gsize size, gsize *length,
@@ -118,7 +133,7 @@ gboolean qs_source_read(QsSource *source, char *buffer, gsize size, gsize *lengt
         *length += more;
         source->produced += more;
     }
-    return check_size(source->produced, error);
+    return check_size(source->produced, error) && check_forecast(source, error);
 }
 
 gboolean qs_source_ended(const QsSource *source)

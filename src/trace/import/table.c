@@ -1,97 +1,17 @@
 #include "trace/import/table.h"
 
 #include "model/error.h"
+#include "trace/import/dialect.h"
 #include "trace/import/header.h"
 
 #include <glib/gi18n.h>
 
-#define TRIAL_ROWS 100
 #define SAMPLE_ROWS 1000
-
-/* Where two split a file equally well the earlier wins, since it is the rarer inside a cell. */
-static const struct {
-    char separator;
-    const char *key;
-} separators[] = {
-    {'\t', "tab"},
-    {'|', "bar"},
-    {';', "semicolon"},
-    {',', "comma"},
-    {QS_SEPARATOR_BLANKS, "space"},
-    {QS_SEPARATOR_NONE, "none"},
-};
-
-const char *qs_separator_key(char separator)
-{
-    for (gsize i = 0; i < G_N_ELEMENTS(separators); i++)
-        if (separators[i].separator == separator)
-            return separators[i].key;
-    return NULL;
-}
 
 gboolean qs_refuse_long_line(guint64 line, GError **error)
 {
     return qs_refuse(error, _("Line %lu is longer than the limit of %d bytes."), (gulong)line,
                      QS_IMPORT_MAX_LINE_BYTES);
-}
-
-/* How much the text looks like a table under this dialect; 0 if it shows no value at all. */
-static double judge(const QsDialect *dialect, QsCursor text, gint64 header_line)
-{
-    g_autoptr(GArray) rows = qs_sample_rows(dialect, text, TRIAL_ROWS);
-    g_auto(QsHeader) header = qs_header_find(dialect, text, rows, header_line);
-    const gboolean single = dialect->separator == QS_SEPARATOR_NONE;
-    if (rows->len == 0 || (header.width < 2 && !single))
-        return 0;
-
-    double sum = 0;
-    for (guint i = header.first_row; i < rows->len; i++) {
-        const QsSampleRow *row = &g_array_index(rows, QsSampleRow, i);
-        if (row->values > 0)
-            sum += (row->count == header.width ? 1 : 0.4) +
-                   0.2 * row->values / (row->values + row->labels);
-    }
-    double merit = sum / MAX(rows->len - header.first_row, 1);
-    if (header.row.cells) {
-        g_autofree char *first = qs_cell_text(header.row.cells[0]);
-        /* A name that holds a separator is more likely several names. */
-        if (!strpbrk(first, single ? ",;|\t" : ";|\t"))
-            merit += (0.1 + 0.4 * MIN(header.known, 2)) * (sum > 0 ? 1 : 0.1);
-    }
-    return dialect->separator == QS_SEPARATOR_BLANKS && header.row.cells ? 0.95 * merit : merit;
-}
-
-/* Excel's first line "sep=;", which it moves past; otherwise 0. */
-static char declared_separator(QsCursor *text)
-{
-    const char *at = text->at + (*text->at == '"');
-    if (g_ascii_strncasecmp(at, "sep=", 4) != 0 || qs_is_line_end(at[4]) || at[4] == '"')
-        return 0;
-    qs_skip_line(text);
-    return at[4];
-}
-
-static char guess_separator(QsDialect dialect, QsCursor text, gint64 header_line)
-{
-    char best = QS_SEPARATOR_NONE;
-    double most = 0;
-    for (gsize i = 0; i < G_N_ELEMENTS(separators); i++) {
-        dialect.separator = separators[i].separator;
-        const double merit = judge(&dialect, text, header_line);
-        if (merit > most + 1e-9) {
-            most = merit;
-            best = dialect.separator;
-        }
-    }
-    return best;
-}
-
-static char chosen_separator(const char *key)
-{
-    for (gsize i = 0; key && i < G_N_ELEMENTS(separators); i++)
-        if (g_str_equal(separators[i].key, key))
-            return separators[i].separator;
-    return 0;
 }
 
 /* Whether each row is digits, a comma and digits; `padded` if some are like "0,05". */
@@ -153,7 +73,7 @@ static gboolean has_units_row(const QsHeader *header, const GArray *rows)
 
 static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_line, GError **error)
 {
-    g_autoptr(GArray) rows = qs_sample_rows(dialect, text, TRIAL_ROWS);
+    g_autoptr(GArray) rows = qs_sample_rows(dialect, text, QS_TRIAL_ROWS);
     g_auto(QsHeader) header = qs_header_find(dialect, text, rows, header_line);
     const gboolean has_units = has_units_row(&header, rows);
     const guint first = header.first_row + has_units;
@@ -171,6 +91,10 @@ static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_l
 
     QsTable *table = g_new0(QsTable, 1);
     table->dialect = *dialect;
+    if (dialect->ruler.start) {
+        table->ruler = g_strndup(dialect->ruler.start, dialect->ruler.end - dialect->ruler.start);
+        table->dialect.ruler = (QsCell){table->ruler, table->ruler + strlen(table->ruler)};
+    }
     table->width = header.width;
     table->header_line = header.row.place.line;
     table->quoted_header = header.row.cells && *header.row.place.at == '"';
@@ -212,34 +136,19 @@ static gboolean check_line_lengths(QsCursor text, GError **error)
     return TRUE;
 }
 
-/* Rows that all start with "#", as in "#1,0.5", are data. */
-static gboolean has_comments(QsCursor text)
-{
-    const QsDialect dialect = {.separator = ';', .comments = TRUE};
-    g_autoptr(GArray) rows = qs_sample_rows(&dialect, text, 2);
-    guint numbered = 0;
-    for (; rows->len < 2 && text.at < text.end; qs_skip_line(&text))
-        numbered += text.at[0] == '#' && g_ascii_isdigit(text.at[1]);
-    return numbered < 2;
-}
-
 QsTable *qs_table_find(QsCursor text, const QsImportOptions *options, GError **error)
 {
     if (!check_not_structured(text, error) || !check_line_lengths(text, error))
         return NULL;
     const char *header = options->values[QS_IMPORT_HEADER];
     const gint64 header_line = header ? g_ascii_strtoll(header, NULL, 10) : QS_HEADER_GUESS;
-    const char chosen = chosen_separator(options->values[QS_IMPORT_SEPARATOR]);
-    const char declared = declared_separator(&text);
-    QsDialect dialect = {chosen ? chosen : declared, .quotes = TRUE,
-                         .comments = has_comments(text)};
-    if (dialect.separator)
-        return lay_out(&dialect, text, header_line, error);
-
-    dialect.separator = guess_separator(dialect, text, header_line);
+    gboolean guessed;
+    QsDialect dialect =
+        qs_dialect_find(&text, options->values[QS_IMPORT_SEPARATOR], header_line, &guessed);
     QsTable *table = lay_out(&dialect, text, header_line, error);
     gboolean padded = FALSE;
-    if (!table || dialect.separator != ',' || table->header_line > 0 || table->width != 2)
+    if (!table || !guessed || dialect.separator != ',' || table->header_line > 0 ||
+        table->width != 2)
         return table;
     table->may_be_decimal = is_digit_pairs(table->rows, &padded);
     if (!table->may_be_decimal || !padded)
@@ -256,6 +165,7 @@ void qs_table_free(QsTable *table)
     g_strfreev(table->raw_names);
     g_free(table->meanings);
     g_free(table->profiles);
+    g_free(table->ruler);
     g_free(table);
 }
 

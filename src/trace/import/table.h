@@ -17,6 +17,7 @@ typedef struct {
     GStrv raw_names;         /* as their bytes are in the file */
     QsMeaning *meanings;
     QsProfile *profiles;
+    char *ruler; /* the dialect's, which outlasts the block */
 } QsTable;
 
 QsTable *qs_table_find(QsCursor text, const QsImportOptions *options, GError **error);
@@ -29,5 +30,4 @@ void qs_table_rename(QsTable *table, guint column, const char *name);
 /* The first column whose name has this qs_name_key(), or −1. */
 int qs_table_column(const QsTable *table, const char *key);
 
-const char *qs_separator_key(char separator);
 gboolean qs_refuse_long_line(guint64 line, GError **error);

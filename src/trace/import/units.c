@@ -3,23 +3,13 @@
 #include "trace/import/plan.h"
 
 #include "trace/import/options.h"
-#include "trace/import/report.h"
 
-#include <glib/gi18n.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-/* Spreadsheets count days from 1900, so these are the years 2000 to 2050. */
-#define FIRST_SERIAL_DAY 36526
-#define LAST_SERIAL_DAY 54789
-#define MOST_SERIAL_DAYS 1000
+#define DAY 86400.0
 
-static const QsProfile *profile_of(const QsPlan *plan, QsRole role)
-{
-    return &plan->table->profiles[plan->columns[role]];
-}
-
-static QsUnit given_unit(const QsPlan *plan, QsRole role)
+QsUnit qs_plan_given_unit(const QsPlan *plan, QsRole role)
 {
     QsUnit unit = qs_import_options_unit(plan->options, role);
     if (role < QS_ROLE_START)
@@ -34,8 +24,12 @@ static QsUnit given_unit(const QsPlan *plan, QsRole role)
 static QsUnit stated_unit(const QsPlan *plan, QsRole role)
 {
     const int column = plan->columns[role];
-    if (given_unit(plan, role) != QS_UNIT_AUTO)
-        return given_unit(plan, role);
+    if (qs_plan_given_unit(plan, role) != QS_UNIT_AUTO)
+        return qs_plan_given_unit(plan, role);
+    /* nginx's $msec is in seconds, to the millisecond. */
+    if (qs_table_column(plan->table, "msec") == column && role != QS_ROLE_DURATION &&
+        qs_profile_epoch_unit(qs_plan_profile(plan, role)) == QS_UNIT_S)
+        return QS_UNIT_S;
     if (plan->table->meanings[column].unit != QS_UNIT_AUTO)
         return plan->table->meanings[column].unit;
     if (!plan->format.known)
@@ -48,7 +42,7 @@ static QsUnit own_clock_unit(const QsPlan *plan, QsRole role)
     if (plan->columns[role] < 0)
         return QS_UNIT_AUTO;
     const QsUnit unit = stated_unit(plan, role);
-    return unit != QS_UNIT_AUTO ? unit : qs_profile_epoch_unit(profile_of(plan, role));
+    return unit != QS_UNIT_AUTO ? unit : qs_profile_epoch_unit(qs_plan_profile(plan, role));
 }
 
 /* Times in one file are on one clock. */
@@ -93,8 +87,8 @@ static void reconcile(const QsPlan *plan, QsUnit units[QS_N_ROLES])
     const double ratio = unit_ratio(plan);
     if (isnan(ratio))
         return;
-    const gboolean bare = profile_of(plan, QS_ROLE_DURATION)->kind == QS_KIND_NUMBER;
-    const gboolean bare_clock = profile_of(plan, QS_ROLE_END)->kind == QS_KIND_NUMBER;
+    const gboolean bare = qs_plan_profile(plan, QS_ROLE_DURATION)->kind == QS_KIND_NUMBER;
+    const gboolean bare_clock = qs_plan_profile(plan, QS_ROLE_END)->kind == QS_KIND_NUMBER;
     if (bare && units[QS_ROLE_DURATION] == QS_UNIT_AUTO) {
         units[QS_ROLE_DURATION] =
             unit_near(ratio * (bare_clock ? qs_unit_seconds(units[QS_ROLE_END]) : 1));
@@ -110,16 +104,57 @@ static void reconcile(const QsPlan *plan, QsUnit units[QS_N_ROLES])
 static int date_column(const QsPlan *plan, QsRole role)
 {
     const QsTable *table = plan->table;
-    if (role == QS_ROLE_DURATION || profile_of(plan, role)->kind != QS_KIND_CLOCK)
+    if (role == QS_ROLE_DURATION || qs_plan_is_gap(plan, role) ||
+        qs_plan_profile(plan, role)->kind != QS_KIND_CLOCK)
         return -1;
     int found = -1;
-    for (int i = 0; i < (int)table->width && (found < 0 || i < plan->columns[role]); i++) {
-        const QsProfile *profile = &table->profiles[i];
-        if (profile->kind == QS_KIND_DATE && fmod(profile->least, 86400) == 0 &&
-            fmod(profile->most, 86400) == 0)
+    for (int i = 0; i < (int)table->width && (found < 0 || i < plan->columns[role]); i++)
+        if (qs_profile_is_days(&table->profiles[i]))
             found = i;
-    }
     return found;
+}
+
+/* A column such as "unit" that starts with a unit of time, beside durations that state none. */
+static int unit_column(const QsPlan *plan)
+{
+    static const char *const keys[] = {"durationunit", "timeunit", "unit", "units"};
+    const QsTable *table = plan->table;
+    if (!qs_plan_has(plan, QS_ROLE_DURATION) ||
+        stated_unit(plan, QS_ROLE_DURATION) != QS_UNIT_AUTO ||
+        qs_plan_profile(plan, QS_ROLE_DURATION)->kind != QS_KIND_NUMBER)
+        return -1;
+    for (gsize i = 0; i < G_N_ELEMENTS(keys); i++) {
+        const int column = qs_table_column(table, keys[i]);
+        if (column >= 0 &&
+            qs_unit_from_word(qs_sample_cell(&g_array_index(table->rows, QsSampleRow, 0),
+                                             column)) != QS_UNIT_AUTO)
+            return column;
+    }
+    return -1;
+}
+
+/* Programs write 0, or the first day of 1970, for a time that they do not have. */
+static double least_time(const QsPlan *plan, QsRole role)
+{
+    const QsProfile *profile = qs_plan_profile(plan, role);
+    if (plan->format.negative_is_unknown || qs_plan_is_gap(plan, role))
+        return 0;
+    if (role == QS_ROLE_DURATION || !qs_profile_is_absolute(profile) ||
+        profile->most >= 1.1 * profile->typical)
+        return -INFINITY;
+    if (profile->kind == QS_KIND_DATE)
+        return profile->typical > 1000 * DAY ? DAY : -INFINITY;
+    return G_MINDOUBLE;
+}
+
+static gboolean may_pass_midnight(const QsPlan *plan)
+{
+    for (QsRole role = QS_ROLE_START; role <= QS_ROLE_END; role++)
+        if (!qs_plan_has(plan, role) || qs_plan_profile(plan, role)->kind != QS_KIND_CLOCK ||
+            qs_plan_profile(plan, role)->most > DAY)
+            return FALSE;
+    return !qs_plan_has(plan, QS_ROLE_DURATION) &&
+           plan->date_columns[QS_ROLE_START] == plan->date_columns[QS_ROLE_END];
 }
 
 void qs_plan_units(QsPlan *plan)
@@ -129,112 +164,24 @@ void qs_plan_units(QsPlan *plan)
         if (plan->columns[role] >= 0)
             units[role] =
                 role == QS_ROLE_DURATION ? stated_unit(plan, role) : clock_unit(plan, role);
-    if (!plan->format.known)
+    plan->unit_column = unit_column(plan);
+    if (!plan->format.known && plan->unit_column < 0)
         reconcile(plan, units);
 
     for (QsRole role = 0; role < QS_N_ROLES; role++) {
         plan->date_columns[role] = -1;
         if (plan->columns[role] < 0)
             continue;
-        const QsProfile *profile = profile_of(plan, role);
+        const QsProfile *profile = qs_plan_profile(plan, role);
         QsNotation *notation = &plan->notations[role];
         plan->date_columns[role] = date_column(plan, role);
         notation->kind = profile->kind == QS_KIND_TEXT ? QS_KIND_MISSING : profile->kind;
         notation->unit = units[role];
         /* As a time of day, 08:30 is hours and minutes. */
-        if (role != QS_ROLE_DURATION && profile->kind == QS_KIND_CLOCK &&
-            given_unit(plan, role) == QS_UNIT_AUTO)
+        if (role != QS_ROLE_DURATION && !qs_plan_is_gap(plan, role) &&
+            profile->kind == QS_KIND_CLOCK && qs_plan_given_unit(plan, role) == QS_UNIT_AUTO)
             notation->unit = QS_UNIT_H;
-        notation->least = -INFINITY;
-        if (plan->format.negative_is_unknown)
-            notation->least = 0;
-        else if (role != QS_ROLE_DURATION && qs_profile_epoch_unit(profile) != QS_UNIT_AUTO &&
-                 profile->most < 1.1 * profile->typical)
-            notation->least = G_MINDOUBLE;
+        notation->least = least_time(plan, role);
     }
-}
-
-static gboolean may_be_serial_days(const QsProfile *profile)
-{
-    return profile->kind == QS_KIND_NUMBER && profile->has_fraction &&
-           profile->least >= FIRST_SERIAL_DAY && profile->most <= LAST_SERIAL_DAY &&
-           profile->most - profile->least < MOST_SERIAL_DAYS;
-}
-
-/* Whether some cell is like 01:30, which could be minutes and seconds, or hours and minutes. */
-static gboolean has_two_parts(const QsPlan *plan, QsRole role)
-{
-    const QsNotation hours = {.unit = QS_UNIT_H, .mark = '.'}, minutes = {.mark = '.'};
-    for (guint i = 0; i < plan->table->rows->len; i++) {
-        const QsCell cell =
-            qs_sample_cell(&g_array_index(plan->table->rows, QsSampleRow, i), plan->columns[role]);
-        double longer, shorter;
-        if (memchr(cell.start, ':', cell.end - cell.start) &&
-            qs_parse_duration(cell, &hours, &longer) &&
-            qs_parse_duration(cell, &minutes, &shorter) && longer != shorter)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static void describe_clock(QsPlan *plan, QsRole role, const char *name)
-{
-    const gboolean hours = plan->notations[role].unit == QS_UNIT_H;
-    if (plan->date_columns[role] >= 0)
-        qs_import_guess(plan->report, _("The times in “%s” take their dates from “%s”."), name,
-                        plan->report->names[plan->date_columns[role]]);
-    else if (role != QS_ROLE_DURATION)
-        qs_import_warn(plan->report, _("“%s” has no dates, so its times are put in one day."),
-                       name);
-    if (plan->format.known || !has_two_parts(plan, role))
-        return;
-    plan->report->units[role] = hours ? QS_UNIT_H : QS_UNIT_MIN;
-    if (given_unit(plan, role) == QS_UNIT_AUTO)
-        qs_import_guess(plan->report,
-                        hours ? _("In “%s”, a time such as 01:30 is taken as hours and minutes.")
-                              : _("In “%s”, a time such as 01:30 is taken as minutes and seconds."),
-                        name);
-}
-
-static void describe_number(QsPlan *plan, QsRole role, const char *name)
-{
-    const QsUnit unit = plan->notations[role].unit;
-    const char *label = qs_unit_label(unit == QS_UNIT_AUTO ? QS_UNIT_S : unit);
-    plan->report->units[role] = unit == QS_UNIT_AUTO ? QS_UNIT_S : unit;
-    if (given_unit(plan, role) != QS_UNIT_AUTO)
-        return;
-    if (unit == QS_UNIT_AUTO)
-        qs_import_guess(plan->report, _("“%s” states no unit, and is taken as seconds."), name);
-    else if (role != QS_ROLE_DURATION && qs_profile_epoch_unit(profile_of(plan, role)) == unit)
-        /* Translators: the second %s is a unit, such as "seconds". */
-        qs_import_guess(plan->report, _("“%s” is taken as %s since 1970."), name, label);
-    else
-        /* Translators: the second %s is a unit, such as "seconds". */
-        qs_import_guess(plan->report, _("“%s” is taken as %s."), name, label);
-}
-
-gboolean qs_plan_confirm_units(QsPlan *plan, GError **error)
-{
-    const char *doubtful = NULL;
-    for (QsRole role = 0; role < QS_N_ROLES; role++) {
-        if (plan->columns[role] < 0)
-            continue;
-        const char *name = plan->report->names[plan->columns[role]];
-        const QsNotation *notation = &plan->notations[role];
-        if (role != QS_ROLE_DURATION && notation->unit == QS_UNIT_AUTO &&
-            may_be_serial_days(profile_of(plan, role)))
-            doubtful = name;
-        else if (notation->kind == QS_KIND_CLOCK)
-            describe_clock(plan, role, name);
-        else if (notation->kind == QS_KIND_MISSING ||
-                 (notation->kind != QS_KIND_DATE && profile_of(plan, role)->bare_numbers > 0))
-            describe_number(plan, role, name);
-    }
-    if (!doubtful)
-        return TRUE;
-    g_autofree char *text = g_strdup_printf(
-        _("The times in “%s” could be seconds, or dates as a spreadsheet counts them, in days."),
-        doubtful);
-    return qs_import_ask(plan->report, QS_IMPORT_ARRIVAL_UNIT, text,
-                         (const char *const[]){"s", _("Seconds"), "d", _("Days"), NULL}, error);
+    plan->may_pass_midnight = may_pass_midnight(plan);
 }

@@ -53,11 +53,12 @@ static gboolean parse_clock(QsCell cell, QsUnit unit, double *seconds)
     double fraction;
     if (count < 2 || qs_scan_fraction(at, cell.end, &fraction) != cell.end)
         return FALSE;
+    const gboolean is_whole = at == cell.end; /* only seconds have a fraction, as in 59:50.0 */
     if (count == 3)
         *seconds = parts[0] * 3600.0 + parts[1] * 60 + parts[2] + fraction;
     else
-        *seconds =
-            (parts[0] * 60.0 + parts[1] + fraction) * (has_days || unit == QS_UNIT_H ? 60 : 1);
+        *seconds = (parts[0] * 60.0 + parts[1] + fraction) *
+                   (has_days || (unit == QS_UNIT_H && is_whole) ? 60 : 1);
     *seconds += days * 86400.0;
     return TRUE;
 }
@@ -118,8 +119,11 @@ QsKind qs_cell_kind(QsCell cell, double *value)
     if (cell.end - cell.start > LONGEST_VALUE)
         return QS_KIND_TEXT;
     const gboolean is_number = parse_number(cell, '.', &number) || parse_number(cell, ',', &number);
-    /* 20250106080000 has too many digits for epoch milliseconds, and too few for microseconds. */
-    const gboolean is_compact = cell.end - cell.start == 14 && is_number && number.exponent == 0;
+    /* 20250106080000, to the minute, second or millisecond, is no epoch time in any unit. */
+    const gssize length = cell.end - cell.start;
+    const gboolean is_compact =
+        (length == 12 || length == 14 || length == 17) && is_number && number.exponent == 0 &&
+        (strncmp(cell.start, "19", 2) == 0 || strncmp(cell.start, "20", 2) == 0);
     if ((!is_number || is_compact) && (qs_parse_date(cell, TRUE, &ignored, &instant) ||
                                        qs_parse_date(cell, FALSE, &ignored, &instant))) {
         *value = instant.whole + instant.part;
