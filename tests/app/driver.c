@@ -15,6 +15,15 @@
 #define HEARTBEAT_MS 10
 
 static char *scratch_root;
+static gboolean chooser_was_used;
+
+/* GTK's file chooser leaks, from stacks that LeakSanitizer cannot tell from ours. Test programs
+ * that never open it are still checked. */
+int __lsan_is_turned_off(void);
+int __lsan_is_turned_off(void)
+{
+    return chooser_was_used;
+}
 
 static void remove_tree(const char *path)
 {
@@ -264,6 +273,7 @@ static gboolean has_chosen(GtkFileChooser *chooser, GFile *file)
 
 void qs_driver_choose(GFile *file)
 {
+    chooser_was_used = TRUE;
     qs_wait_until(qs_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG));
 
     GtkFileChooser *chooser = qs_find_window(GTK_TYPE_FILE_CHOOSER_DIALOG);
