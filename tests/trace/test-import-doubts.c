@@ -108,6 +108,7 @@ static void test_warnings(void)
         {"timestamp,duration\nMar 15 10:00:00,1\n", "cannot be read as times"},
         {"start,end\n5,6\n-1,5000\n", "−1 is read as a time"},
         {"ts,duration\n1700000000,1\n1700000001000,1\n", "The arrivals span"},
+        {"0,1.5\n1,0.5\n2,0.7\n", "may number the rows"},
         {"duration\n2500000000\n", "lasts 79 years"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -159,26 +160,34 @@ static void test_limits(void)
     assert_refused(wide->str, NULL, "4097 columns");
 }
 
-/* The same member many times over, which would unpack to a quarter more than the limit. */
-static void test_gzip_past_the_limit(void)
+/* A gzip file with the same member over and over. */
+static void assert_refused_early(const char *text, guint64 copies, const char *cause)
 {
-    const gsize size = 4000000;
-    g_autofree char *text = g_strnfill(size, ' ');
-    for (gsize at = 0; at < size; at += 100000)
-        memcpy(text + at, "\n1,2\n#", sizeof "\n1,2\n#" - 1);
     g_autoptr(GZlibCompressor) gzip = g_zlib_compressor_new(G_ZLIB_COMPRESSOR_FORMAT_GZIP, -1);
     guint8 member[16384];
     gsize taken, length;
-    g_assert_cmpint(g_converter_convert(G_CONVERTER(gzip), text, size, member, sizeof member,
-                                        G_CONVERTER_INPUT_AT_END, &taken, &length, NULL),
+    g_assert_cmpint(g_converter_convert(G_CONVERTER(gzip), text, strlen(text), member,
+                                        sizeof member, G_CONVERTER_INPUT_AT_END, &taken, &length,
+                                        NULL),
                     ==, G_CONVERTER_FINISHED);
     GByteArray *file = g_byte_array_new();
-    for (guint64 unpacked = 0; unpacked < QS_IMPORT_MAX_BYTES / 4 * 5; unpacked += size)
+    for (guint64 i = 0; i < copies; i++)
         g_byte_array_append(file, member, (guint)length);
     g_autoptr(GBytes) bytes = g_byte_array_free_to_bytes(file);
     g_autoptr(GError) error = NULL;
     g_assert_null(qs_import_bytes("jobs", bytes, NULL, NULL, NULL, &error));
     assert_holds(error->message, "Going by its first part");
+    assert_holds(error->message, cause);
+}
+
+static void test_gzip_past_the_limit(void)
+{
+    const gsize size = 500000;
+    g_autofree char *blanks = g_strnfill(size, ' '), *ends = g_strnfill(size, '\n');
+    g_autofree char *long_lines = g_strconcat("1;2\n#", blanks, "\n", NULL);
+    g_autofree char *many_lines = g_strconcat("1;2", ends, NULL);
+    assert_refused_early(long_lines, 2 * QS_IMPORT_MAX_BYTES / size, "more text");
+    assert_refused_early(many_lines, 20 * (guint64)QS_IMPORT_MAX_LINES / size, "more lines");
 }
 
 /* Even a small file is read in several chunks, whose gaps must add up. */

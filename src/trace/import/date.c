@@ -1,7 +1,6 @@
 /* GDateTime would allocate for each of millions of rows, and stops at microseconds. */
 #include "trace/import/date.h"
 
-#define SECONDS_A_DAY 86400.0
 #define NO_DAY G_MININT
 #define FIRST_YEAR 1900 /* earlier ones, such as 0001, stand for "never" */
 #define LAST_YEAR 9000  /* and so does 9999 */
@@ -341,7 +340,7 @@ gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence
         return FALSE;
     evidence->with_offset |= date.has_offset;
     evidence->without_offset |= !date.has_offset;
-    *instant = (QsInstant){day * SECONDS_A_DAY + date.time.whole, date.time.part};
+    *instant = (QsInstant){day * QS_SECONDS_A_DAY + date.time.whole, date.time.part};
     return TRUE;
 }
 

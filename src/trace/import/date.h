@@ -3,6 +3,8 @@
 
 #include "trace/import/number.h"
 
+#define QS_SECONDS_A_DAY 86400.0
+
 /* What the dates read so far say about their notation. */
 typedef struct {
     gboolean any;

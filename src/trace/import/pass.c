@@ -156,6 +156,11 @@ static gboolean gather_chunks(Pass *pass, GError **error)
     if (pass->text.line > QS_IMPORT_MAX_LINES)
         return qs_refuse(error, _("The file has more lines than the limit of %d million."),
                          QS_IMPORT_MAX_LINES / 1000000);
+    if (qs_source_will_exceed(pass->source, pass->text.line, QS_IMPORT_MAX_LINES))
+        return qs_refuse(
+            error,
+            _("Going by its first part, the file has more lines than the limit of %d million."),
+            QS_IMPORT_MAX_LINES / 1000000);
     return TRUE;
 }
 

@@ -163,6 +163,27 @@ static gboolean is_sorted(const double *values, gsize count)
     return TRUE;
 }
 
+static void review_arrival_by_position(const QsPlan *plan, const QsJobs *jobs)
+{
+    if (!qs_plan_has(plan, QS_ROLE_ARRIVAL) || qs_plan_is_given(plan, QS_ROLE_ARRIVAL) ||
+        plan->table->header_line > 0 || plan->format.known)
+        return;
+    const QsProfile *profile = qs_plan_profile(plan, QS_ROLE_ARRIVAL);
+    const char *name = plan->report->names[plan->columns[QS_ROLE_ARRIVAL]];
+    if (qs_profile_is_absolute(profile))
+        return;
+    if (!is_sorted(jobs->arrivals, jobs->count))
+        qs_import_warn(plan->report,
+                       _("“%s” rises in the first rows but not in all, so check that it is the "
+                         "arrival time."),
+                       name);
+    else if (profile->counts_up && profile->values > 2)
+        qs_import_warn(
+            plan->report,
+            _("“%s” counts up by one, so it may number the rows and not be the arrival time."),
+            name);
+}
+
 gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
 {
     QsImportReport *report = plan->report;
@@ -186,15 +207,7 @@ gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
                      tally->running),
             (gulong)tally->running);
 
-    const int arrival = plan->columns[QS_ROLE_ARRIVAL];
-    if (arrival >= 0 && plan->table->header_line == 0 && !plan->format.known &&
-        !plan->options->values[QS_IMPORT_ARRIVAL] &&
-        !qs_profile_is_absolute(&plan->table->profiles[arrival]) &&
-        !is_sorted(jobs->arrivals, jobs->count))
-        qs_import_warn(report,
-                       _("“%s” rises in the first rows but not in all, so check that it is the "
-                         "arrival time."),
-                       report->names[arrival]);
+    review_arrival_by_position(plan, jobs);
     return jobs->count > 0 || refuse_no_jobs(plan, error);
 }
 

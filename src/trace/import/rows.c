@@ -1,23 +1,8 @@
 #include "trace/import/rows.h"
 
-#include "trace/import/plain-number.h"
+#include "trace/import/row-times.h"
 
-#include <math.h>
-
-#define LONGEST_TIME 1e20 /* seconds; such a value is damage, and its square must not overflow */
-#define SHORTEST_TIME 1e-30
 #define FOOTER_BYTES 400
-#define DAY 86400.0
-
-typedef enum {
-    READ,
-    MISSING,
-    UNREADABLE
-} Outcome;
-
-typedef struct {
-    double duration, arrival;
-} Job;
 
 QsRole qs_plan_arrival_source(const QsPlan *plan)
 {
@@ -66,124 +51,6 @@ gboolean qs_is_totals_label(QsCell cell)
     return qs_cell_is_any(cell, labels);
 }
 
-static Outcome failure(QsCell cell)
-{
-    return qs_cell_is_missing(cell) ? MISSING : UNREADABLE;
-}
-
-/* Also notes what the cell says of the decimal mark, while that is open. */
-G_ALWAYS_INLINE static inline gboolean read_plain(QsRowReader *reader, QsRole role,
-                                                  QsPlainNumber *number)
-{
-    const QsNotation *notation = &reader->plan->notations[role];
-    const QsCell cell = reader->cells[reader->plan->columns[role]];
-    QsMarkEvidence *marks = &reader->tally.evidence.marks[role];
-    if (notation->kind == QS_KIND_DATE)
-        return FALSE;
-    const gboolean plain = qs_read_plain_number(cell, notation->mark, number);
-    if (!notation->mark_open || (plain && number->places == 0) || marks->point + marks->comma > 0)
-        return plain;
-    if (plain && number->places == 3 && number->whole_digits <= 3 && *cell.start != '0')
-        ++*(notation->mark == '.' ? &marks->either_point : &marks->either_comma);
-    else
-        qs_mark_evidence_note(marks, cell);
-    return plain;
-}
-
-static Outcome read_written_instant(QsRowReader *reader, QsRole role, QsInstant *instant)
-{
-    const QsPlan *plan = reader->plan;
-    const QsNotation *notation = &plan->notations[role];
-    QsDateEvidence *dates = &reader->tally.evidence.dates;
-    const QsCell cell = reader->cells[plan->columns[role]];
-    if (!qs_parse_instant(cell, notation, dates, instant))
-        return failure(cell);
-    if (plan->date_columns[role] >= 0) {
-        const QsCell date = qs_cell_trim(reader->cells[plan->date_columns[role]]);
-        QsInstant day;
-        if (!qs_parse_date(date, notation->day_first, dates, &day))
-            return failure(date);
-        instant->whole += day.whole;
-    }
-    return READ;
-}
-
-G_ALWAYS_INLINE static inline Outcome read_instant(QsRowReader *reader, QsRole role,
-                                                   QsInstant *instant)
-{
-    const QsNotation *notation = &reader->plan->notations[role];
-    QsPlainNumber number;
-    if (notation->kind != QS_KIND_CLOCK && read_plain(reader, role, &number)) {
-        *instant = qs_plain_instant(&number, notation->unit);
-    } else {
-        QsInstant written; /* apart, so that `instant` can stay in registers */
-        const Outcome outcome = read_written_instant(reader, role, &written);
-        if (outcome != READ)
-            return outcome;
-        *instant = written;
-    }
-    if (!(fabs(instant->whole) < LONGEST_TIME))
-        return UNREADABLE;
-    return instant->whole + instant->part < notation->least ? MISSING : READ;
-}
-
-G_ALWAYS_INLINE static inline Outcome read_stated_duration(QsRowReader *reader, double *duration)
-{
-    const QsNotation *notation = &reader->plan->notations[QS_ROLE_DURATION];
-    QsPlainNumber number;
-    if (read_plain(reader, QS_ROLE_DURATION, &number)) {
-        *duration = qs_plain_seconds(&number, notation->unit);
-        return READ;
-    }
-    const QsCell cell = reader->cells[reader->plan->columns[QS_ROLE_DURATION]];
-    if (!qs_parse_duration(cell, notation, duration))
-        return failure(cell);
-    return *duration < notation->least ? MISSING : READ;
-}
-
-static Outcome read_end_less_start(QsRowReader *reader, double *duration, QsInstant *start)
-{
-    QsInstant end = {0};
-    const QsRole from = reader->plan->columns[QS_ROLE_START] >= 0 ? QS_ROLE_START : QS_ROLE_ARRIVAL;
-    const Outcome started = read_instant(reader, from, start);
-    const Outcome ended = read_instant(reader, QS_ROLE_END, &end);
-    *duration = (end.whole - start->whole) + (end.part - start->part);
-    if (reader->plan->may_pass_midnight && *duration < -DAY / 2)
-        *duration += DAY;
-    return started != READ ? started : ended;
-}
-
-static Outcome apply_row_unit(const QsRowReader *reader, double *duration)
-{
-    const QsUnit unit = qs_unit_from_word(reader->cells[reader->plan->unit_column]);
-    *duration *= qs_unit_seconds(unit);
-    return unit == QS_UNIT_AUTO ? UNREADABLE : READ;
-}
-
-G_ALWAYS_INLINE static inline QsRowFate read_times(QsRowReader *reader, Job *job)
-{
-    const gboolean stated = reader->plan->columns[QS_ROLE_DURATION] >= 0;
-    QsInstant start = {0};
-    Outcome outcome = stated ? read_stated_duration(reader, &job->duration)
-                             : read_end_less_start(reader, &job->duration, &start);
-    if (G_UNLIKELY(reader->plan->unit_column >= 0) && outcome == READ)
-        outcome = apply_row_unit(reader, &job->duration);
-    if (outcome != READ)
-        return outcome == MISSING ? QS_SKIP_NO_DURATION : QS_SKIP_BAD_DURATION;
-    if (!(job->duration > SHORTEST_TIME && job->duration < LONGEST_TIME))
-        return job->duration <= 0 ? QS_SKIP_NOT_POSITIVE : QS_SKIP_BAD_DURATION;
-
-    const QsRole source = reader->arrival_source;
-    QsInstant arrival = start;
-    if (source == QS_ROLE_ARRIVAL || (stated && source < QS_N_ROLES))
-        outcome = read_instant(reader, source, &arrival);
-    if (outcome != READ)
-        return outcome == MISSING ? QS_SKIP_NO_ARRIVAL : QS_SKIP_BAD_ARRIVAL;
-    job->arrival = (arrival.whole - reader->plan->origin) +
-                   (source == QS_ROLE_END ? arrival.part - job->duration : arrival.part);
-    return QS_ROW_KEPT;
-}
-
 static gboolean passes_filter(QsRowReader *reader)
 {
     const char *wanted = reader->plan->options->values[QS_IMPORT_FILTER_VALUE];
@@ -206,7 +73,7 @@ static gboolean is_step(const QsFormat *format, const QsCell *cells)
     return memchr(id.start, '.', id.end - id.start) != NULL;
 }
 
-static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, Job *job)
+static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, QsRowTimes *job)
 {
     const QsPlan *plan = reader->plan;
     const QsFormat *format = &plan->format;
@@ -233,20 +100,10 @@ static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, Job *job)
         return QS_SKIP_OTHER_METRIC;
     if (!filters_metric && plan->filter_column >= 0 && !passes_filter(reader))
         return QS_SKIP_FILTERED;
-    const QsRowFate fate = read_times(reader, job);
+    const QsRowFate fate = qs_read_row_times(reader, job);
     if (format->state_column >= 0 && fate == QS_ROW_KEPT)
         reader->tally.running += qs_cell_is(reader->cells[format->state_column], format->running);
     return fate;
-}
-
-/* The gap before a row that is skipped passes all the same. */
-static void add_gap(QsRowReader *reader, Job *job)
-{
-    QsInstant gap;
-    if (reader->count <= reader->plan->table->width &&
-        read_instant(reader, QS_ROLE_ARRIVAL, &gap) == READ)
-        reader->tally.gaps += gap.whole + gap.part;
-    job->arrival = reader->tally.gaps;
 }
 
 /* Cuts a remark, as in "1.5 # slow", off a row that could not be read with it. */
@@ -336,15 +193,15 @@ static void read_comment(QsRowReader *reader, QsCursor *cursor)
     line.last = TRUE;
     const guint64 number = line.line;
     const QsEvidence evidence = reader->tally.evidence;
-    Job ignored;
+    QsRowTimes ignored;
     if (line.at[1] != ' ' && split(reader, &line) && reader->count == reader->plan->table->width &&
-        read_times(reader, &ignored) == QS_ROW_KEPT)
+        qs_read_row_times(reader, &ignored) == QS_ROW_KEPT)
         count_skipped(reader, QS_SKIP_COMMENTED, number);
     reader->tally.evidence = evidence;
 }
 
 /* Returns whether the row is a job. Does not move at a row that the text cuts short. */
-static gboolean read_row(QsRowReader *reader, QsCursor *cursor, Job *job)
+static gboolean read_row(QsRowReader *reader, QsCursor *cursor, QsRowTimes *job)
 {
     const QsDialect *dialect = &reader->plan->table->dialect;
     const QsCursor start = *cursor;
@@ -365,7 +222,7 @@ static gboolean read_row(QsRowReader *reader, QsCursor *cursor, Job *job)
         fate = read_job(reader, cursor, job);
     while (fate != QS_ROW_KEPT && drop_remark(reader, fate));
     if (G_UNLIKELY(reader->plan->has_gaps))
-        add_gap(reader, job);
+        qs_add_row_gap(reader, job);
     if (fate != QS_ROW_KEPT && !qs_is_filler(dialect, start.at, cursor->at) &&
         !is_header(reader, fate, start.line))
         count_skipped(reader, fate, start.line);
@@ -378,7 +235,7 @@ gsize qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, doub
     gsize count = 0;
     while (cursor->at < stop && reader->tally.fault == QS_FAULT_NONE) {
         const QsCursor start = *cursor;
-        Job job;
+        QsRowTimes job;
         if (read_row(reader, cursor, &job)) {
             durations[count] = job.duration;
             arrivals[count++] = job.arrival;

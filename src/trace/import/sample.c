@@ -138,8 +138,8 @@ QsUnit qs_profile_epoch_unit(const QsProfile *profile)
 
 gboolean qs_profile_is_days(const QsProfile *profile)
 {
-    return profile->kind == QS_KIND_DATE && fmod(profile->least, 86400) == 0 &&
-           fmod(profile->most, 86400) == 0;
+    return profile->kind == QS_KIND_DATE && fmod(profile->least, QS_SECONDS_A_DAY) == 0 &&
+           fmod(profile->most, QS_SECONDS_A_DAY) == 0;
 }
 
 gboolean qs_profile_is_absolute(const QsProfile *profile)

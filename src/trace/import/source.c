@@ -7,7 +7,7 @@
 
 #define HEAD_SIZE 4096
 #define INPUT_SIZE 65536
-#define FORECAST_BYTES 200000000
+#define FORECAST_PARTS 40 /* one of which is read before any forecast */
 #define FORECAST_MARGIN 1.05
 #define CHARACTER_ROOM 16
 #define MAGIC(bytes) bytes, sizeof(bytes) - 1
@@ -49,12 +49,16 @@ static gboolean check_size(guint64 bytes, GError **error)
     return qs_refuse(error, _("The file holds more text than the limit of %s."), limit);
 }
 
-/* Inflating all the way to the limit would take many seconds. */
-static gboolean check_forecast(const QsSource *source, GError **error)
+gboolean qs_source_will_exceed(const QsSource *source, guint64 count, guint64 limit)
 {
     const double fraction = qs_source_fraction(source);
-    if (source->produced < FORECAST_BYTES || fraction <= 0 ||
-        (double)source->produced / fraction < FORECAST_MARGIN * (double)QS_IMPORT_MAX_BYTES)
+    return count >= limit / FORECAST_PARTS && fraction > 0 &&
+           (double)count / fraction > FORECAST_MARGIN * (double)limit;
+}
+
+static gboolean check_forecast(const QsSource *source, GError **error)
+{
+    if (!qs_source_will_exceed(source, source->produced, QS_IMPORT_MAX_BYTES))
         return TRUE;
     g_autofree char *limit = g_format_size(QS_IMPORT_MAX_BYTES);
     return qs_refuse(

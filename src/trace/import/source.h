@@ -16,5 +16,8 @@ gboolean qs_source_read(QsSource *source, char *buffer, gsize size, gsize *lengt
 gboolean qs_source_ended(const QsSource *source);
 gsize qs_source_most_left(const QsSource *source); /* G_MAXSIZE unless its end has been seen */
 double qs_source_fraction(const QsSource *source); /* of the file read so far; 0 if unknown */
+/* Whether a count in the text read so far is on course to pass its limit. Reading all the way there
+ * would take many seconds. */
+gboolean qs_source_will_exceed(const QsSource *source, guint64 count, guint64 limit);
 /* What the text was decoded from, or NULL if its bytes are the file's own. */
 const char *qs_source_encoding(const QsSource *source);

@@ -7,8 +7,6 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-#define DAY 86400.0
-
 QsUnit qs_plan_given_unit(const QsPlan *plan, QsRole role)
 {
     QsUnit unit = qs_import_options_unit(plan->options, role);
@@ -143,7 +141,7 @@ static double least_time(const QsPlan *plan, QsRole role)
         profile->most >= 1.1 * profile->typical)
         return -INFINITY;
     if (profile->kind == QS_KIND_DATE)
-        return profile->typical > 1000 * DAY ? DAY : -INFINITY;
+        return profile->typical > 1000 * QS_SECONDS_A_DAY ? QS_SECONDS_A_DAY : -INFINITY;
     return G_MINDOUBLE;
 }
 
@@ -151,7 +149,7 @@ static gboolean may_pass_midnight(const QsPlan *plan)
 {
     for (QsRole role = QS_ROLE_START; role <= QS_ROLE_END; role++)
         if (!qs_plan_has(plan, role) || qs_plan_profile(plan, role)->kind != QS_KIND_CLOCK ||
-            qs_plan_profile(plan, role)->most > DAY)
+            qs_plan_profile(plan, role)->most > QS_SECONDS_A_DAY)
             return FALSE;
     return !qs_plan_has(plan, QS_ROLE_DURATION) &&
            plan->date_columns[QS_ROLE_START] == plan->date_columns[QS_ROLE_END];

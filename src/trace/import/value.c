@@ -59,7 +59,7 @@ static gboolean parse_clock(QsCell cell, QsUnit unit, double *seconds)
     else
         *seconds = (parts[0] * 60.0 + parts[1] + fraction) *
                    (has_days || (unit == QS_UNIT_H && is_whole) ? 60 : 1);
-    *seconds += days * 86400.0;
+    *seconds += days * QS_SECONDS_A_DAY;
     return TRUE;
 }
 
