@@ -157,6 +157,21 @@ static void heat_map_copy(QsFigure *figure, const QsHeatMap *map)
     figure->heat_map = copy;
 }
 
+gboolean qs_figure_has_data(const QsFigure *figure)
+{
+    const QsHeatMap *map = figure->heat_map;
+    for (gsize i = 0; map && i < map->columns * map->rows; i++)
+        if (isfinite(map->values[i]))
+            return TRUE;
+    for (guint i = 0; i < figure->series->len; i++) {
+        const GArray *points = ((const QsSeries *)figure->series->pdata[i])->points;
+        for (guint j = 0; j < points->len; j++)
+            if (isfinite(g_array_index(points, QsPoint, j).y))
+                return TRUE;
+    }
+    return FALSE;
+}
+
 QsFigure *qs_figure_duplicate(const QsFigure *figure)
 {
     QsFigure *copy = qs_figure_new();

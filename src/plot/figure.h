@@ -111,6 +111,9 @@ void qs_figure_add_mark(QsFigure *figure, const QsMark *mark);
 /* The values start as NaN, and the caller fills in x, y, values and axis. */
 QsHeatMap *qs_figure_add_heat_map(QsFigure *figure, gsize columns, gsize rows);
 
+/* Whether any series or the heat map has a finite value. Marks do not count. */
+gboolean qs_figure_has_data(const QsFigure *figure);
+
 /* A copy whose title, axes, marks and list of series may be changed. Points are shared. */
 QsFigure *qs_figure_duplicate(const QsFigure *figure);
 /* Adds a series that shares another's points, under a label of its own. */

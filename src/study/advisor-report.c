@@ -31,38 +31,50 @@ static const QsAdviceRow *find_row(const QsAdvice *advice, guint id)
     return NULL;
 }
 
-static char *count_servers(double servers)
+/* For ngettext(). */
+static gulong plural_of(double servers)
 {
-    g_autofree char *count = qs_format_count(servers);
-    return g_strdup_printf(ngettext("%s server", "%s servers", (gulong)fmin(servers, 1e9)), count);
+    return (gulong)fmin(servers, 1e9);
 }
 
 static char *describe_check(const View *view)
 {
     const QsCheck *check = view->check;
+    const double servers = qs_advice_servers(&view->goal, view->checked, view->rate);
     g_autofree char *label = label_of(view->checked);
-    g_autofree char *advised =
-        count_servers(qs_advice_servers(&view->goal, view->checked, view->rate));
+    g_autofree char *advised = qs_format_count(servers);
     if (!check)
-        return g_strdup_printf(_("Checking %s on %s by simulation…"), label, advised);
+        return g_strdup_printf(ngettext("Checking %s on %s server by simulation…",
+                                        "Checking %s on %s servers by simulation…",
+                                        plural_of(servers)),
+                               label, advised);
 
+    const guint enough = check->needed.servers;
     g_autofree char *time = qs_format_time(check->advised.metric.value, 3);
-    g_autofree char *needed =
-        count_servers(check->needed.servers > 0 ? check->needed.servers : QS_SIM_MAX_SERVERS);
-    if (check->unsettled && check->needed.servers > 0)
-        return g_strdup_printf(_("The check is inconclusive: %s met the target on %s, but in a "
-                                 "simulation that had not settled."),
+    g_autofree char *needed = qs_format_count(enough);
+    if (enough == 0)
+        return g_strdup_printf(_("The estimate was too hopeful: in simulation, %s misses the "
+                                 "target even on a million servers."),
+                               label);
+    if (check->unsettled)
+        return g_strdup_printf(ngettext("The check is inconclusive: %s met the target on %s "
+                                        "server, but in a simulation that had not settled.",
+                                        "The check is inconclusive: %s met the target on %s "
+                                        "servers, but in a simulation that had not settled.",
+                                        enough),
                                label, needed);
-    if (check->needed.servers == check->advised.servers)
-        return g_strdup_printf(_("Simulation confirms that %s meets the target on %s, with %s."),
-                               label, advised, time);
-    if (check->needed.servers == 0)
-        return g_strdup_printf(_("The limit was too hopeful: in simulation %s gives %s on %s, and "
-                                 "misses the target even on %s."),
-                               label, time, advised, needed);
-    return g_strdup_printf(
-        _("The limit was too hopeful: in simulation %s gives %s on %s, and needs %s."), label, time,
-        advised, needed);
+    if (enough == check->advised.servers)
+        return g_strdup_printf(
+            ngettext("Simulation confirms that %s meets the target on %s server, with %s.",
+                     "Simulation confirms that %s meets the target on %s servers, with %s.",
+                     enough),
+            label, advised, time);
+    return g_strdup_printf(ngettext("The estimate was too hopeful: in simulation, %s needs %s "
+                                    "server, and with %s it takes %s.",
+                                    "The estimate was too hopeful: in simulation, %s needs %s "
+                                    "servers, and with %s it takes %s.",
+                                    enough),
+                           label, needed, advised, time);
 }
 
 static char *find(const View *view)
@@ -77,21 +89,27 @@ static char *find(const View *view)
 
     const double fewest = qs_advice_servers(&view->goal, best, view->rate);
     const double at_random = qs_advice_servers(&view->goal, random, view->rate);
-    g_autofree char *label = label_of(best), *servers = count_servers(fewest);
+    g_autofree char *label = label_of(best), *servers = qs_format_count(fewest);
     g_autofree char *others = qs_format_count(at_random);
     if (isfinite(at_random) && at_random > fewest)
-        return g_strdup_printf(_("%s meets the target with %s, where random routing needs %s."),
-                               label, servers, others);
-    return g_strdup_printf(_("%s meets the target with %s."), label, servers);
+        return g_strdup_printf(
+            ngettext("%s meets the target with %s server, where random routing needs %s.",
+                     "%s meets the target with %s servers, where random routing needs %s.",
+                     plural_of(fewest)),
+            label, servers, others);
+    return g_strdup_printf(ngettext("%s meets the target with %s server.",
+                                    "%s meets the target with %s servers.", plural_of(fewest)),
+                           label, servers);
 }
 
 static char *format_outcome(const QsCheck *check)
 {
     if (check->needed.servers == 0)
         return g_strdup(_("not met"));
-    g_autofree char *servers = count_servers(check->needed.servers);
+    g_autofree char *servers = qs_format_count(check->needed.servers);
     g_autofree char *time = qs_format_estimate(check->needed.metric);
-    return g_strdup_printf(_("%s: %s"), servers, time);
+    return g_strdup_printf(ngettext("%s server: %s", "%s servers: %s", check->needed.servers),
+                           servers, time);
 }
 
 static void add_table(const View *view, QsReport *report)
@@ -151,10 +169,9 @@ static void add_warnings(const View *view, QsReport *report)
 {
     const QsTrace *trace = qs_project_trace(view->project);
     const QsAdviceRow *best = &view->advice->rows[0];
-    if (trace && qs_trace_arrival_warning(trace) && best->max_load > 0) {
-        qs_report_warn(report, "%s", qs_trace_arrival_warning(trace));
-        qs_report_warn(report, _("Checking a row replays the trace’s own arrivals."));
-    }
+    if (trace && qs_trace_arrival_warning(trace) && best->max_load > 0 && !view->check)
+        qs_report_warn(report, "%s %s", qs_trace_arrival_warning(trace),
+                       _("Checking a row replays the trace."));
     if (best->max_load > 0 && !qs_advice_can_check(&view->goal, best, view->rate))
         qs_report_warn(report, _("A cluster of over a million servers is too large to check by "
                                  "simulation."));
@@ -229,8 +246,12 @@ static QsFigure *draw(const View *view)
 {
     const QsGoal *goal = &view->goal;
     g_autoptr(QsFigure) figure = qs_figure_new();
-    for (gsize i = 0; i < view->advice->n_rows; i++)
-        draw_row(view, &view->advice->rows[i], figure);
+    /* By id and not by rank, so that the legend holds still while a slider moves. */
+    for (guint id = 0; id < G_N_ELEMENTS(view->numbers->curves); id++) {
+        const QsAdviceRow *row = find_row(view->advice, id);
+        if (row)
+            draw_row(view, row, figure);
+    }
     if (view->check)
         draw_check(view, figure);
 
@@ -245,8 +266,8 @@ static QsFigure *draw(const View *view)
     figure->x.range = (QsRange){0, crowded ? 1 - (1 - highest) / 4 : 1};
 
     const double least = qs_goal_floor(goal);
-    g_autofree char *title =
-        g_strdup_printf(_("%s response time"), _(qs_metrics[goal->metric].label));
+    g_autofree char *title = qs_format_response_title(
+        goal->metric == QS_METRIC_MEAN ? NULL : _(qs_metrics[goal->metric].label));
     qs_axis_set_time(&figure->y, title, QS_SCALE_LINEAR, fmax(goal->target, least));
     figure->y.range = (QsRange){0, QS_ADVISOR_HEADROOM * fmax(goal->target, least)};
 

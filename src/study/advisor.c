@@ -4,7 +4,7 @@
  * belongs to, and a count of clicks. With any other question it is neither run nor shown. */
 #include "study/advisor.h"
 
-#include "solver/migration.h"
+#include "study/common-options.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -22,18 +22,14 @@ static gboolean targets_mean(const QsProject *project)
 }
 
 static const QsOption options[] = {
-    {"advisor.rate", N_("Request rate"), N_("Jobs per second, over all servers"), QS_OPTION_NUMBER,
+    {"advisor.rate", N_("Request rate"), N_("Jobs a second, in all"), QS_OPTION_NUMBER,
      QS_OPTION_DISPLAY | QS_OPTION_LOG, "50", .min = 1 / QS_MAX_REQUEST_RATE,
      .max = QS_MAX_REQUEST_RATE, .slider_min = 0.01, .slider_max = 1e5},
-    {"advisor.metric", N_("Response time to keep low"), NULL, QS_OPTION_CHOICE, 0, "p99",
-     qs_metrics},
-    {"advisor.target", N_("Target"), N_("The most that it may be"), QS_OPTION_NUMBER,
+    {"advisor.metric", N_("Measure"), NULL, QS_OPTION_CHOICE, 0, "p99", qs_metrics},
+    {"advisor.target", N_("Target"), N_("Longest response time"), QS_OPTION_NUMBER,
      QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, "20", .min = 1e-100, .max = 1e100,
      .slider_min = 1, .slider_max = 100},
-    {"advisor.probe-rate", N_("Probe budget"),
-     N_("For stealing and sharing: probes per server and mean job size"), QS_OPTION_NUMBER,
-     QS_OPTION_LOG, "1", .min = 0, .max = QS_MAX_PROBE_RATE, .slider_min = 0.01, .slider_max = 10,
-     .applies = targets_mean},
+    {"advisor.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = targets_mean},
     {"advisor.check", N_("Row to check"), NULL, QS_OPTION_NUMBERS,
      QS_OPTION_HIDDEN | QS_OPTION_WHOLE, "", .min = 0, .max = 1e15, .max_count = CHECK_LENGTH},
     {NULL},
@@ -208,7 +204,10 @@ const QsStudy qs_advisor_study = {
     .label = N_("Advisor"),
     .explanation =
         N_("For each policy, this finds the highest load at which the response time still meets "
-           "your target, and from your request rate the servers that this takes. It assumes a very "
+           "your target, and from your request rate the servers that this takes. SQ(d) joins the "
+           "shortest of d queues, and LL(d) is late binding among d servers. Stealing and sharing "
+           "take part when the target is a mean.\n\n"
+           "It assumes a very "
            "large cluster of identical servers, and jobs that arrive independently of one another. "
            "A small cluster or a bursty trace does worse, so check your choice: that simulates the "
            "advised cluster, and adds servers until the target is really met."),

@@ -80,7 +80,7 @@ static void mark_limit(QsFigure *figure, const QsCompareLine *line, gsize index)
         return;
     const double limit = (line->d - 1) / log(line->d);
     g_autofree char *number = qs_format_number(limit, 4);
-    g_autofree char *label = g_strdup_printf(_("Limit %s"), number);
+    g_autofree char *label = g_strdup_printf(_("Tends to %s"), number);
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = limit,
                                          .pen = {(int)index, QS_DASH_DASHED}, .label = label});
 }
@@ -93,8 +93,8 @@ static void add_curves(QsFigure *figure, const QsProject *project, const QsCompa
     const gboolean has_limit = !times && figure->x.scale == QS_SCALE_NEAR_ONE &&
                                scenario.overhead == 0 &&
                                qs_project_chose(project, "compare.metric", "mean");
-    g_autofree char *metric = qs_compare_metric_name(project);
-    g_autofree char *time_title = g_strdup_printf(_("Response time, %s"), metric);
+    g_autofree char *percentile = qs_compare_percentile_name(project);
+    g_autofree char *time_title = qs_format_response_title(percentile);
 
     if (times)
         qs_axis_set_time(&figure->y, time_title, QS_SCALE_LOG, qs_size_mean(scenario.size));
@@ -180,8 +180,10 @@ QsFigure *qs_compare_figure(const QsProject *project, const QsCompareNumbers *nu
 {
     QsFigure *figure = qs_load_figure_new(project, qs_project_toggle(project, "compare.near-one"));
     const QsScenario scenario = qs_project_scenario(project);
-    g_autofree char *metric = qs_compare_metric_name(project);
-    g_autofree char *ratio_title = g_strdup_printf(_("SQ / LL, %s response time"), metric);
+    g_autofree char *percentile = qs_compare_percentile_name(project);
+    g_autofree char *ratio_title =
+        percentile ? g_strdup_printf(_("Ratio of %s response times, SQ / LL"), percentile)
+                   : g_strdup(_("Ratio of mean response times, SQ / LL"));
 
     complete_title(figure, project);
     if (qs_project_choice(project, "compare.curves") == QS_CURVES_MAP)

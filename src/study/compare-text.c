@@ -11,7 +11,8 @@
 
 typedef struct {
     QsRange ratio;
-    double sq, ll; /* of the first line */
+    double sq, ll; /* these and d are of the last line */
+    guint d;
 } Summary;
 
 static gboolean wants(const QsProject *project, const char *extra)
@@ -22,11 +23,9 @@ static gboolean wants(const QsProject *project, const char *extra)
 
 static void add_headings(const QsProject *project, QsReport *report)
 {
-    g_autofree char *load = qs_format_load(qs_project_number(project, "load"));
-    g_autofree char *corner = g_strdup_printf(_("At load %s"), load);
-    qs_report_add_row(report, corner);
-    qs_report_add_cell(report, "SQ");
-    qs_report_add_cell(report, "LL");
+    qs_report_add_load_heading(report, project);
+    qs_report_add_cell(report, "SQ(d)");
+    qs_report_add_cell(report, "LL(d)");
     qs_report_add_cell(report, _("Ratio"));
     if (wants(project, "redundancy"))
         qs_report_add_cell(report, _("Redundancy"));
@@ -56,7 +55,7 @@ static void add_row(const QsProject *project, const QsCompareLine *line, const d
     if (wants(project, "sq-llw")) {
         const double miss = values[QS_COMPARED_LLW] / values[QS_COMPARED_SQ] - 1;
         qs_report_take_cell(report, qs_format_time_like(values[QS_COMPARED_LLW], typical, DIGITS));
-        qs_report_take_cell(report, qs_format_percent(round(miss * 1e6) / 1e6, 3));
+        qs_report_take_cell(report, qs_format_change(round(miss * 1e6) / 1e6));
     }
 }
 
@@ -76,9 +75,12 @@ static Summary fill_table(const QsRequest *request, const QsCompareLine *lines, 
                                 &step, &error))
             qs_report_warn(report, "%s: %s", lines[i].label, error->message);
         add_row(project, &lines[i], values, report);
-        summary.ratio = (QsRange){fmin(summary.ratio.min, values[QS_COMPARED_RATIO]),
-                                  fmax(summary.ratio.max, values[QS_COMPARED_RATIO])};
-        if (i == 0) {
+        /* With d = 1 the policies are the same, so the other lines have more to say. */
+        if (lines[i].d > 1 || lines[count - 1].d == 1)
+            summary.ratio = (QsRange){fmin(summary.ratio.min, values[QS_COMPARED_RATIO]),
+                                      fmax(summary.ratio.max, values[QS_COMPARED_RATIO])};
+        if (i == count - 1) {
+            summary.d = lines[i].d;
             summary.sq = values[QS_COMPARED_SQ];
             summary.ll = values[QS_COMPARED_LL];
         }
@@ -86,28 +88,49 @@ static Summary fill_table(const QsRequest *request, const QsCompareLine *lines, 
     return summary;
 }
 
+static gboolean both_infinite(const Summary *summary)
+{
+    return isinf(summary->sq) && isinf(summary->ll) && isnan(summary->ratio.min);
+}
+
+static char *state_ratio(const QsProject *project, const Summary *summary, const char *load)
+{
+    g_autofree char *percentile = qs_compare_percentile_name(project);
+    g_autofree char *least = qs_format_number(summary->ratio.min, 3);
+    g_autofree char *most = qs_format_number(summary->ratio.max, 3);
+
+    if (strcmp(least, most) != 0)
+        return percentile ? g_strdup_printf(_("At load %s, the %s response time is %s to %s times "
+                                              "as long under SQ(d) as with late binding."),
+                                            load, percentile, least, most)
+                          : g_strdup_printf(_("At load %s, the mean response time is %s to %s "
+                                              "times as long under SQ(d) as with late binding."),
+                                            load, least, most);
+    if (strcmp(most, "1") == 0)
+        return g_strdup_printf(_("At load %s, late binding makes next to no difference."), load);
+    return percentile ? g_strdup_printf(_("At load %s, the %s response time is %s times as long "
+                                          "under SQ(%u) as with late binding."),
+                                        load, percentile, most, summary->d)
+                      : g_strdup_printf(_("At load %s, the mean response time is %s times as long "
+                                          "under SQ(%u) as with late binding."),
+                                        load, most, summary->d);
+}
+
 static char *state_finding(const QsProject *project, const Summary *summary)
 {
     const QsScenario scenario = qs_project_scenario(project);
     g_autofree char *load = qs_format_load(scenario.load);
-    g_autofree char *metric = qs_compare_metric_name(project);
-    g_autofree char *least = qs_format_number(summary->ratio.min, 3);
-    g_autofree char *most = qs_format_number(summary->ratio.max, 3);
 
     if (qs_scenario_load_with_overhead(&scenario) >= 1)
         return g_strdup_printf(_("At load %s, the overhead makes late binding unstable."), load);
-    if (isinf(summary->sq) && isinf(summary->ll) && isnan(summary->ratio.min))
+    if (both_infinite(summary))
         return g_strdup(_("The mean response time is infinite under both policies, so compare a "
                           "percentile instead."));
+    if (summary->d == 1 && scenario.overhead == 0)
+        return qs_one_probe_finding();
     if (!isfinite(summary->ratio.max))
         return g_strdup_printf(_("At load %s there is no finite ratio."), load);
-    if (strcmp(least, most) != 0)
-        return g_strdup_printf(_("At load %s, the %s response time is %s to %s times as long under "
-                                 "SQ(d) as with late binding."),
-                               load, metric, least, most);
-    return g_strdup_printf(_("At load %s, the %s response time is %s times as long under SQ(%u) as "
-                             "with late binding."),
-                           load, metric, most, scenario.d);
+    return state_ratio(project, summary, load);
 }
 
 static void warn_of_stand_ins(const QsProject *project, QsReport *report)
@@ -138,6 +161,9 @@ void qs_compare_describe(const QsRequest *request, const QsCompareNumbers *numbe
                    map ? 1 : numbers->lines->len, &(QsNotes){methods, report->warnings}, report);
     qs_method_list_add(methods, NULL, qs_sweep_largest(numbers->sweep, QS_COMPARED_ERROR));
     report->finding = state_finding(project, &summary);
+    if (both_infinite(&summary))
+        qs_report_add_action(report, _("Compare Percentiles"),
+                             g_variant_new_parsed("{'compare.metric': <'percentile'>}"));
     report->method = qs_method_list_describe(methods);
     warn_of_stand_ins(project, report);
     qs_sweep_report_failures(numbers->sweep, report);

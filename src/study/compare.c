@@ -2,6 +2,7 @@
 #include "study/compare.h"
 
 #include "model/error.h"
+#include "study/common-options.h"
 #include "study/format.h"
 #include "study/load-axis.h"
 #include "study/variability.h"
@@ -13,7 +14,7 @@
 #define MAP_MOST_SCV 100
 
 static const QsChoice curve_choices[] = {{"d", N_("A curve for each d")},
-                                         {"variability", N_("A curve for each SCV")},
+                                         {"variability", N_("A curve for each variability")},
                                          {"map", N_("Heat map")},
                                          {NULL}};
 static const QsChoice show_choices[] = {
@@ -21,7 +22,7 @@ static const QsChoice show_choices[] = {
 static const QsChoice metric_choices[] = {
     {"mean", N_("Mean")}, {"percentile", N_("Percentile")}, {NULL}};
 static const QsChoice extra_choices[] = {
-    {"redundancy", N_("Redundancy")}, {"sq-llw", N_("Li, Lui and Wang’s approximation")}, {NULL}};
+    {"redundancy", N_("Redundancy")}, {"sq-llw", N_("Approximate SQ (Li, Lui and Wang)")}, {NULL}};
 
 static QsCurves curves_of(const QsProject *project)
 {
@@ -45,7 +46,7 @@ static gboolean uses_percentile(const QsProject *project)
 
 static const QsOption options[] = {
     {"compare.curves", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "d", curve_choices},
-    {"compare.scvs", N_("Variabilities (SCV)"), N_("0 is constant sizes, and 1 exponential ones"),
+    {"compare.scvs", N_("Variabilities (SCV)"), N_("0 is equal sizes, 1 exponential"),
      QS_OPTION_NUMBERS, QS_OPTION_SET, "1,5,20", .max = 1e6, .min_count = 1, .max_count = 8,
      .applies = lists_variabilities},
     {"compare.show", N_("Show"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "ratio", show_choices,
@@ -53,8 +54,7 @@ static const QsOption options[] = {
     {"compare.metric", N_("Measure"), NULL, QS_OPTION_CHOICE, 0, "mean", metric_choices},
     {"compare.percentile", N_("Percentile"), NULL, QS_OPTION_NUMBER, 0, "99", .min = 1,
      .max = 99.9999, .slider_min = 50, .slider_max = 99.9, .applies = uses_percentile},
-    {"compare.near-one", N_("Stretch high loads"), N_("An axis in −log(1 − load), up to 0.99999"),
-     QS_OPTION_TOGGLE, 0, "false"},
+    {"compare.near-one", QS_NEAR_ONE_OPTION},
     {"compare.extras", N_("More curves"), NULL, QS_OPTION_CHOICES, 0, "", extra_choices,
      .applies = shows_curves},
     {NULL},
@@ -65,10 +65,10 @@ typedef struct {
     GArray *lines;
 } Sweeping;
 
-char *qs_compare_metric_name(const QsProject *project)
+char *qs_compare_percentile_name(const QsProject *project)
 {
     if (!uses_percentile(project))
-        return g_strdup(_("mean"));
+        return NULL;
     g_autofree char *number = qs_format_number(qs_project_number(project, "compare.percentile"), 6);
     return g_strconcat("p", number, NULL);
 }
@@ -224,7 +224,9 @@ static gpointer compute(const QsRequest *request, GError **error)
 
 static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)
 {
-    report->figure = qs_compare_figure(request->project, numbers);
+    g_autoptr(QsFigure) figure = qs_compare_figure(request->project, numbers);
+    if (report->draft || qs_figure_has_data(figure))
+        report->figure = g_steal_pointer(&figure);
     qs_compare_describe(request, numbers, report);
 }
 
@@ -255,8 +257,9 @@ const QsStudy qs_compare_study = {
         "it halves the time. It gains most when sizes vary, because a short queue can then hide a "
         "long job. Variability is measured by the SCV: the variance of the sizes over their "
         "squared mean.\n\n"
-        "The overhead is added to every job under late binding only, so it eats capacity and wins "
-        "out at high load. Click the heat map to make a point your scenario.\n\n"
+        "Only late binding pays the overhead, on every job, so at a high enough load it loses. "
+        "Stretching the high loads gives 0.9, 0.99 and 0.999 equal room. Click the heat map to "
+        "make a point your scenario.\n\n"
         "The model has very many identical servers, each serving its jobs one at a time in order "
         "of arrival, and jobs that arrive at random (Poisson) with independent sizes."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD | QS_STUDY_ZOOM_COMPUTES,

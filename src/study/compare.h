@@ -35,7 +35,7 @@ gboolean qs_compare_line_at(const QsProject *project, const QsCompareLine *line,
                             QsDetail detail, double *values, const QsNotes *notes,
                             const QsWork *work, GError **error);
 /* "mean", or as in "p99". */
-char *qs_compare_metric_name(const QsProject *project);
+char *qs_compare_percentile_name(const QsProject *project); /* "p99"; NULL for the mean */
 
 QsFigure *qs_compare_figure(const QsProject *project, const QsCompareNumbers *numbers);
 void qs_compare_describe(const QsRequest *request, const QsCompareNumbers *numbers,

@@ -40,12 +40,12 @@ static char *state_finding(const QsOutcome *iterated, double difference)
         return g_strdup_printf(ngettext("With d = %u, the iteration converges in %u step.",
                                         "With d = %u, the iteration converges in %u steps.", steps),
                                iterated->d, steps);
-    return g_strdup_printf(
-        ngettext(
-            "With d = %u, the iteration takes %u step and agrees with the direct method to %s.",
-            "With d = %u, the iteration takes %u steps and agrees with the direct method to %s.",
-            steps),
-        iterated->d, steps, gap);
+    return g_strdup_printf(ngettext("With d = %u, the iteration takes %u step and differs from the "
+                                    "direct method by a relative %s.",
+                                    "With d = %u, the iteration takes %u steps and differs from "
+                                    "the direct method by a relative %s.",
+                                    steps),
+                           iterated->d, steps, gap);
 }
 
 void qs_distributions_show_convergence(const QsProject *project, const QsOutcomes *outcomes,

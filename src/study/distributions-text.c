@@ -14,9 +14,11 @@ static const struct {
     double probability;
 } percentiles[] = {{N_("p50"), 0.5}, {N_("p90"), 0.1}, {N_("p99"), P99}, {N_("p99.9"), 0.001}};
 
-/* Translators: these go into sentences such as "late binding cuts the p99 response time". */
-static const char *const nouns[] = {N_("response time"), N_("waiting time"), N_("workload"),
-                                    N_("queue length")};
+/* One of three whole sentences. A macro, so that the compiler still checks them as formats. */
+#define BY_TIME(quantity, response, waiting, workload)                                             \
+    ((quantity) == QS_QUANTITY_RESPONSE  ? (response)                                              \
+     : (quantity) == QS_QUANTITY_WAITING ? (waiting)                                               \
+                                         : (workload))
 
 static char *format_cell(double value, QsQuantity quantity, double mean_size)
 {
@@ -74,16 +76,31 @@ static char *compare_times(const QsOutcome *ll, const QsOutcome *sq, QsQuantity 
     const double before = qs_outcome_inverse_ccdf(sq, quantity, P99);
     g_autofree char *to = qs_format_time_like(after, mean_size, SENTENCE_DIGITS);
     g_autofree char *from = qs_format_time_like(before, mean_size, SENTENCE_DIGITS);
-    const char *noun = _(nouns[quantity]);
 
     if (strcmp(from, to) == 0)
-        return g_strdup_printf(_("With d = %u, the p99 %s is %s with or without late binding."),
-                               ll->d, noun, to);
+        return g_strdup_printf(
+            BY_TIME(quantity,
+                    _("With d = %u, the p99 response time is %s with or without late binding."),
+                    _("With d = %u, the p99 waiting time is %s with or without late binding."),
+                    _("With d = %u, the p99 workload is %s with or without late binding.")),
+            ll->d, to);
     if (after < before)
-        return g_strdup_printf(_("With d = %u, late binding cuts the p99 %s from %s to %s."), ll->d,
-                               noun, from, to);
-    return g_strdup_printf(_("With d = %u, late binding raises the p99 %s from %s to %s."), ll->d,
-                           noun, from, to);
+        return g_strdup_printf(BY_TIME(quantity,
+                                       _("Late binding, %s, cuts the p99 response time from %s to "
+                                         "%s against shortest queue, %s."),
+                                       _("Late binding, %s, cuts the p99 waiting time from %s to "
+                                         "%s against shortest queue, %s."),
+                                       _("Late binding, %s, cuts the p99 workload from %s to %s "
+                                         "against shortest queue, %s.")),
+                               ll->label, from, to, sq->label);
+    return g_strdup_printf(BY_TIME(quantity,
+                                   _("Late binding, %s, raises the p99 response time from %s to %s "
+                                     "against shortest queue, %s."),
+                                   _("Late binding, %s, raises the p99 waiting time from %s to %s "
+                                     "against shortest queue, %s."),
+                                   _("Late binding, %s, raises the p99 workload from %s to %s "
+                                     "against shortest queue, %s.")),
+                           ll->label, from, to, sq->label);
 }
 
 static char *describe_best(const QsOutcomes *outcomes, QsQuantity quantity, double mean_size)
@@ -98,10 +115,16 @@ static char *describe_best(const QsOutcomes *outcomes, QsQuantity quantity, doub
         }
     }
     if (!best)
-        return g_strdup_printf(_("There is no distribution of the %s for these policies."),
-                               _(nouns[quantity]));
-    g_autofree char *p99 = format_cell(least, quantity, mean_size);
-    return g_strdup_printf(_("Under %s, the p99 %s is %s."), best->label, _(nouns[quantity]), p99);
+        return g_strdup(_("The models of these policies give no such distribution."));
+    g_autofree char *p99 = quantity == QS_QUANTITY_QUEUE
+                               ? qs_format_count(least)
+                               : qs_format_time_like(least, mean_size, SENTENCE_DIGITS);
+    return g_strdup_printf(quantity == QS_QUANTITY_QUEUE
+                               ? _("Under %s, the p99 queue length is %s.")
+                               : BY_TIME(quantity, _("Under %s, the p99 response time is %s."),
+                                         _("Under %s, the p99 waiting time is %s."),
+                                         _("Under %s, the p99 workload is %s.")),
+                           best->label, p99);
 }
 
 static char *state_finding(const QsProject *project, const QsOutcomes *outcomes,
@@ -117,6 +140,8 @@ static char *state_finding(const QsProject *project, const QsOutcomes *outcomes,
         return g_strdup_printf(_("With an overhead of %s, late binding is unstable at this load."),
                                overhead);
     }
+    if (qs_probes_only_one(project) && outcomes->count > 1 && scenario.overhead == 0)
+        return qs_one_probe_finding();
     if (!ll || !sq || ll->d != sq->d)
         return describe_best(outcomes, quantity, mean_size);
     return quantity == QS_QUANTITY_QUEUE ? compare_queues(ll, sq)

@@ -10,6 +10,8 @@
 #define THIN_SPACE "\u202f"
 #define SMALLEST_PLAIN 1e-4 /* outside these, a number gets an exponent */
 #define LARGEST_PLAIN 1e9
+#define FEWEST_UNITS 0.01 /* outside these, a time leaves the unit of its neighbours */
+#define MOST_UNITS 1e4
 
 typedef struct {
     const char *symbol;
@@ -25,7 +27,8 @@ static const TimeUnit time_units[] = {
     {"s", 1, 1, {"sec", "second", "seconds"}},
     {"min", 60, 1000, {"m", "minute", "minutes"}},
     {"h", 3600, 2 * 3600, {"hour", "hours"}},
-    {"d", 86400, 5 * 86400, {"day", "days"}},
+    /* Translators: a unit, as in "17.8 days"; an abbreviation will do. */
+    {N_("days"), 86400, 5 * 86400, {"d", "day"}},
 };
 
 static const TimeUnit *unit_for(double seconds)
@@ -60,9 +63,11 @@ char *qs_format_time_like(double seconds, double typical, int digits)
 {
     if (!isfinite(seconds))
         return qs_format_number(seconds, digits);
-    const TimeUnit *unit = unit_for(typical);
+    const double units = fabs(seconds) / unit_for(typical)->seconds;
+    const gboolean apart = units > 0 && (units < FEWEST_UNITS || units >= MOST_UNITS);
+    const TimeUnit *unit = unit_for(apart ? seconds : typical);
     g_autofree char *number = qs_format_number(seconds / unit->seconds, digits);
-    return g_strconcat(number, NO_BREAK_SPACE, unit->symbol, NULL);
+    return g_strconcat(number, NO_BREAK_SPACE, _(unit->symbol), NULL);
 }
 
 char *qs_format_time(double seconds, int digits)
@@ -75,6 +80,12 @@ char *qs_format_percent(double share, int digits)
     g_autofree char *number = qs_format_number(100 * share, digits);
     /* Translators: a percentage */
     return isfinite(share) ? g_strdup_printf(_("%s%%"), number) : g_steal_pointer(&number);
+}
+
+char *qs_format_change(double change)
+{
+    g_autofree char *size = qs_format_percent(fabs(change), 2);
+    return g_strconcat(change > 0 ? "+" : change < 0 ? "−" : "", size, NULL);
 }
 
 char *qs_format_load(double load)
@@ -148,7 +159,9 @@ gboolean qs_read_time(const char *text, double *seconds, GError **error)
     const char *rest = read_leading_number(tidied, &number);
     for (gsize i = 0; rest && i < G_N_ELEMENTS(time_units); i++) {
         const TimeUnit *unit = &time_units[i];
-        if (strcmp(*rest ? rest : "s", unit->symbol) == 0 || g_strv_contains(unit->aliases, rest)) {
+        g_autofree char *translated = tidy(_(unit->symbol));
+        if (strcmp(*rest ? rest : "s", unit->symbol) == 0 || strcmp(rest, translated) == 0 ||
+            g_strv_contains(unit->aliases, rest)) {
             /* Dividing makes "300 ms" the same number as 0.3. */
             *seconds =
                 unit->seconds < 1 ? number / round(1 / unit->seconds) : number * unit->seconds;
@@ -158,11 +171,25 @@ gboolean qs_read_time(const char *text, double *seconds, GError **error)
     return qs_refuse(error, _("“%s” is not a time. Write it as 200 ms, 30 s, 5 min or 2 h."), text);
 }
 
+void qs_report_add_load_heading(QsReport *report, const QsProject *project)
+{
+    g_autofree char *load = qs_format_load(qs_project_number(project, "load"));
+    g_autofree char *heading = g_strdup_printf(_("At load %s"), load);
+    qs_report_add_row(report, heading);
+}
+
+char *qs_format_response_title(const char *percentile)
+{
+    /* Translators: %s is a percentile, such as p99 */
+    return percentile ? g_strdup_printf(_("%s response time"), percentile)
+                      : g_strdup(_("Mean response time"));
+}
+
 void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typical)
 {
     const TimeUnit *unit = unit_for(typical);
     qs_axis_set(axis, title, scale);
-    qs_axis_set_unit(axis, unit->symbol, unit->seconds);
+    qs_axis_set_unit(axis, _(unit->symbol), unit->seconds);
 }
 
 char *qs_policy_label(QsPolicy policy, guint d)
@@ -201,10 +228,27 @@ QsPen qs_policy_pen_among(QsPolicy policy, gsize index, gsize count)
     return qs_policy_pen(policy, count > 1 ? index : own_colours[policy]);
 }
 
+gboolean qs_probes_only_one(const QsProject *project)
+{
+    gsize count = 0;
+    const double *d = qs_project_numbers(project, "d", &count);
+    return d[count - 1] == 1;
+}
+
+char *qs_one_probe_finding(void)
+{
+    return g_strdup(_("With d = 1 a job has no choice of server, so the policies are all the same "
+                      "as random routing."));
+}
+
 char *qs_format_sizes(const QsProject *project)
 {
-    return qs_project_sizes_from_trace(project) ? g_strdup(qs_trace_name(qs_project_trace(project)))
-                                                : qs_size_describe(qs_project_size(project));
+    if (!qs_project_sizes_from_trace(project))
+        return qs_size_describe(qs_project_size(project));
+    const QsTrace *trace = qs_project_trace(project);
+    return trace == qs_project_whole_trace(project)
+               ? g_strdup(qs_trace_name(trace))
+               : g_strdup_printf(_("part of %s"), qs_trace_name(trace));
 }
 
 char *qs_format_scenario(const QsProject *project, gboolean with_load)

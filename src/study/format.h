@@ -1,16 +1,18 @@
 /* Numbers and names as people read them, in their locale. Times are in seconds. */
 #pragma once
 
-#include "plot/figure.h"
 #include "solver/solve.h"
-#include "study/project.h"
+#include "study/report.h"
 
 /* To so many significant digits. ∞ reads "infinite", and NaN is a dash. */
 char *qs_format_number(double value, int digits);
 char *qs_format_time(double seconds, int digits); /* in the unit that suits it: "44.2 ms" */
-/* In the unit that suits another time, so that a table's cells can be compared. */
+/* In the unit that suits another time, so that a table's cells can be compared; but in its own
+ * if the two are worlds apart. */
 char *qs_format_time_like(double seconds, double typical, int digits);
 char *qs_format_percent(double share, int digits);
+/* A relative change, with its sign: "+4.2%". */
+char *qs_format_change(double change);
 char *qs_format_load(double load); /* with the digits that tell it from 1 */
 char *qs_format_count(double count);
 /* "Method: … Estimated relative error: …", for a report. The label is untranslated. */
@@ -20,6 +22,12 @@ char *qs_format_method(const char *label, double error_estimate);
 gboolean qs_read_number(const char *text, double *value, GError **error);
 gboolean qs_read_time(const char *text, double *seconds, GError **error);
 
+/* Starts a table with the heading "At load 0.9". */
+void qs_report_add_load_heading(QsReport *report, const QsProject *project);
+
+/* "p99 response time", or with no percentile "Mean response time". */
+char *qs_format_response_title(const char *percentile);
+
 /* Titles an axis of times, in the unit that suits a typical one. */
 void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typical);
 
@@ -28,6 +36,10 @@ char *qs_policy_label(QsPolicy policy, guint d); /* "LL(2)" */
 QsPen qs_policy_pen(QsPolicy policy, gsize index);
 /* The same, but with a colour for each policy while only one d is on show. */
 QsPen qs_policy_pen_among(QsPolicy policy, gsize index, gsize count);
+
+/* Whether 1 is the only d, which leaves nothing to compare; and the sentence that says so. */
+gboolean qs_probes_only_one(const QsProject *project);
+char *qs_one_probe_finding(void);
 
 /* The law's description, or the trace's name. */
 char *qs_format_sizes(const QsProject *project);

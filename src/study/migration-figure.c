@@ -13,6 +13,7 @@
 #define MOST_POINTS 1000
 #define FIRST_OTHER_COLOUR 2
 #define MAP_LOWEST_LOAD 0.4
+#define LINEAR_SPAN 12 /* mean job sizes; a taller linear axis would flatten the crossover */
 
 static const QsPen pens[] = {
     [QS_MIGRATION_STEAL] = {0, QS_DASH_SOLID}, [QS_MIGRATION_SHARE] = {1, QS_DASH_DASHED}};
@@ -63,11 +64,11 @@ static void mark_crossover(QsFigure *figure, const QsMigrationNumbers *numbers)
 {
     const double load = numbers->crossover.load;
     g_autofree char *text = qs_format_load(load);
-    g_autofree char *label = g_strdup_printf(_("crossover at %s"), text);
+    g_autofree char *label = g_strdup_printf(_("Crossover at %s"), text);
 
     qs_figure_add_mark(figure,
                        &(QsMark){QS_MARK_SPAN, .x = 0, .x_end = load,
-                                 .pen = pens[QS_MIGRATION_SHARE], .label = _("sharing wins")});
+                                 .pen = pens[QS_MIGRATION_SHARE], .label = _("Sharing wins")});
     for (gsize i = 0; i < numbers->sweep->length; i++) {
         const double y = qs_sweep_values(numbers->sweep, QS_MIGRATION_STEAL, i)[QS_MIGRATION_VALUE];
         if (numbers->sweep->x[i] == load && !isnan(y))
@@ -84,7 +85,7 @@ static QsFigure *response_figure(const QsProject *project, const QsMigrationNumb
     const double residual = mean_size * (1 + qs_size_scv(answer->scenario.size)) / 2;
     QsFigure *figure = load_figure_new(project, sweep, QS_MIGRATION_VALUE);
 
-    QsSeries *unmoved = qs_figure_add_series(figure, _("No moving"), QS_SERIES_LINE, guide_pen);
+    QsSeries *unmoved = qs_figure_add_series(figure, _("Neither"), QS_SERIES_LINE, guide_pen);
     for (gsize i = 0; i < sweep->length; i++)
         qs_series_add(unmoved, sweep->x[i], mean_size + residual * sweep->x[i] / (1 - sweep->x[i]));
     if (!isnan(numbers->crossover.load) && qs_migration_of(project, 0).probe_rate > 0)
@@ -96,15 +97,21 @@ static QsFigure *response_figure(const QsProject *project, const QsMigrationNumb
     for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
         span = fmax(span, 1.2 * answer->solutions[kind]->mean_wait);
     span = fmax(span, 1e-3 * mean_size);
-    qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LINEAR, mean_size + span / 2);
-    figure->y.range = (QsRange){MAX(mean_size - 0.05 * span, 0), mean_size + span};
+    if (span > LINEAR_SPAN * mean_size) {
+        qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LOG, 2 * mean_size);
+        figure->y.range = (QsRange){0.8 * mean_size, 2 * span};
+    } else {
+        qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LINEAR,
+                         mean_size + span / 2);
+        figure->y.range = (QsRange){MAX(mean_size - 0.05 * span, 0), mean_size + span};
+    }
     return figure;
 }
 
 static QsFigure *probes_figure(const QsProject *project, const QsMigrationNumbers *numbers)
 {
     QsFigure *figure = load_figure_new(project, numbers->sweep, QS_MIGRATION_SPENT);
-    qs_axis_set(&figure->y, _("Probes per server and mean job size"), QS_SCALE_LINEAR);
+    qs_axis_set(&figure->y, _("Probes per server, per mean job time"), QS_SCALE_LINEAR);
     figure->y.range.min = 0;
     return figure;
 }
@@ -148,7 +155,7 @@ static QsFigure *queue_figure(const QsProject *project, const QsMigrationAnswer 
     figure->y.range = (QsRange){LEAST_PROBABILITY * answer->scenario.load, 1};
     for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
         plot_queue(figure, answer->solutions[kind], qs_migration_label(kind), pens[kind], longest);
-    plot_queue(figure, answer->unmoved, _("No moving"), guide_pen, longest);
+    plot_queue(figure, answer->unmoved, _("Neither"), guide_pen, longest);
     return figure;
 }
 
@@ -170,8 +177,8 @@ static void shade_map(QsFigure *figure, const QsSweep *sweep)
 
 static void plot_bound(QsFigure *figure, const QsSweep *sweep)
 {
-    QsSeries *bound =
-        qs_figure_add_series(figure, _("Bound for all sizes"), QS_SERIES_LINE, guide_pen);
+    QsSeries *bound = qs_figure_add_series(figure, _("Sharing wins below, for any sizes"),
+                                           QS_SERIES_LINE, guide_pen);
     const double corner = 0.5; /* the budget at which it leaves a load of ½ */
     for (gsize i = 0; i < sweep->length; i++) {
         if (i > 0 && sweep->x[i - 1] < corner && corner < sweep->x[i])
@@ -190,7 +197,7 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
     QsFigure *figure = qs_figure_new();
 
     qs_figure_set_title(figure, _("The load at which stealing overtakes sharing"));
-    qs_axis_set(&figure->x, _("Probe budget, per server and mean job size"), QS_SCALE_LOG);
+    qs_axis_set(&figure->x, _("Probe budget (per server, per mean job time)"), QS_SCALE_LOG);
     qs_axis_set(&figure->y, _("Load"), QS_SCALE_LINEAR);
     figure->x.range = (QsRange){sweep->x[0], sweep->x[sweep->length - 1]};
     figure->y.range = (QsRange){load > MAP_LOWEST_LOAD ? MAP_LOWEST_LOAD : 0, 1};
@@ -208,7 +215,7 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
     plot_bound(figure, sweep);
     if (budget > 0)
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, budget, load, .pen = guide_pen,
-                                             .label = _("your cluster")});
+                                             .label = _("Your scenario")});
     return figure;
 }
 

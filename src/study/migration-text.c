@@ -35,14 +35,14 @@ static char *state_finding(const QsProject *project, const QsMigrationNumbers *n
             _("With no probes no job moves, and the mean response at load %s is %s."), load,
             stealing);
     if (strcmp(stealing, sharing) == 0)
-        return g_strdup_printf(_("At load %s both give a mean response of about %s; sharing wins "
+        return g_strdup_printf(_("At load %s, both give a mean response of about %s; sharing wins "
                                  "below a load of %s, and stealing above."),
                                load, stealing, crossover);
     if (steal < share)
-        return g_strdup_printf(_("At load %s stealing wins, with a mean response of %s against "
+        return g_strdup_printf(_("At load %s, stealing wins, with a mean response of %s against "
                                  "%s; sharing wins below a load of %s."),
                                load, stealing, sharing, crossover);
-    return g_strdup_printf(_("At load %s sharing wins, with a mean response of %s against %s; "
+    return g_strdup_printf(_("At load %s, sharing wins, with a mean response of %s against %s; "
                              "stealing wins above a load of %s."),
                            load, sharing, stealing, crossover);
 }
@@ -73,18 +73,16 @@ void qs_migration_describe(const QsProject *project, const QsMigrationNumbers *n
                            const QsMigrationAnswer *answer, QsReport *report)
 {
     const double typical = answer->solutions[QS_MIGRATION_STEAL]->mean_response;
-    g_autofree char *load = qs_format_load(answer->scenario.load);
-    g_autofree char *corner = g_strdup_printf(_("At load %s"), load);
 
     report->finding = state_finding(project, numbers, answer);
     report->method = describe_method(numbers, answer);
-    qs_report_add_row(report, corner);
+    qs_report_add_load_heading(report, project);
     qs_report_add_cell(report, _("Mean response"));
     qs_report_add_cell(report, _("Mean wait"));
     qs_report_add_cell(report, _("Jobs per server"));
-    qs_report_add_cell(report, _("Probe rate spent"));
+    qs_report_add_cell(report, _("Probe rate"));
     for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
         add_row(report, qs_migration_label(kind), answer->solutions[kind], &answer->probing[kind],
                 typical);
-    add_row(report, _("No moving"), answer->unmoved, &(QsProbing){0}, typical);
+    add_row(report, _("Neither"), answer->unmoved, &(QsProbing){0}, typical);
 }

@@ -2,6 +2,7 @@
 #include "study/migration.h"
 
 #include "model/number.h"
+#include "study/common-options.h"
 #include "study/load-axis.h"
 #include "study/migration-solve.h"
 #include "study/variability.h"
@@ -18,8 +19,6 @@ static const QsChoice views[] = {{"response", N_("Mean response time")},
                                  {"queue", N_("Queue lengths")},
                                  {"probes", N_("Probes sent")},
                                  {NULL}};
-static const QsChoice probings[] = {
-    {"rate", N_("At a rate, within a budget")}, {"limited", N_("Up to a limit per event")}, {NULL}};
 
 QsMigrationView qs_migration_view(const QsProject *project)
 {
@@ -47,18 +46,13 @@ static gboolean has_budget(const QsProject *project)
 }
 
 static const QsOption options[] = {
-    {"migration.view", N_("Show"), NULL, QS_OPTION_CHOICE, 0, "response", views},
-    {"migration.probing", N_("Servers probe"), NULL, QS_OPTION_CHOICE, 0, "rate", probings,
-     .applies = shows_strategies},
-    {"migration.probe-rate", N_("Probe budget"), N_("Probes per server and mean job size"),
-     QS_OPTION_NUMBER, QS_OPTION_LOG, "1", .min = 0, .max = QS_MAX_PROBE_RATE, .slider_min = 0.01,
-     .slider_max = 100, .applies = has_budget},
-    {"migration.probe-limit", N_("Probe limit"), N_("The most probes on one event"),
-     QS_OPTION_NUMBER, QS_OPTION_WHOLE, "3", .min = 1, .max = QS_MAX_PROBE_LIMIT, .slider_min = 1,
-     .slider_max = 20, .applies = has_probe_limit},
-    {"migration.scvs", N_("Other variabilities (SCV)"),
-     N_("Erlang sizes below 1, and hyperexponential ones above"), QS_OPTION_NUMBERS, QS_OPTION_SET,
-     "0.2,1,5,25", .min = 0.02, .max = 1e6, .max_count = 6, .applies = shows_map},
+    {"migration.view", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "response", views},
+    {"migration.probing", QS_PROBING_OPTION, .applies = shows_strategies},
+    {"migration.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = has_budget},
+    {"migration.probe-limit", QS_PROBE_LIMIT_OPTION, .applies = has_probe_limit},
+    {"migration.scvs", N_("Other variabilities (SCV)"), N_("1 is exponential; less is steadier"),
+     QS_OPTION_NUMBERS, QS_OPTION_SET, "0.2,1,5,25", .min = 0.02, .max = 1e6, .max_count = 6,
+     .applies = shows_map},
     {NULL},
 };
 
@@ -285,12 +279,12 @@ const QsStudy qs_migration_study = {
         "job. With sharing, a server with waiting jobs probes others for an idle one.\n\n"
         "A fair comparison gives both the same budget of probes. Sharing wins at low load, when "
         "idle servers are easy to find, and stealing at high load, when waiting jobs are. More "
-        "variable jobs favour stealing. The traditional strategies instead send up to a limit of "
-        "probes whenever a server falls idle (stealing) or a job finds it busy (sharing), so they "
-        "spend different amounts.\n\n"
+        "variable jobs favour stealing. With a limit instead of a budget, servers send up to so "
+        "many probes whenever they fall idle (stealing) or a job finds them busy (sharing), so the "
+        "two send different amounts.\n\n"
         "The model has very many identical servers, random (Poisson) arrivals, and probes and "
-        "moves that take no time. Exponential and phase-type job sizes are solved exactly; other "
-        "sizes are replaced by a phase-type fit."),
+        "moves that take no time. Exponential, Erlang, hyperexponential and other phase-type job "
+        "sizes are solved exactly; the rest are replaced by a fit."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_ZOOM_COMPUTES,
     .options = options,
     .compute = compute,

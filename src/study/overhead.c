@@ -1,4 +1,5 @@
 /* How much overhead can late binding afford before SQ(d) is better? */
+#include "study/common-options.h"
 #include "study/comparison.h"
 #include "study/format.h"
 #include "study/load-axis.h"
@@ -8,13 +9,11 @@
 #include <math.h>
 
 static const QsChoice measures[] = {
-    {"time", N_("Time")}, {"share", N_("Share of the mean job")}, {NULL}};
+    {"time", N_("Time")}, {"share", N_("Share of mean job")}, {NULL}};
 
 static const QsOption options[] = {
-    {"overhead.measure", N_("Show as"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "time",
-     measures},
-    {"overhead.near-one", N_("Stretch high loads"), N_("An axis in −log(1 − load), up to 0.99999"),
-     QS_OPTION_TOGGLE, 0, "false"},
+    {"overhead.measure", N_("Unit"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "time", measures},
+    {"overhead.near-one", QS_NEAR_ONE_OPTION},
     {NULL},
 };
 
@@ -86,7 +85,7 @@ static QsFigure *figure_new(const QsProject *project)
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = scenario.overhead, .pen = pen,
                                              .label = _("Your overhead")});
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, .x = qs_unstable_load(&scenario),
-                                             .pen = pen, .label = _("Unstable")});
+                                             .pen = pen, .label = _("LL unstable")});
     }
     return figure;
 }
@@ -114,21 +113,21 @@ static char *state_finding(const QsScenario *scenario, const double *tolerated, 
     g_autofree char *unstable = qs_format_load(qs_unstable_load(scenario));
 
     if (isnan(tolerated[QS_TOLERATED_OVERHEAD]))
-        return g_strdup_printf(_("At load %s there is no tolerable overhead to give."), load);
+        return g_strdup_printf(_("At load %s, the tolerable overhead cannot be worked out."), load);
+    if (scenario->d == 1)
+        return qs_one_probe_finding();
     if (scenario->overhead == 0)
         return g_strdup_printf(
             _("At load %s, late binding beats SQ(%u) with an overhead of up to %s, "
               "which is %s of the mean job."),
             load, scenario->d, time, share);
     if (wins->len == 0)
-        return g_strdup_printf(
-            _("With an overhead of %s, late binding beats SQ(%u) at no load, and "
-              "turns unstable at %s."),
-            overhead, scenario->d, unstable);
-    return g_strdup_printf(
-        _("With an overhead of %s, late binding beats SQ(%u) at loads from %s, and "
-          "turns unstable at %s."),
-        overhead, scenario->d, loads, unstable);
+        return g_strdup_printf(_("With an overhead of %s, late binding never beats SQ(%u), and "
+                                 "turns unstable at load %s."),
+                               overhead, scenario->d, unstable);
+    return g_strdup_printf(_("With an overhead of %s, late binding beats SQ(%u) at loads %s, and "
+                             "turns unstable at load %s."),
+                           overhead, scenario->d, loads, unstable);
 }
 
 static void present_line(const QsRequest *request, const QsSweep *sweep, gsize line, gboolean leads,
@@ -142,7 +141,9 @@ static void present_line(const QsRequest *request, const QsSweep *sweep, gsize l
     g_autoptr(GError) error = NULL;
     double tolerated[QS_TOLERATED_COUNT] = {NAN, NAN, NAN};
 
-    if (!qs_tolerate(&scenario, tolerated, &step, &error))
+    /* Where the whole curve is missing, the sweep gives the reason. */
+    if (!qs_tolerate(&scenario, tolerated, &step, &error) &&
+        !isnan(qs_sweep_largest(sweep, QS_TOLERATED_OVERHEAD)))
         qs_report_warn(report, "%s: %s", label, error->message);
     qs_sweep_plot(sweep, line, QS_TOLERATED_OVERHEAD,
                   qs_figure_add_series(report->figure, label, QS_SERIES_LINE, pen));
@@ -171,20 +172,20 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     const QsScenario scenario = qs_project_scenario(request->project);
     /* With d = 1 the policies are the same, so another d has more to say. */
     const gsize leading = scenario.d == 1 && sweep->lines > 1;
-    g_autofree char *load = qs_format_load(scenario.load);
-    g_autofree char *corner = g_strdup_printf(_("At load %s"), load);
 
     report->figure = figure_new(request->project);
-    qs_report_add_row(report, corner);
+    qs_report_add_load_heading(report, request->project);
     qs_report_add_cell(report, _("Tolerable overhead"));
     qs_report_add_cell(report, _("Share of the mean job"));
     if (scenario.overhead > 0)
-        qs_report_add_cell(report, _("Winning loads"));
+        qs_report_add_cell(report, _("Wins at loads"));
     for (gsize line = 0; line < sweep->lines; line++)
         present_line(request, sweep, line, line == leading, report);
     report->method =
         qs_format_method(QS_TOLERANCE_METHOD, qs_sweep_largest(sweep, QS_TOLERATED_ERROR));
     qs_sweep_report_failures(sweep, report);
+    if (!report->draft && !qs_figure_has_data(report->figure))
+        g_clear_pointer(&report->figure, qs_figure_unref);
 }
 
 const QsStudy qs_overhead_study = {
@@ -193,7 +194,8 @@ const QsStudy qs_overhead_study = {
     .explanation = N_(
         "Under late binding a server that reaches a job must first fetch it, and stands idle for "
         "that round trip. The curve is the longest round trip at which late binding still has a "
-        "mean response time no worse than SQ(d), which pays none.\n\n"
+        "mean response time no worse than SQ(d), which joins the shortest of d queues and pays "
+        "none.\n\n"
         "Type your own round-trip time as the overhead: late binding wins wherever the curve is "
         "above it. At low load there is little waiting to save, and at high load the lost "
         "capacity matters more, until the cluster turns unstable.\n\n"

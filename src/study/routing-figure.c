@@ -30,8 +30,8 @@ static void mark_optimum(QsFigure *figure, const QsRouting *routing, double shar
 {
     const QsPen pen = simulated ? simulation_pen : formula_pen;
     g_autofree char *percent = qs_routing_format_share(routing, share);
-    g_autofree char *label = simulated ? g_strdup_printf(_("Simulated best, %s"), percent)
-                                       : g_strdup_printf(_("p* = %s"), percent);
+    g_autofree char *label = simulated ? g_strdup_printf(_("Simulation’s best, %s"), percent)
+                                       : g_strdup_printf(_("Formula’s best, p* = %s"), percent);
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, share, value, .pen = pen, .label = label});
 }
 
@@ -101,9 +101,9 @@ static QsFigure *cost_figure(const QsRoutingQuestion *question, const QsRoutingA
 
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL,
                                          analysis->splits[QS_SPLIT_PROPORTIONAL].probabilities[0],
-                                         .pen = guide_pen, .label = _("By speed")});
+                                         .pen = guide_pen, .label = _("Split by speed")});
     mark_optimum(figure, routing, optimal->probabilities[0], least, FALSE);
-    if (overlaid)
+    if (overlaid && simulation->best.probabilities[0] != optimal->probabilities[0])
         mark_optimum(figure, routing, simulation->best.probabilities[0], least_simulated, TRUE);
     return figure;
 }

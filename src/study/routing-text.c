@@ -1,5 +1,6 @@
 #include "study/format.h"
 #include "study/routing.h"
+#include "study/simulation-setup.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -100,12 +101,10 @@ static char *format_estimate(QsLindleyEstimate estimate, gboolean settled)
     g_autofree char *mean = qs_format_time(estimate.mean, 4);
     if (!settled)
         return g_strdup_printf(_("above %s"), mean);
-    g_autofree char *half_width = qs_format_percent(estimate.ci95 / estimate.mean, 2);
-    return estimate.ci95 > 0 ? g_strdup_printf("%s ± %s", mean, half_width)
-                             : g_steal_pointer(&mean);
+    return qs_format_estimate((QsEstimate){estimate.mean, estimate.ci95 > 0 ? estimate.ci95 : NAN});
 }
 
-/* The name, the share and the utilisation, with which every row of a whole split begins. */
+/* The name, the share and the highest utilisation, with which every row of a whole split begins. */
 static void start_split_row(QsReport *report, const char *name, const QsRouting *routing,
                             const double *split)
 {
@@ -115,7 +114,7 @@ static void start_split_row(QsReport *report, const char *name, const QsRouting 
     qs_report_add_row(report, name);
     qs_report_take_cell(report, routing->n_servers == 2 ? g_strdup_printf("%s : %s", first, second)
                                                         : g_strdup(""));
-    qs_report_take_cell(report, g_strdup_printf(_("up to %s"), busiest));
+    qs_report_add_cell(report, busiest);
 }
 
 static void add_formula_row(QsReport *report, const char *name, const QsRouting *routing,
@@ -123,10 +122,9 @@ static void add_formula_row(QsReport *report, const char *name, const QsRouting 
 {
     const gboolean stable = split->busiest < 1;
     start_split_row(report, name, routing, split->probabilities);
-    qs_report_take_cell(report,
-                        stable ? qs_format_time(split->cost.wait, 4) : g_strdup(_("unstable")));
-    qs_report_take_cell(report,
-                        stable ? qs_format_time(split->cost.response, 4) : g_strdup(_("unstable")));
+    qs_report_take_cell(
+        report, stable ? qs_format_time(qs_routing_cost_of(split->cost, routing->objective), 4)
+                       : g_strdup(_("unstable")));
     qs_report_take_cell(report, rival && stable ? qs_format_percent(split->gain, 3) : g_strdup(""));
 }
 
@@ -134,18 +132,18 @@ static void add_simulated_rows(QsReport *report, const QsRouting *routing,
                                const QsRoutingSimulation *simulation)
 {
     const gboolean beaten = simulation->loss.mean > simulation->loss.ci95;
-    const double formula = qs_simulated_objective(&simulation->formula, routing->objective).mean;
-    start_split_row(report, _("Formula’s best, simulated"), routing,
-                    simulation->formula.probabilities);
-    qs_report_take_cell(report, format_estimate(simulation->formula.wait, simulation->settled));
-    qs_report_take_cell(report, format_estimate(simulation->formula.response, simulation->settled));
-    qs_report_take_cell(report, beaten ? qs_format_percent(simulation->loss.mean / formula, 2)
+    const QsLindleyEstimate formula =
+        qs_simulated_objective(&simulation->formula, routing->objective);
+    const QsLindleyEstimate best = qs_simulated_objective(&simulation->best, routing->objective);
+
+    start_split_row(report, _("Formula, simulated"), routing, simulation->formula.probabilities);
+    qs_report_take_cell(report, format_estimate(formula, simulation->settled));
+    qs_report_take_cell(report, beaten ? qs_format_percent(simulation->loss.mean / formula.mean, 2)
                                        : g_strdup(""));
     if (!beaten)
         return;
     start_split_row(report, _("Simulation’s best"), routing, simulation->best.probabilities);
-    qs_report_take_cell(report, format_estimate(simulation->best.wait, simulation->settled));
-    qs_report_take_cell(report, format_estimate(simulation->best.response, simulation->settled));
+    qs_report_take_cell(report, format_estimate(best, simulation->settled));
     qs_report_add_cell(report, "");
 }
 
@@ -162,23 +160,26 @@ static void add_server_row(QsReport *report, const QsRouting *routing,
                         g_strdup_printf(_("%s, weight %.0f"), share, analysis->weights[server]));
     qs_report_take_cell(
         report, qs_routing_format_share(routing, qs_routing_utilisation(routing, split, server)));
-    qs_report_take_cell(report, qs_format_time(split[server] > 0 ? cost.wait : NAN, 4));
-    qs_report_take_cell(report, qs_format_time(split[server] > 0 ? cost.response : NAN, 4));
+    qs_report_take_cell(
+        report,
+        qs_format_time(split[server] > 0 ? qs_routing_cost_of(cost, routing->objective) : NAN, 4));
     qs_report_add_cell(report, "");
 }
 
 static void tabulate(const QsRouting *routing, const QsRoutingAnalysis *analysis, QsReport *report)
 {
-    static const char *const headings[] = {N_("Share of jobs"), N_("Utilisation"), N_("Mean wait"),
-                                           N_("Mean response"), N_("The best saves")};
+
     static const char *const names[QS_N_SPLITS] = {
         [QS_SPLIT_OPTIMAL] = N_("Formula’s best"),
         [QS_SPLIT_PROPORTIONAL] = N_("Split by speed"),
         [QS_SPLIT_EQUAL] = N_("Equal split"),
     };
     qs_report_add_row(report, "");
-    for (gsize i = 0; i < G_N_ELEMENTS(headings); i++)
-        qs_report_add_cell(report, _(headings[i]));
+    qs_report_add_cell(report, _("Share of jobs"));
+    qs_report_add_cell(report, _("Utilisation"));
+    qs_report_add_cell(report, routing->objective == QS_OBJECTIVE_WAIT ? _("Mean wait")
+                                                                       : _("Mean response"));
+    qs_report_add_cell(report, _("Best saves"));
     for (int kind = 0; kind < QS_N_SPLITS; kind++)
         add_formula_row(report, _(names[kind]), routing, &analysis->splits[kind],
                         kind != QS_SPLIT_OPTIMAL);

@@ -15,7 +15,7 @@ static const QsChoice objectives[] = {
 
 /* In the order of QsArrivals. */
 static const QsChoice arrivals[] = {
-    {"poisson", N_("Poisson")},
+    {"poisson", N_("Poisson (at random)")},
     {"uniform", N_("Uniform gaps")},
     {"det", N_("Equal gaps")},
     {"trace", N_("From the trace")},
@@ -23,17 +23,17 @@ static const QsChoice arrivals[] = {
 };
 
 static const QsOption options[] = {
-    {"routing.objective", N_("Minimise"), .kind = QS_OPTION_CHOICE, .initial = "wait",
-     .choices = objectives},
-    {"routing.arrivals", N_("Simulated arrivals"), N_("The formula always assumes Poisson"),
-     QS_OPTION_CHOICE, .initial = "poisson", .choices = arrivals},
-    {"routing.jobs", N_("Simulated jobs"), N_("More jobs narrow the confidence band"),
-     QS_OPTION_NUMBER, QS_OPTION_WHOLE | QS_OPTION_LOG, "4000000", .min = QS_MIN_ROUTING_JOBS,
-     .max = QS_MAX_ROUTING_JOBS, .slider_min = 1e5, .slider_max = 1e8},
     {"routing.speeds", N_("Server speeds"), N_("At speed 2 a job takes half as long"),
      QS_OPTION_NUMBERS, .initial = "1,3", .min = QS_MIN_SPEED, .max = QS_MAX_SPEED,
      .min_count = QS_MIN_ROUTING_SERVERS, .max_count = QS_MAX_ROUTING_SERVERS,
      .item_label = N_("Server")},
+    {"routing.objective", N_("Minimise"), .kind = QS_OPTION_CHOICE, .initial = "wait",
+     .choices = objectives},
+    {"routing.arrivals", N_("Simulated arrivals"), N_("The formula assumes Poisson"),
+     QS_OPTION_CHOICE, .initial = "poisson", .choices = arrivals},
+    {"routing.jobs", N_("Simulated jobs"), N_("More are more precise"), QS_OPTION_NUMBER,
+     QS_OPTION_WHOLE | QS_OPTION_LOG, "4000000", .min = QS_MIN_ROUTING_JOBS,
+     .max = QS_MAX_ROUTING_JOBS, .slider_min = 1e5, .slider_max = 1e8},
     {NULL},
 };
 
@@ -117,8 +117,12 @@ const QsStudy qs_routing_study = {
            "looking at the queues. Weights in proportion to speed are not the best: a wait at a "
            "slow server is longer, so slow servers should be kept less busy, and at a low load may "
            "get nothing. The load is the work that arrives as a share of what all the servers can "
-           "do. The formula is exact for Poisson arrivals and first-come first-served servers. "
-           "The simulation shows what happens when arrivals are steadier or burstier than that."),
+           "do.\n\n"
+           "The table compares whole splits, by the utilisation of their busiest server, and then "
+           "lists each server with a weight to paste into your load balancer.\n\n"
+           "The formula is exact for jobs that arrive at random (Poisson) and are served in order "
+           "of arrival. The simulation shows what happens when arrivals are steadier or burstier "
+           "than that."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_OWN_ARRIVALS,
     .options = options,
     .compute = compute,

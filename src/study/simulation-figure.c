@@ -18,6 +18,7 @@ static QsDash dash_of(QsSimPolicy policy)
 {
     switch (policy) {
     case QS_SIM_SQ:
+    case QS_SIM_SHARE:
         return qs_policy_pen(QS_POLICY_SQ, 0).dash;
     case QS_SIM_RANDOM:
         return qs_policy_pen(QS_POLICY_RANDOM, 0).dash;
@@ -30,7 +31,7 @@ static QsDash dash_of(QsSimPolicy policy)
 
 static QsSeries *add_limit(QsFigure *figure, const QsSimulationCurve *curve, int colour)
 {
-    g_autofree char *label = g_strdup_printf(_("%s, limit"), curve->label);
+    g_autofree char *label = g_strdup_printf(_("%s, large-cluster limit"), curve->label);
     return qs_figure_add_series(figure, label, QS_SERIES_LINE,
                                 (QsPen){colour, dash_of(curve->plan.policy)});
 }

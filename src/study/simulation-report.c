@@ -100,7 +100,7 @@ static char *describe_case(const QsSimulationNumbers *numbers, Case one)
         return g_strdup_printf(_("%s has a mean response of %s."), label, mean);
     if (numbers->curves[one.curve].plan.replay.arrivals)
         return g_strdup_printf(_("With the trace’s arrivals, %s has a mean response of %s, where "
-                                 "the limit for Poisson arrivals says %s."),
+                                 "the formulas say %s."),
                                label, mean, limit);
     if (fabs(over) <= estimate.margin / estimate.value)
         return g_strdup_printf(
@@ -147,12 +147,6 @@ static char *find(const QsSimulationNumbers *numbers)
     return describe_case(numbers, one);
 }
 
-static char *format_excess(double over)
-{
-    g_autofree char *size = qs_format_percent(fabs(over), 2);
-    return g_strconcat(over > 0 ? "+" : over < 0 ? "−" : "", size, NULL);
-}
-
 static char *name_row(const QsSimulationNumbers *numbers, Case one)
 {
     const QsSimResult *result = result_of(numbers, one);
@@ -182,11 +176,11 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
     qs_report_add_cell(report, _("Limit"));
     qs_report_add_cell(report, _("Difference"));
     if (corrected)
-        qs_report_add_cell(report, _("With 1/N correction"));
+        qs_report_add_cell(report, _("Corrected limit"));
     for (gsize q = 0; q < n_quantiles; q++)
         qs_report_add_cell(report, quantiles[q].name);
     if (migrates)
-        qs_report_add_cell(report, _("Probes spent"));
+        qs_report_add_cell(report, _("Probe rate"));
 
     for (gsize i = 0; i < numbers->n_curves * numbers->n_sizes; i++) {
         const Case one = {i / numbers->n_sizes, i % numbers->n_sizes};
@@ -199,7 +193,7 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
         qs_report_add_row(report, name);
         qs_report_take_cell(report, qs_format_estimate(result->mean_response));
         qs_report_take_cell(report, qs_format_time_like(limit_of(curve), typical, 4));
-        qs_report_take_cell(report, format_excess(excess(numbers, one)));
+        qs_report_take_cell(report, qs_format_change(excess(numbers, one)));
         const double correction = curve->correction / numbers->servers[one.size];
         if (corrected)
             qs_report_take_cell(report,
@@ -215,7 +209,7 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
 
 static char *describe_method(const QsSimulationNumbers *numbers)
 {
-    double fewest = INFINITY, most = 0, limit_error = 0;
+    double fewest = INFINITY, most = 0, limit_error = NAN;
     for (gsize c = 0; c < numbers->n_curves; c++) {
         const QsSimulationCurve *curve = &numbers->curves[c];
         if (curve->limit)
@@ -235,9 +229,12 @@ static char *describe_method(const QsSimulationNumbers *numbers)
         fewest == most ? g_strdup(high) : g_strdup_printf(_("%s to %s"), low, high);
     g_autofree char *warm_up = qs_format_percent(plan->warm_up, 2);
     g_autofree char *error = qs_format_number(fmax(limit_error, 1e-15), 1);
-    return g_strdup_printf(_("Method: simulation, in %u runs of %s jobs with a warm-up of %s. "
-                             "Intervals are 95%%. Estimated relative error of the limit: %s."),
-                           plan->runs, jobs, warm_up, error);
+    g_autofree char *method = g_strdup_printf(
+        _("Method: simulation, in %u runs of %s jobs with a warm-up of %s. Intervals are 95%%."),
+        plan->runs, jobs, warm_up);
+    g_autofree char *accuracy =
+        g_strdup_printf(_("Estimated relative error of the limit: %s."), error);
+    return g_strjoin(" ", method, isnan(limit_error) ? NULL : accuracy, NULL);
 }
 
 static void warn_of_arrivals(const QsProject *project, gboolean replayed, QsReport *report)
@@ -246,14 +243,14 @@ static void warn_of_arrivals(const QsProject *project, gboolean replayed, QsRepo
     if (!trace || !qs_trace_arrival_warning(trace))
         return;
     if (replayed) {
-        qs_report_warn(report,
-                       _("The limit assumes Poisson arrivals, and this trace’s are far from "
-                         "that. Trust the simulation."));
+        qs_report_warn(
+            report,
+            _("The limit assumes Poisson arrivals, unlike these, so trust the simulation."));
         return;
     }
     qs_report_warn(report, "%s", qs_trace_arrival_warning(trace));
     GVariant *changes = g_variant_new_parsed("{'simulation.replay': <true>}");
-    qs_report_add_action(report, _("Replay the Trace’s Arrivals"), changes)->run = TRUE;
+    qs_report_add_action(report, _("Replay the Trace"), changes)->run = TRUE;
 }
 
 void qs_simulation_present(const QsRequest *request, gconstpointer data, QsReport *report)

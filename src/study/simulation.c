@@ -3,7 +3,8 @@
 #include "study/simulation.h"
 
 #include "model/error.h"
-#include "solver/migration.h"
+
+#include "study/common-options.h"
 #include "study/format.h"
 
 #include <glib/gi18n.h>
@@ -76,11 +77,9 @@ static const QsChoice plots[] = {
     {"distribution", N_("Response times")}, {"servers", N_("Mean by cluster size")}, {NULL, NULL}};
 static const QsChoice axes[] = {{"automatic", N_("Automatic")},
                                 {"linear", N_("Linear")},
-                                {"log", N_("Log probability")},
-                                {"log-log", N_("Log both")},
+                                {"log", N_("Logarithmic y")},
+                                {"log-log", N_("Both logarithmic")},
                                 {NULL, NULL}};
-static const QsChoice probings[] = {
-    {"rate", N_("At a steady rate")}, {"limited", N_("Limited per event")}, {NULL, NULL}};
 static const QsChoice lengths[] = {{"automatic", N_("Automatic")},
                                    {"jobs", N_("Number of jobs")},
                                    {"precision", N_("Until precise")},
@@ -88,43 +87,38 @@ static const QsChoice lengths[] = {{"automatic", N_("Automatic")},
 
 static const QsOption options[] = {
     {"simulation.plot", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "distribution", plots},
-    {"simulation.axes", N_("Axes"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "automatic", axes,
-     .applies = shows_distribution},
     {"simulation.servers", N_("Servers"), NULL, QS_OPTION_NUMBERS, QS_OPTION_WHOLE | QS_OPTION_SET,
      "20", .min = 1, .max = QS_SIM_MAX_SERVERS, .min_count = 1, .max_count = 6,
      .applies = shows_distribution},
     {"simulation.cluster-sizes", N_("Cluster sizes"), NULL, QS_OPTION_NUMBERS,
      QS_OPTION_WHOLE | QS_OPTION_SET, "5,10,20,50,100,200,500", .min = 1, .max = QS_SIM_MAX_SERVERS,
      .min_count = 2, .max_count = QS_MAX_CLUSTER_SIZES, .applies = against_servers},
+    {"simulation.replay", N_("Replay the trace"), N_("Its own arrivals, stretched to the load"),
+     QS_OPTION_TOGGLE, 0, "false", .applies = can_replay},
     {"simulation.policies", N_("Policies"), NULL, QS_OPTION_CHOICES, 0, "ll,sq",
      qs_simulation_policies, .min_count = 1, .max_count = QS_SIM_SHARE + 1},
-    {"simulation.more-loads", N_("Further loads"), N_("Simulated beside the scenario’s load"),
-     QS_OPTION_NUMBERS, QS_OPTION_LOAD | QS_OPTION_SET, "", .min = 0, .max = 1, .max_count = 3},
-    {"simulation.replay", N_("Replay the trace’s arrivals"), N_("Stretched to reach the load"),
-     QS_OPTION_TOGGLE, 0, "false", .applies = can_replay},
-    {"simulation.distinct-probes", N_("Probe without replacement"),
-     N_("No server is probed twice for one job"), QS_OPTION_TOGGLE, 0, "false", .applies = probes},
-    {"simulation.probing", N_("Stealing and sharing probe"), NULL, QS_OPTION_CHOICE, 0, "rate",
-     probings, .applies = migrates},
-    {"simulation.probe-rate", N_("Probe budget"), N_("Probes per server and mean job size"),
-     QS_OPTION_NUMBER, QS_OPTION_LOG, "1", .min = 0, .max = QS_MAX_PROBE_RATE, .slider_min = 0.01,
-     .slider_max = 10, .applies = has_probe_rate},
-    {"simulation.probe-limit", N_("Probe limit"), N_("The most probes on one event"),
-     QS_OPTION_NUMBER, QS_OPTION_WHOLE, "2", .min = 1, .max = QS_MAX_PROBE_LIMIT, .slider_min = 1,
-     .slider_max = 20, .applies = has_probe_limit},
+    {"simulation.axes", N_("Axes"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "automatic", axes,
+     .applies = shows_distribution},
+    {"simulation.more-loads", N_("More loads"), N_("Simulated as well as yours"), QS_OPTION_NUMBERS,
+     QS_OPTION_LOAD | QS_OPTION_SET, "", .min = 0, .max = 1, .max_count = 3},
+    {"simulation.distinct-probes", N_("Distinct probes"),
+     N_("Never the same server twice for a job"), QS_OPTION_TOGGLE, 0, "false", .applies = probes},
+    {"simulation.probing", QS_PROBING_OPTION, .applies = migrates},
+    {"simulation.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = has_probe_rate},
+    {"simulation.probe-limit", QS_PROBE_LIMIT_OPTION, .applies = has_probe_limit},
     {"simulation.length", N_("Length of a run"), NULL, QS_OPTION_CHOICE, 0, "automatic", lengths},
     {"simulation.jobs", N_("Jobs per run"), N_("Warm-up included"), QS_OPTION_NUMBER,
      QS_OPTION_WHOLE | QS_OPTION_LOG, "1000000", .min = 1, .max = QS_SIM_MAX_JOBS,
      .slider_min = 1e4, .slider_max = 1e9, .applies = has_jobs},
-    {"simulation.precision-percent", N_("Precision (%)"), N_("The 95% margin of the mean response"),
+    {"simulation.precision-percent", N_("Precision (%)"), N_("± of the mean response"),
      QS_OPTION_NUMBER, QS_OPTION_LOG, "0.5", .min = 100 * QS_SIM_MIN_PRECISION, .max = 50,
      .slider_min = 0.05, .slider_max = 10, .applies = has_precision},
     {"simulation.runs", N_("Independent runs"), NULL, QS_OPTION_NUMBER, QS_OPTION_WHOLE, "10",
      .min = 2, .max = QS_SIM_MAX_RUNS},
-    {"simulation.warm-up-percent", N_("Warm-up (%)"), N_("The first jobs, which are not counted"),
+    {"simulation.warm-up-percent", N_("Warm-up (%)"), N_("First jobs, not counted"),
      QS_OPTION_NUMBER, 0, "30", .min = 0, .max = 100 * QS_SIM_MAX_WARM_UP},
-    {"simulation.seed", N_("Seed"), N_("The same seed gives the same answer"), QS_OPTION_NUMBER,
-     QS_OPTION_WHOLE, "1", .min = 0, .max = 1e15},
+    {"simulation.seed", N_("Seed"), N_("Same seed, same answer"), QS_OPTION_NUMBER, QS_OPTION_WHOLE,
+     "1", .min = 0, .max = 1e15},
     {NULL},
 };
 
@@ -351,9 +345,12 @@ const QsStudy qs_simulation_study = {
     .explanation = N_(
         "The other panels assume a very large cluster and jobs that arrive independently of one "
         "another. This one follows every job through a cluster of your size, with those arrivals "
-        "or a trace’s own, and draws the result over the large-cluster limit. Servers are alike "
-        "and serve jobs in order of arrival. Each run starts empty and its first jobs are not "
-        "counted; the bars and the ± figures are 95% confidence intervals across the runs."),
+        "or a trace’s own, and draws the result over what they predict: the large-cluster limit. "
+        "The 1/N correction adjusts that limit for N servers. Join-idle-queue sends a job to an "
+        "idle server if there is one, and otherwise to any.\n\n"
+        "Servers are alike and serve jobs in order of arrival. Each run starts empty and its first "
+        "jobs are not counted. The bars and the ± figures are 95% confidence intervals across the "
+        "runs; in a replay they describe this trace, and not another day’s traffic."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD |
              QS_STUDY_WAITS_FOR_RUN | QS_STUDY_OWN_ARRIVALS,
     .options = options,

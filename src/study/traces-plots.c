@@ -97,7 +97,7 @@ static void plot_ccdf(QsFigure *figure, const QsTrace *trace, const QsFit *fit, 
 {
     qs_figure_set_title(figure, _("The tail of the job sizes"));
     qs_axis_set_time(&figure->x, _("Job size"), QS_SCALE_LOG, median_size(trace));
-    qs_axis_set(&figure->y, _("Share of jobs that are longer"), QS_SCALE_LOG);
+    qs_axis_set(&figure->y, _("Share of jobs that take longer"), QS_SCALE_LOG);
     take_samples(qs_figure_add_series(figure, _("Trace"), QS_SERIES_STEPS, QS_PEN_TRACE),
                  qs_empirical_ccdf(qs_trace_size(trace), range.min, range.max, DETAIL));
     if (!fit)
@@ -201,7 +201,8 @@ static QsFigure *plot_burstiness(const QsBurstiness *burstiness)
     qs_axis_set_time(&figure->x, _("Window length"), QS_SCALE_LOG,
                      burstiness->scales[burstiness->n_scales / 2].window);
     const gboolean bursty = burstiness->pattern == QS_ARRIVALS_BURSTY;
-    qs_axis_set(&figure->y, _("Index of dispersion"), bursty ? QS_SCALE_LOG : QS_SCALE_LINEAR);
+    qs_axis_set(&figure->y, _("Burstiness (index of dispersion)"),
+                bursty ? QS_SCALE_LOG : QS_SCALE_LINEAR);
     if (!bursty)
         figure->y.range.min = 0;
 

@@ -32,8 +32,8 @@ static void describe_law(const QsSize *size, double *values)
 static void add_headings(const QsProject *project, gboolean with_fit, QsReport *report)
 {
     qs_report_add_row(report, "");
-    qs_report_add_cell(report, _("Mean size"));
-    qs_report_add_cell(report, _("Median"));
+    qs_report_add_cell(report, _("Mean"));
+    qs_report_add_cell(report, _("p50"));
     qs_report_add_cell(report, _("p99"));
     qs_report_add_cell(report, _("SCV"));
     if (!with_fit)
@@ -59,10 +59,7 @@ static char *format_difference(double fitted, double own)
     if (!isfinite(difference))
         return qs_format_number(NAN, 1);
     /* Less than this is within the solvers' own error. */
-    if (fabs(difference) < 1e-4)
-        return qs_format_percent(0, 1);
-    g_autofree char *size = qs_format_percent(fabs(difference), 2);
-    return g_strconcat(difference > 0 ? "+" : "−", size, NULL);
+    return qs_format_change(fabs(difference) < 1e-4 ? 0 : difference);
 }
 
 static void add_table(const QsProject *project, const QsTraceNumbers *numbers, QsReport *report)
@@ -104,9 +101,9 @@ static char *sizes_finding(const QsTrace *trace)
         return g_strdup_printf(_("Half of the %s jobs take %s or less, and the longest takes %s."),
                                jobs, median, longest);
     g_autofree char *work = qs_format_percent(qs_work_share(size, 0.01), 2);
-    return g_strdup_printf(_("Half of the %s jobs take %s or less, and the longest one in a "
-                             "hundred bring %s of the work."),
-                           jobs, median, work);
+    return g_strdup_printf(
+        _("Half of the %s jobs take %s or less, and the longest 1%% bring %s of the work."), jobs,
+        median, work);
 }
 
 static char *fit_finding(const QsProject *project, const QsTraceNumbers *numbers)

@@ -8,7 +8,7 @@
 static const QsChoice views[] = {
     [QS_TRACE_VIEW_HISTOGRAM] = {"histogram", N_("Sizes: histogram")},
     [QS_TRACE_VIEW_CCDF] = {"ccdf", N_("Sizes: tail")},
-    [QS_TRACE_VIEW_QQ] = {"qq", N_("Fit: Q-Q plot")},
+    [QS_TRACE_VIEW_QQ] = {"qq", N_("Fit against trace (Q-Q)")},
     [QS_TRACE_VIEW_CUMULATIVE] = {"cumulative", N_("Arrivals: cumulative")},
     [QS_TRACE_VIEW_RATE] = {"rate", N_("Arrivals: rate")},
     [QS_TRACE_VIEW_BURSTINESS] = {"burstiness", N_("Arrivals: burstiness")},
@@ -50,7 +50,7 @@ static gboolean shows_fit(const QsProject *project)
 static const QsOption options[] = {
     {
         .key = "traces.view",
-        .label = N_("Show"),
+        .label = N_("Plot"),
         .kind = QS_OPTION_CHOICE,
         .flags = QS_OPTION_DISPLAY,
         .initial = "histogram",
@@ -69,7 +69,7 @@ static const QsOption options[] = {
     {
         .key = "traces.phases",
         .label = N_("Most phases"),
-        .hint = N_("More phases can follow the trace more closely"),
+        .hint = N_("More give a closer fit"),
         .kind = QS_OPTION_NUMBER,
         .flags = QS_OPTION_WHOLE,
         .initial = G_STRINGIFY(QS_FIT_DEFAULT_PHASES),
@@ -147,10 +147,10 @@ static void offer_sizes(const QsProject *project, const QsFit *fit, QsReport *re
 {
     g_autofree char *spec = fit ? qs_size_to_spec(fit->size) : NULL;
     if (spec && strcmp(spec, qs_project_text(project, "size")) != 0)
-        qs_report_add_action(report, _("Use the Fit as Job Sizes"),
+        qs_report_add_action(report, _("Use This Fit"),
                              g_variant_new_parsed("{'size': <%s>}", spec));
     if (!qs_project_sizes_from_trace(project))
-        qs_report_add_action(report, _("Use the Trace as Job Sizes"),
+        qs_report_add_action(report, _("Use the Trace’s Sizes"),
                              g_variant_new_parsed("{'size': <%s>}", QS_SIZE_FROM_TRACE));
 }
 
@@ -173,8 +173,12 @@ static void present(const QsRequest *request, gconstpointer data, QsReport *repo
 
     /* This panel speaks of the trace even while the others take their sizes from elsewhere. */
     const char *bursts = qs_trace_arrival_warning(qs_project_trace(project));
-    if (bursts)
+    if (bursts) {
         qs_report_warn(report, "%s", bursts);
+        GVariant *replay =
+            g_variant_new_parsed("{'panel': <'simulation'>, 'simulation.replay': <true>}");
+        qs_report_add_action(report, _("Replay the Trace"), replay)->run = TRUE;
+    }
 
     gsize range_ends;
     qs_project_numbers(project, "trace-range", &range_ends);
@@ -217,7 +221,7 @@ const QsStudy qs_traces_study = {
         "trace’s, so 0 is perfect; a higher log-likelihood is better. What matters most is whether "
         "it predicts the same response times as the trace’s own sizes, which the table shows for a "
         "large cluster with Poisson arrivals and no overhead."),
-    .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D,
+    .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_OWN_ARRIVALS,
     .options = options,
     .compute = compute,
     .clear = clear,

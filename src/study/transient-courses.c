@@ -1,10 +1,10 @@
 /* Follows each chosen policy from each chosen start: roughly, until it settles, which decides the
  * time on show; and then accurately over that time. */
 #include "study/format.h"
+#include "study/migration.h"
 #include "study/transient.h"
 #include "trace/fit.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 #define ROUGH_TOLERANCE 5e-2
@@ -103,8 +103,7 @@ static void add_migration(QsCourses *courses, const QsProject *project, QsMigrat
     const gboolean alone = !qs_project_chose(project, "transient.policies", "ll") &&
                            !qs_project_chose(project, "transient.policies", "sq");
     const QsDash dash = steals ? (alone ? QS_DASH_SOLID : QS_DASH_DASH_DOT) : QS_DASH_DASHED;
-    add_policy(courses, project, steals ? _("Stealing") : _("Sharing"), (QsPen){colour, dash},
-               plan);
+    add_policy(courses, project, qs_migration_label(kind), (QsPen){colour, dash}, plan);
 }
 
 static QsCourses *courses_new(const QsProject *project, const QsSize *stand_in, const char *note)

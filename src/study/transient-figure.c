@@ -40,7 +40,7 @@ static void title_backlog(QsAxis *axis, const Measure *measure, gboolean mean)
         qs_axis_set_unit(axis, _("jobs"), 1);
     } else {
         qs_axis_set(axis, mean ? _("Mean backlog") : _("Backlog"), QS_SCALE_LINEAR);
-        qs_axis_set_unit(axis, _("jobs, or mean jobs of work"), 1);
+        qs_axis_set_unit(axis, _("jobs"), 1);
     }
     axis->range.min = 0;
 }
@@ -51,9 +51,13 @@ static QsSeries *add_series(QsFigure *figure, const QsCourse *course, QsSeriesKi
 {
     g_autofree char *label = !name_quantity ? g_strdup(course->policy)
                              : course->plan.policy == QS_TRANSIENT_LL
-                                 ? g_strdup_printf(_("%s, workload"), course->policy)
+                                 ? g_strdup_printf(_("%s, work in mean jobs"), course->policy)
                                  : g_strdup_printf(_("%s, queue length"), course->policy);
-    return qs_figure_add_series(figure, course->leads ? label : NULL, kind, course->pen);
+    g_autofree char *name = qs_course_name(course);
+    QsSeries *series =
+        qs_figure_add_series(figure, course->leads ? label : NULL, kind, course->pen);
+    qs_series_set_name(series, name);
+    return series;
 }
 
 static double first_time(const QsCourses *courses, const QsProject *project)
@@ -68,6 +72,14 @@ double qs_courses_moment(const QsCourses *courses, const QsProject *project)
     return qs_project_toggle(project, "transient.log-time")
                ? first * pow(courses->span / first, share)
                : share * courses->span;
+}
+
+static gboolean has_mark(const QsFigure *figure, QsMarkKind kind)
+{
+    for (guint i = 0; i < figure->marks->len; i++)
+        if (g_array_index(figure->marks, QsMark, i).kind == kind)
+            return TRUE;
+    return FALSE;
 }
 
 static void plot_course(QsFigure *figure, const QsCourse *course, const Measure *measure,
@@ -86,27 +98,37 @@ static void plot_course(QsFigure *figure, const QsCourse *course, const Measure 
     const double end = fmin(shown.max, course->plan.times[course->plan.n_times - 1]);
     qs_series_add(series, end, qs_course_at(course, values, 1, end) / unit);
 
+    /* The first dot says what they all are. */
     if (course->settling_time > shown.min && course->settling_time <= end)
-        qs_figure_add_mark(figure,
-                           &(QsMark){QS_MARK_POINT, course->settling_time,
-                                     qs_course_at(course, values, 1, course->settling_time) / unit,
-                                     .pen = course->pen});
+        qs_figure_add_mark(
+            figure, &(QsMark){QS_MARK_POINT, course->settling_time,
+                              qs_course_at(course, values, 1, course->settling_time) / unit,
+                              .pen = course->pen,
+                              .label = has_mark(figure, QS_MARK_POINT) ? NULL : _("Settled")});
 }
 
 /* Policies that share an equilibrium share its guide, and only the first guide is named. */
 static void add_guide(QsFigure *figure, double level)
 {
-    gboolean first = TRUE;
+    const gboolean first = !has_mark(figure, QS_MARK_HORIZONTAL);
     for (guint i = 0; i < figure->marks->len; i++) {
         const QsMark *mark = &g_array_index(figure->marks, QsMark, i);
         if (mark->kind == QS_MARK_HORIZONTAL && mark->y == level)
             return;
-        first &= mark->kind != QS_MARK_HORIZONTAL;
     }
     if (isfinite(level))
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = level,
                                              .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
                                              .label = first ? _("Equilibrium") : NULL});
+}
+
+static void mark_moment(QsFigure *figure, double moment)
+{
+    g_autofree char *time = qs_format_time(moment, 3);
+    g_autofree char *label = g_strdup_printf(_("After %s"), time);
+    qs_figure_add_mark(figure,
+                       &(QsMark){QS_MARK_VERTICAL, .x = moment,
+                                 .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = label});
 }
 
 static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsProject *project)
@@ -136,9 +158,7 @@ static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsP
                                    : qs_transient_mean_of(&course->plan, course->equilibrium) /
                                          unit_of(&measure, course));
     }
-    qs_figure_add_mark(figure,
-                       &(QsMark){QS_MARK_VERTICAL, .x = qs_courses_moment(courses, project),
-                                 .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = _("Moment")});
+    mark_moment(figure, qs_courses_moment(courses, project));
 }
 
 /* P(queue > x) is P(queue ≥ k) from x = k − 1 on. */
@@ -173,6 +193,8 @@ static void plot_equilibrium(QsFigure *figure, const QsCourse *course, const Mea
     QsSeries *series =
         qs_figure_add_series(figure, NULL, workload ? QS_SERIES_LINE : QS_SERIES_STEPS,
                              (QsPen){course->pen.colour, QS_DASH_DOTTED});
+    g_autofree char *name = g_strdup_printf(_("%s in equilibrium"), course->policy);
+    qs_series_set_name(series, name);
 
     for (int i = 0; workload && i <= GUIDE_POINTS; i++) {
         const double x = figure->x.range.max * pow((double)i / GUIDE_POINTS, 2);

@@ -1,7 +1,7 @@
 /* How long does a cluster take to fill up, to drain a backlog, or to adjust to a new load? */
 #include "study/transient.h"
 
-#include "solver/migration.h"
+#include "study/common-options.h"
 #include "study/format.h"
 #include "study/method-list.h"
 
@@ -13,15 +13,15 @@
 
 static const QsChoice views[] = {{"mean", N_("Mean backlog")},
                                  {"busy", N_("Busy servers")},
-                                 {"distribution", N_("Distribution")},
+                                 {"distribution", N_("Backlog at one moment")},
                                  {NULL}};
 static const QsChoice starts[] = {{"empty", N_("Empty")},
                                   {"backlog", N_("Backlogged")},
                                   {"both", N_("Empty and backlogged")},
                                   {"step", N_("Step in load")},
                                   {NULL}};
-static const QsChoice policies[] = {{"ll", N_("LL(d)")},
-                                    {"sq", N_("SQ(d)")},
+static const QsChoice policies[] = {{"ll", N_("Late binding, LL(d)")},
+                                    {"sq", N_("Shortest queue, SQ(d)")},
                                     {"steal", N_("Stealing")},
                                     {"share", N_("Sharing")},
                                     {NULL}};
@@ -44,22 +44,20 @@ static gboolean migrates(const QsProject *project)
 }
 
 static const QsOption options[] = {
-    {"transient.view", N_("Show"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "mean", views},
-    {"transient.moment", N_("Moment"), N_("Per cent of the way along the time axis"),
-     QS_OPTION_NUMBER, QS_OPTION_DISPLAY, "10", .max = 100, .slider_max = 100},
+    {"transient.view", N_("Plot"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "mean", views},
+    {"transient.moment", N_("Moment (%)"), N_("Along the time axis"), QS_OPTION_NUMBER,
+     QS_OPTION_DISPLAY, "10", .max = 100, .slider_max = 100},
     {"transient.policies", N_("Policies"), NULL, QS_OPTION_CHOICES, 0, "ll,sq", policies,
      .min_count = 1},
-    {"transient.probe-rate", N_("Probe budget"), N_("Probes per server per mean job size"),
-     QS_OPTION_NUMBER, QS_OPTION_LOG, "1", .max = QS_MAX_PROBE_RATE, .slider_min = 0.01,
-     .slider_max = 100, .applies = migrates},
+    {"transient.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = migrates},
     {"transient.start", N_("Start"), NULL, QS_OPTION_CHOICE, 0, "both", starts},
     {"transient.backlog", N_("Backlog"), N_("Jobs at each server"), QS_OPTION_NUMBER,
      QS_OPTION_WHOLE, "5", .min = 1, .max = QS_MAX_BACKLOG, .slider_min = 1, .slider_max = 30,
      .applies = has_backlog},
     {"transient.load-before", N_("Load before the step"), NULL, QS_OPTION_NUMBER, QS_OPTION_LOAD,
      "0.5", .max = 1, .slider_min = 0.01, .slider_max = 0.999, .applies = has_step},
-    {"transient.span", N_("Time shown"), N_("0 shows it until it has settled"), QS_OPTION_NUMBER,
-     QS_OPTION_TIME, "0", .max = 1e100},
+    {"transient.span", N_("Time shown"), N_("0 is automatic"), QS_OPTION_NUMBER, QS_OPTION_TIME,
+     "0", .max = 1e100},
     {"transient.log-time", N_("Logarithmic time"), NULL, QS_OPTION_TOGGLE, QS_OPTION_DISPLAY,
      "false"},
     {NULL},
@@ -73,7 +71,7 @@ static gboolean uses(const QsProject *project, const char *key)
     return strcmp(key, "d") != 0 || ll || qs_project_chose(project, "transient.policies", "sq");
 }
 
-static char *name_of(const QsCourse *course)
+char *qs_course_name(const QsCourse *course)
 {
     switch (course->plan.start) {
     case QS_START_EMPTY:
@@ -96,7 +94,7 @@ static char *format_mean(const QsCourse *course, double mean)
 static void add_row(QsReport *report, const QsCourses *courses, const QsCourse *course,
                     double moment)
 {
-    g_autofree char *name = name_of(course);
+    g_autofree char *name = qs_course_name(course);
     if (course->failure != NULL) {
         qs_report_warn(report, "%s: %s", name, course->failure);
         return;
@@ -120,9 +118,10 @@ static void add_row(QsReport *report, const QsCourses *courses, const QsCourse *
                        _("With these job sizes the mean workload of %s is infinite in equilibrium, "
                          "so its time to settle counts only the busy servers."),
                        course->policy);
+    g_autofree char *error = qs_format_percent(transient->error_estimate, 2);
     if (transient->error_estimate > WORST_UNSAID_ERROR && !report->draft)
-        qs_report_warn(report, _("%s is only rough here: it may be wrong by up to %.2g%%."), name,
-                       100 * transient->error_estimate);
+        qs_report_warn(report, _("%s is only rough here: it may be wrong by up to %s."), name,
+                       error);
 }
 
 static char *state_finding(const QsCourses *courses)
@@ -149,7 +148,7 @@ static char *state_finding(const QsCourses *courses)
         return g_strdup(g_array_index(courses->courses, QsCourse, 0).failure);
 
     g_autofree char *margin = qs_format_percent(QS_SETTLED_MARGIN, 1);
-    g_autofree char *first_name = name_of(first), *last_name = name_of(last);
+    g_autofree char *first_name = qs_course_name(first), *last_name = qs_course_name(last);
     g_autofree char *first_time = qs_format_time(first->settling_time, 3);
     g_autofree char *last_time = qs_format_time(last->settling_time, 3);
     if (last->settling_time == 0)
@@ -171,10 +170,10 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     g_autofree char *corner = g_strdup_printf(_("After %s"), time);
 
     qs_report_add_row(report, corner);
-    qs_report_add_cell(report, _("Busy servers"));
-    qs_report_add_cell(report, _("Mean backlog"));
-    qs_report_add_cell(report, _("In equilibrium"));
-    qs_report_add_cell(report, _("Time to settle"));
+    qs_report_add_cell(report, _("Busy"));
+    qs_report_add_cell(report, _("Backlog"));
+    qs_report_add_cell(report, _("Equilibrium"));
+    qs_report_add_cell(report, _("Settles in"));
     if (courses->note != NULL)
         qs_report_warn(report, "%s", courses->note);
     for (guint i = 0; i < courses->courses->len; i++) {
@@ -198,8 +197,9 @@ const QsStudy qs_transient_study = {
         "The other panels describe a cluster that has been running for a long time. This one shows "
         "how it gets there: from empty, from a backlog at every server, or after the load changes. "
         "A dot marks the time from which it stays within 5% of its equilibrium.\n\n"
-        "For LL(d) a server's backlog is the work that it has left. For the other policies it is "
-        "the number of jobs, and job sizes that are not phase-type are replaced by a fit. Move the "
+        "For LL(d) a server’s backlog is the work that it has left, drawn in mean jobs when it "
+        "shares the plot. For the other policies it is the number of jobs, and job sizes that they "
+        "cannot solve exactly are replaced by a fit. Move the "
         "moment to read the table, or the whole distribution, at any time.\n\n"
         "The model has very many identical servers, each serving its jobs one at a time in order "
         "of arrival, and jobs that arrive at random (Poisson) with independent sizes."),

@@ -32,6 +32,7 @@ typedef struct {
 gpointer qs_courses_compute(const QsRequest *request, GError **error);
 void qs_courses_clear(gpointer box);
 
+char *qs_course_name(const QsCourse *course); /* "LL(2) from empty" */
 /* One of a course's values at any time, given those at its own times, `stride` apart. */
 double qs_course_at(const QsCourse *course, const double *values, gsize stride, double time);
 

@@ -36,7 +36,7 @@ static void test_exponential_ratio_stays_under_one_and_a_half(void)
         g_assert_cmpfloat(g_array_index(points, QsPoint, i).y, <, 1.5);
     }
     qs_assert_close(g_array_index(points, QsPoint, points->len - 1).x, 0.99999, 0);
-    qs_assert_close(find_mark(report, "Limit 1.443")->y, 1 / G_LN2, 1e-15);
+    qs_assert_close(find_mark(report, "Tends to 1.443")->y, 1 / G_LN2, 1e-15);
 }
 
 static void test_shortest_queue_tail_dominates(void)
@@ -70,12 +70,12 @@ static void test_winning_loads_end_at_break_even(void)
     g_assert_true(wins->x < 0.5 && wins->x_end > 0.5);
     qs_assert_close(ratio_at(project, wins->x), 1, 1e-5);
     qs_assert_close(ratio_at(project, wins->x_end), 1, 1e-5);
-    qs_assert_contains(report->finding, "unstable at 0.8");
+    qs_assert_contains(report->finding, "unstable at load 0.8");
 
     qs_test_change(&project, "overhead=2");
     g_autoptr(QsReport) hopeless =
         qs_study_run(project, (QsRange){NAN, NAN}, report, NULL, NULL, NULL, NULL);
-    qs_assert_contains(hopeless->finding, "at no load");
+    qs_assert_contains(hopeless->finding, "never beats");
 }
 
 static void test_percentile_and_extras(void)
@@ -84,7 +84,7 @@ static void test_percentile_and_extras(void)
         qs_test_project("panel=compare", "compare.extras=sq-llw,redundancy", NULL);
     g_autoptr(QsReport) means = qs_test_report(project);
     g_assert_cmpstr(qs_test_cell(means, 1, 5), ==, "5.321\u00a0s");
-    g_assert_cmpstr(qs_test_cell(means, 1, 6), ==, "-50.8%");
+    g_assert_cmpstr(qs_test_cell(means, 1, 6), ==, "−51%");
     g_assert_true(qs_test_warned(means, "approximation"));
     g_assert_true(qs_test_warned(means, "exponential"));
 
@@ -108,6 +108,33 @@ static void test_a_click_on_the_map_becomes_the_scenario(void)
     g_assert_cmpstr(qs_project_text(project, "size"), ==, "hyperexp:scv=100");
     qs_assert_close(ratio_at(project, qs_project_number(project, "load")),
                     map->values[row * map->columns + column], 1e-9);
+}
+
+static void test_findings_at_the_edges(void)
+{
+    static const char *const cases[][4] = {
+        {"panel=distributions", "d=1", "load=0.9", "no choice of server"},
+        {"panel=compare", "d=1", "load=0.9", "no choice of server"},
+        {"panel=overhead", "d=1", "load=0.9", "no choice of server"},
+        {"panel=compare", "d=1,2", "load=0.9", "1.27 times as long under SQ(2)"},
+        {"panel=compare", "d=2", "load=0.01", "next to no difference"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(QsProject) project =
+            qs_test_project("size=exp", cases[i][0], cases[i][1], cases[i][2], NULL);
+        g_autoptr(QsReport) report = qs_test_report(project);
+        qs_assert_contains(report->finding, cases[i][3]);
+    }
+}
+
+static void test_infinite_means_offer_percentiles(void)
+{
+    g_autoptr(QsProject) project = qs_test_project("panel=compare", "size=pareto:shape=1.5", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    g_assert_null(report->figure);
+    g_assert_true(
+        qs_project_apply(&project, ((QsAction *)report->actions->pdata[0])->changes, NULL));
+    g_assert_true(qs_project_chose(project, "compare.metric", "percentile"));
 }
 
 static void test_variability(void)
@@ -136,6 +163,8 @@ int main(int argc, char **argv)
     g_test_add_func("/compare/winning-loads", test_winning_loads_end_at_break_even);
     g_test_add_func("/compare/percentile-and-extras", test_percentile_and_extras);
     g_test_add_func("/compare/map-click", test_a_click_on_the_map_becomes_the_scenario);
+    g_test_add_func("/compare/findings-at-the-edges", test_findings_at_the_edges);
+    g_test_add_func("/compare/infinite-means", test_infinite_means_offer_percentiles);
     g_test_add_func("/compare/variability", test_variability);
     return g_test_run();
 }

@@ -24,6 +24,10 @@ static void test_writing(void)
     assert_text(qs_format_time(52196, 3), "14.5 h");
     assert_text(qs_format_time(0, 3), "0 s");
     assert_text(qs_format_time_like(1.5, 0.02, 3), "1500 ms");
+    assert_text(qs_format_time_like(5e-5, 1, 3), "50 µs");
+    assert_text(qs_format_time_like(1.2e7, 1, 3), "139 days");
+    assert_text(qs_format_change(-0.042), "−4.2%");
+    assert_text(qs_format_change(NAN), "–");
     assert_text(qs_format_load(0.99999), "0.99999");
     assert_text(qs_format_percent(0.4796, 3), "48%");
     assert_text(qs_format_count(114354), "114 354");
@@ -35,8 +39,8 @@ static void test_reading(void)
     static const struct {
         const char *text;
         double seconds;
-    } times[] = {
-        {"300 ms", 0.3}, {"2", 2}, {" 1.5MIN ", 90}, {"4\u00a0µs", 4e-6}, {"1e-3 s", 1e-3}};
+    } times[] = {{"300 ms", 0.3},  {"2", 2},        {" 1.5MIN ", 90},  {"4\u00a0µs", 4e-6},
+                 {"1e-3 s", 1e-3}, {"2 d", 172800}, {"2 days", 172800}};
     double value = 0;
     for (gsize i = 0; i < G_N_ELEMENTS(times); i++) {
         g_assert_true(qs_read_time(times[i].text, &value, NULL));

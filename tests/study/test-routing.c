@@ -93,7 +93,7 @@ static void test_two_servers(void)
     g_autoptr(QsProject) project = quick_project(NULL);
     g_autoptr(QsReport) report = qs_test_report(project);
     qs_assert_contains(report->finding, "22.3%");
-    g_assert_cmpstr(qs_test_cell(report, 2, 5), ==, "9.53%");
+    g_assert_cmpstr(qs_test_cell(report, 2, 4), ==, "9.53%");
     g_assert_cmpstr(qs_test_cell(report, 3, 3), ==, "unstable");
     g_assert_cmpstr(((QsAction *)report->actions->pdata[0])->copy, ==, "2\n7\n");
     g_assert_cmpuint(report->warnings->len, ==, 0);

@@ -26,7 +26,7 @@ static void test_distribution(void)
                      "simulation.more-loads=0.5,0.7");
     g_autoptr(QsReport) report = qs_test_report(project);
     g_assert_cmpuint(report->table->len, ==, 1 + (2 + 1) * 2 * 2);
-    g_assert_nonnull(qs_test_series(report, "LL(3) at load 0.7, limit")->points);
+    g_assert_nonnull(qs_test_series(report, "LL(3) at load 0.7, large-cluster limit")->points);
 
     const GArray *points = qs_test_series(report, "Random at load 0.5 on 5 servers")->points;
     for (guint i = 1; i < 8; i++) {
@@ -46,7 +46,7 @@ static void test_against_servers(void)
     const QsPoint *simulated =
         &g_array_index(qs_test_series(report, "SQ(2), simulated")->points, QsPoint, 0);
     const QsPoint *limit =
-        &g_array_index(qs_test_series(report, "SQ(2), limit")->points, QsPoint, 0);
+        &g_array_index(qs_test_series(report, "SQ(2), large-cluster limit")->points, QsPoint, 0);
     const QsPoint *corrected =
         &g_array_index(qs_test_series(report, "SQ(2), 1/N correction")->points, QsPoint, 0);
     g_assert_cmpfloat(fabs(corrected->y - simulated->y), <, fabs(limit->y - simulated->y) / 3);

@@ -119,13 +119,13 @@ static void test_fit_becomes_the_scenario(void)
 {
     g_autoptr(QsProject) project = sample_project();
     const double mean = qs_size_mean(qs_project_size(project));
-    click(&project, "Use the Fit as Job Sizes");
+    click(&project, "Use This Fit");
     g_assert_nonnull(qs_size_phase_type(qs_project_size(project)));
     qs_assert_close(qs_size_mean(qs_project_size(project)), mean, 1e-12);
 
     g_autoptr(QsReport) report = qs_test_report(project);
     g_assert_cmpuint(report->actions->len, ==, 1);
-    click(&project, "Use the Trace as Job Sizes");
+    click(&project, "Use the Trace’s Sizes");
     g_assert_true(qs_project_sizes_from_trace(project));
 }
 

@@ -40,7 +40,7 @@ static void test_scrubber_computes_nothing(void)
     g_assert_true(qs_report_holds_for(first, project));
     g_autoptr(QsReport) later =
         qs_study_run(project, (QsRange){NAN, NAN}, first, NULL, NULL, NULL, NULL);
-    const QsSeries *workload = qs_test_series(later, "LL(2), workload");
+    const QsSeries *workload = qs_test_series(later, "LL(2), work in mean jobs");
     qs_assert_close(g_array_index(workload->points, QsPoint, 0).y, 0.810332614124, 1e-3);
     g_assert_cmpstr(qs_test_cell(later, 2, 2), ==, "1.4 jobs");
     /* It settles after the time on show, which is still said. */
@@ -66,7 +66,7 @@ static void test_unstable_is_a_result(void)
     g_autoptr(QsReport) report = qs_test_report(project);
     qs_assert_contains(report->finding, "never settles");
     g_assert_cmpstr(qs_test_cell(report, 1, 4), ==, "never");
-    g_assert_cmpfloat(last_point(qs_test_series(report, "LL(2), workload"))->y, >, 15);
+    g_assert_cmpfloat(last_point(qs_test_series(report, "LL(2), work in mean jobs"))->y, >, 15);
 }
 
 static void test_failure_leaves_the_rest(void)
