@@ -19,6 +19,7 @@ struct _QsWorker {
     char *failure;
 
     QsJob *job;
+    QsJob *restyling; /* presents the job's last draft anew, since its next may be far off */
     gboolean job_has_reported;
     gboolean queued; /* the wanted question has no job yet */
     guint n_ending;
@@ -44,8 +45,14 @@ static void keep(QsReport **slot, const QsReport *report)
     *slot = report ? qs_report_ref(report) : NULL;
 }
 
+static void cancel_restyling(QsWorker *self)
+{
+    g_clear_pointer(&self->restyling, qs_job_cancel);
+}
+
 static void cancel_job(QsWorker *self)
 {
+    cancel_restyling(self);
     g_clear_handle_id(&self->rest_timer, g_source_remove);
     if (self->job) {
         qs_job_cancel(g_steal_pointer(&self->job));
@@ -69,6 +76,8 @@ static void on_report(const QsReport *report, const QsQuestion *question, gpoint
         keep(&self->numbers, report);
     qs_question_set(&self->answered, question->project, question->zoom);
     self->job_has_reported = TRUE;
+    if (qs_question_equal(question, &self->wanted))
+        cancel_restyling(self);
     if (self->queued)
         give_way(self);
     announce(self, QS_WORKER_BUSY);
@@ -85,6 +94,7 @@ static void on_finished(QsJob *job, const GError *error, gpointer owner)
     }
 
     self->job = NULL;
+    cancel_restyling(self);
     /* A redirect can come too late for the last report. */
     if (!error && !qs_question_equal(&self->answered, &self->wanted))
         self->queued = TRUE;
@@ -124,6 +134,32 @@ static gboolean numbers_hold(QsWorker *self)
     return self->numbers && qs_report_holds_for(self->numbers, self->wanted.project);
 }
 
+static void on_restyled(const QsReport *report, const QsQuestion *question, gpointer owner)
+{
+    QsWorker *self = owner;
+
+    keep(&self->report, report);
+    qs_question_set(&self->answered, question->project, question->zoom);
+    announce(self, QS_WORKER_BUSY);
+}
+
+static void on_restyling_finished(QsJob *job, const GError *error, gpointer owner)
+{
+    if (job == QS_WORKER(owner)->restyling)
+        QS_WORKER(owner)->restyling = NULL;
+}
+
+static void redirect_job(QsWorker *self)
+{
+    static const QsJobCallbacks callbacks = {on_restyled, on_restyling_finished};
+
+    qs_job_redirect(self->job, &self->wanted);
+    cancel_restyling(self);
+    if (numbers_hold(self))
+        self->restyling =
+            qs_job_start(self->run, &self->wanted, self->numbers, &callbacks, G_OBJECT(self));
+}
+
 static void request_without_run(QsWorker *self)
 {
     if (!numbers_hold(self)) {
@@ -133,7 +169,7 @@ static void request_without_run(QsWorker *self)
         return;
     }
     if (self->job) {
-        qs_job_redirect(self->job, &self->wanted);
+        redirect_job(self);
     } else {
         self->queued = TRUE;
         start_queued(self);
@@ -153,7 +189,7 @@ void qs_worker_request(QsWorker *self, const QsProject *project, QsRange zoom, g
     if (self->waits_for_run) {
         /* Zooming must not end a run that has yet to report. */
         if (self->job && qs_project_equal(old_project, project))
-            qs_job_redirect(self->job, &self->wanted);
+            redirect_job(self);
         else
             request_without_run(self);
         return;

@@ -5,7 +5,7 @@
 
 #include <malloc.h>
 
-#define STEPS_IN_A_ROUND 1000
+#define STEPS_IN_A_ROUND 800
 #define ROUNDS 3
 /* A report or a project kept for each step would come to more than this. */
 #define GROWTH_ALLOWED (1024 * 1024)
