@@ -49,6 +49,7 @@ static void test_questions(void)
         {"a,b\n1,2\n3,4\n", "--duration"},
         {"5 2.5\n3 4.5\n", "--duration"},
         {"2025-01-06T08:00:00 GET 200 0.5\n2025-01-06T08:00:01 GET 200 0.7\n", "--duration"},
+        {"timestamp,Requests/s\n1,20\n2,30\n", "--duration"},
         {"1700000000\n1700000090\n", "--duration"},
         {"arrival,duration (1/100 s)\n1,2\n3,4\n", "--duration"},
         {"time,duration\n45663.25,1\n45663.5,2\n", "--arrival-unit s"},

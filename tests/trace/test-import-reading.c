@@ -109,6 +109,8 @@ static const Spelling spellings[] = {
      1},
     {"sacct-without-id", "User|Submit|ElapsedRaw\nu|10|1.5\n|10|1\nu|100|1250.25\n", 1},
     {"short-ruler", "Arrival Duration\n------- ---\n     10 1.5\n    100 1250.25\n"},
+    {"rule-that-is-no-ruler", "arrival duration\n---------- ----------\n10 1.5\n100 1250.25\n"},
+    {"user-called-max", "user,arrival,duration\nann,10,1.5\nmax,100,1250.25\n"},
     {"rows-in-quotes", "\"arrival,duration\"\n\"10,1.5\"\n\"100,1250.25\"\n"},
     {"remarks", "arrival,duration\n10,1.5 # cold, slow\n100,1250.25\032"},
     {"aligned-remarks", "arrival duration\n10 1.5\n100 1250.25  # cold\n"},

@@ -80,14 +80,17 @@ static gboolean has_comments(QsCursor text)
     return numbered < 2;
 }
 
-/* A line of dashes that marks out the columns, as sacct prints without -P; or none. */
+/* A line of dashes that underlines the columns' names, as sacct prints without -P; or none. */
 static QsCell find_ruler(QsCursor text)
 {
+    QsCell above = {text.at, text.at};
     for (; text.at < text.end && text.line <= LAST_RULER_LINE; qs_skip_line(&text)) {
         const QsCell line = {text.at, qs_find_stop(text.at, '\n', '\n')};
         const gssize length = line.end - line.start;
-        if ((gssize)strspn(line.start, "- ") == length && g_strstr_len(line.start, length, "- -"))
+        if ((gssize)strspn(line.start, "- ") == length && g_strstr_len(line.start, length, "- -") &&
+            above.start < above.end && qs_fits_ruler(above, line))
             return line;
+        above = line;
     }
     return (QsCell){NULL, NULL};
 }

@@ -4,6 +4,7 @@
 #include "trace/import/options.h"
 #include "trace/import/report.h"
 #include "trace/import/review.h"
+#include "trace/import/totals.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -43,18 +44,6 @@ static double find_origin(const QsPlan *plan)
     return 0;
 }
 
-/* Where several rows start with a word such as "sum", it is the name of something. */
-static gboolean may_have_totals(const QsTable *table)
-{
-    guint labelled = 0, before_last = 0;
-    for (guint i = 0; i < table->rows->len; i++) {
-        const QsCell first = qs_sample_cell(&g_array_index(table->rows, QsSampleRow, i), 0);
-        labelled += qs_is_totals_label(first);
-        before_last = qs_is_totals_label(first) ? before_last : labelled;
-    }
-    return before_last == 0 && labelled < table->rows->len;
-}
-
 static gboolean make_plan(Request *request, QsPlan *plan, GError **error)
 {
     if (!qs_plan_roles(plan, error))
@@ -67,7 +56,7 @@ static gboolean make_plan(Request *request, QsPlan *plan, GError **error)
     if (request->passes == 0)
         request->evidence = sampled;
     qs_plan_notation(plan, &request->evidence);
-    plan->may_have_totals = may_have_totals(plan->table);
+    plan->may_have_totals = qs_may_have_totals(plan->table);
     plan->origin = find_origin(plan);
     return TRUE;
 }

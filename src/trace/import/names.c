@@ -194,8 +194,8 @@ QsMeaning qs_name_meaning(const char *name)
         rank_key(&meaning, words->pdata[1], TRUE); /* "time_start" */
     if (meaning.unit == QS_UNIT_AUTO)
         rank_joined_unit(&meaning, key);
-    else if (!qs_meaning_has_role(&meaning) && meaning.unit <= QS_UNIT_S)
-        meaning.ranks[QS_ROLE_DURATION] = QS_RANK_VAGUE;
+    else if (!qs_meaning_has_role(&meaning) && meaning.unit <= QS_UNIT_S && !strchr(name, '/'))
+        meaning.ranks[QS_ROLE_DURATION] = QS_RANK_VAGUE; /* "render_ms", but not "bytes/s" */
     /* The timestamp of a start or an end is not an arrival's. */
     if (meaning.ranks[QS_ROLE_START] > 0 || meaning.ranks[QS_ROLE_END] > 0)
         meaning.ranks[QS_ROLE_ARRIVAL] = QS_RANK_NONE;

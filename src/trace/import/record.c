@@ -72,15 +72,22 @@ static gboolean is_date_before_time(QsCell cell)
     return marks == 2;
 }
 
+gboolean qs_fits_ruler(QsCell line, QsCell ruler)
+{
+    for (gssize i = 0; i < line.end - line.start; i++)
+        if (line.start[i] != ' ' && (i >= ruler.end - ruler.start || ruler.start[i] == ' '))
+            return FALSE;
+    return TRUE;
+}
+
 /* Cuts the row where the ruler has gaps, so that a cell may be empty or hold blanks. Returns 0,
  * without moving, if the row has text in a gap. */
 static guint split_by_ruler(QsCell ruler, QsCursor *cursor, QsCell *cells, guint room)
 {
     const char *line = cursor->at;
     const gssize length = qs_find_stop(line, '\n', '\n') - line, width = ruler.end - ruler.start;
-    for (gssize i = 0; i < length; i++)
-        if (line[i] != ' ' && (i >= width || ruler.start[i] == ' '))
-            return 0;
+    if (!qs_fits_ruler((QsCell){line, line + length}, ruler))
+        return 0;
     guint count = 0;
     for (gssize from = 0, to = 0; to < width; from = ++to) {
         while (to < width && ruler.start[to] == '-')

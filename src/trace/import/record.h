@@ -36,6 +36,8 @@ typedef struct {
 guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, guint room);
 void qs_skip_line(QsCursor *cursor);
 
+/* Whether the line has text only where the ruler has dashes. */
+gboolean qs_fits_ruler(QsCell line, QsCell ruler);
 gboolean qs_is_comment(const QsDialect *dialect, const char *line);
 /* Whether a row holds only blanks, separators, empty quotes and the dashes of a rule. */
 gboolean qs_is_filler(const QsDialect *dialect, const char *start, const char *end);

@@ -1,8 +1,7 @@
 #include "trace/import/rows.h"
 
 #include "trace/import/row-times.h"
-
-#define FOOTER_BYTES 400
+#include "trace/import/totals.h"
 
 QsRole qs_plan_arrival_source(const QsPlan *plan)
 {
@@ -43,14 +42,6 @@ void qs_row_reader_clear(QsRowReader *reader)
     g_ptr_array_unref(reader->values);
 }
 
-gboolean qs_is_totals_label(QsCell cell)
-{
-    static const char *const labels[] = {
-        "total", "totals", "total:",  "grand total", "average", "mean",  "sum",     "avg", "median",
-        "min",   "max",    "minimum", "maximum",     "count",   "stdev", "std dev", NULL};
-    return qs_cell_is_any(cell, labels);
-}
-
 static gboolean passes_filter(QsRowReader *reader)
 {
     const char *wanted = reader->plan->options->values[QS_IMPORT_FILTER_VALUE];
@@ -84,8 +75,8 @@ static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, QsRowTimes
     if (reader->count < table->width && table->header_line > 0 && !format->negative_is_unknown &&
         table->dialect.separator == QS_SEPARATOR_BLANKS)
         return QS_SKIP_MISSING_FIELDS;
-    if (after->last && after->end - after->at < FOOTER_BYTES && plan->may_have_totals &&
-        qs_is_totals_label(reader->cells[0]))
+    if (after->last && plan->may_have_totals &&
+        qs_is_totals_row(&table->dialect, reader->cells[0], after))
         return QS_SKIP_TOTAL;
     if (is_step(format, reader->cells))
         return QS_SKIP_JOB_STEP;

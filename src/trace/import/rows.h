@@ -44,4 +44,3 @@ gsize qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, doub
 
 /* The arrival, else the start, else the end; QS_N_ROLES if there is none of them. */
 QsRole qs_plan_arrival_source(const QsPlan *plan);
-gboolean qs_is_totals_label(QsCell cell);
