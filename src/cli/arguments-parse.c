@@ -71,12 +71,25 @@ static GOptionEntry *entries_for(QsArguments *arguments)
     return entries;
 }
 
+/* GOption does not take a number joined to its letter, as in -d3. */
+static GStrv separated(char **words)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (; *words; words++) {
+        const gboolean joined = g_str_has_prefix(*words, "-d") && g_ascii_isdigit((*words)[2]);
+        if (joined)
+            g_strv_builder_add(builder, "-d");
+        g_strv_builder_add(builder, *words + (joined ? 2 : 0));
+    }
+    return g_strv_builder_end(builder);
+}
+
 static gboolean parse_words(QsArguments *arguments, char **words, GError **error)
 {
     const QsCommand *command = arguments->command;
     g_autoptr(GOptionContext) context = g_option_context_new(command->operand);
     g_autofree GOptionEntry *entries = entries_for(arguments);
-    g_auto(GStrv) rest = g_strdupv(words);
+    g_auto(GStrv) rest = separated(words);
     g_autoptr(GError) failure = NULL;
 
     g_option_context_set_summary(context, _(command->summary));

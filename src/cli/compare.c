@@ -45,11 +45,14 @@ static void add_notes(Question question, const GArray *loads, QsOutput *output)
         question.scenario.load = fmin(question.scenario.load, g_array_index(loads, double, i));
         highest = fmax(highest, g_array_index(loads, double, i));
     }
-    qs_compare(&question.scenario, question.metric, values, &(QsNotes){methods, warnings}, NULL,
-               NULL);
+    const gboolean solved = qs_compare(&question.scenario, question.metric, values,
+                                       &(QsNotes){methods, warnings}, NULL, NULL);
     g_autofree char *names = qs_method_list_names(methods);
     qs_output_text(output, "method_name", _("Method"), names);
     qs_output_warn_all(output, warnings);
+    if (solved && isinf(values[QS_COMPARED_SQ]) && isinf(values[QS_COMPARED_LL]))
+        qs_output_warn(output, _("With so heavy a tail both are infinite, and there is no ratio. "
+                                 "Try a larger d, or --percentile."));
 
     if (highest >= unstable) {
         g_autofree char *load = qs_format_load(unstable);

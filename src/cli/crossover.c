@@ -31,7 +31,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     qs_output_text(output, "method", NULL, crossover.method->key);
     qs_output_text(output, "method_name", _("Method"), _(crossover.method->label));
     qs_output_number(output, "error_estimate", _("Estimated relative error"),
-                     crossover.error_estimate);
+                     qs_migration_crossover_error(scenario.size, size, &crossover));
     qs_output_warn_all(output, warnings);
     if (probe_rate == 0)
         qs_output_warn(output, _("With no probes the two are the same. This load is the limit as "

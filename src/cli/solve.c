@@ -2,6 +2,7 @@
 #include "cli/command.h"
 #include "cli/migration-options.h"
 #include "model/error.h"
+#include "solver/queue-list.h"
 #include "study/equilibrium.h"
 
 #include <glib/gi18n.h>
@@ -93,6 +94,8 @@ static void describe(const QsSolution *solution, const GArray *at, QsOutput *out
     qs_output_number(output, "quantile_error_estimate", _("Relative error, of percentiles"),
                      solution->distribution_error);
     qs_output_warn_all(output, solution->warnings);
+    g_autofree char *cut = qs_queue_list_warning(solution);
+    qs_output_warn(output, cut);
 }
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
@@ -108,6 +111,9 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     if (!solution)
         return FALSE;
     describe(solution, at, output);
+    if (at->len > 0 && !solution->response && !solution->unstable)
+        qs_output_warn(output, _("This method gives no distribution of times, so --at plays no "
+                                 "part. A simulation gives one."));
     qs_output_number(output, "probe_rate", _("Probe rate spent"), probes_spent);
     return TRUE;
 }

@@ -3,7 +3,7 @@
 #include "cli/command.h"
 #include "cli/migration-options.h"
 #include "model/error.h"
-
+#include "trace/fit-ladder.h"
 #include "trace/fit.h"
 
 #include <glib/gi18n.h>
@@ -11,6 +11,7 @@
 #include <stdlib.h>
 
 #define WORST_UNSAID_ERROR 1e-3
+#define FIT_LEVERAGE 1.5 /* at high loads, a queue can be further off than the fit is */
 
 static const QsFlag flags[] = {
     {"policy", "NAME", N_("ll (the default), sq, random, steal or share")},
@@ -131,12 +132,15 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     g_autoptr(QsSize) size = plan.policy == QS_TRANSIENT_LL
                                  ? qs_size_ref(plan.scenario.size)
                                  : qs_fit_phase_type_for(plan.scenario.size, &note, work, error);
+    const double gap = note != NULL ? qs_fit_gap(plan.scenario.size, size) : 0;
     plan.scenario.size = size;
+    plan.tolerance = gap / 4; /* any closer would be lost in the fit's own error */
     g_autoptr(QsTransient) transient = size ? qs_transient_solve(&plan, work, error) : NULL;
     if (transient == NULL)
         return FALSE;
     if (note != NULL)
         qs_output_warn(output, note);
+    transient->error_estimate += FIT_LEVERAGE * gap;
     describe(&plan, transient, times, output);
     add_equilibrium(&plan, work, output);
     return TRUE;

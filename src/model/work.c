@@ -1,6 +1,11 @@
 #include "model/work.h"
 
 #include <stdatomic.h>
+#include <sys/resource.h>
+
+/* A thread's stack and its malloc arena reserve 72 MB, and as much again while the arena is made.
+ */
+#define ADDRESS_SPACE_PER_THREAD (256 << 20)
 
 typedef struct {
     const QsWork *work;
@@ -25,7 +30,11 @@ guint qs_work_threads(const QsWork *work)
 {
     if (!work)
         return 1;
-    return work->threads > 0 ? work->threads : g_get_num_processors();
+    const guint wanted = work->threads > 0 ? work->threads : g_get_num_processors();
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return wanted;
+    return (guint)CLAMP(limit.rlim_cur / ADDRESS_SPACE_PER_THREAD, 1, wanted);
 }
 
 QsWork qs_work_step(const QsWork *work)

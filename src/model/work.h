@@ -16,6 +16,7 @@ typedef struct {
 /* TRUE, with G_IO_ERROR_CANCELLED set, once the work has been cancelled. */
 gboolean qs_work_cancelled(const QsWork *work, GError **error);
 void qs_work_progress(const QsWork *work, double fraction);
+/* As many as were asked for, or as a cap on the address space leaves room for. */
 guint qs_work_threads(const QsWork *work);
 
 /* For one step of a larger job: cancelled with it, but on one thread and with no progress. */

@@ -340,17 +340,19 @@ double *qs_mean_field_equilibrium(QsMeanField *field, gsize max_levels, gsize *l
         system.explicit_steps = 0;
         g_autoptr(QsBandOde) ode = qs_band_ode_new(&system, EQUILIBRIUM_TOLERANCE);
         g_autofree double *state = g_new0(double, system.shape.n);
-        if (!qs_band_ode_advance(ode, state, FOR_EVER, work, error))
+        /* Too many steps are a sign of long queues too, and no shorter time would help. */
+        const gboolean settled = qs_band_ode_advance(ode, state, FOR_EVER, work, NULL);
+        if (qs_work_cancelled(work, error))
             return NULL;
 
-        for (*levels = 3; *levels <= tried; ++*levels)
+        for (*levels = 3; settled && *levels <= tried; ++*levels)
             if (qs_mean_field_at_least(field, state, *levels - 1) < NEGLIGIBLE_SHARE * field->load)
                 return g_steal_pointer(&state);
-        if (tried == max_levels) {
+        if (!settled || tried == max_levels) {
             qs_refuse(error,
                       _("Queues grow longer than the %u jobs that can be followed with these job "
                         "sizes. Try a lower load, or sizes that vary less or have fewer phases."),
-                      (guint)max_levels);
+                      (guint)tried);
             return NULL;
         }
     }

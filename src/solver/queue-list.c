@@ -11,10 +11,7 @@ gboolean qs_queue_list_add(QsSolution *solution, double value)
 
     GArray *list = solution->queue_ccdf;
     if (list->len == QS_MAX_QUEUE_LIST) {
-        qs_solution_warn(solution,
-                         _("The queue-length distribution is listed up to %d jobs only. The means "
-                           "include the longer queues."),
-                         QS_MAX_QUEUE_LIST);
+        solution->queue_cut = TRUE;
         return FALSE;
     }
     g_array_append_val(list, value);
@@ -25,4 +22,14 @@ void qs_queue_list_add_geometric(QsSolution *solution, double value, double rati
 {
     while (qs_queue_list_add(solution, value))
         value *= ratio;
+}
+
+char *qs_queue_list_warning(const QsSolution *solution)
+{
+    if (!solution->queue_cut)
+        return NULL;
+    return g_strdup_printf(
+        _("The queue-length distribution is listed up to %u jobs only. The means "
+          "include the longer queues."),
+        solution->queue_ccdf->len);
 }

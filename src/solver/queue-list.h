@@ -8,8 +8,11 @@
 #define QS_QUEUE_SETTLING 1000
 
 /* Appends P(queue ≥ k) for the next k. It returns FALSE once the list is complete: the value was
- * negligible, or the list is full, which adds a warning. */
+ * negligible, or the list is full, which marks it as cut. */
 gboolean qs_queue_list_add(QsSolution *solution, double value);
 
 /* Completes the list with this value, and each later one so many times the one before. */
 void qs_queue_list_add_geometric(QsSolution *solution, double value, double ratio);
+
+/* A sentence for whoever shows a list that was cut; otherwise NULL. */
+char *qs_queue_list_warning(const QsSolution *solution);

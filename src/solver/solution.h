@@ -27,6 +27,7 @@ typedef struct {
     QsDistribution *waiting;
     QsDistribution *workload;
     GArray *queue_ccdf; /* of double: P(queue ≥ 1), P(queue ≥ 2), … */
+    gboolean queue_cut; /* that list ends before its values are negligible */
 
     gboolean unstable; /* then every mean is ∞, and there are no distributions */
     const QsMethod *method;

@@ -54,6 +54,7 @@ static QsSolution *solve_one_probe(const QsScenario *scenario, QsDetail detail, 
         return g_steal_pointer(&solution);
     }
     solution->queue_ccdf = g_steal_pointer(&lengths->queue_ccdf);
+    solution->queue_cut = lengths->queue_cut;
     for (guint i = 0; i < lengths->warnings->len; i++)
         qs_solution_warn(solution, "%s", (const char *)lengths->warnings->pdata[i]);
     return g_steal_pointer(&solution);

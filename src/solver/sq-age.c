@@ -8,6 +8,7 @@
 #include "model/error.h"
 #include "solver/methods.h"
 #include "solver/queue-list.h"
+#include "solver/sq-age-bound.h"
 #include "solver/sq-age-mesh.h"
 #include "solver/sq-age-tail.h"
 
@@ -19,6 +20,8 @@
 #define WARNING_ERROR 1e-4
 #define USELESS_ERROR 0.05
 #define ROUGH_QUANTILES 0.01
+#define MANY_LOST 0.01 /* with this share of jobs past the last level, a finer grid gains nothing  \
+                        */
 #define MAX_RESOLUTION 4
 #define FIRST_ERROR 2e-3 /* what resolution 0 may be off by */
 #define GAIN_PER_RESOLUTION 32
@@ -190,11 +193,8 @@ static void report_queue(const Solver *solver, QsSolution *solution)
     while (listed < count && qs_queue_list_add(solution, level(fine, listed)))
         listed++;
 
-    if (listed == count && !fine->complete && solver->detail != QS_DETAIL_MEANS)
-        qs_solution_warn(solution,
-                         _("The queue-length distribution is listed up to %u jobs only. The means "
-                           "include the longer queues."),
-                         count);
+    if (listed == count && !fine->complete)
+        solution->queue_cut = TRUE;
 }
 
 static QsDistribution *distribution_of(const QsAgeProblem *problem, const QsAgeTimes *times,
@@ -229,10 +229,32 @@ static double quantile_difference(const QsDistribution *fine, const QsDistributi
     return worst;
 }
 
-static gboolean report_distributions(const Solver *solver, double unit, QsSolution *solution,
-                                     const QsWork *work, GError **error)
+static gboolean loses_many_jobs(const Solver *solver)
 {
-    const gboolean draft = solver->detail == QS_DETAIL_DRAFT;
+    const GArray *ccdf = solver->fine->queue_ccdf;
+    return qs_age_wait_is_infinite(&solver->problem) &&
+           pow(level(solver->fine, ccdf->len - 1), solver->problem.d) > MANY_LOST;
+}
+
+static void warn_of_rough_quantiles(QsSolution *solution, guint d)
+{
+    if (solution->distribution_error >= 1)
+        qs_solution_warn(
+            solution,
+            _("With so heavy a tail, SQ(%u)’s queues are too long to follow. Its "
+              "highest percentiles are lower bounds, and may be several times too low."),
+            d);
+    else if (solution->distribution_error > ROUGH_QUANTILES)
+        qs_solution_warn(
+            solution, _("SQ(%u) converges slowly here, so its percentiles may be off by %.2g%%."),
+            d, 100 * solution->distribution_error);
+}
+
+static gboolean report_distributions(const Solver *solver, const QsScenario *scenario,
+                                     QsSolution *solution, const QsWork *work, GError **error)
+{
+    const double unit = qs_size_mean(scenario->size);
+    const gboolean draft = solver->detail == QS_DETAIL_DRAFT || loses_many_jobs(solver);
     g_autoptr(QsAgeTimes) coarse =
         qs_age_mesh_adapt(solver->coarse, draft ? 3e-4 : 1e-5, draft ? 80 : 200, work, error);
     if (!coarse)
@@ -255,15 +277,17 @@ static gboolean report_distributions(const Solver *solver, double unit, QsSoluti
         solution->distribution_error =
             fmax(solution->distribution_error, quantile_difference(*results[time], rough));
     }
-    if (solution->distribution_error > ROUGH_QUANTILES && !draft)
-        qs_solution_warn(
-            solution, _("SQ(%u) converges slowly here, so its percentiles may be off by %.2g%%."),
-            solver->problem.d, 100 * solution->distribution_error);
+    if (!solver->fine->complete && isfinite(qs_size_tail_index(scenario->size)) &&
+        !qs_age_allow_for_lost_levels(solution, scenario, solver->fine->queue_ccdf->len, work,
+                                      error))
+        return FALSE;
+    if (solver->detail != QS_DETAIL_DRAFT)
+        warn_of_rough_quantiles(solution, scenario->d);
     return TRUE;
 }
 
-static gboolean solve(Solver *solver, double unit, QsSolution *solution, const QsWork *work,
-                      GError **error)
+static gboolean solve(Solver *solver, const QsScenario *scenario, QsSolution *solution,
+                      const QsWork *work, GError **error)
 {
     QsAgeProblem *problem = &solver->problem;
     if (!mean_has_formula(problem) && qs_age_levels_needed(problem) > MAX_LEVELS)
@@ -272,8 +296,9 @@ static gboolean solve(Solver *solver, double unit, QsSolution *solution, const Q
         return FALSE;
 
     /* The distributions need no more than this, however far the means must go. */
-    if (problem->mixtures && ((can_refine(solver) && !solve_at(solver, 2, work, error)) ||
-                              !report_distributions(solver, unit, solution, work, error)))
+    const gboolean refines = can_refine(solver) && !loses_many_jobs(solver);
+    if (problem->mixtures && ((refines && !solve_at(solver, 2, work, error)) ||
+                              !report_distributions(solver, scenario, solution, work, error)))
         return FALSE;
     problem->mixtures = FALSE;
 
@@ -296,7 +321,7 @@ QsSolution *qs_sq_age(const QsScenario *scenario, QsDetail detail, const QsWork 
     };
 
     const gboolean needs_levels = detail != QS_DETAIL_MEANS || !mean_has_formula(&solver.problem);
-    if ((needs_levels && !solve(&solver, qs_size_mean(scenario->size), solution, work, error)) ||
+    if ((needs_levels && !solve(&solver, scenario, solution, work, error)) ||
         !report_means(&solver, scenario, solution, error))
         return NULL;
     return g_steal_pointer(&solution);

@@ -71,9 +71,15 @@ double qs_advice_servers(const QsGoal *goal, const QsAdviceRow *row, double rate
 static QsSolution *solve(const QsGoal *goal, const QsAdvice *advice, const QsAdviceRow *row,
                          double load, gboolean rough, const QsWork *work, GError **error)
 {
-    const gboolean fitted = qs_sim_policy_migrates(row->policy) && advice->fitted;
-    const QsScenario scenario = {fitted ? advice->fitted : goal->size, load, row->d,
-                                 goal->overhead};
+    const QsScenario scenario = {goal->size, load, row->d, goal->overhead};
+    if (qs_sim_policy_migrates(row->policy) && advice->fitted) {
+        const QsMigration migration = {.kind = row->policy == QS_SIM_STEAL ? QS_MIGRATION_STEAL
+                                                                           : QS_MIGRATION_SHARE,
+                                       .probe_rate = goal->budget};
+        return qs_migration_solve_fitted(&scenario, advice->fitted, &migration, QS_DETAIL_MEANS,
+                                         NULL, work, error);
+    }
+
     const QsSimPlan plan = qs_sim_plan(row->policy, &scenario, 1);
     const gboolean means_are_quick = !rough || qs_size_phase_type(scenario.size);
     const QsDetail detail = goal->metric == QS_METRIC_MEAN && means_are_quick ? QS_DETAIL_MEANS
@@ -142,7 +148,8 @@ static double try_odds(double odds, void *data)
             : qs_distribution_ccdf(solution->response, goal->target * (1 + ROUNDING)) /
                   qs_metric_probability(goal->metric);
     const Trial trial = {odds, ratio == 1 ? -DBL_EPSILON : log(CLAMP(ratio, 1e-30, 1e30))};
-    search->infinite = isinf(ratio);
+    /* Stealing and sharing can keep the mean finite at a lower load. */
+    search->infinite = isinf(ratio) && !qs_sim_policy_migrates(search->row->policy);
     if (trial.excess > 0 && odds < search->missed.odds) {
         search->missed = trial;
     } else if (trial.excess < 0 && odds > search->met.odds) {

@@ -2,6 +2,7 @@
 #include "study/distributions.h"
 
 #include "solver/fixed-point.h"
+#include "solver/queue-list.h"
 #include "study/format.h"
 #include "study/method-list.h"
 
@@ -10,6 +11,7 @@
 
 #define POLICIES "distributions.policies"
 #define CROSS_CHECK "distributions.cross-check"
+#define PHASE_TYPE_ACCURACY 1e-6
 
 static const QsChoice quantities[] = {{"response", N_("Response time")},
                                       {"waiting", N_("Waiting time")},
@@ -20,7 +22,7 @@ static const QsChoice forms[] = {{"ccdf", N_("Tail (ccdf)")},
                                  {"cdf", N_("Cumulative (cdf)")},
                                  {"density", N_("Density")},
                                  {NULL}};
-static const QsChoice policy_choices[] = {{"ll", N_("Least work, LL(d)")},
+static const QsChoice policy_choices[] = {{"ll", N_("Late binding, LL(d)")},
                                           {"sq", N_("Shortest queue, SQ(d)")},
                                           {"redundancy", N_("Redundancy")},
                                           {"random", N_("Random")},
@@ -28,8 +30,8 @@ static const QsChoice policy_choices[] = {{"ll", N_("Least work, LL(d)")},
 static const QsPolicy policies[] = {QS_POLICY_LL, QS_POLICY_SQ, QS_POLICY_REDUNDANCY,
                                     QS_POLICY_RANDOM};
 static const QsChoice cross_checks[] = {{"off", N_("Off")},
-                                        {"overlay", N_("Over the curves")},
-                                        {"convergence", N_("Convergence")},
+                                        {"overlay", N_("Dots on the curves")},
+                                        {"convergence", N_("Steps to converge")},
                                         {NULL}};
 
 static gboolean shows_curves(const QsProject *project)
@@ -48,8 +50,8 @@ static const QsOption options[] = {
      "false", .applies = shows_curves},
     {POLICIES, N_("Policies"), NULL, QS_OPTION_CHOICES, 0, "ll,sq,random", policy_choices,
      .min_count = 1, .applies = shows_curves},
-    {CROSS_CHECK, N_("Cross-check"), N_("Solve LL(d) again, by fixed-point iteration"),
-     QS_OPTION_CHOICE, 0, "off", cross_checks},
+    {CROSS_CHECK, N_("Cross-check"), N_("Solves LL(d) a second way"), QS_OPTION_CHOICE, 0, "off",
+     cross_checks},
     {NULL},
 };
 
@@ -170,16 +172,26 @@ static QsOutcomes *solve_all(const QsRequest *request, QsDetail detail, gboolean
     return NULL;
 }
 
+/* With phase-type sizes a draft is already the full answer, unless it had to group long queues. */
+static gboolean needs_refining(const QsProject *project, const QsOutcomes *draft)
+{
+    for (gsize i = 0; i < draft->count; i++) {
+        const QsSolution *solution = draft->items[i].solution;
+        if (solution && solution->distribution_error > PHASE_TYPE_ACCURACY)
+            return TRUE;
+    }
+    return !qs_size_phase_type(qs_project_size(project));
+}
+
 static gpointer compute(const QsRequest *request, GError **error)
 {
     const QsProject *project = request->project;
     const gboolean cross_checked = !qs_project_chose(project, CROSS_CHECK, "off");
-    const gboolean slow = cross_checked || !qs_size_phase_type(qs_project_size(project));
 
-    if (slow && qs_request_wants_drafts(request) && shows_curves(project)) {
+    if (qs_request_wants_drafts(request) && shows_curves(project)) {
         QsOutcomes *draft = solve_all(request, QS_DETAIL_DRAFT, FALSE, error);
-        if (!draft)
-            return NULL;
+        if (!draft || (!cross_checked && !needs_refining(project, draft)))
+            return draft;
         qs_request_publish(request, draft);
     }
     return solve_all(request, QS_DETAIL_FULL, cross_checked, error);
@@ -188,6 +200,8 @@ static gpointer compute(const QsRequest *request, GError **error)
 static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)
 {
     const QsOutcomes *outcomes = numbers;
+    const gboolean shows_queues =
+        qs_project_chose(request->project, "distributions.quantity", "queue");
     g_autoptr(QsMethodList) methods = qs_method_list_new();
 
     for (gsize i = 0; i < outcomes->count; i++) {
@@ -198,6 +212,9 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
             continue;
         }
         qs_report_warn_all(report, solution->warnings);
+        g_autofree char *cut = shows_queues ? qs_queue_list_warning(solution) : NULL;
+        if (cut)
+            qs_report_warn(report, "%s", cut);
         qs_method_list_add(methods, solution->method,
                            fmax(solution->error_estimate, solution->distribution_error));
     }

@@ -4,6 +4,7 @@
 #include "solver/finite-size.h"
 #include "solver/fixed-point.h"
 #include "study/migration-solve.h"
+#include "trace/fit-ladder.h"
 #include "trace/fit.h"
 
 #include <glib/gi18n.h>
@@ -31,19 +32,41 @@ static QsSolution *solve_limit(const QsEquilibriumQuestion *question, double *pr
     return qs_solve(question->policy, scenario, QS_DETAIL_FULL, work, error);
 }
 
+static QsFiniteSize *correction_for(const QsEquilibriumQuestion *question, const QsSize *size,
+                                    const QsWork *work, GError **error)
+{
+    const QsScenario scenario = {size, question->scenario.load, question->scenario.d, 0};
+    return question->migrates
+               ? qs_finite_size_migration(&scenario, &question->migration, work, error)
+               : qs_finite_size_sq(&scenario, work, error);
+}
+
+/* A close fit may have too many states, and then a looser one has to do. */
 static QsFiniteSize *find_correction(const QsEquilibriumQuestion *question, QsSolution *solution,
                                      const QsWork *work, GError **error)
 {
-    g_autofree char *note = NULL;
-    g_autoptr(QsSize) size = qs_fit_phase_type_for(question->scenario.size, &note, work, error);
-    if (!size)
-        return NULL;
-    const QsScenario scenario = {size, question->scenario.load, question->scenario.d, 0};
-    if (question->migrates)
-        return qs_finite_size_migration(&scenario, &question->migration, work, error);
-    if (note)
-        qs_solution_warn(solution, _("For the 1/N correction only: %s"), note);
-    return qs_finite_size_sq(&scenario, work, error);
+    const QsSize *size = question->scenario.size;
+    if (qs_size_phase_type(size))
+        return correction_for(question, size, work, error);
+
+    for (guint phases = QS_STAND_IN_PHASES;; phases /= 2) {
+        g_autofree char *note = NULL;
+        g_autoptr(GError) failure = NULL;
+        g_autoptr(QsSize) fit = qs_fit_phase_type_within(size, phases, &note, work, &failure);
+        QsFiniteSize *correction = fit ? correction_for(question, fit, work, &failure) : NULL;
+        if (correction) {
+            correction->error_estimate += qs_fit_gap(size, fit);
+            if (!question->migrates || phases < QS_STAND_IN_PHASES)
+                qs_solution_warn(solution, _("For the 1/N correction only: %s"), note);
+            return correction;
+        }
+        if (fit && failure->domain == QS_ERROR)
+            phases = MIN(phases, (guint)qs_size_phase_type(fit)->n);
+        if (!fit || failure->domain != QS_ERROR || phases < 4) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return NULL;
+        }
+    }
 }
 
 static void correct_queue_lengths(GArray *ccdf, const GArray *coefficients, double servers)

@@ -9,7 +9,17 @@
 QsSize *qs_migration_size(const QsSize *size, GPtrArray *warnings, const QsWork *work,
                           GError **error);
 
-/* qs_migration_solve() on that law. To solve many loads, fit once with the function above. */
+/* qs_migration_solve() with that law in place of the scenario's. The error estimate includes the
+ * fit's distance, and a mean that is infinite for the scenario's own law is given as such. */
+QsSolution *qs_migration_solve_fitted(const QsScenario *scenario, const QsSize *fit,
+                                      const QsMigration *migration, QsDetail detail,
+                                      QsProbing *probing, const QsWork *work, GError **error);
+
+/* The two in one, for a single load. */
 QsSolution *qs_migration_solve_any(const QsScenario *scenario, const QsMigration *migration,
                                    QsDetail detail, QsProbing *probing, const QsWork *work,
                                    GError **error);
+
+/* The relative error of a fit's crossover as that of the size itself. */
+double qs_migration_crossover_error(const QsSize *size, const QsSize *fit,
+                                    const QsCrossover *crossover);

@@ -10,8 +10,8 @@
 #include <math.h>
 
 const QsChoice qs_simulation_policies[] = {
-    [QS_SIM_LL] = {"ll", N_("Least work, LL(d)")},
-    [QS_SIM_SQ] = {"sq", N_("Fewest jobs, SQ(d)")},
+    [QS_SIM_LL] = {"ll", N_("Late binding, LL(d)")},
+    [QS_SIM_SQ] = {"sq", N_("Shortest queue, SQ(d)")},
     [QS_SIM_RANDOM] = {"random", N_("Random")},
     [QS_SIM_ROUND_ROBIN] = {"round-robin", N_("Round-robin")},
     [QS_SIM_JSQ] = {"jsq", N_("Shortest queue of all")},

@@ -6,6 +6,7 @@
 
 #define QS_FIT_MAX_PHASES 20
 #define QS_FIT_DEFAULT_PHASES 12
+#define QS_STAND_IN_PHASES 10
 
 typedef enum {
     QS_FIT_EM,      /* the most likely mixture of Erlangs */
@@ -36,3 +37,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsFit, qs_fit_unref)
  * Otherwise a quick fit of few phases, with a sentence in *note saying that it stands in. The note
  * may be NULL. */
 QsSize *qs_fit_phase_type_for(const QsSize *size, char **note, const QsWork *work, GError **error);
+/* The same, for a method that cannot afford QS_STAND_IN_PHASES; it allows at least 2. */
+QsSize *qs_fit_phase_type_within(const QsSize *size, guint max_phases, char **note,
+                                 const QsWork *work, GError **error);

@@ -95,6 +95,43 @@ static void test_unstable_overhead_is_a_result(void)
     g_assert_nonnull(strstr(json_node_get_string(qs_json_at(compared, "warnings.0")), "unstable"));
 }
 
+static void assert_first_warning(JsonNode *result, const char *phrase)
+{
+    g_assert_nonnull(strstr(json_node_get_string(qs_json_at(result, "warnings.0")), phrase));
+}
+
+static void test_what_is_left_out_is_explained(void)
+{
+    g_autoptr(JsonNode) times =
+        qs_test_cli_json("solve --load 0.5 --policy steal --probes 1 --at 1");
+    g_autoptr(JsonNode) ratio = qs_test_cli_json("compare --load 0.5 --size pareto:shape=1.2 -d3");
+    g_autoptr(JsonNode) queues = qs_test_cli_json("solve --load 0.9999 --policy random");
+    assert_first_warning(times, "--at");
+    assert_first_warning(ratio, "no ratio");
+    assert_first_warning(queues, "listed up to 100000");
+}
+
+static void test_a_stand_in_does_not_hide_the_sizes(void)
+{
+    const char *words = "solve --load 0.8 --policy steal --probe-rate";
+    g_autoptr(JsonNode) slow = qs_test_cli_json("%s 0.5 --size pareto:shape=1.8", words);
+    g_autoptr(JsonNode) fast = qs_test_cli_json("%s 1 --size pareto:shape=1.8", words);
+    g_assert_true(isinf(qs_json_number(slow, "mean_response")));
+    g_assert_true(isfinite(qs_json_number(fast, "mean_response")));
+
+    /* With no probes it is M/D/1. */
+    g_autoptr(JsonNode) none = qs_test_cli_json("%s 0 --size det", words);
+    qs_assert_close(qs_json_number(none, "mean_response"), 3,
+                    qs_json_number(none, "error_estimate"));
+
+    const char *sizes = "--load 0.7 --policy sq --size lognormal:scv=20";
+    g_autoptr(JsonNode) late = qs_test_cli_json("transient --times 1e6 %s", sizes);
+    g_autoptr(JsonNode) solved = qs_test_cli_json("solve %s", sizes);
+    g_assert_cmpfloat(qs_json_number(late, "error_estimate"), <, 0.06);
+    qs_assert_close(qs_json_number(late, "rows.0.mean_queue"), qs_json_number(solved, "mean_queue"),
+                    qs_json_number(late, "error_estimate"));
+}
+
 static void test_threads_change_nothing(void)
 {
     const char *words = "compare --size hyperexp:scv=5 --loads 0.1:0.99:40 --json --threads";
@@ -126,6 +163,8 @@ int main(int argc, char **argv)
     g_test_add_func("/contract/csv", test_csv);
     g_test_add_func("/contract/fields-left-out", test_fields_that_do_not_apply_are_left_out);
     g_test_add_func("/contract/unstable-overhead-is-a-result", test_unstable_overhead_is_a_result);
+    g_test_add_func("/contract/left-out-is-explained", test_what_is_left_out_is_explained);
+    g_test_add_func("/contract/stand-in", test_a_stand_in_does_not_hide_the_sizes);
     g_test_add_func("/contract/threads-change-nothing", test_threads_change_nothing);
     g_test_add_func("/contract/figure-files", test_figure_files);
     return g_test_run();

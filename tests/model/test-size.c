@@ -1,10 +1,13 @@
 #include "model/error.h"
+#include "model/number.h"
 #include "model/size-family.h"
+#include "model/sort.h"
 #include "support/support.h"
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_integration.h>
 #include <math.h>
+#include <stdlib.h>
 
 #define DRAWS 100000
 
@@ -217,6 +220,25 @@ static void test_bad_specs(void)
     }
 }
 
+static void test_sort_agrees_with_qsort(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(3);
+    for (int i = 0; i < 60; i++) {
+        const gsize count = (gsize)exp(g_rand_double_range(random, 0, 10));
+        const double spread = (const double[]){0, 1e-14, 1e-3, 5, 740}[i % 5];
+        g_autofree double *values = g_new(double, count);
+        for (gsize j = 0; j < count; j++) {
+            const double share = g_rand_double(random);
+            values[j] = exp(-spread * (i % 2 ? floor(20 * share) / 20 : share));
+        }
+        g_autofree double *wanted = g_memdup2(values, count * sizeof *values);
+        qsort(wanted, count, sizeof *wanted, qs_compare_doubles);
+        qs_sort_positive(values, count);
+        for (gsize j = 0; j < count; j++)
+            g_assert_cmpfloat(values[j], ==, wanted[j]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -227,5 +249,6 @@ int main(int argc, char **argv)
     g_test_add_func("/size/atoms", test_atoms);
     g_test_add_func("/size/specs-round-trip", test_specs_round_trip);
     g_test_add_func("/size/bad-specs", test_bad_specs);
+    g_test_add_func("/size/sort", test_sort_agrees_with_qsort);
     return g_test_run();
 }

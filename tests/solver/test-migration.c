@@ -98,7 +98,7 @@ static void check_balance(const QsSize *size, double load, QsMigration migration
         g_assert_cmpfloat(at_least(solution, k), <=, k > 1 ? at_least(solution, k - 1) : load);
         sum += at_least(solution, k);
     }
-    if (solution->warnings->len == 0)
+    if (!solution->queue_cut)
         qs_assert_close(sum, solution->mean_queue, 1e-9);
     if (isinf(probing.attempt_rate)) {
         qs_assert_close(probing.spent, load * load / (1 - load), 1e-12);

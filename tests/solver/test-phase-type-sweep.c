@@ -69,7 +69,7 @@ static void check_solver(QsSolver *solver, const QsScenario *scenario)
         check_distribution(full->waiting, full->mean_wait, scenario);
         check_distribution(full->workload, full->mean_workload, scenario);
     }
-    if (full->queue_ccdf && full->warnings->len == 0) {
+    if (full->queue_ccdf && !full->queue_cut) {
         double sum = 0;
         for (guint k = 0; k < full->queue_ccdf->len; k++)
             sum += g_array_index(full->queue_ccdf, double, k);

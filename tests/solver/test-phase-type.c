@@ -155,7 +155,7 @@ static void test_merged_levels_stay_within_their_estimate(void)
     }
 }
 
-static void test_long_queue_is_cut_with_a_warning(void)
+static void test_long_queue_is_marked_as_cut(void)
 {
     g_autoptr(QsSize) size = qs_test_size("erlang:k=2");
     const QsScenario scenario = {size, 0.99999, 1};
@@ -163,7 +163,7 @@ static void test_long_queue_is_cut_with_a_warning(void)
     const double *list = &g_array_index(solution->queue_ccdf, double, 0);
 
     g_assert_cmpuint(solution->queue_ccdf->len, ==, QS_MAX_QUEUE_LIST);
-    g_assert_cmpuint(solution->warnings->len, ==, 1);
+    g_assert_true(solution->queue_cut);
     /* In heavy traffic the queue is exponential. */
     qs_assert_close(list[QS_MAX_QUEUE_LIST - 1], exp(-QS_MAX_QUEUE_LIST / solution->mean_queue),
                     1e-4);
@@ -330,7 +330,7 @@ int main(int argc, char **argv)
     g_test_add_data_func("/phase-type/sq-tail/erlang-200", "erlang:k=200",
                          test_shortest_queue_tail);
     g_test_add_func("/phase-type/merged-levels", test_merged_levels_stay_within_their_estimate);
-    g_test_add_func("/phase-type/long-queue", test_long_queue_is_cut_with_a_warning);
+    g_test_add_func("/phase-type/long-queue", test_long_queue_is_marked_as_cut);
     g_test_add_func("/phase-type/tiny-overheads", test_tiny_overheads_are_continuous);
     g_test_add_func("/phase-type/huge-overhead", test_huge_overhead_acts_as_a_constant_size);
     g_test_add_func("/phase-type/extreme-loads", test_extreme_loads);

@@ -138,11 +138,11 @@ static void test_one_probe(void)
         sum += level(solution, k);
     qs_assert_close(sum, 2.4, 1e-6);
     qs_assert_close(solution->mean_queue, 2.4, 1e-12);
-    g_assert_cmpuint(solution->warnings->len, ==, 0);
+    g_assert_false(solution->queue_cut);
 
     g_autoptr(QsSolution) endless = solve("det", 1, 0.99999, QS_DETAIL_FULL);
     g_assert_cmpuint(endless->queue_ccdf->len, ==, 10000);
-    g_assert_cmpuint(endless->warnings->len, ==, 1);
+    g_assert_true(endless->queue_cut);
 }
 
 static void test_infinite_means(void)
@@ -311,6 +311,45 @@ static void test_random_laws(void)
     }
 }
 
+static void check_dominates(const QsSolution *slower, const QsSolution *faster)
+{
+    const double margin = 1 + 1e-2 + 3 * faster->distribution_error;
+    for (int decade = 0; decade < 3; decade++) {
+        const double probability = 0.3 * pow(0.1, decade);
+        g_assert_cmpfloat(qs_distribution_inverse_ccdf(slower->response, probability) * margin, >=,
+                          qs_distribution_inverse_ccdf(faster->response, probability));
+        g_assert_cmpfloat(qs_distribution_inverse_ccdf(slower->workload, probability) * margin, >=,
+                          qs_distribution_inverse_ccdf(faster->workload, probability));
+    }
+}
+
+/* No way of choosing among d servers gives shorter times than taking the least work. */
+static void test_never_beats_least_work(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(11);
+    for (int i = 0; i < (g_test_thorough() ? 500 : 20); i++) {
+        g_autoptr(QsSize) size = random_law(random);
+        const QsScenario scenario = random_scenario(random, size);
+        g_autoptr(QsSolution) sq =
+            solve_size(qs_sq_age, size, scenario.d, scenario.load, QS_DETAIL_DRAFT);
+        g_autoptr(QsSolution) ll =
+            solve_size(qs_ll_volterra, size, scenario.d, scenario.load, QS_DETAIL_DRAFT);
+        check_dominates(sq, ll);
+    }
+}
+
+/* Most waiting jobs are then in queues longer than those that are followed. */
+static void test_shape_near_one_is_bounded_and_says_so(void)
+{
+    g_autoptr(QsSize) size = parse("pareto:shape=1.05,mean=3");
+    g_autoptr(QsSolution) sq = solve_size(qs_sq_age, size, 2, 0.9, QS_DETAIL_FULL);
+    g_autoptr(QsSolution) ll = solve_size(qs_ll_volterra, size, 2, 0.9, QS_DETAIL_DRAFT);
+    check_dominates(sq, ll);
+    g_assert_cmpfloat(sq->distribution_error, >, 1);
+    g_assert_nonnull(strstr(sq->warnings->pdata[0], "lower bounds"));
+    g_assert_true(sq->queue_cut);
+}
+
 /* Short queues are then joined hundreds of times in a mean size, so the smallest jobs matter. */
 static void test_many_probes_near_load_one(void)
 {
@@ -373,6 +412,8 @@ int main(int argc, char **argv)
     g_test_add_func("/sq-age/unconverged", test_unconverged);
     g_test_add_func("/sq-age/cancel", test_cancel);
     g_test_add_func("/sq-age/random-laws", test_random_laws);
+    g_test_add_func("/sq-age/never-beats-least-work", test_never_beats_least_work);
+    g_test_add_func("/sq-age/shape-near-one", test_shape_near_one_is_bounded_and_says_so);
     g_test_add_func("/sq-age/many-probes-near-load-one", test_many_probes_near_load_one);
     g_test_add_func("/sq-age/against-phase-type", test_against_phase_type);
     return g_test_run();

@@ -94,6 +94,20 @@ static void test_a_trace_is_drafted_and_then_refined(void)
     qs_assert_contains(qs_test_cell(report, 3, 1), "7.56");
 }
 
+static void test_phase_type_sizes_are_drafted_only_if_slow(void)
+{
+    const char *const sizes[] = {"size=hyperexp:scv=20", "size=hyperexp:scv=5000"};
+    for (guint slow = 0; slow < G_N_ELEMENTS(sizes); slow++) {
+        g_autoptr(GPtrArray) drafts =
+            g_ptr_array_new_with_free_func((GDestroyNotify)qs_report_unref);
+        g_autoptr(QsProject) project = qs_test_project(sizes[slow], "load=0.9", NULL);
+        g_autoptr(QsReport) report =
+            qs_study_run(project, (QsRange){NAN, NAN}, NULL, NULL, keep_draft, drafts, NULL);
+        g_assert_cmpuint(drafts->len, ==, slow);
+        g_assert_false(report->draft);
+    }
+}
+
 static void test_iteration_stays_under_its_bound(void)
 {
     g_autoptr(QsProject) project =
@@ -126,6 +140,8 @@ int main(int argc, char **argv)
     g_test_add_func("/distributions/every-view", test_every_view_of_random_routing);
     g_test_add_func("/distributions/unstable-and-infinite", test_unstable_and_infinite_are_said);
     g_test_add_func("/distributions/zoom", test_zoom_samples_finely_without_solving_again);
+    g_test_add_func("/distributions/phase-type-drafts",
+                    test_phase_type_sizes_are_drafted_only_if_slow);
     g_test_add_func("/distributions/drafts", test_a_trace_is_drafted_and_then_refined);
     g_test_add_func("/distributions/iteration-bound", test_iteration_stays_under_its_bound);
     g_test_add_func("/distributions/cancel", test_cancel);

@@ -1,6 +1,8 @@
 #include "model/error.h"
+#include "solver/solve.h"
 #include "support/support.h"
 #include "synthetic-jobs.h"
+#include "trace/fit-ladder.h"
 #include "trace/fit-moments.h"
 #include "trace/fit.h"
 
@@ -199,6 +201,29 @@ static void test_stand_in(void)
     }
 }
 
+static double shortest_queue_response(const QsSize *size)
+{
+    g_autoptr(QsSolution) solution =
+        qs_solve(QS_POLICY_SQ, &(QsScenario){size, 0.8, 2}, QS_DETAIL_MEANS, NULL, NULL);
+    return solution->mean_response;
+}
+
+/* Two phases with the right three moments are up to a hundred times too low here. */
+static void test_stand_in_follows_long_tails(void)
+{
+    const char *const specs[] = {"lognormal:scv=4", "lognormal:scv=100,mean=1e-9",
+                                 "lognormal:scv=1e4", "weibull:shape=0.3",
+                                 "bounded-pareto:shape=1.1,range=1e4"};
+    for (gsize i = 0; i < G_N_ELEMENTS(specs); i++) {
+        g_autoptr(QsSize) size = qs_size_parse(specs[i], NULL);
+        g_autoptr(QsSize) fit = qs_fit_phase_type_for(size, NULL, NULL, NULL);
+        const double gap = qs_fit_gap(size, fit);
+        g_assert_cmpfloat(gap, <, 0.04);
+        qs_assert_close(qs_size_scv(fit), qs_size_scv(size), 1e-8);
+        qs_assert_close(shortest_queue_response(fit), shortest_queue_response(size), 1.5 * gap);
+    }
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -210,5 +235,6 @@ int main(int argc, char **argv)
     g_test_add_func("/fit/threads-change-nothing", test_threads_change_nothing);
     g_test_add_func("/fit/cancel-and-keep", test_cancel_and_keep);
     g_test_add_func("/fit/stand-in", test_stand_in);
+    g_test_add_func("/fit/stand-in-long-tails", test_stand_in_follows_long_tails);
     return g_test_run();
 }

@@ -1,10 +1,10 @@
 /* The law that gives each of a list of values the same chance. The deterministic law has one. */
 #include "model/law.h"
-#include "model/number.h"
+#include "model/sort.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     double moments[3];
@@ -47,7 +47,7 @@ static void fill(QsShape *shape, const double *values, gsize count)
     Sample *sample = g_malloc0(sizeof *sample + count * sizeof *values);
     sample->count = count;
     memcpy(sample->values, values, count * sizeof *values);
-    qsort(sample->values, count, sizeof *values, qs_compare_doubles);
+    qs_sort_positive(sample->values, count);
     collect_atoms(shape, sample);
 
     for (gsize i = 0; i < shape->n_atoms; i++) {

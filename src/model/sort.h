@@ -1,0 +1,6 @@
+#pragma once
+
+#include <glib.h>
+
+/* Into rising order, in place and in linear time. No value may be negative or NaN. */
+void qs_sort_positive(double *values, gsize count);
