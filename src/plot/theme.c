@@ -14,10 +14,11 @@ static const guint32 dark_pens[PENS] = {0x56b4e9, 0xf58a42, 0x2fc79a, 0xe89cc8, 
 
 static const guint32 sequential[STOPS] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
                                           0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
-static const guint32 light_diverging[STOPS] = {0x14508c, 0x3581bd, 0x7ab2d9, 0xc0dbed, 0xf6f4f0,
-                                               0xfbd9b0, 0xf3a75c, 0xd9701c, 0x9c4205};
-static const guint32 dark_diverging[STOPS] = {0xa9d8f7, 0x5fa9de, 0x3878ab, 0x2d4f6b, 0x333436,
-                                              0x6b4727, 0xab6524, 0xe39140, 0xfbc98e};
+/* High values take the hue of the first curve, and low ones that of the second. */
+static const guint32 light_diverging[STOPS] = {0x9c4205, 0xd9701c, 0xf3a75c, 0xfbd9b0, 0xf6f4f0,
+                                               0xc0dbed, 0x7ab2d9, 0x3581bd, 0x14508c};
+static const guint32 dark_diverging[STOPS] = {0xfbc98e, 0xe39140, 0xab6524, 0x6b4727, 0x333436,
+                                              0x2d4f6b, 0x3878ab, 0x5fa9de, 0xa9d8f7};
 
 static QsColour from_hex(guint32 hex)
 {

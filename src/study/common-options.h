@@ -16,7 +16,7 @@
             {"rate", N_("Within a budget")}, {"limited", N_("Up to a limit")}, {NULL}})
 
 #define QS_PROBE_BUDGET_OPTION                                                                     \
-    N_("Probe budget"), N_("Per server, per mean job time"), QS_OPTION_NUMBER, QS_OPTION_LOG, "1", \
+    N_("Probe budget"), N_("Per server, per mean job"), QS_OPTION_NUMBER, QS_OPTION_LOG, "1",      \
         .max = QS_MAX_PROBE_RATE, .slider_min = 0.01, .slider_max = 100
 
 #define QS_PROBE_LIMIT_OPTION                                                                      \

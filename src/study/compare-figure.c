@@ -172,8 +172,7 @@ static void mark_unstable(QsFigure *figure, double load)
 {
     if (figure->x.scale == QS_SCALE_NEAR_ONE)
         figure->x.range.max = fmin(figure->x.range.max, 1 - pow(1 - load, 1.15));
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_SPAN, .x = load, .x_end = nextafter(1, 0),
-                                         .pen = {QS_COLOUR_NEUTRAL}, .label = _("LL unstable")});
+    qs_load_figure_shade_unstable(figure, load);
 }
 
 QsFigure *qs_compare_figure(const QsProject *project, const QsCompareNumbers *numbers)

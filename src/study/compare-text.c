@@ -13,12 +13,19 @@ typedef struct {
     QsRange ratio;
     double sq, ll; /* these and d are of the last line */
     guint d;
+    double miss; /* the relative error of the approximation, if it is on show */
 } Summary;
 
 static gboolean wants(const QsProject *project, const char *extra)
 {
     return qs_project_choice(project, "compare.curves") != QS_CURVES_MAP &&
            qs_project_chose(project, "compare.extras", extra);
+}
+
+/* Less than a millionth is the exact method's own error. */
+static double miss_of(const double *values)
+{
+    return round((values[QS_COMPARED_LLW] / values[QS_COMPARED_SQ] - 1) * 1e6) / 1e6;
 }
 
 static void add_headings(const QsProject *project, QsReport *report)
@@ -53,9 +60,9 @@ static void add_row(const QsProject *project, const QsCompareLine *line, const d
         qs_report_take_cell(report,
                             qs_format_time_like(values[QS_COMPARED_REDUNDANCY], typical, DIGITS));
     if (wants(project, "sq-llw")) {
-        const double miss = values[QS_COMPARED_LLW] / values[QS_COMPARED_SQ] - 1;
+
         qs_report_take_cell(report, qs_format_time_like(values[QS_COMPARED_LLW], typical, DIGITS));
-        qs_report_take_cell(report, qs_format_change(round(miss * 1e6) / 1e6));
+        qs_report_take_cell(report, qs_format_change(miss_of(values)));
     }
 }
 
@@ -81,6 +88,7 @@ static Summary fill_table(const QsRequest *request, const QsCompareLine *lines, 
                                       fmax(summary.ratio.max, values[QS_COMPARED_RATIO])};
         if (i == count - 1) {
             summary.d = lines[i].d;
+            summary.miss = count == 1 ? miss_of(values) : NAN;
             summary.sq = values[QS_COMPARED_SQ];
             summary.ll = values[QS_COMPARED_LL];
         }
@@ -91,6 +99,27 @@ static Summary fill_table(const QsRequest *request, const QsCompareLine *lines, 
 static gboolean both_infinite(const Summary *summary)
 {
     return isinf(summary->sq) && isinf(summary->ll) && isnan(summary->ratio.min);
+}
+
+static char *state_loss(const char *percentile, const Summary *summary, const char *load)
+{
+    g_autofree char *excess = qs_format_percent(1 / summary->ratio.max - 1, 2);
+    return percentile ? g_strdup_printf(_("At load %s, late binding loses: the %s response time is "
+                                          "%s longer than under SQ(%u)."),
+                                        load, percentile, excess, summary->d)
+                      : g_strdup_printf(_("At load %s, late binding loses: the mean response time "
+                                          "is %s longer than under SQ(%u)."),
+                                        load, excess, summary->d);
+}
+
+static char *state_miss(const Summary *summary, const char *load)
+{
+    g_autofree char *miss = qs_format_percent(fabs(summary->miss), 2);
+    return g_strdup_printf(summary->miss < 0 ? _("At load %s, the approximation for SQ(%u) gives a "
+                                                 "mean response time that is %s too low.")
+                                             : _("At load %s, the approximation for SQ(%u) gives a "
+                                                 "mean response time that is %s too high."),
+                           load, summary->d, miss);
 }
 
 static char *state_ratio(const QsProject *project, const Summary *summary, const char *load)
@@ -108,6 +137,8 @@ static char *state_ratio(const QsProject *project, const Summary *summary, const
                                             load, least, most);
     if (strcmp(most, "1") == 0)
         return g_strdup_printf(_("At load %s, late binding makes next to no difference."), load);
+    if (summary->ratio.max < 1)
+        return state_loss(percentile, summary, load);
     return percentile ? g_strdup_printf(_("At load %s, the %s response time is %s times as long "
                                           "under SQ(%u) as with late binding."),
                                         load, percentile, most, summary->d)
@@ -128,6 +159,8 @@ static char *state_finding(const QsProject *project, const Summary *summary)
                           "percentile instead."));
     if (summary->d == 1 && scenario.overhead == 0)
         return qs_one_probe_finding();
+    if (fabs(summary->miss) > 0 && isfinite(summary->miss))
+        return state_miss(summary, load);
     if (!isfinite(summary->ratio.max))
         return g_strdup_printf(_("At load %s there is no finite ratio."), load);
     return state_ratio(project, summary, load);

@@ -8,9 +8,11 @@
 
 #define CURVE_POINTS 160
 #define CROSS_CHECK_POINTS 16
-#define LOG_DEPTH 1e-4    /* the share of the distribution left off a logarithmic plot */
-#define LINEAR_DEPTH 1e-2 /* and off a linear one */
-#define LONGEST_TIME 1e12 /* in mean job sizes: as far as a zoom is followed */
+#define LOG_DEPTH 1e-4        /* the share of the distribution left off a logarithmic plot */
+#define LINEAR_DEPTH 1e-2     /* and off a linear one */
+#define LOWEST_TOP 1e-5       /* which keeps the plot within the tail that is solved accurately */
+#define LONGEST_LINEAR_TAIL 8 /* times the p99, lest a heavy tail flatten the rest */
+#define LONGEST_TIME 1e12     /* in mean job sizes: as far as a zoom is followed */
 
 /* Axis titles by quantity: x, and then y by form. */
 static const char *const titles[][4] = {
@@ -39,18 +41,46 @@ static double time_curve(double time, gconstpointer data)
 }
 
 /* Random routing's tail is so much longer that it would squeeze the others into a corner. */
+static gboolean is_blind(const QsOutcome *outcome)
+{
+    return outcome->policy == QS_POLICY_RANDOM || outcome->d == 1;
+}
+
 static double reach(const QsOutcomes *outcomes, QsQuantity quantity, double probability)
 {
     double probing = 0;
     double blind = 0;
     for (gsize i = 0; i < outcomes->count; i++) {
         const QsOutcome *outcome = &outcomes->items[i];
-        const double end = qs_outcome_inverse_ccdf(outcome, quantity, probability);
-        double *longest = outcome->policy == QS_POLICY_RANDOM ? &blind : &probing;
+        const double end = qs_outcome_shown_quantile(outcome, quantity, probability);
+        double *longest = is_blind(outcome) ? &blind : &probing;
         if (isfinite(end))
             *longest = fmax(*longest, end);
     }
     return probing > 0 ? fmax(probing, fmin(blind, 1.25 * probing)) : blind;
+}
+
+/* The power of ten at which the tails start. At a low load few jobs wait at all, so it is small.
+ * NaN if no such policy has a tail. */
+static double tail_top(const QsOutcomes *outcomes, QsQuantity quantity, gboolean with_blind)
+{
+    double highest = NAN;
+    for (gsize i = 0; i < outcomes->count; i++) {
+        const QsDistribution *times = qs_outcome_times(&outcomes->items[i], quantity);
+        if (times && (with_blind || !is_blind(&outcomes->items[i])))
+            highest = fmax(highest, qs_distribution_ccdf(times, 0));
+    }
+    return isnan(highest) ? NAN : CLAMP(pow(10, ceil(log10(highest) - 1e-9)), LOWEST_TOP, 1);
+}
+
+static double x_end(const QsOutcomes *outcomes, QsQuantity quantity, double top, gboolean log_x,
+                    gboolean deep)
+{
+    const double body = reach(outcomes, quantity, top * LINEAR_DEPTH);
+    const double tail = reach(outcomes, quantity, top * LOG_DEPTH);
+    if (log_x || body == 0)
+        return tail;
+    return deep ? fmin(tail, LONGEST_LINEAR_TAIL * body) : body;
 }
 
 static void add_times(QsFigure *figure, const QsOutcome *outcome, const Curve *curve, QsRange zoom,
@@ -89,17 +119,19 @@ static void add_queue_lengths(QsFigure *figure, const QsOutcome *outcome, QsForm
     }
 }
 
-static double highest_point(const QsFigure *figure)
+/* Of the points above 0; NaN if there are none. */
+static QsRange heights_of(const QsFigure *figure)
 {
-    double highest = 0;
+    QsRange heights = {NAN, NAN};
     for (guint i = 0; i < figure->series->len; i++) {
         const GArray *points = ((const QsSeries *)figure->series->pdata[i])->points;
         for (guint j = 0; j < points->len; j++) {
             const double y = g_array_index(points, QsPoint, j).y;
-            highest = isfinite(y) ? fmax(highest, y) : highest;
+            if (isfinite(y) && y > 0)
+                heights = (QsRange){fmin(heights.min, y), fmax(heights.max, y)};
         }
     }
-    return highest;
+    return heights;
 }
 
 static void set_x_axis(QsAxis *axis, QsQuantity quantity, QsScale scale, double end,
@@ -117,15 +149,19 @@ static void set_x_axis(QsAxis *axis, QsQuantity quantity, QsScale scale, double 
     axis->range = (QsRange){scale == QS_SCALE_LOG ? fmin(mean_size, end) / 100 : 0, end};
 }
 
-static void set_y_range(QsFigure *figure, gboolean is_density)
+static void set_y_range(QsFigure *figure, QsForm form, QsRange tail)
 {
-    if (figure->y.scale == QS_SCALE_LINEAR) {
-        figure->y.range = (QsRange){0, is_density ? NAN : 1};
-    } else if (!is_density) {
-        figure->y.range = (QsRange){LOG_DEPTH, 1};
-    } else if (highest_point(figure) > 0) {
-        const double body = fmin(highest_point(figure), 1 / figure->x.range.max);
-        figure->y.range.min = body * LOG_DEPTH * 10;
+    const gboolean linear = figure->y.scale == QS_SCALE_LINEAR;
+    const QsRange heights = heights_of(figure);
+    if (form == QS_FORM_DENSITY) {
+        const double least = fmin(heights.max * LOG_DEPTH, tail.min / figure->x.range.max);
+        figure->y.range.min = linear ? 0 : 10 * least;
+    } else if (form == QS_FORM_CDF) {
+        figure->y.range = (QsRange){linear ? 0 : fmax(heights.min / 2, LOG_DEPTH), 1};
+    } else if (linear) {
+        figure->y.range = (QsRange){0, heights.max < 0.5 ? NAN : 1};
+    } else {
+        figure->y.range = tail;
     }
 }
 
@@ -137,11 +173,13 @@ QsFigure *qs_distributions_figure(const QsRequest *request, const QsOutcomes *ou
     const gboolean log_x = qs_project_toggle(project, "distributions.log-x");
     const gboolean log_y = qs_project_toggle(project, "distributions.log-y");
     const double mean_size = qs_size_mean(qs_project_size(project));
-    const gboolean deep = log_x || (log_y && form != QS_FORM_CDF);
+    const gboolean deep = log_y && form != QS_FORM_CDF;
+    const double top = fmin(tail_top(outcomes, quantity, TRUE), 1);
+    const double probing_top = fmin(tail_top(outcomes, quantity, FALSE), top);
     g_autoptr(QsFigure) figure = qs_figure_new();
 
     set_x_axis(&figure->x, quantity, log_x ? QS_SCALE_LOG : QS_SCALE_LINEAR,
-               reach(outcomes, quantity, deep ? LOG_DEPTH : LINEAR_DEPTH), mean_size);
+               x_end(outcomes, quantity, probing_top, log_x, deep), mean_size);
     qs_axis_set(&figure->y, _(titles[quantity][1 + form]), log_y ? QS_SCALE_LOG : QS_SCALE_LINEAR);
     if (form == QS_FORM_DENSITY && figure->x.unit) {
         g_autofree char *per_unit = g_strconcat("1/", figure->x.unit, NULL);
@@ -160,7 +198,7 @@ QsFigure *qs_distributions_figure(const QsRequest *request, const QsOutcomes *ou
     if (figure->series->len == 0)
         return NULL;
 
-    set_y_range(figure, form == QS_FORM_DENSITY);
+    set_y_range(figure, form, (QsRange){probing_top * LOG_DEPTH, top});
     g_autofree char *title = qs_format_scenario(project, TRUE);
     qs_figure_set_title(figure, title);
     return g_steal_pointer(&figure);

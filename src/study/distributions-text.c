@@ -20,6 +20,15 @@ static const struct {
      : (quantity) == QS_QUANTITY_WAITING ? (waiting)                                               \
                                          : (workload))
 
+/* Where exactly that share waits, rounding alone would give a time such as 10⁻¹⁶. */
+double qs_outcome_shown_quantile(const QsOutcome *outcome, QsQuantity quantity, double probability)
+{
+    const QsDistribution *times = qs_outcome_times(outcome, quantity);
+    if (times && qs_distribution_ccdf(times, 0) <= probability * (1 + 1e-9))
+        return 0;
+    return qs_outcome_inverse_ccdf(outcome, quantity, probability);
+}
+
 static char *format_cell(double value, QsQuantity quantity, double mean_size)
 {
     return quantity == QS_QUANTITY_QUEUE ? qs_format_number(value, TABLE_DIGITS)
@@ -43,7 +52,7 @@ static void fill_table(const QsOutcomes *outcomes, QsQuantity quantity, double m
                                                            quantity, mean_size));
         for (gsize j = 0; j < G_N_ELEMENTS(percentiles); j++) {
             const double value =
-                qs_outcome_inverse_ccdf(outcome, quantity, percentiles[j].probability);
+                qs_outcome_shown_quantile(outcome, quantity, percentiles[j].probability);
             qs_report_take_cell(report, format_cell(unstable ? NAN : value, quantity, mean_size));
         }
     }
@@ -72,8 +81,8 @@ static char *compare_queues(const QsOutcome *ll, const QsOutcome *sq)
 static char *compare_times(const QsOutcome *ll, const QsOutcome *sq, QsQuantity quantity,
                            double mean_size)
 {
-    const double after = qs_outcome_inverse_ccdf(ll, quantity, P99);
-    const double before = qs_outcome_inverse_ccdf(sq, quantity, P99);
+    const double after = qs_outcome_shown_quantile(ll, quantity, P99);
+    const double before = qs_outcome_shown_quantile(sq, quantity, P99);
     g_autofree char *to = qs_format_time_like(after, mean_size, SENTENCE_DIGITS);
     g_autofree char *from = qs_format_time_like(before, mean_size, SENTENCE_DIGITS);
 
@@ -108,7 +117,7 @@ static char *describe_best(const QsOutcomes *outcomes, QsQuantity quantity, doub
     const QsOutcome *best = NULL;
     double least = INFINITY;
     for (gsize i = 0; i < outcomes->count; i++) {
-        const double p99 = qs_outcome_inverse_ccdf(&outcomes->items[i], quantity, P99);
+        const double p99 = qs_outcome_shown_quantile(&outcomes->items[i], quantity, P99);
         if (p99 < least) {
             least = p99;
             best = &outcomes->items[i];

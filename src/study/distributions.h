@@ -40,6 +40,9 @@ const QsDistribution *qs_outcome_times(const QsOutcome *outcome, QsQuantity quan
 double qs_outcome_mean(const QsOutcome *outcome, QsQuantity quantity);
 double qs_outcome_inverse_ccdf(const QsOutcome *outcome, QsQuantity quantity, double probability);
 
+/* The same, but exactly 0 where only rounding would lift it above. */
+double qs_outcome_shown_quantile(const QsOutcome *outcome, QsQuantity quantity, double probability);
+
 QsFigure *qs_distributions_figure(const QsRequest *request, const QsOutcomes *outcomes);
 void qs_distributions_describe(const QsProject *project, const QsOutcomes *outcomes,
                                QsReport *report);

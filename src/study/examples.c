@@ -7,8 +7,8 @@
 #include <glib/gi18n.h>
 
 #define PAPER N_("Figures of Hellemans and Van Houdt")
-#define SIMULATED N_("Their simulations")
-#define OTHERS N_("More questions")
+#define SIMULATED N_("Simulations of Hellemans and Van Houdt")
+#define OTHERS N_("More Examples")
 
 static const QsExample examples[] = {
     {"figure-1", PAPER, N_("1: The gain from late binding, by d")},

@@ -44,3 +44,9 @@ void qs_load_figure_mark(QsFigure *figure, const QsProject *project)
                                          .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
                                          .label = _("Your load")});
 }
+
+void qs_load_figure_shade_unstable(QsFigure *figure, double load)
+{
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_SPAN, .x = load, .x_end = nextafter(1, 0),
+                                         .pen = {QS_COLOUR_NEUTRAL}, .label = _("LL unstable")});
+}

@@ -12,3 +12,5 @@ GArray *qs_load_grid_below(const QsRequest *request, gboolean near_one, gsize co
 QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one);
 /* A guide at the project's load. */
 void qs_load_figure_mark(QsFigure *figure, const QsProject *project);
+/* Shades the loads from this one on, at which the overhead makes late binding unstable. */
+void qs_load_figure_shade_unstable(QsFigure *figure, double load);

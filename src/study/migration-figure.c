@@ -99,7 +99,8 @@ static QsFigure *response_figure(const QsProject *project, const QsMigrationNumb
     span = fmax(span, 1e-3 * mean_size);
     if (span > LINEAR_SPAN * mean_size) {
         qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LOG, 2 * mean_size);
-        figure->y.range = (QsRange){0.8 * mean_size, 2 * span};
+        figure->y.range =
+            (QsRange){0.8 * mean_size, 2 * fmin(span, qs_sweep_largest(sweep, QS_MIGRATION_VALUE))};
     } else {
         qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LINEAR,
                          mean_size + span / 2);

@@ -8,6 +8,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#define LEAST_LOG_SHARE 5e-6
+
 static const QsChoice measures[] = {
     {"time", N_("Time")}, {"share", N_("Share of mean job")}, {NULL}};
 
@@ -73,19 +75,21 @@ static QsFigure *figure_new(const QsProject *project)
 {
     const QsScenario scenario = qs_project_scenario(project);
     const double mean_size = qs_size_mean(scenario.size);
-    QsFigure *figure = qs_load_figure_new(project, qs_project_toggle(project, "overhead.near-one"));
+    const gboolean near_one = qs_project_toggle(project, "overhead.near-one");
+    QsFigure *figure = qs_load_figure_new(project, near_one);
 
-    qs_axis_set_time(&figure->y, _("Tolerable overhead"), QS_SCALE_LINEAR, mean_size / 4);
+    /* It shrinks with 1 − load, so on a linear axis the stretched loads would show nothing. */
+    qs_axis_set_time(&figure->y, _("Tolerable overhead"), near_one ? QS_SCALE_LOG : QS_SCALE_LINEAR,
+                     mean_size / 4);
     if (qs_project_chose(project, "overhead.measure", "share"))
         qs_axis_set_unit(&figure->y, _("% of the mean job"), mean_size / 100);
-    figure->y.range.min = 0;
+    figure->y.range.min = near_one ? LEAST_LOG_SHARE * mean_size : 0;
     qs_load_figure_mark(figure, project);
     if (scenario.overhead > 0) {
         const QsPen pen = {QS_COLOUR_NEUTRAL, QS_DASH_DASHED};
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = scenario.overhead, .pen = pen,
                                              .label = _("Your overhead")});
-        qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, .x = qs_unstable_load(&scenario),
-                                             .pen = pen, .label = _("LL unstable")});
+        qs_load_figure_shade_unstable(figure, qs_unstable_load(&scenario));
     }
     return figure;
 }

@@ -31,7 +31,7 @@ static const QsOption options[] = {
      .choices = objectives},
     {"routing.arrivals", N_("Simulated arrivals"), N_("The formula assumes Poisson"),
      QS_OPTION_CHOICE, .initial = "poisson", .choices = arrivals},
-    {"routing.jobs", N_("Simulated jobs"), N_("More are more precise"), QS_OPTION_NUMBER,
+    {"routing.jobs", N_("Simulated jobs"), N_("For each split"), QS_OPTION_NUMBER,
      QS_OPTION_WHOLE | QS_OPTION_LOG, "4000000", .min = QS_MIN_ROUTING_JOBS,
      .max = QS_MAX_ROUTING_JOBS, .slider_min = 1e5, .slider_max = 1e8},
     {NULL},

@@ -163,7 +163,7 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
     static const struct {
         const char *name;
         double probability;
-    } quantiles[] = {{"p50", 0.5}, {"p99", 0.01}, {"p99.9", 0.001}};
+    } quantiles[] = {{"p99", 0.01}, {"p99.9", 0.001}};
     gboolean corrected = FALSE, migrates = FALSE;
     for (gsize c = 0; c < numbers->n_curves; c++) {
         corrected |= !isnan(numbers->curves[c].correction);

@@ -8,7 +8,7 @@
 static const QsChoice views[] = {
     [QS_TRACE_VIEW_HISTOGRAM] = {"histogram", N_("Sizes: histogram")},
     [QS_TRACE_VIEW_CCDF] = {"ccdf", N_("Sizes: tail")},
-    [QS_TRACE_VIEW_QQ] = {"qq", N_("Fit against trace (Q-Q)")},
+    [QS_TRACE_VIEW_QQ] = {"qq", N_("Fit: quantiles (Q-Q)")},
     [QS_TRACE_VIEW_CUMULATIVE] = {"cumulative", N_("Arrivals: cumulative")},
     [QS_TRACE_VIEW_RATE] = {"rate", N_("Arrivals: rate")},
     [QS_TRACE_VIEW_BURSTINESS] = {"burstiness", N_("Arrivals: burstiness")},
@@ -154,6 +154,12 @@ static void offer_sizes(const QsProject *project, const QsFit *fit, QsReport *re
                              g_variant_new_parsed("{'size': <%s>}", QS_SIZE_FROM_TRACE));
 }
 
+static void name_trace(QsFigure *figure, const QsTrace *trace)
+{
+    g_autofree char *title = g_strdup_printf("%s (%s)", figure->title, qs_trace_name(trace));
+    qs_figure_set_title(figure, title);
+}
+
 static void present(const QsRequest *request, gconstpointer data, QsReport *report)
 {
     const QsProject *project = request->project;
@@ -171,6 +177,8 @@ static void present(const QsRequest *request, gconstpointer data, QsReport *repo
         qs_present_trace_arrivals(request, view_of(project), report);
     }
 
+    if (report->figure)
+        name_trace(report->figure, qs_project_trace(project));
     /* This panel speaks of the trace even while the others take their sizes from elsewhere. */
     const char *bursts = qs_trace_arrival_warning(qs_project_trace(project));
     if (bursts) {

@@ -85,6 +85,7 @@ static void test_percentile_and_extras(void)
     g_autoptr(QsReport) means = qs_test_report(project);
     g_assert_cmpstr(qs_test_cell(means, 1, 5), ==, "5.321\u00a0s");
     g_assert_cmpstr(qs_test_cell(means, 1, 6), ==, "−51%");
+    qs_assert_contains(means->finding, "51% too low");
     g_assert_true(qs_test_warned(means, "approximation"));
     g_assert_true(qs_test_warned(means, "exponential"));
 
@@ -117,6 +118,8 @@ static void test_findings_at_the_edges(void)
         {"panel=compare", "d=1", "load=0.9", "no choice of server"},
         {"panel=overhead", "d=1", "load=0.9", "no choice of server"},
         {"panel=compare", "d=1,2", "load=0.9", "1.27 times as long under SQ(2)"},
+        {"panel=compare", "overhead=0.1", "load=0.9",
+         "loses: the mean response time is 58% longer"},
         {"panel=compare", "d=2", "load=0.01", "next to no difference"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

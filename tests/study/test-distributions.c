@@ -14,6 +14,21 @@ static void test_opening_scenario(void)
     qs_assert_contains(report->method, "Estimated relative error");
 }
 
+/* At load 0.01 and d = 2, exactly 1 server in 100 is busy and 1 job in 10⁴ waits. */
+static void test_rare_waits_are_in_sight(void)
+{
+    g_autoptr(QsProject) project =
+        qs_test_project("size=exp", "load=0.01", "distributions.quantity=waiting", NULL);
+    g_autoptr(QsReport) waits = qs_test_report(project);
+    qs_assert_close(waits->figure->y.range.max, 1e-2, 1e-9);
+    qs_assert_close(waits->figure->y.range.min, 1e-8, 1e-9);
+    g_assert_cmpfloat(waits->figure->x.range.max, >, 4);
+
+    qs_test_change(&project, "distributions.quantity=workload");
+    g_autoptr(QsReport) workloads = qs_test_report(project);
+    qs_assert_contains(workloads->finding, "is 0\u00a0s with or without");
+}
+
 /* M/M/1 at load ½ has a closed form for every view. */
 static void test_every_view_of_random_routing(void)
 {
@@ -137,6 +152,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/distributions/opening-scenario", test_opening_scenario);
+    g_test_add_func("/distributions/rare-waits", test_rare_waits_are_in_sight);
     g_test_add_func("/distributions/every-view", test_every_view_of_random_routing);
     g_test_add_func("/distributions/unstable-and-infinite", test_unstable_and_infinite_are_said);
     g_test_add_func("/distributions/zoom", test_zoom_samples_finely_without_solving_again);
