@@ -3,7 +3,20 @@ test_env.set('G_TEST_SRCDIR', meson.current_source_dir())
 test_env.set('G_TEST_BUILDDIR', meson.current_build_dir())
 test_env.set('G_DEBUG', 'fatal-warnings')
 test_env.set('LC_ALL', 'C.UTF-8')
+test_env.set('LANGUAGE', '')
+test_env.set('LOCPATH', meson.current_build_dir())
+test_env.set('QUEUESCOPE_LOCALEDIR', meson.project_build_root() / 'po')
 test_env.set('QS_TEST_CLI', cli.full_path())
+test_needs = [cli, translations[0]]
+
+# A locale of the tests' own, since few systems have German installed. Without it they skip.
+if import('fs').exists('/usr/share/i18n/locales/de_DE')
+  test_needs += custom_target(
+    output: 'de_DE.UTF-8',
+    build_by_default: true,
+    command: [find_program('localedef'), '-i', 'de_DE', '-f', 'UTF-8', '@OUTPUT@'],
+  )
+endif
 
 support_lib = static_library(
   'support',
