@@ -21,6 +21,7 @@
 #define TOLERANCE 1e-7
 #define TILE 16
 #define CURVATURE_STEPS 40 /* a second difference needs a longer step than a first */
+#define NEGLIGIBLE_WAIT 1e-15
 #define WORST_TRUSTED 0.05
 
 typedef struct {
@@ -221,6 +222,14 @@ static QsFiniteSize *summarise(const Problem *problem, const double *fine, const
     return correction;
 }
 
+/* A share ρ^d of the jobs waits, for about a residual size, and a finite cluster raises that share
+ * by the factor 1 + d²(1 − ρ)/2ρN. Finite differences could make out only noise so far down. */
+static gboolean hardly_anyone_waits(const QsScenario *scenario)
+{
+    const double d = scenario->d;
+    return d * d * pow(scenario->load, d - 1) * (1 + qs_size_scv(scenario->size)) < NEGLIGIBLE_WAIT;
+}
+
 static QsFiniteSize *correct(const QsScenario *scenario, const QsMigration *migration,
                              const QsWork *work, GError **error)
 {
@@ -228,6 +237,8 @@ static QsFiniteSize *correct(const QsScenario *scenario, const QsMigration *migr
     if (problem.field == NULL)
         return NULL;
     if (migration == NULL && scenario->d == 1) /* the servers are independent */
+        return new_correction();
+    if (migration == NULL && hardly_anyone_waits(scenario))
         return new_correction();
     if (!find_equilibrium(&problem, error))
         return NULL;

@@ -20,6 +20,9 @@
 #define NEGLIGIBLE_TAIL 1e-11
 #define NEGLIGIBLE_WORK 1e-8
 #define LINES_RESOLUTION 256
+#define ZOOM_STEP 8
+#define STEPS_IN_A_JOB 4
+#define SHORTEST_RESOLVED 1e-8
 #define SHOWN_TAIL 1e-4
 
 static const QsMethod method = {"workload-pde", N_("workload equation over time")};
@@ -230,15 +233,36 @@ static QsTransient *refine(Run *run, GError **error)
     }
 }
 
+/* Jobs shorter than a step blur the first few steps, so earlier times are taken again with shorter
+ * ones, which costs no more each time. */
+static QsTransient *follow_lines(const Run *run, gsize count, double resolution, GError **error)
+{
+    const QsTransientPlan *plan = run->plan;
+    const double shortest = fmax(qs_size_min(run->model.size), SHORTEST_RESOLVED);
+    double span = qs_ll_characteristics_span(&run->model) * run->model.unit;
+    g_autoptr(QsTransient) transient = qs_transient_new(plan, &method, 0);
+
+    for (guint zoom = 1; count > 0; zoom *= ZOOM_STEP) {
+        const QsLlEarly early = {&run->model, start_ccdf, run, start_mean(run), plan->times, count};
+        if (!qs_ll_characteristics(&early, zoom * resolution, transient, run->work, error))
+            return NULL;
+        if (shortest * zoom * LINES_RESOLUTION >= STEPS_IN_A_JOB)
+            break;
+        span /= ZOOM_STEP;
+        while (count > 0 && plan->times[count - 1] >= span)
+            count--;
+    }
+    return g_steal_pointer(&transient);
+}
+
 /* The plan's first `count` times along characteristics, and the rest on cells. */
 static QsTransient *solve_in_two_parts(Run *run, gsize count, GError **error)
 {
     const QsTransientPlan *plan = run->plan;
-    const QsLlEarly early = {&run->model, start_ccdf, run, start_mean(run), plan->times, count};
-    g_autoptr(QsTransient) coarse = qs_transient_new(plan, &method, 0);
-    g_autoptr(QsTransient) whole = qs_transient_new(plan, &method, 0);
-    if (!qs_ll_characteristics(&early, LINES_RESOLUTION / 2.0, coarse, run->work, error) ||
-        !qs_ll_characteristics(&early, LINES_RESOLUTION, whole, run->work, error))
+    g_autoptr(QsTransient) coarse = follow_lines(run, count, LINES_RESOLUTION / 2.0, error);
+    g_autoptr(QsTransient) whole =
+        coarse ? follow_lines(run, count, LINES_RESOLUTION, error) : NULL;
+    if (whole == NULL)
         return NULL;
     whole->error_estimate = qs_transient_distance(coarse, whole);
     if (count == plan->n_times)

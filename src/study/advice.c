@@ -19,6 +19,7 @@
 #define FINEST_TOLERANCE 1e-9
 #define WIDEST_STEP 4
 #define ROUNDING 1e-12
+#define FLAT_MARGIN 1e-14
 
 const QsChoice qs_metrics[] = {
     [QS_METRIC_MEAN] = {"mean", N_("Mean")},
@@ -49,7 +50,9 @@ double qs_goal_floor(const QsGoal *goal)
 {
     if (goal->metric == QS_METRIC_MEAN)
         return qs_size_mean(goal->size);
-    return qs_size_inverse_survival(goal->size, qs_metric_probability(goal->metric));
+    /* Where exactly 1 job in 100 is longer, the least wait lifts p99 to that job's size. */
+    return qs_size_inverse_survival(goal->size,
+                                    qs_metric_probability(goal->metric) * (1 - FLAT_MARGIN));
 }
 
 static double overhead_of(const QsGoal *goal, const QsAdviceRow *row)

@@ -128,9 +128,8 @@ char *qs_burstiness_warning(const QsBurstiness *burstiness)
         const double index = burstiness->scales[burstiness->telling].index;
         const double second_digit = pow(10, floor(log10(index)) - 1);
         return g_strdup_printf(
-            _("The trace’s arrivals are burstier than the Poisson arrivals that the formulas "
-              "assume (their counts vary up to %.*f times as much), so real waits can be far "
-              "longer; replay the trace to measure them."),
+            _("This trace’s arrivals are bursty (up to %.*f times the Poisson variance), so real "
+              "waits can be far longer than the formulas say."),
             index < 10 ? 1 : 0, rint(index / second_digit) * second_digit);
     }
     if (burstiness->pattern == QS_ARRIVALS_REGULAR)

@@ -132,6 +132,30 @@ static void test_a_stand_in_does_not_hide_the_sizes(void)
                     qs_json_number(late, "error_estimate"));
 }
 
+static void test_few_distinct_sizes(void)
+{
+    /* So early hardly a job waits, and the busy share is the arrival rate × E[min(size, time)]. */
+    g_autofree char *wide = qs_test_scratch_file("wide.csv", "duration\n1\n1\n1\n1000\n");
+    g_autoptr(JsonNode) early =
+        qs_test_cli_json("transient --load 0.9 --times 0.5,2,1000 --size 'trace:%s'", wide);
+    qs_assert_close(qs_json_number(early, "rows.0.busy"), 0.9 / 250.75 * 0.5, 1e-4);
+    qs_assert_close(qs_json_number(early, "rows.1.busy"), 0.9 / 250.75 * 1.25, 1e-4);
+    g_assert_cmpfloat(qs_json_number(early, "error_estimate"), <, 5e-3);
+
+    /* Exactly half the jobs miss this target by themselves, so any wait is too much. */
+    g_autofree char *even = qs_test_scratch_file("even.csv", "duration\n1\n10\n");
+    g_autoptr(JsonNode) advice =
+        qs_test_cli_json("advise --target p50=5 --rate 1 --size 'trace:%s'", even);
+    g_assert_cmpfloat(qs_json_number(advice, "rows.0.max_load"), ==, 0);
+}
+
+static void test_correction_where_no_job_waits(void)
+{
+    g_autoptr(JsonNode) solved = qs_test_cli_json(
+        "solve --policy sq --load 0.9 -d 1000 --servers 1e6 --size hyperexp:scv=20");
+    qs_assert_close(qs_json_number(solved, "mean_response"), 1, 1e-15);
+}
+
 static void test_threads_change_nothing(void)
 {
     const char *words = "compare --size hyperexp:scv=5 --loads 0.1:0.99:40 --json --threads";
@@ -165,6 +189,8 @@ int main(int argc, char **argv)
     g_test_add_func("/contract/unstable-overhead-is-a-result", test_unstable_overhead_is_a_result);
     g_test_add_func("/contract/left-out-is-explained", test_what_is_left_out_is_explained);
     g_test_add_func("/contract/stand-in", test_a_stand_in_does_not_hide_the_sizes);
+    g_test_add_func("/contract/few-distinct-sizes", test_few_distinct_sizes);
+    g_test_add_func("/contract/correction-where-no-job-waits", test_correction_where_no_job_waits);
     g_test_add_func("/contract/threads-change-nothing", test_threads_change_nothing);
     g_test_add_func("/contract/figure-files", test_figure_files);
     return g_test_run();

@@ -32,7 +32,7 @@ static void test_kit_within_three_per_cent(void)
     qs_assert_close(qs_json_number(sq, "mean_response"), 82486.4238674, 0.03);
 
     g_autofree char *warnings = json_to_string(qs_json_at(fit, "warnings"), FALSE);
-    g_assert_nonnull(strstr(warnings, "burstier"));
+    g_assert_nonnull(strstr(warnings, "are bursty"));
 }
 
 /* With d = 1 the mean response depends on two moments only, which this fit keeps. */

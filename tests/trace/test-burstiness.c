@@ -43,7 +43,7 @@ static void test_renewal_processes(void)
         QsArrivalPattern pattern;
         const char *word;
     } cases[] = {
-        {"hyperexp:scv=5", 5, QS_ARRIVALS_BURSTY, "burstier"},
+        {"hyperexp:scv=5", 5, QS_ARRIVALS_BURSTY, "are bursty"},
         {"erlang:k=4", 0.25, QS_ARRIVALS_REGULAR, "regular"},
         {"hyperexp:scv=1.2", 1.2, QS_ARRIVALS_POISSON, NULL},
     };

@@ -80,7 +80,7 @@ const QsLaw qs_hyperexponential_law = {
     {"hyperexp",
      N_("Hyperexponential"),
      2,
-     {{"scv", N_("SCV"), 1, 1e6, 1, 100, 20},
+     {{"scv", N_("Variability (SCV)"), 1, 1e6, 1, 100, 20},
       {"f", N_("Work in short jobs"), 1e-6, 1 - 1e-6, 0.01, 0.99, 0.5, .optional = TRUE}}},
     init,
     moment,

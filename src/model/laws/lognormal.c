@@ -63,7 +63,7 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
 }
 
 const QsLaw qs_lognormal_law = {
-    {"lognormal", N_("Lognormal"), 1, {{"scv", N_("SCV"), 1e-6, 1e6, 0.1, 100, 4}}},
+    {"lognormal", N_("Lognormal"), 1, {{"scv", N_("Variability (SCV)"), 1e-6, 1e6, 0.1, 100, 4}}},
     init,
     moment,
     survival,
