@@ -61,12 +61,6 @@ double qs_ruler_value(const QsRuler *ruler, double place)
     return qs_scale_inverse(ruler->scale, qs_ruler_position(ruler, place));
 }
 
-QsRange qs_ruler_range(const QsRuler *ruler)
-{
-    return (QsRange){qs_scale_inverse(ruler->scale, ruler->span.min),
-                     qs_scale_inverse(ruler->scale, ruler->span.max)};
-}
-
 static double narrowest_span(QsScale scale, double middle)
 {
     if (scale == QS_SCALE_LINEAR)

@@ -30,7 +30,6 @@ double qs_ruler_place(const QsRuler *ruler, double value);
 double qs_ruler_value(const QsRuler *ruler, double place);
 /* As qs_ruler_value(), in the scale's own measure. */
 double qs_ruler_position(const QsRuler *ruler, double place);
-QsRange qs_ruler_range(const QsRuler *ruler);
 
 /* The nearest span that an axis can show: wide enough for its labels to differ, and within what a
  * double holds. */

@@ -70,9 +70,9 @@ static char *describe_check(const View *view)
                      enough),
             label, advised, time);
     return g_strdup_printf(ngettext("The estimate was too hopeful: in simulation, %s needs %s "
-                                    "server, and with %s it takes %s.",
+                                    "server; with %s the response time is %s.",
                                     "The estimate was too hopeful: in simulation, %s needs %s "
-                                    "servers, and with %s it takes %s.",
+                                    "servers; with %s the response time is %s.",
                                     enough),
                            label, needed, advised, time);
 }
@@ -140,18 +140,13 @@ static void add_table(const View *view, QsReport *report)
     }
 }
 
-/* Rounded up to two digits. */
-static double round_up(double value)
-{
-    const double unit = pow(10, floor(log10(value)) - 1);
-    return ceil(value / unit) * unit;
-}
-
 static void add_offers(const View *view, QsReport *report)
 {
     if (view->advice->impossible) {
-        const double target = round_up(1.5 * qs_goal_floor(&view->goal));
+        /* The target is the rounded time that the button names. */
+        double target = 1.5 * qs_goal_floor(&view->goal);
         g_autofree char *time = qs_format_time(target, 2);
+        qs_read_time(time, &target, NULL);
         g_autofree char *label = g_strdup_printf(_("Try a Target of %s"), time);
         qs_report_add_action(report, label,
                              g_variant_new_parsed("{'advisor.target': <%d>}", target));

@@ -48,13 +48,12 @@ static QsFigure *load_figure_new(const QsProject *project, const QsSweep *sweep,
     return figure;
 }
 
-/* Stealing's mean response at the first load of the sweep that is no less; NaN until there is one.
- */
+/* Stealing's mean response at the first load from this one on at which it is finite, or NaN. */
 static double response_from(const QsSweep *sweep, double load)
 {
     for (gsize i = 0; i < sweep->length; i++) {
         const double response = qs_sweep_values(sweep, QS_MIGRATION_STEAL, i)[QS_MIGRATION_VALUE];
-        if (sweep->x[i] >= load && !isnan(response))
+        if (sweep->x[i] >= load && isfinite(response))
             return response;
     }
     return NAN;
@@ -71,10 +70,22 @@ static void mark_crossover(QsFigure *figure, const QsMigrationNumbers *numbers)
                                  .pen = pens[QS_MIGRATION_SHARE], .label = _("Sharing wins")});
     for (gsize i = 0; i < numbers->sweep->length; i++) {
         const double y = qs_sweep_values(numbers->sweep, QS_MIGRATION_STEAL, i)[QS_MIGRATION_VALUE];
-        if (numbers->sweep->x[i] == load && !isnan(y))
+        if (numbers->sweep->x[i] == load && isfinite(y))
             qs_figure_add_mark(figure,
                                &(QsMark){QS_MARK_POINT, load, y, .pen = guide_pen, .label = label});
     }
+}
+
+/* By the Pollaczek–Khinchine formula. */
+static void plot_unmoved(QsFigure *figure, const QsSweep *sweep, const QsSize *size)
+{
+    const double mean = qs_size_mean(size);
+    const double residual = mean * (1 + qs_size_scv(size)) / 2;
+    if (isinf(residual))
+        return;
+    QsSeries *series = qs_figure_add_series(figure, _("Neither"), QS_SERIES_LINE, guide_pen);
+    for (gsize i = 0; i < sweep->length; i++)
+        qs_series_add(series, sweep->x[i], mean + residual * sweep->x[i] / (1 - sweep->x[i]));
 }
 
 static QsFigure *response_figure(const QsProject *project, const QsMigrationNumbers *numbers,
@@ -82,12 +93,10 @@ static QsFigure *response_figure(const QsProject *project, const QsMigrationNumb
 {
     const QsSweep *sweep = numbers->sweep;
     const double mean_size = qs_size_mean(answer->scenario.size);
-    const double residual = mean_size * (1 + qs_size_scv(answer->scenario.size)) / 2;
+
     QsFigure *figure = load_figure_new(project, sweep, QS_MIGRATION_VALUE);
 
-    QsSeries *unmoved = qs_figure_add_series(figure, _("Neither"), QS_SERIES_LINE, guide_pen);
-    for (gsize i = 0; i < sweep->length; i++)
-        qs_series_add(unmoved, sweep->x[i], mean_size + residual * sweep->x[i] / (1 - sweep->x[i]));
+    plot_unmoved(figure, sweep, answer->scenario.size);
     if (!isnan(numbers->crossover.load) && qs_migration_of(project, 0).probe_rate > 0)
         mark_crossover(figure, numbers);
 
@@ -95,8 +104,9 @@ static QsFigure *response_figure(const QsProject *project, const QsMigrationNumb
     const double focus = isnan(numbers->crossover.load) ? TYPICAL_LOAD : numbers->crossover.load;
     double span = 5 * (response_from(sweep, focus) - mean_size);
     for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        span = fmax(span, 1.2 * answer->solutions[kind]->mean_wait);
-    span = fmax(span, 1e-3 * mean_size);
+        if (isfinite(answer->solutions[kind]->mean_wait))
+            span = fmax(span, 1.2 * answer->solutions[kind]->mean_wait);
+    span = isnan(span) ? mean_size : fmax(span, 1e-3 * mean_size);
     if (span > LINEAR_SPAN * mean_size) {
         qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LOG, 2 * mean_size);
         figure->y.range =
@@ -156,7 +166,8 @@ static QsFigure *queue_figure(const QsProject *project, const QsMigrationAnswer 
     figure->y.range = (QsRange){LEAST_PROBABILITY * answer->scenario.load, 1};
     for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
         plot_queue(figure, answer->solutions[kind], qs_migration_label(kind), pens[kind], longest);
-    plot_queue(figure, answer->unmoved, _("Neither"), guide_pen, longest);
+    if (answer->unmoved->queue_ccdf)
+        plot_queue(figure, answer->unmoved, _("Neither"), guide_pen, longest);
     return figure;
 }
 

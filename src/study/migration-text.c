@@ -30,6 +30,17 @@ static char *state_finding(const QsProject *project, const QsMigrationNumbers *n
                                  "of %s, and sharing %s at a rate of %s."),
                                load, stealing, steal_spent, sharing, share_spent);
     }
+    if (isinf(steal) && isinf(share))
+        return g_strdup_printf(
+            _("At load %s, the mean response is infinite under both stealing and sharing."), load);
+    if (isinf(steal))
+        return g_strdup_printf(_("At load %s, sharing wins, with a mean response of %s; under "
+                                 "stealing it is infinite."),
+                               load, sharing);
+    if (isinf(share))
+        return g_strdup_printf(_("At load %s, stealing wins, with a mean response of %s; under "
+                                 "sharing it is infinite."),
+                               load, stealing);
     if (migration.probe_rate == 0)
         return g_strdup_printf(
             _("With no probes no job moves, and the mean response at load %s is %s."), load,
@@ -72,7 +83,7 @@ static char *describe_method(const QsMigrationNumbers *numbers, const QsMigratio
 void qs_migration_describe(const QsProject *project, const QsMigrationNumbers *numbers,
                            const QsMigrationAnswer *answer, QsReport *report)
 {
-    const double typical = answer->solutions[QS_MIGRATION_STEAL]->mean_response;
+    const double typical = qs_size_mean(answer->scenario.size);
 
     report->finding = state_finding(project, numbers, answer);
     report->method = describe_method(numbers, answer);

@@ -2,6 +2,7 @@
 #include "study/migration.h"
 
 #include "model/number.h"
+#include "solver/solve.h"
 #include "study/common-options.h"
 #include "study/load-axis.h"
 #include "study/migration-solve.h"
@@ -90,15 +91,23 @@ static void show_draft(QsSweep *partial, gconstpointer data)
     qs_request_publish(job->request, g_atomic_rc_box_dup(sizeof draft, &draft));
 }
 
+/* The user's own sizes, of which the first law is a fit; but nothing fits under a probe limit. */
+static const QsSize *size_to_answer_for(const QsProject *project, const QsMigrationNumbers *numbers)
+{
+    return has_probe_limit(project) ? numbers->laws->pdata[0] : qs_project_size(project);
+}
+
 static gboolean strategy_point(gsize kind, double load, double *values, gconstpointer data,
                                const QsWork *work, GError **error)
 {
     const Job *job = data;
-    const QsScenario scenario = {.size = job->numbers->laws->pdata[0], .load = load};
+    const QsScenario scenario = {.size = size_to_answer_for(job->request->project, job->numbers),
+                                 .load = load};
     const QsMigration migration = qs_migration_of(job->request->project, (QsMigrationKind)kind);
     QsProbing probing;
     g_autoptr(QsSolution) solution =
-        qs_migration_solve(&scenario, &migration, QS_DETAIL_MEANS, &probing, work, error);
+        qs_migration_solve_fitted(&scenario, job->numbers->laws->pdata[0], &migration,
+                                  QS_DETAIL_MEANS, &probing, work, error);
     if (!solution)
         return FALSE;
 
@@ -117,7 +126,10 @@ static gboolean map_point(gsize law, double budget, double *values, gconstpointe
         return FALSE;
 
     values[QS_MIGRATION_VALUE] = crossover.load;
-    values[QS_MIGRATION_ERROR] = crossover.error_estimate;
+    values[QS_MIGRATION_ERROR] =
+        law > 0 ? crossover.error_estimate
+                : qs_migration_crossover_error(qs_project_size(job->request->project),
+                                               job->numbers->laws->pdata[0], &crossover);
     return TRUE;
 }
 
@@ -230,7 +242,8 @@ static void answer_clear(QsMigrationAnswer *answer)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsMigrationAnswer, answer_clear)
 
-static gboolean find_answer(const QsRequest *request, QsMigrationAnswer *answer, GError **error)
+static gboolean find_answer(const QsRequest *request, const QsSize *fit, QsMigrationAnswer *answer,
+                            GError **error)
 {
     const QsWork step = qs_work_step(request->work);
     const QsDetail detail = qs_migration_view(request->project) == QS_MIGRATION_VIEW_QUEUE
@@ -239,13 +252,14 @@ static gboolean find_answer(const QsRequest *request, QsMigrationAnswer *answer,
 
     for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++) {
         const QsMigration migration = qs_migration_of(request->project, kind);
-        answer->solutions[kind] = qs_migration_solve(&answer->scenario, &migration, detail,
-                                                     &answer->probing[kind], &step, error);
+        answer->solutions[kind] = qs_migration_solve_fitted(
+            &answer->scenario, fit, &migration, detail, &answer->probing[kind], &step, error);
         if (!answer->solutions[kind])
             return FALSE;
     }
-    answer->unmoved =
-        qs_migration_solve(&answer->scenario, &(QsMigration){0}, detail, NULL, &step, error);
+    /* With no moving it is random routing, which needs no fit. */
+    const QsScenario alone = {answer->scenario.size, answer->scenario.load, .d = 1};
+    answer->unmoved = qs_solve(QS_POLICY_RANDOM, &alone, detail, &step, error);
     return answer->unmoved != NULL;
 }
 
@@ -254,11 +268,11 @@ static void present(const QsRequest *request, gconstpointer box, QsReport *repor
     const QsMigrationNumbers *numbers = box;
     const QsProject *project = request->project;
     g_autoptr(GError) error = NULL;
-    g_auto(QsMigrationAnswer) answer = {
-        .scenario = {.size = numbers->laws->pdata[0], .load = qs_project_number(project, "load")}};
+    g_auto(QsMigrationAnswer) answer = {.scenario = {.size = size_to_answer_for(project, numbers),
+                                                     .load = qs_project_number(project, "load")}};
 
     qs_report_warn_all(report, numbers->warnings);
-    if (!find_answer(request, &answer, &error)) {
+    if (!find_answer(request, numbers->laws->pdata[0], &answer, &error)) {
         report->finding = g_strdup(error->message);
         return;
     }

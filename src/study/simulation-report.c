@@ -133,7 +133,8 @@ static char *find(const QsSimulationNumbers *numbers)
     Case one;
     if (!find_best(numbers, score_alike, &one)) {
         if (!numbers->complete)
-            return g_strdup(_("No job has been counted yet."));
+            return g_strdup(
+                _("No job has been counted yet, because the runs have not finished warming up."));
         return g_strdup(numbers->curves[0].results[0]
                             ? _("With this overhead, late binding is unstable at this load.")
                             : _("Nothing could be simulated."));

@@ -3,6 +3,7 @@
 #include "study/format.h"
 #include "study/migration.h"
 #include "study/transient.h"
+#include "trace/fit-ladder.h"
 #include "trace/fit.h"
 
 #include <math.h>
@@ -17,6 +18,7 @@
 #define SHOWN_FOR 2   /* likewise, on the plot */
 #define LEAST_SPAN 5  /* mean job sizes */
 #define UNSETTLED_SPAN 100
+#define GAP_TO_ERROR 1.5 /* a course can be off by so many times its fit's gap */
 
 typedef struct {
     QsCourses *courses;
@@ -109,8 +111,10 @@ static void add_migration(QsCourses *courses, const QsProject *project, QsMigrat
 static QsCourses *courses_new(const QsProject *project, const QsSize *stand_in, const char *note)
 {
     QsCourses *courses = g_atomic_rc_box_new(QsCourses);
-    *courses = (QsCourses){g_array_new(FALSE, FALSE, sizeof(QsCourse)),
-                           stand_in ? qs_size_ref(stand_in) : NULL, g_strdup(note)};
+    *courses = (QsCourses){
+        g_array_new(FALSE, FALSE, sizeof(QsCourse)), stand_in ? qs_size_ref(stand_in) : NULL,
+        g_strdup(note),
+        .stand_in_error = note ? GAP_TO_ERROR * qs_fit_gap(qs_project_size(project), stand_in) : 0};
     g_array_set_clear_func(courses->courses, clear_course);
 
     if (qs_project_chose(project, "transient.policies", "ll"))

@@ -13,11 +13,11 @@
 
 static const QsChoice views[] = {{"mean", N_("Mean backlog")},
                                  {"busy", N_("Busy servers")},
-                                 {"distribution", N_("Backlog at one moment")},
+                                 {"distribution", N_("At one moment")},
                                  {NULL}};
 static const QsChoice starts[] = {{"empty", N_("Empty")},
                                   {"backlog", N_("Backlogged")},
-                                  {"both", N_("Empty and backlogged")},
+                                  {"both", N_("Both")},
                                   {"step", N_("Step in load")},
                                   {NULL}};
 static const QsChoice policies[] = {{"ll", N_("Late binding, LL(d)")},
@@ -180,8 +180,10 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
         const QsCourse *course = &g_array_index(courses->courses, QsCourse, i);
         add_row(report, courses, course, moment);
         if (course->failure == NULL)
-            qs_method_list_add(methods, course->transient->method,
-                               course->transient->error_estimate);
+            qs_method_list_add(
+                methods, course->transient->method,
+                course->transient->error_estimate +
+                    (course->plan.policy == QS_TRANSIENT_LL ? 0 : courses->stand_in_error));
     }
 
     report->finding = state_finding(courses);

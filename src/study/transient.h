@@ -23,10 +23,11 @@ typedef struct {
 } QsCourse;
 
 typedef struct {
-    GArray *courses;  /* of QsCourse */
-    QsSize *stand_in; /* the phase-type sizes of the policies that count jobs; may be NULL */
-    char *note;       /* says that they are a fit; may be NULL */
-    double span;      /* the time on show */
+    GArray *courses;       /* of QsCourse */
+    QsSize *stand_in;      /* the phase-type sizes of the policies that count jobs; may be NULL */
+    char *note;            /* says that they are a fit; may be NULL */
+    double stand_in_error; /* relative: what the fit adds to their error */
+    double span;           /* the time on show */
 } QsCourses;
 
 gpointer qs_courses_compute(const QsRequest *request, GError **error);

@@ -131,7 +131,7 @@ static void test_check_corrects(void)
     click_check(&project, advised, "LL(5)");
     g_autoptr(QsReport) checked = run(project, advised);
     g_assert_true(shows_a_check(checked));
-    qs_assert_contains(checked->finding, "needs 4 servers, and with 3 it takes");
+    qs_assert_contains(checked->finding, "needs 4 servers; with 3 the response time is");
 
     click_check(&project, checked, "Random");
     g_autoptr(QsReport) confirmed = run(project, checked);

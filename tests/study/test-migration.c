@@ -75,6 +75,25 @@ static void test_queue_lengths_under_a_probe_limit(void)
     g_assert_cmpstr(qs_test_cell(report, 2, 4), ==, "1.562");
 }
 
+/* Their fit has a finite variance, and so finite means that the sizes themselves lack. */
+static void test_infinite_means_are_said(void)
+{
+    g_autoptr(QsProject) project =
+        qs_test_project("panel=migration", "size=pareto:shape=1.5", "migration.probe-rate=2", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    qs_assert_contains(report->finding, "under sharing it is infinite");
+    g_assert_cmpstr(qs_test_cell(report, 3, 1), ==, "infinite");
+    g_assert_true(isfinite(report->figure->y.range.max));
+}
+
+/* M/D/1 at load 0.9, which the fit would put at 5.95 s. */
+static void test_neither_needs_no_fit(void)
+{
+    g_autoptr(QsProject) project = qs_test_project("panel=migration", "size=det", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    g_assert_cmpstr(qs_test_cell(report, 3, 1), ==, "5.5\u00a0s");
+}
+
 static void test_every_view_at_the_extremes(void)
 {
     static const char *const views[] = {"response", "map", "queue", "probes"};
@@ -120,5 +139,7 @@ int main(int argc, char **argv)
     g_test_add_func("/migration/probe-limit", test_queue_lengths_under_a_probe_limit);
     g_test_add_func("/migration/extremes", test_every_view_at_the_extremes);
     g_test_add_func("/migration/fit", test_other_laws_go_through_a_fit);
+    g_test_add_func("/migration/infinite-means", test_infinite_means_are_said);
+    g_test_add_func("/migration/neither", test_neither_needs_no_fit);
     return g_test_run();
 }
