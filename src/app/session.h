@@ -15,9 +15,12 @@ void qs_session_restore_async(QsSession *self, QsStateSlot slot, GAsyncReadyCall
                               gpointer data);
 /* Fails with G_IO_ERROR_BUSY if the state was not tried, because the last try never ended. */
 gboolean qs_session_restore_finish(QsSession *self, GAsyncResult *result, GError **error);
+/* Whether a state that was set aside is waiting to be restored. */
+gboolean qs_session_has_set_aside(QsSession *self);
 /* The restored state has been seen to work. */
 void qs_session_trust(QsSession *self);
 
-/* Writes what has not been written yet. */
+/* Writes what has not been written yet. The result says whether the next start will restore the
+ * document, which it will not if the write failed or if another window keeps its state there. */
 void qs_session_flush_async(QsSession *self, GAsyncReadyCallback callback, gpointer data);
-gboolean qs_session_flush_finish(QsSession *self, GAsyncResult *result, GError **error);
+gboolean qs_session_flush_finish(QsSession *self, GAsyncResult *result);

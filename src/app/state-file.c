@@ -1,15 +1,35 @@
 #include "app/state-file.h"
 
+#include <errno.h>
+#include <fcntl.h>
 #include <glib/gstdio.h>
+#include <sys/file.h>
 
 #define DOCUMENT "Document"
 #define OPTIONS "Options"
 #define TRACE_SUFFIX ".jobs"
 #define TRIAL_MARKER "on-trial"
+#define LOCK_FILE "lock"
 
 static char *slot_path(const char *folder, QsStateSlot slot)
 {
     return g_build_filename(folder, slot == QS_STATE_LAST ? "last.ini" : "set-aside.ini", NULL);
+}
+
+gboolean qs_state_exists(const char *folder, QsStateSlot slot)
+{
+    g_autofree char *path = slot_path(folder, slot);
+
+    return g_file_test(path, G_FILE_TEST_EXISTS);
+}
+
+gboolean qs_state_claim(const char *folder, int *descriptor)
+{
+    g_autofree char *path = g_build_filename(folder, LOCK_FILE, NULL);
+
+    g_mkdir_with_parents(folder, 0700);
+    *descriptor = g_open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    return *descriptor < 0 || flock(*descriptor, LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK;
 }
 
 void qs_state_free(QsState *state)
@@ -99,6 +119,10 @@ gboolean qs_state_write(const char *folder, QsState *state, GError **error)
     g_autofree char *text = encode(state, &length);
     if (!write_whole(path, text, length, error))
         return FALSE;
+    if (state->replaces_set_aside) {
+        g_autofree char *aside = slot_path(folder, QS_STATE_SET_ASIDE);
+        g_remove(aside);
+    }
     remove_unused_traces(folder, state->trace_file);
     return TRUE;
 }
@@ -141,12 +165,22 @@ static gboolean read_options(GKeyFile *keys, QsState *state, GError **error)
     return qs_project_apply(&state->project, g_variant_dict_end(changes), error);
 }
 
+/* The state is written after each save, so a newer file is not the one that it describes. */
+static gboolean file_has_changed(const char *uri, const char *state_path)
+{
+    g_autofree char *path = uri ? g_filename_from_uri(uri, NULL, NULL) : NULL;
+    GStatBuf file, state;
+
+    return path && g_stat(state_path, &state) == 0 &&
+           (g_stat(path, &file) != 0 || file.st_mtime > state.st_mtime);
+}
+
 QsState *qs_state_read(const char *folder, QsStateSlot slot, GError **error)
 {
     g_autofree char *path = slot_path(folder, slot);
     g_autoptr(GKeyFile) keys = g_key_file_new();
 
-    if (!g_file_test(path, G_FILE_TEST_EXISTS) ||
+    if (!qs_state_exists(folder, slot) ||
         !g_key_file_load_from_file(keys, path, G_KEY_FILE_NONE, error))
         return NULL;
 
@@ -154,7 +188,8 @@ QsState *qs_state_read(const char *folder, QsStateSlot slot, GError **error)
     state->project = qs_project_new();
     state->uri = g_key_file_get_string(keys, DOCUMENT, "Uri", NULL);
     state->name = g_key_file_get_string(keys, DOCUMENT, "Name", NULL);
-    state->modified = g_key_file_get_boolean(keys, DOCUMENT, "Modified", NULL);
+    state->modified = g_key_file_get_boolean(keys, DOCUMENT, "Modified", NULL) ||
+                      file_has_changed(state->uri, path);
     if (!read_trace(folder, keys, state, error) || !read_options(keys, state, error))
         return NULL;
     return g_steal_pointer(&state);
@@ -170,10 +205,9 @@ void qs_state_set_aside(const char *folder)
 
 gboolean qs_state_begin_trial(const char *folder)
 {
-    g_autofree char *last = slot_path(folder, QS_STATE_LAST);
     g_autofree char *marker = g_build_filename(folder, TRIAL_MARKER, NULL);
 
-    if (!g_file_test(last, G_FILE_TEST_EXISTS))
+    if (!qs_state_exists(folder, QS_STATE_LAST))
         return TRUE;
     if (g_remove(marker) == 0) {
         qs_state_set_aside(folder);

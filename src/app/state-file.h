@@ -12,8 +12,8 @@ typedef struct {
     QsProject *project;
     char *uri, *name; /* the document's; either may be NULL */
     gboolean modified;
-    char
-        *trace_file; /* the name under which the project's trace is on disk, or NULL if it is not */
+    char *trace_file; /* the name of the project's trace on disk, or NULL if it is not there */
+    gboolean replaces_set_aside; /* once this is written, the state set aside can go */
 } QsState;
 
 void qs_state_free(QsState *state);
@@ -24,9 +24,15 @@ typedef enum {
     QS_STATE_SET_ASIDE, /* one that may have caused a crash */
 } QsStateSlot;
 
+/* Claims the folder for one window, until the descriptor is closed. Returns FALSE if another has
+ * it. Where nothing can be locked, the descriptor is -1 and the claim stands. */
+gboolean qs_state_claim(const char *folder, int *descriptor);
+
 /* Fills in trace_file. */
 gboolean qs_state_write(const char *folder, QsState *state, GError **error);
-/* NULL with no error if there is none. */
+gboolean qs_state_exists(const char *folder, QsStateSlot slot);
+/* NULL with no error if there is none. A state whose file has changed or gone comes back modified.
+ */
 QsState *qs_state_read(const char *folder, QsStateSlot slot, GError **error);
 
 /* A restored state is on trial until it has been seen to work. If the last trial never ended, this

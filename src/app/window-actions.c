@@ -9,11 +9,6 @@
 
 #define ZOOM_STEP 1.5
 
-static QsPlotView *plot_of(QsWindow *self)
-{
-    return qs_report_view_get_plot(self->report_view);
-}
-
 static void undo(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     qs_document_undo(QS_WINDOW(data)->document);
@@ -104,30 +99,31 @@ static void change_pin(GSimpleAction *action, GVariant *state, gpointer data)
 
     if (g_variant_get_boolean(state) && answered) {
         g_autofree char *caption = pin_caption(answered);
-        qs_plot_view_pin(plot_of(self), caption);
+        qs_plot_view_pin(qs_window_plot(self), caption);
     } else {
-        qs_plot_view_unpin(plot_of(self));
+        qs_plot_view_unpin(qs_window_plot(self));
     }
 }
 
 static void on_pinned_changed(QsWindow *self)
 {
-    qs_window_set_state(self, "pin", g_variant_new_boolean(qs_plot_view_get_pinned(plot_of(self))));
+    qs_window_set_state(self, "pin",
+                        g_variant_new_boolean(qs_plot_view_get_pinned(qs_window_plot(self))));
 }
 
 static void zoom_in(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    qs_plot_view_zoom(plot_of(data), ZOOM_STEP);
+    qs_plot_view_zoom(qs_window_plot(data), ZOOM_STEP);
 }
 
 static void zoom_out(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    qs_plot_view_zoom(plot_of(data), 1 / ZOOM_STEP);
+    qs_plot_view_zoom(qs_window_plot(data), 1 / ZOOM_STEP);
 }
 
 static void zoom_fit(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
-    qs_plot_view_fit(plot_of(data));
+    qs_plot_view_fit(qs_window_plot(data));
 }
 
 static void show_shortcuts(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -168,7 +164,8 @@ void qs_window_init_actions(QsWindow *self)
     };
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
-    g_signal_connect_swapped(plot_of(self), "notify::pinned", G_CALLBACK(on_pinned_changed), self);
+    g_signal_connect_swapped(qs_window_plot(self), "notify::pinned", G_CALLBACK(on_pinned_changed),
+                             self);
     add_pane_action(self, "show-panels", self->panels_flap);
     add_pane_action(self, "show-scenario", self->scenario_flap);
 }

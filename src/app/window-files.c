@@ -15,6 +15,8 @@
 typedef struct {
     GFile *file;
     const QsExample *example;
+    gboolean at_start;
+    guint n_saves;      /* of the window, when the reading began */
     QsProject *project; /* NULL if the file is a trace */
     GError *error;
 } Arrival;
@@ -29,16 +31,60 @@ static void arrival_free(gpointer data)
     g_free(arrival);
 }
 
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Arrival, arrival_free)
+
 static void take_in(QsWindow *self, gpointer data)
 {
     const Arrival *arrival = data;
+    GFile *current = qs_document_get_file(self->document);
 
+    /* The file has been saved since it was read, as an answer to the prompt for example. */
+    if (arrival->file && current && g_file_equal(arrival->file, current) &&
+        arrival->n_saves != self->n_saves) {
+        qs_window_open(self, current);
+        return;
+    }
     qs_document_replace(self->document, arrival->project, arrival->file,
                         arrival->example ? _(arrival->example->label) : NULL, FALSE);
     if (arrival->file)
         qs_window_add_recent(self, arrival->file);
     if (arrival->example)
         qs_window_run_if_waiting(self);
+}
+
+static void import(QsWindow *self, gpointer data)
+{
+    const Arrival *arrival = data;
+
+    qs_window_import(self, arrival->file);
+}
+
+/* A trace takes the place of the job sizes. Undo brings them back, but someone who starts the
+ * program on a trace has not seen that the last session's jobs or matrix were there. */
+static gboolean displaces_unseen_work(QsWindow *self, const Arrival *arrival)
+{
+    const QsProject *project = qs_document_get_project(self->document);
+    const QsTrace *trace = qs_project_whole_trace(project);
+    g_autofree char *name = qs_file_display_name(arrival->file);
+
+    return arrival->at_start && ((trace && !g_str_equal(qs_trace_name(trace), name)) ||
+                                 g_str_has_prefix(qs_project_text(project, "size"), "ph:"));
+}
+
+static void end_opening(QsWindow *self)
+{
+    if (!self->opening)
+        return;
+    gtk_widget_set_cursor(GTK_WIDGET(self), NULL);
+    g_cancellable_cancel(self->opening);
+    g_clear_object(&self->opening);
+}
+
+void qs_window_stop_reading(QsWindow *self)
+{
+    end_opening(self);
+    if (qs_window_is_importing(self))
+        qs_import_view_cancel(self->import_view);
 }
 
 void qs_window_report_unopened(QsWindow *self, GFile *file, const char *message)
@@ -64,40 +110,30 @@ static void load_in_thread(GTask *task, gpointer source, gpointer data, GCancell
 static void on_loaded(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(QsWindow) self = data;
-    Arrival *arrival = g_task_get_task_data(G_TASK(result));
+    g_autoptr(Arrival) arrival = g_task_get_task_data(G_TASK(result));
 
-    if (g_task_propagate_boolean(G_TASK(result), NULL)) {
-        qs_window_end_opening(self);
-        if (arrival->project) {
-            qs_window_confirm(self, (QsNextStep){take_in, arrival, arrival_free});
-            return;
-        }
-        if (!arrival->error)
-            qs_window_import(self, arrival->file);
-        else if (arrival->file)
-            qs_window_report_unopened(self, arrival->file, arrival->error->message);
-        else
-            qs_window_alert(self, _("Could Not Open the Example"), arrival->error->message);
-    }
-    arrival_free(arrival);
-}
-
-void qs_window_end_opening(QsWindow *self)
-{
-    if (!self->opening)
+    if (!g_task_propagate_boolean(G_TASK(result), NULL))
         return;
-    gtk_widget_set_cursor(GTK_WIDGET(self), NULL);
-    g_cancellable_cancel(self->opening);
-    g_clear_object(&self->opening);
+    end_opening(self);
+    if (arrival->project)
+        qs_window_confirm(self, (QsNextStep){take_in, g_steal_pointer(&arrival), arrival_free});
+    else if (arrival->example)
+        qs_window_alert(self, _("Could Not Open the Example"), arrival->error->message);
+    else if (arrival->error)
+        qs_window_report_unopened(self, arrival->file, arrival->error->message);
+    else if (displaces_unseen_work(self, arrival))
+        qs_window_confirm(self, (QsNextStep){import, g_steal_pointer(&arrival), arrival_free});
+    else
+        import(self, arrival);
 }
 
-static void load(QsWindow *self, GFile *file, const QsExample *example)
+/* Takes the source's file. */
+static void load(QsWindow *self, Arrival source)
 {
-    Arrival *arrival = g_new0(Arrival, 1);
+    Arrival *arrival = g_memdup2(&source, sizeof source);
 
-    g_set_object(&arrival->file, file);
-    arrival->example = example;
-    qs_window_end_opening(self);
+    arrival->n_saves = self->n_saves;
+    end_opening(self);
     self->opening = g_cancellable_new();
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), "progress");
 
@@ -111,7 +147,13 @@ void qs_window_open(QsWindow *self, GFile *file)
     if (!self->study)
         g_set_object(&self->first_file, file);
     else if (file)
-        load(self, file, NULL);
+        load(self, (Arrival){.file = g_object_ref(file)});
+}
+
+void qs_window_open_argument(QsWindow *self)
+{
+    if (self->first_file)
+        load(self, (Arrival){.file = g_steal_pointer(&self->first_file), .at_start = TRUE});
 }
 
 void qs_window_open_first(QsWindow *self, GFile *file, int n_files)
@@ -176,7 +218,7 @@ static void open_example(GSimpleAction *action, GVariant *parameter, gpointer da
 {
     for (gsize i = 0; qs_example_at(i); i++)
         if (g_str_equal(qs_example_at(i)->key, g_variant_get_string(parameter, NULL)))
-            load(data, NULL, qs_example_at(i));
+            load(data, (Arrival){.example = qs_example_at(i)});
 }
 
 static void new_project(GSimpleAction *action, GVariant *parameter, gpointer data)
@@ -184,7 +226,7 @@ static void new_project(GSimpleAction *action, GVariant *parameter, gpointer dat
     Arrival *arrival = g_new0(Arrival, 1);
 
     arrival->project = qs_project_new();
-    qs_window_end_opening(data);
+    end_opening(data);
     qs_window_confirm(data, (QsNextStep){take_in, arrival, arrival_free});
 }
 

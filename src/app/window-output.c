@@ -12,7 +12,7 @@
 
 static QsFigure *dup_shown_figure(QsWindow *self)
 {
-    return qs_plot_view_dup_shown_figure(qs_report_view_get_plot(self->report_view));
+    return qs_plot_view_dup_shown_figure(qs_window_plot(self));
 }
 
 static void on_exported(QsWindow *self, GFile *file)
@@ -40,11 +40,14 @@ static void export(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     QsWindow *self = data;
 
-    self->export_when_done = qs_worker_get_state(qs_window_worker(self)) == QS_WORKER_BUSY;
-    if (self->export_when_done)
+    qs_window_commit_typing(self);
+    if (qs_worker_get_state(qs_window_worker(self)) == QS_WORKER_BUSY) {
+        g_clear_pointer(&self->to_export, qs_project_unref);
+        self->to_export = qs_project_ref(qs_document_get_project(self->document));
         qs_window_toast(self, _("The export will open when the plot is finished"), NULL, NULL);
-    else
+    } else if (qs_worker_is_current(qs_window_worker(self))) {
         qs_window_export(self);
+    }
 }
 
 static void confirm_copy(QsWindow *self, const char *text)
@@ -75,6 +78,8 @@ static void copy_table(GSimpleAction *action, GVariant *parameter, gpointer data
 static void copy_command(GSimpleAction *action, GVariant *parameter, gpointer data)
 {
     QsWindow *self = data;
+
+    qs_window_commit_typing(self);
     const QsProject *project = qs_document_get_project(self->document);
     GFile *file = qs_document_get_file(self->document);
     const QsProject *saved = qs_document_get_saved(self->document);

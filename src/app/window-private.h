@@ -44,13 +44,14 @@ struct _QsWindow {
     GHashTable *workers;    /* by study */
     const QsStudy *study;   /* the one on show; NULL until the state has been restored */
     QsFigureTable *numbers; /* NULL until it is needed */
-    gboolean export_when_done;
+    QsProject *to_export;   /* its export opens when its plot is finished; may be NULL */
 
     /* window-files.c and window-saving.c */
     GtkNativeDialog *chooser;
     QsChosenFunc on_chosen;
     GCancellable *opening; /* NULL unless a file is being opened */
     gboolean saving;
+    guint n_saves;
     GFile *save_next;
     QsNextStep next_step;
     GtkWindow *prompt; /* weak */
@@ -73,6 +74,7 @@ void qs_window_set_enabled(QsWindow *self, const char *action, gboolean enabled)
 void qs_window_set_state(QsWindow *self, const char *action, GVariant *state);
 void qs_window_show_document(QsWindow *self, gboolean dragging);
 void qs_window_show_panel(QsWindow *self, const char *key);
+QsPlotView *qs_window_plot(QsWindow *self);
 /* "plot", "numbers" or "import". */
 void qs_window_show_page(QsWindow *self, const char *page);
 /* Enters what has been typed into a field, before a shortcut acts on the project. */
@@ -104,7 +106,10 @@ void qs_window_export(QsWindow *self);
 
 /* window-files.c */
 void qs_window_init_files(QsWindow *self);
-void qs_window_end_opening(QsWindow *self);
+/* Opens the file that the program was started with, if there is one. */
+void qs_window_open_argument(QsWindow *self);
+/* Gives up a project or a trace that is on its way in. */
+void qs_window_stop_reading(QsWindow *self);
 void qs_window_report_unopened(QsWindow *self, GFile *file, const char *message);
 /* Takes the chooser, and calls back with the file, or with NULL if none was chosen. */
 void qs_window_choose(QsWindow *self, GtkFileChooserNative *chooser, QsChosenFunc on_chosen);

@@ -6,11 +6,6 @@
 
 #include <glib/gi18n.h>
 
-static QsPlotView *plot_of(QsWindow *self)
-{
-    return qs_report_view_get_plot(self->report_view);
-}
-
 static gboolean waits_for_run(const QsStudy *study)
 {
     return (study->flags & QS_STUDY_WAITS_FOR_RUN) != 0;
@@ -19,7 +14,7 @@ static gboolean waits_for_run(const QsStudy *study)
 static void ask_worker(QsWindow *self, gboolean dragging)
 {
     qs_worker_request(qs_window_worker(self), qs_document_get_project(self->document),
-                      qs_plot_view_get_x_range(plot_of(self)), dragging);
+                      qs_plot_view_get_x_range(qs_window_plot(self)), dragging);
 }
 
 void qs_window_show_status(QsWindow *self)
@@ -48,7 +43,8 @@ void qs_window_show_numbers(QsWindow *self)
     const gboolean outdated =
         !self->study || (!qs_worker_is_current(qs_window_worker(self)) &&
                          qs_worker_get_state(qs_window_worker(self)) != QS_WORKER_BUSY);
-    g_autoptr(QsFigure) figure = outdated ? NULL : qs_plot_view_dup_shown_figure(plot_of(self));
+    g_autoptr(QsFigure) figure =
+        outdated ? NULL : qs_plot_view_dup_shown_figure(qs_window_plot(self));
     qs_figure_table_set_figure(self->numbers, figure);
 }
 
@@ -79,9 +75,10 @@ static void offer_gestures(QsWindow *self, const QsFigure *figure)
     const QsHeatMap *map = figure ? figure->heat_map : NULL;
     const QsStudy *study = self->study;
 
-    qs_plot_view_set_selecting(
-        plot_of(self), study->select && gives_changes(study->select(project, (QsRange){0, 1})));
-    qs_plot_view_set_picking(plot_of(self),
+    qs_plot_view_set_selecting(qs_window_plot(self),
+                               study->select &&
+                                   gives_changes(study->select(project, (QsRange){0, 1})));
+    qs_plot_view_set_picking(qs_window_plot(self),
                              study->pick && map &&
                                  gives_changes(study->pick(project, map->x[0], map->y[0])));
 }
@@ -105,7 +102,7 @@ static void show_result(QsWindow *self)
     qs_window_set_enabled(self, "export",
                           has_figure && (qs_worker_is_current(worker) ||
                                          qs_worker_get_state(worker) == QS_WORKER_BUSY));
-    qs_window_set_enabled(self, "pin", has_figure || qs_plot_view_get_pinned(plot_of(self)));
+    qs_window_set_enabled(self, "pin", has_figure || qs_plot_view_get_pinned(qs_window_plot(self)));
     qs_window_set_enabled(self, "copy-table", report && report->table->len > 0);
 }
 
@@ -116,8 +113,8 @@ static void on_worker_changed(QsWindow *self, QsWorker *worker)
 
     show_result(self);
     qs_window_note_result(self);
-    if (self->export_when_done && qs_worker_get_state(worker) != QS_WORKER_BUSY) {
-        self->export_when_done = FALSE;
+    if (self->to_export && qs_worker_get_state(worker) != QS_WORKER_BUSY) {
+        g_clear_pointer(&self->to_export, qs_project_unref);
         if (qs_worker_get_state(worker) == QS_WORKER_DONE)
             qs_window_export(self);
     }
@@ -155,17 +152,19 @@ static void change_study(QsWindow *self, const QsStudy *study)
     /* A run that the user started goes on behind other panels. */
     if (old && !waits_for_run(old))
         qs_worker_stop(g_hash_table_lookup(self->workers, old));
-    qs_plot_view_reset(plot_of(self));
+    qs_plot_view_reset(qs_window_plot(self));
     qs_report_view_set_study(self->report_view, study);
     self->study = study;
 }
 
 void qs_window_request_report(QsWindow *self, gboolean dragging)
 {
-    const QsStudy *study = qs_project_study(qs_document_get_project(self->document));
+    const QsProject *project = qs_document_get_project(self->document);
+    const QsStudy *study = qs_project_study(project);
     const gboolean arrives = study != self->study;
 
-    self->export_when_done = FALSE;
+    if (project != self->to_export)
+        g_clear_pointer(&self->to_export, qs_project_unref);
     if (arrives)
         change_study(self, study);
     ask_worker(self, dragging);
@@ -227,7 +226,7 @@ static void on_range_selected(QsWindow *self, double min, double max)
 
 void qs_window_init_results(QsWindow *self)
 {
-    QsPlotView *plot = plot_of(self);
+    QsPlotView *plot = qs_window_plot(self);
 
     self->workers = g_hash_table_new_full(NULL, NULL, NULL, release_worker);
     g_signal_connect_swapped(self->report_view, "action-chosen", G_CALLBACK(on_action_chosen),

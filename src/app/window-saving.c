@@ -58,6 +58,7 @@ static void on_saved(GObject *source, GAsyncResult *result, gpointer data)
     if (self->closed)
         return;
     if (g_task_propagate_boolean(G_TASK(result), &error)) {
+        self->n_saves++;
         qs_document_mark_saved(self->document, project, file);
         qs_window_add_recent(self, file);
     } else {

@@ -53,17 +53,17 @@ static void report_unrestored(QsWindow *self, const GError *error)
 static void on_restored(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(QsWindow) self = data;
-    g_autoptr(GFile) file = g_steal_pointer(&self->first_file);
     g_autoptr(GError) error = NULL;
 
     qs_session_restore_finish(QS_SESSION(session), result, &error);
     if (self->closed)
         return;
     qs_window_show_document(self, FALSE);
+    qs_window_set_enabled(self, "restore", qs_session_has_set_aside(self->session));
     if (error)
         report_unrestored(self, error);
-    if (file)
-        qs_window_open(self, file);
+    if (!self->closing)
+        qs_window_open_argument(self);
 }
 
 static void restore_set_aside(QsWindow *self, gpointer data)
@@ -105,6 +105,8 @@ static void destroy(QsWindow *self, gpointer data)
                                gtk_window_is_maximized(GTK_WINDOW(self)));
     }
     self->closed = TRUE;
+    g_clear_handle_id(&self->present_timer, g_source_remove);
+    qs_window_stop_reading(self);
     qs_window_drop_workers(self);
     gtk_window_destroy(GTK_WINDOW(self));
 }
@@ -112,7 +114,7 @@ static void destroy(QsWindow *self, gpointer data)
 static void on_flushed(GObject *session, GAsyncResult *result, gpointer data)
 {
     g_autoptr(QsWindow) self = data;
-    const gboolean kept = qs_session_flush_finish(QS_SESSION(session), result, NULL);
+    const gboolean kept = qs_session_flush_finish(QS_SESSION(session), result);
 
     self->closing = FALSE;
     if (self->closed)
@@ -149,6 +151,7 @@ gboolean qs_window_close_request(GtkWindow *window)
 
     if (self->closing)
         return GDK_EVENT_STOP;
+    qs_window_stop_reading(self);
     qs_window_commit_typing(self);
     if (qs_document_get_file(self->document) || self->saving)
         qs_window_confirm(self, (QsNextStep){close_as_saved});

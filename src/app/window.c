@@ -75,6 +75,11 @@ void qs_window_show_panel(QsWindow *self, const char *key)
     qs_document_set(self->document, "panel", g_variant_new_string(key), QS_EDIT_SINGLE, NULL);
 }
 
+QsPlotView *qs_window_plot(QsWindow *self)
+{
+    return qs_report_view_get_plot(self->report_view);
+}
+
 void qs_window_show_page(QsWindow *self, const char *page)
 {
     if (g_str_equal(page, "import") && !gtk_widget_get_visible(self->import_button))
@@ -173,7 +178,7 @@ static void qs_window_dispose(GObject *object)
     self->closed = TRUE;
     g_clear_handle_id(&self->present_timer, g_source_remove);
     g_clear_handle_id(&self->trust_timer, g_source_remove);
-    qs_window_end_opening(self);
+    qs_window_stop_reading(self);
     qs_window_drop_next_step(self);
     qs_window_drop_workers(self);
     qs_window_forget_import(self);
@@ -196,6 +201,7 @@ static void qs_window_finalize(GObject *object)
     g_clear_object(&self->settings);
     g_clear_object(&self->save_next);
     g_clear_object(&self->first_file);
+    g_clear_pointer(&self->to_export, qs_project_unref);
     g_object_unref(self->document);
     g_hash_table_unref(self->workers);
     G_OBJECT_CLASS(qs_window_parent_class)->finalize(object);

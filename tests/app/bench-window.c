@@ -90,6 +90,7 @@ static void bench_start(void)
  * that other programs on the machine do not count, and by the clock. */
 static struct {
     double woke, woke_by_clock, longest, longest_by_clock;
+    double laid_out, painting, painting_in_longest;
 } stall;
 
 static double now_ms(clockid_t clock)
@@ -100,15 +101,32 @@ static double now_ms(clockid_t clock)
     return 1e3 * (double)time.tv_sec + 1e-6 * (double)time.tv_nsec;
 }
 
+/* These run after the toolkit's own handlers for the same phases of a frame. */
+static void on_laid_out(GdkFrameClock *clock)
+{
+    stall.laid_out = now_ms(CLOCK_THREAD_CPUTIME_ID);
+}
+
+static void on_frame_painted(GdkFrameClock *clock)
+{
+    stall.painting = now_ms(CLOCK_THREAD_CPUTIME_ID) - fmax(stall.laid_out, stall.woke);
+}
+
 static int timed_poll(GPollFD *descriptors, guint count, int timeout)
 {
     if (stall.woke > 0) {
-        stall.longest = fmax(stall.longest, now_ms(CLOCK_THREAD_CPUTIME_ID) - stall.woke);
+        const double length = now_ms(CLOCK_THREAD_CPUTIME_ID) - stall.woke;
+
+        if (length > stall.longest) {
+            stall.longest = length;
+            stall.painting_in_longest = stall.painting;
+        }
         stall.longest_by_clock =
             fmax(stall.longest_by_clock, now_ms(CLOCK_MONOTONIC) - stall.woke_by_clock);
     }
 
     const int ready = g_poll(descriptors, count, timeout);
+    stall.painting = 0;
     stall.woke = now_ms(CLOCK_THREAD_CPUTIME_ID);
     stall.woke_by_clock = now_ms(CLOCK_MONOTONIC);
     return ready;
@@ -149,7 +167,8 @@ static void bench_drag(QsWindow *window, const char *name)
 
     g_autofree char *what = g_strdup_printf("%s: longest stall in a drag", name);
     qs_bench_at_most(what, stall.longest, "ms", FRAME_MS);
-    qs_bench_note("  the same by the clock", stall.longest_by_clock, "ms");
+    qs_bench_note("  of which painting", stall.painting_in_longest, "ms");
+    qs_bench_note("  the longest by the clock", stall.longest_by_clock, "ms");
     qs_bench_note("  results shown in 120 moves", reports, "");
 }
 
@@ -158,7 +177,10 @@ static void bench_drags(void)
     QsWindow *window = qs_driver_start(NULL);
     g_autofree char *kit =
         g_test_build_filename(G_TEST_DIST, "../../shared/traces/kit-fh2.txt", NULL);
+    GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
 
+    g_signal_connect_after(clock, "layout", G_CALLBACK(on_laid_out), NULL);
+    g_signal_connect_after(clock, "paint", G_CALLBACK(on_frame_painted), NULL);
     g_main_context_set_poll_func(NULL, timed_poll);
     for (gsize i = 0; qs_study_at(i); i++) {
         const char *key = qs_study_at(i)->key;

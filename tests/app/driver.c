@@ -104,7 +104,7 @@ static void set_flag(gboolean *flag)
     *flag = TRUE;
 }
 
-static void wait_for_frame(QsWindow *window)
+void qs_driver_wait_for_frame(QsWindow *window)
 {
     GdkFrameClock *clock = gtk_widget_get_frame_clock(GTK_WIDGET(window));
     gboolean painted = FALSE;
@@ -120,10 +120,10 @@ void qs_driver_draw(QsWindow *window)
 {
     QsPlotView *plot;
 
-    wait_for_frame(window);
+    qs_driver_wait_for_frame(window);
     qs_wait_until(!(plot = qs_find(window, QS_TYPE_PLOT_VIEW, NULL)) ||
                   qs_plot_view_is_drawn(plot));
-    wait_for_frame(window);
+    qs_driver_wait_for_frame(window);
 }
 
 void qs_driver_close(QsWindow *window, const char *answer)

@@ -21,6 +21,7 @@ GFile *qs_scratch_file(const char *name, const char *contents); /* NULL contents
 QsWindow *qs_driver_start(const char *state_folder);
 /* Waits until nothing is being read, saved or computed. */
 void qs_driver_settle(QsWindow *window);
+void qs_driver_wait_for_frame(QsWindow *window);
 /* Waits until what has changed has been laid out and drawn. */
 void qs_driver_draw(QsWindow *window);
 /* Closes the window, gives the answer to the prompt if there is one, and waits until it is freed.

@@ -48,6 +48,34 @@ static void test_every_control_has_a_name(void)
     qs_driver_close(window, NULL);
 }
 
+static void assert_reports(GtkWidget *slider, double value)
+{
+    gtk_test_accessible_assert_property(slider, GTK_ACCESSIBLE_PROPERTY_VALUE_NOW, value);
+}
+
+/* Assistive technology reads a slider's accessible value, and sets its range's. */
+static void test_sliders_speak_in_real_values(void)
+{
+    QsWindow *window = qs_driver_start(NULL);
+    GtkWidget *load = qs_find(qs_find(window, QS_TYPE_CONTROL, "load"), GTK_TYPE_SCALE, NULL);
+    GtkWidget *scv = qs_find(qs_find(window, QS_TYPE_CONTROL, "scv"), GTK_TYPE_SCALE, NULL);
+
+    assert_reports(load, 0.9);
+    assert_reports(scv, 20);
+    gtk_range_set_value(GTK_RANGE(load), 0.75);
+    gtk_range_set_value(GTK_RANGE(scv), 7);
+    g_assert_cmpfloat(qs_project_number(qs_driver_project(window), "load"), ==, 0.75);
+    qs_assert_close(qs_size_scv(qs_project_size(qs_driver_project(window))), 7, 1e-12);
+    assert_reports(load, 0.75);
+    assert_reports(scv, 7);
+
+    g_signal_emit_by_name(load, "move-slider", GTK_SCROLL_STEP_RIGHT);
+    const double stepped = qs_project_number(qs_driver_project(window), "load");
+    g_assert_true(stepped > 0.75 && stepped < 0.78);
+    assert_reports(load, stepped);
+    qs_driver_close(window, NULL);
+}
+
 static void test_the_plot_as_a_table(void)
 {
     QsWindow *window = qs_driver_start(NULL);
@@ -164,6 +192,7 @@ int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
     g_test_add_func("/access/every-control-has-a-name", test_every_control_has_a_name);
+    g_test_add_func("/access/sliders-speak-in-real-values", test_sliders_speak_in_real_values);
     g_test_add_func("/access/the-plot-as-a-table", test_the_plot_as_a_table);
     g_test_add_func("/access/shortcuts-are-real-and-listed", test_shortcuts_are_real_and_listed);
     g_test_add_func("/access/menus-and-dialogs-open", test_menus_and_dialogs_open);

@@ -26,11 +26,16 @@ static gboolean is_modified(QsWindow *window)
     return qs_document_is_modified(qs_window_get_document(window));
 }
 
-static void attach_trace(QsWindow *window)
+static QsTrace *three_jobs(void)
 {
     static const double durations[] = {1, 2, 9};
-    g_autoptr(QsTrace) trace =
-        qs_trace_new("three", 3, g_memdup2(durations, sizeof durations), NULL);
+
+    return qs_trace_new("three", 3, g_memdup2(durations, sizeof durations), NULL);
+}
+
+static void attach_trace(QsWindow *window)
+{
+    g_autoptr(QsTrace) trace = three_jobs();
 
     qs_document_set_trace(qs_window_get_document(window), trace);
 }
@@ -93,11 +98,18 @@ static void test_the_prompt(void)
     qs_driver_answer("Save Changes?", "Discard");
     qs_wait_until(load_of(window) == 0.6);
 
+    /* What comes back is the file as it has just been saved. */
+    qs_driver_type(window, "load", "0.7");
+    qs_window_open(window, file);
+    qs_driver_answer("Save Changes?", "Save");
+    qs_driver_settle(window);
+    g_assert_cmpfloat(load_of(window), ==, 0.7);
+
     qs_driver_type(window, "load", "0.2");
     qs_driver_close(window, "Discard");
-    g_assert_cmpfloat(load_in(file), ==, 0.6);
+    g_assert_cmpfloat(load_in(file), ==, 0.7);
     window = qs_driver_start(state);
-    g_assert_cmpfloat(load_of(window), ==, 0.6);
+    g_assert_cmpfloat(load_of(window), ==, 0.7);
     qs_driver_close(window, NULL);
 }
 
@@ -169,24 +181,128 @@ static void test_the_program_is_killed(void)
     qs_driver_close(window, NULL);
 }
 
+static const char *folder_with_untitled_trace(void)
+{
+    const char *folder = qs_scratch_folder();
+    g_autoptr(QsState) state = g_new0(QsState, 1);
+    g_autoptr(QsTrace) trace = three_jobs();
+
+    state->project = qs_project_new();
+    state->modified = TRUE;
+    qs_project_set_trace(&state->project, trace);
+    g_assert_true(qs_state_write(folder, state, NULL));
+    return folder;
+}
+
+/* A window whose state is not back yet. */
+static QsWindow *begin(const char *state)
+{
+    return qs_window_new(GTK_APPLICATION(g_application_get_default()), NULL, state);
+}
+
 static void test_a_state_that_crashes_is_set_aside(void)
 {
-    const char *state = qs_scratch_folder();
-    QsWindow *window = qs_driver_start(state);
+    const char *state = folder_with_untitled_trace();
 
-    attach_trace(window);
-    qs_driver_close(window, NULL);
     /* What a start leaves behind if it dies before its first plot. */
     g_assert_true(qs_state_begin_trial(state));
 
-    window = qs_driver_start(state);
+    QsWindow *window = qs_driver_start(state);
     g_assert_null(qs_project_trace(qs_driver_project(window)));
     qs_driver_act(window, "win.panel::overhead");
-    g_autofree char *last = g_build_filename(state, "last.ini", NULL);
-    qs_wait_until(g_file_test(last, G_FILE_TEST_EXISTS));
+    qs_wait_until(qs_state_exists(state, QS_STATE_LAST));
     qs_driver_click(window, "Try Again");
     qs_wait_until(qs_project_trace(qs_driver_project(window)));
     qs_driver_close(window, NULL);
+}
+
+static void test_work_set_aside_waits_for_later_starts(void)
+{
+    const char *state = folder_with_untitled_trace();
+
+    g_assert_true(qs_state_begin_trial(state));
+    QsWindow *window = qs_driver_start(state);
+    qs_driver_act(window, "win.panel::overhead");
+    qs_driver_close(window, NULL);
+
+    window = qs_driver_start(state);
+    qs_driver_act(window, "win.restore");
+    qs_wait_until(qs_project_trace(qs_driver_project(window)));
+    qs_driver_close(window, NULL);
+    g_assert_true(holds_trace(state));
+    g_assert_false(qs_state_exists(state, QS_STATE_SET_ASIDE));
+}
+
+static void test_an_argument_does_not_displace_untitled_work(void)
+{
+    g_autoptr(GFile) trace = qs_scratch_file("jobs.txt", "1\n2\n3\n4\n");
+    g_autoptr(GFile) project = qs_scratch_file("a.queuescope", NULL);
+    g_autoptr(QsProject) other = qs_project_new();
+    const char *state = folder_with_untitled_trace();
+
+    g_assert_true(qs_project_save(other, project, NULL, NULL));
+
+    QsWindow *window = begin(state);
+    qs_window_open(window, project);
+    qs_driver_answer("Save Changes?", "Cancel");
+    qs_driver_close(window, NULL);
+
+    window = begin(state);
+    qs_window_open(window, trace);
+    qs_wait_until(qs_find_window(ADW_TYPE_MESSAGE_DIALOG));
+    g_assert_true(qs_shows_text(window, "three, 3 jobs"));
+    qs_driver_answer("Save Changes?", "Discard");
+    qs_wait_until(qs_shows_text(window, "jobs.txt, 4 jobs"));
+    qs_driver_close(window, NULL);
+}
+
+/* Without a session bus, nothing stops the program from running twice. */
+static void test_a_second_window_leaves_the_state_alone(void)
+{
+    const char *state = folder_with_untitled_trace();
+    QsWindow *first = qs_driver_start(state), *second = qs_driver_start(state);
+
+    g_assert_null(qs_project_trace(qs_driver_project(second)));
+    qs_driver_close(first, NULL);
+    qs_driver_type(second, "load", "0.6");
+    qs_driver_close(second, "Discard");
+    g_assert_true(holds_trace(state));
+}
+
+static void test_work_whose_file_has_gone_is_unsaved(void)
+{
+    const char *state = qs_scratch_folder();
+    g_autoptr(GFile) file = qs_scratch_file("a.queuescope", "");
+    QsState saved = {qs_project_new(), g_file_get_uri(file)};
+    const guint64 tomorrow = (guint64)(g_get_real_time() + G_TIME_SPAN_DAY) / G_USEC_PER_SEC;
+
+    g_assert_true(qs_state_write(state, &saved, NULL));
+    g_autoptr(QsState) intact = qs_state_read(state, QS_STATE_LAST, NULL);
+    g_assert_false(intact->modified);
+    g_file_set_attribute_uint64(file, G_FILE_ATTRIBUTE_TIME_MODIFIED, tomorrow, 0, NULL, NULL);
+    g_autoptr(QsState) changed = qs_state_read(state, QS_STATE_LAST, NULL);
+    g_assert_true(changed->modified);
+    g_file_delete(file, NULL, NULL);
+    g_autoptr(QsState) gone = qs_state_read(state, QS_STATE_LAST, NULL);
+    g_assert_true(gone->modified);
+    qs_project_unref(saved.project);
+    g_free(saved.uri);
+}
+
+static void test_closing_during_a_read(void)
+{
+    const char *state = folder_with_untitled_trace();
+    g_autoptr(GFile) file = qs_scratch_file("cut.queuescope", "{\"format\": \"queuescope-project");
+    QsWindow *window = begin(state);
+
+    gtk_window_present(GTK_WINDOW(window));
+    qs_driver_close(window, NULL);
+
+    window = qs_driver_start(state);
+    g_assert_nonnull(qs_project_trace(qs_driver_project(window)));
+    qs_window_open(window, file);
+    qs_driver_close(window, NULL);
+    g_assert_null(qs_find_window(ADW_TYPE_MESSAGE_DIALOG));
 }
 
 static void test_a_damaged_state_is_explained(void)
@@ -202,8 +318,7 @@ static void test_a_damaged_state_is_explained(void)
 
 static void test_keys_pressed_before_the_state_is_back(void)
 {
-    QsWindow *window =
-        qs_window_new(GTK_APPLICATION(g_application_get_default()), NULL, qs_scratch_folder());
+    QsWindow *window = begin(qs_scratch_folder());
     static const char *const actions[] = {"win.run",        "win.stop", "win.export",
                                           "win.copy-table", "win.pin",  "win.step-panel(1)",
                                           "win.save"};
@@ -244,6 +359,15 @@ int main(int argc, char **argv)
                     test_work_that_cannot_be_kept_is_asked_about);
     g_test_add_func("/projects/a-state-that-crashes-is-set-aside",
                     test_a_state_that_crashes_is_set_aside);
+    g_test_add_func("/projects/work-set-aside-waits-for-later-starts",
+                    test_work_set_aside_waits_for_later_starts);
+    g_test_add_func("/projects/an-argument-does-not-displace-untitled-work",
+                    test_an_argument_does_not_displace_untitled_work);
+    g_test_add_func("/projects/a-second-window-leaves-the-state-alone",
+                    test_a_second_window_leaves_the_state_alone);
+    g_test_add_func("/projects/work-whose-file-has-gone-is-unsaved",
+                    test_work_whose_file_has_gone_is_unsaved);
+    g_test_add_func("/projects/closing-during-a-read", test_closing_during_a_read);
     g_test_add_func("/projects/a-damaged-state-is-explained", test_a_damaged_state_is_explained);
     g_test_add_func("/projects/keys-pressed-before-the-state-is-back",
                     test_keys_pressed_before_the_state_is_back);

@@ -7,6 +7,7 @@
 
 #define STEPS_IN_A_ROUND 800
 #define ROUNDS 3
+#define STEPS_IN_A_FRAME 25
 /* A report or a project kept for each step would come to more than this. */
 #define GROWTH_ALLOWED (1024 * 1024)
 
@@ -32,6 +33,25 @@ static void change_at_random(QsWindow *window, GRand *random, int n_studies)
         qs_driver_set(window, "panel", qs_study_at(g_rand_int_range(random, 0, n_studies))->key);
     else
         qs_driver_act(window, actions[g_rand_int_range(random, 0, G_N_ELEMENTS(actions))]);
+}
+
+static gboolean stay_ready(gpointer data)
+{
+    return G_SOURCE_CONTINUE;
+}
+
+/* Results arrive between steps, but frames are held back by a source that outranks them. Otherwise
+ * a busy machine would draw one for every step. */
+static void storm_one_frame(QsWindow *window, GRand *random, int n_studies)
+{
+    const guint hold = g_idle_add_full(GDK_PRIORITY_REDRAW - 1, stay_ready, NULL, NULL);
+
+    for (int step = 0; step < STEPS_IN_A_FRAME; step++) {
+        change_at_random(window, random, n_studies);
+        g_main_context_iteration(NULL, FALSE);
+    }
+    g_source_remove(hold);
+    qs_driver_wait_for_frame(window);
 }
 
 static void assert_ends_right(QsWindow *window)
@@ -74,10 +94,8 @@ static void test_storm(void)
     for (int round = 0; round < ROUNDS; round++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(7);
 
-        for (int step = 0; step < STEPS_IN_A_ROUND; step++) {
-            change_at_random(window, random, n_studies);
-            g_main_context_iteration(NULL, FALSE);
-        }
+        for (int frame = 0; frame < STEPS_IN_A_ROUND / STEPS_IN_A_FRAME; frame++)
+            storm_one_frame(window, random, n_studies);
         assert_ends_right(window);
         memory[round] = memory_at_rest(window);
         g_test_message("After round %d the heap holds %zd kB", round + 1, memory[round] / 1024);

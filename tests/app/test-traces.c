@@ -1,6 +1,7 @@
 /* From opening a trace to exporting its figure, in the real window. */
 #include "driver.h"
 
+#include "app/controls/control.h"
 #include "app/import/import-view.h"
 #include "app/plot/export-dialog.h"
 #include "app/plot/plot-view.h"
@@ -59,8 +60,10 @@ static void test_from_opening_to_exporting(void)
     g_assert_cmpmem(png, 4, "\x89PNG", 4);
     g_assert_cmpuint(length, >, 10000);
 
-    /* The export waits for the plot of the value that was set last. */
-    qs_driver_type(window, "load", "0.5");
+    /* The export waits for the plot of the value that was typed last, even without Enter. */
+    GtkWidget *field = qs_find(qs_find(window, QS_TYPE_CONTROL, "load"), GTK_TYPE_ENTRY, NULL);
+    gtk_widget_grab_focus(field);
+    gtk_editable_set_text(GTK_EDITABLE(field), "0.5");
     g_autofree char *svg = export_as(window, "figure.svg", &length);
     g_assert_nonnull(strstr(svg, "<svg"));
     assert_shows_mean(window, file, "ll", "0.5");
@@ -149,6 +152,7 @@ static void test_the_sample_and_a_time_range(void)
     qs_driver_settle(window);
     qs_driver_click(window, "Try the Synthetic Sample");
     qs_driver_settle(window);
+    g_assert_nonnull(trace_of(window));
 
     const gsize n_jobs = qs_trace_n_jobs(trace_of(window));
     const double last = qs_trace_arrivals(trace_of(window))[n_jobs - 1];

@@ -4,6 +4,8 @@
 #include "app/controls/slider-scale.h"
 #include "app/controls/value-entry.h"
 
+#include <math.h>
+
 #define KEY_STEP 0.01
 #define PAGE_STEP 0.1
 
@@ -12,6 +14,7 @@ struct _QsNumberControl {
     QsValueEntry *field;
     GtkRange *slider; /* may be NULL */
     QsSliderScale scale;
+    double place;     /* where the knob was last put */
     QsEdit next_edit; /* single, unless a button or a key is down */
 };
 
@@ -35,31 +38,68 @@ static gboolean on_entered(QsNumberControl *self, const char *text)
     return qs_control_offer(control, g_variant_new_double(value), QS_EDIT_SINGLE);
 }
 
-static void on_slid(QsNumberControl *self)
+/* The adjustment spans the option's own range, so that assistive technology can set any real value.
+ * The scale is not linear, though: the knob's place in that span stands for a position. */
+static double position_at(QsNumberControl *self, double place)
 {
-    QsControl *control = QS_CONTROL(self);
-    const double value = qs_slider_value(&self->scale, gtk_range_get_value(self->slider));
-    const QsEdit edit = self->next_edit;
+    const double span = self->scale.max - self->scale.min;
 
-    if (qs_control_is_showing(control) || value == value_on_show(self))
-        return;
-    if (!qs_control_offer(control, g_variant_new_double(value), edit))
-        qs_control_revert(control);
-    else if (edit == QS_EDIT_DRAG_START)
-        self->next_edit = QS_EDIT_DRAG;
+    return span > 0 ? (place - self->scale.min) / span : 0;
 }
 
-/* Rounding must not swallow a key press: go on to the first position with another value. */
-static gboolean on_change_value(QsNumberControl *self, GtkScrollType scroll, double position)
+static void move_knob(QsNumberControl *self, double position)
 {
-    const double step = position > gtk_range_get_value(self->slider) ? KEY_STEP : -KEY_STEP;
+    const double place = self->scale.min + position * (self->scale.max - self->scale.min);
 
-    if (scroll == GTK_SCROLL_JUMP)
-        return GDK_EVENT_PROPAGATE;
-    while (position > 0 && position < 1 &&
+    self->place = CLAMP(place, self->scale.min, self->scale.max);
+    gtk_range_set_value(self->slider, self->place);
+}
+
+/* GTK has just reported the knob's place. Not every screen reader gets a value's text. */
+static void report_value(QsNumberControl *self)
+{
+    const double value = value_on_show(self);
+    g_autofree char *text =
+        qs_number_text_write(qs_control_get_option(QS_CONTROL(self))->flags, value);
+
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_NOW,
+                                   value, GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, text,
+                                   GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text, -1);
+}
+
+/* The pointer and the keys go through on_change_value(), so any other change is a real value. */
+static void on_adjusted(QsNumberControl *self)
+{
+    QsControl *control = QS_CONTROL(self);
+    const double value = gtk_range_get_value(self->slider);
+    const gboolean whole = (self->scale.flags & QS_OPTION_WHOLE) != 0;
+
+    if (value == self->place) {
+        report_value(self);
+        return;
+    }
+    qs_control_offer(control, g_variant_new_double(whole ? round(value) : value), QS_EDIT_SINGLE);
+    qs_control_revert(control);
+}
+
+static gboolean on_change_value(QsNumberControl *self, GtkScrollType scroll, double place)
+{
+    const double step = place > gtk_range_get_value(self->slider) ? KEY_STEP : -KEY_STEP;
+    double position = position_at(self, place);
+
+    /* Rounding must not swallow a key press: go on to the first position with another value. */
+    while (scroll != GTK_SCROLL_JUMP && position > 0 && position < 1 &&
            qs_slider_value(&self->scale, position) == value_on_show(self))
         position += step;
-    gtk_range_set_value(self->slider, position);
+    move_knob(self, position);
+
+    const double value = qs_slider_value(&self->scale, position);
+    if (value == value_on_show(self))
+        return GDK_EVENT_STOP;
+    if (!qs_control_offer(QS_CONTROL(self), g_variant_new_double(value), self->next_edit))
+        qs_control_revert(QS_CONTROL(self));
+    else if (self->next_edit == QS_EDIT_DRAG_START)
+        self->next_edit = QS_EDIT_DRAG;
     return GDK_EVENT_STOP;
 }
 
@@ -98,8 +138,7 @@ static void ignore_wheel(GtkWidget *slider)
 
 static void add_slider(QsNumberControl *self)
 {
-    GtkWidget *slider = gtk_scale_new(GTK_ORIENTATION_HORIZONTAL,
-                                      gtk_adjustment_new(0, 0, 1, KEY_STEP, PAGE_STEP, 0));
+    GtkWidget *slider = gtk_scale_new(GTK_ORIENTATION_HORIZONTAL, NULL);
     GtkEventController *hand = gtk_event_controller_legacy_new();
 
     self->slider = GTK_RANGE(slider);
@@ -110,7 +149,8 @@ static void add_slider(QsNumberControl *self)
     g_signal_connect_swapped(hand, "event", G_CALLBACK(watch_hand), self);
     g_signal_connect_swapped(slider, "notify::has-focus", G_CALLBACK(on_focus_changed), self);
     g_signal_connect_swapped(slider, "change-value", G_CALLBACK(on_change_value), self);
-    g_signal_connect_swapped(slider, "value-changed", G_CALLBACK(on_slid), self);
+    g_signal_connect_object(gtk_range_get_adjustment(self->slider), "value-changed",
+                            G_CALLBACK(on_adjusted), self, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     qs_control_name(QS_CONTROL(self), slider);
     qs_control_add_body(QS_CONTROL(self), slider);
 }
@@ -127,6 +167,18 @@ static void set_up(QsControl *control, const QsOption *option)
         add_slider(self);
 }
 
+static void set_scale(QsNumberControl *self, QsSliderScale scale)
+{
+    const double span = scale.max - scale.min;
+
+    if (scale.min == self->scale.min && scale.max == self->scale.max)
+        return;
+    self->scale = scale;
+    self->place = scale.min;
+    gtk_adjustment_configure(gtk_range_get_adjustment(self->slider), scale.min, scale.min,
+                             scale.max, KEY_STEP * span, PAGE_STEP * span, 0);
+}
+
 static void show(QsControl *control, const QsControlState *state)
 {
     QsNumberControl *self = QS_NUMBER_CONTROL(control);
@@ -138,13 +190,12 @@ static void show(QsControl *control, const QsControlState *state)
     if (!self->slider)
         return;
 
-    self->scale = qs_slider_scale(option, state->mean_size);
+    set_scale(self, qs_slider_scale(option, state->mean_size));
     /* A knob that already means this value stays under the hand. */
-    if (qs_slider_value(&self->scale, gtk_range_get_value(self->slider)) != value)
-        gtk_range_set_value(self->slider, qs_slider_position(&self->scale, value));
-    /* The slider's own number is only a position, and not every screen reader gets its text. */
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
-                                   text, GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text, -1);
+    if (qs_slider_value(&self->scale, position_at(self, self->place)) != value ||
+        gtk_range_get_value(self->slider) != self->place)
+        move_knob(self, qs_slider_position(&self->scale, value));
+    report_value(self);
 }
 
 static void qs_number_control_class_init(QsNumberControlClass *class)
