@@ -1,6 +1,7 @@
 /* The Advisor study's finding, table, buttons and plot. */
 #include "study/advisor.h"
 #include "study/format.h"
+#include "trace/statistics.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -154,7 +155,7 @@ static void add_offers(const View *view, QsReport *report)
     const QsTrace *trace = qs_project_trace(view->project);
     if (!qs_trace_can_replay(trace))
         return;
-    const double rate = (double)(qs_trace_n_jobs(trace) - 1) / qs_trace_summary(trace)->span;
+    const double rate = qs_round_to_digits(qs_mean_arrival_rate(trace), 4);
     if (rate != view->rate)
         qs_report_add_action(report, _("Use the Trace’s Request Rate"),
                              g_variant_new_parsed("{'advisor.rate': <%d>}", rate));

@@ -24,7 +24,7 @@ static gboolean targets_mean(const QsProject *project)
 static const QsOption options[] = {
     {"advisor.rate", N_("Request rate"), N_("Jobs a second, in all"), QS_OPTION_NUMBER,
      QS_OPTION_DISPLAY | QS_OPTION_LOG, "50", .min = 1 / QS_MAX_REQUEST_RATE,
-     .max = QS_MAX_REQUEST_RATE, .slider_min = 0.01, .slider_max = 1e5},
+     .max = QS_MAX_REQUEST_RATE, .slider_min = 0.001, .slider_max = 1e5},
     {"advisor.metric", N_("Measure"), NULL, QS_OPTION_CHOICE, 0, "p99", qs_metrics},
     {"advisor.target", N_("Target"), N_("Longest response time"), QS_OPTION_NUMBER,
      QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, "20", .min = 1e-100, .max = 1e100,

@@ -230,17 +230,12 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     qs_compare_describe(request, numbers, report);
 }
 
-static double rounded(double value, int digits)
-{
-    const double scale = pow(10, digits - 1 - floor(log10(value)));
-    return round(value * scale) / scale;
-}
-
 static GVariant *pick(const QsProject *project, double load, double scv)
 {
     if (curves_of(project) != QS_CURVES_MAP || !(load > 0 && load < 1 && scv > 0))
         return NULL;
-    g_autoptr(QsSize) size = qs_size_with_scv(qs_project_size(project), rounded(scv, 2), NULL);
+    g_autoptr(QsSize) size =
+        qs_size_with_scv(qs_project_size(project), qs_round_to_digits(scv, 2), NULL);
     if (!size)
         return NULL;
     g_autofree char *spec = qs_size_to_spec(size);

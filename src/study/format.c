@@ -41,6 +41,12 @@ static const TimeUnit *unit_for(double seconds)
     return &time_units[index];
 }
 
+double qs_round_to_digits(double value, int digits)
+{
+    g_autofree char *scientific = g_strdup_printf("%.*e", digits - 1, value);
+    return strtod(scientific, NULL) + 0.0;
+}
+
 char *qs_format_number(double value, int digits)
 {
     if (isnan(value))
@@ -48,11 +54,11 @@ char *qs_format_number(double value, int digits)
     if (isinf(value))
         return g_strdup(_("infinite"));
 
-    g_autofree char *scientific = g_strdup_printf("%.*e", digits - 1, value);
-    const double rounded = strtod(scientific, NULL) + 0.0;
+    const double rounded = qs_round_to_digits(value, digits);
     if (rounded == 0 || (fabs(rounded) >= SMALLEST_PLAIN && fabs(rounded) < LARGEST_PLAIN))
         return g_strdup_printf("%.*g", MAX(digits, 9), rounded);
 
+    g_autofree char *scientific = g_strdup_printf("%.*e", digits - 1, value);
     char *exponent = strchr(scientific, 'e');
     *exponent = '\0';
     return g_strdup_printf("%.*ge%ld", digits, strtod(scientific, NULL),

@@ -4,6 +4,9 @@
 #include "solver/solve.h"
 #include "study/report.h"
 
+/* The number that its first significant digits read as. */
+double qs_round_to_digits(double value, int digits);
+
 /* To so many significant digits. ∞ reads "infinite", and NaN is a dash. */
 char *qs_format_number(double value, int digits);
 char *qs_format_time(double seconds, int digits); /* in the unit that suits it: "44.2 ms" */

@@ -145,9 +145,7 @@ static void present_line(const QsRequest *request, const QsSweep *sweep, gsize l
     g_autoptr(GError) error = NULL;
     double tolerated[QS_TOLERATED_COUNT] = {NAN, NAN, NAN};
 
-    /* Where the whole curve is missing, the sweep gives the reason. */
-    if (!qs_tolerate(&scenario, tolerated, &step, &error) &&
-        !isnan(qs_sweep_largest(sweep, QS_TOLERATED_OVERHEAD)))
+    if (!qs_tolerate(&scenario, tolerated, &step, &error))
         qs_report_warn(report, "%s: %s", label, error->message);
     qs_sweep_plot(sweep, line, QS_TOLERATED_OVERHEAD,
                   qs_figure_add_series(report->figure, label, QS_SERIES_LINE, pen));
@@ -187,8 +185,9 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
         present_line(request, sweep, line, line == leading, report);
     report->method =
         qs_format_method(QS_TOLERANCE_METHOD, qs_sweep_largest(sweep, QS_TOLERATED_ERROR));
-    qs_sweep_report_failures(sweep, report);
-    if (!report->draft && !qs_figure_has_data(report->figure))
+    if (report->draft || qs_figure_has_data(report->figure))
+        qs_sweep_report_failures(sweep, report);
+    else
         g_clear_pointer(&report->figure, qs_figure_unref);
 }
 
