@@ -45,9 +45,10 @@ static GtkWidget *show_option(QsScenarioPane *self, const QsOption *option, gboo
         gtk_box_insert_child_after(box, GTK_WIDGET(control), previous);
     }
     if (shown) {
-        const QsControlState state = {qs_project_value(project, option->key),
-                                      qs_document_get_mean_size(self->document),
-                                      qs_project_whole_trace(project)};
+        const QsTrace *in_use = qs_project_trace(project);
+        const QsControlState state = {
+            qs_project_value(project, option->key), qs_document_get_mean_size(self->document),
+            qs_project_whole_trace(project), in_use ? qs_trace_n_jobs(in_use) : 0};
         qs_control_show(control, &state);
     }
     gtk_widget_set_visible(GTK_WIDGET(control), shown);

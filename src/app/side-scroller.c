@@ -2,6 +2,7 @@
 
 /* A scrollbar that is not on show yet measures 0. */
 #define BAR_HEIGHT 26
+#define WIDEST_STRETCH 900
 
 struct _QsSideScroller {
     GtkWidget parent_instance;
@@ -41,7 +42,12 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
-    gtk_widget_allocate(QS_SIDE_SCROLLER(widget)->scrolled, width, height, baseline, NULL);
+    QsSideScroller *self = QS_SIDE_SCROLLER(widget);
+    int natural;
+
+    gtk_widget_measure(self->child, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &natural, NULL, NULL);
+    gtk_widget_allocate(self->scrolled, MIN(width, MAX(natural, WIDEST_STRETCH)), height, baseline,
+                        NULL);
 }
 
 static void qs_side_scroller_dispose(GObject *object)

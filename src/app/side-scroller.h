@@ -1,5 +1,6 @@
 /* Gives its child the height that it asks for, and scrolls sideways if it cannot be made to fit.
- * A GtkScrolledWindow alone does not know that wrapped text needs more height. */
+ * A GtkScrolledWindow alone does not know that wrapped text needs more height. A child is not
+ * stretched so far that the eye would lose its rows. */
 #pragma once
 
 #include <gtk/gtk.h>

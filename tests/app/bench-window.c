@@ -135,14 +135,12 @@ static int timed_poll(GPollFD *descriptors, guint count, int timeout)
 /* The pointer is another process's, so it moves on whatever the window does. */
 static GSubprocess *start_drag(void)
 {
-    g_autoptr(GString) command = g_string_new("xdotool mousedown 1");
-    g_auto(GStrv) words = NULL;
+    g_autoptr(GString) command = g_string_new("mousedown 1");
 
     for (int i = 0; i < DRAG_STEPS; i++)
         g_string_append(command, " mousemove_relative 1 0 sleep 0.016");
     g_string_append(command, " mouseup 1");
-    words = g_strsplit(command->str, " ", -1);
-    return g_subprocess_newv((const char *const *)words, G_SUBPROCESS_FLAGS_NONE, NULL);
+    return qs_driver_start_xdotool(command->str);
 }
 
 static void bench_drag(QsWindow *window, const char *name)

@@ -328,6 +328,20 @@ char *qs_driver_clipboard(QsWindow *window)
     return g_value_dup_string(&value);
 }
 
+/* With descriptors inherited GLib need not fork. A fork would write-protect all of this process,
+ * and its next frames would spend milliseconds in page faults. */
+GSubprocess *qs_driver_start_xdotool(const char *arguments)
+{
+    g_autofree char *command = g_strconcat("xdotool ", arguments, NULL);
+    g_auto(GStrv) words = g_strsplit(command, " ", -1);
+    g_autoptr(GError) error = NULL;
+    GSubprocess *xdotool =
+        g_subprocess_newv((const char *const *)words, G_SUBPROCESS_FLAGS_INHERIT_FDS, &error);
+
+    g_assert_no_error(error);
+    return xdotool;
+}
+
 void qs_driver_xdotool(const char *format, ...)
 {
     va_list arguments;
@@ -335,12 +349,8 @@ void qs_driver_xdotool(const char *format, ...)
     g_autofree char *words = g_strdup_vprintf(format, arguments);
     va_end(arguments);
 
-    g_autofree char *command = g_strconcat("xdotool ", words, NULL);
-    g_autoptr(GError) error = NULL;
-    int status = 0;
-    if (g_spawn_command_line_sync(command, NULL, NULL, &status, &error))
-        g_spawn_check_wait_status(status, &error);
-    g_assert_no_error(error);
+    g_autoptr(GSubprocess) xdotool = qs_driver_start_xdotool(words);
+    g_assert_true(g_subprocess_wait_check(xdotool, NULL, NULL));
 }
 
 /* With no window manager, a window sits at the corner of the screen. */

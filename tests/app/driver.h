@@ -54,7 +54,8 @@ void qs_driver_assert_shows_time(QsWindow *window, double seconds);
 /* Whether every other thread of this process sleeps, with no callback waiting for the main one. */
 gboolean qs_driver_threads_are_idle(void);
 char *qs_driver_clipboard(QsWindow *window);
-/* Runs xdotool, for real pointer and key events. */
+/* Runs xdotool, for real pointer and key events. The second form waits for it to end. */
+GSubprocess *qs_driver_start_xdotool(const char *arguments);
 void qs_driver_xdotool(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Moves the pointer to shares of a widget's width and height. */
 void qs_driver_point(GtkWidget *widget, double x, double y);

@@ -161,6 +161,9 @@ static void test_the_sample_and_a_time_range(void)
     g_signal_emit_by_name(qs_find(window, QS_TYPE_PLOT_VIEW, NULL), "range-selected", 0.0,
                           last / 2);
     g_assert_cmpuint(qs_trace_n_jobs(trace_of(window)), <, n_jobs);
+    qs_driver_act(window, "win.panel::distributions");
+    g_assert_true(qs_shows_text(qs_find(window, QS_TYPE_CONTROL, "size"), " of 5"));
+    qs_driver_act(window, "win.panel::traces");
 
     qs_driver_click(window, "Columns");
     g_assert_nonnull(qs_find(window, QS_TYPE_IMPORT_VIEW, NULL));

@@ -102,13 +102,15 @@ void qs_control_show(QsControl *self, const QsControlState *state)
         priv->state.value && g_variant_equal(priv->state.value, state->value);
 
     clear_errors(GTK_WIDGET(self));
-    if (same_value && priv->state.mean_size == state->mean_size && priv->trace == state->trace)
+    if (same_value && priv->state.mean_size == state->mean_size && priv->trace == state->trace &&
+        priv->state.jobs_in_use == state->jobs_in_use)
         return;
 
     g_autoptr(GVariant) old_value = priv->state.value;
     g_autoptr(QsTrace) old_trace = priv->trace;
     priv->trace = state->trace ? qs_trace_ref(state->trace) : NULL;
-    priv->state = (QsControlState){g_variant_ref(state->value), state->mean_size, priv->trace};
+    priv->state = (QsControlState){g_variant_ref(state->value), state->mean_size, priv->trace,
+                                   state->jobs_in_use};
     qs_control_revert(self);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     GVariant *value;
     double mean_size;     /* scales the slider of an option with QS_OPTION_PER_MEAN */
     const QsTrace *trace; /* may be NULL */
+    gsize jobs_in_use;    /* of the trace, which a time range may cut */
 } QsControlState;
 
 /* Returns FALSE, with the reason, to refuse the value. */

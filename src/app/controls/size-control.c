@@ -183,16 +183,27 @@ static void show_phases(QsSizeControl *self)
         gtk_widget_set_visible(GTK_WIDGET(self->phases), wanted);
 }
 
+static char *describe_trace(const QsControlState *state)
+{
+    const char *name = qs_trace_name(state->trace);
+    const gsize n_jobs = qs_trace_n_jobs(state->trace);
+    g_autofree char *count = qs_format_count((double)n_jobs);
+    g_autofree char *in_use = qs_format_count((double)state->jobs_in_use);
+
+    if (state->jobs_in_use < n_jobs)
+        /* Translators: a trace's name, the jobs in the chosen time range, and all its jobs. */
+        return g_strdup_printf(ngettext("%s, %s of %s job", "%s, %s of %s jobs", n_jobs), name,
+                               in_use, count);
+    /* Translators: a trace's name, and its number of jobs. */
+    return g_strdup_printf(ngettext("%s, %s job", "%s, %s jobs", n_jobs), name, count);
+}
+
 static void show_summary(QsSizeControl *self, const QsControlState *state)
 {
     g_autofree char *text = NULL;
 
     if (!self->size && state->trace) {
-        const gsize n_jobs = qs_trace_n_jobs(state->trace);
-        g_autofree char *count = qs_format_count((double)n_jobs);
-        /* Translators: a trace's name, and its number of jobs. */
-        text = g_strdup_printf(ngettext("%s, %s job", "%s, %s jobs", n_jobs),
-                               qs_trace_name(state->trace), count);
+        text = describe_trace(state);
     } else if (is_phase_type(self->family)) {
         g_autofree char *mean = qs_format_time(qs_size_mean(self->size), 4);
         g_autofree char *scv = qs_format_number(qs_size_scv(self->size), 4);
