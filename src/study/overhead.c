@@ -81,8 +81,10 @@ static QsFigure *figure_new(const QsProject *project)
     /* It shrinks with 1 − load, so on a linear axis the stretched loads would show nothing. */
     qs_axis_set_time(&figure->y, _("Tolerable overhead"), near_one ? QS_SCALE_LOG : QS_SCALE_LINEAR,
                      mean_size / 4);
-    if (qs_project_chose(project, "overhead.measure", "share"))
+    if (qs_project_chose(project, "overhead.measure", "share")) {
+        /* xgettext:no-c-format */
         qs_axis_set_unit(&figure->y, _("% of the mean job"), mean_size / 100);
+    }
     figure->y.range.min = near_one ? LEAST_LOG_SHARE * mean_size : 0;
     qs_load_figure_mark(figure, project);
     if (scenario.overhead > 0) {

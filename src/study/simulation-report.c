@@ -164,7 +164,7 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
     static const struct {
         const char *name;
         double probability;
-    } quantiles[] = {{"p99", 0.01}, {"p99.9", 0.001}};
+    } quantiles[] = {{N_("p99"), 0.01}, {N_("p99.9"), 0.001}};
     gboolean corrected = FALSE, migrates = FALSE;
     for (gsize c = 0; c < numbers->n_curves; c++) {
         corrected |= !isnan(numbers->curves[c].correction);
@@ -179,7 +179,7 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
     if (corrected)
         qs_report_add_cell(report, _("Corrected limit"));
     for (gsize q = 0; q < n_quantiles; q++)
-        qs_report_add_cell(report, quantiles[q].name);
+        qs_report_add_cell(report, _(quantiles[q].name));
     if (migrates)
         qs_report_add_cell(report, _("Probe rate"));
 

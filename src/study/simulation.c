@@ -343,6 +343,7 @@ const QsStudy qs_simulation_study = {
     .key = "simulation",
     .label = N_("Simulation"),
     .explanation = N_(
+        /* xgettext:no-c-format */
         "The other panels assume a very large cluster and jobs that arrive independently of one "
         "another. This one follows every job through a cluster of your size, with those arrivals "
         "or a trace’s own, and draws the result over what they predict: the large-cluster limit. "

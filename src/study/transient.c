@@ -196,6 +196,7 @@ const QsStudy qs_transient_study = {
     .key = "transient",
     .label = N_("Transient"),
     .explanation = N_(
+        /* xgettext:no-c-format */
         "The other panels describe a cluster that has been running for a long time. This one shows "
         "how it gets there: from empty, from a backlog at every server, or after the load changes. "
         "A dot marks the time from which it stays within 5% of its equilibrium.\n\n"
