@@ -52,6 +52,7 @@ static gboolean write_check(const QsCheckPlan *plan, const QsWork *work, QsOutpu
     if (!check)
         return FALSE;
     qs_output_number(row, "simulated", _("Simulated"), check->advised.metric.value);
+    /* xgettext:no-c-format */
     qs_output_number(row, "simulated_ci95", _("95% margin"), check->advised.metric.margin);
     if (check->needed.servers > 0)
         qs_output_count(row, "checked_servers", _("Servers after the check"),

@@ -18,7 +18,9 @@ static const QsFlag flags[] = {
 static void print_fit(const QsTrace *trace, const QsFit *fit, QsOutput *output)
 {
     g_autofree char *spec = qs_size_to_spec(fit->size);
-    qs_output_text(output, "method", _("Method"), methods[fit->method]);
+    qs_output_text(output, "method", NULL, methods[fit->method]);
+    qs_output_text(output, "method_name", _("Method"),
+                   fit->method == QS_FIT_EM ? _("maximum likelihood") : _("matching moments"));
     qs_output_count(output, "jobs", _("Jobs"), (gint64)qs_trace_n_jobs(trace));
     qs_output_count(output, "phases", _("Phases"), fit->phases);
     qs_output_number(output, "mean", _("Mean (s)"), qs_size_mean(fit->size));

@@ -56,6 +56,8 @@ static char *format_value(const QsField *field)
 {
     if (field->kind == QS_FIELD_NUMBER)
         return qs_output_format_number(field->number, TRUE);
+    if (field->kind == QS_FIELD_LITERAL && g_ascii_isalpha(*field->text))
+        return g_strdup(g_str_equal(field->text, "true") ? _("yes") : _("no"));
     return field->numbers ? format_list(field->numbers) : g_strdup(field->text ? field->text : "");
 }
 

@@ -17,6 +17,7 @@ static const QsFlag flags[] = {
     {"runs", "K", N_("Independent runs (default 10)")},
     {"seed", "S", N_("The same seed gives the same answer (default 1)")},
     {"warm-up", "SHARE", N_("The share of each run that is not counted (default 0.3)")},
+    /* xgettext:no-c-format */
     {"precision", "SHARE", N_("Lengthen the runs until the mean’s 95% margin is this share of it")},
     {"replay", "FILE", N_("Take the arrivals from a trace, stretched to the load")},
     {"without-replacement", NULL, N_("Never probe a server twice for one job")},
@@ -113,18 +114,21 @@ static void write_quantiles(const QsSimResult *result, QsOutput *output)
     static const struct {
         const char *key, *label;
         double probability;
-    } quantiles[] = {
-        {"p50", "p50", 0.5}, {"p90", "p90", 0.1}, {"p99", "p99", 0.01}, {"p999", "p99.9", 0.001}};
+    } quantiles[] = {{"p50", N_("p50"), 0.5},
+                     {"p90", N_("p90"), 0.1},
+                     {"p99", N_("p99"), 0.01},
+                     {"p999", N_("p99.9"), 0.001}};
     QsOutput *values = qs_output_group(output, "response_quantiles", _("Response percentiles"));
     QsOutput *margins = isnan(result->mean_response.margin)
                             ? NULL
                             : qs_output_group(output, "response_quantiles_ci95",
+                                              /* xgettext:no-c-format */
                                               _("Response percentiles, 95% margins"));
     for (gsize i = 0; i < G_N_ELEMENTS(quantiles); i++) {
         const QsEstimate time = qs_sim_result_inverse_ccdf(result, quantiles[i].probability);
-        qs_output_number(values, quantiles[i].key, quantiles[i].label, time.value);
+        qs_output_number(values, quantiles[i].key, _(quantiles[i].label), time.value);
         if (margins)
-            qs_output_number(margins, quantiles[i].key, quantiles[i].label, time.margin);
+            qs_output_number(margins, quantiles[i].key, _(quantiles[i].label), time.margin);
     }
 }
 
@@ -137,6 +141,7 @@ static void write_ccdf(const QsSimResult *result, gsize count, QsOutput *output)
     }
     qs_output_numbers(output, "response_ccdf", _("Share of longer responses"), values, count);
     if (!isnan(result->mean_response.margin))
+        /* xgettext:no-c-format */
         qs_output_numbers(output, "response_ccdf_ci95", _("Their 95% margins"), margins, count);
 }
 
@@ -145,8 +150,10 @@ static void write_result(const QsSimPlan *plan, const QsSimResult *result, QsOut
     const QsEstimate response = result->mean_response, wait = result->mean_wait;
     write_plan(plan, result, output);
     qs_output_number(output, "mean_response", _("Mean response"), response.value);
+    /* xgettext:no-c-format */
     qs_output_number(output, "mean_response_ci95", _("Mean response, 95% margin"), response.margin);
     qs_output_number(output, "mean_wait", _("Mean wait"), wait.value);
+    /* xgettext:no-c-format */
     qs_output_number(output, "mean_wait_ci95", _("Mean wait, 95% margin"), wait.margin);
     write_quantiles(result, output);
     if (plan->n_at > 0)
@@ -154,7 +161,9 @@ static void write_result(const QsSimPlan *plan, const QsSimResult *result, QsOut
     if (qs_sim_policy_migrates(plan->policy))
         qs_output_number(output, "probe_rate", _("Probe rate spent"), result->probe_rate);
     qs_output_toggle(output, "settled", _("Settled"), !result->unsettled && !result->unstable);
-    qs_output_text(output, "method", _("Method"), plan->replay.arrivals ? "replay" : "simulation");
+    qs_output_text(output, "method", NULL, plan->replay.arrivals ? "replay" : "simulation");
+    qs_output_text(output, "method_name", _("Method"),
+                   plan->replay.arrivals ? _("replay of a trace") : _("simulation"));
     qs_output_number(output, "error_estimate", NULL, response.margin / response.value);
     qs_output_warn_all(output, result->warnings);
 }
