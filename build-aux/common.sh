@@ -8,6 +8,8 @@ build_packages=(gcc libc6-dev meson ninja-build pkgconf gettext libxml2-utils li
 test_packages=(xvfb xdotool dbus-daemon locales fonts-dejavu-core desktop-file-utils appstream
     shared-mime-info libglib2.0-bin)
 
+packages_changed=
+
 is_installed() {
     [ "$(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null | head -n 1)" = installed ]
 }
@@ -25,6 +27,7 @@ need_packages() {
     [ ${#missing[@]} -gt 0 ] || return 0
 
     echo "Installing: ${missing[*]}" >&2
+    packages_changed=yes
     if [ "$(id -u)" != 0 ]; then
         as_root=(sudo)
         if ! command -v sudo >/dev/null; then
@@ -39,9 +42,9 @@ need_packages() {
 
 # configure FOLDER [MESON OPTION…]
 configure() {
-    if [ -f "$1/build.ninja" ]; then
-        [ $# = 1 ] || meson configure "$@"
-    else
+    if [ ! -f "$1/build.ninja" ]; then
         meson setup "$@"
+    elif [ $# -gt 1 ] || [ -n "$packages_changed" ]; then
+        meson setup --reconfigure "$@"
     fi
 }

@@ -8,7 +8,6 @@
 #include "model/random.h"
 
 #include <math.h>
-#include <pthread.h>
 
 #define CHUNK 256
 #define LAYERS 1024
@@ -182,21 +181,22 @@ static void stack_layers(Ziggurat *ziggurat, double tail, double tail_height, do
     ziggurat->height[LAYERS] = 1;
 }
 
-/* Written once, and constant from then on. */
-static Ziggurats tables;
-
-static void build_tables(void)
+static void build_tables(Ziggurats *tables)
 {
-    stack_layers(&tables.exponential, EXPONENTIAL_TAIL, exp(-EXPONENTIAL_TAIL),
+    stack_layers(&tables->exponential, EXPONENTIAL_TAIL, exp(-EXPONENTIAL_TAIL),
                  exp(-EXPONENTIAL_TAIL), exponential_inverse);
-    stack_layers(&tables.normal, NORMAL_TAIL, exp(-NORMAL_TAIL * NORMAL_TAIL / 2),
+    stack_layers(&tables->normal, NORMAL_TAIL, exp(-NORMAL_TAIL * NORMAL_TAIL / 2),
                  sqrt(G_PI / 2) * erfc(NORMAL_TAIL / G_SQRT2), normal_inverse);
 }
 
 static const Ziggurats *ziggurats(void)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT; /* ThreadSanitizer cannot see GLib's */
-    pthread_once(&once, build_tables);
+    static Ziggurats tables;
+    static gsize built;
+    if (g_once_init_enter(&built)) {
+        build_tables(&tables);
+        g_once_init_leave(&built, 1);
+    }
     return &tables;
 }
 

@@ -6,7 +6,6 @@
 
 #include <glib/gi18n.h>
 #include <math.h>
-#include <pthread.h>
 #include <stdatomic.h>
 
 #define POST_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
@@ -29,7 +28,7 @@ typedef struct {
         already_counted; /* by the round before, whose result stays on show until it is passed */
 
     atomic_bool overflowed;
-    pthread_mutex_t lock; /* guards the rest; ThreadSanitizer cannot see a GMutex */
+    GMutex lock; /* guards the rest */
     QsLedger *ledger;
     double runs_done;
     gint64 last_shown;
@@ -45,13 +44,13 @@ static void show_partial(Round *round)
 
 static void post(Round *round, gsize index, QsTally *tally, double progress_made)
 {
-    pthread_mutex_lock(&round->lock);
+    g_mutex_lock(&round->lock);
     qs_ledger_post(round->ledger, index, tally);
     round->runs_done += progress_made;
     qs_work_progress(round->work, round->runs_done / round->plan->runs);
     if (round->on_partial && g_get_monotonic_time() - round->last_shown >= POST_INTERVAL)
         show_partial(round);
-    pthread_mutex_unlock(&round->lock);
+    g_mutex_unlock(&round->lock);
 }
 
 static void carry_out_run(gsize index, gpointer data)
@@ -89,9 +88,9 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
     g_autoptr(QsLedger) ledger = qs_ledger_new(plan);
     round->ledger = ledger;
     round->last_shown = g_get_monotonic_time();
-    pthread_mutex_init(&round->lock, NULL);
+    g_mutex_init(&round->lock);
     const gboolean finished = qs_work_for_each(&work, plan->runs, carry_out_run, round, error);
-    pthread_mutex_destroy(&round->lock);
+    g_mutex_clear(&round->lock);
     if (!finished)
         return NULL;
     if (round->overflowed) {
