@@ -4,9 +4,9 @@
 
 #include <math.h>
 
-static void write_number(GString *out, double value)
+static void write_number(GString *out, const QsField *field, double value)
 {
-    g_autofree char *text = qs_output_format_number(value, FALSE);
+    g_autofree char *text = qs_output_format_number(field, value, FALSE);
     if (isinf(value))
         qs_json_append_string(out, text);
     else
@@ -33,7 +33,7 @@ static void write_field(GString *out, const QsField *field)
     start_member(out, field->key);
     switch (field->kind) {
     case QS_FIELD_NUMBER:
-        write_number(out, field->number);
+        write_number(out, field, field->number);
         break;
     case QS_FIELD_LITERAL:
         g_string_append(out, field->text);
@@ -45,7 +45,7 @@ static void write_field(GString *out, const QsField *field)
         g_string_append_c(out, '[');
         for (guint i = 0; i < field->numbers->len; i++) {
             start_item(out);
-            write_number(out, g_array_index(field->numbers, double, i));
+            write_number(out, field, g_array_index(field->numbers, double, i));
         }
         g_string_append_c(out, ']');
         break;

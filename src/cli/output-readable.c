@@ -40,11 +40,13 @@ static void write_aligned(GString *out, const GPtrArray *lines)
     }
 }
 
-static char *format_list(const GArray *numbers)
+static char *format_list(const QsField *field)
 {
+    const GArray *numbers = field->numbers;
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < MIN(numbers->len, SHOWN_ITEMS); i++) {
-        g_autofree char *item = qs_output_format_number(g_array_index(numbers, double, i), TRUE);
+        g_autofree char *item =
+            qs_output_format_number(field, g_array_index(numbers, double, i), TRUE);
         g_string_append_printf(text, "%s%s", i > 0 ? "  " : "", item);
     }
     if (numbers->len > SHOWN_ITEMS)
@@ -55,10 +57,10 @@ static char *format_list(const GArray *numbers)
 static char *format_value(const QsField *field)
 {
     if (field->kind == QS_FIELD_NUMBER)
-        return qs_output_format_number(field->number, TRUE);
+        return qs_output_format_number(field, field->number, TRUE);
     if (field->kind == QS_FIELD_LITERAL && g_ascii_isalpha(*field->text))
         return g_strdup(g_str_equal(field->text, "true") ? _("yes") : _("no"));
-    return field->numbers ? format_list(field->numbers) : g_strdup(field->text ? field->text : "");
+    return field->numbers ? format_list(field) : g_strdup(field->text ? field->text : "");
 }
 
 static void list_fields(GPtrArray *lines, const QsOutput *output, int indent)

@@ -8,6 +8,7 @@
 #include <math.h>
 
 #define READABLE_DIGITS 7
+#define ESTIMATE_DIGITS 2
 
 typedef struct {
     gboolean readable;
@@ -15,10 +16,14 @@ typedef struct {
     GPtrArray *headings, *row;
 } Table;
 
-char *qs_output_format_number(double value, gboolean readable)
+char *qs_output_format_number(const QsField *field, double value, gboolean readable)
 {
+    if (readable && g_str_has_suffix(field->key, "error_estimate"))
+        return qs_format_number(value, ESTIMATE_DIGITS);
+    /* Rounding a long whole number would end it in zeros that look exact. */
     if (readable)
-        return qs_format_number(value, READABLE_DIGITS);
+        return qs_format_number(value,
+                                fabs(value) >= 1e8 ? 9 : READABLE_DIGITS + (fabs(value) >= 1e7));
     GString *text = g_string_new(NULL);
     if (!isnan(value))
         qs_number_append(text, value);
@@ -59,7 +64,8 @@ static void put_fields(Table *table, const QsOutput *output, const char *prefix)
             continue;
 
         if (field->kind == QS_FIELD_NUMBER)
-            put(table, path, field->label, qs_output_format_number(field->number, table->readable));
+            put(table, path, field->label,
+                qs_output_format_number(field, field->number, table->readable));
         else if (field->kind == QS_FIELD_LITERAL)
             put(table, path, field->label, g_strdup(field->text));
         else if (field->kind == QS_FIELD_TEXT)
@@ -69,7 +75,8 @@ static void put_fields(Table *table, const QsOutput *output, const char *prefix)
         for (guint j = 0; field->numbers && j < field->numbers->len; j++) {
             g_autofree char *item = g_strdup_printf("%s%u", inner, j);
             put(table, item, field->label,
-                qs_output_format_number(g_array_index(field->numbers, double, j), table->readable));
+                qs_output_format_number(field, g_array_index(field->numbers, double, j),
+                                        table->readable));
         }
     }
 }

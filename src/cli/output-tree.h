@@ -34,8 +34,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsOutput, qs_output_free)
 /* The rows, or else the output itself, as a table: a line of headings and then a line a row, each
  * an array of strings. A group's fields and a list's items get columns of their own. */
 GPtrArray *qs_output_tabulate(const QsOutput *output, gboolean readable);
-/* To seven digits in the locale if readable, and otherwise in full. */
-char *qs_output_format_number(double value, gboolean readable);
+/* One of the field's numbers: rounded and in the locale if readable, and otherwise in full. */
+char *qs_output_format_number(const QsField *field, double value, gboolean readable);
 
 void qs_output_write_json(const QsOutput *output, GString *out);
 void qs_output_write_csv(const QsOutput *output, GString *out);

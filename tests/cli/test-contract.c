@@ -63,6 +63,10 @@ static void test_readable_table(void)
     g_autoptr(QsCliRun) run = qs_test_cli("solve --policy random --load 0.8");
     g_assert_true(g_regex_match_simple("^Mean response time +5$", run->out, G_REGEX_MULTILINE, 0));
     g_assert_cmpstr(run->err, ==, "");
+
+    g_autoptr(QsCliRun) large =
+        qs_test_cli("solve --policy random --load 0.5 --size exp:mean=25166341");
+    g_assert_nonnull(strstr(large->out, " 50332682\n"));
 }
 
 static void test_csv(void)
