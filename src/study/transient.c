@@ -124,6 +124,23 @@ static void add_row(QsReport *report, const QsCourses *courses, const QsCourse *
                        error);
 }
 
+/* Policies are compared by the slower of their starts, and a single policy's starts with each
+ * other. */
+static gboolean speaks_for_its_policy(const QsCourses *courses, const QsCourse *course)
+{
+    gboolean has_rival = FALSE, is_slowest = TRUE;
+    for (guint i = 0; i < courses->courses->len; i++) {
+        const QsCourse *other = &g_array_index(courses->courses, QsCourse, i);
+        if (other->failure != NULL)
+            continue;
+        if (strcmp(other->policy, course->policy) != 0)
+            has_rival = TRUE;
+        else if (other->settling_time > course->settling_time)
+            is_slowest = FALSE;
+    }
+    return is_slowest || !has_rival;
+}
+
 static char *state_finding(const QsCourses *courses)
 {
     const QsCourse *first = NULL, *last = NULL;
@@ -139,6 +156,8 @@ static char *state_finding(const QsCourses *courses)
         if (isnan(course->settling_time))
             return g_strdup_printf(_("%s does not settle within the time that can be followed."),
                                    course->policy);
+        if (!speaks_for_its_policy(courses, course))
+            continue;
         if (first == NULL || course->settling_time < first->settling_time)
             first = course;
         if (last == NULL || course->settling_time > last->settling_time)

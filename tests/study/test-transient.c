@@ -25,6 +25,8 @@ static void test_empty_and_backlogged_starts_meet(void)
     }
     g_assert_cmpstr(qs_test_cell(report, 2, 0), ==, "Stealing from a backlog");
     qs_assert_contains(report->finding, "settles to within 5%");
+    qs_assert_contains(report->finding, "Stealing from a backlog");
+    qs_assert_contains(report->finding, "Sharing from a backlog");
 }
 
 static void test_scrubber_computes_nothing(void)
