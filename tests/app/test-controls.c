@@ -26,14 +26,14 @@ static void assert_value(QsWindow *window, const char *key, const char *text)
     g_assert_cmpstr(printed, ==, text);
 }
 
-static void test_every_slider_position_is_accepted(void)
+static void test_every_slider_position_is_accepted(gconstpointer mean_size)
 {
     for (gsize i = 0; qs_project_option_at(i); i++) {
         const QsOption *option = qs_project_option_at(i);
         if (option->kind != QS_OPTION_NUMBER || !qs_option_has_slider(option))
             continue;
 
-        const QsSliderScale scale = qs_slider_scale(option, 0.037);
+        const QsSliderScale scale = qs_slider_scale(option, *(const double *)mean_size);
         double last = -G_MAXDOUBLE;
         for (int step = 0; step <= 200; step++) {
             const double value = qs_slider_value(&scale, step / 200.0);
@@ -80,6 +80,10 @@ static void test_fields(void)
     qs_driver_type(window, "load", "0.5");
     qs_driver_type(window, "overhead", "0.02");
     g_assert_cmpstr(field_text(window, "overhead"), ==, "20 ms");
+    qs_driver_type(window, "size.mean", "396000");
+    g_assert_cmpstr(field_text(window, "size.mean"), ==, "110 h");
+    qs_driver_type(window, "size.mean", "10000");
+    g_assert_cmpstr(field_text(window, "size.mean"), ==, "10000 s");
     qs_driver_type(window, "size.mean", "250ms");
     qs_driver_type(window, "scv", "4");
     g_assert_cmpfloat(qs_size_mean(qs_project_size(qs_driver_project(window))), ==, 0.25);
@@ -231,8 +235,10 @@ static void test_a_real_drag_is_one_step(void)
 int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
-    g_test_add_func("/controls/every-slider-position-is-accepted",
-                    test_every_slider_position_is_accepted);
+    g_test_add_data_func("/controls/every-slider-position-is-accepted/short-jobs", &(double){0.037},
+                         test_every_slider_position_is_accepted);
+    g_test_add_data_func("/controls/every-slider-position-is-accepted/long-jobs", &(double){18765},
+                         test_every_slider_position_is_accepted);
     g_test_add_func("/controls/load-slider-is-finer-near-one", test_load_slider_is_finer_near_one);
     g_test_add_func("/controls/lists-as-people-paste-them", test_lists_as_people_paste_them);
     g_test_add_func("/controls/fields", test_fields);

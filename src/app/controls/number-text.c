@@ -11,8 +11,12 @@ static char *write_time(double seconds)
         const char *name;
         double size;
     } units[] = {{"s", 1}, {"ms", 1e-3}, {"µs", 1e-6}, {"ns", 1e-9}};
+    const double hours = seconds / QS_SECONDS_IN_AN_HOUR;
     gsize i = 0;
 
+    /* A field's text is exact, so it is in hours only if they are few digits. */
+    if (hours >= 1 && fabs(100 * hours - round(100 * hours)) < 1e-9)
+        return g_strdup_printf("%.10g h", hours);
     while (seconds != 0 && i + 1 < G_N_ELEMENTS(units) && fabs(seconds) < units[i].size)
         i++;
     return g_strdup_printf("%.10g %s", seconds / units[i].size, units[i].name);

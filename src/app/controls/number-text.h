@@ -3,6 +3,8 @@
 
 #include "study/option.h"
 
+#define QS_SECONDS_IN_AN_HOUR 3600.0
+
 /* The flags are the option's. */
 char *qs_number_text_write(guint flags, double value);
 gboolean qs_number_text_read(guint flags, const char *text, double *value, GError **error);

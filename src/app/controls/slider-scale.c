@@ -1,5 +1,7 @@
 #include "app/controls/slider-scale.h"
 
+#include "app/controls/number-text.h"
+
 #include <math.h>
 
 #define LEAST_LOAD 0.01
@@ -64,7 +66,9 @@ static double tidy(const QsSliderScale *scale, double value)
         return round_like(value, 1 - value, 2);
 
     const double reference = scale->flags & QS_OPTION_LOG ? value : 0.5 * (scale->max - scale->min);
-    const double rounded = round_like(value, reference, 3);
+    const gboolean in_hours = scale->flags & QS_OPTION_TIME && reference >= QS_SECONDS_IN_AN_HOUR;
+    const double unit = in_hours ? QS_SECONDS_IN_AN_HOUR : 1;
+    const double rounded = unit * round_like(value / unit, reference / unit, 3);
     return scale->flags & QS_OPTION_WHOLE ? round(rounded) : rounded;
 }
 
