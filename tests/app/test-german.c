@@ -139,7 +139,7 @@ static void test_a_project_opens_in_english(void)
     g_assert_nonnull(strstr(saved, "mean=0.5"));
 
     g_autofree char *finding = draw_in_english(file);
-    g_assert_nonnull(strstr(finding, "the p99 response time is 5760 ms"));
+    g_assert_true(g_regex_match_simple("the p99 response time is 5760\\hms", finding, 0, 0));
 }
 
 int main(int argc, char **argv)
