@@ -136,9 +136,6 @@ static void on_progress(double fraction, gpointer data)
 static void run_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     QsJob *job = data;
-
-    /* Pairs with the store in qs_job_start(), for tools that cannot see inside GLib. */
-    (void)atomic_load(&job->progress);
     const QsWork work = {job->cancellable, 0, on_progress, job};
     g_autoptr(QsReport) report = job->run(job->question.project, job->question.zoom, job->previous,
                                           &work, on_draft, job, &job->error);

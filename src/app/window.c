@@ -110,13 +110,21 @@ static void show_title(QsWindow *self)
     gtk_window_set_title(GTK_WINDOW(self), full_title);
 }
 
+/* A row is selected by taking the focus, so Tab must meet no row but the one that is selected. */
 static void select_panel_row(QsWindow *self)
 {
-    int index = 0;
+    const gboolean has_focus = gtk_widget_get_focus_child(GTK_WIDGET(self->panels)) != NULL;
 
-    while (qs_study_at(index) != self->study)
-        index++;
-    gtk_list_box_select_row(self->panels, gtk_list_box_get_row_at_index(self->panels, index));
+    for (int i = 0; qs_study_at(i); i++) {
+        GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->panels, i);
+
+        gtk_widget_set_can_focus(GTK_WIDGET(row), qs_study_at(i) == self->study);
+        if (qs_study_at(i) != self->study)
+            continue;
+        gtk_list_box_select_row(self->panels, row);
+        if (has_focus)
+            gtk_widget_grab_focus(GTK_WIDGET(row));
+    }
 }
 
 void qs_window_show_document(QsWindow *self, gboolean dragging)

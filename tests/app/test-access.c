@@ -3,6 +3,7 @@
 
 #include "app/controls/control.h"
 #include "app/plot/figure-table.h"
+#include "app/plot/plot-view.h"
 #include "app/scenario-pane.h"
 #include "study/study.h"
 
@@ -12,7 +13,7 @@ static gboolean needs_name(GtkWidget *widget)
 {
     return GTK_IS_BUTTON(widget) || GTK_IS_ENTRY(widget) || GTK_IS_SCALE(widget) ||
            GTK_IS_SWITCH(widget) || GTK_IS_CHECK_BUTTON(widget) || GTK_IS_DROP_DOWN(widget) ||
-           GTK_IS_TEXT_VIEW(widget) || GTK_IS_LIST_BOX_ROW(widget);
+           GTK_IS_TEXT_VIEW(widget) || GTK_IS_LIST_BOX_ROW(widget) || GTK_IS_MENU_BUTTON(widget);
 }
 
 static guint count_named(GtkWidget *widget)
@@ -33,7 +34,34 @@ static guint count_named(GtkWidget *widget)
     return count;
 }
 
-static void test_every_control_has_a_name(void)
+static void collect_controls(GtkWidget *widget, GHashTable *controls)
+{
+    if (!gtk_widget_get_mapped(widget) || !gtk_widget_is_sensitive(widget))
+        return;
+    if (QS_IS_CONTROL(widget) || QS_IS_PLOT_VIEW(widget))
+        g_hash_table_add(controls, widget);
+    for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+         child = gtk_widget_get_next_sibling(child))
+        collect_controls(child, controls);
+}
+
+static void assert_tab_reaches_every_control(QsWindow *window)
+{
+    g_autoptr(GHashTable) unreached = g_hash_table_new(NULL, NULL);
+
+    qs_driver_wait_for_frame(window);
+    collect_controls(GTK_WIDGET(window), unreached);
+    gtk_window_set_focus(GTK_WINDOW(window), NULL);
+    for (int presses = 0; g_hash_table_size(unreached) > 0; presses++) {
+        g_assert_cmpint(presses, <, 200);
+        g_signal_emit_by_name(window, "move-focus", GTK_DIR_TAB_FORWARD);
+        for (GtkWidget *widget = gtk_window_get_focus(GTK_WINDOW(window)); widget;
+             widget = gtk_widget_get_parent(widget))
+            g_hash_table_remove(unreached, widget);
+    }
+}
+
+static void test_every_control_has_a_name_and_a_tab_stop(void)
 {
     QsWindow *window = qs_driver_start(NULL);
 
@@ -41,10 +69,35 @@ static void test_every_control_has_a_name(void)
         qs_driver_set(window, "panel", qs_study_at(i)->key);
         qs_driver_settle(window);
         g_assert_cmpuint(count_named(GTK_WIDGET(window)), >, 20);
+        assert_tab_reaches_every_control(window);
+        g_assert_cmpstr(qs_project_text(qs_driver_project(window), "panel"), ==,
+                        qs_study_at(i)->key);
     }
     qs_driver_set(window, "panel", "distributions");
     qs_driver_pick(window, "size", "Phase");
     g_assert_cmpuint(count_named(GTK_WIDGET(window)), >, 20);
+    qs_driver_close(window, NULL);
+}
+
+static gboolean shows_panel(QsWindow *window, const char *key)
+{
+    return g_str_equal(qs_project_text(qs_driver_project(window), "panel"), key);
+}
+
+static void test_the_panel_list_by_pointer_and_arrows(void)
+{
+    QsWindow *window = qs_driver_start(NULL);
+    GtkListBox *list = qs_find(window, GTK_TYPE_LIST_BOX, NULL);
+
+    qs_driver_draw(window);
+    qs_driver_point(GTK_WIDGET(gtk_list_box_get_row_at_index(list, 2)), 0.5, 0.5);
+    qs_driver_xdotool("click 1");
+    qs_wait_until(shows_panel(window, "overhead"));
+    qs_driver_xdotool("key Up Up");
+    qs_wait_until(shows_panel(window, "distributions"));
+    qs_driver_xdotool("key Down");
+    qs_wait_until(shows_panel(window, "compare"));
+    g_assert_true(gtk_widget_is_focus(GTK_WIDGET(gtk_list_box_get_selected_row(list))));
     qs_driver_close(window, NULL);
 }
 
@@ -191,7 +244,10 @@ static void test_large_text_fits_a_small_screen(void)
 int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
-    g_test_add_func("/access/every-control-has-a-name", test_every_control_has_a_name);
+    g_test_add_func("/access/every-control-has-a-name-and-a-tab-stop",
+                    test_every_control_has_a_name_and_a_tab_stop);
+    g_test_add_func("/access/the-panel-list-by-pointer-and-arrows",
+                    test_the_panel_list_by_pointer_and_arrows);
     g_test_add_func("/access/sliders-speak-in-real-values", test_sliders_speak_in_real_values);
     g_test_add_func("/access/the-plot-as-a-table", test_the_plot_as_a_table);
     g_test_add_func("/access/shortcuts-are-real-and-listed", test_shortcuts_are_real_and_listed);

@@ -305,6 +305,38 @@ static void test_closing_during_a_read(void)
     g_assert_null(qs_find_window(ADW_TYPE_MESSAGE_DIALOG));
 }
 
+/* Users have such files, so every release must restore this one as it stands. */
+static void test_a_state_from_the_first_release(void)
+{
+    g_autoptr(GFile) file = qs_scratch_file(
+        "last.ini",
+        "[Document]\nModified=true\nUri=file:///projects/a.queuescope\nName=a.queuescope\n"
+        "TraceFile=849e.jobs\nTraceName=three.csv\n\n"
+        "[Options]\npanel='compare'\nsize='trace'\nload=0.80000000000000004\nd=[2.0, 3.0]\n"
+        "trace-range=@ad []\ndistributions.log-y=false\ndistributions.policies=['ll', 'sq']\n"
+        "compare.extras=@as []\nnot.an-option=1.0\n");
+    g_autofree char *folder = g_path_get_dirname(g_file_peek_path(file));
+    g_autofree char *jobs_path = g_build_filename(folder, "849e.jobs", NULL);
+    gsize length;
+    g_autofree guchar *jobs =
+        g_base64_decode("UVNUUgEBAwAAAAAAAAB4XmNgZGTiZGBkZOCXZAAAAOUAOA==", &length);
+
+    g_assert_true(g_file_set_contents(jobs_path, (const char *)jobs, (gssize)length, NULL));
+    g_autoptr(QsState) state = qs_state_read(folder, QS_STATE_LAST, NULL);
+    g_assert_nonnull(state);
+    g_assert_cmpstr(state->uri, ==, "file:///projects/a.queuescope");
+    g_assert_cmpstr(qs_project_text(state->project, "panel"), ==, "compare");
+    g_assert_cmpfloat(qs_project_number(state->project, "load"), ==, 0.8);
+    g_assert_false(qs_project_toggle(state->project, "distributions.log-y"));
+    g_assert_true(qs_project_sizes_from_trace(state->project));
+
+    const QsTrace *trace = qs_project_trace(state->project);
+    g_assert_cmpstr(qs_trace_name(trace), ==, "three.csv");
+    g_assert_cmpuint(qs_trace_n_jobs(trace), ==, 3);
+    g_assert_cmpfloat(qs_trace_durations(trace)[2], ==, 9);
+    g_assert_cmpfloat(qs_trace_arrivals(trace)[1], ==, 1.5);
+}
+
 static void test_a_damaged_state_is_explained(void)
 {
     g_autoptr(GFile) file = qs_scratch_file("last.ini", "[Options]\nload=7.0\n");
@@ -368,6 +400,8 @@ int main(int argc, char **argv)
     g_test_add_func("/projects/work-whose-file-has-gone-is-unsaved",
                     test_work_whose_file_has_gone_is_unsaved);
     g_test_add_func("/projects/closing-during-a-read", test_closing_during_a_read);
+    g_test_add_func("/projects/a-state-from-the-first-release",
+                    test_a_state_from_the_first_release);
     g_test_add_func("/projects/a-damaged-state-is-explained", test_a_damaged_state_is_explained);
     g_test_add_func("/projects/keys-pressed-before-the-state-is-back",
                     test_keys_pressed_before_the_state_is_back);

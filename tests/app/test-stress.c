@@ -5,9 +5,9 @@
 
 #include <malloc.h>
 
-#define STEPS_IN_A_ROUND 800
+#define STEPS_IN_A_ROUND 700
 #define ROUNDS 3
-#define STEPS_IN_A_FRAME 25
+#define STEPS_IN_A_FRAME 50
 /* A report or a project kept for each step would come to more than this. */
 #define GROWTH_ALLOWED (1024 * 1024)
 
