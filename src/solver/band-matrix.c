@@ -42,7 +42,7 @@ static LeftPart left_part(const QsBandShape *shape, gsize row)
     return (LeftPart){border, MAX(border, row - MIN(row, shape->lower))};
 }
 
-/* In fours, like qs_dot(), so that the compiler uses vector instructions at -O2. */
+/* In fours, like qs_band_dot(), so that the compiler uses vector instructions at -O2. */
 static void subtract(double *restrict from, const double *restrict row, double factor, gsize count)
 {
     gsize i = 0;
@@ -53,7 +53,7 @@ static void subtract(double *restrict from, const double *restrict row, double f
         from[i] -= factor * row[i];
 }
 
-double qs_dot(const double *a, const double *b, gsize count)
+double qs_band_dot(const double *a, const double *b, gsize count)
 {
     double sum[4] = {0};
     gsize i = 0;
@@ -104,15 +104,16 @@ void qs_band_matrix_solve(const QsBandMatrix *factors, double *x)
     for (gsize i = shape->n - 1; i-- > 0;) {
         const gsize end = MIN(shape->n, i + 1 + shape->upper);
         const gsize first = CLAMP(shape->border, i + 1, end);
-        x[i] -= qs_dot(qs_band_matrix_at(factors, i, i + 1), x + i + 1, first - i - 1) +
-                qs_dot(qs_band_matrix_at(factors, i, first), x + first, end - first);
+        x[i] -= qs_band_dot(qs_band_matrix_at(factors, i, i + 1), x + i + 1, first - i - 1) +
+                qs_band_dot(qs_band_matrix_at(factors, i, first), x + first, end - first);
         if (ABS(x[i]) < NEGLIGIBLE)
             x[i] = 0;
     }
     for (gsize i = 0; i < shape->n; i++) {
         const LeftPart left = left_part(shape, i);
-        x[i] -= qs_dot(factors->values + i * row_length(shape), x, left.border) +
-                qs_dot(qs_band_matrix_at(factors, i, left.first), x + left.first, i - left.first);
+        x[i] -=
+            qs_band_dot(factors->values + i * row_length(shape), x, left.border) +
+            qs_band_dot(qs_band_matrix_at(factors, i, left.first), x + left.first, i - left.first);
         x[i] *= *qs_band_matrix_at(factors, i, i);
         if (ABS(x[i]) < NEGLIGIBLE)
             x[i] = 0;

@@ -32,4 +32,5 @@ void qs_band_matrix_solve(const QsBandMatrix *factors, double *x);
 gboolean qs_band_matrix_solve_all(const QsBandMatrix *factors, double *x, const QsWork *work,
                                   GError **error);
 
-double qs_dot(const double *a, const double *b, gsize count);
+/* A dot product in four partial sums, which is faster than qs_dot() along a long row. */
+double qs_band_dot(const double *a, const double *b, gsize count);

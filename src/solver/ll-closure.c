@@ -3,7 +3,6 @@
 #include "solver/ll-closure.h"
 
 #include <math.h>
-#include <string.h>
 
 #define MAX_ITERATIONS 12
 #define FEW_PROBES 8      /* up to here, multiplying beats pow() */

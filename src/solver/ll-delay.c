@@ -3,7 +3,7 @@
  * τ. The two parts are sampled at nodes of their own, and fitted by one polynomial. */
 #include "solver/ll-delay.h"
 
-#include "solver/ph-matrix.h"
+#include "solver/vector.h"
 
 #include <string.h>
 

@@ -16,8 +16,7 @@
 #include <gsl/gsl_pow_int.h>
 #include <math.h>
 
-#define GAUSS_POINT 0.57735026918962576 /* 1/√3 */
-#define NEGLIGIBLE 1e-100               /* flushed to 0: subnormal numbers are slow */
+#define NEGLIGIBLE 1e-100 /* flushed to 0: subnormal numbers are slow */
 
 /* A value of Φ, as a constant plus weights on the mean and rise of F̄^d in each cell so far. */
 typedef struct {
@@ -72,7 +71,7 @@ QsLlFlow *qs_ll_flow_new(const QsLlModel *model, const double *edges, gsize n, c
         if (qs_work_cancelled(work, error))
             return NULL;
         const double middle = (edges[i] + edges[i + 1]) / 2;
-        const double offset = GAUSS_POINT * (edges[i + 1] - middle);
+        const double offset = QS_GAUSS_POINT * (edges[i + 1] - middle);
         flow->at_end[i].weights = g_new0(double, 2 * (i + 1));
         flow->on_average[i].weights = g_new0(double, 2 * (i + 1));
         add_form(flow, i, edges[i + 1], 1, &flow->at_end[i]);
@@ -111,19 +110,19 @@ static void raise_state(QsLlFlow *flow, const double *state)
     for (gsize i = 0; i < 2 * flow->n; i += 2) {
         double slope_a, slope_b;
         const double a =
-            raise_value(state[i] - GAUSS_POINT * state[i + 1], flow->model->d, &slope_a);
+            raise_value(state[i] - QS_GAUSS_POINT * state[i + 1], flow->model->d, &slope_a);
         const double b =
-            raise_value(state[i] + GAUSS_POINT * state[i + 1], flow->model->d, &slope_b);
+            raise_value(state[i] + QS_GAUSS_POINT * state[i + 1], flow->model->d, &slope_b);
         flow->power[i] = (a + b) / 2;
-        flow->power[i + 1] = 1.5 * GAUSS_POINT * (b - a);
+        flow->power[i + 1] = 1.5 * QS_GAUSS_POINT * (b - a);
         flow->slope[i] = (slope_a + slope_b) / 2;
-        flow->slope[i + 1] = GAUSS_POINT * (slope_b - slope_a) / 2;
+        flow->slope[i + 1] = QS_GAUSS_POINT * (slope_b - slope_a) / 2;
     }
 }
 
 static double evaluate(const QsLlFlow *flow, const Form *forms, gsize cell)
 {
-    return forms[cell].constant + qs_dot(forms[cell].weights, flow->power, 2 * (cell + 1));
+    return forms[cell].constant + qs_band_dot(forms[cell].weights, flow->power, 2 * (cell + 1));
 }
 
 /* At an edge, F̄ is taken from above, since that is where service brings it from. */

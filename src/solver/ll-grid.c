@@ -22,7 +22,6 @@
 #define NEGLIGIBLE 1e-100 /* flushed to 0, since arithmetic on subnormal numbers is slow */
 #define MEAN_TOLERANCE 1e-9
 #define MAX_NEWTON_STEPS 40
-#define GAUSS_POINT 0.57735026918962576 /* 1/√3 */
 
 /* The sizes on one cell: ∫yⁿḠ for n = 0 to 3, as y runs from 0 to 1, and T at its end. */
 typedef struct {
@@ -190,15 +189,15 @@ static QsLinear raise_linear(QsLinear f, guint d, QsLinear *derivative)
         *derivative = (QsLinear){1, 0};
         return f;
     }
-    const double a = MAX(f.mean - GAUSS_POINT * f.rise, 0);
-    const double b = MAX(f.mean + GAUSS_POINT * f.rise, 0);
+    const double a = MAX(f.mean - QS_GAUSS_POINT * f.rise, 0);
+    const double b = MAX(f.mean + QS_GAUSS_POINT * f.rise, 0);
     const double power_a = gsl_pow_uint(a, d - 1), power_b = gsl_pow_uint(b, d - 1);
     *derivative =
-        (QsLinear){d * (power_a + power_b) / 2, d * GAUSS_POINT * (power_b - power_a) / 2};
+        (QsLinear){d * (power_a + power_b) / 2, d * QS_GAUSS_POINT * (power_b - power_a) / 2};
     if (power_a * a + power_b * b < NEGLIGIBLE)
         return (QsLinear){0, 0};
     return (QsLinear){(power_a * a + power_b * b) / 2,
-                      1.5 * GAUSS_POINT * (power_b * b - power_a * a)};
+                      1.5 * QS_GAUSS_POINT * (power_b * b - power_a * a)};
 }
 
 /* Solves f = known + the cell's effect on itself by Newton's method, and returns p. */

@@ -23,6 +23,9 @@ typedef struct {
     double mean, rise;
 } QsLinear;
 
+/* The two-point Gauss rule samples a cell at x = ±1/√3. */
+#define QS_GAUSS_POINT 0.57735026918962576
+
 /* Both ccdfs are divided by their value at 0, so that neither underflows at a low load. */
 typedef struct {
     double end;       /* the cell starts where the one before it ends, or at 0 */

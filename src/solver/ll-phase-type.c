@@ -13,7 +13,7 @@
 #include "solver/ll-closure.h"
 #include "solver/ll-delay.h"
 #include "solver/ph-curve.h"
-#include "solver/ph-matrix.h"
+#include "solver/vector.h"
 
 #include <float.h>
 #include <glib/gi18n.h>

@@ -10,6 +10,7 @@
 
 #include "model/error.h"
 #include "solver/ph-matrix.h"
+#include "solver/vector.h"
 
 #include <float.h>
 #include <glib/gi18n.h>

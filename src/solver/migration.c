@@ -10,6 +10,7 @@
 #include "solver/migration-exponential.h"
 #include "solver/ph-matrix.h"
 #include "solver/queue-list.h"
+#include "solver/vector.h"
 
 #include <float.h>
 #include <glib/gi18n.h>

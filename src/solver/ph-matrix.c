@@ -2,6 +2,8 @@
  * (Grassmann, Taksar and Heyman, 1985). M = (I − L)(D − U), with L, D and U stored together. */
 #include "solver/ph-matrix.h"
 
+#include "solver/vector.h"
+
 #include <math.h>
 
 #define TINY 1e-60

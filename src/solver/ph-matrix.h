@@ -4,37 +4,6 @@
 
 #include <glib.h>
 
-/* y += factor·x, in fours so that the compiler uses vector instructions. */
-static inline void qs_add_scaled(gsize n, double factor, const double *restrict x,
-                                 double *restrict y)
-{
-    const gsize fours = n - n % 4;
-    for (gsize i = 0; i < fours; i += 4) {
-        y[i] += factor * x[i];
-        y[i + 1] += factor * x[i + 1];
-        y[i + 2] += factor * x[i + 2];
-        y[i + 3] += factor * x[i + 3];
-    }
-    for (gsize i = fours; i < n; i++)
-        y[i] += factor * x[i];
-}
-
-static inline double qs_dot(gsize n, const double *x, const double *y)
-{
-    double sum = 0;
-    for (gsize i = 0; i < n; i++)
-        sum += x[i] * y[i];
-    return sum;
-}
-
-static inline double qs_total(gsize n, const double *x)
-{
-    double sum = 0;
-    for (gsize i = 0; i < n; i++)
-        sum += x[i];
-    return sum;
-}
-
 /* Whether x is factor·y to within rounding, in every entry. */
 gboolean qs_is_multiple(gsize n, const double *x, double factor, const double *y);
 

@@ -6,6 +6,7 @@
 
 #include "model/error.h"
 #include "solver/ph-matrix.h"
+#include "solver/vector.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

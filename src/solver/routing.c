@@ -12,6 +12,7 @@
 #include "model/error.h"
 #include "model/root.h"
 #include "model/scenario.h"
+#include "solver/vector.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -33,14 +34,6 @@ gboolean qs_routing_check(const QsRouting *routing, GError **error)
     return qs_load_check(routing->load, error);
 }
 
-static double sum_of(const double *values, gsize count)
-{
-    double sum = 0;
-    for (gsize i = 0; i < count; i++)
-        sum += values[i];
-    return sum;
-}
-
 static double largest_of(const double *values, gsize count)
 {
     double largest = 0;
@@ -51,7 +44,7 @@ static double largest_of(const double *values, gsize count)
 
 static void normalise(double *split, gsize count)
 {
-    const double sum = sum_of(split, count);
+    const double sum = qs_total(count, split);
     for (gsize i = 0; i < count; i++)
         split[i] /= sum;
 }
@@ -59,7 +52,7 @@ static void normalise(double *split, gsize count)
 /* Λm: the work that arrives in a unit of time. */
 static double demand_of(const QsRouting *routing)
 {
-    return routing->load * sum_of(routing->speeds, routing->n_servers);
+    return routing->load * qs_total(routing->n_servers, routing->speeds);
 }
 
 static double residual_of(const QsRouting *routing)

@@ -4,7 +4,6 @@
  * the values. Pieces are split until the values are accurate too. */
 #include "solver/sq-age-law.h"
 
-#include <float.h>
 #include <gsl/gsl_integration.h>
 #include <gsl/gsl_sf_legendre.h>
 #include <math.h>

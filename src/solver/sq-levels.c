@@ -8,7 +8,7 @@
  * equivalent uₖ₊₁ = φₖ₊₁(−A)⁻¹1 + λuₖ₊₁^d is used. */
 #include "solver/sq-levels.h"
 
-#include "solver/ph-matrix.h"
+#include "solver/vector.h"
 
 #include <float.h>
 #include <math.h>

@@ -7,8 +7,8 @@
  * keeps the mean exact, and blurs the distribution by about one stage. */
 #include "solver/sq-mixture.h"
 
-#include "solver/ph-matrix.h"
 #include "solver/ph-step.h"
+#include "solver/vector.h"
 
 #include <math.h>
 #include <string.h>

@@ -11,7 +11,6 @@
 
 #include <float.h>
 #include <glib/gi18n.h>
-#include <math.h>
 #include <string.h>
 
 #define MAX_LEVELS 50000000

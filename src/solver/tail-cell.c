@@ -1,3 +1,8 @@
+/* With Ḡ the survival function and T(s) = ∫ₛ^∞ Ḡ, the sag of a cell [a, b] is
+ *
+ *     (T(a) + T(b))/2 − ∫ₐᵇ T / (b − a).
+ *
+ * The integral is a difference of two values of ∫ₛ^∞ T, or a quadrature where those cancel. */
 #include "solver/tail-cell.h"
 
 #include <math.h>

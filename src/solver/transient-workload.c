@@ -16,7 +16,6 @@
 #define MAX_ROUGH_CELLS 260
 #define ROUGH_TOLERANCE 5e-4
 #define BEST_TOLERANCE 5e-5
-#define GAUSS_POINT 0.57735026918962576 /* 1/√3 */
 #define NEGLIGIBLE_TAIL 1e-11
 #define NEGLIGIBLE_WORK 1e-8
 #define LINES_RESOLUTION 256
@@ -156,7 +155,7 @@ static double *project_start(const Run *run, const double *edges, gsize n)
     double *state = g_new(double, 2 * n);
     for (gsize i = 0; i < n; i++) {
         const double middle = (edges[i] + edges[i + 1]) / 2;
-        const double offset = GAUSS_POINT * (edges[i + 1] - middle);
+        const double offset = QS_GAUSS_POINT * (edges[i + 1] - middle);
         /* The value at the lower edge is the one that the method carries forward. */
         state[2 * i] = (start_ccdf(run, middle - offset) + start_ccdf(run, middle + offset)) / 2;
         state[2 * i + 1] = state[2 * i] - start_ccdf(run, edges[i]);

@@ -1,0 +1,35 @@
+/* Sums and products over arrays of doubles, inline for the solvers' inner loops. */
+#pragma once
+
+#include <glib.h>
+
+/* y += factor·x, in fours so that the compiler uses vector instructions. */
+static inline void qs_add_scaled(gsize n, double factor, const double *restrict x,
+                                 double *restrict y)
+{
+    const gsize fours = n - n % 4;
+    for (gsize i = 0; i < fours; i += 4) {
+        y[i] += factor * x[i];
+        y[i + 1] += factor * x[i + 1];
+        y[i + 2] += factor * x[i + 2];
+        y[i + 3] += factor * x[i + 3];
+    }
+    for (gsize i = fours; i < n; i++)
+        y[i] += factor * x[i];
+}
+
+static inline double qs_dot(gsize n, const double *x, const double *y)
+{
+    double sum = 0;
+    for (gsize i = 0; i < n; i++)
+        sum += x[i] * y[i];
+    return sum;
+}
+
+static inline double qs_total(gsize n, const double *x)
+{
+    double sum = 0;
+    for (gsize i = 0; i < n; i++)
+        sum += x[i];
+    return sum;
+}
