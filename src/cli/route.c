@@ -4,7 +4,6 @@
 #include "study/routing-analysis.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 #define DEFAULT_JOBS 20000000
 #define TRACE_PREFIX "trace:"

@@ -3,6 +3,7 @@
 #include "cli/command.h"
 #include "cli/migration-options.h"
 #include "model/error.h"
+#include "model/number.h"
 #include "trace/fit-ladder.h"
 #include "trace/fit.h"
 
@@ -67,11 +68,6 @@ static gboolean read_plan(QsArguments *arguments, QsTransientPlan *plan, GError 
     return TRUE;
 }
 
-static int compare_times(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void add_mean(QsOutput *output, const QsTransientPlan *plan, double mean)
 {
     if (plan->policy == QS_TRANSIENT_LL)
@@ -86,7 +82,7 @@ static void describe(const QsTransientPlan *plan, const QsTransient *transient, 
 {
     for (guint i = 0; i < times->len; i++) {
         const double *time = bsearch(&g_array_index(times, double, i), plan->times, plan->n_times,
-                                     sizeof(double), compare_times);
+                                     sizeof(double), qs_compare_doubles);
         QsOutput *row = qs_output_row(output);
         qs_output_number(row, "time", _("Time"), *time);
         qs_output_number(row, "busy", _("Busy share"), transient->busy[time - plan->times]);
@@ -124,7 +120,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
         return FALSE;
 
     g_autoptr(GArray) sorted = g_array_copy(times);
-    g_array_sort(sorted, compare_times);
+    g_array_sort(sorted, qs_compare_doubles);
     plan.times = (const double *)sorted->data;
     plan.n_times = sorted->len;
 

@@ -3,8 +3,6 @@
 #include "plot/layout-private.h"
 #include "plot/paint.h"
 
-#include <math.h>
-
 static void use_ink(cairo_t *cr, const QsLayout *layout, QsInk ink)
 {
     qs_paint_colour(cr, qs_theme_ink(layout->page.theme, ink));

@@ -2,6 +2,8 @@
  * between the K runs: t·s/√K, where s is their standard deviation and t is Student's quantile. */
 #include "sim/ledger.h"
 
+#include "model/number.h"
+
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
@@ -21,11 +23,6 @@ static double to_threshold(const QsSimPlan *plan, double time)
     return time / qs_size_mean(plan->scenario.size) * (1 + ROUNDING);
 }
 
-static int compare_times(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 QsLedger *qs_ledger_new(const QsSimPlan *plan)
 {
     QsLedger *ledger = g_new0(QsLedger, 1);
@@ -33,7 +30,7 @@ QsLedger *qs_ledger_new(const QsSimPlan *plan)
     ledger->thresholds = g_new(double, plan->n_at + 1);
     for (gsize i = 0; i < plan->n_at; i++)
         ledger->thresholds[i] = to_threshold(plan, plan->at[i]);
-    qsort(ledger->thresholds, plan->n_at, sizeof(double), compare_times);
+    qsort(ledger->thresholds, plan->n_at, sizeof(double), qs_compare_doubles);
     ledger->records = g_new0(QsRunRecord, plan->runs);
     for (gsize run = 0; run < plan->runs; run++)
         ledger->records[run].exceeding = g_new0(guint64, plan->n_at + 1);

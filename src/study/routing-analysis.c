@@ -2,6 +2,7 @@
 
 #include "model/error.h"
 #include "study/format.h"
+#include "study/simulation-setup.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -17,12 +18,6 @@ const char *const qs_routing_method = N_("exact optimum of the Pollaczek–Khinc
 double qs_routing_error_estimate(const QsRoutingAnalysis *analysis)
 {
     return 32 * DBL_EPSILON / fmax(1 - analysis->splits[QS_SPLIT_OPTIMAL].busiest, DBL_EPSILON);
-}
-
-gboolean qs_routing_can_replay(const QsTrace *trace)
-{
-    const double *times = trace ? qs_trace_arrivals(trace) : NULL;
-    return times && times[qs_trace_n_jobs(trace) - 1] > times[0];
 }
 
 static void compare_splits(QsRoutingAnalysis *analysis, const QsRouting *routing)
@@ -101,7 +96,7 @@ QsRoutingAnalysis *qs_routing_analyse(const QsRoutingQuestion *question, const Q
     if (!qs_routing_check(routing, error))
         return NULL;
     if (question->simulate && question->arrivals == QS_ARRIVALS_RECORDED &&
-        !qs_routing_can_replay(question->trace)) {
+        !qs_trace_can_replay(question->trace)) {
         qs_refuse(error, _("Replaying arrivals needs a trace with at least two different arrival "
                            "times."));
         return NULL;

@@ -73,9 +73,6 @@ void qs_routing_analysis_clear(gpointer box);
 void qs_routing_analysis_unref(QsRoutingAnalysis *analysis);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsRoutingAnalysis, qs_routing_analysis_unref)
 
-/* Whether the trace has arrivals that can be replayed. It may be NULL. */
-gboolean qs_routing_can_replay(const QsTrace *trace);
-
 /* The question has been checked. Fails only when cancelled. */
 QsRoutingSimulation *qs_routing_simulate(const QsRoutingQuestion *question, const double *optimal,
                                          const QsWork *work, GError **error);

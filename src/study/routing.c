@@ -2,6 +2,7 @@
 #include "study/routing.h"
 
 #include "study/format.h"
+#include "study/simulation-setup.h"
 #include "study/study.h"
 
 #include <glib/gi18n.h>
@@ -40,7 +41,7 @@ static const QsOption options[] = {
 static gboolean lacks_arrivals(const QsProject *project)
 {
     return qs_project_chose(project, "routing.arrivals", "trace") &&
-           !qs_routing_can_replay(qs_project_trace(project));
+           !qs_trace_can_replay(qs_project_trace(project));
 }
 
 static QsRoutingQuestion question_of(const QsProject *project)

@@ -169,7 +169,7 @@ void qs_mixture_add_branch(QsMixture *mixture, const QsBins *bins, guint shape)
     mixture->branches[mixture->n_branches++] = best;
 }
 
-guint qs_mixture_phases(const QsMixture *mixture)
+static guint count_phases(const QsMixture *mixture)
 {
     guint phases = 0;
     for (guint j = 0; j < mixture->n_branches; j++)
@@ -179,7 +179,7 @@ guint qs_mixture_phases(const QsMixture *mixture)
 
 QsSize *qs_mixture_to_size(const QsMixture *mixture, GError **error)
 {
-    const gsize n = qs_mixture_phases(mixture);
+    const gsize n = count_phases(mixture);
     double alpha[QS_FIT_MAX_PHASES] = {0}, matrix[QS_FIT_MAX_PHASES * QS_FIT_MAX_PHASES] = {0};
     double total = 0;
     for (guint j = 0; j < mixture->n_branches; j++)

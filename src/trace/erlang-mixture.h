@@ -34,7 +34,6 @@ void qs_mixture_improve(QsMixture *mixture, const QsBins *bins, guint steps, dou
 /* Adds a branch of this shape where the mixture explains the sizes least. */
 void qs_mixture_add_branch(QsMixture *mixture, const QsBins *bins, guint shape);
 
-guint qs_mixture_phases(const QsMixture *mixture);
 QsSize *qs_mixture_to_size(const QsMixture *mixture, GError **error);
 
 /* Searches the ways of sharing at most `max_phases` among branches. */
