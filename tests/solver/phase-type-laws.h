@@ -1,8 +1,9 @@
-/* Laws and checks that the tests of the phase-type solvers share. */
+/* Laws and checks that the solvers' tests share. */
 #pragma once
 
 #include "solver/solution.h"
 
+/* Fails unless the spec parses. */
 QsSize *qs_test_size(const char *spec);
 
 /* A mixture, a chain or a dense law with mean 1, whose rates span up to so many decades. */
@@ -14,6 +15,7 @@ QsSize *qs_test_disguised_exponential(GRand *random, double decades);
 double qs_test_random_load(GRand *random);
 guint qs_test_random_d(GRand *random);
 
+/* Fails unless the solver succeeds. */
 QsSolution *qs_test_solve(QsSolver *solver, const QsScenario *scenario, QsDetail detail);
 
 /* ∫ ccdf, split at the first multiples of `kink`, by adaptive quadrature. */

@@ -1,4 +1,5 @@
 /* Seeded random scenarios for LL(d)'s general method. "-m thorough" tries twenty times as many. */
+#include "phase-type-laws.h"
 #include "solver/ll-grid.h"
 #include "solver/methods.h"
 #include "support/support.h"
@@ -26,10 +27,7 @@ static QsSize *parse(const char *format, double a, double b)
     g_autoptr(GString) spec = g_string_new(format);
     g_string_replace(spec, "A", g_ascii_dtostr(first, sizeof first, a), 1);
     g_string_replace(spec, "B", g_ascii_dtostr(second, sizeof second, b), 1);
-    g_autoptr(GError) error = NULL;
-    QsSize *size = qs_size_parse(spec->str, &error);
-    g_assert_no_error(error);
-    return size;
+    return qs_test_size(spec->str);
 }
 
 static QsSize *random_trace(GRand *random)
@@ -84,14 +82,6 @@ static QsScenario random_scenario(GRand *random, const QsSize *size)
     return (QsScenario){size, busy / (1 + overhead), d, overhead * qs_size_mean(size)};
 }
 
-static QsSolution *solve(const QsScenario *scenario, QsDetail detail)
-{
-    g_autoptr(GError) error = NULL;
-    QsSolution *solution = qs_ll_volterra(scenario, detail, NULL, &error);
-    g_assert_no_error(error);
-    return solution;
-}
-
 /* Checks the ccdf from 0 to past any scale, and returns its integral. */
 static double check_and_integrate(const QsDistribution *times, double unit)
 {
@@ -141,9 +131,9 @@ static void test_general_laws(void)
         g_autoptr(QsSize) shape = random_general_law(random);
         g_autoptr(QsSize) size = qs_size_with_mean(shape, log_uniform(random, 1e-9, 1e9));
         QsScenario scenario = random_scenario(random, size);
-        g_autoptr(QsSolution) full = solve(&scenario, QS_DETAIL_FULL);
-        g_autoptr(QsSolution) draft = solve(&scenario, QS_DETAIL_DRAFT);
-        g_autoptr(QsSolution) means = solve(&scenario, QS_DETAIL_MEANS);
+        g_autoptr(QsSolution) full = qs_test_solve(qs_ll_volterra, &scenario, QS_DETAIL_FULL);
+        g_autoptr(QsSolution) draft = qs_test_solve(qs_ll_volterra, &scenario, QS_DETAIL_DRAFT);
+        g_autoptr(QsSolution) means = qs_test_solve(qs_ll_volterra, &scenario, QS_DETAIL_MEANS);
 
         g_assert_cmpfloat(means->error_estimate, <, 1e-5);
         check_agreement(means, full);
@@ -161,7 +151,8 @@ static void test_general_laws(void)
         }
 
         scenario.d++;
-        g_autoptr(QsSolution) more_probes = solve(&scenario, QS_DETAIL_MEANS);
+        g_autoptr(QsSolution) more_probes =
+            qs_test_solve(qs_ll_volterra, &scenario, QS_DETAIL_MEANS);
         g_assert_cmpfloat(more_probes->mean_wait, <=, means->mean_wait);
     }
 }
@@ -175,7 +166,7 @@ static void test_against_phase_type(void)
         const QsScenario scenario = random_scenario(random, size);
         g_autoptr(QsSolution) want = qs_ll_phase_type(&scenario, QS_DETAIL_FULL, NULL, NULL);
         for (QsDetail detail = QS_DETAIL_MEANS; detail <= QS_DETAIL_FULL; detail++) {
-            g_autoptr(QsSolution) got = solve(&scenario, detail);
+            g_autoptr(QsSolution) got = qs_test_solve(qs_ll_volterra, &scenario, detail);
             check_agreement(got, want);
         }
     }
@@ -188,7 +179,7 @@ static void test_error_estimate(void)
     for (int i = 0; i < count_cases(60); i++) {
         g_autoptr(QsSize) size = random_general_law(random);
         const QsScenario scenario = random_scenario(random, size);
-        g_autoptr(QsSolution) got = solve(&scenario, QS_DETAIL_MEANS);
+        g_autoptr(QsSolution) got = qs_test_solve(qs_ll_volterra, &scenario, QS_DETAIL_MEANS);
         if (scenario.d == 1 || isinf(got->mean_wait))
             continue;
         g_auto(QsLlModel) model;
@@ -208,10 +199,11 @@ static void test_time_unit(void)
         const double factor = log_uniform(random, 1e-9, 1e9);
         g_autoptr(QsSize) scaled = qs_size_with_mean(size, factor * qs_size_mean(size));
         const QsScenario scenario = random_scenario(random, size);
-        g_autoptr(QsSolution) want = solve(&scenario, QS_DETAIL_MEANS);
-        g_autoptr(QsSolution) got =
-            solve(&(QsScenario){scaled, scenario.load, scenario.d, factor * scenario.overhead},
-                  QS_DETAIL_MEANS);
+        g_autoptr(QsSolution) want = qs_test_solve(qs_ll_volterra, &scenario, QS_DETAIL_MEANS);
+        g_autoptr(QsSolution) got = qs_test_solve(
+            qs_ll_volterra,
+            &(QsScenario){scaled, scenario.load, scenario.d, factor * scenario.overhead},
+            QS_DETAIL_MEANS);
         qs_assert_close(got->mean_response, factor * want->mean_response, 1e-8);
     }
 }

@@ -1,3 +1,4 @@
+#include "phase-type-laws.h"
 #include "solver/methods.h"
 #include "solver/solve.h"
 #include "support/support.h"
@@ -7,11 +8,7 @@
 static QsSolution *solve_size(const QsSize *size, guint d, double load, double overhead,
                               QsDetail detail)
 {
-    g_autoptr(GError) error = NULL;
-    QsSolution *solution =
-        qs_ll_volterra(&(QsScenario){size, load, d, overhead}, detail, NULL, &error);
-    g_assert_no_error(error);
-    return solution;
+    return qs_test_solve(qs_ll_volterra, &(QsScenario){size, load, d, overhead}, detail);
 }
 
 static QsSolution *solve(const char *spec, guint d, double load, QsDetail detail)

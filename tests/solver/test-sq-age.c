@@ -1,4 +1,5 @@
 #include "model/error.h"
+#include "phase-type-laws.h"
 #include "solver/methods.h"
 #include "solver/sq-age-levels.h"
 #include "support/support.h"
@@ -6,26 +7,15 @@
 #include <gsl/gsl_sf_gamma.h>
 #include <math.h>
 
-static QsSize *parse(const char *spec)
-{
-    g_autoptr(GError) error = NULL;
-    QsSize *size = qs_size_parse(spec, &error);
-    g_assert_no_error(error);
-    return size;
-}
-
 static QsSolution *solve_size(QsSolver *method, const QsSize *size, guint d, double load,
                               QsDetail detail)
 {
-    g_autoptr(GError) error = NULL;
-    QsSolution *solution = method(&(QsScenario){size, load, d}, detail, NULL, &error);
-    g_assert_no_error(error);
-    return solution;
+    return qs_test_solve(method, &(QsScenario){size, load, d}, detail);
 }
 
 static QsSolution *solve(const char *spec, guint d, double load, QsDetail detail)
 {
-    g_autoptr(QsSize) size = parse(spec);
+    g_autoptr(QsSize) size = qs_test_size(spec);
     return solve_size(qs_sq_age, size, d, load, detail);
 }
 
@@ -172,7 +162,7 @@ static void test_slow_tail_is_summed(void)
 
 static void test_unconverged(void)
 {
-    g_autoptr(QsSize) size = parse("bounded-pareto:shape=1.1,range=1e12");
+    g_autoptr(QsSize) size = qs_test_size("bounded-pareto:shape=1.1,range=1e12");
     g_autoptr(GError) error = NULL;
     g_assert_null(qs_sq_age(&(QsScenario){size, 0.9, 2}, QS_DETAIL_MEANS, NULL, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_UNCONVERGED);
@@ -180,7 +170,7 @@ static void test_unconverged(void)
 
 static void test_cancel(void)
 {
-    g_autoptr(QsSize) size = parse("lognormal:scv=4");
+    g_autoptr(QsSize) size = qs_test_size("lognormal:scv=4");
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     g_cancellable_cancel(cancellable);
@@ -208,14 +198,14 @@ static QsSize *parse_with(const char *name, double value)
 {
     char number[G_ASCII_DTOSTR_BUF_SIZE];
     g_autofree char *spec = g_strconcat(name, g_ascii_dtostr(number, sizeof number, value), NULL);
-    return parse(spec);
+    return qs_test_size(spec);
 }
 
 static QsSize *random_law(GRand *random)
 {
     switch (g_rand_int_range(random, 0, 8)) {
     case 0:
-        return parse(g_rand_boolean(random) ? "det" : "uniform");
+        return qs_test_size(g_rand_boolean(random) ? "det" : "uniform");
     case 1:
         return parse_with("lognormal:scv=", log_uniform(random, 1e-4, 1e4));
     case 2:
@@ -341,7 +331,7 @@ static void test_never_beats_least_work(void)
 /* Most waiting jobs are then in queues longer than those that are followed. */
 static void test_shape_near_one_is_bounded_and_says_so(void)
 {
-    g_autoptr(QsSize) size = parse("pareto:shape=1.05,mean=3");
+    g_autoptr(QsSize) size = qs_test_size("pareto:shape=1.05,mean=3");
     g_autoptr(QsSolution) sq = solve_size(qs_sq_age, size, 2, 0.9, QS_DETAIL_FULL);
     g_autoptr(QsSolution) ll = solve_size(qs_ll_volterra, size, 2, 0.9, QS_DETAIL_DRAFT);
     check_dominates(sq, ll);
