@@ -308,9 +308,8 @@ static int compare_rows(const void *a, const void *b)
 
 static void warn(QsAdvice *advice, const char *sentence)
 {
-    if (sentence &&
-        !g_ptr_array_find_with_equal_func(advice->warnings, sentence, g_str_equal, NULL))
-        g_ptr_array_add(advice->warnings, g_strdup(sentence));
+    if (sentence)
+        qs_sentences_take(advice->warnings, g_strdup(sentence));
 }
 
 static QsAdvice *list_rows(const QsGoal *goal)

@@ -3,7 +3,6 @@
 #include "study/simulation.h"
 
 #include "model/error.h"
-
 #include "study/common-options.h"
 #include "study/format.h"
 

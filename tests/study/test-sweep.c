@@ -23,6 +23,7 @@ static gboolean square(gsize line, double x, double *values, gconstpointer data,
     return x != 7 || qs_refuse(error, "Seven is unlucky.");
 }
 
+/* Five points take longer than the first draft waits, however fast or slow the machine is. */
 static gboolean slow_square(gsize line, double x, double *values, gconstpointer data,
                             const QsWork *work, GError **error)
 {
