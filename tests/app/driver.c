@@ -13,16 +13,34 @@
 
 #define DEADLINE_SECONDS 240
 #define HEARTBEAT_MS 10
+#define FIRST_QUARKS 2048
 
 static char *scratch_root;
 static gboolean chooser_was_used;
 
-/* GTK's file chooser leaks, from stacks that LeakSanitizer cannot tell from ours. Test programs
- * that never open it are still checked. */
+/* GTK's file chooser leaks, from stacks that LeakSanitizer cannot tell from ours. */
 int __lsan_is_turned_off(void);
 int __lsan_is_turned_off(void)
 {
     return chooser_was_used;
+}
+
+void __lsan_do_leak_check(void) __attribute__((weak));
+void qs_driver_check_for_leaks(void)
+{
+    if (__lsan_do_leak_check)
+        __lsan_do_leak_check();
+}
+
+/* GLib allocates its table of quarks before main(), and leaks it on purpose when it outgrows it. No
+ * suppression can name that stack, so the first block of its size is kept in sight here. */
+void __sanitizer_malloc_hook(const volatile void *block, size_t size);
+void __sanitizer_malloc_hook(const volatile void *block, size_t size)
+{
+    static const volatile void *volatile quarks;
+
+    if (size == FIRST_QUARKS * sizeof(char *) && !quarks)
+        quarks = block;
 }
 
 static void remove_tree(const char *path)

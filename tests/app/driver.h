@@ -47,6 +47,9 @@ void qs_driver_pick(gpointer root, const char *key, const char *label);
 void qs_driver_set(QsWindow *window, const char *key, const char *text);
 /* Waits for a message that holds the text, and gives the answer. */
 void qs_driver_answer(const char *text, const char *answer);
+/* Under LeakSanitizer, checks now instead of at the end. The file chooser ends all checking, so the
+ * tests that use it come last, after this. */
+void qs_driver_check_for_leaks(void);
 /* Waits for the file chooser, and has it choose the file. */
 void qs_driver_choose(GFile *file);
 /* Fails unless the report's table has this time, to the digits that it shows. */

@@ -42,6 +42,8 @@ static void attach_trace(QsWindow *window)
 
 static void test_save_reopen_and_undo(void)
 {
+    qs_driver_check_for_leaks();
+
     QsWindow *window = qs_driver_start(NULL);
     g_autoptr(GFile) file = qs_scratch_file("cluster_a.queuescope", NULL);
     g_autoptr(GSettings) settings = qs_settings_new();
@@ -383,8 +385,6 @@ static void test_closing_during_a_long_job(void)
 int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
-    g_test_add_func("/projects/save-reopen-and-undo", test_save_reopen_and_undo);
-    g_test_add_func("/projects/the-prompt", test_the_prompt);
     g_test_add_func("/projects/a-failed-save-loses-nothing", test_a_failed_save_loses_nothing);
     g_test_add_func("/projects/untitled-work-comes-back", test_untitled_work_comes_back);
     g_test_add_func("/projects/work-that-cannot-be-kept-is-asked-about",
@@ -407,5 +407,7 @@ int main(int argc, char **argv)
                     test_keys_pressed_before_the_state_is_back);
     g_test_add_func("/projects/closing-during-a-long-job", test_closing_during_a_long_job);
     g_test_add_func("/projects/the-program-is-killed", test_the_program_is_killed);
+    g_test_add_func("/projects/save-reopen-and-undo", test_save_reopen_and_undo);
+    g_test_add_func("/projects/the-prompt", test_the_prompt);
     return g_test_run();
 }

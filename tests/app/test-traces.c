@@ -41,6 +41,8 @@ static char *export_as(QsWindow *window, const char *name, gsize *length)
 
 static void test_from_opening_to_exporting(void)
 {
+    qs_driver_check_for_leaks();
+
     QsWindow *window = qs_driver_start(NULL);
     g_autoptr(GFile) file = qs_scratch_file("<b>jobs&_.csv", jobs);
     gsize length;
@@ -178,10 +180,10 @@ static void test_the_sample_and_a_time_range(void)
 int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
-    g_test_add_func("/traces/from-opening-to-exporting", test_from_opening_to_exporting);
     g_test_add_func("/traces/a-real-trace", test_a_real_trace);
     g_test_add_func("/traces/bad-files-change-nothing", test_bad_files_change_nothing);
     g_test_add_func("/traces/an-unclear-file-is-asked-about", test_an_unclear_file_is_asked_about);
     g_test_add_func("/traces/the-sample-and-a-time-range", test_the_sample_and_a_time_range);
+    g_test_add_func("/traces/from-opening-to-exporting", test_from_opening_to_exporting);
     return g_test_run();
 }
