@@ -20,8 +20,8 @@
 #define WARNING_ERROR 1e-4
 #define USELESS_ERROR 0.05
 #define ROUGH_QUANTILES 0.01
-#define MANY_LOST 0.01 /* with this share of jobs past the last level, a finer grid gains nothing  \
-                        */
+/* With this share of jobs past the last level, a finer grid gains nothing. */
+#define MANY_LOST 0.01
 #define MAX_RESOLUTION 4
 #define FIRST_ERROR 2e-3 /* what resolution 0 may be off by */
 #define GAIN_PER_RESOLUTION 32

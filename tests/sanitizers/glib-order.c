@@ -61,7 +61,8 @@ static void run_task(GTask *task, gpointer source, gpointer data, GCancellable *
 
 WRAP(void, g_task_run_in_thread, GTask *task, GTaskThreadFunc function)
 {
-    g_object_set_data_full(G_OBJECT(task), "wrapped-function", g_memdup2(&function, sizeof function), g_free);
+    g_object_set_data_full(G_OBJECT(task), "wrapped-function",
+                           g_memdup2(&function, sizeof function), g_free);
     __tsan_release(task);
     __real_g_task_run_in_thread(task, run_task);
 }
