@@ -61,12 +61,14 @@ json_dep = dependency('json-glib-1.0', version: '>= 1.6', include_type: 'system'
 pangocairo_dep = dependency('pangocairo', include_type: 'system')
 adwaita_dep = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 
-includes = include_directories('.', 'src')
+headers_dep = declare_dependency(include_directories: ['.', 'src'])
 
 subdir('data')
 subdir('resources')
-subdir('src')
 subdir('po')
+subdir('src')
+install_man('docs/man/queuescope.1', 'docs/man/queuescope-cli.1')
+
 if get_option('tests')
   subdir('tests')
 endif

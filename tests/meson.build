@@ -13,51 +13,139 @@ test_needs = [cli, translations[0]]
 if import('fs').exists('/usr/share/i18n/locales/de_DE')
   test_needs += custom_target(
     output: 'de_DE.UTF-8',
-    build_by_default: true,
     command: [find_program('localedef'), '-i', 'de_DE', '-f', 'UTF-8', '@OUTPUT@'],
   )
 endif
 
-support_lib = static_library(
-  'support',
-  run_command('sh', '-c', 'ls support/*.c', check: true).stdout().split(),
-  dependencies: [model_dep, json_dep],
-)
+needs = [declare_dependency(include_directories: '.'), model_dep, json_dep]
 support_dep = declare_dependency(
-  link_with: support_lib,
-  include_directories: ['.', 'support'],
-  dependencies: [model_dep, json_dep],
+  link_with: static_library('support', 'support/bench.c', 'support/support.c', dependencies: needs),
+  dependencies: needs,
 )
+if get_option('b_sanitize') == 'thread'
+  subdir('sanitizers')
+  test_needs = [] # the tests that it runs start no program, so none is built for them
+endif
 
-foreach module, dep : {'model': model_dep, 'solver': solver_dep, 'sim': [sim_dep, solver_dep, trace_dep], 'trace': [trace_dep, solver_dep], 'plot': plot_dep, 'study': study_dep, 'cli': []}
-  helpers = run_command('sh', '-c', 'find "$0" -name "*.c" ! -name "test-*"', module, check: true).stdout().split()
-  foreach source : run_command('sh', '-c', 'find "$0" -name "test-*.c"', module, check: true).stdout().split()
-    name = source.split('/test-')[1].split('.')[0]
-    test(name, executable(module + '-' + name, source, helpers, dependencies: [dep, support_dep]), suite: module, env: test_env, protocol: 'tap', timeout: 300, depends: cli)
+# Each name is a program, MODULE/test-NAME.c. Those in 'threads' also run under ThreadSanitizer.
+modules = {
+  'model': {
+    'tests': [
+      'random',
+      'size',
+    ],
+  },
+  'solver': {
+    'tests': [
+      'finite-size',
+      'fixed-point',
+      'll-volterra-sweep',
+      'll-volterra',
+      'migration',
+      'phase-type-sweep',
+      'phase-type',
+      'routing',
+      'sq-age',
+      'tolerance',
+      'transient',
+    ],
+    'helpers': ['solver/phase-type-laws.c'],
+    'needs': [solver_dep, trace_dep],
+  },
+  'sim': {
+    'tests': [
+      'departures',
+      'estimates',
+      'limits',
+      'lindley',
+      'policies',
+    ],
+    'threads': ['lindley'],
+    'helpers': ['sim/simulated.c'],
+    'needs': [sim_dep, solver_dep, trace_dep],
+  },
+  'trace': {
+    'tests': [
+      'burstiness',
+      'fit',
+      'import-doubts',
+      'import-files',
+      'import-reading',
+      'statistics',
+      'trace-encoding',
+      'trace',
+    ],
+    'threads': ['trace', 'import-doubts'],
+    'helpers': ['trace/synthetic-jobs.c'],
+    'needs': [trace_dep, solver_dep],
+  },
+  'plot': {
+    'tests': [
+      'export',
+      'layout',
+      'save',
+      'ticks',
+      'viewpoint',
+    ],
+    'helpers': ['plot/samples.c'],
+    'needs': [plot_dep],
+  },
+  'study': {
+    'tests': [
+      'advisor',
+      'compare',
+      'distributions',
+      'format',
+      'migration',
+      'project',
+      'released-formats',
+      'routing',
+      'simulation',
+      'sweep',
+      'traces',
+      'transient',
+    ],
+    'threads': ['sweep', 'distributions', 'simulation'],
+    'helpers': ['study/reports.c'],
+    'needs': [study_dep],
+  },
+  'cli': {
+    'tests': [
+      'advise',
+      'contract',
+      'crossover',
+      'fit',
+      'german',
+      'reference',
+      'route',
+      'simulate',
+      'trace',
+      'transient',
+    ],
+  },
+}
+
+foreach module, parts : modules
+  needs = [support_dep, parts.get('needs', [])]
+  helpers = []
+  if 'helpers' in parts
+    helpers = static_library(module + '-helpers', parts['helpers'], dependencies: needs)
+  endif
+  foreach name : parts['tests']
+    source = module / 'test-@0@.c'.format(name)
+    test(
+      name,
+      executable(module + '-' + name, source, link_with: helpers, dependencies: needs),
+      suite: name in parts.get('threads', []) ? [module, 'threads'] : module,
+      env: test_env,
+      protocol: 'tap',
+      timeout: 600,
+      depends: test_needs,
+    )
   endforeach
 endforeach
 
-foreach name, dep : {'size': model_dep, 'project': study_dep, 'trace': trace_dep}
-  source = 'fuzz/fuzz-@0@.c'.format(name)
-  if not import('fs').exists(source)
-    continue
-  endif
-  if get_option('fuzz')
-    executable('fuzz-' + name, source, dependencies: [dep, support_dep], link_args: '-fsanitize=fuzzer')
-  else
-    test(
-      name,
-      executable('fuzz-' + name, source, 'fuzz/replay.c', dependencies: [dep, support_dep]),
-      args: meson.current_source_dir() / 'fuzz/corpus' / name,
-      suite: 'fuzz',
-      env: test_env,
-      protocol: 'tap',
-    )
-  endif
-endforeach
-
 subdir('app')
-foreach source : run_command('sh', '-c', 'find bench -name "bench-*.c"', check: true).stdout().split()
-  name = source.split('/')[1].split('.')[0]
-  benchmark(name, executable(name, source, dependencies: [study_dep, support_dep], build_by_default: false), env: test_env, timeout: 1200, verbose: true)
-endforeach
+subdir('fuzz')
+subdir('project')
+subdir('bench')

@@ -1,7 +1,7 @@
 #include "study/examples.h"
 
-#include "examples-resource.h"
 #include "model/error.h"
+#include "resources/examples-resource.h"
 #include "study/project-file.h"
 
 #include <glib/gi18n.h>

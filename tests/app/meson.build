@@ -4,33 +4,59 @@ app_test_env = test_env
 app_test_env.set('GSETTINGS_SCHEMA_DIR', meson.project_build_root() / 'src' / 'app')
 app_test_env.set('QS_TEST_APP', app.full_path())
 
-app_test_helpers = run_command('sh', '-c', 'find * -name "*.c" ! -name "test-*" ! -name "bench-*" ! -name "tool-*"', check: true).stdout().split()
-app_test_deps = [app_dep, support_dep]
-if app_test_helpers.length() > 0
-  app_test_deps += declare_dependency(link_with: static_library('app-driver', app_test_helpers, dependencies: app_test_deps))
-endif
+needs = [app_dep, support_dep]
+needs += declare_dependency(link_with: static_library('app-driver', 'driver.c', dependencies: needs))
 
-foreach source : run_command('sh', '-c', 'find * -name "test-*.c" | sort', check: true).stdout().split()
+foreach source : [
+  'import/test-import-view.c',
+  'test-access.c',
+  'test-controls.c',
+  'test-document.c',
+  'test-german.c',
+  'test-panels.c',
+  'test-plot-export.c',
+  'test-plot-view.c',
+  'test-projects.c',
+  'test-stress.c',
+  'test-toast.c',
+  'test-traces.c',
+]
   name = source.split('test-')[1].split('.')[0]
   test(
     name,
     with_display,
-    args: executable('app-' + name, source, dependencies: app_test_deps),
+    args: executable('app-' + name, source, dependencies: needs),
     suite: 'app',
     env: app_test_env,
     protocol: 'tap',
     timeout: 600,
-    depends: [cli, app],
+    priority: 1,
+    depends: [test_needs, app],
   )
 endforeach
 
-executable('screenshot', 'tool-screenshot.c', dependencies: app_test_deps, build_by_default: false)
+test(
+  'worker',
+  executable(
+    'app-worker',
+    'test-worker.c',
+    objects: app_lib.extract_objects('job.c', 'worker.c'),
+    dependencies: [study_dep, support_dep],
+  ),
+  suite: ['app', 'threads'],
+  env: test_env,
+  protocol: 'tap',
+  timeout: 600,
+)
+
+executable('screenshot', 'tool-screenshot.c', dependencies: needs)
 
 benchmark(
-  'bench-window',
+  'window',
   with_display,
-  args: executable('bench-window', 'bench-window.c', dependencies: app_test_deps, build_by_default: false),
+  args: executable('bench-window', 'bench-window.c', dependencies: needs),
   env: app_test_env,
+  depends: app,
   timeout: 1200,
   verbose: true,
 )

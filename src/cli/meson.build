@@ -1,0 +1,26 @@
+sources = files(
+  'advise.c',
+  'arguments-parse.c',
+  'arguments-scenario.c',
+  'arguments.c',
+  'compare.c',
+  'crossover.c',
+  'figure.c',
+  'fit.c',
+  'load-rows.c',
+  'main.c',
+  'migration-options.c',
+  'output-json.c',
+  'output-readable.c',
+  'output-table.c',
+  'output.c',
+  'route.c',
+  'simulate.c',
+  'solve.c',
+  'tolerance.c',
+  'trace-options.c',
+  'trace.c',
+  'transient.c',
+)
+
+cli = executable('queuescope-cli', sources, dependencies: study_dep, install: true)

@@ -1,0 +1,19 @@
+benchmark(
+  'install-baselines',
+  find_program('../../build-aux/install-baselines'),
+  priority: 1,
+  timeout: 3600,
+  verbose: true,
+)
+
+foreach name : ['import', 'ratio', 'routing', 'simulation', 'volterra']
+  program = 'bench-' + name
+  benchmark(
+    name,
+    executable(program, program + '.c', dependencies: [study_dep, support_dep]),
+    env: test_env,
+    depends: cli,
+    timeout: 1200,
+    verbose: true,
+  )
+endforeach

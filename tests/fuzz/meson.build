@@ -1,0 +1,17 @@
+foreach name, dep : {'project': study_dep, 'size': model_dep, 'trace': trace_dep}
+  program = 'fuzz-' + name
+  needs = [dep, support_dep]
+  if get_option('fuzz')
+    executable(program, program + '.c', dependencies: needs, link_args: '-fsanitize=fuzzer')
+  else
+    test(
+      name,
+      executable(program, program + '.c', 'replay.c', dependencies: needs),
+      args: meson.current_source_dir() / 'corpus' / name,
+      suite: 'fuzz',
+      env: test_env,
+      protocol: 'tap',
+      timeout: 600,
+    )
+  endif
+endforeach
