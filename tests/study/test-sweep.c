@@ -47,7 +47,7 @@ static void test_a_failure_leaves_a_gap_and_a_reason(void)
 {
     g_autofree double *x = whole_numbers();
     g_autoptr(QsSweep) sweep =
-        qs_sweep_run(&(QsSweepPlan){2, LENGTH, 1, x, square}, &(QsWork){.threads = 4}, NULL);
+        qs_sweep_run(&(QsSweepPlan){2, LENGTH, 1, x, slow_square}, &(QsWork){.threads = 4}, NULL);
     g_autoptr(QsReport) report = qs_report_new();
     report->figure = qs_figure_new();
     QsSeries *series = qs_figure_add_series(report->figure, NULL, QS_SERIES_LINE, (QsPen){0});
