@@ -2,6 +2,9 @@
 
 #include <math.h>
 #include <stdatomic.h>
+#include <sys/resource.h>
+
+#define WORKER_NICENESS 10
 
 struct QsJob {
     QsStudyFunc run;
@@ -133,9 +136,19 @@ static void on_progress(double fraction, gpointer data)
     atomic_store(&((QsJob *)data)->progress, fraction);
 }
 
+/* A study uses every core, so the main thread would otherwise wait its turn for one. On Linux this
+ * affects only the calling thread and those that it starts. */
+static void give_way_to_the_window(void)
+{
+#ifdef __linux__
+    setpriority(PRIO_PROCESS, 0, WORKER_NICENESS);
+#endif
+}
+
 static void run_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
     QsJob *job = data;
+    give_way_to_the_window();
     const QsWork work = {job->cancellable, 0, on_progress, job};
     g_autoptr(QsReport) report = job->run(job->question.project, job->question.zoom, job->previous,
                                           &work, on_draft, job, &job->error);

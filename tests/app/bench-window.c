@@ -86,8 +86,8 @@ static void bench_start(void)
     qs_bench_at_most("start to first plot, against an empty window", ours / empty, "×", 1.3);
 }
 
-/* A stall lasts from one poll to the next. It is taken in the main thread's own processor time, so
- * that other programs on the machine do not count, and by the clock. */
+/* A stall lasts from one poll to the next. It is taken by the clock, and also in the main
+ * thread's own processor time, in which other threads and programs do not count. */
 static struct {
     double woke, woke_by_clock, longest, longest_by_clock;
     double laid_out, painting, painting_in_longest;
@@ -164,9 +164,9 @@ static void bench_drag(QsWindow *window, const char *name)
     }
 
     g_autofree char *what = g_strdup_printf("%s: longest stall in a drag", name);
-    qs_bench_at_most(what, stall.longest, "ms", FRAME_MS);
+    qs_bench_at_most(what, stall.longest_by_clock, "ms", FRAME_MS);
+    qs_bench_note("  the longest in processor time", stall.longest, "ms");
     qs_bench_note("  of which painting", stall.painting_in_longest, "ms");
-    qs_bench_note("  the longest by the clock", stall.longest_by_clock, "ms");
     qs_bench_note("  results shown in 120 moves", reports, "");
 }
 

@@ -111,11 +111,11 @@ int main(void)
     qs_bench_note("  its grid", g_array_index(baseline, double, 1), "cells");
     qs_bench_note("  its relative error", g_array_index(baseline, double, 2), "");
     qs_bench_at_least("LL(2)'s mean for a trace, against NumPy",
-                      g_array_index(baseline, double, 0) / time, "x", 2);
+                      g_array_index(baseline, double, 0) / time, "×", 2);
     qs_bench_at_most("LL(2)'s draft distributions, which follow the slider",
                      1e3 * qs_bench_time(solve, &(Job){size, QS_DETAIL_DRAFT}, 20), "ms", 10);
     qs_bench_note("LL(2)'s full distributions", 1e3 * full_time, "ms");
     qs_bench_at_most("Time for ten times the jobs (synthetic)",
-                     time_synthetic(10 * SYNTHETIC_JOBS) / time_synthetic(SYNTHETIC_JOBS), "x", 10);
+                     time_synthetic(10 * SYNTHETIC_JOBS) / time_synthetic(SYNTHETIC_JOBS), "×", 10);
     return EXIT_SUCCESS;
 }
