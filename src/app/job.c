@@ -1,6 +1,5 @@
 #include "app/job.h"
 
-#include <math.h>
 #include <stdatomic.h>
 #include <sys/resource.h>
 
@@ -36,15 +35,10 @@ void qs_question_clear(QsQuestion *question)
     g_clear_pointer(&question->project, qs_project_unref);
 }
 
-static gboolean same_end(double a, double b)
-{
-    return a == b || (isnan(a) && isnan(b));
-}
-
 gboolean qs_question_equal(const QsQuestion *a, const QsQuestion *b)
 {
-    return a->project && b->project && same_end(a->zoom.min, b->zoom.min) &&
-           same_end(a->zoom.max, b->zoom.max) && qs_project_equal(a->project, b->project);
+    return a->project && b->project && qs_range_equal(a->zoom, b->zoom) &&
+           qs_project_equal(a->project, b->project);
 }
 
 static void job_free(QsJob *job)

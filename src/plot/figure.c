@@ -52,6 +52,16 @@ static void replace_text(char **text, const char *value)
     *text = copy;
 }
 
+static gboolean same_end(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}
+
+gboolean qs_range_equal(QsRange a, QsRange b)
+{
+    return same_end(a.min, b.min) && same_end(a.max, b.max);
+}
+
 QsFigure *qs_figure_new(void)
 {
     QsFigure *figure = g_atomic_rc_box_new0(QsFigure);

@@ -8,6 +8,9 @@ typedef struct {
     double min, max;
 } QsRange;
 
+/* Two open ends are equal. */
+gboolean qs_range_equal(QsRange a, QsRange b);
+
 typedef enum {
     QS_SCALE_LINEAR,
     QS_SCALE_LOG,

@@ -2,7 +2,6 @@
 #include "study/study.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 struct QsComputed {
     QsProject *project;
@@ -62,18 +61,12 @@ gboolean qs_report_holds_for(const QsReport *report, const QsProject *project)
     return TRUE;
 }
 
-static gboolean same_end(double a, double b)
-{
-    return a == b || (isnan(a) && isnan(b));
-}
-
 static gboolean lends_numbers(const QsReport *previous, const QsRequest *request)
 {
     if (!qs_report_holds_for(previous, request->project))
         return FALSE;
-    const QsRange zoom = previous->computed->zoom;
     return !(qs_project_study(request->project)->flags & QS_STUDY_ZOOM_COMPUTES) ||
-           (same_end(zoom.min, request->zoom.min) && same_end(zoom.max, request->zoom.max));
+           qs_range_equal(previous->computed->zoom, request->zoom);
 }
 
 static void warn_of_bursts(const QsProject *project, QsReport *report)
