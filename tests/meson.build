@@ -117,6 +117,7 @@ modules = {
       'fit',
       'german',
       'reference',
+      'released',
       'route',
       'simulate',
       'trace',

@@ -43,16 +43,6 @@ static void test_row(gconstpointer data)
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
-    g_autofree char *text = NULL;
-    g_autofree char *path = g_test_build_filename(G_TEST_DIST, "cli", "reference-values.tsv", NULL);
-    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-
-    g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
-    for (guint i = 1; lines[i]; i++) {
-        char **row = g_strsplit(lines[i], "\t", -1);
-        g_assert_cmpuint(g_strv_length(row), ==, N_COLUMNS);
-        g_autofree char *name = g_strdup_printf("/reference/%s/line-%u", row[GROUP], i + 1);
-        g_test_add_data_func_full(name, row, test_row, (GDestroyNotify)g_strfreev);
-    }
+    qs_test_add_rows("/reference", "cli/reference-values.tsv", N_COLUMNS, test_row);
     return g_test_run();
 }

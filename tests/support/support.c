@@ -32,6 +32,21 @@ char *qs_test_shared_file(const char *name)
     return NULL;
 }
 
+void qs_test_add_rows(const char *prefix, const char *table, guint n_columns, GTestDataFunc test)
+{
+    g_autofree char *path = g_test_build_filename(G_TEST_DIST, table, NULL);
+    g_autofree char *text = NULL;
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+
+    g_auto(GStrv) lines = g_strsplit(g_strchomp(text), "\n", -1);
+    for (guint i = 1; lines[i]; i++) {
+        char **row = g_strsplit(lines[i], "\t", -1);
+        g_assert_cmpuint(g_strv_length(row), ==, n_columns);
+        g_autofree char *name = g_strdup_printf("%s/line-%u", prefix, i + 1);
+        g_test_add_data_func_full(name, row, test, (GDestroyNotify)g_strfreev);
+    }
+}
+
 QsCliRun *qs_test_cli(const char *format, ...)
 {
     va_list arguments;

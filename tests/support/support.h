@@ -14,6 +14,10 @@ void qs_assert_close_at(const char *file, int line, const char *expression, doub
 /* The path of a file under ../shared; or NULL, with the test marked as skipped, if it is absent. */
 char *qs_test_shared_file(const char *name);
 
+/* Adds a test for each row below the headings of a tab-separated file in tests/. It is given the
+ * row's cells. */
+void qs_test_add_rows(const char *prefix, const char *table, guint n_columns, GTestDataFunc test);
+
 typedef struct {
     int status;
     char *out, *err;
