@@ -6,7 +6,7 @@
 #pragma once
 
 #include "app/edit.h"
-#include "study/project.h"
+#include "study/project/project.h"
 
 #include <gio/gio.h>
 

@@ -4,7 +4,7 @@
  * only when the trace changes. */
 #pragma once
 
-#include "study/project.h"
+#include "study/project/project.h"
 
 #include <gio/gio.h>
 

@@ -4,8 +4,8 @@
 #include "app/window-private.h"
 
 #include "app/file-name.h"
-#include "study/examples.h"
-#include "study/project-file.h"
+#include "study/project/examples.h"
+#include "study/project/file.h"
 
 #include <glib/gi18n.h>
 

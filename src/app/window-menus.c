@@ -5,7 +5,7 @@
 
 #include "app/accessible.h"
 #include "app/file-name.h"
-#include "study/examples.h"
+#include "study/project/examples.h"
 
 #include <glib/gi18n.h>
 

@@ -4,7 +4,7 @@
 #include "app/window-private.h"
 
 #include "app/file-name.h"
-#include "study/project-file.h"
+#include "study/project/file.h"
 
 #include <glib/gi18n.h>
 

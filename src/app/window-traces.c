@@ -3,7 +3,7 @@
 
 #include "app/window-private.h"
 
-#include "study/format.h"
+#include "study/common/format.h"
 
 #include <glib/gi18n.h>
 

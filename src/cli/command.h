@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/arguments.h"
-#include "cli/output.h"
+#include "cli/output/output.h"
 
 /* The common options that a command takes. --json, --csv and --threads always apply. */
 typedef enum {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/command.h"
-#include "study/sweep.h"
+#include "study/common/sweep.h"
 
 typedef struct {
     const char *key;

@@ -1,7 +1,7 @@
 #include "config.h"
 
 #include "cli/arguments-private.h"
-#include "cli/output-tree.h"
+#include "cli/output/tree.h"
 #include "model/error.h"
 #include "model/init.h"
 

@@ -1,7 +1,7 @@
 #include "cli/migration-options.h"
 
 #include "model/error.h"
-#include "solver/migration.h"
+#include "solver/migration/migration.h"
 
 #include <glib/gi18n.h>
 

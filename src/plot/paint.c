@@ -1,6 +1,6 @@
 #include "plot/paint.h"
 
-#include "plot/layout-private.h"
+#include "plot/layout/layout-private.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Pens and markers, shared by the plot and its legend. */
 #pragma once
 
-#include "plot/layout.h"
+#include "plot/layout/layout.h"
 
 void qs_paint_colour(cairo_t *cr, QsColour colour);
 void qs_paint_path(cairo_t *cr, const GArray *path);

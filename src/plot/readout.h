@@ -1,7 +1,7 @@
 /* The values under the pointer. All text is plain. */
 #pragma once
 
-#include "plot/layout.h"
+#include "plot/layout/layout.h"
 
 typedef struct {
     const QsSeries *series; /* the layout's; NULL on a heat map */

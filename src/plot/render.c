@@ -1,6 +1,6 @@
 #include "plot/render.h"
 
-#include "plot/layout-private.h"
+#include "plot/layout/layout-private.h"
 #include "plot/paint.h"
 
 static void use_ink(cairo_t *cr, const QsLayout *layout, QsInk ink)

@@ -1,7 +1,7 @@
 /* The one renderer, for the screen and for every kind of file. */
 #pragma once
 
-#include "plot/layout.h"
+#include "plot/layout/layout.h"
 
 /* Draws in the page's units, and leaves the background as it is. */
 void qs_render(const QsLayout *layout, QsTypesetter *typesetter, cairo_t *cr);

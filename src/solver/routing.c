@@ -12,7 +12,7 @@
 #include "model/error.h"
 #include "model/root.h"
 #include "model/scenario.h"
-#include "solver/vector.h"
+#include "solver/numerics/vector.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

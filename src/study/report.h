@@ -2,7 +2,7 @@
 #pragma once
 
 #include "plot/figure.h"
-#include "study/project.h"
+#include "study/project/project.h"
 
 /* Something that the user can do with one click: a button. */
 typedef struct {

@@ -2,7 +2,6 @@
 
 #include "trace/burstiness.h"
 #include "trace/job-order.h"
-#include "trace/trace-private.h"
 
 #include <math.h>
 #include <stdatomic.h>
@@ -29,7 +28,8 @@ struct QsTrace {
     char *warning;
 
     GMutex fit_lock;
-    _Atomic(QsFit *) fit;
+    _Atomic(gpointer) fit;
+    GDestroyNotify release_fit;
 };
 
 static QsTrace *allocate(void)
@@ -55,7 +55,7 @@ static void clear(gpointer data)
     g_clear_pointer(&trace->size, qs_size_unref);
     g_free(trace->warning);
     if (trace->fit)
-        qs_fit_unref(trace->fit);
+        trace->release_fit(trace->fit);
     g_mutex_clear(&trace->fit_lock);
     g_mutex_clear(&trace->lazy_summary.lock);
     g_mutex_clear(&trace->lazy_size.lock);
@@ -235,22 +235,22 @@ const QsBurstiness *qs_trace_burstiness(const QsTrace *trace)
     return &trace->burstiness;
 }
 
-QsFit *qs_trace_kept_fit(const QsTrace *trace)
+gpointer qs_trace_kept_fit(const QsTrace *trace)
 {
     QsTrace *keeper = (QsTrace *)trace;
     g_mutex_lock(&keeper->fit_lock);
-    const QsFit *kept = atomic_load(&keeper->fit);
-    QsFit *fit = kept ? qs_fit_ref(kept) : NULL;
+    gpointer fit = keeper->fit ? g_atomic_rc_box_acquire(keeper->fit) : NULL;
     g_mutex_unlock(&keeper->fit_lock);
     return fit;
 }
 
-void qs_trace_keep_fit(const QsTrace *trace, const QsFit *fit)
+void qs_trace_keep_fit(const QsTrace *trace, gpointer fit, GDestroyNotify release)
 {
     QsTrace *keeper = (QsTrace *)trace;
     g_mutex_lock(&keeper->fit_lock);
-    QsFit *replaced = atomic_exchange(&keeper->fit, qs_fit_ref(fit));
+    gpointer replaced = atomic_exchange(&keeper->fit, fit);
+    keeper->release_fit = release;
     g_mutex_unlock(&keeper->fit_lock);
     if (replaced)
-        qs_fit_unref(replaced);
+        release(replaced);
 }

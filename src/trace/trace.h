@@ -36,6 +36,11 @@ const QsSize *qs_trace_size(const QsTrace *trace); /* the durations' empirical l
 /* A sentence saying that the arrivals are far from Poisson; NULL if they are not, or are absent. */
 const char *qs_trace_arrival_warning(const QsTrace *trace);
 
+/* A trace keeps its latest fit, which to this module is only a g_atomic_rc_box. The first takes a
+ * reference, and the second returns a new one or NULL. */
+void qs_trace_keep_fit(const QsTrace *trace, gpointer fit, GDestroyNotify release);
+gpointer qs_trace_kept_fit(const QsTrace *trace);
+
 /* The jobs in a compact and lossless form, for project files. */
 GBytes *qs_trace_encode(const QsTrace *trace);
 QsTrace *qs_trace_decode(const char *name, GBytes *bytes, GError **error);

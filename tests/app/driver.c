@@ -4,7 +4,7 @@
 #include "app/controls/control.h"
 #include "app/plot/plot-view.h"
 #include "app/settings.h"
-#include "study/format.h"
+#include "study/common/format.h"
 
 #include <glib/gstdio.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "driver.h"
 
 #include "app/plot/plot-view.h"
-#include "study/examples.h"
+#include "study/project/examples.h"
 #include "study/study.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include "app/settings.h"
 #include "app/state-file.h"
-#include "study/project-file.h"
+#include "study/project/file.h"
 
 #include <signal.h>
 

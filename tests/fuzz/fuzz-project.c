@@ -1,6 +1,6 @@
 /* A project file is refused with a reason, or opens and then survives saving. */
 #include "fuzz/fuzz.h"
-#include "study/project-file.h"
+#include "study/project/file.h"
 
 #include <gsl/gsl_errno.h>
 

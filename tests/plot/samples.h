@@ -1,7 +1,7 @@
 /* Synthetic figures that between them use everything a figure can hold. */
 #pragma once
 
-#include "plot/layout.h"
+#include "plot/layout/layout.h"
 
 QsFigure *qs_sample_tails(int curves);
 QsFigure *qs_sample_ratio(void);

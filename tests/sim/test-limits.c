@@ -1,7 +1,7 @@
 /* Large clusters against every solver, and small ones against the 1/N correction. */
 #include "simulated.h"
-#include "solver/finite-size.h"
-#include "solver/migration.h"
+#include "solver/mean-field/finite-size.h"
+#include "solver/migration/migration.h"
 #include "solver/solve.h"
 
 #include <math.h>

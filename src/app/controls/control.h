@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/edit.h"
-#include "study/option.h"
+#include "study/project/option.h"
 #include "trace/trace.h"
 
 #include <gtk/gtk.h>

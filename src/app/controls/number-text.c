@@ -1,6 +1,6 @@
 #include "app/controls/number-text.h"
 
-#include "study/format.h"
+#include "study/common/format.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* An option's numbers as they stand in a field: exact, in the locale, and times with their unit. */
 #pragma once
 
-#include "study/option.h"
+#include "study/project/option.h"
 
 #define QS_SECONDS_IN_AN_HOUR 3600.0
 

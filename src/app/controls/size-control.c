@@ -6,8 +6,8 @@
 #include "app/controls/picker.h"
 #include "app/label.h"
 #include "model/size-family.h"
-#include "study/format.h"
-#include "study/project.h"
+#include "study/common/format.h"
+#include "study/project/project.h"
 
 #include <glib/gi18n.h>
 

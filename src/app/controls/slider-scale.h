@@ -1,7 +1,7 @@
 /* Between a slider's position, from 0 to 1, and an option's value. */
 #pragma once
 
-#include "study/option.h"
+#include "study/project/option.h"
 
 typedef struct {
     guint flags; /* the option's */

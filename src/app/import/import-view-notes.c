@@ -2,7 +2,7 @@
  */
 #include "app/import/import-view-private.h"
 
-#include "study/format.h"
+#include "study/common/format.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 /* An exported page, drawn on a worker thread as large as the widget allows. */
 #pragma once
 
-#include "plot/export.h"
+#include "plot/export/export.h"
 
 #include <gtk/gtk.h>
 

@@ -1,7 +1,7 @@
 /* Sends a figure to a file or to the clipboard, drawing it on a worker thread. */
 #pragma once
 
-#include "plot/export.h"
+#include "plot/export/export.h"
 
 #include <gtk/gtk.h>
 

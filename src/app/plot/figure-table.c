@@ -1,7 +1,7 @@
 #include "app/plot/figure-table.h"
 
+#include "plot/export/rows.h"
 #include "plot/number.h"
-#include "plot/rows.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -4,7 +4,7 @@
  * Signal "drawn": the picture, and with it the layout, has been replaced. */
 #pragma once
 
-#include "plot/layout.h"
+#include "plot/layout/layout.h"
 
 #include <gtk/gtk.h>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "trace/import/table.h"
+#include "trace/import/table/table.h"
 
 /* Refuses a setting whose value is wrong for any file. */
 gboolean qs_import_options_check(const QsImportOptions *options, GError **error);

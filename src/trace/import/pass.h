@@ -1,8 +1,8 @@
 /* One pass over a file's rows, on several threads. */
 #pragma once
 
-#include "trace/import/block.h"
 #include "trace/import/rows.h"
+#include "trace/import/table/block.h"
 
 typedef struct {
     gsize count, room;

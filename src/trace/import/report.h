@@ -1,7 +1,7 @@
 /* Fills in a QsImportReport. */
 #pragma once
 
-#include "trace/import/formats.h"
+#include "trace/import/plan/formats.h"
 
 QsImportReport *qs_report_for_table(const QsTable *table, const QsFormat *format);
 void qs_import_guess(QsImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,8 +1,8 @@
 #include "trace/import/review.h"
 
 #include "model/error.h"
-#include "trace/import/dialect.h"
 #include "trace/import/report.h"
+#include "trace/import/table/dialect.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

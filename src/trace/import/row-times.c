@@ -1,6 +1,6 @@
 #include "trace/import/row-times.h"
 
-#include "trace/import/plain-number.h"
+#include "trace/import/cells/plain-number.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Reads rows as jobs, under a plan. A reader is for one thread at a time. */
 #pragma once
 
-#include "trace/import/plan.h"
+#include "trace/import/plan/plan.h"
 
 typedef enum {
     QS_FAULT_NONE,

@@ -1,7 +1,7 @@
 /* The rows of totals that people add below a table. */
 #pragma once
 
-#include "trace/import/table.h"
+#include "trace/import/table/table.h"
 
 gboolean qs_may_have_totals(const QsTable *table);
 /* `label` is a row's first cell, and `after` the rest of the file. */

@@ -1,0 +1,94 @@
+#include "cli/command.h"
+
+#include "fit/fit.h"
+#include "study/common/format.h"
+#include "study/traces/fit-check.h"
+
+#include <glib/gi18n.h>
+
+static const char *const methods[] = {[QS_FIT_EM] = "em", [QS_FIT_MOMENTS] = "moments", NULL};
+
+static const QsFlag flags[] = {
+    {"method", "em|moments", N_("Maximum likelihood (the default), or matching moments")},
+    {"phases", "N", N_("The most phases to use, from 1 to 20 (default 12)")},
+    {"load", "X", N_("Also compare the fit’s predictions with the trace’s own, at this load")},
+    {NULL},
+};
+
+static void print_fit(const QsTrace *trace, const QsFit *fit, QsOutput *output)
+{
+    g_autofree char *spec = qs_size_to_spec(fit->size);
+    qs_output_text(output, "method", NULL, methods[fit->method]);
+    qs_output_text(output, "method_name", _("Method"),
+                   fit->method == QS_FIT_EM ? _("maximum likelihood") : _("matching moments"));
+    qs_output_count(output, "jobs", _("Jobs"), (gint64)qs_trace_n_jobs(trace));
+    qs_output_count(output, "phases", _("Phases"), fit->phases);
+    qs_output_number(output, "mean", _("Mean (s)"), qs_size_mean(fit->size));
+    qs_output_number(output, "scv", _("SCV of the fit"), qs_size_scv(fit->size));
+    qs_output_number(output, "trace_scv", _("SCV of the trace"), qs_trace_summary(trace)->scv);
+    qs_output_number(output, "log_likelihood", _("Log-likelihood"), fit->log_likelihood);
+    qs_output_number(output, "ks", _("KS distance"), fit->ks);
+    qs_output_text(output, "size", _("For --size"), spec);
+    qs_output_warn_all(output, fit->warnings);
+}
+
+static gboolean print_predictions(const QsScenario *scenario, const QsFit *fit, const QsWork *work,
+                                  QsOutput *output, GError **error)
+{
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    QsFitCheck check;
+    if (!qs_fit_check(scenario, fit->size, work, &check, warnings, error))
+        return FALSE;
+
+    QsOutput *all = qs_output_group(output, "mean_response", _("Mean response"));
+    for (gsize i = 0; i < QS_FIT_CHECK_POLICIES; i++) {
+        const QsPrediction *prediction = &check.predictions[i];
+        g_autofree char *label = qs_policy_label(prediction->policy, scenario->d);
+        QsOutput *group =
+            qs_output_group(all, prediction->policy == QS_POLICY_LL ? "ll" : "sq", label);
+        qs_output_number(group, "trace", _("With the trace’s sizes (s)"), prediction->own);
+        qs_output_number(group, "fit", _("With the fit (s)"), prediction->fitted);
+        qs_output_number(group, "difference", _("Relative difference"), prediction->difference);
+    }
+    qs_output_number(all, "error_estimate", _("Estimated relative error"), check.error_estimate);
+    qs_output_warn_all(output, warnings);
+    return TRUE;
+}
+
+static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
+{
+    const gboolean predict = qs_arguments_has(arguments, "load");
+    guint method = QS_FIT_EM;
+    guint64 phases = QS_FIT_DEFAULT_PHASES, d = 2;
+    double load = 0;
+    if (!qs_arguments_choice(arguments, "method", methods, &method, error) ||
+        !qs_arguments_count(arguments, "phases", 1, QS_FIT_MAX_PHASES, &phases, error) ||
+        !qs_arguments_count(arguments, "d", 1, QS_MAX_PROBES, &d, error) ||
+        !qs_arguments_number(arguments, "load", -G_MAXDOUBLE, G_MAXDOUBLE, &load, error) ||
+        (predict && !qs_load_check(load, error)))
+        return FALSE;
+
+    const QsTrace *trace = qs_arguments_trace(arguments, qs_arguments_operand(arguments), error);
+    if (!trace)
+        return FALSE;
+    const QsWork *work = qs_arguments_work(arguments);
+    g_autoptr(QsFit) fit = qs_fit(trace, (QsFitMethod)method, (guint)phases, work, error);
+    if (!fit)
+        return FALSE;
+    print_fit(trace, fit, output);
+
+    /* The fit keeps only the sizes, and whatever is solved with it assumes Poisson arrivals. */
+    if (qs_trace_arrival_warning(trace))
+        qs_output_warn(output, qs_trace_arrival_warning(trace));
+    const QsScenario scenario = {.size = qs_trace_size(trace), .load = load, .d = (guint)d};
+    return !predict || print_predictions(&scenario, fit, work, output, error);
+}
+
+const QsCommand qs_fit_command = {
+    .name = "fit",
+    .summary = N_("Fit a phase-type law to a trace’s durations"),
+    .operand = "FILE",
+    .takes = QS_TAKES_TRACE_OPTIONS | QS_TAKES_D,
+    .flags = flags,
+    .run = run,
+};

@@ -1,0 +1,112 @@
+#include "cli/output/tree.h"
+
+#include "model/error.h"
+
+#include <math.h>
+
+static void field_clear(gpointer data)
+{
+    QsField *field = data;
+    g_free(field->key);
+    g_free(field->label);
+    g_free(field->text);
+    g_clear_pointer(&field->numbers, g_array_unref);
+    g_clear_pointer(&field->group, qs_output_free);
+}
+
+static QsOutput *output_new(GPtrArray *warnings)
+{
+    QsOutput *output = g_new0(QsOutput, 1);
+    output->fields = g_array_new(FALSE, FALSE, sizeof(QsField));
+    g_array_set_clear_func(output->fields, field_clear);
+    output->rows = g_ptr_array_new_with_free_func((GDestroyNotify)qs_output_free);
+    output->warnings = g_ptr_array_ref(warnings);
+    return output;
+}
+
+QsOutput *qs_output_new(void)
+{
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    return output_new(warnings);
+}
+
+void qs_output_free(QsOutput *output)
+{
+    g_array_unref(output->fields);
+    g_ptr_array_unref(output->rows);
+    g_ptr_array_unref(output->warnings);
+    g_free(output->plain);
+    g_free(output);
+}
+
+static void add_field(QsOutput *output, const char *key, const char *label, QsField field)
+{
+    field.key = g_utf8_make_valid(key, -1);
+    field.label = g_strdup(label);
+    g_array_append_val(output->fields, field);
+}
+
+void qs_output_number(QsOutput *output, const char *key, const char *label, double value)
+{
+    if (!isnan(value))
+        add_field(output, key, label, (QsField){QS_FIELD_NUMBER, .number = value});
+}
+
+void qs_output_count(QsOutput *output, const char *key, const char *label, gint64 value)
+{
+    add_field(output, key, label,
+              (QsField){QS_FIELD_LITERAL, .text = g_strdup_printf("%" G_GINT64_FORMAT, value)});
+}
+
+void qs_output_toggle(QsOutput *output, const char *key, const char *label, gboolean value)
+{
+    add_field(output, key, label,
+              (QsField){QS_FIELD_LITERAL, .text = g_strdup(value ? "true" : "false")});
+}
+
+void qs_output_text(QsOutput *output, const char *key, const char *label, const char *text)
+{
+    if (text)
+        add_field(output, key, label,
+                  (QsField){QS_FIELD_TEXT, .text = g_utf8_make_valid(text, -1)});
+}
+
+void qs_output_numbers(QsOutput *output, const char *key, const char *label, const double *values,
+                       gsize count)
+{
+    GArray *numbers = g_array_new(FALSE, FALSE, sizeof(double));
+    g_array_append_vals(numbers, values, (guint)count);
+    add_field(output, key, label, (QsField){QS_FIELD_NUMBERS, .numbers = numbers});
+}
+
+QsOutput *qs_output_group(QsOutput *output, const char *key, const char *label)
+{
+    QsOutput *group = output_new(output->warnings);
+    add_field(output, key, label, (QsField){QS_FIELD_GROUP, .group = group});
+    return group;
+}
+
+QsOutput *qs_output_row(QsOutput *output)
+{
+    QsOutput *row = output_new(output->warnings);
+    g_ptr_array_add(output->rows, row);
+    return row;
+}
+
+void qs_output_warn(QsOutput *output, const char *sentence)
+{
+    if (sentence)
+        qs_sentences_take(output->warnings, g_utf8_make_valid(sentence, -1));
+}
+
+void qs_output_warn_all(QsOutput *output, const GPtrArray *sentences)
+{
+    for (guint i = 0; sentences && i < sentences->len; i++)
+        qs_output_warn(output, sentences->pdata[i]);
+}
+
+void qs_output_set_plain(QsOutput *output, const char *text)
+{
+    g_free(output->plain);
+    output->plain = g_strdup(text);
+}

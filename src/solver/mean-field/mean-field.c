@@ -1,0 +1,359 @@
+/* Let πₖ be the row vector of servers with exactly k jobs, by phase, uₖ = P(queue ≥ k), λ the load,
+ * and (α, A) the sizes, with exit rates a. Then
+ *
+ *     πₖ′ = πₖ(A − λₖI − gₖI) + λₖ₋₁πₖ₋₁ + (πₖ₊₁a)α + gπₖ₊₁,
+ *
+ * where λₖ is the rate of arrivals to a server with k jobs, and gₖ = g, for k ≥ 2, the rate at
+ * which it loses a waiting job to an idle server. For stealing and sharing this follows Van Houdt,
+ * "A queueing perspective on randomized work sharing vs work stealing":
+ *
+ *     SQ(d)               λₖ = λ Σᵢ uₖ^i uₖ₊₁^(d−1−i)     g = 0
+ *     at attempt rate r   λₖ = λ                          g = r(1−u₁)
+ *     sharing, L probes   λₖ = λu₁^L, the rest to idle    g = 0
+ *     stealing, L probes  λₖ = λ                          g = (π₁a)(1 − (1−u₂)^L)/u₂
+ *
+ * The events are listed once, and give both the drift and the covariance of the jumps. */
+#include "solver/mean-field/mean-field.h"
+
+#include "model/error.h"
+#include "solver/migration/migration.h"
+
+#include <glib/gi18n.h>
+#include <gsl/gsl_pow_int.h>
+#include <math.h>
+#include <string.h>
+
+#define IDLE G_MAXSIZE
+#define FIRST_LEVELS 16
+#define FOR_EVER 1e14
+#define EQUILIBRIUM_TOLERANCE 1e-3 /* only the end of the path matters */
+#define NEGLIGIBLE_SHARE 1e-9      /* of the busy servers */
+
+/* One step of a server's service: to another phase, or out of this job and into the next. */
+typedef struct {
+    gsize from, to;
+    double rate;
+} Link;
+
+struct QsMeanField {
+    QsSize *size;
+    const QsPhaseType *law;
+    GArray *changes, *restarts; /* of Link */
+    double load;
+    guint d;
+    guint share_probes, steal_probes;
+    double attempt_rate;
+    gsize levels;
+    double *scratch; /* three states long */
+};
+
+/* Where events are added up, all by exact queue length. Only the drift is always wanted. */
+typedef struct {
+    gsize n;
+    double *drift;
+    double *covariance;
+    double *donors, *receivers; /* the drift of the two sides of migrations */
+    double migrations;          /* their total rate */
+} Tally;
+
+static void find_links(QsMeanField *field)
+{
+    const QsPhaseType *law = field->law;
+    for (gsize i = 0; i < law->n; i++) {
+        for (gsize j = 0; j < law->n; j++) {
+            const Link change = {i, j, i == j ? 0 : law->matrix[i * law->n + j]};
+            const Link restart = {i, j, law->exit[i] * law->alpha[j]};
+            if (change.rate > 0)
+                g_array_append_val(field->changes, change);
+            if (restart.rate > 0)
+                g_array_append_val(field->restarts, restart);
+        }
+    }
+}
+
+QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsMigration *migration,
+                               const QsWork *work, GError **error)
+{
+    if (qs_size_phase_type(scenario->size) == NULL) {
+        qs_refuse(error, _("This needs phase-type job sizes, such as exponential, Erlang or "
+                           "hyperexponential ones."));
+        return NULL;
+    }
+    double rate = 0;
+    if (migration != NULL &&
+        (!qs_migration_check(migration, error) ||
+         (migration->probe_limit == 0 &&
+          !qs_migration_attempt_rate(scenario, migration, &rate, work, error))))
+        return NULL;
+
+    QsMeanField *field = g_new(QsMeanField, 1);
+    *field = (QsMeanField){
+        .size = qs_size_with_mean(scenario->size, 1),
+        .changes = g_array_new(FALSE, FALSE, sizeof(Link)),
+        .restarts = g_array_new(FALSE, FALSE, sizeof(Link)),
+        .load = scenario->load,
+        .d = migration == NULL ? scenario->d : 1,
+        .attempt_rate = fmin(rate, QS_MAX_ATTEMPT_RATE),
+    };
+    if (migration != NULL && migration->kind == QS_MIGRATION_SHARE)
+        field->share_probes = migration->probe_limit;
+    else if (migration != NULL)
+        field->steal_probes = migration->probe_limit;
+    field->law = qs_size_phase_type(field->size);
+    find_links(field);
+    return field;
+}
+
+void qs_mean_field_free(QsMeanField *field)
+{
+    qs_size_unref(field->size);
+    g_array_unref(field->changes);
+    g_array_unref(field->restarts);
+    g_free(field->scratch);
+    g_free(field);
+}
+
+gsize qs_mean_field_phases(const QsMeanField *field)
+{
+    return field->law->n;
+}
+
+void qs_mean_field_fill(const QsMeanField *field, gsize jobs, double *state)
+{
+    for (gsize k = 0; k < jobs; k++)
+        memcpy(state + k * field->law->n, field->law->alpha, field->law->n * sizeof *state);
+}
+
+double qs_mean_field_at_least(const QsMeanField *field, const double *state, gsize jobs)
+{
+    double sum = 0;
+    for (gsize i = 0; i < field->law->n && jobs <= field->levels; i++)
+        sum += state[(jobs - 1) * field->law->n + i];
+    return sum;
+}
+
+/* (aⁿ − bⁿ)/(a − b) as a polynomial, by doubling, so that a may equal b. */
+static double power_slope(double a, double b, guint n)
+{
+    double sum = 1, power_a = a, power_b = b;
+    for (int bit = (int)g_bit_storage(n) - 2; bit >= 0; bit--) {
+        sum *= power_a + power_b;
+        power_a *= power_a;
+        power_b *= power_b;
+        if (n >> bit & 1) {
+            sum = sum * b + power_a;
+            power_a *= a;
+            power_b *= b;
+        }
+    }
+    return sum;
+}
+
+static inline void shift(double *shares, gsize from, gsize to, double rate)
+{
+    if (from != IDLE)
+        shares[from] -= rate;
+    if (to != IDLE)
+        shares[to] += rate;
+}
+
+/* One server goes from one state to another. `side` is NULL unless it is half of a migration. */
+static inline void move(Tally *tally, gsize from, gsize to, double rate, double *side)
+{
+    shift(tally->drift, from, to, rate);
+    if (tally->covariance == NULL)
+        return;
+    if (from != IDLE)
+        shift(tally->covariance + from * tally->n, from, to, -rate);
+    if (to != IDLE)
+        shift(tally->covariance + to * tally->n, from, to, rate);
+    if (side != NULL)
+        shift(side, from, to, rate);
+}
+
+static inline double exactly(const QsMeanField *field, const double *state, gsize index)
+{
+    const gsize above = index + field->law->n;
+    return state[index] - (above < field->levels * field->law->n ? state[above] : 0);
+}
+
+/* Idle servers, and those whose last job ends. Returns g. */
+static double tally_short_queues(const QsMeanField *field, const double *state, Tally *tally)
+{
+    const QsPhaseType *law = field->law;
+    const double busy = qs_mean_field_at_least(field, state, 1);
+    const double waiting = qs_mean_field_at_least(field, state, 2);
+    const double arrivals = field->load * (1 - gsl_pow_uint(busy, field->d + field->share_probes));
+    const double probes =
+        field->steal_probes ? power_slope(1, 1 - waiting, field->steal_probes) : 0;
+    /* A long step may take both shares below 0. The flow must then run back, to restore them. */
+    const double meetings = field->attempt_rate * (waiting < 0 ? fabs(1 - busy) : 1 - busy);
+    double loss = meetings;
+
+    for (gsize i = 0; i < law->n; i++) {
+        const double endings = exactly(field, state, i) * law->exit[i];
+        move(tally, IDLE, i, arrivals * law->alpha[i], NULL);
+        move(tally, IDLE, i, meetings * waiting * law->alpha[i], tally->receivers);
+        move(tally, i, IDLE, endings * (1 - probes * waiting), NULL);
+        for (gsize j = 0; j < law->n && probes != 0; j++)
+            move(tally, i, j, endings * probes * waiting * law->alpha[j], tally->receivers);
+        loss += endings * probes;
+    }
+    tally->migrations = loss * waiting;
+    return loss;
+}
+
+static void tally_events(const QsMeanField *field, const double *state, Tally *tally)
+{
+    const gsize phases = field->law->n;
+    const double loss = tally_short_queues(field, state, tally);
+    double at_least = qs_mean_field_at_least(field, state, 1);
+    const double staying = field->load * gsl_pow_uint(at_least, field->share_probes);
+
+    for (gsize k = 1; k <= field->levels; k++) {
+        const gsize here = (k - 1) * phases;
+        const double more = qs_mean_field_at_least(field, state, k + 1);
+        const double arrivals = staying * power_slope(at_least, more, field->d);
+        at_least = more;
+
+        for (gsize i = here; i < here + phases; i++) {
+            if (k < field->levels)
+                move(tally, i, i + phases, arrivals * exactly(field, state, i), NULL);
+            if (k > 1 && loss != 0)
+                move(tally, i, i - phases, loss * exactly(field, state, i), tally->donors);
+        }
+        for (guint l = 0; l < field->changes->len; l++) {
+            const Link *link = &g_array_index(field->changes, Link, l);
+            move(tally, here + link->from, here + link->to,
+                 link->rate * exactly(field, state, here + link->from), NULL);
+        }
+        for (guint l = 0; l < field->restarts->len && k > 1; l++) {
+            const Link *link = &g_array_index(field->restarts, Link, l);
+            move(tally, here + link->from, here - phases + link->to,
+                 link->rate * exactly(field, state, here + link->from), NULL);
+        }
+    }
+}
+
+/* From "exactly k jobs" to "at least k jobs". */
+static void accumulate(double *values, gsize count, gsize level_length)
+{
+    for (gsize i = count - level_length; i-- > 0;)
+        values[i] += values[i + level_length];
+}
+
+static void drift(const double *state, double *rate, gpointer data)
+{
+    const QsMeanField *field = data;
+    Tally tally = {field->levels * field->law->n, rate};
+    memset(rate, 0, tally.n * sizeof *rate);
+    tally_events(field, state, &tally);
+    accumulate(rate, tally.n, field->law->n);
+}
+
+double *qs_mean_field_covariance(QsMeanField *field, const double *state)
+{
+    const gsize n = field->levels * field->law->n;
+    memset(field->scratch, 0, 3 * n * sizeof *field->scratch);
+    Tally tally = {n, field->scratch, g_new0(double, n *n), field->scratch + n,
+                   field->scratch + 2 * n};
+    tally_events(field, state, &tally);
+
+    /* A migration's two servers jump together, but are picked independently. */
+    for (gsize i = 0; i < n; i++) {
+        for (gsize j = 0; j < n && tally.migrations > 0; j++)
+            tally.covariance[i * n + j] +=
+                (tally.donors[i] * tally.receivers[j] + tally.receivers[i] * tally.donors[j]) /
+                tally.migrations;
+        accumulate(tally.covariance + i * n, n, field->law->n);
+    }
+    accumulate(tally.covariance, n * n, field->law->n * n);
+    return tally.covariance;
+}
+
+double qs_mean_field_difference_step(const QsMeanField *field)
+{
+    return 1e-5 / (field->d + field->share_probes + field->steal_probes);
+}
+
+/* The central difference of the drift, for a nudge to every `stride`-th entry from `first`. */
+static const double *difference(QsMeanField *field, const double *state, gsize first, gsize stride)
+{
+    const gsize n = field->levels * field->law->n;
+    const double step = qs_mean_field_difference_step(field);
+    double *nudged = field->scratch, *above = nudged + n, *below = above + n;
+
+    memcpy(nudged, state, n * sizeof *state);
+    for (gsize j = first; j < n; j += stride)
+        nudged[j] = state[j] + step;
+    drift(nudged, above, field);
+    for (gsize j = first; j < n; j += stride)
+        nudged[j] = state[j] - step;
+    drift(nudged, below, field);
+    for (gsize i = 0; i < n; i++)
+        above[i] = (above[i] - below[i]) / (2 * step);
+    return above;
+}
+
+/* Outside the border a level touches only its neighbours, so every third is nudged at once. */
+static void jacobian(const double *state, QsBandMatrix *matrix, gpointer data)
+{
+    QsMeanField *field = data;
+    const gsize n = matrix->shape.n, border = matrix->shape.border, phases = field->law->n;
+
+    for (gsize j = 0; j < border; j++) {
+        const double *column = difference(field, state, j, n);
+        for (gsize i = 0; i < n; i++)
+            *qs_band_matrix_at(matrix, i, j) = column[i];
+    }
+    for (gsize first = border; first < MIN(border + 3 * phases, n); first++) {
+        const double *columns = difference(field, state, first, 3 * phases);
+        for (gsize j = first; j < n; j += 3 * phases) {
+            const gsize level = j - j % phases;
+            for (gsize i = level - MIN(level, phases); i < MIN(level + 2 * phases, n); i++)
+                *qs_band_matrix_at(matrix, i, j) = columns[i];
+        }
+    }
+}
+
+QsBandSystem qs_mean_field_system(QsMeanField *field, gsize levels)
+{
+    const gsize phases = field->law->n;
+    const gboolean migrates = field->attempt_rate > 0 || field->share_probes || field->steal_probes;
+    field->levels = levels;
+    field->scratch = g_renew(double, field->scratch, 3 * levels * phases);
+    return (QsBandSystem){
+        {levels * phases, 2 * phases - 1, 2 * phases - 1, migrates ? 2 * phases : 0},
+        drift,
+        jacobian,
+        field,
+        /* About the cost of a hundred implicit steps, which grows with the phases. */
+        (guint)(60 * phases + 2 * phases * phases),
+    };
+}
+
+double *qs_mean_field_equilibrium(QsMeanField *field, gsize max_levels, gsize *levels,
+                                  const QsWork *work, GError **error)
+{
+    for (gsize tried = MIN(FIRST_LEVELS, max_levels);; tried = MIN(2 * tried, max_levels)) {
+        QsBandSystem system = qs_mean_field_system(field, tried);
+        system.explicit_steps = 0;
+        g_autoptr(QsBandOde) ode = qs_band_ode_new(&system, EQUILIBRIUM_TOLERANCE);
+        g_autofree double *state = g_new0(double, system.shape.n);
+        /* Too many steps are a sign of long queues too, and no shorter time would help. */
+        const gboolean settled = qs_band_ode_advance(ode, state, FOR_EVER, work, NULL);
+        if (qs_work_cancelled(work, error))
+            return NULL;
+
+        for (*levels = 3; settled && *levels <= tried; ++*levels)
+            if (qs_mean_field_at_least(field, state, *levels - 1) < NEGLIGIBLE_SHARE * field->load)
+                return g_steal_pointer(&state);
+        if (!settled || tried == max_levels) {
+            qs_refuse(error,
+                      _("Queues grow longer than the %u jobs that can be followed with these job "
+                        "sizes. Try a lower load, or sizes that vary less or have fewer phases."),
+                      (guint)tried);
+            return NULL;
+        }
+    }
+}

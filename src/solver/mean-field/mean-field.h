@@ -1,0 +1,37 @@
+/* How the queue lengths of a large cluster move, for phase-type sizes: under SQ(d), stealing or
+ * sharing. Time is in mean job sizes. The state holds, at index (k−1) × phases + i, the share of
+ * servers that have at least k jobs and are serving in phase i. */
+#pragma once
+
+#include "model/migration.h"
+#include "model/scenario.h"
+#include "solver/numerics/band-ode.h"
+
+/* Sharing that moves every job at once is followed at this attempt rate instead. */
+#define QS_MAX_ATTEMPT_RATE 1e8
+
+/* It holds scratch space, so it belongs to one thread. */
+typedef struct QsMeanField QsMeanField;
+
+/* The migration is NULL for SQ(d). Refuses sizes that are not phase-type. */
+QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsMigration *migration,
+                               const QsWork *work, GError **error);
+void qs_mean_field_free(QsMeanField *field);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsMeanField, qs_mean_field_free)
+
+gsize qs_mean_field_phases(const QsMeanField *field);
+/* The equations for queues of up to `levels` ≥ 3 jobs; arrivals to a longer one are lost. The
+ * field then has this many levels until the next call. */
+QsBandSystem qs_mean_field_system(QsMeanField *field, gsize levels);
+
+/* Puts so many jobs at every server, the first of them just starting. */
+void qs_mean_field_fill(const QsMeanField *field, gsize jobs, double *state);
+double qs_mean_field_at_least(const QsMeanField *field, const double *state, gsize jobs);
+/* The equilibrium, with as many levels as it needs; NULL, with QS_ERROR_INPUT, past max_levels. */
+double *qs_mean_field_equilibrium(QsMeanField *field, gsize max_levels, gsize *levels,
+                                  const QsWork *work, GError **error);
+
+/* Σ rate × jump × jumpᵀ over all events, as a full matrix. */
+double *qs_mean_field_covariance(QsMeanField *field, const double *state);
+/* A step for finite differences, small enough for the drift's curvature to change little. */
+double qs_mean_field_difference_step(const QsMeanField *field);

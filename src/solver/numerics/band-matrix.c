@@ -1,0 +1,154 @@
+/* Gaussian elimination from the last row up, which fills in nothing outside the band and border.
+ * With few diagonals above the main one it costs O(n²) even if the lower triangle is full, where
+ * GSL's banded LU, which pivots, costs O(n³). */
+#include "solver/numerics/band-matrix.h"
+
+#define NEGLIGIBLE 1e-150 /* flushed to 0, since arithmetic on subnormal numbers is slow */
+
+static gsize row_length(const QsBandShape *shape)
+{
+    return shape->border + shape->lower + 1 + shape->upper;
+}
+
+QsBandMatrix *qs_band_matrix_new(QsBandShape shape)
+{
+    QsBandMatrix *matrix = g_new(QsBandMatrix, 1);
+    *matrix = (QsBandMatrix){shape, g_new0(double, shape.n *row_length(&shape))};
+    return matrix;
+}
+
+void qs_band_matrix_free(QsBandMatrix *matrix)
+{
+    g_free(matrix->values);
+    g_free(matrix);
+}
+
+double *qs_band_matrix_at(const QsBandMatrix *matrix, gsize row, gsize column)
+{
+    const QsBandShape *shape = &matrix->shape;
+    double *start = matrix->values + row * row_length(shape);
+    return start + (column < shape->border ? column : shape->border + shape->lower + column - row);
+}
+
+/* Left of its diagonal a row has two runs: `border` entries from column 0, and those from `first`.
+ */
+typedef struct {
+    gsize border, first;
+} LeftPart;
+
+static LeftPart left_part(const QsBandShape *shape, gsize row)
+{
+    const gsize border = MIN(shape->border, row);
+    return (LeftPart){border, MAX(border, row - MIN(row, shape->lower))};
+}
+
+/* In fours, like qs_band_dot(), so that the compiler uses vector instructions at -O2. */
+static void subtract(double *restrict from, const double *restrict row, double factor, gsize count)
+{
+    gsize i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (gsize j = 0; j < 4; j++)
+            from[i + j] -= factor * row[i + j];
+    for (; i < count; i++)
+        from[i] -= factor * row[i];
+}
+
+double qs_band_dot(const double *a, const double *b, gsize count)
+{
+    double sum[4] = {0};
+    gsize i = 0;
+    for (; i + 4 <= count; i += 4) {
+        sum[0] += a[i] * b[i];
+        sum[1] += a[i + 1] * b[i + 1];
+        sum[2] += a[i + 2] * b[i + 2];
+        sum[3] += a[i + 3] * b[i + 3];
+    }
+    for (; i < count; i++)
+        sum[0] += a[i] * b[i];
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
+gboolean qs_band_matrix_factor(const QsBandMatrix *matrix, double shift, QsBandMatrix *factors,
+                               const QsWork *work, GError **error)
+{
+    const QsBandShape *shape = &matrix->shape;
+    const gsize count = shape->n * row_length(shape);
+    for (gsize i = 0; i < count; i++)
+        factors->values[i] = -matrix->values[i];
+    for (gsize i = 0; i < shape->n; i++)
+        *qs_band_matrix_at(factors, i, i) += shift;
+
+    for (gsize k = shape->n; k-- > 0;) {
+        if (k % 32 == 0 && qs_work_cancelled(work, error))
+            return FALSE;
+        const LeftPart left = left_part(shape, k);
+        double *pivot = qs_band_matrix_at(factors, k, k);
+        *pivot = 1 / *pivot;
+        for (gsize i = k - MIN(k, shape->upper); i < k; i++) {
+            double *multiplier = qs_band_matrix_at(factors, i, k);
+            *multiplier *= *pivot;
+            if (ABS(*multiplier) < NEGLIGIBLE)
+                continue;
+            subtract(factors->values + i * row_length(shape),
+                     factors->values + k * row_length(shape), *multiplier, left.border);
+            subtract(qs_band_matrix_at(factors, i, left.first),
+                     qs_band_matrix_at(factors, k, left.first), *multiplier, k - left.first);
+        }
+    }
+    return TRUE;
+}
+
+void qs_band_matrix_solve(const QsBandMatrix *factors, double *x)
+{
+    const QsBandShape *shape = &factors->shape;
+    for (gsize i = shape->n - 1; i-- > 0;) {
+        const gsize end = MIN(shape->n, i + 1 + shape->upper);
+        const gsize first = CLAMP(shape->border, i + 1, end);
+        x[i] -= qs_band_dot(qs_band_matrix_at(factors, i, i + 1), x + i + 1, first - i - 1) +
+                qs_band_dot(qs_band_matrix_at(factors, i, first), x + first, end - first);
+        if (ABS(x[i]) < NEGLIGIBLE)
+            x[i] = 0;
+    }
+    for (gsize i = 0; i < shape->n; i++) {
+        const LeftPart left = left_part(shape, i);
+        x[i] -=
+            qs_band_dot(factors->values + i * row_length(shape), x, left.border) +
+            qs_band_dot(qs_band_matrix_at(factors, i, left.first), x + left.first, i - left.first);
+        x[i] *= *qs_band_matrix_at(factors, i, i);
+        if (ABS(x[i]) < NEGLIGIBLE)
+            x[i] = 0;
+    }
+}
+
+static void eliminate(const QsBandMatrix *factors, double *x, gsize row, gsize from, gsize to)
+{
+    const gsize n = factors->shape.n;
+    for (gsize j = from; j < to; j++) {
+        const double factor = *qs_band_matrix_at(factors, row, j);
+        if (ABS(factor) > NEGLIGIBLE)
+            subtract(x + row * n, x + j * n, factor, n);
+    }
+}
+
+gboolean qs_band_matrix_solve_all(const QsBandMatrix *factors, double *x, const QsWork *work,
+                                  GError **error)
+{
+    const QsBandShape *shape = &factors->shape;
+    const gsize n = shape->n;
+    for (gsize i = n; i-- > 0;) {
+        if (qs_work_cancelled(work, error))
+            return FALSE;
+        eliminate(factors, x, i, i + 1, MIN(n, i + 1 + shape->upper));
+    }
+    for (gsize i = 0; i < n; i++) {
+        if (qs_work_cancelled(work, error))
+            return FALSE;
+        const LeftPart left = left_part(shape, i);
+        eliminate(factors, x, i, 0, left.border);
+        eliminate(factors, x, i, left.first, i);
+        const double pivot = *qs_band_matrix_at(factors, i, i);
+        for (double *value = x + i * n; value < x + (i + 1) * n; value++)
+            *value = ABS(*value) < NEGLIGIBLE ? 0 : *value * pivot;
+    }
+    return TRUE;
+}

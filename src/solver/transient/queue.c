@@ -1,0 +1,168 @@
+/* Queue lengths over time: the equations of mean-field.c, integrated with ever tighter steps until
+ * the answer stops changing, and with more levels whenever a queue reaches the last. */
+#include "model/error.h"
+#include "solver/mean-field/mean-field.h"
+#include "solver/transient/methods.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#define SPARE_LEVELS 16
+#define MAX_BAND_WORK 3e8     /* levels × phases³, which one factorisation costs */
+#define NEGLIGIBLE_SHARE 1e-3 /* of the step tolerance: what the last level may hold */
+#define FIRST_TOLERANCE 1e-2
+#define BEST_TOLERANCE 3e-7
+#define TIGHTENING 20 /* the error falls about as much, of which a quarter is counted on */
+#define MAX_RUNS 6
+
+static const QsMethod method = {"mean-field-ode", N_("mean-field differential equations")};
+
+typedef struct {
+    const QsTransientPlan *plan;
+    const QsWork *work;
+    QsMeanField *field;
+    double *start;
+    gsize start_levels;
+    gsize levels, max_levels;
+} Run;
+
+static void clear_run(Run *run)
+{
+    g_clear_pointer(&run->field, qs_mean_field_free);
+    g_free(run->start);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)
+
+static QsMeanField *field_at(const Run *run, double load, GError **error)
+{
+    QsScenario scenario = run->plan->scenario;
+    scenario.load = load;
+    const gboolean migrates = run->plan->policy == QS_TRANSIENT_MIGRATION;
+    return qs_mean_field_new(&scenario, migrates ? &run->plan->migration : NULL, run->work, error);
+}
+
+static gboolean find_start(Run *run, GError **error)
+{
+    if (run->plan->start == QS_START_STEP) {
+        g_autoptr(QsMeanField) before = field_at(run, run->plan->load_before, error);
+        if (before != NULL)
+            run->start = qs_mean_field_equilibrium(before, run->max_levels, &run->start_levels,
+                                                   run->work, error);
+        return run->start != NULL;
+    }
+    run->start_levels = run->plan->start == QS_START_BACKLOG ? run->plan->backlog : 0;
+    run->start = g_new0(double, (run->start_levels + 1) * qs_mean_field_phases(run->field));
+    qs_mean_field_fill(run->field, run->start_levels, run->start);
+    return TRUE;
+}
+
+static void record(const Run *run, const double *state, QsTransient *transient, gsize time)
+{
+    const double busy = qs_mean_field_at_least(run->field, state, 1);
+    double mean = 0;
+    for (gsize k = 1; k <= run->levels; k++) {
+        const double share = qs_mean_field_at_least(run->field, state, k);
+        mean += share;
+        if (k <= transient->n_points) {
+            transient->points[k - 1] = (double)k;
+            transient->ccdf[time * transient->n_points + k - 1] = share;
+        }
+    }
+    transient->busy[time] = CLAMP(busy, 0, 1);
+    transient->mean[time] = MAX(mean, transient->busy[time]);
+    qs_transient_tidy_ccdf(transient, time);
+}
+
+/* NULL with no error if the levels were too few. */
+static QsTransient *integrate(const Run *run, double tolerance, GError **error)
+{
+    const QsTransientPlan *plan = run->plan;
+    const QsBandSystem system = qs_mean_field_system(run->field, run->levels);
+    g_autoptr(QsBandOde) ode = qs_band_ode_new(&system, tolerance);
+    g_autoptr(QsTransient) transient = qs_transient_new(plan, &method, run->levels);
+    g_autofree double *state = g_new0(double, system.shape.n);
+    memcpy(state, run->start, run->start_levels * qs_mean_field_phases(run->field) * sizeof *state);
+
+    double now = 0;
+    for (gsize i = 0; i < plan->n_times; i++) {
+        const double time = plan->times[i] / qs_size_mean(plan->scenario.size);
+        /* Long queues may come and go between two of the plan's times, so look more often. */
+        while (now < time) {
+            now = fmin(time, 1.5 * now + 1);
+            if (!qs_band_ode_advance(ode, state, now, run->work, error))
+                return NULL;
+            if (qs_mean_field_at_least(run->field, state, run->levels) >
+                NEGLIGIBLE_SHARE * tolerance * plan->scenario.load + 1e-15)
+                return NULL;
+        }
+        record(run, state, transient, i);
+    }
+    return g_steal_pointer(&transient);
+}
+
+static gboolean refuse_long_queues(const Run *run, GError **error)
+{
+    return qs_refuse(error,
+                     _("Queues grow longer than the %u jobs that can be followed with these job "
+                       "sizes. Try a shorter time, a lower load or backlog, or fewer phases."),
+                     (guint)run->max_levels);
+}
+
+static QsTransient *integrate_with_room(Run *run, double tolerance, GError **error)
+{
+    for (;;) {
+        GError *failure = NULL;
+        QsTransient *transient = integrate(run, tolerance, &failure);
+        if (failure != NULL)
+            g_propagate_error(error, failure);
+        if (transient != NULL || failure != NULL)
+            return transient;
+        if (run->levels == run->max_levels) {
+            refuse_long_queues(run, error);
+            return NULL;
+        }
+        run->levels = MIN(run->levels * 7 / 4, run->max_levels);
+    }
+}
+
+/* If tighter steps would be too many, the answer so far stands, with its own error estimate. */
+static QsTransient *refine(Run *run, double wanted, GError **error)
+{
+    g_autoptr(QsTransient) best = NULL;
+    for (int i = 0; i < MAX_RUNS && (best == NULL || best->error_estimate > wanted); i++) {
+        const double tolerance = FIRST_TOLERANCE / pow(TIGHTENING, i);
+        g_autoptr(GError) failure = NULL;
+        g_autoptr(QsTransient) coarse = g_steal_pointer(&best);
+        best = integrate_with_room(run, tolerance, &failure);
+        if (best == NULL && i > 1 && failure->domain == QS_ERROR)
+            return g_steal_pointer(&coarse);
+        if (best == NULL) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return NULL;
+        }
+        if (coarse != NULL)
+            best->error_estimate = 4 * qs_transient_distance(coarse, best) / TIGHTENING + tolerance;
+    }
+    return g_steal_pointer(&best);
+}
+
+QsTransient *qs_transient_queue(const QsTransientPlan *plan, const QsWork *work, GError **error)
+{
+    g_auto(Run) run = {plan, work};
+    run.field = field_at(&run, plan->scenario.load, error);
+    if (run.field == NULL)
+        return NULL;
+    const double phases = (double)qs_mean_field_phases(run.field);
+    run.max_levels = (gsize)fmin(QS_MAX_TRANSIENT_STATES / phases, MAX_BAND_WORK / pow(phases, 3));
+    if (!find_start(&run, error))
+        return NULL;
+    if (run.start_levels > run.max_levels) {
+        refuse_long_queues(&run, error);
+        return NULL;
+    }
+    run.levels = MIN(run.start_levels + SPARE_LEVELS, run.max_levels);
+
+    return refine(&run, fmax(plan->tolerance, BEST_TOLERANCE), error);
+}

@@ -1,0 +1,140 @@
+#include "solver/transient/transient.h"
+
+#include "model/error.h"
+#include "solver/methods.h"
+#include "solver/migration/migration.h"
+#include "solver/solve.h"
+#include "solver/transient/methods.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+static gboolean check_times(const QsTransientPlan *plan, GError **error)
+{
+    if (plan->n_times < 1 || plan->n_times > QS_MAX_TRANSIENT_TIMES)
+        return qs_refuse(error, _("Give from 1 to %d times."), QS_MAX_TRANSIENT_TIMES);
+    const double limit = QS_MAX_TRANSIENT_SPAN * qs_size_mean(plan->scenario.size);
+    for (gsize i = 0; i < plan->n_times; i++) {
+        if (!(plan->times[i] >= 0 && plan->times[i] <= limit))
+            return qs_refuse(error, _("A time must be from 0 to %g mean job sizes, and %g is not."),
+                             QS_MAX_TRANSIENT_SPAN, plan->times[i]);
+        if (i > 0 && plan->times[i] < plan->times[i - 1])
+            return qs_refuse(error, _("The times must be in rising order."));
+    }
+    return TRUE;
+}
+
+static gboolean check_start(const QsTransientPlan *plan, GError **error)
+{
+    if (plan->start == QS_START_BACKLOG && (plan->backlog < 1 || plan->backlog > QS_MAX_BACKLOG))
+        return qs_refuse(error, _("The backlog must be from 1 to %d jobs a server, not %u."),
+                         QS_MAX_BACKLOG, plan->backlog);
+    return plan->start != QS_START_STEP || qs_load_check(plan->load_before, error);
+}
+
+QsTransient *qs_transient_solve(const QsTransientPlan *plan, const QsWork *work, GError **error)
+{
+    if (!qs_scenario_check(&plan->scenario, error) || !check_times(plan, error) ||
+        !check_start(plan, error))
+        return NULL;
+    return plan->policy == QS_TRANSIENT_LL ? qs_transient_workload(plan, work, error)
+                                           : qs_transient_queue(plan, work, error);
+}
+
+QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *method, gsize n_points)
+{
+    if (!plan->with_ccdf)
+        n_points = 0;
+    QsTransient *transient = g_new(QsTransient, 1);
+    *transient = (QsTransient){
+        .n_times = plan->n_times,
+        .busy = g_new0(double, plan->n_times),
+        .mean = g_new0(double, plan->n_times),
+        .n_points = n_points,
+        .points = g_new0(double, n_points),
+        .ccdf = g_new0(double, plan->n_times *n_points),
+        .method = method,
+        .error_estimate = INFINITY,
+    };
+    return transient;
+}
+
+void qs_transient_free(QsTransient *transient)
+{
+    g_free(transient->busy);
+    g_free(transient->mean);
+    g_free(transient->points);
+    g_free(transient->ccdf);
+    g_free(transient);
+}
+
+static double relative_distance(double a, double b)
+{
+    return a == b ? 0 : fabs(a - b) / fmax(fabs(a), fabs(b));
+}
+
+double qs_transient_distance(const QsTransient *a, const QsTransient *b)
+{
+    double distance = 0;
+    for (gsize i = 0; i < a->n_times; i++) {
+        distance = fmax(distance, relative_distance(a->busy[i], b->busy[i]));
+        distance = fmax(distance, relative_distance(a->mean[i], b->mean[i]));
+    }
+    return distance;
+}
+
+void qs_transient_tidy_ccdf(QsTransient *transient, gsize time)
+{
+    double least = 1;
+    for (gsize i = 0; i < transient->n_points; i++) {
+        double *value = &transient->ccdf[time * transient->n_points + i];
+        least = *value = CLAMP(*value, 0, least);
+    }
+}
+
+QsSolution *qs_transient_equilibrium(const QsTransientPlan *plan, QsDetail detail,
+                                     const QsWork *work, GError **error)
+{
+    if (plan->policy == QS_TRANSIENT_MIGRATION)
+        return qs_migration_solve(&plan->scenario, &plan->migration, detail, NULL, work, error);
+    /* With one probe, qs_solve() would also work out queue lengths, which can be slow. */
+    if (plan->policy == QS_TRANSIENT_LL && plan->scenario.d == 1 && detail != QS_DETAIL_MEANS &&
+        qs_scenario_load_with_overhead(&plan->scenario) < 1)
+        return qs_scenario_check(&plan->scenario, error)
+                   ? qs_ll_volterra(&plan->scenario, detail, work, error)
+                   : NULL;
+    return qs_solve(plan->policy == QS_TRANSIENT_LL ? QS_POLICY_LL : QS_POLICY_SQ, &plan->scenario,
+                    detail, work, error);
+}
+
+double qs_transient_mean_of(const QsTransientPlan *plan, const QsSolution *equilibrium)
+{
+    return plan->policy == QS_TRANSIENT_LL ? equilibrium->mean_workload : equilibrium->mean_queue;
+}
+
+static double distance_from(const QsTransientPlan *plan, const QsTransient *transient,
+                            const QsSolution *equilibrium, gsize index)
+{
+    const gboolean ll = plan->policy == QS_TRANSIENT_LL;
+    const double busy = ll ? qs_scenario_load_with_overhead(&plan->scenario) : plan->scenario.load;
+    const double mean = qs_transient_mean_of(plan, equilibrium);
+    return fmax(fabs(transient->busy[index] / busy - 1),
+                isfinite(mean) ? fabs(transient->mean[index] / mean - 1) : 0);
+}
+
+double qs_transient_settling_time(const QsTransientPlan *plan, const QsTransient *transient,
+                                  const QsSolution *equilibrium, double margin)
+{
+    gsize inside = plan->n_times;
+    while (inside > 0 && distance_from(plan, transient, equilibrium, inside - 1) <= margin)
+        inside--;
+    if (inside == plan->n_times)
+        return NAN;
+    if (inside == 0)
+        return plan->times[0];
+
+    const double before = distance_from(plan, transient, equilibrium, inside - 1);
+    const double after = distance_from(plan, transient, equilibrium, inside);
+    return plan->times[inside] -
+           (plan->times[inside] - plan->times[inside - 1]) * (margin - after) / (before - after);
+}

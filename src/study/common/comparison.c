@@ -1,0 +1,61 @@
+#include "study/common/comparison.h"
+
+#include "model/error.h"
+#include "solver/tolerance.h"
+
+#include <math.h>
+
+gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMetric metric,
+                    QsMeasured *result, const QsNotes *notes, const QsWork *work, GError **error)
+{
+    const gboolean mean = metric.tail == 0;
+    g_autoptr(QsSolution) solution =
+        qs_solve(policy, scenario, mean ? QS_DETAIL_MEANS : metric.detail, work, error);
+    if (!solution)
+        return FALSE;
+
+    if (mean || solution->unstable)
+        *result = (QsMeasured){solution->mean_response, solution->error_estimate};
+    else if (solution->response)
+        *result = (QsMeasured){qs_distribution_inverse_ccdf(solution->response, metric.tail),
+                               solution->distribution_error};
+    else
+        *result = (QsMeasured){NAN, NAN};
+
+    if (notes && notes->methods)
+        qs_method_list_add(notes->methods, solution->method, result->error_estimate);
+    for (guint i = 0; notes && notes->warnings && i < solution->warnings->len; i++)
+        qs_sentences_take(notes->warnings, g_strdup(solution->warnings->pdata[i]));
+    return TRUE;
+}
+
+gboolean qs_compare(const QsScenario *scenario, QsMetric metric, double *values,
+                    const QsNotes *notes, const QsWork *work, GError **error)
+{
+    QsMeasured sq;
+    QsMeasured ll;
+    if (!qs_measure(QS_POLICY_SQ, scenario, metric, &sq, notes, work, error) ||
+        !qs_measure(QS_POLICY_LL, scenario, metric, &ll, notes, work, error))
+        return FALSE;
+    values[QS_COMPARED_SQ] = sq.value;
+    values[QS_COMPARED_LL] = ll.value;
+    values[QS_COMPARED_RATIO] = sq.value / ll.value;
+    values[QS_COMPARED_ERROR] = sq.error_estimate + ll.error_estimate;
+    return TRUE;
+}
+
+gboolean qs_tolerate(const QsScenario *scenario, double *values, const QsWork *work, GError **error)
+{
+    QsTolerance tolerance;
+    if (!qs_tolerance(scenario, work, &tolerance, error))
+        return FALSE;
+    values[QS_TOLERATED_OVERHEAD] = tolerance.overhead;
+    values[QS_TOLERATED_SHARE] = tolerance.overhead / qs_size_mean(scenario->size);
+    values[QS_TOLERATED_ERROR] = tolerance.error_estimate;
+    return TRUE;
+}
+
+double qs_unstable_load(const QsScenario *scenario)
+{
+    return 1 / (1 + scenario->overhead / qs_size_mean(scenario->size));
+}

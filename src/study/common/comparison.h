@@ -1,0 +1,55 @@
+/* SQ(d) against LL(d), and the overhead that evens them, at one scenario. */
+#pragma once
+
+#include "solver/solve.h"
+#include "study/common/method-list.h"
+
+/* The mean response time if `tail` is 0, and otherwise the time that this share of jobs exceeds. */
+typedef struct {
+    double tail;
+    QsDetail detail; /* for a percentile */
+} QsMetric;
+
+#define QS_MEAN_METRIC ((QsMetric){0, QS_DETAIL_MEANS})
+
+typedef struct {
+    double value; /* ∞ if infinite or unstable; NaN if the policy's method does not give it */
+    double error_estimate;
+} QsMeasured;
+
+/* Where a solve leaves its method and its warnings. Both may be NULL. */
+typedef struct {
+    QsMethodList *methods;
+    GPtrArray *warnings;
+} QsNotes;
+
+gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMetric metric,
+                    QsMeasured *result, const QsNotes *notes, const QsWork *work, GError **error);
+
+/* The positions of a comparison's numbers, which are an array so that a sweep can hold them. */
+typedef enum {
+    QS_COMPARED_SQ,
+    QS_COMPARED_LL,
+    QS_COMPARED_RATIO, /* SQ ÷ LL: 0 if only LL's is infinite, NaN if both are */
+    QS_COMPARED_ERROR, /* relative, of the ratio */
+    QS_COMPARED_COUNT,
+} QsCompared;
+
+/* The notes may be NULL. */
+gboolean qs_compare(const QsScenario *scenario, QsMetric metric, double *values,
+                    const QsNotes *notes, const QsWork *work, GError **error);
+
+typedef enum {
+    QS_TOLERATED_OVERHEAD,
+    QS_TOLERATED_SHARE, /* of the mean job size */
+    QS_TOLERATED_ERROR,
+    QS_TOLERATED_COUNT,
+} QsTolerated;
+
+#define QS_TOLERANCE_METHOD N_("root search on the two mean response times")
+
+gboolean qs_tolerate(const QsScenario *scenario, double *values, const QsWork *work,
+                     GError **error);
+
+/* The load from which the scenario's overhead makes LL(d) unstable. */
+double qs_unstable_load(const QsScenario *scenario);

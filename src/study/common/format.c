@@ -1,0 +1,266 @@
+#include "study/common/format.h"
+
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define NO_VALUE "–"
+#define NO_BREAK_SPACE "\u00a0"
+#define THIN_SPACE "\u202f"
+#define SMALLEST_PLAIN 1e-4 /* outside these, a number gets an exponent */
+#define LARGEST_PLAIN 1e9
+#define FEWEST_UNITS 0.01 /* outside these, a time leaves the unit of its neighbours */
+#define MOST_UNITS 1e4
+
+typedef struct {
+    const char *symbol;
+    double seconds;
+    double used_from;
+    const char *aliases[5];
+} TimeUnit;
+
+static const TimeUnit time_units[] = {
+    {"ns", 1e-9, 0, {NULL}},
+    {"µs", 1e-6, 1e-6, {"us", "μs"}},
+    {"ms", 1e-3, 1e-3, {NULL}},
+    {"s", 1, 1, {"sec", "second", "seconds"}},
+    {"min", 60, 1000, {"m", "minute", "minutes"}},
+    {"h", 3600, 2 * 3600, {"hour", "hours"}},
+    /* Translators: a unit, as in "17.8 days"; an abbreviation will do. */
+    {N_("days"), 86400, 5 * 86400, {"d", "day"}},
+};
+
+static const TimeUnit *unit_for(double seconds)
+{
+    const double size = isfinite(seconds) && seconds != 0 ? fabs(seconds) : 1;
+    gsize index = G_N_ELEMENTS(time_units) - 1;
+    /* What rounds to "1000 ms" reads better as "1 s". */
+    while (size < time_units[index].used_from * (1 - 5e-4))
+        index--;
+    return &time_units[index];
+}
+
+double qs_round_to_digits(double value, int digits)
+{
+    g_autofree char *scientific = g_strdup_printf("%.*e", digits - 1, value);
+    return strtod(scientific, NULL) + 0.0;
+}
+
+char *qs_format_number(double value, int digits)
+{
+    if (isnan(value))
+        return g_strdup(NO_VALUE);
+    if (isinf(value))
+        return g_strdup(_("infinite"));
+
+    const double rounded = qs_round_to_digits(value, digits);
+    if (rounded == 0 || (fabs(rounded) >= SMALLEST_PLAIN && fabs(rounded) < LARGEST_PLAIN))
+        return g_strdup_printf("%.*g", MAX(digits, 9), rounded);
+
+    g_autofree char *scientific = g_strdup_printf("%.*e", digits - 1, value);
+    char *exponent = strchr(scientific, 'e');
+    *exponent = '\0';
+    return g_strdup_printf("%.*ge%ld", digits, strtod(scientific, NULL),
+                           strtol(exponent + 1, NULL, 10));
+}
+
+char *qs_format_time_like(double seconds, double typical, int digits)
+{
+    if (!isfinite(seconds))
+        return qs_format_number(seconds, digits);
+    const double units = fabs(seconds) / unit_for(typical)->seconds;
+    const gboolean apart = units > 0 && (units < FEWEST_UNITS || units >= MOST_UNITS);
+    const TimeUnit *unit = unit_for(apart ? seconds : typical);
+    g_autofree char *number = qs_format_number(seconds / unit->seconds, digits);
+    return g_strconcat(number, NO_BREAK_SPACE, _(unit->symbol), NULL);
+}
+
+char *qs_format_time(double seconds, int digits)
+{
+    return qs_format_time_like(seconds, seconds, digits);
+}
+
+char *qs_format_percent(double share, int digits)
+{
+    g_autofree char *number = qs_format_number(100 * share, digits);
+    /* Translators: a percentage */
+    return isfinite(share) ? g_strdup_printf(_("%s%%"), number) : g_steal_pointer(&number);
+}
+
+char *qs_format_change(double change)
+{
+    g_autofree char *size = qs_format_percent(fabs(change), 2);
+    return g_strconcat(change > 0 ? "+" : change < 0 ? "−" : "", size, NULL);
+}
+
+char *qs_format_load(double load)
+{
+    const int nines = load > 0 && load < 1 ? (int)-log10(1 - load) : 0;
+    return qs_format_number(load, 3 + nines);
+}
+
+char *qs_format_count(double count)
+{
+    if (!(fabs(count) < 1e15))
+        return qs_format_number(count, 4);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%.0f", count);
+    /* Spaces group the digits, since a comma or a point would read as a fraction somewhere. */
+    if (fabs(count) >= 10000) {
+        for (gssize at = (gssize)text->len - 3; at > (count < 0); at -= 3)
+            g_string_insert(text, at, THIN_SPACE);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *qs_format_method(const char *label, double error_estimate)
+{
+    if (isnan(error_estimate))
+        return g_strdup_printf(_("Method: %s."), _(label));
+    g_autofree char *estimate = qs_format_number(fmax(error_estimate, 1e-16), 1);
+    return g_strdup_printf(_("Method: %s. Estimated relative error: %s."), _(label), estimate);
+}
+
+/* The text without its spaces of any width, and with ASCII's minus. */
+static char *tidy(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *tidied = g_string_new(NULL);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        const gunichar letter = g_utf8_get_char(at);
+        if (!g_unichar_isspace(letter))
+            g_string_append_unichar(tidied, letter == 0x2212 ? '-' : g_unichar_tolower(letter));
+    }
+    return g_string_free(tidied, FALSE);
+}
+
+/* Returns what follows the number, or NULL if there is no number. */
+static const char *read_leading_number(const char *text, double *value)
+{
+    char *plain_end = NULL;
+    char *local_end = NULL;
+    const double plain = g_ascii_strtod(text, &plain_end);
+    const double local = strtod(text, &local_end);
+    const char *end = MAX(plain_end, local_end);
+    *value = local_end > plain_end ? local : plain;
+    return end > text && isfinite(*value) && !strchr(text, 'x') ? end : NULL;
+}
+
+gboolean qs_read_number(const char *text, double *value, GError **error)
+{
+    g_autofree char *tidied = tidy(text);
+    double number = 0;
+    const char *rest = read_leading_number(tidied, &number);
+    if (!rest || (*rest && strcmp(rest, "%") != 0))
+        return qs_refuse(error, _("“%s” is not a number."), text);
+    *value = *rest ? number / 100 : number;
+    return TRUE;
+}
+
+gboolean qs_read_time(const char *text, double *seconds, GError **error)
+{
+    g_autofree char *tidied = tidy(text);
+    double number = 0;
+    const char *rest = read_leading_number(tidied, &number);
+    for (gsize i = 0; rest && i < G_N_ELEMENTS(time_units); i++) {
+        const TimeUnit *unit = &time_units[i];
+        g_autofree char *translated = tidy(_(unit->symbol));
+        if (strcmp(*rest ? rest : "s", unit->symbol) == 0 || strcmp(rest, translated) == 0 ||
+            g_strv_contains(unit->aliases, rest)) {
+            /* Dividing makes "300 ms" the same number as 0.3. */
+            *seconds =
+                unit->seconds < 1 ? number / round(1 / unit->seconds) : number * unit->seconds;
+            return TRUE;
+        }
+    }
+    return qs_refuse(error, _("“%s” is not a time. Write it as 200 ms, 30 s, 5 min or 2 h."), text);
+}
+
+void qs_report_add_load_heading(QsReport *report, const QsProject *project)
+{
+    g_autofree char *load = qs_format_load(qs_project_number(project, "load"));
+    g_autofree char *heading = g_strdup_printf(_("At load %s"), load);
+    qs_report_add_row(report, heading);
+}
+
+char *qs_format_response_title(const char *percentile)
+{
+    /* Translators: %s is a percentile, such as p99 */
+    return percentile ? g_strdup_printf(_("%s response time"), percentile)
+                      : g_strdup(_("Mean response time"));
+}
+
+void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typical)
+{
+    const TimeUnit *unit = unit_for(typical);
+    qs_axis_set(axis, title, scale);
+    qs_axis_set_unit(axis, _(unit->symbol), unit->seconds);
+}
+
+char *qs_policy_label(QsPolicy policy, guint d)
+{
+    switch (policy) {
+    case QS_POLICY_LL:
+        return g_strdup_printf("LL(%u)", d);
+    case QS_POLICY_SQ:
+        return g_strdup_printf("SQ(%u)", d);
+    case QS_POLICY_SQ_LLW:
+        return g_strdup_printf(_("SQ(%u), approximation"), d);
+    case QS_POLICY_REDUNDANCY:
+        return g_strdup_printf(_("Redundancy(%u)"), d);
+    case QS_POLICY_RANDOM:
+        break;
+    }
+    return g_strdup(_("Random"));
+}
+
+QsPen qs_policy_pen(QsPolicy policy, gsize index)
+{
+    static const QsDash dashes[] = {
+        [QS_POLICY_LL] = QS_DASH_SOLID,
+        [QS_POLICY_SQ] = QS_DASH_DASHED,
+        [QS_POLICY_RANDOM] = QS_DASH_DOTTED,
+        [QS_POLICY_SQ_LLW] = QS_DASH_DOTTED,
+        [QS_POLICY_REDUNDANCY] = QS_DASH_DASH_DOT,
+    };
+    return (QsPen){policy == QS_POLICY_RANDOM ? QS_COLOUR_NEUTRAL : (int)index, dashes[policy]};
+}
+
+QsPen qs_policy_pen_among(QsPolicy policy, gsize index, gsize count)
+{
+    static const gsize own_colours[] = {
+        [QS_POLICY_LL] = 0, [QS_POLICY_SQ] = 1, [QS_POLICY_REDUNDANCY] = 2, [QS_POLICY_SQ_LLW] = 3};
+    return qs_policy_pen(policy, count > 1 ? index : own_colours[policy]);
+}
+
+gboolean qs_probes_only_one(const QsProject *project)
+{
+    gsize count = 0;
+    const double *d = qs_project_numbers(project, "d", &count);
+    return d[count - 1] == 1;
+}
+
+char *qs_one_probe_finding(void)
+{
+    return g_strdup(_("With d = 1 a job has no choice of server, so the policies are all the same "
+                      "as random routing."));
+}
+
+char *qs_format_sizes(const QsProject *project)
+{
+    if (!qs_project_sizes_from_trace(project))
+        return qs_size_describe(qs_project_size(project));
+    const QsTrace *trace = qs_project_trace(project);
+    return trace == qs_project_whole_trace(project)
+               ? g_strdup(qs_trace_name(trace))
+               : g_strdup_printf(_("part of %s"), qs_trace_name(trace));
+}
+
+char *qs_format_scenario(const QsProject *project, gboolean with_load)
+{
+    g_autofree char *sizes = qs_format_sizes(project);
+    g_autofree char *load = qs_format_load(qs_project_number(project, "load"));
+    return with_load ? g_strdup_printf(_("Job sizes: %s; load %s"), sizes, load)
+                     : g_strdup_printf(_("Job sizes: %s"), sizes);
+}

@@ -1,0 +1,52 @@
+#include "study/common/load-axis.h"
+
+#include "study/common/format.h"
+#include "study/common/sweep.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define LOWEST_LOAD 1e-4
+#define HIGHEST_LOAD 0.99999
+#define MARGIN 0.005 /* the share of the axis that is left out at each end */
+
+static QsScale scale_for(gboolean near_one)
+{
+    return near_one ? QS_SCALE_NEAR_ONE : QS_SCALE_LINEAR;
+}
+
+GArray *qs_load_grid_below(const QsRequest *request, gboolean near_one, gsize count, double ceiling)
+{
+    const double margin = MARGIN * ceiling;
+    const double last = fmin(ceiling - (near_one ? margin * (1 - ceiling) : margin), HIGHEST_LOAD);
+    return qs_sweep_zoomed_grid(scale_for(near_one), (QsRange){margin, last}, request->zoom,
+                                (QsRange){LOWEST_LOAD, HIGHEST_LOAD}, count);
+}
+
+GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count)
+{
+    return qs_load_grid_below(request, near_one, count, 1);
+}
+
+QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)
+{
+    QsFigure *figure = qs_figure_new();
+    g_autofree char *title = qs_format_scenario(project, FALSE);
+    qs_figure_set_title(figure, title);
+    qs_axis_set(&figure->x, _("Load"), scale_for(near_one));
+    figure->x.range = (QsRange){0, near_one ? HIGHEST_LOAD : 1};
+    return figure;
+}
+
+void qs_load_figure_mark(QsFigure *figure, const QsProject *project)
+{
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, .x = qs_project_number(project, "load"),
+                                         .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
+                                         .label = _("Your load")});
+}
+
+void qs_load_figure_shade_unstable(QsFigure *figure, double load)
+{
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_SPAN, .x = load, .x_end = nextafter(1, 0),
+                                         .pen = {QS_COLOUR_NEUTRAL}, .label = _("LL unstable")});
+}

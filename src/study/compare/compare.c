@@ -1,0 +1,267 @@
+/* Is late binding worth it? SQ(d)'s response time over LL(d)'s, at every load. */
+#include "study/compare/compare.h"
+
+#include "model/error.h"
+#include "study/common/format.h"
+#include "study/common/load-axis.h"
+#include "study/common/options.h"
+#include "study/common/variability.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MAP_LEAST_SCV 0.125
+#define MAP_MOST_SCV 100
+
+static const QsChoice curve_choices[] = {{"d", N_("A curve for each d")},
+                                         {"variability", N_("A curve for each variability")},
+                                         {"map", N_("Heat map")},
+                                         {NULL}};
+static const QsChoice show_choices[] = {
+    {"ratio", N_("Ratio")}, {"times", N_("Response times")}, {NULL}};
+static const QsChoice metric_choices[] = {
+    {"mean", N_("Mean")}, {"percentile", N_("Percentile")}, {NULL}};
+static const QsChoice extra_choices[] = {
+    {"redundancy", N_("Redundancy")}, {"sq-llw", N_("Approximate SQ (Li, Lui and Wang)")}, {NULL}};
+
+static QsCurves curves_of(const QsProject *project)
+{
+    return qs_project_choice(project, "compare.curves");
+}
+
+static gboolean shows_curves(const QsProject *project)
+{
+    return curves_of(project) != QS_CURVES_MAP;
+}
+
+static gboolean lists_variabilities(const QsProject *project)
+{
+    return curves_of(project) == QS_CURVES_BY_VARIABILITY;
+}
+
+static gboolean uses_percentile(const QsProject *project)
+{
+    return qs_project_chose(project, "compare.metric", "percentile");
+}
+
+static const QsOption options[] = {
+    {"compare.curves", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "d", curve_choices},
+    {"compare.scvs", N_("Variabilities (SCV)"), N_("0 is equal sizes, 1 exponential"),
+     QS_OPTION_NUMBERS, QS_OPTION_SET, "1,5,20", .max = 1e6, .min_count = 1, .max_count = 8,
+     .applies = lists_variabilities},
+    {"compare.show", N_("Show"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "ratio", show_choices,
+     .applies = shows_curves},
+    {"compare.metric", N_("Measure"), NULL, QS_OPTION_CHOICE, 0, "mean", metric_choices},
+    {"compare.percentile", N_("Percentile"), NULL, QS_OPTION_NUMBER, 0, "99", .min = 1,
+     .max = 99.9999, .slider_min = 50, .slider_max = 99.9, .applies = uses_percentile},
+    {"compare.near-one", QS_NEAR_ONE_OPTION},
+    {"compare.extras", N_("More curves"), NULL, QS_OPTION_CHOICES, 0, "", extra_choices,
+     .applies = shows_curves},
+    {NULL},
+};
+
+typedef struct {
+    const QsRequest *request;
+    GArray *lines;
+} Sweeping;
+
+char *qs_compare_percentile_name(const QsProject *project)
+{
+    if (!uses_percentile(project))
+        return NULL;
+    g_autofree char *number = qs_format_number(qs_project_number(project, "compare.percentile"), 6);
+    return g_strconcat("p", number, NULL);
+}
+
+static double measure_extra(QsPolicy policy, const QsScenario *scenario, QsMetric metric,
+                            const QsNotes *notes, const QsWork *work)
+{
+    g_autoptr(GError) error = NULL;
+    QsMeasured measured = {NAN, NAN};
+    if (!qs_measure(policy, scenario, metric, &measured, notes, work, &error) && notes)
+        qs_sentences_take(notes->warnings, g_strdup(error->message));
+    else if (isnan(measured.value) && notes)
+        qs_sentences_take(notes->warnings,
+                          g_strdup(_("Li, Lui and Wang’s approximation gives no percentiles.")));
+    return measured.value;
+}
+
+gboolean qs_compare_line_at(const QsProject *project, const QsCompareLine *line, double load,
+                            QsDetail detail, double *values, const QsNotes *notes,
+                            const QsWork *work, GError **error)
+{
+    const QsScenario scenario = {line->size, load, line->d, qs_project_number(project, "overhead")};
+    const double tail = (100 - qs_project_number(project, "compare.percentile")) / 100;
+    const QsMetric metric = uses_percentile(project) ? (QsMetric){tail, detail} : QS_MEAN_METRIC;
+    const QsPolicy extras[] = {QS_POLICY_REDUNDANCY, QS_POLICY_SQ_LLW};
+    /* The approximation's error is in the table, and would hide that of the exact methods. */
+    const QsNotes extra_notes = {NULL, notes ? notes->warnings : NULL};
+
+    if (!qs_compare(&scenario, metric, values, notes, work, error))
+        return FALSE;
+    for (gsize i = 0; i < G_N_ELEMENTS(extras); i++) {
+        const gboolean wanted = shows_curves(project) &&
+                                qs_project_chose(project, "compare.extras", extra_choices[i].key);
+        values[QS_COMPARED_REDUNDANCY + i] =
+            wanted ? measure_extra(extras[i], &scenario, metric, notes ? &extra_notes : NULL, work)
+                   : NAN;
+    }
+    return TRUE;
+}
+
+static void line_clear(gpointer data)
+{
+    QsCompareLine *line = data;
+    qs_size_unref(line->size);
+    g_free(line->label);
+}
+
+static gboolean add_varied_line(GArray *lines, const QsScenario *scenario, double scv,
+                                GError **error)
+{
+    g_autoptr(QsSize) size = qs_size_with_scv(scenario->size, scv, error);
+    if (!size)
+        return FALSE;
+    /* Neighbouring values can round to the same Erlang law. */
+    if (lines->len > 0 &&
+        qs_size_scv(g_array_index(lines, QsCompareLine, lines->len - 1).size) == qs_size_scv(size))
+        return TRUE;
+    g_autofree char *number = qs_format_number(qs_size_scv(size), 3);
+    const QsCompareLine line = {qs_size_ref(size), scenario->d,
+                                g_strdup_printf(_("SCV %s"), number)};
+    g_array_append_val(lines, line);
+    return TRUE;
+}
+
+static GArray *list_lines(const QsProject *project, GError **error)
+{
+    const QsScenario scenario = qs_project_scenario(project);
+    const QsCurves curves = curves_of(project);
+    gsize count = 0;
+    const double *values =
+        qs_project_numbers(project, curves == QS_CURVES_BY_D ? "d" : "compare.scvs", &count);
+    g_autofree double *rows = NULL;
+    g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(QsCompareLine));
+    g_array_set_clear_func(lines, line_clear);
+
+    if (curves == QS_CURVES_MAP) {
+        const QsRange scvs = {MAP_LEAST_SCV, MAP_MOST_SCV};
+        count = qs_size_varies_within_family(scenario.size) || uses_percentile(project) ? 14 : 30;
+        values = rows = qs_sweep_grid(QS_SCALE_LOG, scvs, scvs, count);
+    }
+    for (gsize i = 0; i < count; i++) {
+        if (curves == QS_CURVES_BY_D) {
+            const guint d = (guint)values[i];
+            const QsCompareLine line = {qs_size_ref(scenario.size), d,
+                                        g_strdup_printf("d = %u", d)};
+            g_array_append_val(lines, line);
+        } else if (!add_varied_line(lines, &scenario, values[i], error)) {
+            return NULL;
+        }
+    }
+    return g_steal_pointer(&lines);
+}
+
+static gsize points_for(const QsProject *project, const GArray *lines)
+{
+    const QsCompareLine *last = &g_array_index(lines, QsCompareLine, lines->len - 1);
+    const gboolean quick = qs_size_phase_type(last->size) && !uses_percentile(project);
+    if (curves_of(project) == QS_CURVES_MAP)
+        return quick ? 45 : 23;
+    return quick ? 199 : 67;
+}
+
+static QsCompareNumbers *numbers_new(GArray *lines, QsSweep *sweep)
+{
+    QsCompareNumbers *numbers = g_atomic_rc_box_new(QsCompareNumbers);
+    *numbers = (QsCompareNumbers){g_array_ref(lines), sweep};
+    return numbers;
+}
+
+static void clear(gpointer box)
+{
+    QsCompareNumbers *numbers = box;
+    g_array_unref(numbers->lines);
+    qs_sweep_free(numbers->sweep);
+}
+
+static gboolean sweep_point(gsize line, double load, double *values, gconstpointer data,
+                            const QsWork *work, GError **error)
+{
+    const Sweeping *sweeping = data;
+    return qs_compare_line_at(sweeping->request->project,
+                              &g_array_index(sweeping->lines, QsCompareLine, line), load,
+                              QS_DETAIL_DRAFT, values, NULL, work, error);
+}
+
+static void show_draft(QsSweep *partial, gconstpointer data)
+{
+    const Sweeping *sweeping = data;
+    qs_request_publish(sweeping->request, numbers_new(sweeping->lines, partial));
+}
+
+static gpointer compute(const QsRequest *request, GError **error)
+{
+    const QsProject *project = request->project;
+    g_autoptr(GArray) lines = list_lines(project, error);
+    if (!lines)
+        return NULL;
+
+    const QsScenario scenario = qs_project_scenario(project);
+    g_autoptr(GArray) loads =
+        qs_load_grid_below(request, qs_project_toggle(project, "compare.near-one"),
+                           points_for(project, lines), qs_unstable_load(&scenario));
+    const QsSweepPlan plan = {.lines = lines->len,
+                              .length = loads->len,
+                              .width = QS_COMPARED_WIDTH,
+                              .x = (const double *)loads->data,
+                              .point = sweep_point,
+                              .draft = qs_request_wants_drafts(request) ? show_draft : NULL,
+                              .data = &(Sweeping){request, lines}};
+    QsSweep *sweep = qs_sweep_run(&plan, request->work, error);
+    return sweep ? numbers_new(lines, sweep) : NULL;
+}
+
+static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)
+{
+    g_autoptr(QsFigure) figure = qs_compare_figure(request->project, numbers);
+    if (report->draft || qs_figure_has_data(figure))
+        report->figure = g_steal_pointer(&figure);
+    qs_compare_describe(request, numbers, report);
+}
+
+static GVariant *pick(const QsProject *project, double load, double scv)
+{
+    if (curves_of(project) != QS_CURVES_MAP || !(load > 0 && load < 1 && scv > 0))
+        return NULL;
+    g_autoptr(QsSize) size =
+        qs_size_with_scv(qs_project_size(project), qs_round_to_digits(scv, 2), NULL);
+    if (!size)
+        return NULL;
+    g_autofree char *spec = qs_size_to_spec(size);
+    const double scale = pow(10, 2 + floor(-log10(fmin(1 - load, 10 * load))));
+    return g_variant_new_parsed("{'load': <%d>, 'size': <%s>}", round(load * scale) / scale, spec);
+}
+
+const QsStudy qs_compare_study = {
+    .key = "compare",
+    .label = N_("SQ(d) vs LL(d)"),
+    .explanation = N_(
+        "The ratio is the response time under SQ(d), which joins the shortest of d queues, "
+        "divided by that under LL(d), which late binding gives. Above 1, late binding wins; at 2 "
+        "it halves the time. It gains most when sizes vary, because a short queue can then hide a "
+        "long job. Variability is measured by the SCV: the variance of the sizes over their "
+        "squared mean.\n\n"
+        "Only late binding pays the overhead, on every job, so at a high enough load it loses. "
+        "Stretching the high loads gives 0.9, 0.99 and 0.999 equal room. Click the heat map to "
+        "make a point your scenario.\n\n"
+        "The model has very many identical servers, each serving its jobs one at a time in order "
+        "of arrival, and jobs that arrive at random (Poisson) with independent sizes."),
+    .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD | QS_STUDY_ZOOM_COMPUTES,
+    .options = options,
+    .compute = compute,
+    .clear = clear,
+    .present = present,
+    .pick = pick,
+    .display_keys = (const char *const[]){"load", NULL},
+};

@@ -1,0 +1,308 @@
+/* Should idle servers steal waiting jobs, or should busy ones share them? */
+#include "study/migration/migration.h"
+
+#include "model/number.h"
+#include "solver/solve.h"
+#include "study/common/load-axis.h"
+#include "study/common/options.h"
+#include "study/common/variability.h"
+#include "study/migration/solve.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define MANY_PHASES 24 /* the cost of a point grows with the cube of the phases */
+#define MAP_BUDGETS ((QsRange){0.01, 100})
+#define MAP_LIMITS ((QsRange){1e-6, QS_MAX_PROBE_RATE})
+
+static const QsChoice views[] = {{"response", N_("Mean response time")},
+                                 {"map", N_("Map of which wins")},
+                                 {"queue", N_("Queue lengths")},
+                                 {"probes", N_("Probes sent")},
+                                 {NULL}};
+
+QsMigrationView qs_migration_view(const QsProject *project)
+{
+    return qs_project_choice(project, "migration.view");
+}
+
+static gboolean shows_map(const QsProject *project)
+{
+    return qs_migration_view(project) == QS_MIGRATION_VIEW_MAP;
+}
+
+static gboolean shows_strategies(const QsProject *project)
+{
+    return !shows_map(project);
+}
+
+static gboolean has_probe_limit(const QsProject *project)
+{
+    return !shows_map(project) && qs_project_chose(project, "migration.probing", "limited");
+}
+
+static gboolean has_budget(const QsProject *project)
+{
+    return !has_probe_limit(project);
+}
+
+static const QsOption options[] = {
+    {"migration.view", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "response", views},
+    {"migration.probing", QS_PROBING_OPTION, .applies = shows_strategies},
+    {"migration.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = has_budget},
+    {"migration.probe-limit", QS_PROBE_LIMIT_OPTION, .applies = has_probe_limit},
+    {"migration.scvs", N_("Other variabilities (SCV)"), N_("1 is exponential; less is steadier"),
+     QS_OPTION_NUMBERS, QS_OPTION_SET, "0.2,1,5,25", .min = 0.02, .max = 1e6, .max_count = 6,
+     .applies = shows_map},
+    {NULL},
+};
+
+QsMigration qs_migration_of(const QsProject *project, QsMigrationKind kind)
+{
+    const double limit = qs_project_number(project, "migration.probe-limit");
+    return (QsMigration){kind, has_probe_limit(project) ? (guint)limit : 0,
+                         qs_project_number(project, "migration.probe-rate")};
+}
+
+const char *qs_migration_label(QsMigrationKind kind)
+{
+    return kind == QS_MIGRATION_STEAL ? _("Stealing") : _("Sharing");
+}
+
+typedef struct {
+    const QsRequest *request;
+    const QsMigrationNumbers *numbers;
+} Job;
+
+static void clear(gpointer box)
+{
+    QsMigrationNumbers *numbers = box;
+    g_ptr_array_unref(numbers->laws);
+    g_ptr_array_unref(numbers->warnings);
+    g_clear_pointer(&numbers->sweep, qs_sweep_free);
+}
+
+static void show_draft(QsSweep *partial, gconstpointer data)
+{
+    const Job *job = data;
+    QsMigrationNumbers draft = {g_ptr_array_ref(job->numbers->laws),
+                                g_ptr_array_ref(job->numbers->warnings), job->numbers->crossover,
+                                partial};
+    qs_request_publish(job->request, g_atomic_rc_box_dup(sizeof draft, &draft));
+}
+
+/* The user's own sizes, of which the first law is a fit; but nothing fits under a probe limit. */
+static const QsSize *size_to_answer_for(const QsProject *project, const QsMigrationNumbers *numbers)
+{
+    return has_probe_limit(project) ? numbers->laws->pdata[0] : qs_project_size(project);
+}
+
+static gboolean strategy_point(gsize kind, double load, double *values, gconstpointer data,
+                               const QsWork *work, GError **error)
+{
+    const Job *job = data;
+    const QsScenario scenario = {.size = size_to_answer_for(job->request->project, job->numbers),
+                                 .load = load};
+    const QsMigration migration = qs_migration_of(job->request->project, (QsMigrationKind)kind);
+    QsProbing probing;
+    g_autoptr(QsSolution) solution =
+        qs_migration_solve_fitted(&scenario, job->numbers->laws->pdata[0], &migration,
+                                  QS_DETAIL_MEANS, &probing, work, error);
+    if (!solution)
+        return FALSE;
+
+    values[QS_MIGRATION_VALUE] = solution->mean_response;
+    values[QS_MIGRATION_ERROR] = solution->error_estimate;
+    values[QS_MIGRATION_SPENT] = probing.spent;
+    return TRUE;
+}
+
+static gboolean map_point(gsize law, double budget, double *values, gconstpointer data,
+                          const QsWork *work, GError **error)
+{
+    const Job *job = data;
+    QsCrossover crossover;
+    if (!qs_migration_crossover(job->numbers->laws->pdata[law], budget, &crossover, work, error))
+        return FALSE;
+
+    values[QS_MIGRATION_VALUE] = crossover.load;
+    values[QS_MIGRATION_ERROR] =
+        law > 0 ? crossover.error_estimate
+                : qs_migration_crossover_error(qs_project_size(job->request->project),
+                                               job->numbers->laws->pdata[0], &crossover);
+    return TRUE;
+}
+
+static QsSize *size_to_solve(const QsRequest *request, GPtrArray *warnings, GError **error)
+{
+    const QsSize *size = qs_project_size(request->project);
+    if (!has_probe_limit(request->project) || qs_size_is_exponential(size))
+        return qs_migration_size(size, warnings, request->work, error);
+
+    g_ptr_array_add(warnings,
+                    g_strdup(_("A limit on probes can be solved only for exponential job sizes, so "
+                               "those stand in for yours, with the same mean. Simulation can apply "
+                               "the limit to your own sizes.")));
+    g_autoptr(QsSize) exponential = qs_size_parse("exp", error);
+    return exponential ? qs_size_with_mean(exponential, qs_size_mean(size)) : NULL;
+}
+
+static gboolean same_law(gconstpointer a, gconstpointer b)
+{
+    g_autofree char *first = qs_size_to_spec(a);
+    g_autofree char *second = qs_size_to_spec(b);
+    return g_strcmp0(first, second) == 0;
+}
+
+static gboolean add_laws(const QsRequest *request, QsMigrationNumbers *numbers, GError **error)
+{
+    QsSize *size = size_to_solve(request, numbers->warnings, error);
+    if (!size)
+        return FALSE;
+    g_ptr_array_add(numbers->laws, size);
+
+    gsize count = 0;
+    const double *scvs = qs_project_numbers(request->project, "migration.scvs", &count);
+    for (gsize i = 0; i < count && shows_map(request->project); i++) {
+        g_autoptr(QsSize) law = qs_size_with_scv(size, scvs[i], error);
+        if (!law)
+            return FALSE;
+        if (!g_ptr_array_find_with_equal_func(numbers->laws, law, same_law, NULL))
+            g_ptr_array_add(numbers->laws, g_steal_pointer(&law));
+    }
+    return TRUE;
+}
+
+/* The grid includes the points at which a curve bends or is marked. */
+static GArray *grid_new(const QsRequest *request, const QsMigrationNumbers *numbers)
+{
+    const gboolean slow = qs_size_phase_type(numbers->laws->pdata[0])->n > MANY_PHASES;
+    const double budget = qs_project_number(request->project, "migration.probe-rate");
+    if (shows_map(request->project)) {
+        const QsRange whole = {CLAMP(budget, MAP_LIMITS.min, MAP_BUDGETS.min),
+                               MAX(budget, MAP_BUDGETS.max)};
+        return qs_sweep_zoomed_grid(QS_SCALE_LOG, whole, request->zoom, MAP_LIMITS, slow ? 21 : 65);
+    }
+
+    GArray *loads = qs_load_grid(request, FALSE, slow ? 30 : 120);
+    if (has_budget(request->project) && budget > 0) {
+        const double bends[] = {numbers->crossover.load, qs_migration_saturation_load(budget)};
+        g_array_append_vals(loads, bends, G_N_ELEMENTS(bends));
+        qs_numbers_sort_distinct(loads);
+    }
+    return loads;
+}
+
+static gboolean fill_in(const QsRequest *request, QsMigrationNumbers *numbers, GError **error)
+{
+    const QsProject *project = request->project;
+    if (!add_laws(request, numbers, error))
+        return FALSE;
+    if (has_budget(project) &&
+        !qs_migration_crossover(numbers->laws->pdata[0],
+                                qs_project_number(project, "migration.probe-rate"),
+                                &numbers->crossover, request->work, error))
+        return FALSE;
+    if (qs_migration_view(project) == QS_MIGRATION_VIEW_QUEUE)
+        return TRUE;
+
+    g_autoptr(GArray) grid = grid_new(request, numbers);
+    const QsSweepPlan plan = {
+        .lines = shows_map(project) ? numbers->laws->len : QS_N_MIGRATION_KINDS,
+        .length = grid->len,
+        .width = QS_MIGRATION_WIDTH,
+        .x = (const double *)grid->data,
+        .point = shows_map(project) ? map_point : strategy_point,
+        .draft = qs_request_wants_drafts(request) ? show_draft : NULL,
+        .data = &(Job){request, numbers},
+    };
+    numbers->sweep = qs_sweep_run(&plan, request->work, error);
+    return numbers->sweep != NULL;
+}
+
+static gpointer compute(const QsRequest *request, GError **error)
+{
+    QsMigrationNumbers numbers = {
+        .laws = g_ptr_array_new_with_free_func((GDestroyNotify)qs_size_unref),
+        .warnings = g_ptr_array_new_with_free_func(g_free),
+        .crossover = {NAN, NAN},
+    };
+    if (fill_in(request, &numbers, error))
+        return g_atomic_rc_box_dup(sizeof numbers, &numbers);
+    clear(&numbers);
+    return NULL;
+}
+
+static void answer_clear(QsMigrationAnswer *answer)
+{
+    for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
+        g_clear_pointer(&answer->solutions[kind], qs_solution_unref);
+    g_clear_pointer(&answer->unmoved, qs_solution_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsMigrationAnswer, answer_clear)
+
+static gboolean find_answer(const QsRequest *request, const QsSize *fit, QsMigrationAnswer *answer,
+                            GError **error)
+{
+    const QsWork step = qs_work_step(request->work);
+    const QsDetail detail = qs_migration_view(request->project) == QS_MIGRATION_VIEW_QUEUE
+                                ? QS_DETAIL_FULL
+                                : QS_DETAIL_MEANS;
+
+    for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++) {
+        const QsMigration migration = qs_migration_of(request->project, kind);
+        answer->solutions[kind] = qs_migration_solve_fitted(
+            &answer->scenario, fit, &migration, detail, &answer->probing[kind], &step, error);
+        if (!answer->solutions[kind])
+            return FALSE;
+    }
+    /* With no moving it is random routing, which needs no fit. */
+    const QsScenario alone = {answer->scenario.size, answer->scenario.load, .d = 1};
+    answer->unmoved = qs_solve(QS_POLICY_RANDOM, &alone, detail, &step, error);
+    return answer->unmoved != NULL;
+}
+
+static void present(const QsRequest *request, gconstpointer box, QsReport *report)
+{
+    const QsMigrationNumbers *numbers = box;
+    const QsProject *project = request->project;
+    g_autoptr(GError) error = NULL;
+    g_auto(QsMigrationAnswer) answer = {.scenario = {.size = size_to_answer_for(project, numbers),
+                                                     .load = qs_project_number(project, "load")}};
+
+    qs_report_warn_all(report, numbers->warnings);
+    if (!find_answer(request, numbers->laws->pdata[0], &answer, &error)) {
+        report->finding = g_strdup(error->message);
+        return;
+    }
+    report->figure = qs_migration_figure(project, numbers, &answer);
+    qs_migration_describe(project, numbers, &answer, report);
+    for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
+        qs_report_warn_all(report, answer.solutions[kind]->warnings);
+    if (numbers->sweep)
+        qs_sweep_report_failures(numbers->sweep, report);
+}
+
+const QsStudy qs_migration_study = {
+    .key = "migration",
+    .label = N_("Steal or Share"),
+    .explanation = N_(
+        "Here there is no load balancer: each server has arrivals of its own, and waiting jobs are "
+        "moved afterwards. With stealing, an idle server probes others at random for a waiting "
+        "job. With sharing, a server with waiting jobs probes others for an idle one.\n\n"
+        "A fair comparison gives both the same budget of probes. Sharing wins at low load, when "
+        "idle servers are easy to find, and stealing at high load, when waiting jobs are. More "
+        "variable jobs favour stealing. With a limit instead of a budget, servers send up to so "
+        "many probes whenever they fall idle (stealing) or a job finds them busy (sharing), so the "
+        "two send different amounts.\n\n"
+        "The model has very many identical servers, random (Poisson) arrivals, and probes and "
+        "moves that take no time. Exponential, Erlang, hyperexponential and other phase-type job "
+        "sizes are solved exactly; the rest are replaced by a fit."),
+    .flags = QS_STUDY_USES_LOAD | QS_STUDY_ZOOM_COMPUTES,
+    .options = options,
+    .compute = compute,
+    .clear = clear,
+    .present = present,
+    .display_keys = (const char *const[]){"load", NULL},
+};

@@ -1,0 +1,50 @@
+/* What the parts of the Steal or Share study have in common. */
+#pragma once
+
+#include "solver/migration/migration.h"
+#include "study/common/sweep.h"
+
+#define QS_N_MIGRATION_KINDS 2
+
+typedef enum {
+    QS_MIGRATION_VIEW_RESPONSE,
+    QS_MIGRATION_VIEW_MAP,
+    QS_MIGRATION_VIEW_QUEUE,
+    QS_MIGRATION_VIEW_PROBES,
+} QsMigrationView;
+
+/* A point of a sweep. The map's value is the crossover load. */
+typedef enum {
+    QS_MIGRATION_VALUE,
+    QS_MIGRATION_ERROR,
+    QS_MIGRATION_SPENT,
+    QS_MIGRATION_WIDTH,
+} QsMigrationColumn;
+
+/* Everything that does not depend on the project's load. */
+typedef struct {
+    GPtrArray *laws;       /* of QsSize: the one that is solved, then the map's others */
+    GPtrArray *warnings;   /* sentences */
+    QsCrossover crossover; /* its load is NaN under a probe limit */
+    /* Over the budget with a line for each law, or over the load with one for each QsMigrationKind.
+     * NULL for the queue lengths. */
+    QsSweep *sweep;
+} QsMigrationNumbers;
+
+/* The answers at the project's load, by QsMigrationKind. */
+typedef struct {
+    QsScenario scenario;
+    QsSolution *solutions[QS_N_MIGRATION_KINDS];
+    QsProbing probing[QS_N_MIGRATION_KINDS];
+    QsSolution *unmoved;
+} QsMigrationAnswer;
+
+QsMigrationView qs_migration_view(const QsProject *project);
+QsMigration qs_migration_of(const QsProject *project, QsMigrationKind kind);
+const char *qs_migration_label(QsMigrationKind kind);
+
+QsFigure *qs_migration_figure(const QsProject *project, const QsMigrationNumbers *numbers,
+                              const QsMigrationAnswer *answer);
+/* Fills in the finding, the table and the method. */
+void qs_migration_describe(const QsProject *project, const QsMigrationNumbers *numbers,
+                           const QsMigrationAnswer *answer, QsReport *report);

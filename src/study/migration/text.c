@@ -1,0 +1,99 @@
+/* The finding and the table of the Steal or Share study. */
+#include "study/migration/migration.h"
+
+#include "study/common/format.h"
+#include "study/common/method-list.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define DIGITS 3
+#define TABLE_DIGITS 4
+
+static char *state_finding(const QsProject *project, const QsMigrationNumbers *numbers,
+                           const QsMigrationAnswer *answer)
+{
+    const QsMigration migration = qs_migration_of(project, QS_MIGRATION_STEAL);
+    const double steal = answer->solutions[QS_MIGRATION_STEAL]->mean_response;
+    const double share = answer->solutions[QS_MIGRATION_SHARE]->mean_response;
+    g_autofree char *load = qs_format_load(answer->scenario.load);
+    g_autofree char *stealing = qs_format_time(steal, DIGITS);
+    g_autofree char *sharing = qs_format_time(share, DIGITS);
+    g_autofree char *crossover = qs_format_load(numbers->crossover.load);
+
+    if (migration.probe_limit > 0) {
+        g_autofree char *steal_spent =
+            qs_format_number(answer->probing[QS_MIGRATION_STEAL].spent, DIGITS);
+        g_autofree char *share_spent =
+            qs_format_number(answer->probing[QS_MIGRATION_SHARE].spent, DIGITS);
+        return g_strdup_printf(_("At load %s, stealing gives a mean response of %s at a probe rate "
+                                 "of %s, and sharing %s at a rate of %s."),
+                               load, stealing, steal_spent, sharing, share_spent);
+    }
+    if (isinf(steal) && isinf(share))
+        return g_strdup_printf(
+            _("At load %s, the mean response is infinite under both stealing and sharing."), load);
+    if (isinf(steal))
+        return g_strdup_printf(_("At load %s, sharing wins, with a mean response of %s; under "
+                                 "stealing it is infinite."),
+                               load, sharing);
+    if (isinf(share))
+        return g_strdup_printf(_("At load %s, stealing wins, with a mean response of %s; under "
+                                 "sharing it is infinite."),
+                               load, stealing);
+    if (migration.probe_rate == 0)
+        return g_strdup_printf(
+            _("With no probes no job moves, and the mean response at load %s is %s."), load,
+            stealing);
+    if (strcmp(stealing, sharing) == 0)
+        return g_strdup_printf(_("At load %s, both give a mean response of about %s; sharing wins "
+                                 "below a load of %s, and stealing above."),
+                               load, stealing, crossover);
+    if (steal < share)
+        return g_strdup_printf(_("At load %s, stealing wins, with a mean response of %s against "
+                                 "%s; sharing wins below a load of %s."),
+                               load, stealing, sharing, crossover);
+    return g_strdup_printf(_("At load %s, sharing wins, with a mean response of %s against %s; "
+                             "stealing wins above a load of %s."),
+                           load, sharing, stealing, crossover);
+}
+
+static void add_row(QsReport *report, const char *name, const QsSolution *solution,
+                    const QsProbing *probing, double typical)
+{
+    qs_report_add_row(report, name);
+    qs_report_take_cell(report,
+                        qs_format_time_like(solution->mean_response, typical, TABLE_DIGITS));
+    qs_report_take_cell(report, qs_format_time_like(solution->mean_wait, typical, TABLE_DIGITS));
+    qs_report_take_cell(report, qs_format_number(solution->mean_queue, TABLE_DIGITS));
+    qs_report_take_cell(report, qs_format_number(probing->spent, TABLE_DIGITS));
+}
+
+static char *describe_method(const QsMigrationNumbers *numbers, const QsMigrationAnswer *answer)
+{
+    g_autoptr(QsMethodList) methods = qs_method_list_new();
+    for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
+        qs_method_list_add(methods, answer->solutions[kind]->method,
+                           answer->solutions[kind]->error_estimate);
+    if (numbers->sweep)
+        qs_method_list_add(methods, NULL, qs_sweep_largest(numbers->sweep, QS_MIGRATION_ERROR));
+    return qs_method_list_describe(methods);
+}
+
+void qs_migration_describe(const QsProject *project, const QsMigrationNumbers *numbers,
+                           const QsMigrationAnswer *answer, QsReport *report)
+{
+    const double typical = qs_size_mean(answer->scenario.size);
+
+    report->finding = state_finding(project, numbers, answer);
+    report->method = describe_method(numbers, answer);
+    qs_report_add_load_heading(report, project);
+    qs_report_add_cell(report, _("Mean response"));
+    qs_report_add_cell(report, _("Mean wait"));
+    qs_report_add_cell(report, _("Jobs per server"));
+    qs_report_add_cell(report, _("Probe rate"));
+    for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
+        add_row(report, qs_migration_label(kind), answer->solutions[kind], &answer->probing[kind],
+                typical);
+    add_row(report, _("Neither"), answer->unmoved, &(QsProbing){0}, typical);
+}

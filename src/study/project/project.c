@@ -1,0 +1,267 @@
+#include "study/project/project.h"
+
+#include "model/error.h"
+
+#include <glib/gi18n.h>
+
+struct QsProject {
+    GPtrArray *values; /* of GVariant, in the order of qs_project_option_at() */
+    QsSize *size;      /* NULL while the sizes come from the trace */
+    QsTrace *whole_trace, *trace;
+};
+
+static gboolean find_option(const char *key, gsize *index)
+{
+    const QsOption *option = NULL;
+    for (*index = 0; (option = qs_project_option_at(*index)); ++*index) {
+        if (strcmp(option->key, key) == 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean require_option(const char *key, gsize *index, GError **error)
+{
+    return find_option(key, index) || qs_refuse(error, _("There is no setting called “%s”."), key);
+}
+
+const QsOption *qs_project_find_option(const char *key)
+{
+    gsize index = 0;
+    return find_option(key, &index) ? qs_project_option_at(index) : NULL;
+}
+
+QsProject *qs_project_new(void)
+{
+    QsProject *project = g_atomic_rc_box_new0(QsProject);
+    const QsOption *option = NULL;
+
+    project->values = g_ptr_array_new_with_free_func((GDestroyNotify)g_variant_unref);
+    for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
+        g_autoptr(GError) error = NULL;
+        GVariant *value = qs_option_parse(option, option->initial, &error);
+        if (!value)
+            g_error("The initial value of %s is refused: %s", option->key, error->message);
+        g_ptr_array_add(project->values, value);
+    }
+    project->size = qs_size_parse(qs_project_text(project, "size"), NULL);
+    return project;
+}
+
+QsProject *qs_project_ref(const QsProject *project)
+{
+    return g_atomic_rc_box_acquire((QsProject *)project);
+}
+
+static void clear(gpointer box)
+{
+    QsProject *project = box;
+    g_ptr_array_unref(project->values);
+    g_clear_pointer(&project->size, qs_size_unref);
+    g_clear_pointer(&project->whole_trace, qs_trace_unref);
+    g_clear_pointer(&project->trace, qs_trace_unref);
+}
+
+void qs_project_unref(QsProject *project)
+{
+    g_atomic_rc_box_release_full(project, clear);
+}
+
+static gpointer share_value(gconstpointer value, gpointer unused)
+{
+    return g_variant_ref((GVariant *)value);
+}
+
+static QsProject *copy_of(const QsProject *project)
+{
+    QsProject *copy = g_atomic_rc_box_new(QsProject);
+    *copy = (QsProject){
+        .values = g_ptr_array_copy(project->values, share_value, NULL),
+        .size = project->size ? qs_size_ref(project->size) : NULL,
+        .whole_trace = project->whole_trace ? qs_trace_ref(project->whole_trace) : NULL,
+        .trace = project->trace ? qs_trace_ref(project->trace) : NULL,
+    };
+    return copy;
+}
+
+static void replace(QsProject **project, const QsProject *by)
+{
+    QsProject *old = *project;
+    *project = qs_project_ref(by);
+    qs_project_unref(old);
+}
+
+static gboolean use_size(QsProject *project, const char *spec, GError **error)
+{
+    g_clear_pointer(&project->size, qs_size_unref);
+    if (strcmp(spec, QS_SIZE_FROM_TRACE) == 0)
+        return project->trace || qs_refuse(error, _("There is no trace to take job sizes from."));
+    project->size = qs_size_parse(spec, error);
+    return project->size != NULL;
+}
+
+static gboolean use_range(QsProject *project, GVariant *value, GError **error)
+{
+    gsize count = 0;
+    const double *range = g_variant_get_fixed_array(value, &count, sizeof(double));
+    const QsTrace *whole = project->whole_trace;
+
+    g_clear_pointer(&project->trace, qs_trace_unref);
+    if (count == 0) {
+        project->trace = whole ? qs_trace_ref(whole) : NULL;
+        return TRUE;
+    }
+    if (count != 2 || !whole || !qs_trace_arrivals(whole))
+        return qs_refuse(error, _("A time range needs two times, and a trace with arrival times."));
+    project->trace = qs_trace_slice(whole, range[0], range[1]);
+    return project->trace || qs_refuse(error, _("No job arrives in that time range."));
+}
+
+gboolean qs_project_set(QsProject **project, const char *key, GVariant *value, GError **error)
+{
+    g_autoptr(GVariant) given = g_variant_ref_sink(value);
+    gsize index = 0;
+    if (!require_option(key, &index, error))
+        return FALSE;
+    g_autoptr(GVariant) accepted = qs_option_accept(qs_project_option_at(index), given, error);
+    if (!accepted)
+        return FALSE;
+    if (g_variant_equal(accepted, (*project)->values->pdata[index]))
+        return TRUE;
+
+    g_autoptr(QsProject) changed = copy_of(*project);
+    if (strcmp(key, "size") == 0 && !use_size(changed, g_variant_get_string(accepted, NULL), error))
+        return FALSE;
+    if (strcmp(key, "trace-range") == 0 && !use_range(changed, accepted, error))
+        return FALSE;
+    g_variant_unref(changed->values->pdata[index]);
+    changed->values->pdata[index] = g_steal_pointer(&accepted);
+    replace(project, changed);
+    return TRUE;
+}
+
+gboolean qs_project_set_text(QsProject **project, const char *key, const char *text, GError **error)
+{
+    gsize index = 0;
+    if (!require_option(key, &index, error))
+        return FALSE;
+    g_autoptr(GVariant) value = qs_option_parse(qs_project_option_at(index), text, error);
+    return value && qs_project_set(project, key, value, error);
+}
+
+gboolean qs_project_apply(QsProject **project, GVariant *changes, GError **error)
+{
+    g_autoptr(GVariant) entries = g_variant_ref_sink(changes);
+    g_autoptr(QsProject) changed = qs_project_ref(*project);
+    for (gsize i = 0; i < g_variant_n_children(entries); i++) {
+        const char *key = NULL;
+        g_autoptr(GVariant) value = NULL;
+        g_variant_get_child(entries, i, "{&sv}", &key, &value);
+        if (!qs_project_set(&changed, key, value, error))
+            return FALSE;
+    }
+    replace(project, changed);
+    return TRUE;
+}
+
+void qs_project_set_trace(QsProject **project, const QsTrace *trace)
+{
+    g_autoptr(QsProject) changed = copy_of(*project);
+    g_clear_pointer(&changed->whole_trace, qs_trace_unref);
+    g_clear_pointer(&changed->trace, qs_trace_unref);
+    if (trace) {
+        changed->whole_trace = qs_trace_ref(trace);
+        changed->trace = qs_trace_ref(trace);
+    }
+    qs_project_set_text(&changed, "trace-range", "", NULL);
+    if (trace)
+        qs_project_set_text(&changed, "size", QS_SIZE_FROM_TRACE, NULL);
+    else if (qs_project_sizes_from_trace(changed))
+        qs_project_set_text(&changed, "size", qs_project_find_option("size")->initial, NULL);
+    replace(project, changed);
+}
+
+GVariant *qs_project_value(const QsProject *project, const char *key)
+{
+    gsize index = 0;
+    if (!find_option(key, &index))
+        g_error("No option has the key %s", key);
+    return project->values->pdata[index];
+}
+
+gboolean qs_project_toggle(const QsProject *project, const char *key)
+{
+    return g_variant_get_boolean(qs_project_value(project, key));
+}
+
+double qs_project_number(const QsProject *project, const char *key)
+{
+    return g_variant_get_double(qs_project_value(project, key));
+}
+
+const double *qs_project_numbers(const QsProject *project, const char *key, gsize *count)
+{
+    return g_variant_get_fixed_array(qs_project_value(project, key), count, sizeof(double));
+}
+
+const char *qs_project_text(const QsProject *project, const char *key)
+{
+    return g_variant_get_string(qs_project_value(project, key), NULL);
+}
+
+guint qs_project_choice(const QsProject *project, const char *key)
+{
+    const char *chosen = qs_project_text(project, key);
+    const QsChoice *choices = qs_project_find_option(key)->choices;
+    guint index = 0;
+    while (strcmp(choices[index].key, chosen) != 0)
+        index++;
+    return index;
+}
+
+gboolean qs_project_chose(const QsProject *project, const char *key, const char *choice)
+{
+    GVariant *value = qs_project_value(project, key);
+    if (!g_variant_is_container(value))
+        return strcmp(g_variant_get_string(value, NULL), choice) == 0;
+    g_autofree const char **chosen = g_variant_get_strv(value, NULL);
+    return g_strv_contains(chosen, choice);
+}
+
+const QsTrace *qs_project_whole_trace(const QsProject *project)
+{
+    return project->whole_trace;
+}
+
+const QsTrace *qs_project_trace(const QsProject *project)
+{
+    return project->trace;
+}
+
+gboolean qs_project_sizes_from_trace(const QsProject *project)
+{
+    return project->size == NULL;
+}
+
+const QsSize *qs_project_size(const QsProject *project)
+{
+    return project->size ? project->size : qs_trace_size(project->trace);
+}
+
+QsScenario qs_project_scenario(const QsProject *project)
+{
+    gsize count = 0;
+    return (QsScenario){.size = qs_project_size(project),
+                        .load = qs_project_number(project, "load"),
+                        .d = (guint)qs_project_numbers(project, "d", &count)[0],
+                        .overhead = qs_project_number(project, "overhead")};
+}
+
+gboolean qs_project_equal(const QsProject *a, const QsProject *b)
+{
+    for (guint i = 0; i < a->values->len; i++) {
+        if (!g_variant_equal(a->values->pdata[i], b->values->pdata[i]))
+            return FALSE;
+    }
+    return a->whole_trace == b->whole_trace;
+}

@@ -1,0 +1,132 @@
+/* The Routing panel: how should jobs be split, at random, among servers of unequal speed? */
+#include "study/routing/routing.h"
+
+#include "study/common/format.h"
+#include "study/simulation/setup.h"
+#include "study/study.h"
+
+#include <glib/gi18n.h>
+
+/* In the order of QsObjective. */
+static const QsChoice objectives[] = {
+    {"wait", N_("Mean wait")},
+    {"response", N_("Mean response time")},
+    {NULL},
+};
+
+/* In the order of QsArrivals. */
+static const QsChoice arrivals[] = {
+    {"poisson", N_("Poisson (at random)")},
+    {"uniform", N_("Uniform gaps")},
+    {"det", N_("Equal gaps")},
+    {"trace", N_("From the trace")},
+    {NULL},
+};
+
+static const QsOption options[] = {
+    {"routing.speeds", N_("Server speeds"), N_("At speed 2 a job takes half as long"),
+     QS_OPTION_NUMBERS, .initial = "1,3", .min = QS_MIN_SPEED, .max = QS_MAX_SPEED,
+     .min_count = QS_MIN_ROUTING_SERVERS, .max_count = QS_MAX_ROUTING_SERVERS,
+     .item_label = N_("Server")},
+    {"routing.objective", N_("Minimise"), .kind = QS_OPTION_CHOICE, .initial = "wait",
+     .choices = objectives},
+    {"routing.arrivals", N_("Simulated arrivals"), N_("The formula assumes Poisson"),
+     QS_OPTION_CHOICE, .initial = "poisson", .choices = arrivals},
+    {"routing.jobs", N_("Simulated jobs"), N_("For each split"), QS_OPTION_NUMBER,
+     QS_OPTION_WHOLE | QS_OPTION_LOG, "4000000", .min = QS_MIN_ROUTING_JOBS,
+     .max = QS_MAX_ROUTING_JOBS, .slider_min = 1e5, .slider_max = 1e8},
+    {NULL},
+};
+
+static gboolean lacks_arrivals(const QsProject *project)
+{
+    return qs_project_chose(project, "routing.arrivals", "trace") &&
+           !qs_trace_can_replay(qs_project_trace(project));
+}
+
+static QsRoutingQuestion question_of(const QsProject *project)
+{
+    QsRoutingQuestion question = {
+        .routing.size = qs_project_size(project),
+        .routing.load = qs_project_number(project, "load"),
+        .routing.objective = qs_project_choice(project, "routing.objective"),
+        .simulate = !lacks_arrivals(project),
+        .arrivals = qs_project_choice(project, "routing.arrivals"),
+        .trace = qs_project_trace(project),
+        .own_sizes = qs_project_sizes_from_trace(project),
+        .jobs = (guint64)qs_project_number(project, "routing.jobs"),
+        .seed = 1,
+    };
+    question.routing.speeds =
+        qs_project_numbers(project, "routing.speeds", &question.routing.n_servers);
+    return question;
+}
+
+static gpointer compute(const QsRequest *request, GError **error)
+{
+    const QsRoutingQuestion question = question_of(request->project);
+    if (question.simulate && qs_request_wants_drafts(request)) {
+        QsRoutingQuestion formula = question;
+        formula.simulate = FALSE;
+        QsRoutingAnalysis *draft = qs_routing_analyse(&formula, request->work, error);
+        if (!draft)
+            return NULL;
+        qs_request_publish(request, draft);
+    }
+    return qs_routing_analyse(&question, request->work, error);
+}
+
+static void warn_of_arrivals(const QsProject *project, const QsRoutingQuestion *question,
+                             QsReport *report)
+{
+    const gboolean replays = question->arrivals == QS_ARRIVALS_RECORDED;
+    if (lacks_arrivals(project)) {
+        qs_report_warn(report, _("Nothing is simulated, because that needs a trace with arrival "
+                                 "times. Open one, or choose other arrivals."));
+        return;
+    }
+    const char *bursts =
+        replays || question->own_sizes ? qs_trace_arrival_warning(question->trace) : NULL;
+    if (bursts)
+        qs_report_warn(report, "%s", bursts);
+    if (bursts && !replays)
+        qs_report_add_action(report, _("Replay the Trace"),
+                             g_variant_new_parsed("{'routing.arrivals': <'trace'>}"));
+}
+
+static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)
+{
+    const QsRoutingAnalysis *analysis = numbers;
+    const QsRoutingQuestion question = question_of(request->project);
+    qs_routing_describe(&question, analysis, report);
+    qs_report_warn_all(report, analysis->warnings);
+    warn_of_arrivals(request->project, &question, report);
+
+    report->figure = qs_routing_figure(&question, analysis, request->zoom);
+    if (report->figure) {
+        g_autofree char *title =
+            qs_format_scenario(request->project, question.routing.n_servers == 2);
+        qs_figure_set_title(report->figure, title);
+    }
+}
+
+const QsStudy qs_routing_study = {
+    .key = "routing",
+    .label = N_("Routing"),
+    .explanation =
+        N_("A load balancer sends each job to a server picked at random, by fixed weights, without "
+           "looking at the queues. Weights in proportion to speed are not the best: a wait at a "
+           "slow server is longer, so slow servers should be kept less busy, and at a low load may "
+           "get nothing. The load is the work that arrives as a share of what all the servers can "
+           "do.\n\n"
+           "The table compares whole splits, by the utilisation of their busiest server, and then "
+           "lists each server with a weight to paste into your load balancer.\n\n"
+           "The formula is exact for jobs that arrive at random (Poisson) and are served in order "
+           "of arrival. The simulation shows what happens when arrivals are steadier or burstier "
+           "than that."),
+    .flags = QS_STUDY_USES_LOAD | QS_STUDY_OWN_ARRIVALS,
+    .options = options,
+    .compute = compute,
+    .clear = qs_routing_analysis_clear,
+    .present = present,
+};

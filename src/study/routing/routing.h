@@ -1,0 +1,17 @@
+/* The parts of the Routing panel. */
+#pragma once
+
+#include "study/report.h"
+#include "study/routing/analysis.h"
+
+/* For two servers, the objective against the split; for more, the shares against the load. NULL if
+ * there is nothing finite to draw. */
+QsFigure *qs_routing_figure(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis,
+                            QsRange zoom);
+
+/* As a percentage, with the digits that tell splits apart at this load, and the share from 100%. */
+char *qs_routing_format_share(const QsRouting *routing, double share);
+
+/* Fills in the finding, the table, the method and the weights to copy. */
+void qs_routing_describe(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis,
+                         QsReport *report);

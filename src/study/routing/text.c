@@ -1,0 +1,227 @@
+#include "study/common/format.h"
+#include "study/routing/routing.h"
+#include "study/simulation/setup.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#define NEGLIGIBLE_GAIN 5e-5
+
+static int nines_in(double share)
+{
+    return share > 0 && share < 1 ? (int)-log10(1 - share) : 0;
+}
+
+char *qs_routing_format_share(const QsRouting *routing, double share)
+{
+    const int nines = MAX(nines_in(routing->load), nines_in(share) - 1);
+    return qs_format_percent(share, MAX(3, 2 + nines));
+}
+
+static char *formula_finding(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis)
+{
+    const QsRouting *routing = &question->routing;
+    const QsSplit *optimal = &analysis->splits[QS_SPLIT_OPTIMAL];
+    const double least = qs_routing_cost_of(optimal->cost, routing->objective);
+    const double gain = analysis->splits[QS_SPLIT_PROPORTIONAL].gain;
+    const gboolean wait = routing->objective == QS_OBJECTIVE_WAIT;
+    g_autofree char *time = qs_format_time(least, 3);
+    g_autofree char *saved = qs_format_percent(gain, 2);
+    g_autofree char *share = qs_routing_format_share(routing, optimal->probabilities[0]);
+
+    if (isinf(least))
+        return g_strdup(_("The mean wait is infinite, however the jobs are split."));
+    if (gain < NEGLIGIBLE_GAIN)
+        return g_strdup_printf(
+            wait ? _("With Poisson arrivals, a split by speed is as good as any: the mean wait is "
+                     "%s.")
+                 : _("With Poisson arrivals, a split by speed is as good as any: the mean response "
+                     "time is %s."),
+            time);
+    if (routing->n_servers == 2)
+        return g_strdup_printf(
+            wait ? _("With Poisson arrivals, send %s of the jobs to server 1: the mean wait is %s, "
+                     "%s less than with a split by speed.")
+                 : _("With Poisson arrivals, send %s of the jobs to server 1: the mean response "
+                     "time is %s, %s less than with a split by speed."),
+            share, time, saved);
+    return g_strdup_printf(
+        wait
+            ? _("With Poisson arrivals, the best split has a mean wait of %s, %s less than a split "
+                "by speed.")
+            : _("With Poisson arrivals, the best split has a mean response time of %s, %s less "
+                "than a split by speed."),
+        time, saved);
+}
+
+static char *simulation_finding(const QsRoutingQuestion *question,
+                                const QsRoutingAnalysis *analysis)
+{
+    const QsRouting *routing = &question->routing;
+    const QsRoutingSimulation *simulation = analysis->simulation;
+    const gboolean wait = routing->objective == QS_OBJECTIVE_WAIT;
+    const double best = qs_simulated_objective(&simulation->best, routing->objective).mean;
+    g_autofree char *time = qs_format_time(best, 3);
+    g_autofree char *share = qs_routing_format_share(routing, simulation->best.probabilities[0]);
+    g_autofree char *formula_share =
+        qs_routing_format_share(routing, simulation->formula.probabilities[0]);
+
+    if (routing->n_servers > 2) {
+        g_autofree char *predicted = qs_format_time(
+            qs_routing_cost_of(analysis->splits[QS_SPLIT_OPTIMAL].cost, routing->objective), 3);
+        return g_strdup_printf(
+            wait
+                ? _("With these arrivals the formula’s split has a mean wait of %s, where Poisson "
+                    "arrivals would give %s.")
+                : _("With these arrivals the formula’s split has a mean response time of %s, where "
+                    "Poisson arrivals would give %s."),
+            time, predicted);
+    }
+    if (simulation->loss.mean <= simulation->loss.ci95)
+        return g_strdup_printf(
+            wait ? _("With these arrivals the mean wait is %s, and trusting the formula’s %s for "
+                     "server 1 loses nothing measurable.")
+                 : _("With these arrivals the mean response time is %s, and trusting the formula’s "
+                     "%s for server 1 loses nothing measurable."),
+            time, formula_share);
+
+    g_autofree char *loss = simulation->loss.mean < best
+                                ? qs_format_percent(simulation->loss.mean / best, 2)
+                                : qs_format_time(simulation->loss.mean, 2);
+    return g_strdup_printf(
+        wait ? _("With these arrivals, send %s of the jobs to server 1 for a mean wait of %s; "
+                 "trusting the formula’s %s adds %s.")
+             : _("With these arrivals, send %s of the jobs to server 1 for a mean response time of "
+                 "%s; trusting the formula’s %s adds %s."),
+        share, time, formula_share, loss);
+}
+
+static char *format_estimate(QsLindleyEstimate estimate, gboolean settled)
+{
+    g_autofree char *mean = qs_format_time(estimate.mean, 4);
+    if (!settled)
+        return g_strdup_printf(_("above %s"), mean);
+    return qs_format_estimate((QsEstimate){estimate.mean, estimate.ci95 > 0 ? estimate.ci95 : NAN});
+}
+
+/* The name, the share and the highest utilisation, with which every row of a whole split begins. */
+static void start_split_row(QsReport *report, const char *name, const QsRouting *routing,
+                            const double *split)
+{
+    g_autofree char *first = qs_routing_format_share(routing, split[0]);
+    g_autofree char *second = qs_routing_format_share(routing, split[1]);
+    g_autofree char *busiest = qs_routing_format_share(routing, qs_routing_busiest(routing, split));
+    qs_report_add_row(report, name);
+    qs_report_take_cell(report, routing->n_servers == 2 ? g_strdup_printf("%s : %s", first, second)
+                                                        : g_strdup(""));
+    qs_report_add_cell(report, busiest);
+}
+
+static void add_formula_row(QsReport *report, const char *name, const QsRouting *routing,
+                            const QsSplit *split, gboolean rival)
+{
+    const gboolean stable = split->busiest < 1;
+    start_split_row(report, name, routing, split->probabilities);
+    qs_report_take_cell(
+        report, stable ? qs_format_time(qs_routing_cost_of(split->cost, routing->objective), 4)
+                       : g_strdup(_("unstable")));
+    qs_report_take_cell(report, rival && stable ? qs_format_percent(split->gain, 3) : g_strdup(""));
+}
+
+static void add_simulated_rows(QsReport *report, const QsRouting *routing,
+                               const QsRoutingSimulation *simulation)
+{
+    const gboolean beaten = simulation->loss.mean > simulation->loss.ci95;
+    const QsLindleyEstimate formula =
+        qs_simulated_objective(&simulation->formula, routing->objective);
+    const QsLindleyEstimate best = qs_simulated_objective(&simulation->best, routing->objective);
+
+    start_split_row(report, _("Formula, simulated"), routing, simulation->formula.probabilities);
+    qs_report_take_cell(report, format_estimate(formula, simulation->settled));
+    qs_report_take_cell(report, beaten ? qs_format_percent(simulation->loss.mean / formula.mean, 2)
+                                       : g_strdup(""));
+    if (!beaten)
+        return;
+    start_split_row(report, _("Simulation’s best"), routing, simulation->best.probabilities);
+    qs_report_take_cell(report, format_estimate(best, simulation->settled));
+    qs_report_add_cell(report, "");
+}
+
+static void add_server_row(QsReport *report, const QsRouting *routing,
+                           const QsRoutingAnalysis *analysis, gsize server)
+{
+    const double *split = analysis->splits[QS_SPLIT_OPTIMAL].probabilities;
+    const QsRoutingCost cost = qs_routing_server_cost(routing, split, server);
+    g_autofree char *speed = qs_format_number(routing->speeds[server], 4);
+    g_autofree char *name = g_strdup_printf(_("Server %zu, speed %s"), server + 1, speed);
+    g_autofree char *share = qs_routing_format_share(routing, split[server]);
+    qs_report_add_row(report, name);
+    qs_report_take_cell(report,
+                        g_strdup_printf(_("%s, weight %.0f"), share, analysis->weights[server]));
+    qs_report_take_cell(
+        report, qs_routing_format_share(routing, qs_routing_utilisation(routing, split, server)));
+    qs_report_take_cell(
+        report,
+        qs_format_time(split[server] > 0 ? qs_routing_cost_of(cost, routing->objective) : NAN, 4));
+    qs_report_add_cell(report, "");
+}
+
+static void tabulate(const QsRouting *routing, const QsRoutingAnalysis *analysis, QsReport *report)
+{
+
+    static const char *const names[QS_N_SPLITS] = {
+        [QS_SPLIT_OPTIMAL] = N_("Formula’s best"),
+        [QS_SPLIT_PROPORTIONAL] = N_("Split by speed"),
+        [QS_SPLIT_EQUAL] = N_("Equal split"),
+    };
+    qs_report_add_row(report, "");
+    qs_report_add_cell(report, _("Share of jobs"));
+    qs_report_add_cell(report, _("Utilisation"));
+    qs_report_add_cell(report, routing->objective == QS_OBJECTIVE_WAIT ? _("Mean wait")
+                                                                       : _("Mean response"));
+    qs_report_add_cell(report, _("Best saves"));
+    for (int kind = 0; kind < QS_N_SPLITS; kind++)
+        add_formula_row(report, _(names[kind]), routing, &analysis->splits[kind],
+                        kind != QS_SPLIT_OPTIMAL);
+    if (analysis->simulation)
+        add_simulated_rows(report, routing, analysis->simulation);
+    for (gsize server = 0; server < routing->n_servers; server++)
+        add_server_row(report, routing, analysis, server);
+}
+
+/* One a line, in the servers' order. */
+static void offer_weights(QsReport *report, const char *label, const double *weights, gsize count)
+{
+    GString *text = g_string_new(NULL);
+    for (gsize i = 0; i < count; i++)
+        g_string_append_printf(text, "%.0f\n", weights[i]);
+    qs_report_add_action(report, label, NULL)->copy = g_string_free(text, FALSE);
+}
+
+static char *describe_method(const QsRoutingAnalysis *analysis)
+{
+    g_autofree char *formula =
+        qs_format_method(qs_routing_method, qs_routing_error_estimate(analysis));
+    if (!analysis->simulation)
+        return g_steal_pointer(&formula);
+    g_autofree char *jobs = qs_format_count((double)analysis->simulation->jobs_per_run);
+    return g_strdup_printf(_("%s Simulation: Lindley’s recursion, %u runs of %s jobs, with 95%% "
+                             "confidence intervals."),
+                           formula, analysis->simulation->runs, jobs);
+}
+
+void qs_routing_describe(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis,
+                         QsReport *report)
+{
+    const QsRoutingSimulation *simulation = analysis->simulation;
+    const gboolean simulation_leads =
+        simulation && simulation->settled && question->arrivals != QS_ARRIVALS_POISSON;
+    report->finding = simulation_leads ? simulation_finding(question, analysis)
+                                       : formula_finding(question, analysis);
+    report->method = describe_method(analysis);
+    tabulate(&question->routing, analysis, report);
+
+    offer_weights(report, _("Copy Weights"), analysis->weights, question->routing.n_servers);
+    if (simulation_leads && simulation->loss.mean > simulation->loss.ci95)
+        offer_weights(report, _("Copy Simulation’s Weights"), simulation->weights, 2);
+}

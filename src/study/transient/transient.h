@@ -1,0 +1,42 @@
+/* What the files of the Transient study share. */
+#pragma once
+
+#include "solver/transient/transient.h"
+#include "study/study.h"
+
+/* A cluster has settled once its busy share and its mean stay this near their equilibrium. */
+#define QS_SETTLED_MARGIN 0.05
+
+/* One policy from one start. */
+typedef struct {
+    char *policy; /* its name, as in "LL(2)" */
+    QsPen pen;
+    gboolean leads; /* the first of its policy's courses, which has the legend's entry */
+    QsTransientPlan plan;
+    GArray *times; /* the plan's */
+
+    /* Both are NULL if there is a failure. */
+    QsTransient *transient;
+    QsSolution *equilibrium;
+    char *failure;
+    double settling_time; /* ∞ if it is unstable; NaN if it is past the longest time tried */
+} QsCourse;
+
+typedef struct {
+    GArray *courses;       /* of QsCourse */
+    QsSize *stand_in;      /* the phase-type sizes of the policies that count jobs; may be NULL */
+    char *note;            /* says that they are a fit; may be NULL */
+    double stand_in_error; /* relative: what the fit adds to their error */
+    double span;           /* the time on show */
+} QsCourses;
+
+gpointer qs_courses_compute(const QsRequest *request, GError **error);
+void qs_courses_clear(gpointer box);
+
+char *qs_course_name(const QsCourse *course); /* "LL(2) from empty" */
+/* One of a course's values at any time, given those at its own times, `stride` apart. */
+double qs_course_at(const QsCourse *course, const double *values, gsize stride, double time);
+
+/* The time that the scrubber points at. */
+double qs_courses_moment(const QsCourses *courses, const QsProject *project);
+QsFigure *qs_courses_figure(const QsCourses *courses, const QsProject *project);

@@ -1,0 +1,248 @@
+/* Quoting follows RFC 4180, except that a quote which is not closed at the end of a cell is an
+ * ordinary character, so that one stray quote cannot swallow the rows after it. */
+#include "trace/import/table/record.h"
+
+#include "trace/import.h"
+
+typedef enum {
+    QUOTED,
+    NOT_QUOTED,
+    UNFINISHED
+} Quoting;
+
+static gboolean is_padding(const QsDialect *dialect, char byte)
+{
+    return byte == ' ' || (byte == '\t' && dialect->separator != '\t');
+}
+
+static const char *skip_padding(const QsDialect *dialect, const char *at)
+{
+    while (is_padding(dialect, *at))
+        at++;
+    return at;
+}
+
+static const char *past_line_end(const char *at)
+{
+    return at + 1 + (at[0] == '\r' && at[1] == '\n');
+}
+
+static guint64 count_lines(const char *at, const char *end)
+{
+    guint64 lines = 0;
+    for (at = qs_find_stop(at, '"', '"'); at < end; at = qs_find_stop(at + 1, '"', '"'))
+        lines += *at == '\n' || (*at == '\r' && at[1] != '\n');
+    return lines;
+}
+
+/* From the opening quote. If the cell is quoted, moves to the separator or line end after it. */
+static Quoting read_quoted(const QsDialect *dialect, QsCursor *cursor, QsCell *cell)
+{
+    const char *open = cursor->at, *close = open + 1;
+    const gboolean far = cursor->end - open > QS_IMPORT_MAX_LINE_BYTES;
+    const char *limit = far ? open + QS_IMPORT_MAX_LINE_BYTES : cursor->end;
+    for (;; close += 2) {
+        close = close < limit ? memchr(close, '"', limit - close) : NULL;
+        if (!close)
+            return far || cursor->last ? NOT_QUOTED : UNFINISHED;
+        if (close[1] != '"')
+            break;
+    }
+    const char *next = close + 1;
+    if (dialect->separator != QS_SEPARATOR_BLANKS)
+        next = skip_padding(dialect, next);
+    if (*next != dialect->separator && !qs_is_line_end(*next) && !is_padding(dialect, *next))
+        return NOT_QUOTED;
+    *cell = (QsCell){open + 1, close};
+    cursor->line += count_lines(open + 1, close);
+    cursor->at = next;
+    return QUOTED;
+}
+
+/* "2025-01-06 08:00:00" is one cell, even where blanks separate cells. */
+static gboolean is_date_before_time(QsCell cell)
+{
+    const char *date = cell.start, *time = cell.end + 1;
+    if (cell.end - date < 8 || cell.end - date > 10 || *cell.end != ' ' ||
+        !g_ascii_isdigit(time[0]) || (time[1] != ':' && time[2] != ':') || !g_ascii_isdigit(*date))
+        return FALSE;
+    guint marks = 0;
+    for (; date < cell.end; date++)
+        marks += *date == '-' || *date == '/' || *date == '.';
+    return marks == 2;
+}
+
+gboolean qs_fits_ruler(QsCell line, QsCell ruler)
+{
+    for (gssize i = 0; i < line.end - line.start; i++)
+        if (line.start[i] != ' ' && (i >= ruler.end - ruler.start || ruler.start[i] == ' '))
+            return FALSE;
+    return TRUE;
+}
+
+/* Cuts the row where the ruler has gaps, so that a cell may be empty or hold blanks. Returns 0,
+ * without moving, if the row has text in a gap. */
+static guint split_by_ruler(QsCell ruler, QsCursor *cursor, QsCell *cells, guint room)
+{
+    const char *line = cursor->at;
+    const gssize length = qs_find_stop(line, '\n', '\n') - line, width = ruler.end - ruler.start;
+    if (!qs_fits_ruler((QsCell){line, line + length}, ruler))
+        return 0;
+    guint count = 0;
+    for (gssize from = 0, to = 0; to < width; from = ++to) {
+        while (to < width && ruler.start[to] == '-')
+            to++;
+        if (to > from && count++ < room)
+            cells[count - 1] =
+                qs_cell_trim((QsCell){line + MIN(from, length), line + MIN(to, length)});
+    }
+    qs_skip_line(cursor);
+    return count;
+}
+
+/* The end of a cell that is not quoted. */
+static const char *find_cell_end(const QsDialect *dialect, const char *start)
+{
+    const char separator = dialect->separator, *tail = dialect->separator_tail;
+    if (separator == QS_SEPARATOR_BLANKS) {
+        const char *end = qs_find_stop(start, ' ', '\t');
+        return is_date_before_time((QsCell){start, end}) ? qs_find_stop(end + 1, ' ', '\t') : end;
+    }
+    const char *end = qs_find_stop(start, separator, separator);
+    while (*tail && *end == separator && strncmp(end + 1, tail, strlen(tail)) != 0)
+        end = qs_find_stop(end + 1, separator, separator);
+    return end;
+}
+
+guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, guint room)
+{
+    const gboolean blanks = dialect->separator == QS_SEPARATOR_BLANKS;
+    QsCursor row = *cursor;
+    guint count =
+        blanks && dialect->ruler.start ? split_by_ruler(dialect->ruler, cursor, cells, room) : 0;
+    if (count > 0)
+        return count;
+    const gboolean wrapped = dialect->wrapped && *row.at == '"';
+    const gsize step = 1 + strlen(dialect->separator_tail);
+    for (row.at += wrapped;; row.at += step) {
+        row.at = skip_padding(dialect, row.at);
+        if (blanks && count > 0 && qs_is_line_end(*row.at))
+            break;
+        QsCell cell = {row.at, row.at};
+        const Quoting quoting =
+            *row.at == '"' && dialect->quotes ? read_quoted(dialect, &row, &cell) : NOT_QUOTED;
+        if (quoting == UNFINISHED)
+            return 0;
+        if (quoting == NOT_QUOTED)
+            row.at = cell.end = find_cell_end(dialect, row.at);
+        if (wrapped && qs_is_line_end(*row.at) && cell.end > cell.start && cell.end[-1] == '"')
+            cell.end--;
+        if (count < room)
+            cells[count] = cell;
+        count++;
+        if (qs_is_line_end(*row.at))
+            break;
+    }
+    cursor->at = past_line_end(row.at);
+    cursor->line = row.line + 1;
+    return count;
+}
+
+void qs_skip_line(QsCursor *cursor)
+{
+    cursor->at = past_line_end(qs_find_stop(cursor->at, '\n', '\n'));
+    cursor->line++;
+}
+
+gboolean qs_is_comment(const QsDialect *dialect, const char *line)
+{
+    line = skip_padding(dialect, line);
+    if (!dialect->comments || *line == dialect->separator)
+        return FALSE;
+    /* A spreadsheet's error, such as #N/A, is a value. */
+    if (*line == '#')
+        return strncmp(line, "#N/A", 4) != 0 && strncmp(line, "#DIV/0!", 7) != 0 &&
+               strncmp(line, "#VALUE!", 7) != 0 && strncmp(line, "#REF!", 5) != 0;
+    return *line == ';' || *line == '%' || strncmp(line, "//", 2) == 0 ||
+           strncmp(line, "```", 3) == 0;
+}
+
+gboolean qs_is_filler(const QsDialect *dialect, const char *start, const char *end)
+{
+    guint dashes = 0;
+    for (const char *at = qs_cell_trim((QsCell){start, end}).start; at < end; at++) {
+        if (*at == '-' || *at == '=' || *at == '+')
+            dashes++;
+        else if (*at != dialect->separator && *at != '"' && *at != '\032' && !g_ascii_isspace(*at))
+            return FALSE;
+    }
+    return dashes == 0 || dashes >= 3;
+}
+
+/* Blanks, NULs, DOS's end of file, no-break spaces, and the byte-order marks that joining files
+ * leaves inside them. */
+QsCell qs_cell_trim(QsCell cell)
+{
+    while (cell.start < cell.end &&
+           !(g_ascii_isalnum(*cell.start) && g_ascii_isalnum(cell.end[-1]))) {
+        const gssize length = cell.end - cell.start;
+        if (g_ascii_isspace(*cell.start))
+            cell.start++;
+        else if (g_ascii_isspace(cell.end[-1]) || cell.end[-1] == 0 || cell.end[-1] == '\032')
+            cell.end--;
+        else if (length >= 2 && memcmp(cell.start, "\xc2\xa0", 2) == 0)
+            cell.start += 2;
+        else if (length >= 2 && memcmp(cell.end - 2, "\xc2\xa0", 2) == 0)
+            cell.end -= 2;
+        else if (length >= 3 && memcmp(cell.start, "\xef\xbb\xbf", 3) == 0)
+            cell.start += 3;
+        else
+            break;
+    }
+    return cell;
+}
+
+gboolean qs_cell_is(QsCell cell, const char *text)
+{
+    const gsize length = strlen(text);
+    if ((gsize)(cell.end - cell.start) < length)
+        return FALSE;
+    cell = qs_cell_trim(cell);
+    return (gsize)(cell.end - cell.start) == length &&
+           g_ascii_strncasecmp(cell.start, text, length) == 0;
+}
+
+gboolean qs_cell_is_any(QsCell cell, const char *const *texts)
+{
+    cell = qs_cell_trim(cell);
+    const int first = cell.start < cell.end ? *cell.start | 0x20 : 0x20; /* in either case */
+    while (*texts && ((**texts | 0x20) != first || !qs_cell_is(cell, *texts)))
+        texts++;
+    return *texts != NULL;
+}
+
+void qs_cell_copy(QsCell cell, GString *bytes)
+{
+    const gboolean quoted = cell.start < cell.end && cell.start[-1] == '"';
+    cell = qs_cell_trim(cell);
+    g_string_truncate(bytes, 0);
+    for (const char *at = cell.start; at < cell.end; at++) {
+        g_string_append_c(bytes, *at ? *at : ' ');
+        at += quoted && *at == '"';
+    }
+}
+
+char *qs_bytes_to_text(const char *bytes)
+{
+    if (g_utf8_validate(bytes, -1, NULL))
+        return g_strdup(bytes);
+    char *text = g_convert(bytes, -1, "UTF-8", "WINDOWS-1252", NULL, NULL, NULL);
+    return text ? text : g_utf8_make_valid(bytes, -1);
+}
+
+char *qs_cell_text(QsCell cell)
+{
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    qs_cell_copy(cell, bytes);
+    return qs_bytes_to_text(bytes->str);
+}

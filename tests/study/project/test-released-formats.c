@@ -1,0 +1,58 @@
+/* What users have saved opens whole, for ever. A sample in data/ is never edited or removed. */
+#include "study/project/file.h"
+#include "support/support.h"
+
+static JsonNode *parse(const char *text, gssize length)
+{
+    g_autoptr(JsonParser) parser = json_parser_new();
+    g_assert_true(json_parser_load_from_data(parser, text, length, NULL));
+    return json_node_copy(json_parser_get_root(parser));
+}
+
+static void assert_options_survive(const char *saved_text, const QsProject *project)
+{
+    g_autoptr(GBytes) bytes = qs_project_encode(project);
+    g_autoptr(JsonNode) saved = parse(saved_text, -1);
+    g_autoptr(JsonNode) opened =
+        parse(g_bytes_get_data(bytes, NULL), (gssize)g_bytes_get_size(bytes));
+    JsonObject *wanted = json_node_get_object(qs_json_at(saved, "options"));
+    JsonObject *got = json_node_get_object(qs_json_at(opened, "options"));
+    g_autoptr(GList) keys = json_object_get_members(wanted);
+
+    g_assert_cmpuint(g_list_length(keys), >, 50);
+    for (const GList *key = keys; key; key = key->next) {
+        g_autofree char *before = json_to_string(json_object_get_member(wanted, key->data), FALSE);
+        g_autofree char *after = json_to_string(json_object_get_member(got, key->data), FALSE);
+        g_assert_cmpstr(after, ==, before);
+    }
+}
+
+static void test_version_1(void)
+{
+    static const double durations[] = {0.25, 1.0 / 3, 7, 0.012, 2.5, 0.75};
+    static const double arrivals[] = {0, 0.1, 2.5, 10, 10, 31.125};
+    const char *path =
+        g_test_get_filename(G_TEST_DIST, "study", "data", "version-1.queuescope", NULL);
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = NULL;
+
+    g_autoptr(QsProject) project = qs_project_load(file, NULL, &error);
+    g_assert_no_error(error);
+    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    assert_options_survive(text, project);
+
+    const QsTrace *trace = qs_project_whole_trace(project);
+    const int length = (int)(qs_trace_n_jobs(trace) * sizeof(double));
+    g_assert_cmpstr(qs_trace_name(trace), ==, "synthetic.csv");
+    g_assert_cmpmem(qs_trace_durations(trace), length, durations, sizeof durations);
+    g_assert_cmpmem(qs_trace_arrivals(trace), length, arrivals, sizeof arrivals);
+    g_assert_cmpuint(qs_trace_n_jobs(qs_project_trace(project)), ==, 4);
+}
+
+int main(int argc, char **argv)
+{
+    qs_test_init(&argc, &argv);
+    g_test_add_func("/released-formats/project-version-1", test_version_1);
+    return g_test_run();
+}
