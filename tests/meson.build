@@ -1,3 +1,5 @@
+fs = import('fs')
+
 test_env = environment()
 test_env.set('G_TEST_SRCDIR', meson.current_source_dir())
 test_env.set('G_TEST_BUILDDIR', meson.current_build_dir())
@@ -10,7 +12,7 @@ test_env.set('QS_TEST_CLI', cli.full_path())
 test_needs = [cli, translations[0]]
 
 # A locale of the tests' own, since few systems have German installed. Without it they skip.
-if import('fs').exists('/usr/share/i18n/locales/de_DE')
+if fs.exists('/usr/share/i18n/locales/de_DE')
   test_needs += custom_target(
     output: 'de_DE.UTF-8',
     command: [find_program('localedef'), '-i', 'de_DE', '-f', 'UTF-8', '@OUTPUT@'],
@@ -139,7 +141,7 @@ foreach module, parts : modules
     helpers = static_library(module + '-helpers', parts['helpers'], dependencies: needs)
   endif
   foreach source : parts['tests']
-    name = source.split('test-')[1].split('.')[0]
+    name = fs.stem(source).substring(5)
     test(
       name,
       executable(module + '-' + name, module / source, link_with: helpers, dependencies: needs),

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/accessible.h"
 
 void qs_accessible_name(GtkWidget *widget, const char *name)

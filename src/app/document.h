@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The project being worked on: its history, its file, and whether it has been saved.
  *
  * Signals:

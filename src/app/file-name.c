@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/file-name.h"
 
 char *qs_file_display_name(GFile *file)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* One run of a study on a thread. All of these are for the main thread. */
 #pragma once
 

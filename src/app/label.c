@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/label.h"
 
 void qs_label_set(GtkLabel *label, const char *text)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Steps through a long list a page at a time, so that a thousand rows need only a few widgets. It
  * hides while one page holds them all.
  *

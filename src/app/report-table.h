@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A report's table, with its rows' buttons. A long one is shown a page at a time. */
 #pragma once
 

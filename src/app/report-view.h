@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A panel's page: the finding, warnings, plot, table, buttons, method and explanation.
  *
  * Signal "action-chosen" (const QsAction *action): one of the report's buttons was pressed. */

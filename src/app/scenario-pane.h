@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The controls of the shared scenario, and below them those of the panel on show. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Keeps a document's state on disk as it changes, and brings it back at the next start. */
 #pragma once
 

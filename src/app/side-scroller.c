@@ -1,8 +1,9 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/side-scroller.h"
 
 /* A scrollbar that is not on show yet measures 0. */
 #define BAR_HEIGHT 26
-#define WIDEST_STRETCH 900
+#define MAX_STRETCH 900
 
 struct _QsSideScroller {
     GtkWidget parent_instance;
@@ -46,7 +47,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     int natural;
 
     gtk_widget_measure(self->child, GTK_ORIENTATION_HORIZONTAL, -1, NULL, &natural, NULL, NULL);
-    gtk_widget_allocate(self->scrolled, MIN(width, MAX(natural, WIDEST_STRETCH)), height, baseline,
+    gtk_widget_allocate(self->scrolled, MIN(width, MAX(natural, MAX_STRETCH)), height, baseline,
                         NULL);
 }
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Gives its child the height that it asks for, and scrolls sideways if it cannot be made to fit.
  * A GtkScrolledWindow alone does not know that wrapped text needs more height. A child is not
  * stretched so far that the eye would lose its rows. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The window's state on disk, between one start and the next. All of this blocks.
  *
  * A small key file holds the options and names a second file with the trace, which is written

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Says what is being worked on or waited for, with its progress and a Run or Stop button. Work that
  * ends quickly is never mentioned. */
 #pragma once

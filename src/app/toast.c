@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/toast.h"
 
 AdwToast *qs_toast_new(const char *text)

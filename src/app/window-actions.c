@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The actions that move about the window, steer the work and handle the plot. */
 #include "config.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Opens projects, traces and examples, from the chooser, a drop, a menu or the command line. */
 #include "config.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The header bar's menus, each built when it is opened, and the list of recent files. */
 #include "config.h"
 

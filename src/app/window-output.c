@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Takes a result out of the window: into a file, or onto the clipboard. */
 #include "config.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* From the document, through a study's worker, to the report on show; and back from its gestures.
  */
 #include "config.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Saves the project, and asks before unsaved work is lost. */
 #include "config.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How the window starts and ends: the last state, its size, and closing. */
 #include "config.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Passes a trace file to the import view, and the jobs that it gives to the document. */
 #include "config.h"
 

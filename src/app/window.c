@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The window's frame: its title, panel list and pages, and how they follow the document. */
 #include "config.h"
 

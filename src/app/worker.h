@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Runs one study off the main thread, and keeps its latest report. The newest request wins.
  *
  * Signal "changed": the report or the state has. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* From a command's words to its arguments. */
 #include "config.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The insides of QsArguments, for the code that parses and reads them. */
 #pragma once
 

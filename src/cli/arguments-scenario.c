@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The common options as a scenario, and the traces that they name. */
 #include "cli/arguments-private.h"
 

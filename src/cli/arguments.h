@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A command's parsed options. Getters name the option in their errors. An absent option leaves the
  * value as the caller set it, which is how defaults are given. */
 #pragma once

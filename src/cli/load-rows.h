@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A command that prints a row for each of --loads. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/trace-options.h"
 
 #include "model/error.h"
@@ -19,7 +20,7 @@ const QsFlag qs_trace_flags[] = {
     {"header", "LINE", N_("The number of the line that names its columns, or none")},
     {"encoding", "NAME", N_("Its character set, such as WINDOWS-1251")},
     {"where", "COL=VALUE", N_("Keep only the rows that have this value in this column")},
-    {NULL},
+    {0},
 };
 
 static void add_sentences(GPtrArray *warnings, const QsImportReport *report)

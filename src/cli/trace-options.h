@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The options that say how to read a trace, shared by every command that reads one. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* EM for a mixture of Erlangs with given shapes (Thümmler, Buchholz and Telek, 2006).
  *
  * Branch j has weight wⱼ, shape kⱼ, mean mⱼ and density fⱼ(x) = r^k x^(k−1) e^(−rx) ÷ (k−1)!, where
@@ -16,7 +17,7 @@
 /* In log size. The narrowest branch, of 20 phases, has a standard deviation of 0.22. */
 #define BIN_WIDTH 0.1
 /* Shorter jobs count as this long: they do not matter to a queue, and would make the fit stiff. */
-#define SHORTEST 1e-9
+#define MIN_SIZE 1e-9
 #define NEGLIGIBLE_LOG (-30)
 #define NEGLIGIBLE_WEIGHT 1e-12
 #define ATOMS_BETWEEN_POLLS 65536
@@ -36,7 +37,7 @@ gboolean qs_bins_fill(QsBins *bins, const QsSize *sizes, const QsWork *work, GEr
         if (i % ATOMS_BETWEEN_POLLS == 0 && qs_work_cancelled(work, error))
             return FALSE;
         double share;
-        const double x = fmax(qs_size_atom(sizes, i, &share) / mean, SHORTEST), log_x = log(x);
+        const double x = fmax(qs_size_atom(sizes, i, &share) / mean, MIN_SIZE), log_x = log(x);
         if (log_x >= edge && bins->count < QS_MAX_BINS) {
             bins->count++;
             edge = log_x + BIN_WIDTH;
@@ -86,8 +87,8 @@ static double share_out(const Term *terms, guint count, const QsBins *bins, gsiz
 static void step(QsMixture *mixture, const QsBins *bins)
 {
     const guint count = mixture->n_branches;
-    Term terms[QS_FIT_MAX_PHASES];
-    double weight[QS_FIT_MAX_PHASES] = {0}, work[QS_FIT_MAX_PHASES] = {0}, q[QS_FIT_MAX_PHASES];
+    Term terms[QS_MAX_FIT_PHASES];
+    double weight[QS_MAX_FIT_PHASES] = {0}, work[QS_MAX_FIT_PHASES] = {0}, q[QS_MAX_FIT_PHASES];
     for (guint j = 0; j < count; j++)
         terms[j] = term_of(mixture->branches[j]);
 
@@ -146,8 +147,8 @@ static double estimate_gain(QsBranch *branch, const QsBins *bins, const double *
 
 void qs_mixture_add_branch(QsMixture *mixture, const QsBins *bins, guint shape)
 {
-    Term terms[QS_FIT_MAX_PHASES];
-    double log_density[QS_MAX_BINS], q[QS_FIT_MAX_PHASES];
+    Term terms[QS_MAX_FIT_PHASES];
+    double log_density[QS_MAX_BINS], q[QS_MAX_FIT_PHASES];
     for (guint j = 0; j < mixture->n_branches; j++)
         terms[j] = term_of(mixture->branches[j]);
     for (gsize b = 0; b < bins->count; b++)
@@ -180,7 +181,7 @@ static guint count_phases(const QsMixture *mixture)
 QsSize *qs_mixture_to_size(const QsMixture *mixture, GError **error)
 {
     const gsize n = count_phases(mixture);
-    double alpha[QS_FIT_MAX_PHASES] = {0}, matrix[QS_FIT_MAX_PHASES * QS_FIT_MAX_PHASES] = {0};
+    double alpha[QS_MAX_FIT_PHASES] = {0}, matrix[QS_MAX_FIT_PHASES * QS_MAX_FIT_PHASES] = {0};
     double total = 0;
     for (guint j = 0; j < mixture->n_branches; j++)
         total += mixture->branches[j].weight;

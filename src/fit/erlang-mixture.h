@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Mixtures of Erlang laws, and the EM iteration that fits their weights and rates. */
 #pragma once
 
@@ -21,7 +22,7 @@ typedef struct {
 
 typedef struct {
     guint n_branches;
-    QsBranch branches[QS_FIT_MAX_PHASES];
+    QsBranch branches[QS_MAX_FIT_PHASES];
     double score; /* the log-likelihood per job, as of the last iteration */
 } QsMixture;
 

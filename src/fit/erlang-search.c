@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Chooses the branches' shapes, which EM cannot change.
  *
  * Twenty phases can be shared out in 627 ways, each with many local optima. So the search grows

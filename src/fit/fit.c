@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "fit/fit.h"
 
 #include "fit/erlang-mixture.h"
@@ -58,8 +59,8 @@ static QsSize *fit_by_em(const QsTrace *trace, QsFit *fit, const QsWork *work, G
 
 static gboolean check_request(const QsTrace *trace, guint max_phases, GError **error)
 {
-    if (max_phases < 1 || max_phases > QS_FIT_MAX_PHASES)
-        return qs_refuse(error, _("A fit can have from 1 to %d phases."), QS_FIT_MAX_PHASES);
+    if (max_phases < 1 || max_phases > QS_MAX_FIT_PHASES)
+        return qs_refuse(error, _("A fit can have from 1 to %d phases."), QS_MAX_FIT_PHASES);
     const double mean = qs_trace_summary(trace)->mean;
     if (mean < QS_MIN_MEAN || mean > QS_MAX_MEAN)
         return qs_refuse(error, _("The mean duration must lie between %g and %g seconds."),

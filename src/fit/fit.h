@@ -1,10 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Phase-type laws fitted to job sizes. Every fit keeps the mean, and none uses random numbers. */
 #pragma once
 
 #include "model/work.h"
 #include "trace/trace.h"
 
-#define QS_FIT_MAX_PHASES 20
+#define QS_MAX_FIT_PHASES 20
 #define QS_FIT_DEFAULT_PHASES 12
 #define QS_STAND_IN_PHASES 10
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A ladder has phases whose means μ₁ < … < μₙ rise geometrically. A job enters at rung i with
  * probability αᵢ and passes through every rung below, which is Cumani's canonical form. The law's
  * T(s) = E[(G−s)⁺] is then linear in α:
@@ -18,11 +19,11 @@
 #define ROWS (MOMENTS + POINTS)
 #define MOMENT_WEIGHT 1e6
 #define MOMENT_TOLERANCE 1e-9
-#define SHORTEST 0.05        /* below this, T(s) is near 1 − s for every law */
-#define LONGEST 1e7          /* in mean sizes */
+#define MIN_SIZE 0.05        /* below this, T(s) is near 1 − s for every law */
+#define MAX_SIZE 1e7         /* in mean sizes */
 #define LOST_VARIANCE 0.02   /* the share that may lie past the last point */
 #define CAP_PROBABILITY 1e-6 /* an infinite variance is followed up to this quantile */
-#define LEAST_RATIO 1.3      /* of neighbouring rungs; nearer 1, the cᵢⱼ cancel */
+#define MIN_RATIO 1.3        /* of neighbouring rungs; nearer 1, the cᵢⱼ cancel */
 #define SUBSTEPS 4
 
 /* A law's T on a logarithmic grid, in mean sizes. */
@@ -35,7 +36,7 @@ typedef struct {
 
 typedef struct {
     guint n;
-    double mean[QS_FIT_MAX_PHASES], alpha[QS_FIT_MAX_PHASES];
+    double mean[QS_MAX_FIT_PHASES], alpha[QS_MAX_FIT_PHASES];
     double miss; /* the sum of squares; ∞ if the moments are not met */
 } Ladder;
 
@@ -43,9 +44,9 @@ static double find_reach(const QsSize *unit)
 {
     const double whole = qs_size_tail2(unit, 0);
     if (!isfinite(whole))
-        return CLAMP(qs_size_inverse_survival(unit, CAP_PROBABILITY), 1, LONGEST);
+        return CLAMP(qs_size_inverse_survival(unit, CAP_PROBABILITY), 1, MAX_SIZE);
     double reach = 1;
-    while (reach < LONGEST && qs_size_tail2(unit, reach) > LOST_VARIANCE * whole)
+    while (reach < MAX_SIZE && qs_size_tail2(unit, reach) > LOST_VARIANCE * whole)
         reach *= 1.25;
     return reach;
 }
@@ -53,11 +54,11 @@ static double find_reach(const QsSize *unit)
 static Profile profile_of(const QsSize *unit)
 {
     Profile profile = {.reach = find_reach(unit), .second_moment = qs_size_moment(unit, 2)};
-    const double step = log(2 * profile.reach / SHORTEST) / (POINTS - 1);
-    double area = SHORTEST * qs_size_tail(unit, SHORTEST / 2);
+    const double step = log(2 * profile.reach / MIN_SIZE) / (POINTS - 1);
+    double area = MIN_SIZE * qs_size_tail(unit, MIN_SIZE / 2);
 
     for (guint i = 0; i < POINTS; i++) {
-        const double s = profile.s[i] = SHORTEST * exp(i * step);
+        const double s = profile.s[i] = MIN_SIZE * exp(i * step);
         profile.tail[i] = qs_size_tail(unit, s);
         profile.scale[i] = area / s;
         for (guint j = 0; j < SUBSTEPS; j++) {
@@ -114,7 +115,7 @@ static void fill_targets(const Profile *profile, double *targets)
 static double solve_for(const double (*columns)[ROWS], const double *targets, const guint *rungs,
                         guint count, double *alpha)
 {
-    double entries[ROWS * QS_FIT_MAX_PHASES], reflections[QS_FIT_MAX_PHASES], misses[ROWS];
+    double entries[ROWS * QS_MAX_FIT_PHASES], reflections[QS_MAX_FIT_PHASES], misses[ROWS];
     for (guint i = 0; i < ROWS; i++)
         for (guint j = 0; j < count; j++)
             entries[i * count + j] = columns[rungs[j]][i];
@@ -141,9 +142,9 @@ static double solve_for(const double (*columns)[ROWS], const double *targets, co
 static Ladder climb(const Profile *profile, guint n, double lowest, double highest)
 {
     Ladder ladder = {.n = n, .miss = INFINITY};
-    double columns[QS_FIT_MAX_PHASES][ROWS], targets[ROWS], alpha[QS_FIT_MAX_PHASES] = {0};
-    guint rungs[QS_FIT_MAX_PHASES];
-    const double ratio = fmax(pow(highest / lowest, 1.0 / (n - 1)), LEAST_RATIO);
+    double columns[QS_MAX_FIT_PHASES][ROWS], targets[ROWS], alpha[QS_MAX_FIT_PHASES] = {0};
+    guint rungs[QS_MAX_FIT_PHASES];
+    const double ratio = fmax(pow(highest / lowest, 1.0 / (n - 1)), MIN_RATIO);
 
     fill_targets(profile, targets);
     for (guint i = 0; i < n; i++) {
@@ -174,7 +175,7 @@ static Ladder climb(const Profile *profile, guint n, double lowest, double highe
 static QsSize *ladder_to_size(const Ladder *ladder)
 {
     const guint n = ladder->n;
-    double alpha[QS_FIT_MAX_PHASES], matrix[QS_FIT_MAX_PHASES * QS_FIT_MAX_PHASES] = {0};
+    double alpha[QS_MAX_FIT_PHASES], matrix[QS_MAX_FIT_PHASES * QS_MAX_FIT_PHASES] = {0};
     double total = 0;
     for (guint i = 0; i < n; i++)
         total += ladder->alpha[i];
@@ -192,7 +193,7 @@ QsSize *qs_fit_ladder(const QsSize *size, guint phases)
 {
     static const double lowest[] = {0.01, 0.04, 0.1, 0.2, 0.4};
     static const double highest[] = {0.1, 0.17, 0.3, 0.5, 1, 2}; /* shares of the reach */
-    g_return_val_if_fail(phases >= MOMENTS && phases <= QS_FIT_MAX_PHASES, NULL);
+    g_return_val_if_fail(phases >= MOMENTS && phases <= QS_MAX_FIT_PHASES, NULL);
 
     const Profile profile = profile_of(size);
     Ladder best = {.miss = INFINITY};

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Phase-type laws that follow a size law over all its time scales. */
 #pragma once
 

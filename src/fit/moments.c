@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Moment matching, with the mean scaled to 1, c the SCV, m₂ = 1 + c and m₃ the third moment.
  *
  * For c ≥ ½ (Telek and Heindl, 2002): α = (η, 1−η), A = [[−ξ₁, ξ₁], [0, −ξ₂]], where ξ₁ ≤ ξ₂ solve

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Log densities are summed in logarithms, since a job far out in the tail has a density that
  * underflows. With rates ξ₁ ≤ ξ₂ in a row, entered with chances η and 1 − η, and g = (ξ₂ − ξ₁)x,
  *     f(x) = ξ₂ e^(−ξ₁x) (η ξ₁x (1 − e^(−g))/g + (1 − η) e^(−g)). */
@@ -19,7 +20,7 @@ typedef struct {
     const QsSize *data;
     const QsPhaseType *two_rates; /* NULL if the paths describe the fit */
     gsize n_paths;
-    Path paths[QS_FIT_MAX_PHASES];
+    Path paths[QS_MAX_FIT_PHASES];
     double *sums; /* one for each task */
 } Likelihood;
 
@@ -62,7 +63,7 @@ static double log_density(const Likelihood *likelihood, double x)
     if (likelihood->two_rates)
         return two_rate_log_density(likelihood->two_rates, x);
     const double log_x = log(x);
-    double logs[QS_FIT_MAX_PHASES];
+    double logs[QS_MAX_FIT_PHASES];
     for (gsize i = 0; i < likelihood->n_paths; i++) {
         const Path *path = &likelihood->paths[i];
         logs[i] = path->constant + path->power * log_x - path->rate * x;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How well a fit matches an empirical law. These fail only when cancelled. */
 #pragma once
 

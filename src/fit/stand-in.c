@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A phase-type stand-in for any law: the fit to its moments or, where that follows the law poorly,
  * a ladder with as few phases as will do.
  *

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
 /* Call once, first thing in main(): sets the locale and translations, and makes GSL return its

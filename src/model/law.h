@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What a job-size law implements. Only src/model includes this.
  *
  * A law describes a shape at whatever scale suits it; QsSize stretches and delays that. A new law

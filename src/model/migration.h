@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Moving waiting jobs to idle servers, where each server has arrivals of its own. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Plain numbers. As text, in files, specs and command lines, they never follow the locale. */
 #pragma once
 

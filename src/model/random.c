@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Bits come from xoshiro256++ (Blackman and Vigna), seeded by SplitMix64. Exponential and normal
  * values come from ziggurats (Marsaglia and Tsang): the density f is covered by layers of equal
  * area, layer i spanning x < edge[i] between the heights f(edge[i]) and f(edge[i + 1]). A point

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The named families of job-size laws and their parameters, for front ends to list and edit. */
 #pragma once
 

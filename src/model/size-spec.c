@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Size specs: FAMILY[:KEY=VALUE,…], as in "hyperexp:scv=20,mean=0.1". */
 #include "model/error.h"
 #include "model/law.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A size is delay + scale × X, where X follows a law's shape. */
 #include "model/law.h"
 

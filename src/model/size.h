@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The law of a job's size G. Every law is behind this one interface. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* American flag sort (McIlroy, Bostic and McIlroy): a radix sort from the top byte down, which
  * needs no second array. Positive doubles are in the same order as their bits. */
 #include "model/sort.h"

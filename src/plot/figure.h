@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A figure as plain data. All text is plain UTF-8, never markup. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Places on the page, whose y runs downwards, and the map from values to them. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Numbers as a figure shows them: in the user's locale, with a true minus sign. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Pens and markers, shared by the plot and its legend. */
 #pragma once
 

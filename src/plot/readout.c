@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/readout.h"
 
 #include "plot/number.h"
@@ -108,7 +109,7 @@ static void find_nearest(const QsLayout *layout, guint index, QsSpot pointer, Ne
 {
     const QsSeries *series = layout->figure->series->pdata[index];
     guint first = 0, end = series->points->len;
-    if (g_array_index(layout->shapes, QsShape, index).sorted) {
+    if (g_array_index(layout->outlines, QsOutline, index).sorted) {
         const guint before = count_up_to(series, qs_ruler_value(&layout->x, pointer.x));
         first = before > 0 ? before - 1 : 0;
         end = MIN(end, is_stepped(series) ? first + 1 : before + 1);
@@ -177,7 +178,7 @@ static char *value_text(const QsLayout *layout, const QsSeries *series, QsPoint 
 static void read_series(const QsLayout *layout, guint index, Nearest nearest, QsReadout *readout)
 {
     const QsSeries *series = layout->figure->series->pdata[index];
-    const gboolean sorted = g_array_index(layout->shapes, QsShape, index).sorted;
+    const gboolean sorted = g_array_index(layout->outlines, QsOutline, index).sorted;
     const gboolean is_nearest = series == nearest.series;
     gboolean exact = TRUE;
     QsPoint point;
@@ -218,14 +219,14 @@ QsReadout *qs_readout_new(const QsLayout *layout, QsSpot pointer)
         return read_heat_map(layout, pointer);
 
     Nearest nearest = {.distance = INFINITY};
-    for (guint i = 0; i < layout->shapes->len; i++)
+    for (guint i = 0; i < layout->outlines->len; i++)
         if (is_readable(layout, i))
             find_nearest(layout, i, pointer, &nearest);
 
     g_autoptr(QsReadout) readout =
         nearest.point ? readout_at(layout, nearest.point->x, nearest.point->y)
                       : readout_at(layout, qs_ruler_value(&layout->x, pointer.x), NAN);
-    for (guint i = 0; i < layout->shapes->len; i++)
+    for (guint i = 0; i < layout->outlines->len; i++)
         if (is_readable(layout, i))
             read_series(layout, i, nearest, readout);
     return readout->readings->len > 0 ? g_steal_pointer(&readout) : NULL;

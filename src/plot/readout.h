@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The values under the pointer. All text is plain. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/render.h"
 
 #include "plot/layout/layout-private.h"
@@ -128,16 +129,16 @@ static void draw_marks(cairo_t *cr, const QsLayout *layout, QsMarkKind kind)
 
 static void draw_series(cairo_t *cr, const QsLayout *layout, gboolean faded)
 {
-    const QsShape *shapes = (const QsShape *)layout->shapes->data;
+    const QsOutline *outlines = (const QsOutline *)layout->outlines->data;
     QsSeries *const *series = (QsSeries *const *)layout->figure->series->pdata;
-    const guint count = layout->shapes->len;
+    const guint count = layout->outlines->len;
 
     cairo_save(cr);
     qs_paint_box(cr, snapped(layout, layout->frame));
     cairo_clip(cr);
     for (guint i = 0; i < count; i++)
         if (series[i]->faded == faded)
-            qs_paint_fill(cr, layout, series[i], shapes[i].fill);
+            qs_paint_fill(cr, layout, series[i], outlines[i].fill);
     cairo_restore(cr);
 
     /* A line along an edge keeps its full width. */
@@ -146,15 +147,15 @@ static void draw_series(cairo_t *cr, const QsLayout *layout, gboolean faded)
     cairo_clip(cr);
     for (guint i = 0; i < count; i++) {
         if (series[i]->faded == faded) {
-            qs_paint_line(cr, layout, series[i], shapes[i].line);
-            qs_paint_whiskers(cr, layout, series[i], shapes[i].whiskers);
+            qs_paint_line(cr, layout, series[i], outlines[i].line);
+            qs_paint_whiskers(cr, layout, series[i], outlines[i].whiskers);
         }
     }
     cairo_restore(cr);
 
     for (guint i = 0; i < count; i++)
         if (series[i]->faded == faded)
-            qs_paint_markers(cr, layout, series[i], shapes[i].markers);
+            qs_paint_markers(cr, layout, series[i], outlines[i].markers);
 }
 
 static QsBox mark_swatch(QsMarkKind kind, QsBox box)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The one renderer, for the screen and for every kind of file. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Measured text. A QsText is plain data, so it may pass to a thread other than its typesetter's. */
 #pragma once
 

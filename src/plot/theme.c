@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The pens begin with Okabe and Ito's colour-blind-safe hues, darkened or lightened to stand out
  * from the page. The sequential map follows viridis. */
 #include "plot/theme.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How someone is looking at a changing figure: their zoom, and the curves they hid or pinned. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/census.h"
 
 void qs_census_init(QsCensus *census, guint32 n_servers)

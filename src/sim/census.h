@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The servers in order of how many jobs they hold, kept so in constant time. The idle ones, those
  * with the shortest queue and those with waiting jobs are each a stretch of that order. */
 #pragma once

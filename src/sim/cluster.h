@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The interface behind which each policy keeps its servers. Times are in mean job sizes. */
 #pragma once
 
@@ -6,7 +7,7 @@
 
 #define QS_BATCH 512
 /* The most jobs that a policy keeps track of one by one. */
-#define QS_MAX_BACKLOG 16000000
+#define QS_MAX_LIVE_JOBS 16000000
 
 /* Consecutive arrivals. */
 typedef struct {
@@ -20,7 +21,7 @@ typedef struct {
     /* The plan and the generator outlive the cluster, which starts empty. */
     gpointer (*create)(const QsSimPlan *plan, QsRandom *random);
     /* Admits the jobs, and tallies each job whose response has become known. FALSE if the backlog
-     * has outgrown QS_MAX_BACKLOG or the memory. */
+     * has outgrown QS_MAX_LIVE_JOBS or the memory. */
     gboolean (*admit)(gpointer cluster, const QsBatch *batch, QsTally *tally);
     /* Works for a moment with no arrivals. NULL if responses are known on arrival. */
     void (*drain)(gpointer cluster, QsTally *tally);

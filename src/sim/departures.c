@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/departures.h"
 
 #include "sim/cluster.h"
@@ -20,7 +21,7 @@ gboolean qs_departures_reserve(QsDepartures *departures, gsize count)
 {
     if (count <= departures->capacity)
         return TRUE;
-    const gsize capacity = MIN(2 * count, QS_MAX_BACKLOG);
+    const gsize capacity = MIN(2 * count, QS_MAX_LIVE_JOBS);
     QsDeparture *heap =
         count <= capacity ? g_try_renew(QsDeparture, departures->heap, capacity) : NULL;
     if (!heap)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Departures to come. Those up to a horizon form a binary heap, and the rest follow it unsorted: a
  * heap of a million would miss the cache at most of its levels. It starts as all zeros. */
 #pragma once
@@ -19,7 +20,7 @@ typedef struct {
 
 void qs_departures_clear(QsDepartures *departures);
 
-/* Makes room for so many in all; FALSE past QS_MAX_BACKLOG, or without the memory. */
+/* Makes room for so many in all; FALSE past QS_MAX_LIVE_JOBS, or without the memory. */
 gboolean qs_departures_reserve(QsDepartures *departures, gsize count);
 /* There must be room. */
 void qs_departures_add(QsDepartures *departures, double time, guint32 server);

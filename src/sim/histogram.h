@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The bins in which response times, in mean job sizes, are counted. A bin is read from a double's
  * exponent and leading bits, so it costs no logarithm and is at most 0.1% wide. It includes its
  * upper edge, which makes the ccdf exact there. Bins form groups, for which each run's count is

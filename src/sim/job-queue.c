@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/job-queue.h"
 
 #include "sim/cluster.h"
@@ -9,7 +10,7 @@ void qs_job_pool_clear(QsJobPool *pool)
 
 static gboolean grow(QsJobPool *pool)
 {
-    const guint32 capacity = CLAMP(2 * pool->capacity, 1024, QS_MAX_BACKLOG);
+    const guint32 capacity = CLAMP(2 * pool->capacity, 1024, QS_MAX_LIVE_JOBS);
     if (capacity == pool->capacity)
         return FALSE;
     QsQueuedJob *slots = g_try_renew(QsQueuedJob, pool->slots, capacity);

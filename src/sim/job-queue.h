@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* First-in first-out queues of jobs, linked through one pool that reuses its slots. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/job-source.h"
 
 void qs_job_source_init(QsJobSource *source, const QsSimPlan *plan, guint64 stream)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The arrivals and sizes of one run, in mean job sizes. They do not depend on the policy, so one
  * seed gives every policy the same jobs. */
 #pragma once

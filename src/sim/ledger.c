@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Jobs within a run are correlated, but runs are independent. So every margin comes from the spread
  * between the K runs: t·s/√K, where s is their standard deviation and t is Student's quantile. */
 #include "sim/ledger.h"
@@ -68,8 +69,8 @@ void qs_ledger_post(QsLedger *ledger, gsize run, QsTally *tally)
 typedef struct {
     gsize n;
     double student;
-    const QsRunRecord *records[QS_SIM_MAX_RUNS];
-    double jobs[QS_SIM_MAX_RUNS], sums[QS_SIM_MAX_RUNS];
+    const QsRunRecord *records[QS_MAX_RUNS];
+    double jobs[QS_MAX_RUNS], sums[QS_MAX_RUNS];
 } Sample;
 
 static Sample *sample_runs(const QsLedger *ledger)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What all the runs of a simulation have counted so far. Each run has a record of its own and only
  * whole numbers are pooled, so the order in which threads post to it makes no difference. */
 #pragma once

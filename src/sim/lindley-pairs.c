@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* For each job, both backlogs become max(backlog − gap, 0); the job waits for that of the server it
  * goes to, and adds its own time to it. Masks take the place of branches, which would be guessed
  * wrongly half of the time. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Lindley's recursion for many splits between two servers at once, in vector registers. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Lindley's recursion: a server's backlog b becomes max(b − gap, 0) by the next arrival. That job
  * waits for the backlog that it finds at its own server, and then adds size ÷ speed to it. Job n
  * goes to the first server whose cumulative probability exceeds uₙ, a uniform draw that all splits

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Static routing to unequal servers under any arrivals, simulated by Lindley's recursion. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/plan.h"
 
 #include "model/error.h"
@@ -5,11 +6,11 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define FEWEST_SUGGESTED_JOBS 1e6
-#define MOST_SUGGESTED_JOBS 5e7
+#define MIN_SUGGESTED_JOBS 1e6
+#define MAX_SUGGESTED_JOBS 5e7
 #define SETTLING_TIMES_PER_RUN 12
 /* The rule of thumb for settling overstates the effect of very rare jobs. */
-#define MOST_SCV 100
+#define MAX_SCV 100
 
 QsSimPlan qs_sim_plan(QsSimPolicy policy, const QsScenario *scenario, guint servers)
 {
@@ -24,11 +25,12 @@ QsSimPlan qs_sim_plan(QsSimPolicy policy, const QsScenario *scenario, guint serv
 static gboolean check_cluster(const QsSimPlan *plan, GError **error)
 {
     const QsReplay *replay = &plan->replay;
-    if (plan->scenario.load < QS_SIM_MIN_LOAD)
-        return qs_refuse(error, _("A simulation needs a load of at least %g."), QS_SIM_MIN_LOAD);
-    if (plan->servers < 1 || plan->servers > QS_SIM_MAX_SERVERS)
+    if (plan->scenario.load < QS_MIN_SIMULATED_LOAD)
+        return qs_refuse(error, _("A simulation needs a load of at least %g."),
+                         QS_MIN_SIMULATED_LOAD);
+    if (plan->servers < 1 || plan->servers > QS_MAX_SIMULATED_SERVERS)
         return qs_refuse(error, _("A simulation takes from 1 to %d servers, not %u."),
-                         QS_SIM_MAX_SERVERS, plan->servers);
+                         QS_MAX_SIMULATED_SERVERS, plan->servers);
     if (plan->probe_limit > QS_MAX_PROBES)
         return qs_refuse(error, _("The probe limit must be at most %d, not %u."), QS_MAX_PROBES,
                          plan->probe_limit);
@@ -44,17 +46,17 @@ static gboolean check_cluster(const QsSimPlan *plan, GError **error)
 
 static gboolean check_effort(const QsSimPlan *plan, GError **error)
 {
-    if (plan->jobs > QS_SIM_MAX_JOBS)
-        return qs_refuse(error, _("A run takes at most %g jobs."), (double)QS_SIM_MAX_JOBS);
-    if (plan->runs < 1 || plan->runs > QS_SIM_MAX_RUNS)
-        return qs_refuse(error, _("A simulation takes from 1 to %d runs, not %u."), QS_SIM_MAX_RUNS,
+    if (plan->jobs > QS_MAX_RUN_JOBS)
+        return qs_refuse(error, _("A run takes at most %g jobs."), (double)QS_MAX_RUN_JOBS);
+    if (plan->runs < 1 || plan->runs > QS_MAX_RUNS)
+        return qs_refuse(error, _("A simulation takes from 1 to %d runs, not %u."), QS_MAX_RUNS,
                          plan->runs);
-    if (!(plan->warm_up >= 0 && plan->warm_up <= QS_SIM_MAX_WARM_UP))
+    if (!(plan->warm_up >= 0 && plan->warm_up <= QS_MAX_WARM_UP))
         return qs_refuse(error, _("The warm-up must be from 0 to %g of a run, not %g."),
-                         QS_SIM_MAX_WARM_UP, plan->warm_up);
-    if (plan->precision != 0 && !(plan->precision >= QS_SIM_MIN_PRECISION && plan->precision < 1))
+                         QS_MAX_WARM_UP, plan->warm_up);
+    if (plan->precision != 0 && !(plan->precision >= QS_MIN_PRECISION && plan->precision < 1))
         return qs_refuse(error, _("The precision must be at least %g and below 1, not %g."),
-                         QS_SIM_MIN_PRECISION, plan->precision);
+                         QS_MIN_PRECISION, plan->precision);
     if (plan->precision > 0 && plan->runs < 2)
         return qs_refuse(error, _("Running until a precision is reached needs at least 2 runs."));
     return TRUE;
@@ -108,7 +110,7 @@ static gboolean pools_servers(const QsSimPlan *plan)
 double qs_sim_plan_settling_jobs(const QsSimPlan *plan)
 {
     const double spare = 1 - qs_sim_plan_busy_share(plan);
-    const double variability = 1 + fmin(qs_size_scv(plan->scenario.size), MOST_SCV);
+    const double variability = 1 + fmin(qs_size_scv(plan->scenario.size), MAX_SCV);
     const double pool = pools_servers(plan) ? plan->servers : 1;
     const double time = variability / spare * (1 + 1 / (pool * spare));
     return time * plan->servers * plan->scenario.load;
@@ -119,11 +121,11 @@ guint64 qs_sim_plan_jobs(const QsSimPlan *plan)
     if (plan->jobs > 0)
         return plan->jobs;
     const double wanted = SETTLING_TIMES_PER_RUN * qs_sim_plan_settling_jobs(plan);
-    const double jobs = fmin(fmax(ceil(wanted / FEWEST_SUGGESTED_JOBS), 1) * FEWEST_SUGGESTED_JOBS,
-                             MOST_SUGGESTED_JOBS);
+    const double jobs =
+        fmin(fmax(ceil(wanted / MIN_SUGGESTED_JOBS), 1) * MIN_SUGGESTED_JOBS, MAX_SUGGESTED_JOBS);
     if (!plan->replay.arrivals)
         return (guint64)jobs;
     const double pass = (double)plan->replay.n_jobs;
     const double counted = ceil(jobs * (1 - plan->warm_up) / pass) * pass;
-    return (guint64)fmin(floor(counted / (1 - plan->warm_up)), QS_SIM_MAX_JOBS);
+    return (guint64)fmin(floor(counted / (1 - plan->warm_up)), QS_MAX_RUN_JOBS);
 }

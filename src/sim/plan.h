@@ -1,14 +1,15 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What to simulate: a finite cluster of first-come first-served servers, and for how long. */
 #pragma once
 
 #include "model/scenario.h"
 
-#define QS_SIM_MAX_SERVERS 1000000
-#define QS_SIM_MAX_RUNS 1000
-#define QS_SIM_MAX_JOBS 100000000000 /* in one run */
-#define QS_SIM_MAX_WARM_UP 0.9
-#define QS_SIM_MIN_PRECISION 1e-4
-#define QS_SIM_MIN_LOAD 1e-12
+#define QS_MAX_SIMULATED_SERVERS 1000000
+#define QS_MAX_RUNS 1000
+#define QS_MAX_RUN_JOBS 100000000000 /* in one run */
+#define QS_MAX_WARM_UP 0.9
+#define QS_MIN_PRECISION 1e-4
+#define QS_MIN_SIMULATED_LOAD 1e-12
 
 typedef enum {
     QS_SIM_LL, /* least work among d; the only one that pays the overhead */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Draws the servers that each job of a batch probes. They come in random order, so taking the first
  * of the best breaks ties at random. */
 #pragma once

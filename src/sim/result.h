@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What a simulation has found. Times are in the job sizes' unit. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* One independent run, taken a batch at a time so that its caller can cancel and look on. */
 #pragma once
 

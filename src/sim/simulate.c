@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/simulate.h"
 
 #include "model/error.h"
@@ -10,12 +11,12 @@
 
 #define POST_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
 /* Runs side by side hold at most this many servers in all, which is some hundreds of megabytes. */
-#define MOST_LIVE_SERVERS 6000000
+#define MAX_LIVE_SERVERS 6000000
 /* Running until a precision never starts a round with more jobs than this, over all its runs. */
-#define MOST_JOBS_FOR_PRECISION 2e10
-#define MOST_GROWTH 16
+#define MAX_JOBS_FOR_PRECISION 2e10
+#define MAX_GROWTH 16
 /* p99.9 then rests on ten jobs. */
-#define FEWEST_COUNTED_JOBS 10000
+#define MIN_COUNTED_JOBS 10000
 
 /* The runs of one length. */
 typedef struct {
@@ -61,7 +62,7 @@ static void carry_out_run(gsize index, gpointer data)
         return;
     g_autoptr(QsTally) tally = qs_tally_new(round->ledger->thresholds, plan->n_at);
     g_autoptr(QsSimRun) run =
-        qs_sim_run_new(plan, (guint64)round->number * QS_SIM_MAX_RUNS + index, tally);
+        qs_sim_run_new(plan, (guint64)round->number * QS_MAX_RUNS + index, tally);
 
     gint64 posted_at = g_get_monotonic_time();
     double posted = 0;
@@ -83,7 +84,7 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
 {
     const QsSimPlan *plan = round->plan;
     QsWork work = qs_work_step(round->work);
-    work.threads = MIN(qs_work_threads(round->work), MOST_LIVE_SERVERS / plan->servers);
+    work.threads = MIN(qs_work_threads(round->work), MAX_LIVE_SERVERS / plan->servers);
 
     g_autoptr(QsLedger) ledger = qs_ledger_new(plan);
     round->ledger = ledger;
@@ -97,7 +98,7 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
         qs_refuse(error,
                   _("The queues grew too long to simulate: the limit is %d jobs at once, memory "
                     "permitting. Lower the load or use fewer servers."),
-                  QS_MAX_BACKLOG);
+                  QS_MAX_LIVE_JOBS);
         return NULL;
     }
 
@@ -122,10 +123,10 @@ static guint64 next_length(const QsSimPlan *plan, const QsSimResult *result)
     const double shortfall =
         result->mean_response.margin / (plan->precision * result->mean_response.value);
     const double needed = fmax(ceil(1.3 * shortfall * shortfall), result->unsettled ? 4 : 2);
-    const double allowed = floor(MOST_JOBS_FOR_PRECISION / plan->runs / (double)plan->jobs);
-    if (allowed < 2 || needed > MOST_GROWTH * allowed)
+    const double allowed = floor(MAX_JOBS_FOR_PRECISION / plan->runs / (double)plan->jobs);
+    if (allowed < 2 || needed > MAX_GROWTH * allowed)
         return 0;
-    return plan->jobs * (guint64)fmin(fmin(needed, allowed), MOST_GROWTH);
+    return plan->jobs * (guint64)fmin(fmin(needed, allowed), MAX_GROWTH);
 }
 
 static void warn_if(QsSimResult *result, gboolean condition, const char *sentence)
@@ -147,7 +148,7 @@ static void add_warnings(const QsSimPlan *plan, QsSimResult *result)
     warn_if(result, !is_precise(plan, result),
             _("The chosen precision was not reached, because it would take too many jobs."));
     warn_if(result, plan->runs == 1, _("One run gives no confidence interval: use at least 2."));
-    warn_if(result, result->counted < FEWEST_COUNTED_JOBS,
+    warn_if(result, result->counted < MIN_COUNTED_JOBS,
             _("Too few jobs were counted for the highest percentiles to be trusted."));
     warn_if(result, isinf(qs_size_scv(size)) && !replicates,
             _("These job sizes have infinite variance, so rare huge jobs decide the mean: it may "

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The way in to the simulator: independent runs of a plan, on the work's threads. */
 #pragma once
 

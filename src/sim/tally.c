@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/tally.h"
 
 QsStageTotals qs_totals_sum(const QsTotals *totals)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What one run has counted. Times are in mean job sizes. */
 #pragma once
 

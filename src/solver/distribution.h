@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The distribution of a time: a workload, a wait or a response. */
 #pragma once
 

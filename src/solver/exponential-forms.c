@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* With a = d/(d−1), the series is Σ zⁿ/(n+a) ÷ (d−1). It is slow near z = 1, where
  *
  *     Σ zⁿ/(n+a) = Σₖ (a)ₖ/k! · (ψ(k+1) − ψ(k+a) − ln(1−z)) · (1−z)ᵏ

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What the closed forms for LL(d) and for redundancy share. Their z, which lies in [0, 1), is given
  * by its logarithm so that 1 − z keeps its digits. */
 #pragma once

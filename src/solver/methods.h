@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The stationary methods, one a file, among which qs_solve() chooses. It has already dealt with an
  * overhead that makes LL(d) unstable, and has cleared the overhead for the other policies. */
 #pragma once

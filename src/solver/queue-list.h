@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Builds a solution's queue_ccdf, which may have more levels than anyone can use. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* d independent replicas of each job, cancelled when one completes, with exponential sizes of mean
  * 1 at load ρ (as given by Hellemans and Van Houdt):
  *

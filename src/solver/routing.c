@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Server i, of speed μᵢ, gets a share pᵢ of Poisson arrivals at rate Λ, so it is an M/G/1 queue
  * with utilisation ρᵢ = Λpᵢm/μᵢ. By Pollaczek–Khinchine its mean wait is Wᵢ = rmρᵢ/(μᵢ(1 − ρᵢ)),
  * where m is the mean size and r = E[G²]/(2m²). The mean wait ΣpᵢWᵢ is convex, and at its minimum

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Static routing: each job goes to one of several unequal servers with a fixed probability. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What a solver returns: a policy's equilibrium in the large-cluster limit. */
 #pragma once
 

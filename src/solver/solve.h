@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The way in to the stationary solvers: checks the scenario and picks the best method for it. */
 #pragma once
 

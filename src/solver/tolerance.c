@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The root in τ of τ + W_LL(τ) − W_SQ, where W is a mean wait; leaving out the mean job size keeps
  * the digits at light loads. The unknown is the depth y = −ln(1 − τ/τ*), where τ* makes LL(d)
  * unstable. The wait grows about linearly in y even near τ*, so the secant method needs few solves.
@@ -12,9 +13,9 @@
 #include <math.h>
 
 #define MAX_SOLVES 40
-#define SETTLED 1e-8     /* a secant step this small leaves a far smaller error behind */
-#define MAX_DEPTH 23     /* τ is then within 1e-10 of τ* */
-#define LEAST_IDLE 1e-13 /* any less is mostly rounding */
+#define SETTLED 1e-8   /* a secant step this small leaves a far smaller error behind */
+#define MAX_DEPTH 23   /* τ is then within 1e-10 of τ* */
+#define MIN_IDLE 1e-13 /* any less is mostly rounding */
 #define MAX_STRIDE 12
 #define NEAR_LIMIT 1e-3
 #define ROUNDING 1e-12
@@ -77,7 +78,7 @@ static double relative_change(double depth, double change)
 static gboolean find_root(const Search *search, Sample last, QsTolerance *result, GError **error)
 {
     const double idle = 1 - search->scenario.load;
-    const double deepest = CLAMP(log(idle / LEAST_IDLE), 0.5, MAX_DEPTH);
+    const double deepest = CLAMP(log(idle / MIN_IDLE), 0.5, MAX_DEPTH);
     double low = 0;
     double high = INFINITY;
     /* The first guess: τ itself, and a wait that grows in proportion to the depth. */

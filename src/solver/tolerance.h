@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How much overhead late binding can afford. */
 #pragma once
 

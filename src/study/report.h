@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A study's answer, ready to show. All text is translated plain text, never markup. */
 #pragma once
 

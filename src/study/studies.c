@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The table of studies, and the options that they share. */
 #include "study/study.h"
 
@@ -32,7 +33,7 @@ static const QsOption shared_options[] = {
     {"trace-range", N_("Time range"), .kind = QS_OPTION_NUMBERS,
      .flags = QS_OPTION_HIDDEN | QS_OPTION_TIME, .initial = "", .min = -G_MAXDOUBLE,
      .max = G_MAXDOUBLE, .max_count = 2},
-    {NULL},
+    {0},
 };
 
 const QsStudy *qs_study_at(gsize index)

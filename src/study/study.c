@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Runs a study: computes unless the last numbers still hold, then presents. */
 #include "study/study.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A study answers one question: project → numbers → report. Each is one panel of the window. */
 #pragma once
 

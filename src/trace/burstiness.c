@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The index of dispersion for counts (Cox and Lewis, 1966).
  *
  * Cut the trace into K windows of equal length, holding n₁ … n_K arrivals with mean n̄. Then
@@ -92,17 +93,17 @@ static void measure_scales(const double *arrivals, gsize n_jobs, QsBurstiness *r
 static void judge(QsBurstiness *result)
 {
     double most = FAR_FROM_POISSON, least = 1 / FAR_FROM_POISSON;
-    result->pattern = QS_ARRIVALS_POISSON;
+    result->pattern = QS_PATTERN_POISSON;
     for (gsize i = 0; i < result->n_scales; i++) {
         const QsDispersion *scale = &result->scales[i];
         if (scale->index > fmax(most, poisson_index(scale->n_windows, VERDICT_Z))) {
             most = scale->index;
-            result->pattern = QS_ARRIVALS_BURSTY;
+            result->pattern = QS_PATTERN_BURSTY;
             result->telling = i;
-        } else if (result->pattern != QS_ARRIVALS_BURSTY &&
+        } else if (result->pattern != QS_PATTERN_BURSTY &&
                    scale->index < fmin(least, poisson_index(scale->n_windows, -VERDICT_Z))) {
             least = scale->index;
-            result->pattern = QS_ARRIVALS_REGULAR;
+            result->pattern = QS_PATTERN_REGULAR;
             result->telling = i;
         }
     }
@@ -112,7 +113,7 @@ void qs_burstiness_measure(const QsTrace *trace, QsBurstiness *burstiness)
 {
     const double *arrivals = qs_trace_arrivals(trace);
     const gsize n_jobs = qs_trace_n_jobs(trace);
-    *burstiness = (QsBurstiness){.pattern = QS_ARRIVALS_UNKNOWN};
+    *burstiness = (QsBurstiness){.pattern = QS_PATTERN_UNKNOWN};
     if (!arrivals || n_jobs < MIN_JOBS || arrivals[n_jobs - 1] == arrivals[0])
         return;
 
@@ -124,7 +125,7 @@ void qs_burstiness_measure(const QsTrace *trace, QsBurstiness *burstiness)
 
 char *qs_burstiness_warning(const QsBurstiness *burstiness)
 {
-    if (burstiness->pattern == QS_ARRIVALS_BURSTY) {
+    if (burstiness->pattern == QS_PATTERN_BURSTY) {
         const double index = burstiness->scales[burstiness->telling].index;
         const double second_digit = pow(10, floor(log10(index)) - 1);
         return g_strdup_printf(
@@ -132,7 +133,7 @@ char *qs_burstiness_warning(const QsBurstiness *burstiness)
               "waits can be far longer than the formulas say."),
             index < 10 ? 1 : 0, rint(index / second_digit) * second_digit);
     }
-    if (burstiness->pattern == QS_ARRIVALS_REGULAR)
+    if (burstiness->pattern == QS_PATTERN_REGULAR)
         return g_strdup(_("The trace’s arrivals are more regular than the Poisson arrivals that "
                           "the formulas assume, so real waits will differ; replay the trace to "
                           "measure them."));

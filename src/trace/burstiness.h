@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How far a trace's arrivals are from a Poisson process. */
 #pragma once
 
@@ -6,10 +7,10 @@
 #define QS_MAX_TIME_SCALES 64
 
 typedef enum {
-    QS_ARRIVALS_UNKNOWN, /* there are none, too few, or their timestamps are too coarse */
-    QS_ARRIVALS_POISSON, /* nothing shows them to be far from it */
-    QS_ARRIVALS_BURSTY,
-    QS_ARRIVALS_REGULAR,
+    QS_PATTERN_UNKNOWN, /* there are none, too few, or their timestamps are too coarse */
+    QS_PATTERN_POISSON, /* nothing shows them to be far from it */
+    QS_PATTERN_BURSTY,
+    QS_PATTERN_REGULAR,
 } QsArrivalPattern;
 
 /* The index of dispersion is the variance of the arrivals in a window, over their mean. */

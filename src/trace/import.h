@@ -1,13 +1,14 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Reads a trace as its tool wrote it: bytes → text → table → jobs. See docs/import.md. */
 #pragma once
 
 #include "model/work.h"
 #include "trace/trace.h"
 
-#define QS_IMPORT_MAX_BYTES G_GUINT64_CONSTANT(8000000000) /* after decompression */
-#define QS_IMPORT_MAX_LINE_BYTES 1000000
-#define QS_IMPORT_MAX_LINES 200000000
-#define QS_IMPORT_MAX_COLUMNS 4096
+#define QS_MAX_IMPORT_BYTES G_GUINT64_CONSTANT(8000000000) /* after decompression */
+#define QS_MAX_IMPORT_LINE_BYTES 1000000
+#define QS_MAX_IMPORT_LINES 200000000
+#define QS_MAX_IMPORT_COLUMNS 4096
 
 #define QS_IMPORT_PREVIEW_ROWS 50
 #define QS_IMPORT_LISTED_LINES 10    /* for each reason to skip a row */

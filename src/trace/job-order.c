@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A merge sort, written here because the jobs lie in two arrays, and because logs are mostly in
  * order already: a merge moves only the jobs where its two halves overlap in time. */
 #include "trace/job-order.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Sorting jobs by arrival, and searching them. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Views of a trace, thinned for drawing. Each costs a few binary searches a point, so a zoomed plot
  * can ask again. Arrays are of QsSample. */
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A trace's jobs as bytes. Project files hold these, so the layout, which docs/trace-encoding.md
  * describes, must stay readable for ever. */
 #include "trace/trace.h"
@@ -260,9 +261,9 @@ static gboolean read_header(const guint8 *bytes, gsize size, gsize *n_jobs, GErr
     guint64 count;
     memcpy(&count, bytes + 6, sizeof count);
     count = GUINT64_FROM_LE(count);
-    if (count > QS_TRACE_MAX_JOBS)
+    if (count > QS_MAX_TRACE_JOBS)
         return qs_refuse(error, _("The stored trace has more than %d jobs, which is the limit."),
-                         QS_TRACE_MAX_JOBS);
+                         QS_MAX_TRACE_JOBS);
     /* A duration is not 0, so it takes at least a byte before compression. */
     if (bytes[4] != VERSION || bytes[5] > HAS_ARRIVALS || count == 0 ||
         count / MAX_DEFLATE_RATIO > size)

@@ -1,10 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A trace's jobs, in seconds. */
 #pragma once
 
 #include "model/size.h"
 
 /* The most jobs that a file may hold. */
-#define QS_TRACE_MAX_JOBS 50000000
+#define QS_MAX_TRACE_JOBS 50000000
 
 /* Immutable and reference counted, so threads may share one. */
 typedef struct QsTrace QsTrace;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How quickly the window starts, and how long its main loop stalls while a slider is dragged. */
 #include "driver.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Drives the real window in process, as a user would: through its widgets and actions. */
 #pragma once
 

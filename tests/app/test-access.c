@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The window for people who use a screen reader, the keyboard, large text or a small screen. */
 #include "driver.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The window in German: commas on screen, points in files. */
 #include "driver.h"
 

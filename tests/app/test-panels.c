@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Every panel in the real window: a control is changed, and the command line must agree. */
 #include "driver.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/export-dialog.h"
 #include "app/plot/figure-output.h"
 #include "app/plot/figure-table.h"

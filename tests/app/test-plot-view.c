@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Drives the plot with real pointer and key events. */
 #include "app/plot/plot-view-private.h"
 #include "driver.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Saving, reopening, the prompt, the state kept between starts, and closing during work. */
 #include "driver.h"
 

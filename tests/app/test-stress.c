@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Thousands of changes, cancels and panel switches end on the right result, with flat memory. */
 #include "driver.h"
 

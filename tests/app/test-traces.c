@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* From opening a trace to exporting its figure, in the real window. */
 #include "driver.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The worker's rules, with a study that ends only when the test lets it. This needs no widgets, so
  * it is the one to run under ThreadSanitizer. */
 #include "app/worker.h"

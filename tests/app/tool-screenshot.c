@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Takes pictures of the real window, for build-aux/screenshots. Its arguments are steps:
  *
  *   1024x700      resize the window          win.NAME, app.NAME   activate an action

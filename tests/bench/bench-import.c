@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Reading and summarising synthetic CSV files, against data.table's fread, both on two threads. */
 #include "support/bench.h"
 #include "support/support.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The ratio curve against the same methods in SciPy, and the tolerance curve against the ratio's.
  */
 #include "model/init.h"

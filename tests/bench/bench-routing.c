@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A routing sweep over 11 splits, against the same Lindley loop in R. */
 #include "model/init.h"
 #include "sim/lindley.h"

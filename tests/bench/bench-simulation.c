@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The simulator against the loop that one would write first, on GSL's default generator: 100
  * servers, d = 2, exponential sizes. The plain loop gives only a mean; the simulator also fills a
  * histogram. */

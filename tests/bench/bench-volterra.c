@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(2)'s mean for a trace, beside the fixed-point iteration in NumPy. Both start from sorted sizes
  * and their running sums. */
 #include "model/init.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What scripts rely on, whatever the command: formats, exit codes and messages. */
 #include "support/support.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The command line in German: commas for people, points for programs. */
 #include "support/support.h"
 

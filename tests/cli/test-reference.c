@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The command line against right answers that were computed apart from it. */
 #include "support/support.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Scripts written against a release keep working. released.tsv holds what the command line printed
  * at commit deb16eb: every exit code, field and value there must still come. Fields may be added
  * and sentences reworded. A recorded value changes only when it is shown to be wrong. */

@@ -1,10 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "fit/fit.h"
 #include "fit/ladder.h"
 #include "fit/moments.h"
 #include "model/error.h"
 #include "solver/solve.h"
 #include "support/support.h"
-#include "synthetic-jobs.h"
+#include "trace/synthetic-jobs.h"
 
 #include <math.h>
 
@@ -127,8 +128,8 @@ static void test_awkward_durations(void)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
         for (gsize count = 1; count <= 4; count += 3) {
             g_autoptr(QsTrace) trace = qs_test_listed_jobs(count, cases[i] + 4 - count, NULL);
-            g_autoptr(QsFit) em = fit_jobs(trace, QS_FIT_EM, QS_FIT_MAX_PHASES);
-            g_autoptr(QsFit) moments = fit_jobs(trace, QS_FIT_MOMENTS, QS_FIT_MAX_PHASES);
+            g_autoptr(QsFit) em = fit_jobs(trace, QS_FIT_EM, QS_MAX_FIT_PHASES);
+            g_autoptr(QsFit) moments = fit_jobs(trace, QS_FIT_MOMENTS, QS_MAX_FIT_PHASES);
             g_assert_cmpuint(em->warnings->len, >, 0);
         }
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A project file is refused with a reason, or opens and then survives saving. */
 #include "fuzz/fuzz.h"
 #include "study/project/file.h"

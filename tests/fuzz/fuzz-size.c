@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A size spec is refused with a reason, or gives a sound law whose spec parses back. */
 #include "fuzz/fuzz.h"
 #include "model/size.h"

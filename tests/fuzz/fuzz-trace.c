@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The trace reader, from memory. An input that starts with byte 1 has settings in its next two. */
 #include "fuzz/fuzz.h"
 #include "model/error.h"

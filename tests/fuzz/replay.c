@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Runs a fuzz target over its kept inputs, as ordinary tests. */
 #include "fuzz/fuzz.h"
 #include "support/support.h"

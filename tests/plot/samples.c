@@ -1,4 +1,5 @@
-#include "samples.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "plot/samples.h"
 
 #include <float.h>
 #include <math.h>

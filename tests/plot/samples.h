@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Synthetic figures that between them use everything a figure can hold. */
 #pragma once
 

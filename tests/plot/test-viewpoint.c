@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/describe.h"
 #include "plot/readout.h"
+#include "plot/samples.h"
 #include "plot/viewpoint.h"
-#include "samples.h"
 #include "support/support.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* GLib is not built with ThreadSanitizer, which therefore cannot see the order that its locks and
  * reference counts impose. The linker wraps each call below so that it is told. Silencing GLib's
  * callers instead would hide real races too. */

@@ -1,6 +1,7 @@
-#include "simulated.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "sim/simulated.h"
 
-#define WIDEST_MARGIN 0.08
+#define MAX_MARGIN 0.08
 
 QsSimPlan qs_test_plan(QsSimPolicy policy, const QsSize *size, double load, guint servers,
                        guint64 jobs)
@@ -24,7 +25,7 @@ void qs_assert_covers_at(const char *file, int line, const char *expression, QsE
 {
     g_test_message("%s: %.6g ± %.2g, wanted %.6g", expression, estimate.value, estimate.margin,
                    want);
-    g_assert_cmpfloat(estimate.margin, <=, WIDEST_MARGIN * want);
+    g_assert_cmpfloat(estimate.margin, <=, MAX_MARGIN * want);
     qs_assert_close_at(file, line, expression, estimate.value, want,
                        2 * estimate.margin / want + bias);
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Helpers for the tests of the cluster simulator. Every run is seeded, so none is flaky. */
 #pragma once
 

@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Intervals, quantiles, warnings, threads and cancelling. */
 #include "model/error.h"
-#include "simulated.h"
+#include "sim/simulated.h"
 
 #include <math.h>
 
@@ -114,7 +115,7 @@ static void test_precision(void)
     qs_assert_covers(result->mean_response, 5, 0);
     g_assert_cmpuint(result->warnings->len, ==, 0);
 
-    plan.precision = QS_SIM_MIN_PRECISION;
+    plan.precision = QS_MIN_PRECISION;
     plan.scenario.load = 0.99;
     g_autoptr(QsSimResult) hopeless = qs_test_simulate(&plan);
     g_assert_true(warns(hopeless, "precision was not reached"));
@@ -174,7 +175,7 @@ static void test_live_and_cancel(void)
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
-    QsSimPlan plan = qs_test_plan(QS_SIM_LL, size, 0.9, 100, QS_SIM_MAX_JOBS);
+    QsSimPlan plan = qs_test_plan(QS_SIM_LL, size, 0.9, 100, QS_MAX_RUN_JOBS);
     plan.warm_up = 0;
     Watcher watcher = {cancellable};
     g_assert_null(qs_simulate(&plan, &(QsWork){cancellable, 2}, watch, &watcher, &error));
@@ -200,9 +201,9 @@ static void test_refusals(void)
     for (gsize i = 0; i < G_N_ELEMENTS(plans); i++)
         plans[i] = qs_test_plan(QS_SIM_LL, size, 0.5, 10, 100);
     plans[0].servers = 0;
-    plans[1].servers = QS_SIM_MAX_SERVERS + 1;
-    plans[2].runs = QS_SIM_MAX_RUNS + 1;
-    plans[3].jobs = QS_SIM_MAX_JOBS + 1;
+    plans[1].servers = QS_MAX_SIMULATED_SERVERS + 1;
+    plans[2].runs = QS_MAX_RUNS + 1;
+    plans[3].jobs = QS_MAX_RUN_JOBS + 1;
     plans[4].warm_up = 1;
     plans[5].precision = NAN;
     plans[6].scenario.load = 1;

@@ -1,5 +1,6 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Large clusters against every solver, and small ones against the 1/N correction. */
-#include "simulated.h"
+#include "sim/simulated.h"
 #include "solver/mean-field/finite-size.h"
 #include "solver/migration/migration.h"
 #include "solver/solve.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/lindley-pairs.h"
 #include "sim/lindley.h"
 #include "solver/routing.h"

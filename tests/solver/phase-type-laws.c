@@ -1,9 +1,10 @@
-#include "phase-type-laws.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "solver/phase-type-laws.h"
 
 #include <gsl/gsl_integration.h>
 #include <math.h>
 
-#define MOST_PHASES 6
+#define MAX_PHASES 6
 #define N_KINKS 3
 #define QUADRATURE_INTERVALS 200
 
@@ -28,9 +29,9 @@ static double spread(GRand *random, double decades)
 
 static QsSize *random_law(GRand *random, Shape shape, double decades, gboolean same_exits)
 {
-    const gsize n = g_rand_int_range(random, 2, MOST_PHASES + 1);
-    double alpha[MOST_PHASES];
-    double matrix[MOST_PHASES * MOST_PHASES] = {0};
+    const gsize n = g_rand_int_range(random, 2, MAX_PHASES + 1);
+    double alpha[MAX_PHASES];
+    double matrix[MAX_PHASES * MAX_PHASES] = {0};
     double total = 0;
 
     for (gsize i = 0; i < n; i++) {

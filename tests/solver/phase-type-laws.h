@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Laws and checks that the solvers' tests share. */
 #pragma once
 

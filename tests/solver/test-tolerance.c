@@ -1,5 +1,6 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "model/error.h"
-#include "phase-type-laws.h"
+#include "solver/phase-type-laws.h"
 #include "solver/solve.h"
 #include "solver/tolerance.h"
 #include "support/support.h"

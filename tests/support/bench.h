@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Benchmarks report ratios taken within one run. A missed target is printed, and is no failure. */
 #pragma once
 

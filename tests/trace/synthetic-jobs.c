@@ -1,4 +1,5 @@
-#include "synthetic-jobs.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "trace/synthetic-jobs.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "support/support.h"
-#include "synthetic-jobs.h"
 #include "trace/burstiness.h"
+#include "trace/synthetic-jobs.h"
 
 #include <math.h>
 
@@ -25,7 +26,7 @@ static void test_band_holds_poisson(void)
         g_autoptr(QsTrace) trace =
             qs_test_arriving_jobs("exp", 2000, steps[seed % G_N_ELEMENTS(steps)], seed);
         const QsBurstiness *burstiness = qs_trace_burstiness(trace);
-        g_assert_cmpint(burstiness->pattern, ==, QS_ARRIVALS_POISSON);
+        g_assert_cmpint(burstiness->pattern, ==, QS_PATTERN_POISSON);
         for (gsize i = 0; i < burstiness->n_scales; i++, scales++) {
             const QsDispersion *scale = &burstiness->scales[i];
             outside += scale->index < scale->low || scale->index > scale->high;
@@ -43,9 +44,9 @@ static void test_renewal_processes(void)
         QsArrivalPattern pattern;
         const char *word;
     } cases[] = {
-        {"hyperexp:scv=5", 5, QS_ARRIVALS_BURSTY, "are bursty"},
-        {"erlang:k=4", 0.25, QS_ARRIVALS_REGULAR, "regular"},
-        {"hyperexp:scv=1.2", 1.2, QS_ARRIVALS_POISSON, NULL},
+        {"hyperexp:scv=5", 5, QS_PATTERN_BURSTY, "are bursty"},
+        {"erlang:k=4", 0.25, QS_PATTERN_REGULAR, "regular"},
+        {"hyperexp:scv=1.2", 1.2, QS_PATTERN_POISSON, NULL},
     };
     for (gsize c = 0; c < G_N_ELEMENTS(cases); c++)
         for (gsize s = 0; s < G_N_ELEMENTS(steps); s++) {
@@ -72,7 +73,7 @@ static void test_resolution(void)
 static void test_clockwork_is_regular(void)
 {
     g_autoptr(QsTrace) trace = qs_test_arriving_jobs("det:mean=0.1", 500, 0, 1);
-    g_assert_cmpint(qs_trace_burstiness(trace)->pattern, ==, QS_ARRIVALS_REGULAR);
+    g_assert_cmpint(qs_trace_burstiness(trace)->pattern, ==, QS_PATTERN_REGULAR);
 }
 
 /* Ties need not mean rounding: here batches of ten come at times that are known exactly. */
@@ -85,7 +86,7 @@ static void test_batches_are_bursty(void)
         arrivals[i] = qs_trace_arrivals(batches)[i / 10];
     }
     g_autoptr(QsTrace) trace = qs_test_listed_jobs(1000, durations, arrivals);
-    g_assert_cmpint(qs_trace_burstiness(trace)->pattern, ==, QS_ARRIVALS_BURSTY);
+    g_assert_cmpint(qs_trace_burstiness(trace)->pattern, ==, QS_PATTERN_BURSTY);
 }
 
 static void test_unknown(void)
@@ -93,9 +94,9 @@ static void test_unknown(void)
     g_autoptr(QsTrace) bare = qs_test_sized_jobs("exp", 1000, 1);
     g_autoptr(QsTrace) instant = qs_test_arriving_jobs("exp", 1000, 1e6, 1);
     g_autoptr(QsTrace) two_ticks = qs_test_arriving_jobs("exp", 1000, 600, 1);
-    g_assert_cmpint(qs_trace_burstiness(bare)->pattern, ==, QS_ARRIVALS_UNKNOWN);
-    g_assert_cmpint(qs_trace_burstiness(instant)->pattern, ==, QS_ARRIVALS_UNKNOWN);
-    g_assert_cmpint(qs_trace_burstiness(two_ticks)->pattern, ==, QS_ARRIVALS_UNKNOWN);
+    g_assert_cmpint(qs_trace_burstiness(bare)->pattern, ==, QS_PATTERN_UNKNOWN);
+    g_assert_cmpint(qs_trace_burstiness(instant)->pattern, ==, QS_PATTERN_UNKNOWN);
+    g_assert_cmpint(qs_trace_burstiness(two_ticks)->pattern, ==, QS_PATTERN_UNKNOWN);
 }
 
 int main(int argc, char **argv)

@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "support/support.h"
-#include "synthetic-jobs.h"
 #include "trace/statistics.h"
+#include "trace/synthetic-jobs.h"
 
 #include <math.h>
 

@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "model/error.h"
 #include "support/support.h"
-#include "synthetic-jobs.h"
+#include "trace/synthetic-jobs.h"
 
 #include <gio/gio.h>
 #include <math.h>
@@ -99,7 +100,7 @@ static void test_refusals(void)
 {
     assert_refused(by_hand(2, 2, two_jobs, sizeof two_jobs), "newer version");
     assert_refused(by_hand(1, G_MAXUINT64, two_jobs, sizeof two_jobs), "limit");
-    assert_refused(by_hand(1, QS_TRACE_MAX_JOBS, two_jobs, sizeof two_jobs), "damaged");
+    assert_refused(by_hand(1, QS_MAX_TRACE_JOBS, two_jobs, sizeof two_jobs), "damaged");
     assert_refused(by_hand(1, 0, two_jobs, sizeof two_jobs), "damaged");
     assert_refused(by_hand(1, 3, two_jobs, sizeof two_jobs), "damaged");
 

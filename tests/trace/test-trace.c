@@ -1,5 +1,6 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "support/support.h"
-#include "synthetic-jobs.h"
+#include "trace/synthetic-jobs.h"
 
 #include <math.h>
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A set of numbers as toggle buttons. A chip that is switched off stays, to be switched on again.
  */
 #include "config.h"

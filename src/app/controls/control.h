@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The base of the widgets that edit one option. A control keeps no value of its own: it offers each
  * edit to its owner, and shows whatever it is given. */
 #pragma once

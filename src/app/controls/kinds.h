@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The subclasses of QsControl. Only qs_control_new() needs them by name. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A list of numbers: a page of fields, and the whole list as text to paste into. */
 #include "config.h"
 

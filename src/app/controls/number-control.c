@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A field for an exact value, and a slider if the option has one. */
 #include "app/controls/kinds.h"
 #include "app/controls/number-text.h"

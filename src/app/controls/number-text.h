@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* An option's numbers as they stand in a field: exact, in the locale, and times with their unit. */
 #pragma once
 

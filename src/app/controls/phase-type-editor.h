@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Edits a phase-type law as text, so that a matrix can be pasted from a paper or a program.
  *
  * Signal "applied" (const char *spec): the text is a valid law. Faults show in the editor. */

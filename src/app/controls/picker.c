@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/controls/picker.h"
 
 static void set_up_item(GtkSignalListItemFactory *factory, GtkListItem *item)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A drop-down that fits a narrow pane: the button shortens a long label, and the list does not. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Chooses a family of job-size laws, or the trace, and edits the family's parameters. */
 #include "config.h"
 

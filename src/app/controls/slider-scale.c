@@ -1,10 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/controls/slider-scale.h"
 
 #include "app/controls/number-text.h"
 
 #include <math.h>
 
-#define LEAST_LOAD 0.01
+#define MIN_LOAD 0.01
 #define GREATEST_LOAD 0.99999
 /* A logarithmic slider that starts at 0 is logarithmic from this share of its far end. */
 #define LOG_FLOOR 1e-4
@@ -18,7 +19,7 @@ QsSliderScale qs_slider_scale(const QsOption *option, double mean_size)
 {
     if (option->flags & QS_OPTION_LOAD) {
         const double max = option->slider_max > 0 ? option->slider_max : GREATEST_LOAD;
-        return (QsSliderScale){option->flags, fmax(option->slider_min, LEAST_LOAD),
+        return (QsSliderScale){option->flags, fmax(option->slider_min, MIN_LOAD),
                                fmin(max, GREATEST_LOAD)};
     }
 

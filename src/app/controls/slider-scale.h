@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Between a slider's position, from 0 to 1, and an option's value. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* An entry for an exact value. Enter, or leaving it, offers the text; Escape takes it back.
  *
  * Signal "entered": gboolean (QsValueEntry *, const char *text). FALSE refuses the text. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The head of one column of the preview: its name, with menus for its role and its unit. */
 #pragma once
 

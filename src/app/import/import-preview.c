@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Each column's cells are the lines of one label. A widget for each cell would stall the window on
  * a table of fifty columns. */
 #include "app/import/import-preview.h"
@@ -6,10 +7,10 @@
 
 #include <glib/gi18n.h>
 
-#define MOST_COLUMNS 100
+#define MAX_COLUMNS 100
 #define COLUMNS_IN_SIGHT 4
-#define WIDEST_CELL 28   /* characters */
-#define LINE_HEIGHT 1.75 /* times the font's size */
+#define MAX_CELL_WIDTH 28 /* characters */
+#define LINE_HEIGHT 1.75  /* times the font's size */
 #define SKIPPED_ALPHA 0x8000
 
 typedef struct {
@@ -69,7 +70,7 @@ static void make_columns(QsImportPreview *self, const QsImportReport *report)
     for (guint i = 0; wide && i < width; i++)
         if (has_role(report, i))
             add_column(self, report, i);
-    for (guint i = 0; i < width && self->columns->len < MOST_COLUMNS; i++)
+    for (guint i = 0; i < width && self->columns->len < MAX_COLUMNS; i++)
         if (!wide || !has_role(report, i))
             add_column(self, report, i);
     gtk_adjustment_set_value(gtk_scrolled_window_get_hadjustment(self->body_scroller), 0);
@@ -91,9 +92,9 @@ static char *fate_text(const QsPreviewRow *row, guint column)
 static char *cell_text(const QsPreviewRow *row, guint column)
 {
     const char *cell = row->cells[column];
-    if (g_utf8_strlen(cell, -1) <= WIDEST_CELL)
+    if (g_utf8_strlen(cell, -1) <= MAX_CELL_WIDTH)
         return g_strdup(cell);
-    g_autofree char *start = g_utf8_substring(cell, 0, WIDEST_CELL - 1);
+    g_autofree char *start = g_utf8_substring(cell, 0, MAX_CELL_WIDTH - 1);
     return g_strconcat(start, "…", NULL);
 }
 

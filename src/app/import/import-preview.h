@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The first rows of a file, under column heads that stay in sight. */
 #pragma once
 

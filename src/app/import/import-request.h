@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A file with what the user has said about it, and the reading of it on a worker. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The user's corrections. Each changes the wanted request, and has the file read again. */
 #include "app/import/import-view-private.h"
 

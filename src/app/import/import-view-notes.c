@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What the view says in words: the counts, a question or a problem, the warnings and the guesses.
  */
 #include "app/import/import-view-private.h"
@@ -6,8 +7,8 @@
 
 #include <glib/gi18n.h>
 
-#define MOST_ANSWER_BUTTONS 3
-#define LONGEST_PROBLEM 240 /* characters; the tooltip has the rest */
+#define MAX_ANSWER_BUTTONS 3
+#define MAX_PROBLEM_LENGTH 240 /* characters; the tooltip has the rest */
 
 static void show_sentences(GtkLabel *label, const GPtrArray *sentences, const char *between)
 {
@@ -56,24 +57,24 @@ static void show_problem(QsImportView *self, const char *problem)
         gtk_box_remove(self->answers, old);
     const QsImportQuestion *question = self->report->question;
     const guint count = question ? g_strv_length(question->values) : 0;
-    for (guint i = 0; i < count && count <= MOST_ANSWER_BUTTONS; i++)
+    for (guint i = 0; i < count && count <= MAX_ANSWER_BUTTONS; i++)
         add_answer(self, question->values[i], question->labels[i]);
 
     /* The reader's own words would list the columns, which are on show here. */
     g_autofree char *ask = NULL;
     if (question && question->setting <= QS_IMPORT_END)
-        ask = g_strdup_printf(count <= MOST_ANSWER_BUTTONS
+        ask = g_strdup_printf(count <= MAX_ANSWER_BUTTONS
                                   ? _("Which column should have the role “%s”?")
                                   : _("Which column should have the role “%s”? Choose it in the "
                                       "menu under that column’s name."),
                               qs_role_label((QsRole)question->setting));
-    if (!ask && problem && g_utf8_strlen(problem, -1) > LONGEST_PROBLEM) {
-        g_autofree char *start = g_utf8_substring(problem, 0, LONGEST_PROBLEM);
+    if (!ask && problem && g_utf8_strlen(problem, -1) > MAX_PROBLEM_LENGTH) {
+        g_autofree char *start = g_utf8_substring(problem, 0, MAX_PROBLEM_LENGTH);
         ask = g_strconcat(start, "…", NULL);
     }
     gtk_label_set_text(self->problem, ask ? ask : (problem ? problem : ""));
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->problem), problem);
-    gtk_widget_set_visible(GTK_WIDGET(self->answers), count > 0 && count <= MOST_ANSWER_BUTTONS);
+    gtk_widget_set_visible(GTK_WIDGET(self->answers), count > 0 && count <= MAX_ANSWER_BUTTONS);
     gtk_widget_set_visible(self->problem_bar, problem != NULL);
 }
 

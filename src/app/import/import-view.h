@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Reads a trace on a worker, shows how it was read, and lets the user correct that. */
 #pragma once
 

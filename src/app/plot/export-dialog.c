@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/export-dialog.h"
 
 #include "app/plot/export-preview.h"
@@ -132,7 +133,7 @@ static void apply_preset(QsExportDialog *self, gboolean with_its_dpi)
         settings->width = (int)lround(presets[choices.preset].width * settings->dpi);
         settings->height = (int)lround(presets[choices.preset].height * settings->dpi);
     }
-    if (settings->height < QS_EXPORT_MIN_SIDE || settings->width > QS_EXPORT_MAX_SIDE)
+    if (settings->height < QS_MIN_EXPORT_SIDE || settings->width > QS_MAX_EXPORT_SIDE)
         choices.preset = CUSTOM;
     set_choices(self, choices);
 }
@@ -300,9 +301,9 @@ static void qs_export_dialog_init(QsExportDialog *self)
 {
     self->cancellable = g_cancellable_new();
     gtk_widget_init_template(GTK_WIDGET(self));
-    gtk_adjustment_configure(self->width, 0, QS_EXPORT_MIN_SIDE, QS_EXPORT_MAX_SIDE, 50, 500, 0);
-    gtk_adjustment_configure(self->height, 0, QS_EXPORT_MIN_SIDE, QS_EXPORT_MAX_SIDE, 50, 500, 0);
-    gtk_adjustment_configure(self->dpi, 0, QS_EXPORT_MIN_DPI, QS_EXPORT_MAX_DPI, 12, 96, 0);
+    gtk_adjustment_configure(self->width, 0, QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE, 50, 500, 0);
+    gtk_adjustment_configure(self->height, 0, QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE, 50, 500, 0);
+    gtk_adjustment_configure(self->dpi, 0, QS_MIN_EXPORT_DPI, QS_MAX_EXPORT_DPI, 12, 96, 0);
 }
 
 GtkWindow *qs_export_dialog_new(GtkWindow *parent, const QsFigure *figure, const char *name)

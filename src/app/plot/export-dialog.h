@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A modal window that previews a figure, asks where to save it, writes it and closes.
  *
  * Signal "exported" (GFile *file): the file has been written. Failures show in the dialog. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/export-preview.h"
 
 #include "app/plot/picture.h"

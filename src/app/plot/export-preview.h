@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* An exported page, drawn on a worker thread as large as the widget allows. */
 #pragma once
 

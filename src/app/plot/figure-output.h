@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Sends a figure to a file or to the clipboard, drawing it on a worker thread. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/figure-table.h"
 
 #include "plot/export/rows.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A figure's numbers as a scrolling table, for people who cannot see the plot. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Shows a figure that a worker thread draws, in the desktop's font and style. The last picture
  * stays until the next is ready, and the newest figure wins.
  *

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The pointer, the wheel and touch. */
 #include "app/plot/plot-view-private.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The keyboard does all that the pointer can, through a cursor that the arrows move. */
 #include "app/plot/plot-view-private.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What is drawn over the picture as the pointer moves: a few small nodes, so that it is cheap. */
 #include "app/plot/plot-view-private.h"
 

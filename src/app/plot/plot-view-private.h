@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Shared by the files that make up QsPlotView. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Turns places on the picture into a zoom or a selection. */
 #include "app/plot/plot-view-private.h"
 

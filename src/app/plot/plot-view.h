@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Shows a figure, and lets the user read, zoom, pan and compare it.
  *
  * Signals:

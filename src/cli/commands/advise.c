@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
 #include "model/error.h"
 #include "solver/migration/migration.h"
@@ -8,7 +9,7 @@
 #include <math.h>
 
 /* Larger counts are written as floating-point numbers. */
-#define MOST_EXACT_COUNT 1e15
+#define MAX_EXACT_COUNT 1e15
 
 static const QsFlag flags[] = {
     {"target", "METRIC=TIME", N_("The most that mean, p50, p90, p95, p99 or p999 may be")},
@@ -16,7 +17,7 @@ static const QsFlag flags[] = {
     {"probe-rate", "R",
      N_("Stealing and sharing: probes per server and mean job size (default 1)")},
     {"check", NULL, N_("Check each row by simulation, and correct its number of servers")},
-    {NULL},
+    {0},
 };
 
 static gboolean read_target(const QsArguments *arguments, QsGoal *goal, GError **error)
@@ -73,7 +74,7 @@ static QsOutput *write_row(const QsGoal *goal, const QsAdviceRow *advice, double
     if (!qs_sim_policy_migrates(advice->policy))
         qs_output_count(row, "d", "d", advice->d);
     qs_output_number(row, "max_load", _("Highest load"), advice->max_load);
-    if (servers <= MOST_EXACT_COUNT)
+    if (servers <= MAX_EXACT_COUNT)
         qs_output_count(row, "servers", _("Servers"), (gint64)servers);
     else if (isfinite(servers))
         qs_output_number(row, "servers", _("Servers"), servers);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* queuescope-cli compare: SQ(d) against LL(d), load by load. */
 #include "cli/load-rows.h"
 #include "study/common/comparison.h"
@@ -8,12 +9,12 @@
 
 typedef struct {
     QsScenario scenario;
-    QsMetric metric;
+    QsMeasure metric;
 } Question;
 
 static const QsFlag flags[] = {
     {"percentile", "P", N_("Compare this percentile, such as 99, instead of the means")},
-    {NULL},
+    {0},
 };
 
 static const QsLoadColumn columns[QS_COMPARED_COUNT] = {
@@ -71,7 +72,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
         !qs_arguments_scenario(arguments, &question.scenario, error))
         return FALSE;
 
-    question.metric = (QsMetric){(100 - percentile) / 100, QS_DETAIL_FULL};
+    question.metric = (QsMeasure){(100 - percentile) / 100, QS_DETAIL_FULL};
     add_notes(question, loads, output);
     return qs_add_load_rows(arguments, loads, columns, G_N_ELEMENTS(columns), compare_at, &question,
                             output, error);

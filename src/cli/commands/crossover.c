@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
 
 #include "study/migration/solve.h"
@@ -6,7 +7,7 @@
 
 static const QsFlag flags[] = {
     {"probe-rate", "R", N_("Probes that a server may send per mean job size")},
-    {NULL},
+    {0},
 };
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)

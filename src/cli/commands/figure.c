@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* queuescope-cli figure: any panel of the window, as a file. */
 #include "cli/command.h"
 #include "model/error.h"
@@ -21,7 +22,7 @@ static const QsFlag flags[] = {
     {"panel", "NAME", N_("The panel to draw")},
     {"set", "KEY=VALUE", N_("Change one of the panel’s settings; may be repeated")},
     {"d", "N,N", N_("The numbers of servers probed"), 'd'},
-    {NULL},
+    {0},
 };
 
 static void list_examples(QsOutput *output)
@@ -45,11 +46,11 @@ static gboolean read_settings(const QsArguments *arguments, QsExportSettings *se
     if (!qs_arguments_require(arguments, "output", error) ||
         !qs_export_format_for_name(qs_arguments_text(arguments, "output"), &settings->format,
                                    error) ||
-        !qs_arguments_count(arguments, "width", QS_EXPORT_MIN_SIDE, QS_EXPORT_MAX_SIDE, &width,
+        !qs_arguments_count(arguments, "width", QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE, &width,
                             error) ||
-        !qs_arguments_count(arguments, "height", QS_EXPORT_MIN_SIDE, QS_EXPORT_MAX_SIDE, &height,
+        !qs_arguments_count(arguments, "height", QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE, &height,
                             error) ||
-        !qs_arguments_number(arguments, "dpi", QS_EXPORT_MIN_DPI, QS_EXPORT_MAX_DPI, &settings->dpi,
+        !qs_arguments_number(arguments, "dpi", QS_MIN_EXPORT_DPI, QS_MAX_EXPORT_DPI, &settings->dpi,
                              error))
         return FALSE;
     settings->width = (int)width;

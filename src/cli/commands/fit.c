@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
 
 #include "fit/fit.h"
@@ -12,7 +13,7 @@ static const QsFlag flags[] = {
     {"method", "em|moments", N_("Maximum likelihood (the default), or matching moments")},
     {"phases", "N", N_("The most phases to use, from 1 to 20 (default 12)")},
     {"load", "X", N_("Also compare the fit’s predictions with the trace’s own, at this load")},
-    {NULL},
+    {0},
 };
 
 static void print_fit(const QsTrace *trace, const QsFit *fit, QsOutput *output)
@@ -62,7 +63,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     guint64 phases = QS_FIT_DEFAULT_PHASES, d = 2;
     double load = 0;
     if (!qs_arguments_choice(arguments, "method", methods, &method, error) ||
-        !qs_arguments_count(arguments, "phases", 1, QS_FIT_MAX_PHASES, &phases, error) ||
+        !qs_arguments_count(arguments, "phases", 1, QS_MAX_FIT_PHASES, &phases, error) ||
         !qs_arguments_count(arguments, "d", 1, QS_MAX_PROBES, &d, error) ||
         !qs_arguments_number(arguments, "load", -G_MAXDOUBLE, G_MAXDOUBLE, &load, error) ||
         (predict && !qs_load_check(load, error)))

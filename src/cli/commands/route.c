@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* queuescope-cli route: the best static split among servers of unequal speed. */
 #include "cli/command.h"
 #include "model/error.h"
@@ -14,7 +15,7 @@ static const QsFlag flags[] = {
     {"arrivals", "KIND", N_("Also simulate these arrivals: poisson, uniform, det or trace:FILE")},
     {"jobs", "M", N_("Jobs to simulate at each split")},
     {"seed", "S", N_("Seed of the simulation")},
-    {NULL},
+    {0},
 };
 
 /* In the order of QsObjective and of QsArrivals. */

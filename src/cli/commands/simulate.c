@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
 #include "model/error.h"
 #include "solver/migration/migration.h"
@@ -24,7 +25,7 @@ static const QsFlag flags[] = {
     {"probe-rate", "R", N_("Stealing and sharing: probes per server and mean job size")},
     {"probes", "L", N_("Stealing and sharing: the most probes on one event")},
     {"at", "S,S", N_("Times at which to give the share of responses that take longer")},
-    {NULL},
+    {0},
 };
 
 static gboolean read_policy(const QsArguments *arguments, QsSimPolicy *policy, GError **error)
@@ -42,14 +43,13 @@ static gboolean read_counts(const QsArguments *arguments, QsSimPlan *plan, GErro
 {
     guint64 servers = plan->servers, runs = plan->runs, probe_limit = 0;
     const gboolean valid =
-        qs_arguments_count(arguments, "servers", 1, QS_SIM_MAX_SERVERS, &servers, error) &&
-        qs_arguments_count(arguments, "jobs", 1, QS_SIM_MAX_JOBS, &plan->jobs, error) &&
-        qs_arguments_count(arguments, "runs", 1, QS_SIM_MAX_RUNS, &runs, error) &&
+        qs_arguments_count(arguments, "servers", 1, QS_MAX_SIMULATED_SERVERS, &servers, error) &&
+        qs_arguments_count(arguments, "jobs", 1, QS_MAX_RUN_JOBS, &plan->jobs, error) &&
+        qs_arguments_count(arguments, "runs", 1, QS_MAX_RUNS, &runs, error) &&
         qs_arguments_count(arguments, "seed", 0, G_MAXINT64, &plan->seed, error) &&
         qs_arguments_count(arguments, "probes", 1, QS_MAX_PROBE_LIMIT, &probe_limit, error) &&
-        qs_arguments_number(arguments, "warm-up", 0, QS_SIM_MAX_WARM_UP, &plan->warm_up, error) &&
-        qs_arguments_number(arguments, "precision", QS_SIM_MIN_PRECISION, 0.5, &plan->precision,
-                            error);
+        qs_arguments_number(arguments, "warm-up", 0, QS_MAX_WARM_UP, &plan->warm_up, error) &&
+        qs_arguments_number(arguments, "precision", QS_MIN_PRECISION, 0.5, &plan->precision, error);
     plan->servers = (guint)servers;
     plan->runs = (guint)runs;
     plan->probe_limit = (guint)probe_limit;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* queuescope-cli solve: one policy's equilibrium. */
 #include "cli/command.h"
 #include "cli/migration-options.h"
@@ -17,7 +18,7 @@ static const QsFlag flags[] = {
     {"probe-rate", "R", N_("For steal and share: probes per server per mean job size")},
     {"probes", "L", N_("For steal and share: the most probes on one event")},
     {"servers", "N", N_("Correct the means for a cluster of N servers")},
-    {NULL},
+    {0},
 };
 
 /* QsPolicy's, in its order, and then QsMigrationKind's. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* queuescope-cli tolerance: the overhead that late binding can afford, load by load. */
 #include "cli/load-rows.h"
 #include "study/common/comparison.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* queuescope-cli transient: one policy's busy share and backlog over time. */
 #include "solver/transient/transient.h"
 #include "cli/command.h"
@@ -11,7 +12,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define WORST_UNSAID_ERROR 1e-3
+#define MAX_UNSAID_ERROR 1e-3
 #define FIT_LEVERAGE 1.5 /* at high loads, a queue can be further off than the fit is */
 
 static const QsFlag flags[] = {
@@ -21,7 +22,7 @@ static const QsFlag flags[] = {
     {"from-load", "X", N_("Start from the equilibrium at another load")},
     {"probe-rate", "R", N_("For steal and share: probes per server per mean job size")},
     {"probes", "L", N_("For steal and share: the most probes on one event")},
-    {NULL},
+    {0},
 };
 
 enum {
@@ -91,7 +92,7 @@ static void describe(const QsTransientPlan *plan, const QsTransient *transient, 
     qs_output_text(output, "method", NULL, transient->method->key);
     qs_output_text(output, "method_name", _("Method"), _(transient->method->label));
     qs_output_number(output, "error_estimate", _("Relative error"), transient->error_estimate);
-    if (transient->error_estimate > WORST_UNSAID_ERROR) {
+    if (transient->error_estimate > MAX_UNSAID_ERROR) {
         g_autofree char *sentence = g_strdup_printf(
             _("These figures may be wrong by up to %.2g%%."), 100 * transient->error_estimate);
         qs_output_warn(output, sentence);

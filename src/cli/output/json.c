@@ -1,10 +1,11 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/output/tree.h"
 
 #include "study/project/json-text.h"
 
 #include <math.h>
 
-static void write_number(GString *out, const QsField *field, double value)
+static void write_number(GString *out, const QsOutputField *field, double value)
 {
     g_autofree char *text = qs_output_format_number(field, value, FALSE);
     if (isinf(value))
@@ -28,20 +29,20 @@ static void start_member(GString *out, const char *key)
 
 static void write_object(GString *out, const QsOutput *output, gboolean with_warnings);
 
-static void write_field(GString *out, const QsField *field)
+static void write_field(GString *out, const QsOutputField *field)
 {
     start_member(out, field->key);
     switch (field->kind) {
-    case QS_FIELD_NUMBER:
+    case QS_OUTPUT_NUMBER:
         write_number(out, field, field->number);
         break;
-    case QS_FIELD_LITERAL:
+    case QS_OUTPUT_LITERAL:
         g_string_append(out, field->text);
         break;
-    case QS_FIELD_TEXT:
+    case QS_OUTPUT_TEXT:
         qs_json_append_string(out, field->text);
         break;
-    case QS_FIELD_NUMBERS:
+    case QS_OUTPUT_NUMBERS:
         g_string_append_c(out, '[');
         for (guint i = 0; i < field->numbers->len; i++) {
             start_item(out);
@@ -49,7 +50,7 @@ static void write_field(GString *out, const QsField *field)
         }
         g_string_append_c(out, ']');
         break;
-    case QS_FIELD_GROUP:
+    case QS_OUTPUT_GROUP:
         write_object(out, field->group, FALSE);
         break;
     }
@@ -59,7 +60,7 @@ static void write_object(GString *out, const QsOutput *output, gboolean with_war
 {
     g_string_append_c(out, '{');
     for (guint i = 0; i < output->fields->len; i++)
-        write_field(out, &g_array_index(output->fields, QsField, i));
+        write_field(out, &g_array_index(output->fields, QsOutputField, i));
     if (output->rows->len > 0) {
         start_member(out, "rows");
         g_string_append_c(out, '[');

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/output/tree.h"
 
 #include "model/error.h"
@@ -6,7 +7,7 @@
 
 static void field_clear(gpointer data)
 {
-    QsField *field = data;
+    QsOutputField *field = data;
     g_free(field->key);
     g_free(field->label);
     g_free(field->text);
@@ -17,7 +18,7 @@ static void field_clear(gpointer data)
 static QsOutput *output_new(GPtrArray *warnings)
 {
     QsOutput *output = g_new0(QsOutput, 1);
-    output->fields = g_array_new(FALSE, FALSE, sizeof(QsField));
+    output->fields = g_array_new(FALSE, FALSE, sizeof(QsOutputField));
     g_array_set_clear_func(output->fields, field_clear);
     output->rows = g_ptr_array_new_with_free_func((GDestroyNotify)qs_output_free);
     output->warnings = g_ptr_array_ref(warnings);
@@ -39,7 +40,7 @@ void qs_output_free(QsOutput *output)
     g_free(output);
 }
 
-static void add_field(QsOutput *output, const char *key, const char *label, QsField field)
+static void add_field(QsOutput *output, const char *key, const char *label, QsOutputField field)
 {
     field.key = g_utf8_make_valid(key, -1);
     field.label = g_strdup(label);
@@ -49,26 +50,27 @@ static void add_field(QsOutput *output, const char *key, const char *label, QsFi
 void qs_output_number(QsOutput *output, const char *key, const char *label, double value)
 {
     if (!isnan(value))
-        add_field(output, key, label, (QsField){QS_FIELD_NUMBER, .number = value});
+        add_field(output, key, label, (QsOutputField){QS_OUTPUT_NUMBER, .number = value});
 }
 
 void qs_output_count(QsOutput *output, const char *key, const char *label, gint64 value)
 {
-    add_field(output, key, label,
-              (QsField){QS_FIELD_LITERAL, .text = g_strdup_printf("%" G_GINT64_FORMAT, value)});
+    add_field(
+        output, key, label,
+        (QsOutputField){QS_OUTPUT_LITERAL, .text = g_strdup_printf("%" G_GINT64_FORMAT, value)});
 }
 
 void qs_output_toggle(QsOutput *output, const char *key, const char *label, gboolean value)
 {
     add_field(output, key, label,
-              (QsField){QS_FIELD_LITERAL, .text = g_strdup(value ? "true" : "false")});
+              (QsOutputField){QS_OUTPUT_LITERAL, .text = g_strdup(value ? "true" : "false")});
 }
 
 void qs_output_text(QsOutput *output, const char *key, const char *label, const char *text)
 {
     if (text)
         add_field(output, key, label,
-                  (QsField){QS_FIELD_TEXT, .text = g_utf8_make_valid(text, -1)});
+                  (QsOutputField){QS_OUTPUT_TEXT, .text = g_utf8_make_valid(text, -1)});
 }
 
 void qs_output_numbers(QsOutput *output, const char *key, const char *label, const double *values,
@@ -76,13 +78,13 @@ void qs_output_numbers(QsOutput *output, const char *key, const char *label, con
 {
     GArray *numbers = g_array_new(FALSE, FALSE, sizeof(double));
     g_array_append_vals(numbers, values, (guint)count);
-    add_field(output, key, label, (QsField){QS_FIELD_NUMBERS, .numbers = numbers});
+    add_field(output, key, label, (QsOutputField){QS_OUTPUT_NUMBERS, .numbers = numbers});
 }
 
 QsOutput *qs_output_group(QsOutput *output, const char *key, const char *label)
 {
     QsOutput *group = output_new(output->warnings);
-    add_field(output, key, label, (QsField){QS_FIELD_GROUP, .group = group});
+    add_field(output, key, label, (QsOutputField){QS_OUTPUT_GROUP, .group = group});
     return group;
 }
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A command's result, built once and printed as a readable table, JSON or CSV. Keys are the JSON
  * and CSV names; labels are translated, for the table, and a NULL label keeps a field out of it. */
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* An output as aligned text for a terminal. */
 #include "cli/output/tree.h"
 
@@ -40,7 +41,7 @@ static void write_aligned(GString *out, const GPtrArray *lines)
     }
 }
 
-static char *format_list(const QsField *field)
+static char *format_list(const QsOutputField *field)
 {
     const GArray *numbers = field->numbers;
     GString *text = g_string_new(NULL);
@@ -54,11 +55,11 @@ static char *format_list(const QsField *field)
     return g_string_free(text, FALSE);
 }
 
-static char *format_value(const QsField *field)
+static char *format_value(const QsOutputField *field)
 {
-    if (field->kind == QS_FIELD_NUMBER)
+    if (field->kind == QS_OUTPUT_NUMBER)
         return qs_output_format_number(field, field->number, TRUE);
-    if (field->kind == QS_FIELD_LITERAL && g_ascii_isalpha(*field->text))
+    if (field->kind == QS_OUTPUT_LITERAL && g_ascii_isalpha(*field->text))
         return g_strdup(g_str_equal(field->text, "true") ? _("yes") : _("no"));
     return field->numbers ? format_list(field) : g_strdup(field->text ? field->text : "");
 }
@@ -66,7 +67,7 @@ static char *format_value(const QsField *field)
 static void list_fields(GPtrArray *lines, const QsOutput *output, int indent)
 {
     for (guint i = 0; i < output->fields->len; i++) {
-        const QsField *field = &g_array_index(output->fields, QsField, i);
+        const QsOutputField *field = &g_array_index(output->fields, QsOutputField, i);
         if (!field->label || (field->group && field->group->fields->len == 0))
             continue;
         GPtrArray *line = g_ptr_array_new_with_free_func(g_free);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* An output's rows as a table, and that table as CSV. */
 #include "cli/output/tree.h"
 
@@ -16,7 +17,7 @@ typedef struct {
     GPtrArray *headings, *row;
 } Table;
 
-char *qs_output_format_number(const QsField *field, double value, gboolean readable)
+char *qs_output_format_number(const QsOutputField *field, double value, gboolean readable)
 {
     if (readable && g_str_has_suffix(field->key, "error_estimate"))
         return qs_format_number(value, ESTIMATE_DIGITS);
@@ -57,20 +58,20 @@ static void put(Table *table, const char *path, const char *label, char *cell)
 static void put_fields(Table *table, const QsOutput *output, const char *prefix)
 {
     for (guint i = 0; i < output->fields->len; i++) {
-        const QsField *field = &g_array_index(output->fields, QsField, i);
+        const QsOutputField *field = &g_array_index(output->fields, QsOutputField, i);
         g_autofree char *path = g_strconcat(prefix, field->key, NULL);
         g_autofree char *inner = g_strconcat(path, ".", NULL);
         if (table->readable && !field->label)
             continue;
 
-        if (field->kind == QS_FIELD_NUMBER)
+        if (field->kind == QS_OUTPUT_NUMBER)
             put(table, path, field->label,
                 qs_output_format_number(field, field->number, table->readable));
-        else if (field->kind == QS_FIELD_LITERAL)
+        else if (field->kind == QS_OUTPUT_LITERAL)
             put(table, path, field->label, g_strdup(field->text));
-        else if (field->kind == QS_FIELD_TEXT)
+        else if (field->kind == QS_OUTPUT_TEXT)
             put(table, path, field->label, format_text(field->text, table->readable));
-        else if (field->kind == QS_FIELD_GROUP)
+        else if (field->kind == QS_OUTPUT_GROUP)
             put_fields(table, field->group, inner);
         for (guint j = 0; field->numbers && j < field->numbers->len; j++) {
             g_autofree char *item = g_strdup_printf("%s%u", inner, j);

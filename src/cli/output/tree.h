@@ -1,27 +1,28 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The insides of QsOutput, for the code that prints one. */
 #pragma once
 
 #include "cli/output/output.h"
 
 typedef enum {
-    QS_FIELD_NUMBER,
-    QS_FIELD_LITERAL, /* a whole number, true or false: the same in every format */
-    QS_FIELD_TEXT,
-    QS_FIELD_NUMBERS,
-    QS_FIELD_GROUP,
-} QsFieldKind;
+    QS_OUTPUT_NUMBER,
+    QS_OUTPUT_LITERAL, /* a whole number, true or false: the same in every format */
+    QS_OUTPUT_TEXT,
+    QS_OUTPUT_NUMBERS,
+    QS_OUTPUT_GROUP,
+} QsOutputKind;
 
 typedef struct {
-    QsFieldKind kind;
+    QsOutputKind kind;
     char *key, *label;
     double number;
     char *text;
     GArray *numbers;
     QsOutput *group;
-} QsField;
+} QsOutputField;
 
 struct QsOutput {
-    GArray *fields;      /* of QsField */
+    GArray *fields;      /* of QsOutputField */
     GPtrArray *rows;     /* of QsOutput */
     GPtrArray *warnings; /* one list, shared with the groups and rows */
     char *plain;
@@ -35,7 +36,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsOutput, qs_output_free)
  * an array of strings. A group's fields and a list's items get columns of their own. */
 GPtrArray *qs_output_tabulate(const QsOutput *output, gboolean readable);
 /* One of the field's numbers: rounded and in the locale if readable, and otherwise in full. */
-char *qs_output_format_number(const QsField *field, double value, gboolean readable);
+char *qs_output_format_number(const QsOutputField *field, double value, gboolean readable);
 
 void qs_output_write_json(const QsOutput *output, GString *out);
 void qs_output_write_csv(const QsOutput *output, GString *out);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Pareto with shape β, cut off at H: P(G > s) = C((H/s)^β − 1) on [1, H], C = 1/(H^β − 1). */
 #include "model/law.h"
 
@@ -97,16 +98,28 @@ static double inverse_survival(const QsShape *shape, double probability)
 }
 
 const QsLaw qs_bounded_pareto_law = {
-    {"bounded-pareto",
-     N_("Bounded Pareto"),
-     2,
-     {{"shape", N_("Shape"), 0.01, 20, 0.5, 5, 1.1},
-      {"range", N_("Largest ÷ smallest"), 1.001, 1e12, 10, 1e6, 1e4}}},
-    init,
-    moment,
-    survival,
-    density,
-    tail,
-    tail2,
-    inverse_survival,
+    .family = {.key = "bounded-pareto",
+               .label = N_("Bounded Pareto"),
+               .n_parameters = 2,
+               .parameters = {{.key = "shape",
+                               .label = N_("Shape"),
+                               .min = 0.01,
+                               .max = 20,
+                               .slider_min = 0.5,
+                               .slider_max = 5,
+                               .initial = 1.1},
+                              {.key = "range",
+                               .label = N_("Largest ÷ smallest"),
+                               .min = 1.001,
+                               .max = 1e12,
+                               .slider_min = 10,
+                               .slider_max = 1e6,
+                               .initial = 1e4}}},
+    .init = init,
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .inverse_survival = inverse_survival,
 };

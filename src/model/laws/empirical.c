@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The law that gives each of a list of values the same chance. The deterministic law has one. */
 #include "model/law.h"
 #include "model/sort.h"
@@ -99,12 +100,15 @@ static void sample_values(const QsShape *shape, QsRandom *random, double *out, g
 }
 
 const QsLaw qs_deterministic_law = {
-    {"det", N_("Deterministic")},         init_deterministic,      moment,
-    .inverse_survival = inverse_survival, .sample = sample_values,
+    .family = {.key = "det", .label = N_("Deterministic")},
+    .init = init_deterministic,
+    .moment = moment,
+    .inverse_survival = inverse_survival,
+    .sample = sample_values,
 };
 
 static const QsLaw empirical_law = {
-    {NULL, N_("Sizes from a trace")},
+    .family = {.label = N_("Sizes from a trace")},
     .moment = moment,
     .inverse_survival = inverse_survival,
     .sample = sample_values,

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Erlang with k phases of rate 1: P(G > s) = e^−s Σ_{j<k} sʲ/j!. The exponential law is k = 1. */
 #include "model/law.h"
 
@@ -86,18 +87,34 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
 }
 
 const QsLaw qs_exponential_law = {
-    {"exp", N_("Exponential")},   init,   moment, survival, density, tail, tail2,
-    exponential_inverse_survival, sample,
+    .family = {.key = "exp", .label = N_("Exponential")},
+    .init = init,
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .inverse_survival = exponential_inverse_survival,
+    .sample = sample,
 };
 
 const QsLaw qs_erlang_law = {
-    {"erlang", N_("Erlang"), 1, {{"k", N_("Phases"), 1, QS_MAX_PHASES, 1, 32, 4, .whole = TRUE}}},
-    init,
-    moment,
-    survival,
-    density,
-    tail,
-    tail2,
-    NULL,
-    sample,
+    .family = {.key = "erlang",
+               .label = N_("Erlang"),
+               .n_parameters = 1,
+               .parameters = {{.key = "k",
+                               .label = N_("Phases"),
+                               .min = 1,
+                               .max = QS_MAX_PHASES,
+                               .slider_min = 1,
+                               .slider_max = 32,
+                               .initial = 4,
+                               .whole = TRUE}}},
+    .init = init,
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .sample = sample,
 };

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A mix of short and long exponential jobs, with mean 1, a given SCV, and a share f of the work in
  * the short ones (Hellemans and Van Houdt, section 7.2). */
 #include "model/law.h"
@@ -77,17 +78,29 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
 }
 
 const QsLaw qs_hyperexponential_law = {
-    {"hyperexp",
-     N_("Hyperexponential"),
-     2,
-     {{"scv", N_("Variability (SCV)"), 1, 1e6, 1, 100, 20},
-      {"f", N_("Work in short jobs"), 1e-6, 1 - 1e-6, 0.01, 0.99, 0.5, .optional = TRUE}}},
-    init,
-    moment,
-    survival,
-    density,
-    tail,
-    tail2,
-    NULL,
-    sample,
+    .family = {.key = "hyperexp",
+               .label = N_("Hyperexponential"),
+               .n_parameters = 2,
+               .parameters = {{.key = "scv",
+                               .label = N_("Variability (SCV)"),
+                               .min = 1,
+                               .max = 1e6,
+                               .slider_min = 1,
+                               .slider_max = 100,
+                               .initial = 20},
+                              {.key = "f",
+                               .label = N_("Work in short jobs"),
+                               .min = 1e-6,
+                               .max = 1 - 1e-6,
+                               .slider_min = 0.01,
+                               .slider_max = 0.99,
+                               .initial = 0.5,
+                               .optional = TRUE}}},
+    .init = init,
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .sample = sample,
 };

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Lognormal: G = e^{σZ} for a standard normal Z, with σ² = ln(1 + SCV). */
 #include "model/law.h"
 
@@ -63,13 +64,22 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
 }
 
 const QsLaw qs_lognormal_law = {
-    {"lognormal", N_("Lognormal"), 1, {{"scv", N_("Variability (SCV)"), 1e-6, 1e6, 0.1, 100, 4}}},
-    init,
-    moment,
-    survival,
-    density,
-    tail,
-    tail2,
-    inverse_survival,
-    sample,
+    .family = {.key = "lognormal",
+               .label = N_("Lognormal"),
+               .n_parameters = 1,
+               .parameters = {{.key = "scv",
+                               .label = N_("Variability (SCV)"),
+                               .min = 1e-6,
+                               .max = 1e6,
+                               .slider_min = 0.1,
+                               .slider_max = 100,
+                               .initial = 4}}},
+    .init = init,
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .inverse_survival = inverse_survival,
+    .sample = sample,
 };

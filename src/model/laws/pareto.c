@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Pareto with shape β: P(G > s) = s^−β from s = 1 on. */
 #include "model/law.h"
 
@@ -43,12 +44,21 @@ static double inverse_survival(const QsShape *shape, double probability)
 }
 
 const QsLaw qs_pareto_law = {
-    {"pareto", N_("Pareto"), 1, {{"shape", N_("Shape"), 1.001, 1000, 1.1, 10, 2.5}}},
-    init,
-    moment,
-    survival,
-    density,
-    tail,
-    tail2,
-    inverse_survival,
+    .family = {.key = "pareto",
+               .label = N_("Pareto"),
+               .n_parameters = 1,
+               .parameters = {{.key = "shape",
+                               .label = N_("Shape"),
+                               .min = 1.001,
+                               .max = 1000,
+                               .slider_min = 1.1,
+                               .slider_max = 10,
+                               .initial = 2.5}}},
+    .init = init,
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .inverse_survival = inverse_survival,
 };

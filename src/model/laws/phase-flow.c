@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* exp(As) by uniformisation over one short step h, and by squaring for 2h, 4h, … Every term is
  * positive, so tiny probabilities keep their relative accuracy, which GSL's routine does not. The
  * matrices carry one more state, "finished", which makes each row sum to 1. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Where a phase-type job is after a time s: the row vector α·exp(As). */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Any phase-type law: P(G > s) = α·exp(As)·1, and E[Gᵏ] = k!·α(−A)⁻ᵏ1. */
 #include "model/error.h"
 #include "model/law.h"
@@ -122,16 +123,14 @@ static void free_tables(gpointer data)
 }
 
 const QsLaw qs_phase_type_law = {
-    {"ph", N_("Phase-type")},
-    NULL,
-    moment,
-    survival,
-    density,
-    tail,
-    tail2,
-    NULL,
-    sample,
-    free_tables,
+    .family = {.key = "ph", .label = N_("Phase-type")},
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .sample = sample,
+    .free_data = free_tables,
 };
 
 static gboolean take_alpha(QsShape *shape, const double *alpha, GError **error)

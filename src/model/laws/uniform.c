@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Uniform on [0, 1]. */
 #include "model/law.h"
 
@@ -41,5 +42,13 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
 }
 
 const QsLaw qs_uniform_law = {
-    {"uniform", N_("Uniform")}, init, moment, survival, density, tail, tail2, survival, sample,
+    .family = {.key = "uniform", .label = N_("Uniform")},
+    .init = init,
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .inverse_survival = survival,
+    .sample = sample,
 };

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Weibull with shape k: P(G > s) = exp(−sᵏ). */
 #include "model/law.h"
 
@@ -61,13 +62,21 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
 }
 
 const QsLaw qs_weibull_law = {
-    {"weibull", N_("Weibull"), 1, {{"shape", N_("Shape"), 0.1, 100, 0.25, 5, 0.5}}},
-    NULL,
-    moment,
-    survival,
-    density,
-    tail,
-    tail2,
-    inverse_survival,
-    sample,
+    .family = {.key = "weibull",
+               .label = N_("Weibull"),
+               .n_parameters = 1,
+               .parameters = {{.key = "shape",
+                               .label = N_("Shape"),
+                               .min = 0.1,
+                               .max = 100,
+                               .slider_min = 0.25,
+                               .slider_max = 5,
+                               .initial = 0.5}}},
+    .moment = moment,
+    .survival = survival,
+    .density = density,
+    .tail = tail,
+    .tail2 = tail2,
+    .inverse_survival = inverse_survival,
+    .sample = sample,
 };

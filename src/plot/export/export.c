@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/export/export.h"
 
 #include "plot/export/rows.h"
@@ -60,19 +61,19 @@ gboolean qs_export_format_for_name(const char *name, QsExportFormat *format, GEr
 
 gboolean qs_export_check(const QsExportSettings *settings, GError **error)
 {
-    if (MIN(settings->width, settings->height) < QS_EXPORT_MIN_SIDE ||
-        MAX(settings->width, settings->height) > QS_EXPORT_MAX_SIDE)
+    if (MIN(settings->width, settings->height) < QS_MIN_EXPORT_SIDE ||
+        MAX(settings->width, settings->height) > QS_MAX_EXPORT_SIDE)
         return refuse(error, _("The width and the height must be from %d to %d pixels."),
-                      QS_EXPORT_MIN_SIDE, QS_EXPORT_MAX_SIDE);
-    if (!(settings->dpi >= QS_EXPORT_MIN_DPI && settings->dpi <= QS_EXPORT_MAX_DPI))
-        return refuse(error, _("The resolution must be from %d to %d DPI."), QS_EXPORT_MIN_DPI,
-                      QS_EXPORT_MAX_DPI);
+                      QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE);
+    if (!(settings->dpi >= QS_MIN_EXPORT_DPI && settings->dpi <= QS_MAX_EXPORT_DPI))
+        return refuse(error, _("The resolution must be from %d to %d DPI."), QS_MIN_EXPORT_DPI,
+                      QS_MAX_EXPORT_DPI);
     if (settings->format == QS_EXPORT_PNG &&
-        settings->width * settings->height > QS_EXPORT_MAX_PIXELS)
+        settings->width * settings->height > QS_MAX_EXPORT_PIXELS)
         return refuse(error,
                       _("A PNG may have at most %d million pixels. Reduce the width or the height, "
                         "or choose SVG or PDF."),
-                      QS_EXPORT_MAX_PIXELS / 1000000);
+                      QS_MAX_EXPORT_PIXELS / 1000000);
     return TRUE;
 }
 

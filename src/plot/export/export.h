@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A figure as a file. Any thread may call these, and they need no display. */
 #pragma once
 
@@ -6,11 +7,11 @@
 #include <cairo.h>
 #include <gio/gio.h>
 
-#define QS_EXPORT_MIN_SIDE 64 /* pixels */
-#define QS_EXPORT_MAX_SIDE 16000
-#define QS_EXPORT_MAX_PIXELS 64000000 /* of a PNG */
-#define QS_EXPORT_MIN_DPI 18
-#define QS_EXPORT_MAX_DPI 2400
+#define QS_MIN_EXPORT_SIDE 64 /* pixels */
+#define QS_MAX_EXPORT_SIDE 16000
+#define QS_MAX_EXPORT_PIXELS 64000000 /* of a PNG */
+#define QS_MIN_EXPORT_DPI 18
+#define QS_MAX_EXPORT_DPI 2400
 
 typedef enum {
     QS_EXPORT_PNG,

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A figure's numbers as one table, with a row for each point and each node of a heat map. */
 #pragma once
 

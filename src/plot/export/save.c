@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* g_file_replace_contents() is not enough here: it writes in place through links, and it moves a
  * half-written file over the old one when the disk fills. */
 #include "plot/export/save.h"

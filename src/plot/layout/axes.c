@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The axes' titles and ticks, and the frame that they leave. */
 #include "plot/layout/layout-private.h"
 

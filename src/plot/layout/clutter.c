@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/layout/clutter.h"
 
 #include <math.h>
@@ -104,13 +105,13 @@ static void add_fill(QsClutter *clutter, const GArray *outline)
     }
 }
 
-void qs_clutter_add_shape(QsClutter *clutter, const QsShape *shape, double marker_radius)
+void qs_clutter_add_outline(QsClutter *clutter, const QsOutline *outline, double marker_radius)
 {
-    walk(clutter, shape->line, add_ink, NULL);
-    walk(clutter, shape->whiskers, add_ink, NULL);
-    add_fill(clutter, shape->fill);
-    for (guint i = 0; i < shape->markers->len; i++) {
-        const QsSpot spot = g_array_index(shape->markers, QsSpot, i);
+    walk(clutter, outline->line, add_ink, NULL);
+    walk(clutter, outline->whiskers, add_ink, NULL);
+    add_fill(clutter, outline->fill);
+    for (guint i = 0; i < outline->markers->len; i++) {
+        const QsSpot spot = g_array_index(outline->markers, QsSpot, i);
         qs_clutter_add_box(clutter, qs_box_grow((QsBox){spot.x, spot.y, 0, 0}, marker_radius),
                            QS_CLUTTER_INK);
     }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A coarse map of what is drawn inside the frame, for finding room for labels. */
 #pragma once
 
@@ -16,6 +17,6 @@ void qs_clutter_free(QsClutter *clutter);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsClutter, qs_clutter_free)
 
 void qs_clutter_add_box(QsClutter *clutter, QsBox box, QsClutterLevel level);
-void qs_clutter_add_shape(QsClutter *clutter, const QsShape *shape, double marker_radius);
+void qs_clutter_add_outline(QsClutter *clutter, const QsOutline *outline, double marker_radius);
 /* The worst in the box. Outside the frame counts as ink. */
 QsClutterLevel qs_clutter_in(const QsClutter *clutter, QsBox box);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What each axis shows: its range, with the open ends decided by the data. The spans are in the
  * scales' own measure, and have passed qs_span_limit(). */
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A heat map sampled evenly over the frame, and its contours. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A heat map's bands of colour, their contours and labels, and the colour bar. */
 #include "plot/layout/layout-private.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The steps of qs_layout_new(). The first take strips off the page until the frame is left, and
  * the rest find room inside it. */
 #pragma once

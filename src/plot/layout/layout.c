@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/layout/layout-private.h"
 
 #include "plot/layout/extent.h"
@@ -34,7 +35,7 @@ static QsLayout *blank_layout(const QsFigure *figure, const QsPage *page, double
                          .y = {figure->y.scale, qs_extent_y(figure, x_span)},
                          .x_grid = array_of(sizeof(QsGridLine), NULL),
                          .y_grid = array_of(sizeof(QsGridLine), NULL),
-                         .shapes = array_of(sizeof(QsShape), (GDestroyNotify)qs_shape_clear),
+                         .outlines = array_of(sizeof(QsOutline), (GDestroyNotify)qs_outline_clear),
                          .texts = array_of(sizeof(QsText), (GDestroyNotify)qs_text_clear),
                          .clearings = array_of(sizeof(QsBox), NULL),
                          .plates = array_of(sizeof(QsBox), NULL),
@@ -45,8 +46,8 @@ static QsLayout *blank_layout(const QsFigure *figure, const QsPage *page, double
 
 void qs_layout_free(QsLayout *layout)
 {
-    GArray *arrays[] = {layout->x_grid,    layout->y_grid, layout->shapes,  layout->texts,
-                        layout->clearings, layout->plates, layout->entries, layout->bands};
+    GArray *arrays[] = {layout->x_grid,    layout->y_grid, layout->outlines, layout->texts,
+                        layout->clearings, layout->plates, layout->entries,  layout->bands};
     for (gsize i = 0; i < G_N_ELEMENTS(arrays); i++)
         g_array_unref(arrays[i]);
     qs_figure_unref(layout->figure);
@@ -116,11 +117,11 @@ static void place_series(QsDraft *draft)
 {
     QsLayout *layout = draft->layout;
     const QsViewport viewport = qs_draft_viewport(draft);
-    g_array_set_size(layout->shapes, layout->figure->series->len);
-    for (guint i = 0; i < layout->shapes->len; i++) {
-        QsShape *shape = &g_array_index(layout->shapes, QsShape, i);
-        qs_shape_init(shape, layout->figure->series->pdata[i], &viewport);
-        qs_clutter_add_shape(draft->clutter, shape, QS_MARKER_RADIUS * layout->em);
+    g_array_set_size(layout->outlines, layout->figure->series->len);
+    for (guint i = 0; i < layout->outlines->len; i++) {
+        QsOutline *outline = &g_array_index(layout->outlines, QsOutline, i);
+        qs_outline_init(outline, layout->figure->series->pdata[i], &viewport);
+        qs_clutter_add_outline(draft->clutter, outline, QS_MARKER_RADIUS * layout->em);
     }
 }
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Where everything in a figure goes on a page of a given size. A layout is plain, immutable data:
  * the renderer draws it, and the window finds in it what is under the pointer. */
 #pragma once
@@ -50,7 +51,7 @@ typedef struct {
     QsBox frame;
     QsRuler x, y;
     GArray *x_grid, *y_grid; /* of QsGridLine */
-    GArray *shapes;          /* of QsShape, one for each series */
+    GArray *outlines;        /* of QsOutline, one for each series */
     GArray *texts;           /* of QsText; no two overlap, and all are on the page */
     GArray *clearings;       /* of QsBox, where the grid and contours give way to text */
     GArray *plates;          /* of QsBox, painted as paper under text that lies on a heat map */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The legend: a grid of entries, filled down its columns. */
 #include "plot/layout/layout-private.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Finds each mark's label a place beside it that nothing else uses. */
 #include "plot/layout/layout-private.h"
 

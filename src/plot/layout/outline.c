@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/layout/outline.h"
 
 #include <math.h>
@@ -229,16 +230,16 @@ static QsPoint *place_points(const QsSeries *series, const QsViewport *viewport,
     return places;
 }
 
-void qs_shape_init(QsShape *shape, const QsSeries *series, const QsViewport *viewport)
+void qs_outline_init(QsOutline *outline, const QsSeries *series, const QsViewport *viewport)
 {
-    *shape = (QsShape){qs_path_new(), qs_path_new(), qs_path_new(), qs_path_new(), FALSE};
+    *outline = (QsOutline){qs_path_new(), qs_path_new(), qs_path_new(), qs_path_new(), FALSE};
     if (series->hidden)
         return;
 
     const guint count = series->points->len;
-    g_autofree QsPoint *places = place_points(series, viewport, &shape->sorted);
-    Pen line = pen_for(shape->line, viewport), fill = pen_for(shape->fill, viewport);
-    Pen whiskers = pen_for(shape->whiskers, viewport);
+    g_autofree QsPoint *places = place_points(series, viewport, &outline->sorted);
+    Pen line = pen_for(outline->line, viewport), fill = pen_for(outline->fill, viewport);
+    Pen whiskers = pen_for(outline->whiskers, viewport);
 
     if (series->kind == QS_SERIES_LINE || series->kind == QS_SERIES_LINE_POINTS)
         trace_line(&line, places, count);
@@ -247,7 +248,7 @@ void qs_shape_init(QsShape *shape, const QsSeries *series, const QsViewport *vie
 
     if (series->kind == QS_SERIES_POINTS || series->kind == QS_SERIES_LINE_POINTS) {
         trace_whiskers(&whiskers, places, count);
-        place_markers(shape->markers, places, count, viewport);
+        place_markers(outline->markers, places, count, viewport);
     } else if (series->kind == QS_SERIES_BARS) {
         trace_bars(&fill, places, count, qs_ruler_place(viewport->y, 0));
     } else {
@@ -255,10 +256,10 @@ void qs_shape_init(QsShape *shape, const QsSeries *series, const QsViewport *vie
     }
 }
 
-void qs_shape_clear(QsShape *shape)
+void qs_outline_clear(QsOutline *outline)
 {
-    g_array_unref(shape->line);
-    g_array_unref(shape->fill);
-    g_array_unref(shape->whiskers);
-    g_array_unref(shape->markers);
+    g_array_unref(outline->line);
+    g_array_unref(outline->fill);
+    g_array_unref(outline->whiskers);
+    g_array_unref(outline->markers);
 }

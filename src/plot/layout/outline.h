@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A series as paths on the page, cut down to what can be seen. */
 #pragma once
 
@@ -12,7 +13,7 @@ typedef struct {
     GArray *line, *fill, *whiskers; /* paths */
     GArray *markers;                /* of QsSpot */
     gboolean sorted;                /* the series' x never falls, and is never NaN */
-} QsShape;
+} QsOutline;
 
 typedef struct {
     const QsRuler *x, *y;
@@ -21,5 +22,5 @@ typedef struct {
     double grain;  /* detail finer than this may be merged */
 } QsViewport;
 
-void qs_shape_init(QsShape *shape, const QsSeries *series, const QsViewport *viewport);
-void qs_shape_clear(QsShape *shape);
+void qs_outline_init(QsOutline *outline, const QsSeries *series, const QsViewport *viewport);
+void qs_outline_clear(QsOutline *outline);

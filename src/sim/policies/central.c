@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* One dispatcher that hears of every departure. It sends a job to an idle server if there is one.
  * If not, JSQ takes a shortest queue and join-idle-queue any queue, always at random among equals.
  */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* SQ(d). A job's departure time is known when it joins a queue, so a server's length is the number
  * of its departures that are still to come. The latest eight fill one cache line and are counted
  * without a branch; only a longer queue needs the list of earlier ones. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d), and with one probe random routing and round-robin. A server is just the time at which it
  * next falls idle: a job starts at max(arrival, the least of these among its probes). */
 #include "sim/cluster.h"

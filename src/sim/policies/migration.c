@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Work stealing and sharing. A job arrives at a random server, and may move to an idle one while it
  * waits; of a server's waiting jobs, the oldest moves. A job is tallied when it starts.
  *

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Redundancy with cancel-on-completion. Replica i would finish at max(arrival, idle_at[i]) +
  * size[i], and the job does at the least of these, C. That frees every server which had started it,
  * so idle_at[i] becomes max(idle_at[i], C), and no event needs to be kept.

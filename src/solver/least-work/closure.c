@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Newton's method on QS_NODES unknowns. The elimination is written out because GSL's takes several
  * times as long at this size, and a ratio curve is mostly this. */
 #include "solver/least-work/closure.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Closes LL(d)'s loop over one step: the workload ccdf F is linear in the inflow, which is F^d. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The first τ of a step looks back into earlier steps, which are known. The rest looks back into
  * the step itself, which only adds to the equations being solved, so a step may be far longer than
  * τ. The two parts are sampled at nodes of their own, and fitted by one polynomial. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What an overhead τ makes of the mass V and the inflow u of phase-type/step.h: a job first sits
  * out τ, so the mass that counts at s is V(s − τ) + the integral of u over [s − τ, s]. */
 #pragma once

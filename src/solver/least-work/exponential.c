@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d) with exponential sizes of mean 1 at load λ (Hellemans and Van Houdt). With z = λ^d,
  *
  *     P(response > s) = (z + (1−z)·exp((d−1)s))^(1/(1−d)),   E[response] = Σ zⁿ/(1 + n(d−1)).

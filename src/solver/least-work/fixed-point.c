@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Hellemans and Van Houdt's iteration for the workload ccdf under LL(d),
  *
  *     F̄ₙ₊₁(s) = ρ − λ ∫₀ˢ (1 − F̄ₙ(u)^d) Ḡ(s−u) du,    F̄₀ = 0,

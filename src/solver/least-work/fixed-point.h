@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d) by the fixed-point iteration of Hellemans and Van Houdt, as a cross-check. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* With the mean size as the unit of time, f = F̄/ρ and p = f^d, the workload ccdf F̄ solves
  *
  *     f(s) = T(s) + ρ^d ∫₀ˢ p(u) Ḡ(s−u) du,

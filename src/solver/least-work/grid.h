@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d)'s workload equation on a grid whose step doubles each time that its length does. */
 #pragma once
 

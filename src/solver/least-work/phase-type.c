@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d) with phase-type sizes (α, A) of mean 1, load λ and overhead τ. With F the workload ccdf and
  * u = F^d the waiting time's, taken as 1 before 0,
  *

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A share q = ρ^d of the jobs wait, for a time with ccdf p and density w = −p′. With the mean size
  * as the unit of time, Ḡ the sizes' survival function and T its tail integral,
  *
@@ -17,7 +18,7 @@
 #define NARROW 1e-7       /* a span this small beside its distance acts as a point */
 #define NEGLIGIBLE 1e-10  /* of a sum */
 #define DEPTH_MARGIN 1e-4 /* p reaches this far below the tables' floor */
-#define LEAST_SLOPE 0.05  /* see QsCcdfPlan */
+#define MIN_SLOPE 0.05    /* see QsCcdfPlan */
 #define KINK_QUANTILES 16 /* an atom that holds one part in so many is found beforehand */
 #define MAX_HORIZON 1e150
 #define MANY_ATOMS 64
@@ -89,7 +90,7 @@ static void add_pieces(Wait *wait, const QsLlCell *cells, const double *edge, co
 {
     const Piece piece = fit_piece(cells, edge, p, from, to);
     const double drop = -log(p[from]);
-    const double tolerance = wait->tolerance * (LEAST_SLOPE + MIN(drop, 1) + drop * drop / 10);
+    const double tolerance = wait->tolerance * (MIN_SLOPE + MIN(drop, 1) + drop * drop / 10);
 
     for (gsize i = from + 1; i < to; i++) {
         if (fabs(piece_ccdf(&piece, edge[i]) - p[i]) > tolerance * p[i]) {
@@ -229,7 +230,7 @@ static gboolean tabulate(Times *times, const Wait *wait, const Accuracy *accurac
         .kinks = kinks,
         .n_kinks = find_kinks(times->size, kinks),
         .tolerance = accuracy->tolerance,
-        .least_slope = LEAST_SLOPE,
+        .least_slope = MIN_SLOPE,
         .max_panels = accuracy->max_panels,
     };
     times->response = qs_ccdf_table_new(&plan, work, error);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d)'s three distributions, from a solution on the grid. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d) for any size law: one forward march through the Volterra equation of grid.c, repeated
  * with half the step until it stops changing. With F̄ the workload ccdf and G a size with its
  * overhead, E[wait] = ∫F̄^d and E[workload] = λE[G²]/2 + ρE[wait] (Hellemans and Van Houdt). */
@@ -17,11 +18,11 @@
 #define MAX_DRAFT_RESOLUTION 128
 #define MAX_CELLS 40000 /* a tail of hundreds of levels is not refined past this */
 #define QUANTILE_DEPTH 1e-6
-#define LEAST_SLOPE 0.05
+#define MIN_SLOPE 0.05
 /* Atoms make the error fall unevenly, so a change may be small by chance. The one before it also
  * counts, as if halving the step gained only this factor; it is 8 to 16 as a rule. */
 #define SURE_GAIN 4
-#define WORST_TRUSTED 1e-3
+#define MAX_TRUSTED_ERROR 1e-3
 
 static const QsMethod method = {"volterra", N_("Volterra march")};
 
@@ -45,7 +46,7 @@ static double quantile_change(const QsLlProfile *coarse, const QsLlProfile *fine
         const double shift = g_array_index(coarse->cells, QsLlCell, i).workload - pair[1].workload;
         const double slope =
             (pair[0].workload - pair[1].workload) * pair[1].end / (pair[1].end - pair[0].end);
-        change = fmax(change, fabs(shift) / fmax(slope, LEAST_SLOPE / d * pair[1].workload));
+        change = fmax(change, fabs(shift) / fmax(slope, MIN_SLOPE / d * pair[1].workload));
     }
     return change;
 }
@@ -109,7 +110,7 @@ void qs_ll_set_means(QsSolution *solution, const QsScenario *scenario, const QsL
     solution->mean_workload =
         model->unit * model->load * (qs_size_moment(model->size, 2) / 2 + wait);
     solution->error_estimate = isinf(wait) ? 0 : wait_error * wait / (1 + wait) + 4 * DBL_EPSILON;
-    if (solution->error_estimate > WORST_TRUSTED)
+    if (solution->error_estimate > MAX_TRUSTED_ERROR)
         qs_solution_warn(solution, _("The mean response of LL(%u) may be wrong by up to %.2g%%."),
                          model->d, 100 * solution->error_estimate);
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The steps of qs_ll_volterra() that the fixed-point iteration shares. */
 #pragma once
 

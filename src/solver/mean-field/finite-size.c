@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The refined mean field (Gast and Van Houdt, 2017). Let f be the drift of mean-field.c, J its
  * Jacobian and H its Hessian at the equilibrium, and Q the covariance of the jumps there. With N
  * servers the state has covariance W/N, and its mean lies V/N from the equilibrium, where
@@ -22,7 +23,7 @@
 #define TILE 16
 #define CURVATURE_STEPS 40 /* a second difference needs a longer step than a first */
 #define NEGLIGIBLE_WAIT 1e-15
-#define WORST_TRUSTED 0.05
+#define MAX_TRUSTED_ERROR 0.05
 
 typedef struct {
     QsMeanField *field;
@@ -259,7 +260,7 @@ static QsFiniteSize *correct(const QsScenario *scenario, const QsMigration *migr
     /* A coefficient far below the mean queue moves no figure, however rough it is. */
     correction->error_estimate /= fmax(fabs(correction->mean_queue), 1e-4 * scenario->load);
     correction->error_estimate += miss + TOLERANCE;
-    if (!(correction->error_estimate < WORST_TRUSTED)) {
+    if (!(correction->error_estimate < MAX_TRUSTED_ERROR)) {
         g_set_error_literal(
             error, QS_ERROR, QS_ERROR_UNCONVERGED,
             _("The correction for a finite cluster did not converge at this load."));

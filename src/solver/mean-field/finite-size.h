@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How a cluster of N servers differs from the large-cluster limit, to first order in 1/N. */
 #pragma once
 

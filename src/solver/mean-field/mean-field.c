@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Let πₖ be the row vector of servers with exactly k jobs, by phase, uₖ = P(queue ≥ k), λ the load,
  * and (α, A) the sizes, with exit rates a. Then
  *

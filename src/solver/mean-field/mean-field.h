@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How the queue lengths of a large cluster move, for phase-type sizes: under SQ(d), stealing or
  * sharing. Time is in mean job sizes. The state holds, at index (k−1) × phases + i, the share of
  * servers that have at least k jobs and are serving in phase i. */

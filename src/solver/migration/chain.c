@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The quasi-birth-death chain of Van Houdt (Randomized Work Stealing versus Sharing in Large-scale
  * Systems with Non-exponential Job Sizes), with blocks
  *

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* One server's queue when waiting jobs are taken from it at a rate g, for phase-type sizes of mean
  * 1. Stealing and sharing both lead to it, with g = (1 − λ)r. */
 #pragma once

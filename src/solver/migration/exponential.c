@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* From Van Houdt, A queueing perspective on randomized work sharing vs work stealing. With a budget
  * R, stealing has g = R, and sharing solves g·u₂ = R(1−λ), where u₂ = λ²/(1+g). With L probes an
  * event,

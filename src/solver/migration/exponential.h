@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Stealing and sharing with exponential sizes of mean 1, under which every strategy gives the
  * geometric queue P(queue ≥ k) = λ(λ/(1+g))^(k−1). */
 #pragma once

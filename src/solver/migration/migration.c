@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Stealing and sharing at a budget of R probes per server (Van Houdt). A share 1 − λ of the servers
  * is idle, so stealing has r = R/(1−λ) and g = R. A share u₂ has waiting jobs, so sharing solves
  * r·u₂ = R, until at R = λ²/(1−λ) every job moves at once. Sharing therefore has the larger g, and

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Work stealing and work sharing in equilibrium, in the large-cluster limit. Rates are per mean job
  * size. Of a scenario only the sizes and the load count. */
 #pragma once

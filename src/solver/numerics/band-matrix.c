@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Gaussian elimination from the last row up, which fills in nothing outside the band and border.
  * With few diagonals above the main one it costs O(n²) even if the lower triangle is full, where
  * GSL's banded LU, which pivots, costs O(n³). */

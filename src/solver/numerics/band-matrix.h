@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A square matrix that is zero outside a band and its first few columns. */
 #pragma once
 

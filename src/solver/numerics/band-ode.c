@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Rang and Angermann's Rosenbrock W-method ROS34PW2: third order for any matrix J, and L-stable
  * when J is the Jacobian. With step h, its four stages solve
  *

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Integrates y′ = f(y), for shares y, where rates lie far apart and the Jacobian is banded. */
 #pragma once
 

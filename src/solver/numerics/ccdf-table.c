@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* log f is tabulated against z = log(1 + s/scale), in which power tails are straight and
  * exponential ones are gentle. A panel holds five even samples, and is read as two parabolas. The
  * panel whose samples fit a single parabola worst is halved, until all fit. */
@@ -8,7 +9,7 @@
 #define SAMPLES 5
 #define FIRST_WIDTH 1.0 /* of a panel in z; they widen in a long tail */
 #define MAX_SLOPE 10.0  /* steeper falls are still drawn to ten times the tolerance */
-#define LEAST_VALUE 1e-300
+#define MIN_VALUE 1e-300
 
 typedef struct {
     double start, width; /* in z */
@@ -25,7 +26,7 @@ struct QsCcdfTable {
 
 static double sample(const QsCcdfPlan *plan, double z)
 {
-    return log(fmax(plan->function(plan->scale * expm1(z), plan->data), LEAST_VALUE));
+    return log(fmax(plan->function(plan->scale * expm1(z), plan->data), MIN_VALUE));
 }
 
 static double panel_error(const QsCcdfPlan *plan, const Panel *panel)
@@ -188,8 +189,8 @@ double qs_ccdf_table_at(const QsCcdfTable *table, double s, double *density)
     const double value =
         exp(past_end ? extrapolate(table, panel, z, &slope) : interpolate(panel, z, &slope));
 
-    *density = value > LEAST_VALUE ? value * slope / (s + table->scale) : 0;
-    return value > LEAST_VALUE ? value : 0;
+    *density = value > MIN_VALUE ? value * slope / (s + table->scale) : 0;
+    return value > MIN_VALUE ? value : 0;
 }
 
 double qs_ccdf_table_error(const QsCcdfTable *table)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A continuous, falling function that is costly to compute, tabulated once to be read cheaply. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* With Ḡ the survival function and T(s) = ∫ₛ^∞ Ḡ, the sag of a cell [a, b] is
  *
  *     (T(a) + T(b))/2 − ∫ₐᵇ T / (b − a).
@@ -8,7 +9,7 @@
 #include <math.h>
 
 /* A difference of two values of ∫T is trusted while it keeps this share of them. */
-#define LEAST_SHARE 1e-6
+#define MIN_SHARE 1e-6
 #define SAG_TOLERANCE 1e-6
 #define TAIL_ROUNDING 1e-13
 #define MAX_DEPTH 12
@@ -46,7 +47,7 @@ double qs_tail_sag(const QsSize *size, const QsTailPoint *a, const QsTailPoint *
 
     double sag = (a->tail + b->tail) / 2 - (a->tail2 - b->tail2) / width;
     /* What counts is the sag's error beside the mass, not beside the sag, which may be 0. */
-    if (!(mass * width > LEAST_SHARE * a->tail2)) {
+    if (!(mass * width > MIN_SHARE * a->tail2)) {
         const double tail[3] = {a->tail, qs_size_tail(size, a->s + width / 2), b->tail};
         const double gap = (tail[0] + tail[2]) / 2 - tail[1];
         const double rounding = TAIL_ROUNDING * tail[0];

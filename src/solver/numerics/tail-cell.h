@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A size law between two points, reduced to two numbers that hold across atoms and jumps alike.
  *
  * With Ḡ the survival function and T(s) = ∫ₛ^∞ Ḡ, a cell [a, b] has the mass ∫Ḡ = T(a) − T(b), and

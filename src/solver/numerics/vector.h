@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Sums and products over arrays of doubles, inline for the solvers' inner loops. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Each piece holds its fall from its left end in Bernstein form. If those coefficients never
  * decrease, neither does the fall, so rounding and fitting errors cannot make the ccdf rise. */
 #include "solver/phase-type/curve.h"
@@ -6,7 +7,7 @@
 #include <string.h>
 
 #define DEGREE (QS_NODES - 1)
-#define SMALLEST_VALUE 1e-280
+#define MIN_VALUE 1e-280
 #define MAX_SPLITS 5
 #define HARMLESS_CHANGE 1e-9
 
@@ -47,7 +48,7 @@ void qs_ph_curve_unref(QsPhCurve *curve)
 
 gboolean qs_ph_curve_is_complete(const QsPhCurve *curve)
 {
-    return curve->last_value <= QS_PH_CURVE_DEPTH * curve->first_value + SMALLEST_VALUE;
+    return curve->last_value <= QS_PH_CURVE_DEPTH * curve->first_value + MIN_VALUE;
 }
 
 /* De Casteljau's algorithm at the middle. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A ccdf built from left to right out of polynomial pieces. It is continuous and never rises. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Solves x·(shift·I − A) = b and (−A)·r = 1, where A holds a phase-type law's rates and r the mean
  * time left in each phase. Without cycles the phases can be ordered so that A is triangular, and
  * one pass over its moves does it; with cycles the matrix is factored, once for each new shift. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A phase-type law (α, A) as the solvers use it: with mean 1, and with A kept sparse. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Gaussian elimination in which each pivot is rebuilt as the sum of the rates that leave its state
  * (Grassmann, Taksar and Heyman, 1985). M = (I − L)(D − U), with L, D and U stored together. */
 #include "solver/phase-type/matrix.h"

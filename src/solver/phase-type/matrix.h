@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Square matrices of rates or probabilities, row by row. GSL's routines subtract, which loses a
  * slow rate beside a fast one; these only add, multiply and divide. */
 #pragma once

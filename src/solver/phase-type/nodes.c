@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Every map goes through Legendre coefficients, which Gauss quadrature gives exactly:
  * cₖ = (2k+1) Σⱼ wⱼ Pₖ(xⱼ) vⱼ. */
 #include "solver/phase-type/nodes.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Polynomials on [0, 1], held as their values at the Gauss–Legendre nodes. */
 #pragma once
 

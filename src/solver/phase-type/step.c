@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A step that is short beside the fastest phase comes from Taylor's series. A longer one is two of
  * half its length joined, as in scaling and squaring, so stiffness costs only its logarithm. The
  * outputs are least-squares fits, which makes this a Galerkin method: integrals and the state are
@@ -20,7 +21,7 @@ struct QsPhSteps {
     const QsPhLaw *law;
     double unit;
     guint outputs;
-    QsPhStep *made[2 * QS_PH_MAX_POWER + 1];
+    QsPhStep *made[2 * QS_MAX_PH_POWER + 1];
 };
 
 void qs_ph_step_state(const QsPhStep *step, const double *state, const double *inflow, double *next)
@@ -239,14 +240,14 @@ const QsPhStep *qs_ph_steps_get(QsPhSteps *steps, int power, const QsWork *work,
 {
     if (qs_work_cancelled(work, error))
         return NULL;
-    if (ABS(power) > QS_PH_MAX_POWER) {
+    if (ABS(power) > QS_MAX_PH_POWER) {
         g_set_error_literal(error, QS_ERROR, QS_ERROR_UNCONVERGED,
                             _("No value converged: the time scales in this scenario lie too far "
                               "apart."));
         return NULL;
     }
 
-    QsPhStep **slot = &steps->made[power + QS_PH_MAX_POWER];
+    QsPhStep **slot = &steps->made[power + QS_MAX_PH_POWER];
     if (*slot)
         return *slot;
 

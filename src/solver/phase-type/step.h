@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Exact steps of x′ = xA + u(s)·α: jobs start at rate u, and the row vector x holds those still in
  * service, by phase. Its mass is x·1 and its outflow x·a. Over a step, u is a polynomial and the
  * mass and the outflow are fitted by polynomials, all held as values at the nodes. */
@@ -37,7 +38,7 @@ void qs_ph_step_output(const QsPhStep *step, QsPhOutput output, const double *st
 /* The steps of one law whose lengths are a unit times a power of 2, each made when first needed. */
 typedef struct QsPhSteps QsPhSteps;
 
-#define QS_PH_MAX_POWER 160
+#define QS_MAX_PH_POWER 160
 
 /* The law is borrowed. Bit 1 << output of `outputs` says that this output is wanted. */
 QsPhSteps *qs_ph_steps_new(const QsPhLaw *law, double unit, guint outputs);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Under any policy that is blind to a job's own size, the workload's ccdf V and the wait's W obey
  *
  *     V(s) = λT(s) + λ ∫₀ˢ W(u) Ḡ(s−u) du,    W ≥ V^d,
@@ -13,7 +14,7 @@
 
 #define CAUTION 2
 #define WORTH_BOUNDING 0.05
-#define WIDEST_LEAD 4 /* SQ(d)'s quantiles pass LL(d)'s by less than this many times d */
+#define MAX_LEAD 4 /* SQ(d)'s quantiles pass LL(d)'s by less than this many times d */
 
 typedef struct {
     QsDistribution *times[2];
@@ -78,7 +79,7 @@ gboolean qs_age_allow_for_lost_levels(QsSolution *solution, const QsScenario *sc
                                       gsize levels, const QsWork *work, GError **error)
 {
     const double loss = shortfall(solution, scenario, levels);
-    solution->distribution_error += fmin(loss, WIDEST_LEAD * scenario->d);
+    solution->distribution_error += fmin(loss, MAX_LEAD * scenario->d);
     if (loss < WORTH_BOUNDING)
         return TRUE;
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What SQ(d)'s distributions lose when a power tail makes queues longer than the levels followed.
  */
 #pragma once

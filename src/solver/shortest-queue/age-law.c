@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* On each piece [a, a + h], Ḡ(a + ht) ≈ Σ cᵢLᵢ(t) with cᵢ = (2i + 1) ∫₀¹ Ḡ(a + ht) Lᵢ(t) dt, where
  * Ḡ is the survival function and Lᵢ are the shifted Legendre polynomials. A projection keeps the
  * law's moments on every piece, so integrals against smooth functions are far more accurate than
@@ -13,7 +14,7 @@
 #define FAR_AGE 1e17 /* past any time at which a distribution is computed */
 #define NEGLIGIBLE_WORK 1e-24
 #define COARSEST_TOLERANCE 2e-4
-#define FEWEST_SPLITS 64
+#define MIN_SPLITS 64
 #define MIN_WIDTH 1e-12
 /* Ḡ is only ever averaged, over at least this share of a mean size; at young ages, of the age or
  * the gap between arrivals. Narrower detail fades. */
@@ -181,7 +182,7 @@ QsAgeLaw *qs_age_law_new(const QsSize *unit_size, double load, guint d, guint re
     if (qs_size_n_atoms(unit_size) > 0)
         builder.tolerance = ldexp(COARSEST_TOLERANCE, 2 - 2 * (int)resolution);
     do {
-        builder.splits_left = builder.tolerance < 1 ? FEWEST_SPLITS << (resolution + 1) : G_MAXINT;
+        builder.splits_left = builder.tolerance < 1 ? MIN_SPLITS << (resolution + 1) : G_MAXINT;
         if (cover_all(&builder))
             break;
         builder.tolerance *= 4;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A size law's survival function as a piecewise cubic, which the age method can integrate exactly
  * against polynomials, however many atoms or kinks the law has. */
 #pragma once

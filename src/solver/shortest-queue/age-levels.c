@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Let ρQₖ(x)Ḡ(x) be the density of servers that hold at least k jobs and have served the first for
  * a time x, with ρ the load and Ḡ the sizes' survival function. Summing the balance equations of
  * the age over the levels above k gives Q₁ = 1 and
@@ -22,7 +23,7 @@
 #define MAX_ROOT_STEPS 200
 #define TAIL_TOLERANCE 2e-7
 #define FIRST_TAIL_CHECK 256
-#define FEWEST_OCTAVE_ROWS 8
+#define MIN_OCTAVE_ROWS 8
 #define SATURATED 1e-14
 #define MAX_STIFFNESS 1e30
 #define LEVELS_PER_POLL 32
@@ -339,7 +340,7 @@ QsAgeLevels *qs_age_levels_solve(const QsAgeProblem *problem, guint resolution, 
     levels->law = qs_age_law_new(problem->size, problem->load, problem->d, resolution);
     levels->queue_ccdf = g_array_new(FALSE, FALSE, sizeof(double));
     levels->queued = levels->queued_error = NAN;
-    levels->octave = FEWEST_OCTAVE_ROWS << resolution;
+    levels->octave = MIN_OCTAVE_ROWS << resolution;
     for (int view = 0; view < QS_AGE_N_VIEWS; view++)
         levels->mixtures[view] = g_array_new(FALSE, TRUE, sizeof(double));
     lay_cells(levels, problem, resolution);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* SQ(d)'s queue lengths, level by level, at one resolution. Times are in mean job sizes. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The first mesh doubles from cell to cell, with an edge wherever the law is known to put a kink.
  * A cell's error goes as its width³, so one that is r times too rough is cut into ∛r parts. */
 #include "solver/shortest-queue/age-mesh.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Chooses the times at which SQ(d)'s distributions are computed. */
 #pragma once
 

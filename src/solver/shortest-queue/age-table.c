@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* On a cell with ccdf a at its start and b at its end, the ccdf at a share t of its width is
  * b + (a − b)(1 − t)(1 − κt). The bend κ puts it through the middle node, and is held within
  * [−1, 1], where the quadratic cannot rise. */

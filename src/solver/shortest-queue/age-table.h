@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A ccdf held as a quadratic on each cell of a mesh, and the distribution that it gives. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A long queue stands behind an old job. At age x a share u ≈ ρT(x) of the servers has a longer
  * one, where T is the sizes' tail integral, so that queue grows as dk/dx = ρd(ρT(x))^(d−1). For a
  * tail P(G > s) ~ s^−β with β < d/(d−1) this gives

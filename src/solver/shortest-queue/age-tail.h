@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How SQ(d)'s levels uₖ = P(queue ≥ k) behave for large k, when job sizes have a heavy tail. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Whoever meets j waiting jobs behind one of age x, with density wⱼ(x)Ḡ(x), faces the rest of that
  * job and j whole ones. With Ḡ the sizes' survival function, the ccdf of that time is
  *

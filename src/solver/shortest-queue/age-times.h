@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* SQ(d)'s waiting time, response time and workload, from its levels. */
 #pragma once
 

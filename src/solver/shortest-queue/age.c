@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* SQ(d) for any law of job sizes, by the age of the job in service. With the mean size 1, load ρ
  * and uₖ = P(queue ≥ k) from age-levels.c,
  *

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* With uₖ = P(queue ≥ k), a server with k jobs receives more at rate λₖ = λ Σ uₖ^i uₖ₊₁^(d−1−i),
  * over i < d. Servers enter level k from below with the flow φₖ, by phase, and each one that moves
  * up comes back starting a fresh job, so

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* SQ(d)'s queue lengths for phase-type sizes, one level after another. */
 #pragma once
 

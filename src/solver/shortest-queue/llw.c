@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The closed form of Li, Lui and Wang (A Matrix-Analytic Solution for Randomized Load Balancing
  * Models with Phase-Type Service Times), for mean size 1 and load ρ. With ω = α(−A)⁻¹ and θ = Σ
  * ωᵢ^d,

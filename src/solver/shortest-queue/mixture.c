@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Stage k holds the probability that k services are left, by phase, and feeds the stage below:
  *
  *     xₖ′ = xₖA + (xₖ₊₁·a)α,   ccdf = Σ xₖ·1,   density = x₁·a.

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The time until a server has cleared its queue: the rest of one phase-type service, and a number
  * of whole ones. */
 #pragma once

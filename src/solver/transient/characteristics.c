@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Along a line on which s + t is constant, the workload ccdf F̄(t, s) changes at the rate
  *
  *     ρ ((1 − P(t,0)) Ḡ(s) + Σₐ pₐ P(t, (s−a)⁺) − P(t,s)),    P = F̄^d,

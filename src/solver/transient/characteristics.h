@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The start of LL(d)'s transient, for sizes of a few atoms. Those put corners in the busy share,
  * which the cells of flow.c round off. Times are in the model's unit. */
 #pragma once

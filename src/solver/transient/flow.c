@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Hellemans and Van Houdt's Theorem 3.4, integrated over s, is a conservation law for the workload
  * ccdf F̄(t, s):
  *

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d)'s workload over time, on a grid of workloads. Time is in the model's unit. The state holds
  * each cell's mean and rise of the workload ccdf, in turn. */
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The methods behind qs_transient_solve(), which has checked the plan. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Queue lengths over time: the equations of mean-field.c, integrated with ever tighter steps until
  * the answer stops changing, and with more levels whenever a queue reaches the last. */
 #include "model/error.h"

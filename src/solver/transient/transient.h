@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How a large cluster moves towards its equilibrium. Times are in the job sizes' unit. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d)'s workload over time: the equation of flow.c, on ever finer grids until the answer stops
  * changing. Work is conserved, so the mean workload gains exactly what the grid gains, whatever
  * lies in the tail past its end. */
@@ -21,7 +22,7 @@
 #define LINES_RESOLUTION 256
 #define ZOOM_STEP 8
 #define STEPS_IN_A_JOB 4
-#define SHORTEST_RESOLVED 1e-8
+#define MIN_RESOLVED_TIME 1e-8
 #define SHOWN_TAIL 1e-4
 
 static const QsMethod method = {"workload-pde", N_("workload equation over time")};
@@ -237,7 +238,7 @@ static QsTransient *refine(Run *run, GError **error)
 static QsTransient *follow_lines(const Run *run, gsize count, double resolution, GError **error)
 {
     const QsTransientPlan *plan = run->plan;
-    const double shortest = fmax(qs_size_min(run->model.size), SHORTEST_RESOLVED);
+    const double shortest = fmax(qs_size_min(run->model.size), MIN_RESOLVED_TIME);
     double span = qs_ll_characteristics_span(&run->model) * run->model.unit;
     g_autoptr(QsTransient) transient = qs_transient_new(plan, &method, 0);
 

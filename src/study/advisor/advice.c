@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A response time rises with the load, so the highest load that meets a target is one root. It is
  * sought in the odds o = load/(capacity − load), which resolve loads near 0 and near capacity
  * alike. A percentile is met when P(response > target) is small enough: unlike the percentile
@@ -16,8 +17,8 @@
 #include <stdlib.h>
 
 #define ROUGH_TOLERANCE 2e-3
-#define FINEST_TOLERANCE 1e-9
-#define WIDEST_STEP 4
+#define MIN_TOLERANCE 1e-9
+#define MAX_STEP 4
 #define ROUNDING 1e-12
 #define FLAT_MARGIN 1e-14
 
@@ -28,7 +29,7 @@ const QsChoice qs_metrics[] = {
     [QS_METRIC_P95] = {"p95", N_("p95")},
     [QS_METRIC_P99] = {"p99", N_("p99")},
     [QS_METRIC_P999] = {"p999", N_("p99.9")},
-    {NULL, NULL},
+    {0},
 };
 
 /* A row's id is its place here, and is kept in project files. */
@@ -68,7 +69,7 @@ double qs_advice_capacity(const QsGoal *goal, const QsAdviceRow *row)
 double qs_advice_servers(const QsGoal *goal, const QsAdviceRow *row, double rate)
 {
     /* Within the root's own tolerance of a whole number, that number will do. */
-    return ceil(rate * qs_size_mean(goal->size) / row->max_load * (1 - 2 * FINEST_TOLERANCE));
+    return ceil(rate * qs_size_mean(goal->size) / row->max_load * (1 - 2 * MIN_TOLERANCE));
 }
 
 static QsSolution *solve(const QsGoal *goal, const QsAdvice *advice, const QsAdviceRow *row,
@@ -170,8 +171,8 @@ static gboolean is_bracketed(const Search *search)
 
 static void bracket(Search *search, double odds, double step)
 {
-    const double least = QS_ADVICE_MIN_LOAD / (1 - QS_ADVICE_MIN_LOAD);
-    const double most = QS_ADVICE_MAX_LOAD / (1 - QS_ADVICE_MAX_LOAD);
+    const double least = QS_MIN_ADVICE_LOAD / (1 - QS_MIN_ADVICE_LOAD);
+    const double most = QS_MAX_ADVICE_LOAD / (1 - QS_MAX_ADVICE_LOAD);
     for (;;) {
         odds = CLAMP(odds, least, most);
         const double excess = try_odds(odds, search);
@@ -179,7 +180,7 @@ static void bracket(Search *search, double odds, double step)
             odds == (excess < 0 ? most : least))
             return;
         odds = excess < 0 ? odds * step : odds / step;
-        step = fmin(pow(step, 4), WIDEST_STEP);
+        step = fmin(pow(step, 4), MAX_STEP);
     }
 }
 
@@ -198,7 +199,7 @@ static double narrow(Search *search)
         (search->missed.excess - search->met.excess) / log(search->missed.odds / search->met.odds);
     const double tolerance =
         search->rough ? ROUGH_TOLERANCE
-                      : fmin(fmax(solver_error(search) / 10, FINEST_TOLERANCE), ROUGH_TOLERANCE);
+                      : fmin(fmax(solver_error(search) / 10, MIN_TOLERANCE), ROUGH_TOLERANCE);
     qs_root(try_odds, search, search->met.odds, search->missed.odds, tolerance);
 
     /* A percentile's error moves the logarithm of its probability by about this factor more. */
@@ -287,7 +288,7 @@ static void advise_row(gsize index, gpointer data)
     if (start > 0)
         bracket(&search, start / (qs_advice_capacity(goal, row) - start), 1 + 5 * ROUGH_TOLERANCE);
     else
-        bracket(&search, 2, WIDEST_STEP);
+        bracket(&search, 2, MAX_STEP);
 
     row->load_error = is_bracketed(&search) ? narrow(&search) / (1 + search.met.odds) : NAN;
     row->max_load = search.error && !search.solution ? NAN : load_at(&search, search.met.odds);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Which policy meets a target with the fewest servers? The answer in the large-cluster limit, and
  * its check by simulation. */
 #pragma once
@@ -7,8 +8,8 @@
 #define QS_MAX_ADVICE_ROWS 9
 #define QS_MAX_REQUEST_RATE 1e15
 /* The range of loads that is searched, as shares of the load at which a policy turns unstable. */
-#define QS_ADVICE_MIN_LOAD 1e-6
-#define QS_ADVICE_MAX_LOAD 0.99999
+#define QS_MIN_ADVICE_LOAD 1e-6
+#define QS_MAX_ADVICE_LOAD 0.99999
 
 typedef enum {
     QS_METRIC_MEAN,

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How many servers does each policy need to meet my target?
  *
  * A check is asked for through "advisor.check": a row's id, the fingerprint of the question that it
@@ -32,7 +33,7 @@ static const QsOption options[] = {
     {"advisor.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = targets_mean},
     {"advisor.check", N_("Row to check"), NULL, QS_OPTION_NUMBERS,
      QS_OPTION_HIDDEN | QS_OPTION_WHOLE, "", .min = 0, .max = 1e15, .max_count = CHECK_LENGTH},
-    {NULL},
+    {0},
 };
 
 QsGoal qs_advisor_goal(const QsProject *project)
@@ -118,7 +119,7 @@ static double position_of(gsize point, gsize count, double answer)
     if (point <= below)
         return answer * pow((double)point / (double)below, 1 + answer / 10);
     const double beyond = (double)(point - below) / (double)(count - 1 - below);
-    return answer + 0.4 * beyond - log1p(-QS_ADVICE_MAX_LOAD) * pow(beyond, 4);
+    return answer + 0.4 * beyond - log1p(-QS_MAX_ADVICE_LOAD) * pow(beyond, 4);
 }
 
 /* The curve ends on leaving the plot. */
@@ -135,14 +136,14 @@ static void sketch_curve(gsize index, gpointer data)
     const gsize count = QS_ADVISOR_CURVE_POINTS / (qs_size_phase_type(goal->size) ? 1 : 3);
 
     for (gsize i = 0; i < count; i++) {
-        const double share = fmin(-expm1(-position_of(i, count, answer)), QS_ADVICE_MAX_LOAD);
+        const double share = fmin(-expm1(-position_of(i, count, answer)), QS_MAX_ADVICE_LOAD);
         const double load = capacity * share;
         const double metric = qs_advice_metric_at(goal, advice, row, load, &sketch->step);
         if (!isfinite(metric))
             return;
         curve->load[i] = load;
         curve->metric[curve->count++] = metric;
-        if (metric > top || share == QS_ADVICE_MAX_LOAD || qs_work_cancelled(&sketch->step, NULL))
+        if (metric > top || share == QS_MAX_ADVICE_LOAD || qs_work_cancelled(&sketch->step, NULL))
             return;
     }
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/advisor/check.h"
 
 #include <glib/gi18n.h>
@@ -5,7 +6,7 @@
 
 #define RESOLUTION 0.002
 /* A trial that is too close to call is repeated with longer runs, up to about this length. */
-#define LONGEST_RUN 16000000
+#define MAX_RUN_JOBS 16000000
 #define GROWTH 4
 /* How many trials there will be is not known, so each fills this share of the progress left. */
 #define PROGRESS_PER_TRIAL 0.2
@@ -30,7 +31,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Trial, clear_trial)
 
 gboolean qs_advice_can_check(const QsGoal *goal, const QsAdviceRow *row, double rate)
 {
-    return qs_advice_servers(goal, row, rate) <= QS_SIM_MAX_SERVERS;
+    return qs_advice_servers(goal, row, rate) <= QS_MAX_SIMULATED_SERVERS;
 }
 
 static void on_progress(double fraction, gpointer data)
@@ -56,7 +57,7 @@ static gboolean simulate(Checker *checker, guint servers, Trial *trial, GError *
     const QsWork step = qs_work_step(checker->work);
     const QsWork work = {step.cancellable, qs_work_threads(checker->work), on_progress, checker};
     const double load = check->rate * qs_size_mean(goal->size) / servers;
-    const QsScenario scenario = {goal->size, fmax(load, QS_SIM_MIN_LOAD), check->row->d,
+    const QsScenario scenario = {goal->size, fmax(load, QS_MIN_SIMULATED_LOAD), check->row->d,
                                  goal->overhead};
     QsSimPlan plan = qs_sim_plan(check->row->policy, &scenario, servers);
     if (qs_trace_can_replay(check->trace))
@@ -76,7 +77,7 @@ static gboolean simulate(Checker *checker, guint servers, Trial *trial, GError *
                 ? trial->result->mean_response
                 : qs_sim_result_inverse_ccdf(trial->result, qs_metric_probability(goal->metric));
         plan.jobs = GROWTH * trial->result->jobs;
-    } while (plan.jobs <= LONGEST_RUN &&
+    } while (plan.jobs <= MAX_RUN_JOBS &&
              (is_too_close(goal, trial) || (trial->result->unsettled && meets(goal, trial))));
     return TRUE;
 }
@@ -89,9 +90,9 @@ static gboolean find_enough(Checker *checker, guint too_few, Trial *enough, GErr
     guint stride = resolution;
     while (enough->result
                ? enough->summary.servers - too_few > MAX(resolution, RESOLUTION * too_few)
-               : too_few < QS_SIM_MAX_SERVERS) {
+               : too_few < QS_MAX_SIMULATED_SERVERS) {
         const guint servers = enough->result ? (too_few + enough->summary.servers) / 2
-                                             : MIN(too_few + stride, QS_SIM_MAX_SERVERS);
+                                             : MIN(too_few + stride, QS_MAX_SIMULATED_SERVERS);
         g_auto(Trial) trial = {0};
         if (!simulate(checker, servers, &trial, error))
             return FALSE;
@@ -100,7 +101,7 @@ static gboolean find_enough(Checker *checker, guint too_few, Trial *enough, GErr
             *enough = (Trial){trial.summary, g_steal_pointer(&trial.result)};
         } else {
             too_few = servers;
-            stride = MIN(3 * stride, QS_SIM_MAX_SERVERS);
+            stride = MIN(3 * stride, QS_MAX_SIMULATED_SERVERS);
         }
     }
     return TRUE;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Checks a row of advice by simulating it at the advised number of servers, and finds how many are
  * really needed if that is too few. */
 #pragma once

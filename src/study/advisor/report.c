@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The Advisor study's finding, table, buttons and plot. */
 #include "study/advisor/advisor.h"
 #include "study/common/format.h"

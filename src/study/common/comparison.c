@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/common/comparison.h"
 
 #include "model/error.h"
@@ -5,7 +6,7 @@
 
 #include <math.h>
 
-gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMetric metric,
+gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMeasure metric,
                     QsMeasured *result, const QsNotes *notes, const QsWork *work, GError **error)
 {
     const gboolean mean = metric.tail == 0;
@@ -29,7 +30,7 @@ gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMetric metric
     return TRUE;
 }
 
-gboolean qs_compare(const QsScenario *scenario, QsMetric metric, double *values,
+gboolean qs_compare(const QsScenario *scenario, QsMeasure metric, double *values,
                     const QsNotes *notes, const QsWork *work, GError **error)
 {
     QsMeasured sq;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* SQ(d) against LL(d), and the overhead that evens them, at one scenario. */
 #pragma once
 
@@ -8,9 +9,9 @@
 typedef struct {
     double tail;
     QsDetail detail; /* for a percentile */
-} QsMetric;
+} QsMeasure;
 
-#define QS_MEAN_METRIC ((QsMetric){0, QS_DETAIL_MEANS})
+#define QS_MEASURE_MEAN ((QsMeasure){0, QS_DETAIL_MEANS})
 
 typedef struct {
     double value; /* ∞ if infinite or unstable; NaN if the policy's method does not give it */
@@ -23,7 +24,7 @@ typedef struct {
     GPtrArray *warnings;
 } QsNotes;
 
-gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMetric metric,
+gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMeasure metric,
                     QsMeasured *result, const QsNotes *notes, const QsWork *work, GError **error);
 
 /* The positions of a comparison's numbers, which are an array so that a sweep can hold them. */
@@ -36,7 +37,7 @@ typedef enum {
 } QsCompared;
 
 /* The notes may be NULL. */
-gboolean qs_compare(const QsScenario *scenario, QsMetric metric, double *values,
+gboolean qs_compare(const QsScenario *scenario, QsMeasure metric, double *values,
                     const QsNotes *notes, const QsWork *work, GError **error);
 
 typedef enum {

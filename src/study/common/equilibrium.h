@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Any policy's equilibrium, by any method, for any cluster size. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/common/format.h"
 
 #include "model/error.h"
@@ -8,10 +9,10 @@
 #define NO_VALUE "–"
 #define NO_BREAK_SPACE "\u00a0"
 #define THIN_SPACE "\u202f"
-#define SMALLEST_PLAIN 1e-4 /* outside these, a number gets an exponent */
-#define LARGEST_PLAIN 1e9
-#define FEWEST_UNITS 0.01 /* outside these, a time leaves the unit of its neighbours */
-#define MOST_UNITS 1e4
+#define MIN_PLAIN 1e-4 /* outside these, a number gets an exponent */
+#define MAX_PLAIN 1e9
+#define MIN_UNITS 0.01 /* outside these, a time leaves the unit of its neighbours */
+#define MAX_UNITS 1e4
 
 typedef struct {
     const char *symbol;
@@ -21,9 +22,9 @@ typedef struct {
 } TimeUnit;
 
 static const TimeUnit time_units[] = {
-    {"ns", 1e-9, 0, {NULL}},
+    {"ns", 1e-9, 0, {0}},
     {"µs", 1e-6, 1e-6, {"us", "μs"}},
-    {"ms", 1e-3, 1e-3, {NULL}},
+    {"ms", 1e-3, 1e-3, {0}},
     {"s", 1, 1, {"sec", "second", "seconds"}},
     {"min", 60, 1000, {"m", "minute", "minutes"}},
     {"h", 3600, 2 * 3600, {"hour", "hours"}},
@@ -55,7 +56,7 @@ char *qs_format_number(double value, int digits)
         return g_strdup(_("infinite"));
 
     const double rounded = qs_round_to_digits(value, digits);
-    if (rounded == 0 || (fabs(rounded) >= SMALLEST_PLAIN && fabs(rounded) < LARGEST_PLAIN))
+    if (rounded == 0 || (fabs(rounded) >= MIN_PLAIN && fabs(rounded) < MAX_PLAIN))
         return g_strdup_printf("%.*g", MAX(digits, 9), rounded);
 
     g_autofree char *scientific = g_strdup_printf("%.*e", digits - 1, value);
@@ -70,7 +71,7 @@ char *qs_format_time_like(double seconds, double typical, int digits)
     if (!isfinite(seconds))
         return qs_format_number(seconds, digits);
     const double units = fabs(seconds) / unit_for(typical)->seconds;
-    const gboolean apart = units > 0 && (units < FEWEST_UNITS || units >= MOST_UNITS);
+    const gboolean apart = units > 0 && (units < MIN_UNITS || units >= MAX_UNITS);
     const TimeUnit *unit = unit_for(apart ? seconds : typical);
     g_autofree char *number = qs_format_number(seconds / unit->seconds, digits);
     return g_strconcat(number, NO_BREAK_SPACE, _(unit->symbol), NULL);

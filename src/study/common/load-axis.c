@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/common/load-axis.h"
 
 #include "study/common/format.h"
@@ -6,8 +7,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define LOWEST_LOAD 1e-4
-#define HIGHEST_LOAD 0.99999
+#define MIN_LOAD 1e-4
+#define MAX_LOAD 0.99999
 #define MARGIN 0.005 /* the share of the axis that is left out at each end */
 
 static QsScale scale_for(gboolean near_one)
@@ -18,9 +19,9 @@ static QsScale scale_for(gboolean near_one)
 GArray *qs_load_grid_below(const QsRequest *request, gboolean near_one, gsize count, double ceiling)
 {
     const double margin = MARGIN * ceiling;
-    const double last = fmin(ceiling - (near_one ? margin * (1 - ceiling) : margin), HIGHEST_LOAD);
+    const double last = fmin(ceiling - (near_one ? margin * (1 - ceiling) : margin), MAX_LOAD);
     return qs_sweep_zoomed_grid(scale_for(near_one), (QsRange){margin, last}, request->zoom,
-                                (QsRange){LOWEST_LOAD, HIGHEST_LOAD}, count);
+                                (QsRange){MIN_LOAD, MAX_LOAD}, count);
 }
 
 GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count)
@@ -34,7 +35,7 @@ QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)
     g_autofree char *title = qs_format_scenario(project, FALSE);
     qs_figure_set_title(figure, title);
     qs_axis_set(&figure->x, _("Load"), scale_for(near_one));
-    figure->x.range = (QsRange){0, near_one ? HIGHEST_LOAD : 1};
+    figure->x.range = (QsRange){0, near_one ? MAX_LOAD : 1};
     return figure;
 }
 

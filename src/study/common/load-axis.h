@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The x axis of a study that sweeps over the load. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The methods behind a report's numbers, and the largest of their error estimates. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Options that several studies have, so that they read the same: all that follows the key, as in
  * {"study.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = …}. */
 #pragma once
@@ -13,7 +14,7 @@
 #define QS_PROBING_OPTION                                                                          \
     N_("Probing"), NULL, QS_OPTION_CHOICE, 0, "rate",                                              \
         ((const QsChoice[]){                                                                       \
-            {"rate", N_("Within a budget")}, {"limited", N_("Up to a limit")}, {NULL}})
+            {"rate", N_("Within a budget")}, {"limited", N_("Up to a limit")}, {0}})
 
 #define QS_PROBE_BUDGET_OPTION                                                                     \
     N_("Probe budget"), N_("Per server, per mean job"), QS_OPTION_NUMBER, QS_OPTION_LOG, "1",      \

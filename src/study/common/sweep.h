@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Evaluates many independent points on all cores, coarse ones first. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The same kind of job sizes, made more or less variable. */
 #pragma once
 

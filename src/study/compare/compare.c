@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Is late binding worth it? SQ(d)'s response time over LL(d)'s, at every load. */
 #include "study/compare/compare.h"
 
@@ -10,19 +11,19 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MAP_LEAST_SCV 0.125
-#define MAP_MOST_SCV 100
+#define MIN_MAP_SCV 0.125
+#define MAX_MAP_SCV 100
 
 static const QsChoice curve_choices[] = {{"d", N_("A curve for each d")},
                                          {"variability", N_("A curve for each variability")},
                                          {"map", N_("Heat map")},
-                                         {NULL}};
+                                         {0}};
 static const QsChoice show_choices[] = {
-    {"ratio", N_("Ratio")}, {"times", N_("Response times")}, {NULL}};
+    {"ratio", N_("Ratio")}, {"times", N_("Response times")}, {0}};
 static const QsChoice metric_choices[] = {
-    {"mean", N_("Mean")}, {"percentile", N_("Percentile")}, {NULL}};
+    {"mean", N_("Mean")}, {"percentile", N_("Percentile")}, {0}};
 static const QsChoice extra_choices[] = {
-    {"redundancy", N_("Redundancy")}, {"sq-llw", N_("Approximate SQ (Li, Lui and Wang)")}, {NULL}};
+    {"redundancy", N_("Redundancy")}, {"sq-llw", N_("Approximate SQ (Li, Lui and Wang)")}, {0}};
 
 static QsCurves curves_of(const QsProject *project)
 {
@@ -57,7 +58,7 @@ static const QsOption options[] = {
     {"compare.near-one", QS_NEAR_ONE_OPTION},
     {"compare.extras", N_("More curves"), NULL, QS_OPTION_CHOICES, 0, "", extra_choices,
      .applies = shows_curves},
-    {NULL},
+    {0},
 };
 
 typedef struct {
@@ -73,7 +74,7 @@ char *qs_compare_percentile_name(const QsProject *project)
     return g_strconcat("p", number, NULL);
 }
 
-static double measure_extra(QsPolicy policy, const QsScenario *scenario, QsMetric metric,
+static double measure_extra(QsPolicy policy, const QsScenario *scenario, QsMeasure metric,
                             const QsNotes *notes, const QsWork *work)
 {
     g_autoptr(GError) error = NULL;
@@ -92,7 +93,7 @@ gboolean qs_compare_line_at(const QsProject *project, const QsCompareLine *line,
 {
     const QsScenario scenario = {line->size, load, line->d, qs_project_number(project, "overhead")};
     const double tail = (100 - qs_project_number(project, "compare.percentile")) / 100;
-    const QsMetric metric = uses_percentile(project) ? (QsMetric){tail, detail} : QS_MEAN_METRIC;
+    const QsMeasure metric = uses_percentile(project) ? (QsMeasure){tail, detail} : QS_MEASURE_MEAN;
     const QsPolicy extras[] = {QS_POLICY_REDUNDANCY, QS_POLICY_SQ_LLW};
     /* The approximation's error is in the table, and would hide that of the exact methods. */
     const QsNotes extra_notes = {NULL, notes ? notes->warnings : NULL};
@@ -145,7 +146,7 @@ static GArray *list_lines(const QsProject *project, GError **error)
     g_array_set_clear_func(lines, line_clear);
 
     if (curves == QS_CURVES_MAP) {
-        const QsRange scvs = {MAP_LEAST_SCV, MAP_MOST_SCV};
+        const QsRange scvs = {MIN_MAP_SCV, MAX_MAP_SCV};
         count = qs_size_varies_within_family(scenario.size) || uses_percentile(project) ? 14 : 30;
         values = rows = qs_sweep_grid(QS_SCALE_LOG, scvs, scvs, count);
     }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What the files of the SQ(d) vs LL(d) study share. */
 #pragma once
 

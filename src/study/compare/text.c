@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The table and the finding, both at the project's own load. */
 #include "model/size-family.h"
 #include "study/common/format.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The fixed-point iteration's steps, against the bound: each is at most dρ^d times the one before,
  * where that is below 1 (Hellemans and Van Houdt, section 4.1). */
 #include "study/common/format.h"

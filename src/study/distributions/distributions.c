@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How long do jobs take under each policy? */
 #include "study/distributions/distributions.h"
 
@@ -17,22 +18,20 @@ static const QsChoice quantities[] = {{"response", N_("Response time")},
                                       {"waiting", N_("Waiting time")},
                                       {"workload", N_("Workload")},
                                       {"queue", N_("Queue length")},
-                                      {NULL}};
-static const QsChoice forms[] = {{"ccdf", N_("Tail (ccdf)")},
-                                 {"cdf", N_("Cumulative (cdf)")},
-                                 {"density", N_("Density")},
-                                 {NULL}};
+                                      {0}};
+static const QsChoice forms[] = {
+    {"ccdf", N_("Tail (ccdf)")}, {"cdf", N_("Cumulative (cdf)")}, {"density", N_("Density")}, {0}};
 static const QsChoice policy_choices[] = {{"ll", N_("Late binding, LL(d)")},
                                           {"sq", N_("Shortest queue, SQ(d)")},
                                           {"redundancy", N_("Redundancy")},
                                           {"random", N_("Random")},
-                                          {NULL}};
+                                          {0}};
 static const QsPolicy policies[] = {QS_POLICY_LL, QS_POLICY_SQ, QS_POLICY_REDUNDANCY,
                                     QS_POLICY_RANDOM};
 static const QsChoice cross_checks[] = {{"off", N_("Off")},
                                         {"overlay", N_("Dots on the curves")},
                                         {"convergence", N_("Steps to converge")},
-                                        {NULL}};
+                                        {0}};
 
 static gboolean shows_curves(const QsProject *project)
 {
@@ -52,7 +51,7 @@ static const QsOption options[] = {
      .min_count = 1, .applies = shows_curves},
     {CROSS_CHECK, N_("Cross-check"), N_("Solves LL(d) a second way"), QS_OPTION_CHOICE, 0, "off",
      cross_checks},
-    {NULL},
+    {0},
 };
 
 typedef struct {

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/common/curve.h"
 #include "study/common/format.h"
 #include "study/common/sweep.h"
@@ -8,11 +9,11 @@
 
 #define CURVE_POINTS 160
 #define CROSS_CHECK_POINTS 16
-#define LOG_DEPTH 1e-4        /* the share of the distribution left off a logarithmic plot */
-#define LINEAR_DEPTH 1e-2     /* and off a linear one */
-#define LOWEST_TOP 1e-5       /* which keeps the plot within the tail that is solved accurately */
-#define LONGEST_LINEAR_TAIL 8 /* times the p99, lest a heavy tail flatten the rest */
-#define LONGEST_TIME 1e12     /* in mean job sizes: as far as a zoom is followed */
+#define LOG_DEPTH 1e-4    /* the share of the distribution left off a logarithmic plot */
+#define LINEAR_DEPTH 1e-2 /* and off a linear one */
+#define MIN_TOP 1e-5      /* which keeps the plot within the tail that is solved accurately */
+#define MAX_LINEAR_TAIL 8 /* times the p99, lest a heavy tail flatten the rest */
+#define MAX_TIME 1e12     /* in mean job sizes: as far as a zoom is followed */
 
 /* Axis titles by quantity: x, and then y by form. */
 static const char *const titles[][4] = {
@@ -70,7 +71,7 @@ static double tail_top(const QsOutcomes *outcomes, QsQuantity quantity, gboolean
         if (times && (with_blind || !is_blind(&outcomes->items[i])))
             highest = fmax(highest, qs_distribution_ccdf(times, 0));
     }
-    return isnan(highest) ? NAN : CLAMP(pow(10, ceil(log10(highest) - 1e-9)), LOWEST_TOP, 1);
+    return isnan(highest) ? NAN : CLAMP(pow(10, ceil(log10(highest) - 1e-9)), MIN_TOP, 1);
 }
 
 static double x_end(const QsOutcomes *outcomes, QsQuantity quantity, double top, gboolean log_x,
@@ -80,14 +81,14 @@ static double x_end(const QsOutcomes *outcomes, QsQuantity quantity, double top,
     const double tail = reach(outcomes, quantity, top * LOG_DEPTH);
     if (log_x || body == 0)
         return tail;
-    return deep ? fmin(tail, LONGEST_LINEAR_TAIL * body) : body;
+    return deep ? fmin(tail, MAX_LINEAR_TAIL * body) : body;
 }
 
 static void add_times(QsFigure *figure, const QsOutcome *outcome, const Curve *curve, QsRange zoom,
                       double mean_size)
 {
-    const QsRange limits = {figure->x.scale == QS_SCALE_LOG ? mean_size / LONGEST_TIME : 0,
-                            mean_size * LONGEST_TIME};
+    const QsRange limits = {figure->x.scale == QS_SCALE_LOG ? mean_size / MAX_TIME : 0,
+                            mean_size * MAX_TIME};
     g_autoptr(GArray) grid =
         qs_sweep_zoomed_grid(figure->x.scale, figure->x.range, zoom, limits,
                              outcome->cross_check ? CROSS_CHECK_POINTS : CURVE_POINTS);

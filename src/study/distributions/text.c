@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The table and the finding. */
 #include "study/common/format.h"
 #include "study/distributions/distributions.h"

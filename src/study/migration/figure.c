@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The four plots of the Steal or Share study. */
 #include "study/migration/migration.h"
 
@@ -8,11 +9,11 @@
 #include <math.h>
 
 #define TYPICAL_LOAD 0.8
-#define LEAST_PROBABILITY 1e-6
-#define MOST_MARKERS 40
-#define MOST_POINTS 1000
+#define MIN_PROBABILITY 1e-6
+#define MAX_MARKERS 40
+#define MAX_POINTS 1000
 #define FIRST_OTHER_COLOUR 2
-#define MAP_LOWEST_LOAD 0.4
+#define MIN_MAP_LOAD 0.4
 #define LINEAR_SPAN 12 /* mean job sizes; a taller linear axis would flatten the crossover */
 
 static const QsPen pens[] = {
@@ -133,7 +134,7 @@ static guint rare_length(const QsSolution *solution)
     const GArray *list = solution->queue_ccdf;
     guint length = 1;
     while (length < list->len && g_array_index(list, double, length - 1) >=
-                                     LEAST_PROBABILITY * g_array_index(list, double, 0))
+                                     MIN_PROBABILITY * g_array_index(list, double, 0))
         length++;
     return length;
 }
@@ -142,12 +143,12 @@ static void plot_queue(QsFigure *figure, const QsSolution *solution, const char 
                        guint longest)
 {
     const GArray *list = solution->queue_ccdf;
-    const guint stride = 1 + longest / MOST_POINTS;
+    const guint stride = 1 + longest / MAX_POINTS;
     QsSeries *series = qs_figure_add_series(
-        figure, label, longest <= MOST_MARKERS ? QS_SERIES_LINE_POINTS : QS_SERIES_LINE, pen);
+        figure, label, longest <= MAX_MARKERS ? QS_SERIES_LINE_POINTS : QS_SERIES_LINE, pen);
 
     qs_series_add(series, 0, 1);
-    for (guint k = 1; k <= MIN(list->len, longest); k += k < MOST_MARKERS ? 1 : stride)
+    for (guint k = 1; k <= MIN(list->len, longest); k += k < MAX_MARKERS ? 1 : stride)
         qs_series_add(series, k, g_array_index(list, double, k - 1));
 }
 
@@ -163,7 +164,7 @@ static QsFigure *queue_figure(const QsProject *project, const QsMigrationAnswer 
     qs_axis_set(&figure->y, _("Share of servers with at least so many"), QS_SCALE_LOG);
     figure->x.whole = TRUE;
     figure->x.range = (QsRange){0, longest};
-    figure->y.range = (QsRange){LEAST_PROBABILITY * answer->scenario.load, 1};
+    figure->y.range = (QsRange){MIN_PROBABILITY * answer->scenario.load, 1};
     for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
         plot_queue(figure, answer->solutions[kind], qs_migration_label(kind), pens[kind], longest);
     if (answer->unmoved->queue_ccdf)
@@ -212,7 +213,7 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
     qs_axis_set(&figure->x, _("Probe budget (per server, per mean job time)"), QS_SCALE_LOG);
     qs_axis_set(&figure->y, _("Load"), QS_SCALE_LINEAR);
     figure->x.range = (QsRange){sweep->x[0], sweep->x[sweep->length - 1]};
-    figure->y.range = (QsRange){load > MAP_LOWEST_LOAD ? MAP_LOWEST_LOAD : 0, 1};
+    figure->y.range = (QsRange){load > MIN_MAP_LOAD ? MIN_MAP_LOAD : 0, 1};
 
     shade_map(figure, sweep);
     qs_sweep_plot(sweep, 0, QS_MIGRATION_VALUE,

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Should idle servers steal waiting jobs, or should busy ones share them? */
 #include "study/migration/migration.h"
 
@@ -19,7 +20,7 @@ static const QsChoice views[] = {{"response", N_("Mean response time")},
                                  {"map", N_("Map of which wins")},
                                  {"queue", N_("Queue lengths")},
                                  {"probes", N_("Probes sent")},
-                                 {NULL}};
+                                 {0}};
 
 QsMigrationView qs_migration_view(const QsProject *project)
 {
@@ -54,7 +55,7 @@ static const QsOption options[] = {
     {"migration.scvs", N_("Other variabilities (SCV)"), N_("1 is exponential; less is steadier"),
      QS_OPTION_NUMBERS, QS_OPTION_SET, "0.2,1,5,25", .min = 0.02, .max = 1e6, .max_count = 6,
      .applies = shows_map},
-    {NULL},
+    {0},
 };
 
 QsMigration qs_migration_of(const QsProject *project, QsMigrationKind kind)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What the parts of the Steal or Share study have in common. */
 #pragma once
 

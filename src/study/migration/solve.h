@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Stealing and sharing for every size law. One that is not phase-type is replaced by a fit, and a
  * warning says so. */
 #pragma once

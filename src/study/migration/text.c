@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The finding and the table of the Steal or Share study. */
 #include "study/migration/migration.h"
 

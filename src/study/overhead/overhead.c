@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How much overhead can late binding afford before SQ(d) is better? */
 #include "study/common/comparison.h"
 #include "study/common/format.h"
@@ -8,15 +9,14 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define LEAST_LOG_SHARE 5e-6
+#define MIN_LOG_SHARE 5e-6
 
-static const QsChoice measures[] = {
-    {"time", N_("Time")}, {"share", N_("Share of mean job")}, {NULL}};
+static const QsChoice measures[] = {{"time", N_("Time")}, {"share", N_("Share of mean job")}, {0}};
 
 static const QsOption options[] = {
     {"overhead.measure", N_("Unit"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "time", measures},
     {"overhead.near-one", QS_NEAR_ONE_OPTION},
-    {NULL},
+    {0},
 };
 
 typedef struct {
@@ -85,7 +85,7 @@ static QsFigure *figure_new(const QsProject *project)
         /* xgettext:no-c-format */
         qs_axis_set_unit(&figure->y, _("% of the mean job"), mean_size / 100);
     }
-    figure->y.range.min = near_one ? LEAST_LOG_SHARE * mean_size : 0;
+    figure->y.range.min = near_one ? MIN_LOG_SHARE * mean_size : 0;
     qs_load_figure_mark(figure, project);
     if (scenario.overhead > 0) {
         const QsPen pen = {QS_COLOUR_NEUTRAL, QS_DASH_DASHED};

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/overhead/winning-loads.h"
 
 #include "model/root.h"
@@ -5,7 +6,7 @@
 
 #include <math.h>
 
-#define LOWEST_LOAD 1e-9
+#define MIN_LOAD 1e-9
 #define LOAD_TOLERANCE 1e-6
 
 typedef struct {
@@ -24,15 +25,15 @@ static double advantage(double load, void *data)
     QsScenario scenario = contest->scenario;
     double values[QS_COMPARED_COUNT];
     scenario.load = load;
-    if (!qs_compare(&scenario, QS_MEAN_METRIC, values, NULL, contest->work, NULL))
+    if (!qs_compare(&scenario, QS_MEASURE_MEAN, values, NULL, contest->work, NULL))
         return NAN;
     return values[QS_COMPARED_RATIO] - 1;
 }
 
 static double crossing(Contest *contest, Sample left, Sample right, gboolean exact)
 {
-    const double root = exact ? qs_root(advantage, contest, fmax(left.load, LOWEST_LOAD),
-                                        right.load, LOAD_TOLERANCE * (1 - left.load))
+    const double root = exact ? qs_root(advantage, contest, fmax(left.load, MIN_LOAD), right.load,
+                                        LOAD_TOLERANCE * (1 - left.load))
                               : NAN;
     if (!isnan(root))
         return root;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The command line that reproduces a panel. */
 #include "study/project/file.h"
 #include "study/study.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A project from its JSON. */
 #include "study/project/file.h"
 

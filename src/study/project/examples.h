@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The bundled examples: project files from data/examples, compiled in. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/project/file.h"
 
 #include "model/error.h"
@@ -5,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-#define MAX_BYTES ((gsize)QS_PROJECT_MAX_MIB << 20)
+#define MAX_BYTES ((gsize)QS_MAX_PROJECT_MIB << 20)
 #define CHUNK_BYTES (1 << 20)
 #define SNIFFED_BYTES 256
 
@@ -31,7 +32,7 @@ static GBytes *read_bounded(GFile *file, GCancellable *cancellable, GError **err
             return NULL;
         g_byte_array_set_size(bytes, before + (guint)got);
         if (bytes->len > MAX_BYTES) {
-            qs_refuse(error, _("It is larger than the limit of %d MiB."), QS_PROJECT_MAX_MIB);
+            qs_refuse(error, _("It is larger than the limit of %d MiB."), QS_MAX_PROJECT_MIB);
             return NULL;
         }
     }
@@ -58,7 +59,7 @@ gboolean qs_project_save(const QsProject *project, GFile *file, GCancellable *ca
         return qs_refuse(error,
                          _("The trace has too many jobs for a project, which may hold %d MiB. "
                            "Open a part of it instead."),
-                         QS_PROJECT_MAX_MIB);
+                         QS_MAX_PROJECT_MIB);
     return qs_save_bytes(file, bytes, cancellable, error);
 }
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Project files: versioned JSON, described in docs/file-formats.md. All of this blocks. */
 #pragma once
 
@@ -8,7 +9,7 @@
 #define QS_PROJECT_EXTENSION ".queuescope"
 #define QS_PROJECT_FORMAT "queuescope-project"
 #define QS_PROJECT_VERSION 1
-#define QS_PROJECT_MAX_MIB 256
+#define QS_MAX_PROJECT_MIB 256
 
 GBytes *qs_project_encode(const QsProject *project);
 QsProject *qs_project_decode(GBytes *bytes, GError **error);

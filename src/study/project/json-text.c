@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/project/json-text.h"
 
 void qs_json_append_string(GString *json, const char *text)

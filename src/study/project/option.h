@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A setting that the user can change. Controls, project files and undo are all driven by tables of
  * these, so a study never touches a widget or a JSON node. */
 #pragma once

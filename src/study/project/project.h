@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Everything that the user has chosen: the scenario, each study's options, and the trace.
  *
  * The options that all studies share are

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/routing/analysis.h"
 
 #include "model/error.h"
@@ -8,7 +9,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define COMMON_WEIGHT_LIMIT 256
+#define MAX_COMMON_WEIGHT 256
 #define NOTICEABLE_LOSS 0.01
 /* Up to this tail index, a run's mean wait has infinite variance. */
 #define HEAVY_TAIL 4
@@ -54,11 +55,11 @@ static void choose_weights(QsRoutingAnalysis *analysis, const QsRouting *routing
         g_ptr_array_add(analysis->warnings,
                         g_strdup(_("The load is so near 1 that no whole-number weights come close "
                                    "to the best split.")));
-    else if (largest > COMMON_WEIGHT_LIMIT)
+    else if (largest > MAX_COMMON_WEIGHT)
         g_ptr_array_add(analysis->warnings,
                         g_strdup_printf(_("Weights above %d are needed to come close to the best "
                                           "split. Check that your load balancer accepts them."),
-                                        COMMON_WEIGHT_LIMIT));
+                                        MAX_COMMON_WEIGHT));
 }
 
 static void warn_of_simulation(QsRoutingAnalysis *analysis, const QsRoutingQuestion *question)

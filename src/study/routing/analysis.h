@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The best static split among unequal servers, by formula and by simulation, for the Routing panel
  * and the route command. */
 #pragma once

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The Routing panel: how should jobs be split, at random, among servers of unequal speed? */
 #include "study/routing/routing.h"
 
@@ -11,7 +12,7 @@
 static const QsChoice objectives[] = {
     {"wait", N_("Mean wait")},
     {"response", N_("Mean response time")},
-    {NULL},
+    {0},
 };
 
 /* In the order of QsArrivals. */
@@ -20,7 +21,7 @@ static const QsChoice arrivals[] = {
     {"uniform", N_("Uniform gaps")},
     {"det", N_("Equal gaps")},
     {"trace", N_("From the trace")},
-    {NULL},
+    {0},
 };
 
 static const QsOption options[] = {
@@ -35,7 +36,7 @@ static const QsOption options[] = {
     {"routing.jobs", N_("Simulated jobs"), N_("For each split"), QS_OPTION_NUMBER,
      QS_OPTION_WHOLE | QS_OPTION_LOG, "4000000", .min = QS_MIN_ROUTING_JOBS,
      .max = QS_MAX_ROUTING_JOBS, .slider_min = 1e5, .slider_max = 1e8},
-    {NULL},
+    {0},
 };
 
 static gboolean lacks_arrivals(const QsProject *project)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Finds the best split between two servers by simulation, in three stages: a sweep over the stable
  * interval, a parabola through a finer sweep around its lowest point, and a comparison with the
  * formula's split on fresh random numbers, so that the luck that picked the minimum is not counted.
@@ -10,8 +11,8 @@
 #define WINDOW_POINTS 12
 #define WINDOW_REACH 2 /* in steps of the sweep, to either side */
 #define RUNS 24
-#define FEWEST_REPLAYS 8
-#define MOST_REPLAYS 1024
+#define MIN_REPLAYS 8
+#define MAX_REPLAYS 1024
 /* A run has settled if it is this many times as long as its queues remember. */
 #define SETTLING_SPANS 20
 #define MAX_LENGTHENING 8
@@ -72,7 +73,7 @@ static QsLindleyPlan plan_runs(const QsRoutingQuestion *question, const double *
         plan.times = qs_trace_arrivals(question->trace);
         plan.sizes = question->own_sizes ? qs_trace_durations(question->trace) : NULL;
         plan.jobs = qs_trace_n_jobs(question->trace);
-        plan.runs = (guint)CLAMP(question->jobs / plan.jobs, FEWEST_REPLAYS, MOST_REPLAYS);
+        plan.runs = (guint)CLAMP(question->jobs / plan.jobs, MIN_REPLAYS, MAX_REPLAYS);
         return plan;
     }
     const double asked = ceil((double)question->jobs / RUNS);

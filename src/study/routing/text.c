@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/common/format.h"
 #include "study/routing/routing.h"
 #include "study/simulation/setup.h"

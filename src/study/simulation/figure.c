@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The Simulation study's plots: markers with 95% intervals for what was simulated, over lines for
  * the limit. */
 #include "study/common/format.h"
@@ -9,8 +10,8 @@
 
 #define LINE_POINTS 400
 #define MARKERS 30
-#define LEAST_LOG_PROBABILITY 1e-4
-#define LEAST_LINEAR_PROBABILITY 5e-3
+#define MIN_LOG_PROBABILITY 1e-4
+#define MIN_LINEAR_PROBABILITY 5e-3
 /* A tail that reaches this many medians leaves nothing to see of the rest on a linear axis. */
 #define LONG_TAIL 500
 
@@ -61,7 +62,7 @@ static QsRange frame_distribution(const QsProject *project, const QsSimulationNu
                                   QsFigure *figure)
 {
     const gboolean linear = qs_project_chose(project, "simulation.axes", "linear");
-    const double least = linear ? LEAST_LINEAR_PROBABILITY : LEAST_LOG_PROBABILITY;
+    const double least = linear ? MIN_LINEAR_PROBABILITY : MIN_LOG_PROBABILITY;
     const double end = latest(numbers, least), median = latest(numbers, 0.5);
     const gboolean log_time =
         qs_project_chose(project, "simulation.axes", "log-log") ||

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/simulation/setup.h"
 
 #include "model/error.h"
@@ -19,7 +20,7 @@ const QsChoice qs_simulation_policies[] = {
     [QS_SIM_REDUNDANCY] = {"redundancy", N_("Redundancy")},
     [QS_SIM_STEAL] = {"steal", N_("Stealing")},
     [QS_SIM_SHARE] = {"share", N_("Sharing")},
-    {NULL, NULL},
+    {0},
 };
 
 char *qs_simulation_policy_label(QsSimPolicy policy, guint d)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What joins the simulator to traces and to the solvers, for every front end that simulates. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Is my cluster large enough for the limit? Simulates each chosen policy, d, load and cluster size.
  */
 #include "study/simulation/simulation.h"
@@ -73,25 +74,26 @@ static gboolean uses(const QsProject *project, const char *key)
 }
 
 static const QsChoice plots[] = {
-    {"distribution", N_("Response times")}, {"servers", N_("Mean by cluster size")}, {NULL, NULL}};
+    {"distribution", N_("Response times")}, {"servers", N_("Mean by cluster size")}, {0}};
 static const QsChoice axes[] = {{"automatic", N_("Automatic")},
                                 {"linear", N_("Linear")},
                                 {"log", N_("Logarithmic y")},
                                 {"log-log", N_("Both logarithmic")},
-                                {NULL, NULL}};
+                                {0}};
 static const QsChoice lengths[] = {{"automatic", N_("Automatic")},
                                    {"jobs", N_("Number of jobs")},
                                    {"precision", N_("Until precise")},
-                                   {NULL, NULL}};
+                                   {0}};
 
 static const QsOption options[] = {
     {"simulation.plot", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "distribution", plots},
     {"simulation.servers", N_("Servers"), NULL, QS_OPTION_NUMBERS, QS_OPTION_WHOLE | QS_OPTION_SET,
-     "20", .min = 1, .max = QS_SIM_MAX_SERVERS, .min_count = 1, .max_count = 6,
+     "20", .min = 1, .max = QS_MAX_SIMULATED_SERVERS, .min_count = 1, .max_count = 6,
      .applies = shows_distribution},
     {"simulation.cluster-sizes", N_("Cluster sizes"), NULL, QS_OPTION_NUMBERS,
-     QS_OPTION_WHOLE | QS_OPTION_SET, "5,10,20,50,100,200,500", .min = 1, .max = QS_SIM_MAX_SERVERS,
-     .min_count = 2, .max_count = QS_MAX_CLUSTER_SIZES, .applies = against_servers},
+     QS_OPTION_WHOLE | QS_OPTION_SET, "5,10,20,50,100,200,500", .min = 1,
+     .max = QS_MAX_SIMULATED_SERVERS, .min_count = 2, .max_count = QS_MAX_CLUSTER_SIZES,
+     .applies = against_servers},
     {"simulation.replay", N_("Replay the trace"), N_("Its own arrivals, stretched to the load"),
      QS_OPTION_TOGGLE, 0, "false", .applies = can_replay},
     {"simulation.policies", N_("Policies"), NULL, QS_OPTION_CHOICES, 0, "ll,sq",
@@ -107,18 +109,18 @@ static const QsOption options[] = {
     {"simulation.probe-limit", QS_PROBE_LIMIT_OPTION, .applies = has_probe_limit},
     {"simulation.length", N_("Length of a run"), NULL, QS_OPTION_CHOICE, 0, "automatic", lengths},
     {"simulation.jobs", N_("Jobs per run"), N_("Warm-up included"), QS_OPTION_NUMBER,
-     QS_OPTION_WHOLE | QS_OPTION_LOG, "1000000", .min = 1, .max = QS_SIM_MAX_JOBS,
+     QS_OPTION_WHOLE | QS_OPTION_LOG, "1000000", .min = 1, .max = QS_MAX_RUN_JOBS,
      .slider_min = 1e4, .slider_max = 1e9, .applies = has_jobs},
     {"simulation.precision-percent", N_("Precision (%)"), N_("± of the mean response"),
-     QS_OPTION_NUMBER, QS_OPTION_LOG, "0.5", .min = 100 * QS_SIM_MIN_PRECISION, .max = 50,
+     QS_OPTION_NUMBER, QS_OPTION_LOG, "0.5", .min = 100 * QS_MIN_PRECISION, .max = 50,
      .slider_min = 0.05, .slider_max = 10, .applies = has_precision},
     {"simulation.runs", N_("Independent runs"), NULL, QS_OPTION_NUMBER, QS_OPTION_WHOLE, "10",
-     .min = 2, .max = QS_SIM_MAX_RUNS},
+     .min = 2, .max = QS_MAX_RUNS},
     {"simulation.warm-up-percent", N_("Warm-up (%)"), N_("First jobs, not counted"),
-     QS_OPTION_NUMBER, 0, "30", .min = 0, .max = 100 * QS_SIM_MAX_WARM_UP},
+     QS_OPTION_NUMBER, 0, "30", .min = 0, .max = 100 * QS_MAX_WARM_UP},
     {"simulation.seed", N_("Seed"), N_("Same seed, same answer"), QS_OPTION_NUMBER, QS_OPTION_WHOLE,
      "1", .min = 0, .max = 1e15},
-    {NULL},
+    {0},
 };
 
 static void clear_numbers(gpointer data)

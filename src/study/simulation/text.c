@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The Simulation study in words: its finding, table and warnings. */
 #include "study/common/format.h"
 #include "study/simulation/simulation.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The finding and the table for a trace's arrivals. */
 #include "study/traces/traces.h"
 
@@ -33,10 +34,10 @@ static char *format_rate(double per_second)
 static const char *pattern_name(QsArrivalPattern pattern)
 {
     static const char *const names[] = {
-        [QS_ARRIVALS_UNKNOWN] = N_("Cannot tell"),
-        [QS_ARRIVALS_POISSON] = N_("Near Poisson"),
-        [QS_ARRIVALS_BURSTY] = N_("Bursty"),
-        [QS_ARRIVALS_REGULAR] = N_("Regular"),
+        [QS_PATTERN_UNKNOWN] = N_("Cannot tell"),
+        [QS_PATTERN_POISSON] = N_("Near Poisson"),
+        [QS_PATTERN_BURSTY] = N_("Bursty"),
+        [QS_PATTERN_REGULAR] = N_("Regular"),
     };
     return _(names[pattern]);
 }
@@ -69,16 +70,16 @@ static void add_table(const QsProject *project, QsReport *report)
 
 static char *burstiness_finding(const QsBurstiness *burstiness)
 {
-    if (burstiness->pattern == QS_ARRIVALS_UNKNOWN)
+    if (burstiness->pattern == QS_PATTERN_UNKNOWN)
         return g_strdup(_("There are too few jobs, or their timestamps are too coarse, to tell "
                           "whether they arrive in bursts."));
-    if (burstiness->pattern == QS_ARRIVALS_POISSON)
+    if (burstiness->pattern == QS_PATTERN_POISSON)
         return g_strdup(_("At no time scale are these arrivals clearly far from Poisson, which is "
                           "what the formulas assume."));
 
     const QsDispersion *scale = &burstiness->scales[burstiness->telling];
     g_autofree char *window = qs_format_time(scale->window, 2);
-    if (burstiness->pattern == QS_ARRIVALS_REGULAR) {
+    if (burstiness->pattern == QS_PATTERN_REGULAR) {
         g_autofree char *share = qs_format_percent(scale->index, 2);
         return g_strdup_printf(_("Arrivals are regular: in windows of %s, their number has only %s "
                                  "of the variance of Poisson arrivals."),

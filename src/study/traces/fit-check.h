@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How far a fit's predictions lie from those of the law that it stands for. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/traces/traces.h"
 
 #include "study/common/format.h"
@@ -200,7 +201,7 @@ static QsFigure *plot_burstiness(const QsBurstiness *burstiness)
     qs_figure_set_title(figure, _("Burstiness by time scale"));
     qs_axis_set_time(&figure->x, _("Window length"), QS_SCALE_LOG,
                      burstiness->scales[burstiness->n_scales / 2].window);
-    const gboolean bursty = burstiness->pattern == QS_ARRIVALS_BURSTY;
+    const gboolean bursty = burstiness->pattern == QS_PATTERN_BURSTY;
     qs_axis_set(&figure->y, _("Burstiness (index of dispersion)"),
                 bursty ? QS_SCALE_LOG : QS_SCALE_LINEAR);
     if (!bursty)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The finding and the table for a trace's job sizes and their fit. */
 #include "study/traces/traces.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What is in the trace, and how well does a phase-type law describe it? */
 #include "study/traces/traces.h"
 
@@ -12,14 +13,14 @@ static const QsChoice views[] = {
     [QS_TRACE_VIEW_CUMULATIVE] = {"cumulative", N_("Arrivals: cumulative")},
     [QS_TRACE_VIEW_RATE] = {"rate", N_("Arrivals: rate")},
     [QS_TRACE_VIEW_BURSTINESS] = {"burstiness", N_("Arrivals: burstiness")},
-    {NULL},
+    {0},
 };
 
 static const QsChoice fits[] = {
     [QS_FIT_EM] = {"em", N_("Maximum likelihood")},
     [QS_FIT_MOMENTS] = {"moments", N_("Three moments")},
     {"none", N_("No fit")},
-    {NULL},
+    {0},
 };
 
 static QsTraceView view_of(const QsProject *project)
@@ -74,12 +75,12 @@ static const QsOption options[] = {
         .flags = QS_OPTION_WHOLE,
         .initial = G_STRINGIFY(QS_FIT_DEFAULT_PHASES),
         .min = 1,
-        .max = QS_FIT_MAX_PHASES,
+        .max = QS_MAX_FIT_PHASES,
         .slider_min = 1,
-        .slider_max = QS_FIT_MAX_PHASES,
+        .slider_max = QS_MAX_FIT_PHASES,
         .applies = shows_fit,
     },
-    {NULL},
+    {0},
 };
 
 static QsTraceNumbers *new_numbers(const QsFit *fit)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Follows each chosen policy from each chosen start: roughly, until it settles, which decides the
  * time on show; and then accurately over that time. */
 #include "fit/fit.h"
@@ -16,7 +17,7 @@
 #define SPAN_GROWTH 64
 #define SETTLED_FOR 4 /* it must be seen to stay for so many times as long as it took */
 #define SHOWN_FOR 2   /* likewise, on the plot */
-#define LEAST_SPAN 5  /* mean job sizes */
+#define MIN_SPAN 5    /* mean job sizes */
 #define UNSETTLED_SPAN 100
 #define GAP_TO_ERROR 1.5 /* a course can be off by so many times its fit's gap */
 
@@ -216,7 +217,7 @@ static double choose_span(const QsCourses *rough, const QsProject *project)
     if (chosen > 0)
         return CLAMP(chosen, 1e-6 * mean_size, QS_MAX_TRANSIENT_SPAN * mean_size);
 
-    double span = LEAST_SPAN * mean_size;
+    double span = MIN_SPAN * mean_size;
     for (guint i = 0; i < rough->courses->len; i++) {
         const double time = g_array_index(rough->courses, QsCourse, i).settling_time;
         span = fmax(span, isfinite(time) ? SHOWN_FOR * time : UNSETTLED_SPAN * mean_size);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The Transient panel's plots: a quantity over time, or the distribution at one moment. */
 #include "study/common/format.h"
 #include "study/transient/transient.h"
@@ -5,7 +6,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define LEAST_SHARE 1e-3 /* the foot of the distribution's axis */
+#define MIN_SHARE 1e-3 /* the foot of the distribution's axis */
 #define GUIDE_POINTS 200
 
 /* Workloads and queue lengths share an axis by counting work in mean job sizes. */
@@ -176,7 +177,7 @@ static double reach_of(const QsCourse *course, const Measure *measure)
     for (gsize time = 0; time < transient->n_times; time++)
         while (point + 1 < transient->n_points &&
                transient->ccdf[time * transient->n_points + point] >
-                   LEAST_SHARE * course->plan.scenario.load)
+                   MIN_SHARE * course->plan.scenario.load)
             point++;
     return position_of(course, measure, point);
 }
@@ -234,7 +235,7 @@ static void plot_distributions(QsFigure *figure, const QsCourses *courses, const
     title_backlog(&figure->x, &measure, FALSE);
     figure->x.whole = !measure.workloads;
     qs_axis_set(&figure->y, title, QS_SCALE_LOG);
-    figure->y.range = (QsRange){LEAST_SHARE * qs_project_number(project, "load"), 1.2};
+    figure->y.range = (QsRange){MIN_SHARE * qs_project_number(project, "load"), 1.2};
     figure->x.range.max = measure.queues ? 1 : measure.mean_size;
     for (guint i = 0; i < courses->courses->len; i++)
         if (all[i].failure == NULL)

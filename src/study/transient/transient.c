@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How long does a cluster take to fill up, to drain a backlog, or to adjust to a new load? */
 #include "study/transient/transient.h"
 
@@ -9,22 +10,22 @@
 #include <math.h>
 #include <string.h>
 
-#define WORST_UNSAID_ERROR 0.02 /* about what can be seen on the plot */
+#define MAX_UNSAID_ERROR 0.02 /* about what can be seen on the plot */
 
 static const QsChoice views[] = {{"mean", N_("Mean backlog")},
                                  {"busy", N_("Busy servers")},
                                  {"distribution", N_("At one moment")},
-                                 {NULL}};
+                                 {0}};
 static const QsChoice starts[] = {{"empty", N_("Empty")},
                                   {"backlog", N_("Backlogged")},
                                   {"both", N_("Both")},
                                   {"step", N_("Step in load")},
-                                  {NULL}};
+                                  {0}};
 static const QsChoice policies[] = {{"ll", N_("Late binding, LL(d)")},
                                     {"sq", N_("Shortest queue, SQ(d)")},
                                     {"steal", N_("Stealing")},
                                     {"share", N_("Sharing")},
-                                    {NULL}};
+                                    {0}};
 
 static gboolean has_backlog(const QsProject *project)
 {
@@ -60,7 +61,7 @@ static const QsOption options[] = {
      "0", .max = 1e100},
     {"transient.log-time", N_("Logarithmic time"), NULL, QS_OPTION_TOGGLE, QS_OPTION_DISPLAY,
      "false"},
-    {NULL},
+    {0},
 };
 
 static gboolean uses(const QsProject *project, const char *key)
@@ -119,7 +120,7 @@ static void add_row(QsReport *report, const QsCourses *courses, const QsCourse *
                          "so its time to settle counts only the busy servers."),
                        course->policy);
     g_autofree char *error = qs_format_percent(transient->error_estimate, 2);
-    if (transient->error_estimate > WORST_UNSAID_ERROR && !report->draft)
+    if (transient->error_estimate > MAX_UNSAID_ERROR && !report->draft)
         qs_report_warn(report, _("%s is only rough here: it may be wrong by up to %s."), name,
                        error);
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import.h"
 
 #include "model/error.h"
@@ -10,7 +11,7 @@
 #include <math.h>
 
 /* A wrong decimal mark can hide the dates that show a wrong order. */
-#define MOST_PASSES 3
+#define MAX_PASSES 3
 
 typedef struct {
     const char *name;
@@ -66,7 +67,7 @@ static gboolean make_plan(Request *request, QsPlan *plan, GError **error)
 static gboolean settle_notation(Request *request, QsPlan *plan, const QsJobs *jobs, GError **error)
 {
     gboolean changed = FALSE;
-    if (++request->passes < MOST_PASSES) {
+    if (++request->passes < MAX_PASSES) {
         qs_evidence_add(&request->evidence, &jobs->tally.evidence);
         changed = qs_plan_notation(plan, &request->evidence);
     }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/options.h"
 
 #include "model/error.h"
@@ -33,7 +34,7 @@ gboolean qs_import_options_check(const QsImportOptions *options, GError **error)
     }
     const char *header = options->values[QS_IMPORT_HEADER];
     if (header && !g_str_equal(header, "none") &&
-        !g_ascii_string_to_unsigned(header, 10, 1, QS_IMPORT_MAX_LINES, NULL, NULL))
+        !g_ascii_string_to_unsigned(header, 10, 1, QS_MAX_IMPORT_LINES, NULL, NULL))
         return qs_refuse(error, _("--header must be a line number or none, not “%s”."), header);
     return TRUE;
 }

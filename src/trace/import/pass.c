@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Each block is cut into chunks at line ends, and they are read side by side while the next block
  * is fetched. A cut may fall inside a quoted cell: that shows when the chunk before it runs past
  * it, and the chunk is then read again from the right place. So the result is always that of
@@ -93,7 +94,7 @@ static void cut_chunks(Pass *pass)
     }
 }
 
-static void add_tally(QsTally *sum, const QsTally *more, guint64 first_line)
+static void add_tally(QsRowTally *sum, const QsRowTally *more, guint64 first_line)
 {
     for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
         QsSkipped *skipped = &sum->skipped[fate];
@@ -118,7 +119,7 @@ static void add_filter_values(Pass *pass, const GPtrArray *values)
             g_ptr_array_add(all, qs_bytes_to_text(values->pdata[i]));
 }
 
-static gboolean check_fault(const QsTally *tally, guint64 first_line, GError **error)
+static gboolean check_fault(const QsRowTally *tally, guint64 first_line, GError **error)
 {
     const guint64 line = first_line + tally->fault_line;
     if (tally->fault == QS_FAULT_LONG_LINE)
@@ -150,17 +151,17 @@ static gboolean gather_chunks(Pass *pass, GError **error)
         pass->text.at = chunk->cursor.at;
         pass->text.line += chunk->cursor.line;
     }
-    if (jobs->count > QS_TRACE_MAX_JOBS)
+    if (jobs->count > QS_MAX_TRACE_JOBS)
         return qs_refuse(error, _("The file has more jobs than the limit of %d million."),
-                         QS_TRACE_MAX_JOBS / 1000000);
-    if (pass->text.line > QS_IMPORT_MAX_LINES)
+                         QS_MAX_TRACE_JOBS / 1000000);
+    if (pass->text.line > QS_MAX_IMPORT_LINES)
         return qs_refuse(error, _("The file has more lines than the limit of %d million."),
-                         QS_IMPORT_MAX_LINES / 1000000);
-    if (qs_source_will_exceed(pass->source, pass->text.line, QS_IMPORT_MAX_LINES))
+                         QS_MAX_IMPORT_LINES / 1000000);
+    if (qs_source_will_exceed(pass->source, pass->text.line, QS_MAX_IMPORT_LINES))
         return qs_refuse(
             error,
             _("Going by its first part, the file has more lines than the limit of %d million."),
-            QS_IMPORT_MAX_LINES / 1000000);
+            QS_MAX_IMPORT_LINES / 1000000);
     return TRUE;
 }
 
@@ -195,7 +196,7 @@ static gboolean make_room(Pass *pass, GError **error)
     const double expected = (double)jobs->count * 2.5 / MAX(qs_source_fraction(pass->source), 0.02);
     const double room = qs_source_fraction(pass->source) > 0 ? expected : 2.0 * (double)jobs->count;
     jobs->room = pass->block->last ? jobs->count
-                                   : (gsize)CLAMP(room, (double)jobs->count, QS_TRACE_MAX_JOBS);
+                                   : (gsize)CLAMP(room, (double)jobs->count, QS_MAX_TRACE_JOBS);
     if (!resize(&jobs->durations, jobs->room) ||
         (qs_plan_arrival_source(pass->plan) < QS_N_ROLES && !resize(&jobs->arrivals, jobs->room)))
         return qs_refuse(error, _("There is not enough memory for the file’s jobs."));

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* One pass over a file's rows, on several threads. */
 #pragma once
 
@@ -7,7 +8,7 @@
 typedef struct {
     gsize count, room;
     double *durations, *arrivals; /* in the file's order; arrivals may be NULL */
-    QsTally tally;
+    QsRowTally tally;
 } QsJobs;
 
 void qs_jobs_clear(QsJobs *jobs);

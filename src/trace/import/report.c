@@ -1,11 +1,12 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/report.h"
 
 #include "model/error.h"
 
 #include <glib/gi18n.h>
 
-#define MOST_CHARACTERS 80
-#define MOST_LISTED 60
+#define MAX_CHARACTERS 80
+#define MAX_LISTED 60
 
 static void clear_preview_row(gpointer row)
 {
@@ -100,7 +101,7 @@ gboolean qs_import_ask(QsImportReport *report, QsImportSetting setting, const ch
 char *qs_shorten(const char *text)
 {
     GString *line = g_string_new(NULL);
-    for (guint count = 0; *text && count < MOST_CHARACTERS; count++) {
+    for (guint count = 0; *text && count < MAX_CHARACTERS; count++) {
         const gunichar letter = g_utf8_get_char(text);
         g_string_append_unichar(line, g_unichar_iscntrl(letter) ? ' ' : letter);
         text = g_utf8_next_char(text);
@@ -113,12 +114,12 @@ char *qs_shorten(const char *text)
 char *qs_quote_list(const char *const *texts, gsize count)
 {
     GString *list = g_string_new(NULL);
-    for (gsize i = 0; i < MIN(count, MOST_LISTED); i++) {
+    for (gsize i = 0; i < MIN(count, MAX_LISTED); i++) {
         g_autofree char *text = qs_shorten(texts[i]);
         g_string_append(list, i > 0 ? ", " : "");
         g_string_append_printf(list, _("“%s”"), text);
     }
-    if (count > MOST_LISTED)
+    if (count > MAX_LISTED)
         g_string_append(list, ", …");
     return g_string_free(list, FALSE);
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/review.h"
 
 #include "model/error.h"
@@ -7,11 +8,11 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define LONGEST_PREVIEW_CELL 400 /* bytes */
-#define MOST_GAPS 200000
+#define MAX_PREVIEW_CELL 400 /* bytes */
+#define MAX_GAPS 200000
 #define YEAR (365.25 * 86400)
-#define MOST_YEARS 20
-#define FEWEST_EPOCH_DIGITS 10
+#define MAX_YEARS 20
+#define MIN_EPOCH_DIGITS 10
 
 static void review_encoding(const QsPlan *plan, const char *decoded_from)
 {
@@ -42,7 +43,7 @@ static void review_rounding(const QsPlan *plan, int column)
         if (qs_scan_decimal(cell.start, cell.end, '.', &number) != cell.end &&
             qs_scan_decimal(cell.start, cell.end, ',', &number) != cell.end)
             continue;
-        if (log10((double)number.digits) >= FEWEST_EPOCH_DIGITS - 1)
+        if (log10((double)number.digits) >= MIN_EPOCH_DIGITS - 1)
             return;
     }
     qs_import_warn(plan->report,
@@ -98,8 +99,8 @@ static gboolean fate_of(QsRowReader *reader, QsCursor row, QsRowFate *fate)
 
 static char *preview_text(QsCell cell)
 {
-    if (cell.end - cell.start > LONGEST_PREVIEW_CELL) {
-        cell.end = cell.start + LONGEST_PREVIEW_CELL;
+    if (cell.end - cell.start > MAX_PREVIEW_CELL) {
+        cell.end = cell.start + MAX_PREVIEW_CELL;
         for (int i = 0; i < 3 && (*cell.end & 0xc0) == 0x80; i++)
             cell.end--;
     }
@@ -187,7 +188,7 @@ static void review_arrival_by_position(const QsPlan *plan, const QsJobs *jobs)
 gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
 {
     QsImportReport *report = plan->report;
-    const QsTally *tally = &jobs->tally;
+    const QsRowTally *tally = &jobs->tally;
     for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
         report->skipped[fate] = tally->skipped[fate];
         report->n_skipped += tally->skipped[fate].count;
@@ -216,7 +217,7 @@ gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
 static void review_ties(QsImportReport *report, const QsTrace *trace)
 {
     const double *arrivals = qs_trace_arrivals(trace);
-    const gsize all = qs_trace_n_jobs(trace) - 1, gaps = MIN(all, MOST_GAPS);
+    const gsize all = qs_trace_n_jobs(trace) - 1, gaps = MIN(all, MAX_GAPS);
     if (!arrivals || gaps == 0)
         return;
     arrivals += (all - gaps) / 2;
@@ -239,11 +240,11 @@ void qs_review_trace(QsImportReport *report, const QsTrace *trace)
 {
     const QsTraceSummary *summary = qs_trace_summary(trace);
     review_ties(report, trace);
-    if (summary->max > MOST_YEARS * YEAR)
+    if (summary->max > MAX_YEARS * YEAR)
         qs_import_warn(report,
                        _("The longest job lasts %.0f years. Check the column and its unit."),
                        summary->max / YEAR);
-    if (qs_trace_arrivals(trace) && summary->span > MOST_YEARS * YEAR)
+    if (qs_trace_arrivals(trace) && summary->span > MAX_YEARS * YEAR)
         qs_import_warn(report, _("The arrivals span %.0f years. Check the column and its unit."),
                        summary->span / YEAR);
 }

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Shows the user what the reader did, and what to doubt in it. */
 #pragma once
 

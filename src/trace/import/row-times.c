@@ -1,11 +1,12 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/row-times.h"
 
 #include "trace/import/cells/plain-number.h"
 
 #include <math.h>
 
-#define LONGEST_TIME 1e20 /* seconds; such a value is damage, and its square must not overflow */
-#define SHORTEST_TIME 1e-30
+#define MAX_TIME 1e20 /* seconds; such a value is damage, and its square must not overflow */
+#define MIN_TIME 1e-30
 
 typedef enum {
     READ,
@@ -69,7 +70,7 @@ G_ALWAYS_INLINE static inline Outcome read_instant(QsRowReader *reader, QsRole r
             return outcome;
         *instant = written;
     }
-    if (!(fabs(instant->whole) < LONGEST_TIME))
+    if (!(fabs(instant->whole) < MAX_TIME))
         return UNREADABLE;
     return instant->whole + instant->part < notation->least ? MISSING : READ;
 }
@@ -117,7 +118,7 @@ QsRowFate qs_read_row_times(QsRowReader *reader, QsRowTimes *job)
         outcome = apply_row_unit(reader, &job->duration);
     if (outcome != READ)
         return outcome == MISSING ? QS_SKIP_NO_DURATION : QS_SKIP_BAD_DURATION;
-    if (!(job->duration > SHORTEST_TIME && job->duration < LONGEST_TIME))
+    if (!(job->duration > MIN_TIME && job->duration < MAX_TIME))
         return job->duration <= 0 ? QS_SKIP_NOT_POSITIVE : QS_SKIP_BAD_DURATION;
 
     const QsRole source = reader->arrival_source;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The duration and the arrival in the cells of a reader's last row. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/rows.h"
 
 #include "trace/import/row-times.h"
@@ -28,7 +29,7 @@ void qs_row_reader_init(QsRowReader *reader, const QsPlan *plan)
 
 void qs_row_reader_reset(QsRowReader *reader)
 {
-    reader->tally = (QsTally){0};
+    reader->tally = (QsRowTally){0};
     g_hash_table_remove_all(reader->seen);
     g_ptr_array_set_size(reader->values, 0);
 }
@@ -233,7 +234,7 @@ gsize qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, doub
         }
         if (cursor->at == start.at)
             break;
-        if (cursor->at - start.at > QS_IMPORT_MAX_LINE_BYTES) {
+        if (cursor->at - start.at > QS_MAX_IMPORT_LINE_BYTES) {
             reader->tally.fault = QS_FAULT_LONG_LINE;
             reader->tally.fault_line = start.line;
         }

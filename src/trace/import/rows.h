@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Reads rows as jobs, under a plan. A reader is for one thread at a time. */
 #pragma once
 
@@ -18,12 +19,12 @@ typedef struct {
     double gaps; /* their sum, where the rows hold gaps between arrivals */
     QsFault fault;
     guint64 fault_line;
-} QsTally;
+} QsRowTally;
 
 typedef struct {
     const QsPlan *plan;
     QsRole arrival_source;
-    QsTally tally;
+    QsRowTally tally;
     QsCell *cells; /* of the last row */
     guint count;   /* of those */
     GString *scratch;

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The rows of totals that people add below a table. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/import/import-column.h"
 #include "app/import/import-view.h"
 #include "support/support.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "support/support.h"
 
 static void test_rows_keep_their_order(void)

@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/export/export.h"
 #include "plot/number.h"
-#include "samples.h"
+#include "plot/samples.h"
 #include "support/support.h"
 
 #include <locale.h>

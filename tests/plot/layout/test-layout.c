@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/describe.h"
 #include "plot/readout.h"
 #include "plot/render.h"
-#include "samples.h"
+#include "plot/samples.h"
 #include "support/support.h"
 
 #include <math.h>
@@ -145,7 +146,7 @@ static void test_many_points_keep_their_spike(void)
         qs_series_add(series, i, i == 54321 ? 9 : sin(i));
     g_autoptr(QsLayout) layout = qs_sample_layout(figure, 600, 400);
 
-    const GArray *line = g_array_index(layout->shapes, QsShape, 0).line;
+    const GArray *line = g_array_index(layout->outlines, QsOutline, 0).line;
     double top = INFINITY;
     for (guint i = 0; i < line->len; i++)
         top = fmin(top, g_array_index(line, QsSpot, i).y);
@@ -163,7 +164,7 @@ static void test_far_points_keep_their_slope(void)
     qs_series_add(series, 2e200, 1e200);
     g_autoptr(QsLayout) layout = qs_sample_layout(figure, 600, 400);
 
-    const GArray *line = g_array_index(layout->shapes, QsShape, 0).line;
+    const GArray *line = g_array_index(layout->outlines, QsOutline, 0).line;
     guint origin = 0;
     while (g_array_index(line, QsSpot, origin).x != layout->frame.x)
         origin++;

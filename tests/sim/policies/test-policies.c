@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Small clusters against exact results from queueing theory. */
 #include "sim/simulate.h"
-#include "simulated.h"
+#include "sim/simulated.h"
 
 #include <gsl/gsl_sf_gamma.h>
 #include <math.h>
@@ -126,7 +127,7 @@ static void test_million_servers(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
     for (QsSimPolicy policy = QS_SIM_ROUND_ROBIN; policy <= QS_SIM_JIQ; policy++) {
-        QsSimPlan plan = qs_test_plan(policy, size, 0.1, QS_SIM_MAX_SERVERS, 200000);
+        QsSimPlan plan = qs_test_plan(policy, size, 0.1, QS_MAX_SIMULATED_SERVERS, 200000);
         plan.runs = 1;
         g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
         g_assert_cmpfloat(result->mean_response.value, ==, 1);

@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Seeded random scenarios for LL(d)'s general method. "-m thorough" tries twenty times as many. */
-#include "phase-type-laws.h"
 #include "solver/least-work/grid.h"
 #include "solver/methods.h"
+#include "solver/phase-type-laws.h"
 #include "support/support.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
-#include "phase-type-laws.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "solver/methods.h"
+#include "solver/phase-type-laws.h"
 #include "solver/solve.h"
 #include "support/support.h"
 

@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "model/error.h"
-#include "phase-type-laws.h"
 #include "solver/migration/migration.h"
+#include "solver/phase-type-laws.h"
 #include "support/support.h"
 
 #include <math.h>

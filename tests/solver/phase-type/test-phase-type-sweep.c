@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Properties of LL(d) and SQ(d) over seeded random phase-type scenarios. `-m thorough` runs more.
  */
-#include "phase-type-laws.h"
 #include "solver/methods.h"
+#include "solver/phase-type-laws.h"
 #include "support/support.h"
 
 #include <float.h>

@@ -1,7 +1,8 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The exponential and phase-type solvers against reference values and slower, plainer methods. */
 #include "model/error.h"
-#include "phase-type-laws.h"
 #include "solver/methods.h"
+#include "solver/phase-type-laws.h"
 #include "solver/queue-list.h"
 #include "solver/shortest-queue/levels.h"
 #include "solver/solve.h"

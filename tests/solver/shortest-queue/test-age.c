@@ -1,6 +1,7 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "model/error.h"
-#include "phase-type-laws.h"
 #include "solver/methods.h"
+#include "solver/phase-type-laws.h"
 #include "solver/shortest-queue/age-levels.h"
 #include "support/support.h"
 

@@ -1,6 +1,7 @@
-#include "reports.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "solver/solve.h"
 #include "study/advisor/advisor.h"
+#include "study/reports.h"
 #include "support/support.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "model/error.h"
 #include "study/common/sweep.h"
 #include "study/reports.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The two comparing panels, and the claims of Hellemans and Van Houdt that they show. */
 #include "study/common/comparison.h"
 #include "study/common/variability.h"
@@ -21,7 +22,7 @@ static double ratio_at(const QsProject *project, double load)
     QsScenario scenario = qs_project_scenario(project);
     double values[QS_COMPARED_COUNT];
     scenario.load = load;
-    g_assert_true(qs_compare(&scenario, QS_MEAN_METRIC, values, NULL, NULL, NULL));
+    g_assert_true(qs_compare(&scenario, QS_MEASURE_MEAN, values, NULL, NULL, NULL));
     return values[QS_COMPARED_RATIO];
 }
 

@@ -1,5 +1,6 @@
-#include "reports.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/migration/solve.h"
+#include "study/reports.h"
 #include "support/support.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What users have saved opens whole, for ever. A sample in data/ is never edited or removed. */
 #include "study/project/file.h"
 #include "support/support.h"

@@ -1,5 +1,6 @@
-#include "reports.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/project/examples.h"
+#include "study/reports.h"
 #include "study/routing/analysis.h"
 #include "support/support.h"
 #include "trace/import.h"

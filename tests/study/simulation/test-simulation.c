@@ -1,5 +1,6 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "model/error.h"
-#include "reports.h"
+#include "study/reports.h"
 #include "support/support.h"
 
 #include <math.h>

@@ -1,4 +1,5 @@
-#include "reports.h"
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "study/reports.h"
 #include "support/support.h"
 #include "trace/import.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* What the reader asks about, refuses and warns of, and files of several blocks. */
 #include "model/error.h"
 #include "support/support.h"
@@ -156,7 +157,7 @@ static void test_limits(void)
     assert_refused(late, NULL, "Line 3 is longer than the limit");
 
     g_autoptr(GString) wide = g_string_new("1");
-    for (guint i = 0; i < QS_IMPORT_MAX_COLUMNS; i++)
+    for (guint i = 0; i < QS_MAX_IMPORT_COLUMNS; i++)
         g_string_append(wide, ";1");
     assert_refused(wide->str, NULL, "4097 columns");
 }
@@ -187,8 +188,8 @@ static void test_gzip_past_the_limit(void)
     g_autofree char *blanks = g_strnfill(size, ' '), *ends = g_strnfill(size, '\n');
     g_autofree char *long_lines = g_strconcat("1;2\n#", blanks, "\n", NULL);
     g_autofree char *many_lines = g_strconcat("1;2", ends, NULL);
-    assert_refused_early(long_lines, 2 * QS_IMPORT_MAX_BYTES / size, "more text");
-    assert_refused_early(many_lines, 20 * (guint64)QS_IMPORT_MAX_LINES / size, "more lines");
+    assert_refused_early(long_lines, 2 * QS_MAX_IMPORT_BYTES / size, "more text");
+    assert_refused_early(many_lines, 20 * (guint64)QS_MAX_IMPORT_LINES / size, "more lines");
 }
 
 /* Even a small file is read in several chunks, whose gaps must add up. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Whole files against answers computed apart from the product. Those in data/ are synthetic. */
 #include "support/support.h"
 #include "trace/import.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The same jobs, written in the ways that people and their tools write them. */
 #include "support/support.h"
 #include "trace/import.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* GDateTime would allocate for each of millions of rows, and stops at microseconds. */
 #include "trace/import/cells/date.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Dates and times of day. Those without an offset are taken as UTC, which keeps their gaps. */
 #pragma once
 

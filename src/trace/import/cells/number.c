@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Up to 15 digits with a small exponent are rounded correctly, by one exact multiplication or
  * division (Clinger, "How to read floating point numbers accurately", 1990). Longer numbers are
  * within two units in the last place. This is several times faster than g_ascii_strtod(). */
@@ -5,26 +6,26 @@
 
 #include <math.h>
 
-const guint64 qs_whole_powers[QS_MOST_DIGITS + 1] = {1,
-                                                     10,
-                                                     100,
-                                                     1000,
-                                                     10000,
-                                                     100000,
-                                                     1000000,
-                                                     10000000,
-                                                     100000000,
-                                                     1000000000,
-                                                     10000000000,
-                                                     100000000000,
-                                                     1000000000000,
-                                                     10000000000000,
-                                                     100000000000000,
-                                                     1000000000000000,
-                                                     10000000000000000,
-                                                     100000000000000000,
-                                                     1000000000000000000,
-                                                     10000000000000000000U};
+const guint64 qs_whole_powers[QS_MAX_DIGITS + 1] = {1,
+                                                    10,
+                                                    100,
+                                                    1000,
+                                                    10000,
+                                                    100000,
+                                                    1000000,
+                                                    10000000,
+                                                    100000000,
+                                                    1000000000,
+                                                    10000000000,
+                                                    100000000000,
+                                                    1000000000000,
+                                                    10000000000000,
+                                                    100000000000000,
+                                                    1000000000000000,
+                                                    10000000000000000,
+                                                    100000000000000000,
+                                                    1000000000000000000,
+                                                    10000000000000000000U};
 
 const double qs_powers[QS_MAX_EXACT_POWER + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                   1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
@@ -35,7 +36,7 @@ static const struct {
     double factor;
     const char *words[12];
 } units[QS_N_UNITS] = {
-    [QS_UNIT_AUTO] = {0, 1, {NULL}},
+    [QS_UNIT_AUTO] = {0, 1, {0}},
     [QS_UNIT_NS] = {-9, 1, {"ns", "nsec", "nsecs", "nano", "nanos", "nanosecond", "nanoseconds"}},
     [QS_UNIT_TICKS] = {-7, 1, {"100ns"}}, /* "ticks" in a name could be of any clock */
     [QS_UNIT_US] = {-6,
@@ -60,7 +61,7 @@ static gboolean is_digit(const char *at, const char *end)
 static const char *add_digits(const char *at, const char *end, gboolean fraction, QsDecimal *number)
 {
     for (; is_digit(at, end); at++) {
-        if (number->digits < qs_whole_powers[QS_MOST_DIGITS - 1]) {
+        if (number->digits < qs_whole_powers[QS_MAX_DIGITS - 1]) {
             number->digits = number->digits * 10 + (guint)(*at - '0');
             number->exponent -= fraction;
         } else {
@@ -89,7 +90,7 @@ static const char *next_group(const char *at, const char *end, char mark)
         return NULL;
     int ignored;
     const char *after = qs_scan_digits(group, end, 4, &ignored);
-    for (const char *pair = group; *at == ',' && pair - group < QS_MOST_DIGITS &&
+    for (const char *pair = group; *at == ',' && pair - group < QS_MAX_DIGITS &&
                                    after == pair + 2 && after < end && *after == ',';) {
         pair = after + 1; /* India has pairs before the last three: 12,34,567 */
         after = qs_scan_digits(pair, end, 4, &ignored);
@@ -138,7 +139,7 @@ const char *qs_scan_fraction(const char *at, const char *end, double *fraction)
     int places = 0;
     if (is_digit(at + 1, end) && (*at == '.' || *at == ',')) {
         for (at++; is_digit(at, end); at++) {
-            if (places < QS_MOST_DIGITS) {
+            if (places < QS_MAX_DIGITS) {
                 digits = digits * 10 + (guint)(*at - '0');
                 places++;
             }
@@ -165,7 +166,7 @@ double qs_decimal_seconds(QsDecimal number, QsUnit unit)
 QsInstant qs_decimal_instant(QsDecimal number, QsUnit unit)
 {
     const int places = -(number.exponent + units[unit].exponent);
-    if (places <= 0 || places > QS_MOST_DIGITS)
+    if (places <= 0 || places > QS_MAX_DIGITS)
         return (QsInstant){qs_decimal_seconds(number, unit), 0};
     const guint64 one = qs_whole_powers[places], whole = number.digits / one;
     const double factor = number.negative ? -units[unit].factor : units[unit].factor;

@@ -1,13 +1,14 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Decimal numbers and units of time, read without regard to the locale. */
 #pragma once
 
 #include "trace/import.h"
 #include "trace/import/table/record.h"
 
-#define QS_MOST_DIGITS 19     /* that always fit in 64 bits */
+#define QS_MAX_DIGITS 19      /* that always fit in 64 bits */
 #define QS_MAX_EXACT_POWER 22 /* of ten, in a double */
 
-extern const guint64 qs_whole_powers[QS_MOST_DIGITS + 1];
+extern const guint64 qs_whole_powers[QS_MAX_DIGITS + 1];
 extern const double qs_powers[QS_MAX_EXACT_POWER + 1];
 
 /* ± digits × 10^exponent. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The commonest kind of cell, digits with at most a decimal mark, read eight bytes at a time and
  * without a branch for each digit. It gives just what qs_scan_decimal() would. The cell must lie
  * in a block of text, since bytes on both sides of it are read. */
@@ -55,13 +56,13 @@ G_ALWAYS_INLINE static inline gboolean qs_read_plain_number(QsCell cell, char ma
 {
     const char *point = qs_find_mark(cell, mark);
     const gssize digits = point - cell.start, places = MAX(cell.end - point - 1, 0);
-    if (digits == 0 || digits > QS_MOST_DIGITS || places > QS_MOST_DIGITS)
+    if (digits == 0 || digits > QS_MAX_DIGITS || places > QS_MAX_DIGITS)
         return FALSE;
     guint64 faults = 0;
     *number =
         (QsPlainNumber){qs_digits_before(point, digits, &faults),
                         qs_digits_before(cell.end, places, &faults), (int)digits, (int)places};
-    return faults == 0 && (digits + places <= QS_MOST_DIGITS || number->whole == 0);
+    return faults == 0 && (digits + places <= QS_MAX_DIGITS || number->whole == 0);
 }
 
 static inline QsDecimal qs_plain_decimal(const QsPlainNumber *number)

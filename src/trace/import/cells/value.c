@@ -1,8 +1,9 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/cells/value.h"
 
 #include <math.h>
 
-#define LONGEST_VALUE 400
+#define MAX_VALUE_LENGTH 400
 
 static const char *skip_spaces(const char *at, const char *end)
 {
@@ -12,7 +13,7 @@ static const char *skip_spaces(const char *at, const char *end)
 /* East Asian keyboards type U+FF01 to U+FF1F for "!" to "?", the digits among them. */
 static gboolean parse_full_width(QsCell cell, char mark, QsDecimal *number)
 {
-    char narrow[LONGEST_VALUE], *end = narrow;
+    char narrow[MAX_VALUE_LENGTH], *end = narrow;
     for (const char *at = cell.start; at < cell.end; at++) {
         const gboolean wide = cell.end - at >= 3 && at[0] == '\xef' && at[1] == '\xbc';
         if (end == narrow + sizeof narrow)
@@ -116,7 +117,7 @@ QsKind qs_cell_kind(QsCell cell, double *value)
     cell = qs_cell_trim(cell);
     if (cell.start == cell.end)
         return QS_KIND_MISSING;
-    if (cell.end - cell.start > LONGEST_VALUE)
+    if (cell.end - cell.start > MAX_VALUE_LENGTH)
         return QS_KIND_TEXT;
     const gboolean is_number = parse_number(cell, '.', &number) || parse_number(cell, ',', &number);
     /* 20250106080000, to the minute, second or millisecond, is no epoch time in any unit. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A cell as a length of time or as a point in time. */
 #pragma once
 

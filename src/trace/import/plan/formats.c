@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/plan/formats.h"
 
 #include <glib/gi18n.h>

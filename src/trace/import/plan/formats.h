@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The files that are known by their columns, each as its own documentation describes it. */
 #pragma once
 

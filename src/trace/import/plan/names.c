@@ -1,8 +1,9 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/plan/names.h"
 
 #include "trace/import/cells/number.h"
 
-#define LONGEST_NAME 200
+#define MAX_NAME_LENGTH 200
 #define QUALIFIED_PENALTY 8
 
 /* Each list has a space on both sides of every word. */
@@ -166,7 +167,7 @@ static void rank_joined_unit(QsMeaning *meaning, const char *key)
 QsMeaning qs_name_meaning(const char *name)
 {
     QsMeaning meaning = {0};
-    if (strlen(name) > LONGEST_NAME)
+    if (strlen(name) > MAX_NAME_LENGTH)
         return meaning;
     g_autoptr(GPtrArray) words = split_words(name);
     g_autofree char *whole = join(words, 0, words->len);

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The decimal mark and the order of day and month. One value anywhere in the file can settle
  * either, so the first rows give only a provisional answer. */
 #include "trace/import/plan/plan.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* How to turn a table's rows into jobs: each step fills in a part of the plan, tells the report
  * what it guessed, and fails with QS_ERROR_AMBIGUOUS where only the user can say. */
 #pragma once

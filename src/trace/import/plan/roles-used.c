@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Of the columns that have a role, which are needed; and what the user is told about them. */
 #include "trace/import/plan/plan.h"
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Which column is the duration, the arrival, the start and the end. What the user says comes first,
  * then a known format, then the columns' names, and with no header their positions. */
 #include "trace/import/plan/plan.h"

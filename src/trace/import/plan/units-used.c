@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Tells the user how each column's times are read, and asks where the values cannot say. */
 #include "trace/import/plan/plan.h"
 
@@ -8,13 +9,13 @@
 /* Spreadsheets count days from 1900, so these are the years 2000 to 2050. */
 #define FIRST_SERIAL_DAY 36526
 #define LAST_SERIAL_DAY 54789
-#define MOST_SERIAL_DAYS 1000
+#define MAX_SERIAL_DAYS 1000
 
 static gboolean may_be_serial_days(const QsProfile *profile)
 {
     return profile->kind == QS_KIND_NUMBER && profile->has_fraction &&
            profile->least >= FIRST_SERIAL_DAY && profile->most <= LAST_SERIAL_DAY &&
-           profile->most - profile->least < MOST_SERIAL_DAYS;
+           profile->most - profile->least < MAX_SERIAL_DAYS;
 }
 
 /* Whether some cell is like 01:30, which could be minutes and seconds, or hours and minutes. */

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The unit of each column that has a role. What the user says comes first, then the column's name,
  * a known format, the size of an epoch time, and the other columns; and last of all, seconds. */
 #include "trace/import/plan/plan.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/table/block.h"
 
 #include "trace/import.h"
@@ -5,7 +6,7 @@
 /* Fixed, so that no result depends on the number of threads. */
 #define BLOCK_SIZE (4 << 20)
 /* A row cut short by the block's end: its part up to an open quote, and its part within. */
-#define TAIL_ROOM (2 * QS_IMPORT_MAX_LINE_BYTES)
+#define TAIL_ROOM (2 * QS_MAX_IMPORT_LINE_BYTES)
 
 void qs_block_clear(QsBlock *block)
 {

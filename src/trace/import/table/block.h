@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A source's text, a few megabytes at a time. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/table/dialect.h"
 
 #include "trace/import/table/header.h"

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Works out how a text is split into cells. */
 #pragma once
 

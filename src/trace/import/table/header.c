@@ -1,8 +1,9 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/table/header.h"
 
 #include "trace/import/plan/names.h"
 
-#define MOST_TITLE_ROWS 50
+#define MAX_TITLE_ROWS 50
 
 static const QsSampleRow *row_at(const GArray *rows, guint index)
 {
@@ -156,14 +157,14 @@ static guint merit(const QsHeader *header, const QsSampleRow *typical, gboolean 
         return 0;
     if (!fits && row->labels < 2)
         return 0;
-    return row->labels + 2 * header->known + (fits ? QS_IMPORT_MAX_COLUMNS : 0);
+    return row->labels + 2 * header->known + (fits ? QS_MAX_IMPORT_COLUMNS : 0);
 }
 
 static QsHeader best_row(const QsDialect *dialect, const GArray *rows, const QsSampleRow *typical)
 {
     QsHeader best = {0};
     guint best_merit = 0, values_above = 0;
-    for (guint i = 0; i < MIN(rows->len, typical ? MOST_TITLE_ROWS : 1); i++) {
+    for (guint i = 0; i < MIN(rows->len, typical ? MAX_TITLE_ROWS : 1); i++) {
         const QsSampleRow *row = row_at(rows, i);
         const gboolean is_data = row->values > 0 && typical && row->count == typical->count;
         if (best.known > 0 && (is_data || qs_header_is_units(row)))

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Quoting follows RFC 4180, except that a quote which is not closed at the end of a cell is an
  * ordinary character, so that one stray quote cannot swallow the rows after it. */
 #include "trace/import/table/record.h"
@@ -39,8 +40,8 @@ static guint64 count_lines(const char *at, const char *end)
 static Quoting read_quoted(const QsDialect *dialect, QsCursor *cursor, QsCell *cell)
 {
     const char *open = cursor->at, *close = open + 1;
-    const gboolean far = cursor->end - open > QS_IMPORT_MAX_LINE_BYTES;
-    const char *limit = far ? open + QS_IMPORT_MAX_LINE_BYTES : cursor->end;
+    const gboolean far = cursor->end - open > QS_MAX_IMPORT_LINE_BYTES;
+    const char *limit = far ? open + QS_MAX_IMPORT_LINE_BYTES : cursor->end;
     for (;; close += 2) {
         close = close < limit ? memchr(close, '"', limit - close) : NULL;
         if (!close)

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* Splits text into rows of cells, in place. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/table/sample.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -7,8 +8,8 @@
 #define EPOCH_2100 4.1e9
 #define WINDOWS_1970 11644473600.0 /* seconds from 1601 */
 #define DOTNET_1970 62135596800.0  /* and from the year 1 */
-#define MOST_CELLS 200000          /* keeps guessing quick for very wide tables */
-#define FEWEST_ROWS 20
+#define MAX_CELLS 200000           /* keeps guessing quick for very wide tables */
+#define MIN_ROWS 20
 
 gboolean qs_sample_row_read(const QsDialect *dialect, QsCursor *cursor, QsSampleRow *row)
 {
@@ -16,7 +17,7 @@ gboolean qs_sample_row_read(const QsDialect *dialect, QsCursor *cursor, QsSample
     *row = (QsSampleRow){.place = *cursor, .count = qs_split_row(dialect, &trial, NULL, 0)};
     if (row->count == 0)
         return FALSE;
-    const guint stored = MIN(row->count, QS_IMPORT_MAX_COLUMNS);
+    const guint stored = MIN(row->count, QS_MAX_IMPORT_COLUMNS);
     row->cells = g_new(QsCell, stored);
     qs_split_row(dialect, cursor, row->cells, stored);
     for (guint i = 0; i < stored; i++) {
@@ -40,7 +41,7 @@ GArray *qs_sample_rows(const QsDialect *dialect, QsCursor cursor, guint most)
     g_array_set_clear_func(rows, (GDestroyNotify)qs_sample_row_clear);
     gsize cells = 0;
     while (cursor.at < cursor.end && rows->len < most &&
-           (cells < MOST_CELLS || rows->len < FEWEST_ROWS)) {
+           (cells < MAX_CELLS || rows->len < MIN_ROWS)) {
         if (qs_is_comment(dialect, cursor.at) ||
             qs_is_filler(dialect, cursor.at, qs_find_stop(cursor.at, '\n', '\n'))) {
             qs_skip_line(&cursor);
@@ -57,7 +58,7 @@ GArray *qs_sample_rows(const QsDialect *dialect, QsCursor cursor, guint most)
 
 QsCell qs_sample_cell(const QsSampleRow *row, guint column)
 {
-    if (column < MIN(row->count, QS_IMPORT_MAX_COLUMNS))
+    if (column < MIN(row->count, QS_MAX_IMPORT_COLUMNS))
         return row->cells[column];
     return (QsCell){row->place.at, row->place.at};
 }

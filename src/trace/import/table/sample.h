@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The first rows of a file, split under one dialect, and what their columns hold. */
 #pragma once
 
@@ -6,7 +7,7 @@
 typedef struct {
     QsCursor place; /* where the row starts */
     QsCell *cells;
-    guint count;          /* of cells, of which at most QS_IMPORT_MAX_COLUMNS are stored */
+    guint count;          /* of cells, of which at most QS_MAX_IMPORT_COLUMNS are stored */
     guint used;           /* up to the last that is not empty */
     guint values, labels; /* cells that hold a number or a time, and those that hold other text */
 } QsSampleRow;

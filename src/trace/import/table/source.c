@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/table/source.h"
 
 #include "model/error.h"
@@ -43,9 +44,9 @@ void qs_source_free(QsSource *source)
 
 static gboolean check_size(guint64 bytes, GError **error)
 {
-    if (bytes <= QS_IMPORT_MAX_BYTES)
+    if (bytes <= QS_MAX_IMPORT_BYTES)
         return TRUE;
-    g_autofree char *limit = g_format_size(QS_IMPORT_MAX_BYTES);
+    g_autofree char *limit = g_format_size(QS_MAX_IMPORT_BYTES);
     return qs_refuse(error, _("The file holds more text than the limit of %s."), limit);
 }
 
@@ -58,9 +59,9 @@ gboolean qs_source_will_exceed(const QsSource *source, guint64 count, guint64 li
 
 static gboolean check_forecast(const QsSource *source, GError **error)
 {
-    if (!qs_source_will_exceed(source, source->produced, QS_IMPORT_MAX_BYTES))
+    if (!qs_source_will_exceed(source, source->produced, QS_MAX_IMPORT_BYTES))
         return TRUE;
-    g_autofree char *limit = g_format_size(QS_IMPORT_MAX_BYTES);
+    g_autofree char *limit = g_format_size(QS_MAX_IMPORT_BYTES);
     return qs_refuse(
         error, _("Going by its first part, the file unpacks to more text than the limit of %s."),
         limit);

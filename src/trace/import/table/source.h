@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* A file's bytes as text in which ASCII stands for itself: unzipped, and decoded from UTF-16. */
 #pragma once
 

@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/table/table.h"
 
 #include "model/error.h"
@@ -11,7 +12,7 @@
 gboolean qs_refuse_long_line(guint64 line, GError **error)
 {
     return qs_refuse(error, _("Line %lu is longer than the limit of %d bytes."), (gulong)line,
-                     QS_IMPORT_MAX_LINE_BYTES);
+                     QS_MAX_IMPORT_LINE_BYTES);
 }
 
 /* Whether each row is digits, a comma and digits; `padded` if some are like "0,05". */
@@ -77,9 +78,9 @@ static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_l
     g_auto(QsHeader) header = qs_header_find(dialect, text, rows, header_line);
     const gboolean has_units = has_units_row(&header, rows);
     const guint first = header.first_row + has_units;
-    if (header.width > QS_IMPORT_MAX_COLUMNS) {
+    if (header.width > QS_MAX_IMPORT_COLUMNS) {
         qs_refuse(error, _("The table has %u columns, more than the limit of %d."), header.width,
-                  QS_IMPORT_MAX_COLUMNS);
+                  QS_MAX_IMPORT_COLUMNS);
         return NULL;
     }
     if (first >= rows->len || (header_line > 0 && !header.row.cells)) {
@@ -127,10 +128,10 @@ static gboolean check_line_lengths(QsCursor text, GError **error)
 {
     if (text.at == text.end)
         return qs_refuse_long_line(text.line, error);
-    while (text.line <= SAMPLE_ROWS && text.end - text.at > QS_IMPORT_MAX_LINE_BYTES) {
+    while (text.line <= SAMPLE_ROWS && text.end - text.at > QS_MAX_IMPORT_LINE_BYTES) {
         const char *start = text.at;
         qs_skip_line(&text);
-        if (text.at - start > QS_IMPORT_MAX_LINE_BYTES)
+        if (text.at - start > QS_MAX_IMPORT_LINE_BYTES)
             return qs_refuse_long_line(text.line - 1, error);
     }
     return TRUE;

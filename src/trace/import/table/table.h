@@ -1,3 +1,4 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
 /* The table in a file's first block: how it is split, what its columns are called and hold. */
 #pragma once
 
