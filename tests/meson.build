@@ -34,6 +34,7 @@ modules = {
   'model': {
     'tests': [
       'test-random.c',
+      'test-scenario.c',
       'test-size.c',
     ],
   },
@@ -64,7 +65,7 @@ modules = {
     ],
     'threads': ['lindley'],
     'helpers': ['sim/simulated.c'],
-    'needs': [sim_dep, solver_dep, trace_dep],
+    'needs': [study_dep],
   },
   'trace': {
     'tests': [
@@ -106,6 +107,7 @@ modules = {
       'compare/test-compare.c',
       'distributions/test-distributions.c',
       'migration/test-migration.c',
+      'policy/test-policy.c',
       'project/test-project.c',
       'project/test-released-formats.c',
       'routing/test-routing.c',
@@ -130,7 +132,9 @@ modules = {
       'test-german.c',
       'test-reference.c',
       'test-released.c',
+      'test-same-answers.c',
     ],
+    'needs': [study_dep],
   },
 }
 

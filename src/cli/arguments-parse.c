@@ -9,50 +9,52 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
-static const struct {
-    QsCommonOptions taken_with; /* 0 is always */
-    QsFlag flag;
-} common_flags[] = {
-    {QS_TAKES_SIZE,
-     {"size", "SPEC",
-      N_("Job sizes, such as exp (the default), det, erlang:k=4, hyperexp:scv=20 or trace:FILE")}},
-    {QS_TAKES_LOAD | QS_TAKES_LOADS,
-     {"load", "X", N_("Arrival rate per server × mean size, before overhead")}},
-    {QS_TAKES_LOADS, {"loads", "LIST", N_("Loads, as 0.5,0.9 or FROM:TO:COUNT")}},
-    {QS_TAKES_D, {"d", "N", N_("Servers probed, 1 to 1000 (default 2)"), 'd'}},
-    {QS_TAKES_OVERHEAD, {"overhead", "T", N_("Late-binding overhead, in the sizes’ time unit")}},
-    {0, {"threads", "N", N_("Worker threads (default: all cores); never changes a result")}},
-    {0, {"json", NULL, N_("Print one JSON object")}},
-    {0, {"csv", NULL, N_("Print CSV")}},
+static const QsFlag policy_flag = {"policy", "NAME", NULL};
+static const QsFlag common_flags[] = {
+    {"threads", "N", N_("Worker threads (default: all cores); never changes a result")},
+    {"json", NULL, N_("Print one JSON object")},
+    {"csv", NULL, N_("Print CSV")},
+    {0},
 };
+static const char *const lettered_flags[] = {"d", "output", NULL};
 
-static void add_flag(QsArguments *arguments, const QsFlag *flag)
+/* The command's own come first, and stand. */
+static void add_flag(QsArguments *arguments, const QsFlag *flag, const QsOption *option)
 {
-    for (guint i = 0; i < arguments->flags->len; i++) {
-        if (strcmp(g_array_index(arguments->flags, QsGivenFlag, i).flag->name, flag->name) == 0)
-            return; /* the command's own comes first, and stands */
-    }
-    const QsGivenFlag given = {.flag = flag};
-    g_array_append_val(arguments->flags, given);
+    const QsGivenFlag given = {.flag = flag, .option = option};
+    if (!qs_arguments_find(arguments, flag->name))
+        g_array_append_val(arguments->flags, given);
+}
+
+static void add_flags(QsArguments *arguments, const QsFlag *flags)
+{
+    for (const QsFlag *flag = flags; flag && flag->name; flag++)
+        add_flag(arguments, flag, NULL);
 }
 
 static void list_flags(QsArguments *arguments)
 {
-    const guint takes = arguments->command->takes;
-    for (const QsFlag *flag = arguments->command->flags; flag && flag->name; flag++)
-        add_flag(arguments, flag);
-    for (gsize i = 0; i < G_N_ELEMENTS(common_flags); i++) {
-        if (common_flags[i].taken_with == 0 || common_flags[i].taken_with & takes)
-            add_flag(arguments, &common_flags[i].flag);
+    const QsCommand *command = arguments->command;
+    if (command->policies)
+        add_flag(arguments, &policy_flag, NULL);
+    add_flags(arguments, command->flags);
+    for (const char *const *key = command->takes; key && *key; key++) {
+        const QsOption *option = qs_project_find_option(*key);
+        add_flag(arguments, &option->flag, option);
     }
-    for (const QsFlag *flag = qs_trace_flags; flag->name; flag++) {
-        if (takes & (QS_TAKES_SIZE | QS_TAKES_TRACE_OPTIONS))
-            add_flag(arguments, flag);
-    }
+    add_flags(arguments, common_flags);
+    if (command->reads_traces || qs_arguments_find(arguments, "size"))
+        add_flags(arguments, qs_trace_flags);
+}
+
+static char *describe_policies(const QsChoice *policies)
+{
+    g_autofree char *others = qs_choices_join(policies + 1);
+    return g_strdup_printf(_("%s (the default), %s"), policies->key, others);
 }
 
 /* Values are taken as file names, which keeps their bytes in any locale. */
-static GOptionEntry *entries_for(QsArguments *arguments)
+static GOptionEntry *entries_for(QsArguments *arguments, const char *policies)
 {
     GOptionEntry *entries = g_new0(GOptionEntry, arguments->flags->len + 2);
     for (guint i = 0; i < arguments->flags->len; i++) {
@@ -60,10 +62,10 @@ static GOptionEntry *entries_for(QsArguments *arguments)
         const QsFlag *flag = given->flag;
         entries[i] = (GOptionEntry){
             .long_name = flag->name,
-            .short_name = flag->letter,
+            .short_name = g_strv_contains(lettered_flags, flag->name) ? *flag->name : '\0',
             .arg = flag->value ? G_OPTION_ARG_FILENAME_ARRAY : G_OPTION_ARG_NONE,
             .arg_data = flag->value ? (gpointer)&given->values : (gpointer)&given->set,
-            .description = flag->help,
+            .description = flag == &policy_flag ? policies : flag->help,
             .arg_description = flag->value};
     }
     entries[arguments->flags->len] = (GOptionEntry){.long_name = G_OPTION_REMAINING,
@@ -89,7 +91,8 @@ static gboolean parse_words(QsArguments *arguments, char **words, GError **error
 {
     const QsCommand *command = arguments->command;
     g_autoptr(GOptionContext) context = g_option_context_new(command->operand);
-    g_autofree GOptionEntry *entries = entries_for(arguments);
+    g_autofree char *policies = command->policies ? describe_policies(command->policies) : NULL;
+    g_autofree GOptionEntry *entries = entries_for(arguments, policies);
     g_auto(GStrv) rest = separated(words);
     g_autoptr(GError) failure = NULL;
 
@@ -128,7 +131,8 @@ void qs_arguments_hide_progress(const QsArguments *arguments)
 
 static void given_flag_clear(gpointer data)
 {
-    const QsGivenFlag *given = data;
+    QsGivenFlag *given = data;
+    g_clear_pointer(&given->list, g_array_unref);
     g_strfreev(given->values);
 }
 

@@ -8,6 +8,8 @@
 
 typedef struct {
     const QsFlag *flag;
+    const QsOption *option; /* NULL for a command's own flag */
+    GArray *list;           /* of double: what a question has borrowed; may be NULL */
     gboolean set;
     char **values; /* one for each time that it was given */
 } QsGivenFlag;
@@ -26,6 +28,9 @@ struct QsArguments {
     QsWork work;
     atomic_int percent_shown;
 };
+
+/* NULL if the command has no such flag. */
+const QsGivenFlag *qs_arguments_find(const QsArguments *arguments, const char *name);
 
 /* The words start with the command's name. With --help, it prints the help and exits. */
 QsArguments *qs_arguments_parse(const QsCommand *command, char **words, GError **error);

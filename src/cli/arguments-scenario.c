@@ -4,7 +4,6 @@
 
 #include "cli/trace-options.h"
 #include "model/error.h"
-#include "model/size-family.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -16,7 +15,8 @@ static const QsTrace *read_trace(QsArguments *arguments, const char *path, GErro
     QsTrace *trace = g_hash_table_lookup(arguments->traces, key);
     if (trace)
         return trace;
-    trace = qs_read_trace_argument(arguments, path, arguments->warnings, error);
+    g_autoptr(QsImportReport) report = NULL;
+    trace = qs_read_trace_argument(arguments, path, arguments->warnings, &report, error);
     if (trace)
         g_hash_table_insert(arguments->traces, g_steal_pointer(&key), trace);
     return trace;
@@ -75,7 +75,8 @@ gboolean qs_arguments_size(QsArguments *arguments, const QsSize **size, GError *
         if (arguments->size_trace)
             arguments->size = qs_size_ref(qs_trace_size(arguments->size_trace));
     } else {
-        arguments->size = qs_size_parse(spec ? spec : "exp", error);
+        arguments->size =
+            qs_size_parse(spec ? spec : qs_project_find_option("size")->flag_initial, error);
     }
     *size = arguments->size;
     return *size != NULL;
@@ -83,18 +84,36 @@ gboolean qs_arguments_size(QsArguments *arguments, const QsSize **size, GError *
 
 gboolean qs_arguments_scenario(QsArguments *arguments, QsScenario *scenario, GError **error)
 {
-    const guint takes = arguments->command->takes;
-    guint64 d = 2;
+    const QsGivenFlag *load = qs_arguments_find(arguments, "load");
+    *scenario = qs_scenario_new(NULL, 0.5); /* a command that takes no load finds or sweeps it */
+    return (!load || !load->option || qs_arguments_require(arguments, "load", error)) &&
+           QS_ARGUMENTS_FILL(arguments, QsScenario, scenario, error) &&
+           qs_arguments_size(arguments, &scenario->size, error);
+}
 
-    *scenario = (QsScenario){.load = NAN};
-    if (takes & QS_TAKES_LOAD &&
-        !(qs_arguments_require(arguments, "load", error) &&
-          qs_arguments_number(arguments, "load", -INFINITY, INFINITY, &scenario->load, error) &&
-          qs_load_check(scenario->load, error)))
-        return FALSE;
-    if (!qs_arguments_count(arguments, "d", 1, QS_MAX_PROBES, &d, error) ||
-        !qs_arguments_number(arguments, "overhead", 0, QS_MAX_MEAN, &scenario->overhead, error))
-        return FALSE;
-    scenario->d = (guint)d;
-    return qs_arguments_size(arguments, &scenario->size, error);
+static gboolean check_probing(const QsArguments *arguments, const QsPolicy *policy, GError **error)
+{
+    const int given =
+        qs_arguments_has(arguments, "probe-rate") + qs_arguments_has(arguments, "probes");
+    if (policy->migration == QS_MIGRATION_NONE)
+        return given == 0 ||
+               qs_refuse(error, _("--probe-rate and --probes apply only to steal and share."));
+    return given == 1 ||
+           qs_refuse(error, _("Stealing and sharing need one of --probe-rate and --probes."));
+}
+
+const QsPolicy *qs_arguments_policy(QsArguments *arguments, QsScenario *scenario, GError **error)
+{
+    const QsChoice *choices = arguments->command->policies;
+    guint index = 0;
+    if (!qs_arguments_choice(arguments, "policy", choices, &index, error))
+        return NULL;
+    const QsPolicy *policy = qs_policy_find(choices[index].key);
+    if (!check_probing(arguments, policy, error) ||
+        !qs_arguments_scenario(arguments, scenario, error))
+        return NULL;
+    if (scenario->overhead > 0 && !policy->uses_overhead)
+        qs_sentences_add(arguments->warnings,
+                         _("Only late binding pays the overhead, so it plays no part here."));
+    return policy;
 }

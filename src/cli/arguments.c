@@ -8,7 +8,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static const QsGivenFlag *find(const QsArguments *arguments, const char *name)
+const QsGivenFlag *qs_arguments_find(const QsArguments *arguments, const char *name)
 {
     for (guint i = 0; i < arguments->flags->len; i++) {
         const QsGivenFlag *given = &g_array_index(arguments->flags, QsGivenFlag, i);
@@ -25,7 +25,7 @@ static char *spelling(const char *name)
 
 gboolean qs_arguments_has(const QsArguments *arguments, const char *name)
 {
-    const QsGivenFlag *given = find(arguments, name);
+    const QsGivenFlag *given = qs_arguments_find(arguments, name);
     return given && (given->set || given->values);
 }
 
@@ -36,7 +36,7 @@ gboolean qs_arguments_require(const QsArguments *arguments, const char *name, GE
 
 const char *const *qs_arguments_texts(const QsArguments *arguments, const char *name)
 {
-    const QsGivenFlag *given = find(arguments, name);
+    const QsGivenFlag *given = qs_arguments_find(arguments, name);
     return given ? (const char *const *)given->values : NULL;
 }
 
@@ -102,18 +102,18 @@ gboolean qs_arguments_count(const QsArguments *arguments, const char *name, guin
 }
 
 gboolean qs_arguments_choice(const QsArguments *arguments, const char *name,
-                             const char *const *keys, guint *index, GError **error)
+                             const QsChoice *choices, guint *index, GError **error)
 {
     const char *text = qs_arguments_text(arguments, name);
     if (!text)
         return TRUE;
-    for (guint i = 0; keys[i]; i++) {
-        if (strcmp(keys[i], text) == 0) {
+    for (guint i = 0; choices[i].key; i++) {
+        if (strcmp(choices[i].key, text) == 0) {
             *index = i;
             return TRUE;
         }
     }
-    g_autofree char *known = g_strjoinv(", ", (char **)keys);
+    g_autofree char *known = qs_choices_join(choices);
     return qs_refuse(error, _("--%s cannot be “%s”. The choices are: %s."), name, text, known);
 }
 
@@ -170,4 +170,80 @@ GArray *qs_arguments_list(const QsArguments *arguments, const char *name, double
     if (text && !(strchr(text, ':') ? read_range : read_items)(name, text, min, max, list, error))
         return NULL;
     return g_steal_pointer(&list);
+}
+
+/* One number under the limits of the flag's option. */
+static gboolean read_option(const QsGivenFlag *given, const char *text, const QsMember *member,
+                            gpointer owner, GError **error)
+{
+    const QsOption *option = given->option;
+    const char *name = given->flag->name;
+    const char *initial = option->flag_initial ? option->flag_initial : option->initial;
+    const double unit = option->flags & QS_OPTION_PERCENT ? 100 : 1;
+    const guint64 most = option->flag_max ? option->flag_max : (guint64)MIN(option->max, 0x1p53);
+    double usual = NAN, number = NAN;
+    guint64 whole = 0;
+
+    qs_number_parse(initial, &usual);
+    if (!text || (qs_number_parse(text, &number) && number == usual / unit)) {
+        number = usual / unit;
+    } else if (option->flags & QS_OPTION_WHOLE) {
+        if (!read_count(name, text, (guint64)fmin(option->min, usual), most, &whole, error))
+            return FALSE;
+    } else if (option->flags & QS_OPTION_LOAD) {
+        if (!read_number(name, text, -INFINITY, INFINITY, &number, error) ||
+            !qs_load_check(number, error))
+            return FALSE;
+    } else if (!read_number(name, text, option->min / unit, option->max / unit, &number, error)) {
+        return FALSE;
+    }
+
+    if (whole > 0 && member->type == 't')
+        *(guint64 *)((char *)owner + member->offset) = whole;
+    else if (!isnan(number))
+        qs_member_store(member, owner, &number);
+    return TRUE;
+}
+
+gboolean qs_arguments_option(const QsArguments *arguments, const char *name, double *value,
+                             GError **error)
+{
+    return read_option(qs_arguments_find(arguments, name), qs_arguments_text(arguments, name),
+                       &(QsMember){.type = 'd'}, value, error);
+}
+
+static gboolean fill_member(const QsArguments *arguments, QsGivenFlag *given, gpointer question,
+                            GError **error)
+{
+    const QsOption *option = given->option;
+    const char *name = given->flag->name;
+    guint choice = given->set;
+
+    if (option->length.owner) {
+        given->list = qs_arguments_list(arguments, name, option->min, option->max, error);
+        if (!given->list)
+            return FALSE;
+        qs_member_store(&option->member, question, (const double *)given->list->data);
+        qs_member_store(&option->length, question, &(double){given->list->len});
+        return TRUE;
+    }
+    if (option->kind != QS_OPTION_CHOICE && option->kind != QS_OPTION_TOGGLE)
+        return read_option(given, qs_arguments_text(arguments, name), &option->member, question,
+                           error);
+    if (!qs_arguments_choice(arguments, name, option->choices, &choice, error))
+        return FALSE;
+    qs_member_store(&option->member, question, &(double){choice});
+    return TRUE;
+}
+
+gboolean qs_arguments_fill(QsArguments *arguments, const char *owner, gpointer question,
+                           GError **error)
+{
+    for (guint i = 0; i < arguments->flags->len; i++) {
+        QsGivenFlag *given = &g_array_index(arguments->flags, QsGivenFlag, i);
+        if (given->option && qs_option_fills(given->option, owner) &&
+            !fill_member(arguments, given, question, error))
+            return FALSE;
+    }
+    return TRUE;
 }

@@ -3,18 +3,9 @@
  * value as the caller set it, which is how defaults are given. */
 #pragma once
 
-#include "model/scenario.h"
-#include "model/work.h"
-#include "trace/trace.h"
+#include "study/policy/policy.h"
 
 #define QS_MAX_LIST_LENGTH 10000
-
-typedef struct {
-    const char *name;  /* without its dashes */
-    const char *value; /* as in "N"; NULL for a switch */
-    const char *help;  /* untranslated */
-    char letter;       /* may be 0 */
-} QsFlag;
 
 typedef struct QsArguments QsArguments;
 
@@ -29,18 +20,28 @@ gboolean qs_arguments_number(const QsArguments *arguments, const char *name, dou
                              double *value, GError **error);
 gboolean qs_arguments_count(const QsArguments *arguments, const char *name, guint64 min,
                             guint64 max, guint64 *value, GError **error);
-/* The position among NULL-terminated keys. */
+/* Its position among the choices. */
 gboolean qs_arguments_choice(const QsArguments *arguments, const char *name,
-                             const char *const *keys, guint *index, GError **error);
+                             const QsChoice *choices, guint *index, GError **error);
 /* Of double, from "A,B,C" or "FROM:TO:COUNT"; empty if the option is absent. */
 GArray *qs_arguments_list(const QsArguments *arguments, const char *name, double min, double max,
                           GError **error);
 
 /* From --loads, or from --load; one of them is required. */
 GArray *qs_arguments_loads(const QsArguments *arguments, GError **error);
-/* From those of --size, --load, -d and --overhead that the command takes; --load is then required,
- * and otherwise the load is NaN. The arguments own the size. */
+/* Sets the members of a question that the command's options name, from their flags or defaults. */
+#define QS_ARGUMENTS_FILL(arguments, Owner, question, error)                                       \
+    qs_arguments_fill(arguments, #Owner, (Owner *){question}, error)
+gboolean qs_arguments_fill(QsArguments *arguments, const char *owner, gpointer question,
+                           GError **error);
+/* The same for one number that is no member. */
+gboolean qs_arguments_option(const QsArguments *arguments, const char *name, double *value,
+                             GError **error);
+
+/* --load is required of a command that takes it. The arguments own what the scenario borrows. */
 gboolean qs_arguments_scenario(QsArguments *arguments, QsScenario *scenario, GError **error);
+/* That, and --policy with the flags that depend on it; NULL on failure. */
+const QsPolicy *qs_arguments_policy(QsArguments *arguments, QsScenario *scenario, GError **error);
 gboolean qs_arguments_size(QsArguments *arguments, const QsSize **size, GError **error);
 /* The trace behind --size once that has been read, or NULL. */
 const QsTrace *qs_arguments_size_trace(const QsArguments *arguments);

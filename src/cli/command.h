@@ -4,22 +4,20 @@
 #include "cli/arguments.h"
 #include "cli/output/output.h"
 
-/* The common options that a command takes. --json, --csv and --threads always apply. */
-typedef enum {
-    QS_TAKES_SIZE = 1 << 0, /* brings the trace options with it */
-    QS_TAKES_LOAD = 1 << 1,
-    QS_TAKES_LOADS = 1 << 2,
-    QS_TAKES_D = 1 << 3,
-    QS_TAKES_OVERHEAD = 1 << 4,
-    QS_TAKES_TRACE_OPTIONS = 1 << 5,
-} QsCommonOptions;
+// clang-format off
+#define QS_TAKES(...) (const char *const[]){__VA_ARGS__, NULL}
+// clang-format on
 
+/* --json, --csv and --threads always apply. */
 typedef struct {
     const char *name;
-    const char *summary; /* untranslated */
-    const char *operand; /* "FILE", or "[FILE]" if it is optional; NULL if it takes none */
-    guint takes;
-    const QsFlag *flags; /* its own; ends with a NULL name; may be NULL */
+    const char *summary;      /* untranslated */
+    const char *operand;      /* "FILE", or "[FILE]" if it is optional; NULL if it takes none */
+    const char *const *takes; /* the keys of the options whose flags it has; may be NULL */
+    const QsChoice *policies; /* for --policy, the default first; may be NULL */
+    gboolean reads_traces;    /* it has the flags for that, as does any command that takes "size" */
+    const QsFlag
+        *flags; /* those that no panel has an option for; ends with a NULL name; may be NULL */
     /* QS_ERROR_INPUT and QS_ERROR_AMBIGUOUS exit 2, other errors 1; nothing is printed then. */
     gboolean (*run)(QsArguments *arguments, QsOutput *output, GError **error);
 } QsCommand;

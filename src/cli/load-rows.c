@@ -4,11 +4,15 @@
 #include <glib/gi18n.h>
 
 gboolean qs_add_load_rows(const QsArguments *arguments, const GArray *loads,
-                          const QsLoadColumn *columns, gsize n_columns, QsSweepPoint point,
+                          const QsChoice *columns, gsize n_columns, QsSweepPoint point,
                           gconstpointer data, QsOutput *output, GError **error)
 {
-    const QsSweepPlan plan = {1,     loads->len, n_columns, (const double *)loads->data,
-                              point, NULL,       data};
+    const QsSweepPlan plan = {.lines = 1,
+                              .length = loads->len,
+                              .width = n_columns,
+                              .x = (const double *)loads->data,
+                              .point = point,
+                              .data = data};
     const QsWork *work = qs_arguments_work(arguments);
     g_autoptr(QsSweep) sweep = qs_sweep_run(&plan, work, error);
     if (!sweep)

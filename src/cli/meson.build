@@ -15,7 +15,6 @@ sources = files(
   'commands/transient.c',
   'load-rows.c',
   'main.c',
-  'migration-options.c',
   'output/json.c',
   'output/output.c',
   'output/readable.c',

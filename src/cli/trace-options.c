@@ -25,17 +25,15 @@ const QsFlag qs_trace_flags[] = {
 
 static void add_sentences(GPtrArray *warnings, const QsImportReport *report)
 {
-    for (guint i = 0; i < report->guesses->len; i++)
-        g_ptr_array_add(warnings, g_strdup(report->guesses->pdata[i]));
+    qs_sentences_add_all(warnings, report->guesses);
     for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++)
         if (report->skipped[fate].count > 0)
-            g_ptr_array_add(warnings, qs_import_describe_skipped(report, fate));
-    for (guint i = 0; i < report->warnings->len; i++)
-        g_ptr_array_add(warnings, g_strdup(report->warnings->pdata[i]));
+            qs_sentences_take(warnings, qs_import_describe_skipped(report, fate));
+    qs_sentences_add_all(warnings, report->warnings);
 }
 
-QsTrace *qs_read_trace_reporting(const QsArguments *arguments, const char *path,
-                                 GPtrArray *warnings, QsImportReport **report, GError **error)
+QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, GPtrArray *warnings,
+                                QsImportReport **report, GError **error)
 {
     QsImportOptions options = {0};
     for (QsImportSetting setting = 0; setting < QS_IMPORT_FILTER_COLUMN; setting++)
@@ -60,11 +58,4 @@ QsTrace *qs_read_trace_reporting(const QsArguments *arguments, const char *path,
     add_sentences(warnings, own);
     *report = g_steal_pointer(&own);
     return trace;
-}
-
-QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, GPtrArray *warnings,
-                                GError **error)
-{
-    g_autoptr(QsImportReport) report = NULL;
-    return qs_read_trace_reporting(arguments, path, warnings, &report, error);
 }

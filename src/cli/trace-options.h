@@ -7,9 +7,6 @@
 
 extern const QsFlag qs_trace_flags[]; /* ends with a NULL name */
 
-/* Adds the reader's guesses and warnings to `warnings`, as sentences that it then owns. */
+/* Adds the reader's guesses and warnings to `warnings`. The report is set only on success. */
 QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, GPtrArray *warnings,
-                                GError **error);
-/* The same, for a caller that also wants the report; `report` is set only on success. */
-QsTrace *qs_read_trace_reporting(const QsArguments *arguments, const char *path,
-                                 GPtrArray *warnings, QsImportReport **report, GError **error);
+                                QsImportReport **report, GError **error);

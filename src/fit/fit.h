@@ -7,7 +7,6 @@
 
 #define QS_MAX_FIT_PHASES 20
 #define QS_FIT_DEFAULT_PHASES 12
-#define QS_STAND_IN_PHASES 10
 
 typedef enum {
     QS_FIT_EM,      /* the most likely mixture of Erlangs */
@@ -33,11 +32,3 @@ QsFit *qs_fit_if_ready(const QsTrace *trace, QsFitMethod method, guint max_phase
 QsFit *qs_fit_ref(const QsFit *fit);
 void qs_fit_unref(QsFit *fit);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsFit, qs_fit_unref)
-
-/* For methods that need a phase-type law: the size itself, with *note set to NULL, if it is one.
- * Otherwise a quick fit of few phases, with a sentence in *note saying that it stands in. The note
- * may be NULL. */
-QsSize *qs_fit_phase_type_for(const QsSize *size, char **note, const QsWork *work, GError **error);
-/* The same, for a method that cannot afford QS_STAND_IN_PHASES; it allows at least 2. */
-QsSize *qs_fit_phase_type_within(const QsSize *size, guint max_phases, char **note,
-                                 const QsWork *work, GError **error);

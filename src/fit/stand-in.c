@@ -4,7 +4,7 @@
  *
  * An infinite moment is replaced by that of min(G, q), for a high quantile q:
  *     E[min(G, q)^k] = ∫₀^q k s^(k−1) P(G > s) ds. */
-#include "fit/fit.h"
+#include "fit/stand-in.h"
 
 #include "fit/ladder.h"
 #include "fit/moments.h"
@@ -13,8 +13,8 @@
 #include <math.h>
 
 #define CLOSE_ENOUGH 0.03
-#define WORTHWHILE                                                                                 \
-    0.8 /* more phases must shrink the gap to this share, since they slow the solvers */
+/* More phases must shrink the gap to this share, since they slow the solvers. */
+#define WORTHWHILE 0.8
 #define CAP_PROBABILITY 1e-5
 #define QUADRATURE_POINTS 2000
 #define QUADRATURE_DECADES 12
@@ -79,21 +79,8 @@ static char *note_for(const QsSize *fit, double scv, double gap)
                            description, 100 * gap);
 }
 
-QsSize *qs_fit_phase_type_for(const QsSize *size, char **note, const QsWork *work, GError **error)
+QsSize *qs_stand_in_within(const QsSize *size, guint max_phases, char **note, GError **error)
 {
-    return qs_fit_phase_type_within(size, QS_STAND_IN_PHASES, note, work, error);
-}
-
-QsSize *qs_fit_phase_type_within(const QsSize *size, guint max_phases, char **note,
-                                 const QsWork *work, GError **error)
-{
-    if (note)
-        *note = NULL;
-    if (qs_size_phase_type(size))
-        return qs_size_ref(size);
-    if (qs_work_cancelled(work, error))
-        return NULL;
-
     g_autoptr(QsSize) unit = qs_size_with_mean(size, 1);
     const double scv = qs_size_scv(unit), third = qs_size_moment(unit, 3);
     g_autoptr(GPtrArray) adjustments = g_ptr_array_new_with_free_func(g_free);
@@ -105,7 +92,42 @@ QsSize *qs_fit_phase_type_within(const QsSize *size, guint max_phases, char **no
 
     double gap;
     g_autoptr(QsSize) fit = improve(unit, by_moments, max_phases, &gap);
-    if (note)
-        *note = note_for(fit, scv, gap);
+    *note = note_for(fit, scv, gap);
     return qs_size_with_mean(fit, qs_size_mean(size));
+}
+
+typedef struct {
+    QsSize *size;
+    char *note;
+    double gap;
+    GError *error;
+} Kept;
+
+static gpointer make_kept(const QsSize *size)
+{
+    Kept *kept = g_new0(Kept, 1);
+    kept->size = qs_stand_in_within(size, QS_STAND_IN_PHASES, &kept->note, &kept->error);
+    kept->gap = kept->size ? qs_fit_gap(size, kept->size) : NAN;
+    return kept;
+}
+
+static void free_kept(gpointer data)
+{
+    Kept *kept = data;
+    g_clear_pointer(&kept->size, qs_size_unref);
+    g_free(kept->note);
+    g_clear_error(&kept->error);
+    g_free(kept);
+}
+
+gboolean qs_stand_in(const QsSize *size, QsStandIn *stand_in, GError **error)
+{
+    *stand_in = (QsStandIn){.size = size};
+    if (qs_size_phase_type(size))
+        return TRUE;
+    const Kept *kept = qs_size_kept_stand_in(size, make_kept, free_kept);
+    *stand_in = (QsStandIn){kept->size, kept->note, kept->gap};
+    if (kept->error)
+        g_propagate_error(error, g_error_copy(kept->error));
+    return kept->size != NULL;
 }

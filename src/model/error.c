@@ -17,8 +17,19 @@ gboolean qs_refuse(GError **error, const char *format, ...)
 
 void qs_sentences_take(GPtrArray *sentences, char *sentence)
 {
-    if (g_ptr_array_find_with_equal_func(sentences, sentence, g_str_equal, NULL))
+    if (!sentence || g_ptr_array_find_with_equal_func(sentences, sentence, g_str_equal, NULL))
         g_free(sentence);
     else
         g_ptr_array_add(sentences, sentence);
+}
+
+void qs_sentences_add(GPtrArray *sentences, const char *sentence)
+{
+    qs_sentences_take(sentences, g_strdup(sentence));
+}
+
+void qs_sentences_add_all(GPtrArray *sentences, const GPtrArray *more)
+{
+    for (guint i = 0; more && i < more->len; i++)
+        qs_sentences_add(sentences, more->pdata[i]);
 }

@@ -18,5 +18,7 @@ GQuark qs_error_quark(void);
 /* Sets QS_ERROR_INPUT and returns FALSE. */
 gboolean qs_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Adds a warning to a list that frees them, unless it is there already. */
+/* Each adds warnings to a list that frees them, unless they are NULL or there already. */
 void qs_sentences_take(GPtrArray *sentences, char *sentence);
+void qs_sentences_add(GPtrArray *sentences, const char *sentence);
+void qs_sentences_add_all(GPtrArray *sentences, const GPtrArray *more);

@@ -10,6 +10,8 @@ struct QsSize {
     double mean; /* kept as it was given, free of the rounding in scale */
     QsPhaseType phase_type;
     double *rates; /* the scaled matrix, then the scaled exit rates */
+    gpointer stand_in;
+    GDestroyNotify free_stand_in;
 };
 
 static QsSize *size_new(QsShape *shape, double scale, double delay, double mean)
@@ -64,6 +66,7 @@ static void clear(gpointer box)
     QsSize *size = box;
     qs_shape_unref(size->shape);
     g_free(size->rates);
+    g_clear_pointer(&size->stand_in, size->free_stand_in);
 }
 
 void qs_size_unref(QsSize *size)
@@ -226,6 +229,17 @@ gboolean qs_size_is_exponential(const QsSize *size)
             return FALSE;
     }
     return phases != NULL;
+}
+
+gconstpointer qs_size_kept_stand_in(const QsSize *size, gpointer (*make)(const QsSize *size),
+                                    GDestroyNotify free)
+{
+    QsSize *keeper = (QsSize *)size;
+    if (g_once_init_enter(&keeper->stand_in)) {
+        keeper->free_stand_in = free;
+        g_once_init_leave(&keeper->stand_in, make(size));
+    }
+    return size->stand_in;
 }
 
 void qs_size_sample(const QsSize *size, QsRandom *random, double *out, gsize count)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/departures.h"
 
-#include "sim/cluster.h"
+#include "sim/simulator.h"
 
 #include <gsl/gsl_statistics_double.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/job-queue.h"
 
-#include "sim/cluster.h"
+#include "sim/simulator.h"
 
 void qs_job_pool_clear(QsJobPool *pool)
 {

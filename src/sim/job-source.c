@@ -3,11 +3,12 @@
 
 void qs_job_source_init(QsJobSource *source, const QsSimPlan *plan, guint64 stream)
 {
-    *source = (QsJobSource){.replay = &plan->replay,
+    const gboolean replays = plan->scenario.arrivals == QS_ARRIVALS_RECORDED;
+    *source = (QsJobSource){.replay = replays ? &plan->scenario.recording : NULL,
                             .size = qs_size_with_mean(plan->scenario.size, 1),
                             .unit = qs_size_mean(plan->scenario.size),
                             .overhead = qs_sim_plan_overhead(plan),
-                            .mean_gap = 1 / (plan->scenario.load * plan->servers)};
+                            .mean_gap = 1 / qs_scenario_demand(&plan->scenario)};
     qs_random_init(&source->random, plan->seed, stream);
 }
 
@@ -29,7 +30,7 @@ static void draw_arrivals(QsJobSource *source, QsBatch *batch)
 /* The n − 1 recorded gaps are stretched to the mean gap, and one more leads to the next pass. */
 static void replay_jobs(QsJobSource *source, QsBatch *batch)
 {
-    const QsReplay *replay = source->replay;
+    const QsRecording *replay = source->replay;
     const gsize n = replay->n_jobs;
     const double first = replay->arrivals[0], span = replay->arrivals[n - 1] - first;
     const double stretched_span = source->mean_gap * (double)(n - 1);
@@ -47,11 +48,11 @@ static void replay_jobs(QsJobSource *source, QsBatch *batch)
 
 void qs_job_source_fill(QsJobSource *source, QsBatch *batch)
 {
-    if (source->replay->arrivals)
+    if (source->replay)
         replay_jobs(source, batch);
     else
         draw_arrivals(source, batch);
-    if (!source->replay->arrivals || !source->replay->sizes)
+    if (!source->replay || !source->replay->sizes)
         qs_size_sample(source->size, &source->random, batch->service, batch->count);
     for (gsize job = 0; source->overhead > 0 && job < batch->count; job++)
         batch->service[job] += source->overhead;

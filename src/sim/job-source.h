@@ -3,10 +3,10 @@
  * seed gives every policy the same jobs. */
 #pragma once
 
-#include "sim/cluster.h"
+#include "sim/simulator.h"
 
 typedef struct {
-    const QsReplay *replay;
+    const QsRecording *replay; /* NULL for Poisson arrivals */
     QsRandom random;
     QsSize *size;
     double unit, overhead, mean_gap;

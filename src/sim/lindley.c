@@ -37,8 +37,9 @@ typedef struct {
 
 static void draw_gaps(const QsLindleyPlan *plan, QsRandom *random, gsize first, QsJobBatch *batch)
 {
-    double scale = 1 / plan->rate;
-    switch (plan->arrivals) {
+    double scale = 1 / (qs_scenario_demand(&plan->scenario) / qs_size_mean(plan->scenario.size));
+    const double *times = plan->scenario.recording.arrivals;
+    switch (plan->scenario.arrivals) {
     case QS_ARRIVALS_POISSON:
         qs_random_exponential(random, batch->gaps, batch->count);
         break;
@@ -52,8 +53,8 @@ static void draw_gaps(const QsLindleyPlan *plan, QsRandom *random, gsize first, 
         break;
     case QS_ARRIVALS_RECORDED:
         for (gsize job = first; job < first + batch->count; job++)
-            batch->gaps[job - first] = job > 0 ? plan->times[job] - plan->times[job - 1] : 0;
-        scale *= (double)(plan->jobs - 1) / (plan->times[plan->jobs - 1] - plan->times[0]);
+            batch->gaps[job - first] = job > 0 ? times[job] - times[job - 1] : 0;
+        scale *= (double)(plan->jobs - 1) / (times[plan->jobs - 1] - times[0]);
         break;
     }
     /* The whole batch, since a fixed count compiles to vector instructions. */
@@ -67,10 +68,10 @@ static void draw_batch(const QsLindleyPlan *plan, QsRandom *random, gsize first,
     memset(batch->gaps + batch->count, 0, unused);
     memset(batch->sizes + batch->count, 0, unused);
     draw_gaps(plan, random, first, batch);
-    if (plan->sizes)
-        memcpy(batch->sizes, plan->sizes + first, batch->count * sizeof(double));
+    if (plan->scenario.arrivals == QS_ARRIVALS_RECORDED && plan->scenario.recording.sizes)
+        memcpy(batch->sizes, plan->scenario.recording.sizes + first, batch->count * sizeof(double));
     else
-        qs_size_sample(plan->size, random, batch->sizes, batch->count);
+        qs_size_sample(plan->scenario.size, random, batch->sizes, batch->count);
     qs_random_uniform(random, batch->draws, batch->count);
 }
 
@@ -88,15 +89,15 @@ static void serve_farm(Farm *farm, const QsJobBatch *batch, const QsLindleyPlan 
     double now = 0;
     for (gsize i = 0; i < batch->count; i++) {
         gsize server = 0;
-        for (gsize span = plan->n_servers; span > 1; span -= span / 2)
+        for (gsize span = plan->scenario.servers; span > 1; span -= span / 2)
             server += farm->cumulative[server + span / 2 - 1] <= batch->draws[i] ? span / 2 : 0;
         now += batch->gaps[i];
         const double start = MAX(farm->free_at[server], now);
         farm->waited += start - now;
-        farm->free_at[server] = start + batch->sizes[i] / plan->speeds[server];
+        farm->free_at[server] = start + batch->sizes[i] / plan->scenario.speeds[server];
     }
     /* The clock starts again with each batch, so that it never outgrows the waits. */
-    for (gsize server = 0; server < plan->n_servers; server++)
+    for (gsize server = 0; server < plan->scenario.servers; server++)
         farm->free_at[server] -= now;
 }
 
@@ -110,7 +111,7 @@ typedef struct {
 
 static void servers_init(Servers *servers, const Experiment *experiment)
 {
-    const gsize n = experiment->plan->n_servers;
+    const gsize n = experiment->plan->scenario.servers;
     servers->n_pairs = n == 2 ? (experiment->n_splits + QS_PAIR_LANES - 1) / QS_PAIR_LANES : 0;
     servers->n_farms = n == 2 ? 0 : experiment->n_splits;
     servers->pairs = g_new0(QsPairs, servers->n_pairs);
@@ -159,7 +160,7 @@ static double serve(const Experiment *experiment, Servers *servers, QsRandom *ra
         draw_batch(plan, random, job, &batch);
         total += total_size(&batch);
         for (gsize i = 0; i < servers->n_pairs; i++)
-            qs_pairs_serve(&servers->pairs[i], &batch, plan->speeds);
+            qs_pairs_serve(&servers->pairs[i], &batch, plan->scenario.speeds);
         for (gsize i = 0; i < servers->n_farms; i++)
             serve_farm(&servers->farms[i], &batch, plan);
     }
@@ -170,8 +171,8 @@ static double serve(const Experiment *experiment, Servers *servers, QsRandom *ra
 static double mean_pace(const QsLindleyPlan *plan, const double *split)
 {
     double pace = 0;
-    for (gsize i = 0; i < plan->n_servers; i++)
-        pace += split[i] / plan->speeds[i];
+    for (gsize i = 0; i < plan->scenario.servers; i++)
+        pace += split[i] / plan->scenario.speeds[i];
     return pace;
 }
 
@@ -179,8 +180,9 @@ static void run_once(gsize run, gpointer data)
 {
     Experiment *experiment = data;
     const QsLindleyPlan *plan = experiment->plan;
-    const gsize warm_up =
-        plan->arrivals == QS_ARRIVALS_RECORDED ? 0 : (gsize)(WARM_UP_SHARE * (double)plan->jobs);
+    const gsize warm_up = plan->scenario.arrivals == QS_ARRIVALS_RECORDED
+                              ? 0
+                              : (gsize)(WARM_UP_SHARE * (double)plan->jobs);
     const double counted = (double)(plan->jobs - warm_up);
     QsRandom random;
     qs_random_init(&random, plan->seed, run);
@@ -194,7 +196,7 @@ static void run_once(gsize run, gpointer data)
     for (gsize s = 0; s < experiment->n_splits; s++) {
         experiment->result->waits[s * plan->runs + run] = *waited_at(&servers, s) / counted;
         experiment->result->services[s * plan->runs + run] =
-            mean_size * mean_pace(plan, &experiment->splits[s * plan->n_servers]);
+            mean_size * mean_pace(plan, &experiment->splits[s * plan->scenario.servers]);
     }
     servers_clear(&servers);
     qs_work_progress(experiment->work,
@@ -210,7 +212,7 @@ QsLindley *qs_lindley_run(const QsLindleyPlan *plan, const double *splits, gsize
         .waits = g_new(double, n_splits * plan->runs),
         .services = g_new(double, n_splits * plan->runs),
     };
-    Experiment experiment = {plan, splits, n_splits, work, lindley};
+    Experiment experiment = {plan, splits, n_splits, work, lindley, 0};
     if (!qs_work_for_each(work, plan->runs, run_once, &experiment, error) ||
         qs_work_cancelled(work, error))
         return NULL;
@@ -230,14 +232,14 @@ static double time_in_run(const QsLindley *lindley, gsize split, gsize run, gboo
     return lindley->waits[index] + (with_service ? lindley->services[index] : 0);
 }
 
-static QsLindleyEstimate estimate(const double *values, gsize count)
+static QsEstimate estimate(const double *values, gsize count)
 {
     const double mean = gsl_stats_mean(values, 1, count);
     const double error = gsl_stats_sd_m(values, 1, count, mean) / sqrt((double)count);
-    return (QsLindleyEstimate){mean, gsl_cdf_tdist_Pinv(0.975, (double)(count - 1)) * error};
+    return (QsEstimate){mean, gsl_cdf_tdist_Pinv(0.975, (double)(count - 1)) * error};
 }
 
-QsLindleyEstimate qs_lindley_time(const QsLindley *lindley, gsize split, gboolean with_service)
+QsEstimate qs_lindley_time(const QsLindley *lindley, gsize split, gboolean with_service)
 {
     g_autofree double *values = g_new(double, lindley->runs);
     for (gsize run = 0; run < lindley->runs; run++)
@@ -245,8 +247,8 @@ QsLindleyEstimate qs_lindley_time(const QsLindley *lindley, gsize split, gboolea
     return estimate(values, lindley->runs);
 }
 
-QsLindleyEstimate qs_lindley_excess(const QsLindley *lindley, gsize split, gsize other,
-                                    gboolean with_service)
+QsEstimate qs_lindley_excess(const QsLindley *lindley, gsize split, gsize other,
+                             gboolean with_service)
 {
     g_autofree double *values = g_new(double, lindley->runs);
     for (gsize run = 0; run < lindley->runs; run++)

@@ -2,6 +2,7 @@
 #include "sim/plan.h"
 
 #include "model/error.h"
+#include "sim/simulator.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -12,35 +13,22 @@
 /* The rule of thumb for settling overstates the effect of very rare jobs. */
 #define MAX_SCV 100
 
-QsSimPlan qs_sim_plan(QsSimPolicy policy, const QsScenario *scenario, guint servers)
+QsSimPlan qs_sim_plan(const QsScenario *scenario)
 {
-    return (QsSimPlan){.policy = policy,
-                       .scenario = *scenario,
-                       .servers = servers,
-                       .runs = 10,
-                       .warm_up = 0.3,
+    return (QsSimPlan){.scenario = *scenario,
+                       .runs = QS_USUAL_RUNS,
+                       .warm_up = QS_USUAL_WARM_UP_PERCENT / 100.0,
                        .seed = 1};
 }
 
 static gboolean check_cluster(const QsSimPlan *plan, GError **error)
 {
-    const QsReplay *replay = &plan->replay;
     if (plan->scenario.load < QS_MIN_SIMULATED_LOAD)
         return qs_refuse(error, _("A simulation needs a load of at least %g."),
                          QS_MIN_SIMULATED_LOAD);
-    if (plan->servers < 1 || plan->servers > QS_MAX_SIMULATED_SERVERS)
+    if (plan->scenario.servers < 1 || plan->scenario.servers > QS_MAX_SIMULATED_SERVERS)
         return qs_refuse(error, _("A simulation takes from 1 to %d servers, not %u."),
-                         QS_MAX_SIMULATED_SERVERS, plan->servers);
-    if (plan->probe_limit > QS_MAX_PROBES)
-        return qs_refuse(error, _("The probe limit must be at most %d, not %u."), QS_MAX_PROBES,
-                         plan->probe_limit);
-    if (!(plan->attempt_rate >= 0))
-        return qs_refuse(error, _("The probe rate must be 0 or more."));
-    if (replay->arrivals &&
-        (replay->n_jobs < 2 || !isnormal(replay->arrivals[replay->n_jobs - 1] - *replay->arrivals)))
-        return qs_refuse(error,
-                         _("The trace cannot be replayed, because all its jobs have the same "
-                           "arrival time."));
+                         QS_MAX_SIMULATED_SERVERS, plan->scenario.servers);
     return TRUE;
 }
 
@@ -64,56 +52,38 @@ static gboolean check_effort(const QsSimPlan *plan, GError **error)
 
 gboolean qs_sim_plan_check(const QsSimPlan *plan, GError **error)
 {
-    return qs_scenario_check(&plan->scenario, error) && check_cluster(plan, error) &&
-           check_effort(plan, error);
-}
-
-gboolean qs_sim_policy_uses_d(QsSimPolicy policy)
-{
-    return policy == QS_SIM_LL || policy == QS_SIM_SQ || policy == QS_SIM_REDUNDANCY;
-}
-
-gboolean qs_sim_policy_migrates(QsSimPolicy policy)
-{
-    return policy == QS_SIM_STEAL || policy == QS_SIM_SHARE;
+    return check_cluster(plan, error) && check_effort(plan, error);
 }
 
 guint qs_sim_plan_probes(const QsSimPlan *plan)
 {
-    if (!qs_sim_policy_uses_d(plan->policy))
-        return 1;
-    return plan->distinct_probes ? MIN(plan->scenario.d, plan->servers) : plan->scenario.d;
+    return plan->scenario.distinct_probes ? MIN(plan->scenario.d, plan->scenario.servers)
+                                          : plan->scenario.d;
 }
 
 double qs_sim_plan_overhead(const QsSimPlan *plan)
 {
-    if (plan->policy != QS_SIM_LL)
-        return 0;
     return plan->scenario.overhead / qs_size_mean(plan->scenario.size);
-}
-
-double qs_sim_plan_busy_share(const QsSimPlan *plan)
-{
-    return plan->scenario.load * (1 + qs_sim_plan_overhead(plan));
 }
 
 /* Whether work can go where there is room for it, so that the servers act as one large one. */
 static gboolean pools_servers(const QsSimPlan *plan)
 {
-    if (qs_sim_policy_migrates(plan->policy))
-        return plan->probe_limit > 0 || plan->attempt_rate > 1 / (1 - plan->scenario.load);
-    return plan->policy == QS_SIM_JSQ || plan->policy == QS_SIM_JIQ || qs_sim_plan_probes(plan) > 1;
+    const QsScenario *scenario = &plan->scenario;
+    if (scenario->migration.kind != QS_MIGRATION_NONE)
+        return scenario->migration.probe_limit > 0 || plan->attempt_rate > 1 / (1 - scenario->load);
+    return plan->simulator->sees_all || qs_sim_plan_probes(plan) > 1;
 }
 
 /* A rule of thumb. With v = 1 + SCV and spare capacity ε, balanced queues fill in about v/ε mean
  * job sizes, and the total work of n pooled servers wanders for v/(nε²), as a diffusion does. */
 double qs_sim_plan_settling_jobs(const QsSimPlan *plan)
 {
-    const double spare = 1 - qs_sim_plan_busy_share(plan);
+    const double spare = 1 - qs_scenario_load_with_overhead(&plan->scenario);
     const double variability = 1 + fmin(qs_size_scv(plan->scenario.size), MAX_SCV);
-    const double pool = pools_servers(plan) ? plan->servers : 1;
+    const double pool = pools_servers(plan) ? plan->scenario.servers : 1;
     const double time = variability / spare * (1 + 1 / (pool * spare));
-    return time * plan->servers * plan->scenario.load;
+    return time * plan->scenario.servers * plan->scenario.load;
 }
 
 guint64 qs_sim_plan_jobs(const QsSimPlan *plan)
@@ -123,9 +93,9 @@ guint64 qs_sim_plan_jobs(const QsSimPlan *plan)
     const double wanted = SETTLING_TIMES_PER_RUN * qs_sim_plan_settling_jobs(plan);
     const double jobs =
         fmin(fmax(ceil(wanted / MIN_SUGGESTED_JOBS), 1) * MIN_SUGGESTED_JOBS, MAX_SUGGESTED_JOBS);
-    if (!plan->replay.arrivals)
+    if (plan->scenario.arrivals != QS_ARRIVALS_RECORDED)
         return (guint64)jobs;
-    const double pass = (double)plan->replay.n_jobs;
+    const double pass = (double)plan->scenario.recording.n_jobs;
     const double counted = ceil(jobs * (1 - plan->warm_up) / pass) * pass;
     return (guint64)fmin(floor(counted / (1 - plan->warm_up)), QS_MAX_RUN_JOBS);
 }

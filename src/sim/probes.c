@@ -1,19 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/probes.h"
 
-#include "sim/cluster.h"
+#include "sim/simulator.h"
 
 void qs_probes_init(QsProbes *probes, const QsSimPlan *plan, QsRandom *random)
 {
     const gsize d = qs_sim_plan_probes(plan);
     *probes = (QsProbes){.random = random,
-                         .servers = plan->servers,
+                         .servers = plan->scenario.servers,
                          .d = d,
-                         .in_turn = plan->policy == QS_SIM_ROUND_ROBIN,
                          .drawn = g_new(guint32, d * QS_BATCH)};
-    if (plan->distinct_probes && d > 1) {
-        probes->shuffled = g_new(guint32, plan->servers);
-        for (guint32 server = 0; server < plan->servers; server++)
+    if (plan->scenario.distinct_probes && d > 1) {
+        probes->shuffled = g_new(guint32, plan->scenario.servers);
+        for (guint32 server = 0; server < plan->scenario.servers; server++)
             probes->shuffled[server] = server;
     }
 }

@@ -9,7 +9,7 @@
 
 struct QsSimRun {
     QsBatch batch;
-    const QsClusterKind *kind;
+    const QsSimulator *simulator;
     gpointer cluster;
     QsJobSource source;
     QsRandom random;
@@ -18,27 +18,19 @@ struct QsSimRun {
     guint64 warm_up_end, early_end, late_end, counted_end, cool_down_end;
 };
 
-static const QsClusterKind *const kinds[] = {
-    [QS_SIM_LL] = &qs_cluster_least_work,         [QS_SIM_SQ] = &qs_cluster_fewest_jobs,
-    [QS_SIM_RANDOM] = &qs_cluster_least_work,     [QS_SIM_ROUND_ROBIN] = &qs_cluster_least_work,
-    [QS_SIM_JSQ] = &qs_cluster_central,           [QS_SIM_JIQ] = &qs_cluster_central,
-    [QS_SIM_REDUNDANCY] = &qs_cluster_redundancy, [QS_SIM_STEAL] = &qs_cluster_migration,
-    [QS_SIM_SHARE] = &qs_cluster_migration,
-};
-
 QsSimRun *qs_sim_run_new(const QsSimPlan *plan, guint64 number, QsTally *tally)
 {
     QsSimRun *run = g_new0(QsSimRun, 1);
     qs_job_source_init(&run->source, plan, 2 * number);
     qs_random_init(&run->random, plan->seed, 2 * number + 1);
-    run->kind = kinds[plan->policy];
-    run->cluster = run->kind->create(plan, &run->random);
+    run->simulator = plan->simulator;
+    run->cluster = run->simulator->create(plan, &run->random);
     run->tally = tally;
 
     run->warm_up_end = (guint64)(plan->warm_up * (double)plan->jobs);
     guint64 half = (plan->jobs - run->warm_up_end) / 2;
-    if (plan->replay.arrivals)
-        half -= half % plan->replay.n_jobs;
+    if (plan->scenario.arrivals == QS_ARRIVALS_RECORDED)
+        half -= half % plan->scenario.recording.n_jobs;
     run->early_end = run->warm_up_end + half;
     run->late_end = run->early_end + half;
     run->counted_end = plan->jobs;
@@ -48,7 +40,7 @@ QsSimRun *qs_sim_run_new(const QsSimPlan *plan, guint64 number, QsTally *tally)
 
 void qs_sim_run_free(QsSimRun *run)
 {
-    run->kind->free(run->cluster);
+    run->simulator->free(run->cluster);
     qs_job_source_clear(&run->source);
     g_free(run);
 }
@@ -59,7 +51,7 @@ static gboolean admit_batch(QsSimRun *run, QsStage stage, guint64 stage_end)
     run->batch.count = MIN(QS_BATCH, stage_end - run->admitted);
     run->admitted += run->batch.count;
     qs_job_source_fill(&run->source, &run->batch);
-    return run->kind->admit(run->cluster, &run->batch, run->tally);
+    return run->simulator->admit(run->cluster, &run->batch, run->tally);
 }
 
 gboolean qs_sim_run_advance(QsSimRun *run)
@@ -74,7 +66,7 @@ gboolean qs_sim_run_advance(QsSimRun *run)
         return admit_batch(run, QS_STAGE_REMAINDER, run->counted_end);
     if (run->admitted < run->cool_down_end)
         return admit_batch(run, QS_STAGE_UNCOUNTED, run->cool_down_end);
-    run->kind->drain(run->cluster, run->tally);
+    run->simulator->drain(run->cluster, run->tally);
     return TRUE;
 }
 

@@ -2,7 +2,7 @@
 /* One independent run, taken a batch at a time so that its caller can cancel and look on. */
 #pragma once
 
-#include "sim/cluster.h"
+#include "sim/simulator.h"
 
 typedef struct QsSimRun QsSimRun;
 

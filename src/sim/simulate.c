@@ -25,8 +25,7 @@ typedef struct {
     guint number;
     QsSimPartial on_partial;
     gpointer data;
-    guint64
-        already_counted; /* by the round before, whose result stays on show until it is passed */
+    guint64 already_counted; /* by the round before, which stays on show until it is passed */
 
     atomic_bool overflowed;
     GMutex lock; /* guards the rest */
@@ -84,7 +83,7 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
 {
     const QsSimPlan *plan = round->plan;
     QsWork work = qs_work_step(round->work);
-    work.threads = MIN(qs_work_threads(round->work), MAX_LIVE_SERVERS / plan->servers);
+    work.threads = MIN(qs_work_threads(round->work), MAX_LIVE_SERVERS / plan->scenario.servers);
 
     g_autoptr(QsLedger) ledger = qs_ledger_new(plan);
     round->ledger = ledger;
@@ -138,7 +137,7 @@ static void warn_if(QsSimResult *result, gboolean condition, const char *sentenc
 static void add_warnings(const QsSimPlan *plan, QsSimResult *result)
 {
     const QsSize *size = plan->scenario.size;
-    const gboolean replicates = plan->policy == QS_SIM_REDUNDANCY && qs_sim_plan_probes(plan) > 1;
+    const gboolean replicates = plan->simulator->replicates && qs_sim_plan_probes(plan) > 1;
     warn_if(result, result->unsettled,
             _("The simulation has not settled: its runs start empty and ended before the queues "
               "stopped growing, so its times may be far too low. Simulate more jobs per run."));
@@ -153,15 +152,14 @@ static void add_warnings(const QsSimPlan *plan, QsSimResult *result)
     warn_if(result, isinf(qs_size_scv(size)) && !replicates,
             _("These job sizes have infinite variance, so rare huge jobs decide the mean: it may "
               "grow without end, and its interval cannot be trusted. Rely on the percentiles."));
-    warn_if(result,
-            qs_sim_policy_uses_d(plan->policy) && qs_sim_plan_probes(plan) < plan->scenario.d,
+    warn_if(result, qs_sim_plan_probes(plan) < plan->scenario.d,
             _("There are fewer servers than probes, so each job probes every server once."));
-    warn_if(result,
-            qs_sim_policy_migrates(plan->policy) && plan->probe_limit == 0 &&
-                isinf(plan->attempt_rate),
+    warn_if(result, isinf(plan->attempt_rate),
             _("With this probe budget, waiting jobs move the moment that a server is idle. In a "
               "small cluster, that can take more probes than the budget allows."));
-    warn_if(result, plan->replay.arrivals && plan->jobs < plan->replay.n_jobs,
+    warn_if(result,
+            plan->scenario.arrivals == QS_ARRIVALS_RECORDED &&
+                plan->jobs < plan->scenario.recording.n_jobs,
             _("The runs are shorter than the trace, so its later jobs were not replayed."));
 }
 
@@ -179,16 +177,22 @@ static QsSimResult *unstable_result(const QsSimPlan *plan)
 QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial on_partial,
                          gpointer data, GError **error)
 {
-    if (!qs_sim_plan_check(plan, error))
+    if (!qs_scenario_check(&plan->scenario, plan->simulator->answers, error) ||
+        !qs_sim_plan_check(plan, error))
         return NULL;
-    if (qs_sim_plan_busy_share(plan) >= 1)
+    if (qs_scenario_load_with_overhead(&plan->scenario) >= 1)
         return unstable_result(plan);
 
     QsSimPlan current = *plan;
     current.jobs = qs_sim_plan_jobs(plan);
     guint64 counted = 0;
     for (guint number = 0;; number++) {
-        Round round = {&current, work, number, on_partial, data, counted};
+        Round round = {.plan = &current,
+                       .work = work,
+                       .number = number,
+                       .on_partial = on_partial,
+                       .data = data,
+                       .already_counted = counted};
         g_autoptr(QsSimResult) result = carry_out_round(&round, error);
         if (!result)
             return NULL;

@@ -4,6 +4,7 @@
 
 #include "model/work.h"
 #include "sim/result.h"
+#include "sim/simulator.h"
 
 /* Called a few times a second on a worker thread, one call at a time. The result is borrowed. */
 typedef void (*QsSimPartial)(const QsSimResult *partial, gpointer data);

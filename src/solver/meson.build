@@ -14,6 +14,7 @@ sources = files(
   'migration/chain.c',
   'migration/exponential.c',
   'migration/migration.c',
+  'no-waiting.c',
   'numerics/band-matrix.c',
   'numerics/band-ode.c',
   'numerics/ccdf-table.c',

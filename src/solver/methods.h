@@ -1,19 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The stationary methods, one a file, among which qs_solve() chooses. It has already dealt with an
- * overhead that makes LL(d) unstable, and has cleared the overhead for the other policies. */
+/* The methods for LL(d) and SQ(d), one a file. The tables of solve.c say what each answers. They
+ * take a scenario that has been checked, and is stable. */
 #pragma once
 
 #include "solver/solution.h"
 
-QsSolver qs_ll_exponential; /* no overhead */
-QsSolver qs_ll_phase_type;
-QsSolver qs_ll_volterra; /* any law */
+QsSolver qs_ll_exponential, qs_ll_phase_type, qs_ll_volterra;
 
-/* With d = 1, SQ(d) and LL(d) are the same M/G/1 queue. qs_solve() then takes the times from the
- * LL(d) method and asks these only for queue_ccdf. */
-QsSolver qs_sq_exponential;
-QsSolver qs_sq_phase_type;
-QsSolver qs_sq_age; /* any law */
-
-QsSolver qs_sq_llw;
-QsSolver qs_redundancy;
+/* With d = 1, SQ(d) and LL(d) are the same M/G/1 queue. The times then come from the LL(d) method,
+ * and these are asked only for queue_ccdf. */
+QsSolver qs_sq_exponential, qs_sq_phase_type, qs_sq_age;

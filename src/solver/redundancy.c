@@ -7,31 +7,22 @@
  * A job may be served in several places at once, so it has no one wait or queue. */
 #include "solver/methods.h"
 
-#include "model/error.h"
 #include "solver/exponential-forms.h"
+#include "solver/solve.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
-
-static const QsMethod method = {"closed-form", N_("closed form for exponential sizes")};
 
 QsSolution *qs_redundancy(const QsScenario *scenario, QsDetail detail, const QsWork *work,
                           GError **error)
 {
-    if (!qs_size_is_exponential(scenario->size)) {
-        qs_refuse(error,
-                  _("Redundancy with cancel-on-completion has a formula only for exponential "
-                    "job sizes. Simulate it for other sizes."));
+    if (!qs_scenario_check(scenario, 0, error) || qs_work_cancelled(work, error))
         return NULL;
-    }
     if (scenario->d == 1)
         return qs_ll_exponential(scenario, detail, work, error);
-    if (qs_work_cancelled(work, error))
-        return NULL;
 
     const double unit = qs_size_mean(scenario->size);
     const double log_load = log(scenario->load);
-    QsSolution *solution = qs_solution_new(&method);
+    QsSolution *solution = qs_solution_new(&qs_closed_form);
 
     solution->mean_response = unit * qs_exponential_series(log_load, scenario->d);
     solution->error_estimate = 1e-14;

@@ -12,7 +12,6 @@
 
 #include "model/error.h"
 #include "model/root.h"
-#include "model/scenario.h"
 #include "solver/numerics/vector.h"
 
 #include <glib/gi18n.h>
@@ -23,16 +22,15 @@
 #define SMALL_WEIGHT 256  /* every scale up to this is tried */
 #define MAX_WEIGHT 1e9
 
-gboolean qs_routing_check(const QsRouting *routing, GError **error)
+gboolean qs_routing_check(const QsRouting *routing, QsFeatures further, GError **error)
 {
-    if (routing->n_servers < QS_MIN_ROUTING_SERVERS || routing->n_servers > QS_MAX_ROUTING_SERVERS)
+    const QsScenario *scenario = &routing->scenario;
+    const gsize n = scenario->speeds ? scenario->servers : 0;
+    if (n < QS_MIN_ROUTING_SERVERS || n > QS_MAX_ROUTING_SERVERS)
         return qs_refuse(error, _("Routing needs the speeds of %d to %d servers, not %zu."),
-                         QS_MIN_ROUTING_SERVERS, QS_MAX_ROUTING_SERVERS, routing->n_servers);
-    for (gsize i = 0; i < routing->n_servers; i++)
-        if (!(routing->speeds[i] >= QS_MIN_SPEED && routing->speeds[i] <= QS_MAX_SPEED))
-            return qs_refuse(error, _("The speed of server %zu must be from %g to %g, not %g."),
-                             i + 1, QS_MIN_SPEED, QS_MAX_SPEED, routing->speeds[i]);
-    return qs_load_check(routing->load, error);
+                         QS_MIN_ROUTING_SERVERS, QS_MAX_ROUTING_SERVERS, n);
+    return qs_scenario_check(
+        scenario, QS_ANY_SIZES | QS_FEATURE_SERVERS | QS_FEATURE_SPEEDS | further, error);
 }
 
 static double largest_of(const double *values, gsize count)
@@ -50,33 +48,28 @@ static void normalise(double *split, gsize count)
         split[i] /= sum;
 }
 
-/* Λm: the work that arrives in a unit of time. */
-static double demand_of(const QsRouting *routing)
-{
-    return routing->load * qs_total(routing->n_servers, routing->speeds);
-}
-
 static double residual_of(const QsRouting *routing)
 {
-    return (1 + qs_size_scv(routing->size)) / 2;
+    return (1 + qs_size_scv(routing->scenario.size)) / 2;
 }
 
 double qs_routing_arrival_rate(const QsRouting *routing)
 {
-    return demand_of(routing) / qs_size_mean(routing->size);
+    return qs_scenario_demand(&routing->scenario) / qs_size_mean(routing->scenario.size);
 }
 
 double qs_routing_utilisation(const QsRouting *routing, const double *split, gsize server)
 {
-    return demand_of(routing) * split[server] / routing->speeds[server];
+    return qs_scenario_demand(&routing->scenario) * split[server] /
+           routing->scenario.speeds[server];
 }
 
 double qs_routing_busiest(const QsRouting *routing, const double *split)
 {
     double most = 0;
-    for (gsize i = 0; i < routing->n_servers; i++)
-        most = MAX(most, split[i] / routing->speeds[i]);
-    return demand_of(routing) * most;
+    for (gsize i = 0; i < routing->scenario.servers; i++)
+        most = MAX(most, split[i] / routing->scenario.speeds[i]);
+    return qs_scenario_demand(&routing->scenario) * most;
 }
 
 static QsRoutingCost queue_cost(double utilisation, double service_time, double residual)
@@ -90,16 +83,17 @@ static QsRoutingCost queue_cost(double utilisation, double service_time, double 
 QsRoutingCost qs_routing_server_cost(const QsRouting *routing, const double *split, gsize server)
 {
     return queue_cost(qs_routing_utilisation(routing, split, server),
-                      qs_size_mean(routing->size) / routing->speeds[server], residual_of(routing));
+                      qs_size_mean(routing->scenario.size) / routing->scenario.speeds[server],
+                      residual_of(routing));
 }
 
 static QsRoutingCost cost_with(const QsRouting *routing, const double *split, double residual)
 {
-    const double demand = demand_of(routing);
-    const double mean = qs_size_mean(routing->size);
+    const double demand = qs_scenario_demand(&routing->scenario);
+    const double mean = qs_size_mean(routing->scenario.size);
     QsRoutingCost total = {0, 0};
-    for (gsize i = 0; i < routing->n_servers; i++) {
-        const double speed = routing->speeds[i];
+    for (gsize i = 0; i < routing->scenario.servers; i++) {
+        const double speed = routing->scenario.speeds[i];
         const QsRoutingCost cost = queue_cost(demand * split[i] / speed, mean / speed, residual);
         total.wait += split[i] * cost.wait;
         total.response += split[i] * cost.response;
@@ -122,7 +116,7 @@ typedef struct {
  * the digits at low loads, where c is barely above the least eᵢ. */
 static double margin_at(const Optimum *optimum, double margin, gsize server)
 {
-    const double speed = optimum->routing->speeds[server] / optimum->fastest;
+    const double speed = optimum->routing->scenario.speeds[server] / optimum->fastest;
     return fmax(speed * margin - optimum->service_weight * (1 - speed), 0);
 }
 
@@ -138,10 +132,11 @@ static double surplus(double margin, void *data)
     const Optimum *optimum = data;
     const QsRouting *routing = optimum->routing;
     double sum = 0;
-    for (gsize i = 0; i < routing->n_servers; i++) {
+    for (gsize i = 0; i < routing->scenario.servers; i++) {
         const double own = margin_at(optimum, margin, i);
-        sum += routing->speeds[i] * (routing->load < 0.5 ? utilisation_at(own) - routing->load
-                                                         : 1 - routing->load - 1 / sqrt(1 + own));
+        sum += routing->scenario.speeds[i] * (routing->scenario.load < 0.5
+                                                  ? utilisation_at(own) - routing->scenario.load
+                                                  : 1 - routing->scenario.load - 1 / sqrt(1 + own));
     }
     return sum;
 }
@@ -150,35 +145,35 @@ void qs_routing_optimal_split(const QsRouting *routing, double *split)
 {
     /* Loads too small for the products below have the same optimum as this one, to every digit. */
     QsRouting problem = *routing;
-    problem.load = fmax(routing->load, 1e-100);
+    problem.scenario.load = fmax(routing->scenario.load, 1e-100);
     Optimum optimum = {
         .routing = &problem,
-        .fastest = largest_of(routing->speeds, routing->n_servers),
+        .fastest = largest_of(routing->scenario.speeds, routing->scenario.servers),
         .service_weight =
             routing->objective == QS_OBJECTIVE_RESPONSE ? 1 / residual_of(routing) : 0,
     };
     /* A utilisation is below half its margin, and tends to 1 as that grows. */
-    double low = problem.load;
+    double low = problem.scenario.load;
     while (surplus(8 * low, &optimum) < 0)
         low *= 8;
     const double margin = qs_root(surplus, &optimum, low, 8 * low, 0);
 
-    for (gsize i = 0; i < routing->n_servers; i++)
-        split[i] = routing->speeds[i] * utilisation_at(margin_at(&optimum, margin, i));
-    normalise(split, routing->n_servers);
+    for (gsize i = 0; i < routing->scenario.servers; i++)
+        split[i] = routing->scenario.speeds[i] * utilisation_at(margin_at(&optimum, margin, i));
+    normalise(split, routing->scenario.servers);
 }
 
 void qs_routing_proportional_split(const QsRouting *routing, double *split)
 {
-    for (gsize i = 0; i < routing->n_servers; i++)
-        split[i] = routing->speeds[i];
-    normalise(split, routing->n_servers);
+    for (gsize i = 0; i < routing->scenario.servers; i++)
+        split[i] = routing->scenario.speeds[i];
+    normalise(split, routing->scenario.servers);
 }
 
 void qs_routing_equal_split(const QsRouting *routing, double *split)
 {
-    for (gsize i = 0; i < routing->n_servers; i++)
-        split[i] = 1 / (double)routing->n_servers;
+    for (gsize i = 0; i < routing->scenario.servers; i++)
+        split[i] = 1 / (double)routing->scenario.servers;
 }
 
 /* The objective; with infinite variance, the finite factor by which splits then differ. */
@@ -191,7 +186,7 @@ static double comparable_cost(const QsRouting *routing, const double *split)
 
 double qs_routing_weights(const QsRouting *routing, const double *target, double *weights)
 {
-    const gsize n = routing->n_servers;
+    const gsize n = routing->scenario.servers;
     const double own = comparable_cost(routing, target);
     const double largest = largest_of(target, n);
     g_autofree double *split = g_new(double, n);
@@ -213,7 +208,7 @@ double qs_routing_weights(const QsRouting *routing, const double *target, double
 
 void qs_routing_stable_interval(const QsRouting *routing, double *low, double *high)
 {
-    const double demand = demand_of(routing);
-    *low = fmax(1 - routing->speeds[1] / demand, 0);
-    *high = fmin(routing->speeds[0] / demand, 1);
+    const double demand = qs_scenario_demand(&routing->scenario);
+    *low = fmax(1 - routing->scenario.speeds[1] / demand, 0);
+    *high = fmin(routing->scenario.speeds[0] / demand, 1);
 }

@@ -2,24 +2,18 @@
 /* Static routing: each job goes to one of several unequal servers with a fixed probability. */
 #pragma once
 
-#include "model/size.h"
+#include "model/scenario.h"
 
 #define QS_MIN_ROUTING_SERVERS 2
 #define QS_MAX_ROUTING_SERVERS 1000
-#define QS_MIN_SPEED 1e-9
-#define QS_MAX_SPEED 1e12
 
 typedef enum {
     QS_OBJECTIVE_WAIT,
     QS_OBJECTIVE_RESPONSE,
 } QsObjective;
 
-/* Poisson arrivals. A job of size G takes G ÷ speed. Everything is borrowed. */
 typedef struct {
-    const QsSize *size;
-    double load; /* total arrival rate × mean size ÷ the sum of the speeds */
-    const double *speeds;
-    gsize n_servers;
+    QsScenario scenario;
     QsObjective objective;
 } QsRouting;
 
@@ -33,7 +27,8 @@ static inline double qs_routing_cost_of(QsRoutingCost cost, QsObjective objectiv
     return objective == QS_OBJECTIVE_WAIT ? cost.wait : cost.response;
 }
 
-gboolean qs_routing_check(const QsRouting *routing, GError **error);
+/* The formulas answer Poisson arrivals; a caller that goes further says what else it answers. */
+gboolean qs_routing_check(const QsRouting *routing, QsFeatures further, GError **error);
 
 /* The rest take a checked problem. A split is one probability for each server. */
 double qs_routing_arrival_rate(const QsRouting *routing);

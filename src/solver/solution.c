@@ -3,7 +3,10 @@
 
 #include "model/error.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
+
+const QsMethod qs_closed_form = {"closed-form", N_("closed form for exponential sizes")};
 
 QsSolution *qs_solution_new(const QsMethod *method)
 {
@@ -13,6 +16,8 @@ QsSolution *qs_solution_new(const QsMethod *method)
         .mean_wait = NAN,
         .mean_workload = NAN,
         .mean_queue = NAN,
+        .probes_spent = NAN,
+        .attempt_rate = NAN,
         .method = method,
         .error_estimate = NAN,
         .distribution_error = NAN,

@@ -17,6 +17,8 @@ typedef struct {
     const char *label; /* untranslated, for people */
 } QsMethod;
 
+extern const QsMethod qs_closed_form;
+
 /* Times are in the job sizes' unit. A mean is ∞ when it is infinite, and NaN when the policy or the
  * method does not give it; a distribution is then NULL. Immutable once a solver has returned it. */
 typedef struct {
@@ -30,6 +32,10 @@ typedef struct {
     GArray *queue_ccdf; /* of double: P(queue ≥ 1), P(queue ≥ 2), … */
     gboolean queue_cut; /* that list ends before its values are negligible */
 
+    /* Of stealing and sharing: the probes really sent per server, as sharing leaves some of a large
+     * budget unused; and the rate of qs_migration_attempt_rate(). */
+    double probes_spent, attempt_rate;
+
     gboolean unstable; /* then every mean is ∞, and there are no distributions */
     const QsMethod *method;
     double error_estimate;     /* relative, of the mean response */
@@ -37,7 +43,7 @@ typedef struct {
     GPtrArray *warnings;       /* translated sentences */
 } QsSolution;
 
-/* The shape of every stationary solver. The scenario has passed qs_scenario_check(). */
+/* The shape of every stationary solver. */
 typedef QsSolution *QsSolver(const QsScenario *scenario, QsDetail detail, const QsWork *work,
                              GError **error);
 

@@ -1,10 +1,30 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "solver/solve.h"
 
+#include "model/error.h"
 #include "solver/methods.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
+
+typedef struct {
+    QsSolver *solve;
+    QsFeatures answers;
+} Candidate;
+
+/* The most special comes first, and the last answers all that the others do. */
+static const Candidate least_work[] = {
+    {qs_ll_exponential, 0},
+    {qs_ll_phase_type, QS_FEATURE_PHASES | QS_FEATURE_OVERHEAD},
+    {qs_ll_volterra, QS_ANY_SIZES | QS_FEATURE_OVERHEAD},
+    {0},
+};
+static const Candidate shortest_queue[] = {
+    {qs_sq_exponential, 0},
+    {qs_sq_phase_type, QS_FEATURE_PHASES},
+    {qs_sq_age, QS_ANY_SIZES},
+    {0},
+};
 
 static const QsMethod stability_method = {"stability", N_("stability condition")};
 
@@ -22,31 +42,25 @@ static QsSolution *unstable_solution(const QsScenario *scenario)
     return solution;
 }
 
-static QsSolver *least_work_method(const QsScenario *scenario)
+static const Candidate *choose(const Candidate *candidate, const QsScenario *scenario)
 {
-    if (qs_size_is_exponential(scenario->size) && scenario->overhead == 0)
-        return qs_ll_exponential;
-    return qs_size_phase_type(scenario->size) ? qs_ll_phase_type : qs_ll_volterra;
-}
-
-static QsSolver *shortest_queue_method(const QsScenario *scenario)
-{
-    if (qs_size_is_exponential(scenario->size))
-        return qs_sq_exponential;
-    return qs_size_phase_type(scenario->size) ? qs_sq_phase_type : qs_sq_age;
+    while (candidate[1].solve && !qs_scenario_is_within(scenario, candidate->answers))
+        candidate++;
+    return candidate;
 }
 
 static QsSolution *solve_one_probe(const QsScenario *scenario, QsDetail detail, const QsWork *work,
                                    GError **error)
 {
-    g_autoptr(QsSolution) solution = least_work_method(scenario)(scenario, detail, work, error);
+    g_autoptr(QsSolution) solution =
+        choose(least_work, scenario)->solve(scenario, detail, work, error);
     if (!solution || detail == QS_DETAIL_MEANS || scenario->overhead > 0)
         return g_steal_pointer(&solution);
 
     /* The times stand even where the queue lengths cannot be had. */
     g_autoptr(GError) failure = NULL;
     g_autoptr(QsSolution) lengths =
-        shortest_queue_method(scenario)(scenario, detail, work, &failure);
+        choose(shortest_queue, scenario)->solve(scenario, detail, work, &failure);
     if (qs_work_cancelled(work, error))
         return NULL;
     if (!lengths) {
@@ -56,32 +70,29 @@ static QsSolution *solve_one_probe(const QsScenario *scenario, QsDetail detail, 
     }
     solution->queue_ccdf = g_steal_pointer(&lengths->queue_ccdf);
     solution->queue_cut = lengths->queue_cut;
-    for (guint i = 0; i < lengths->warnings->len; i++)
-        qs_solution_warn(solution, "%s", (const char *)lengths->warnings->pdata[i]);
+    qs_sentences_add_all(solution->warnings, lengths->warnings);
     return g_steal_pointer(&solution);
 }
 
-QsSolution *qs_solve(QsPolicy policy, const QsScenario *scenario, QsDetail detail,
-                     const QsWork *work, GError **error)
+static QsSolution *solve(const Candidate *candidates, const QsScenario *scenario, QsDetail detail,
+                         const QsWork *work, GError **error)
 {
-    if (!qs_scenario_check(scenario, error) || qs_work_cancelled(work, error))
+    const Candidate *best = choose(candidates, scenario);
+    if (!qs_scenario_check(scenario, best->answers, error) || qs_work_cancelled(work, error))
         return NULL;
+    if (qs_scenario_load_with_overhead(scenario) >= 1)
+        return unstable_solution(scenario);
+    return (scenario->d == 1 ? solve_one_probe : best->solve)(scenario, detail, work, error);
+}
 
-    QsScenario own = *scenario;
-    if (policy != QS_POLICY_LL)
-        own.overhead = 0;
-    if (policy == QS_POLICY_RANDOM)
-        own.d = 1;
-    if (qs_scenario_load_with_overhead(&own) >= 1)
-        return unstable_solution(&own);
+QsSolution *qs_solve_least_work(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                                GError **error)
+{
+    return solve(least_work, scenario, detail, work, error);
+}
 
-    if (policy == QS_POLICY_SQ_LLW)
-        return qs_sq_llw(&own, detail, work, error);
-    if (policy == QS_POLICY_REDUNDANCY)
-        return qs_redundancy(&own, detail, work, error);
-    if (own.d == 1)
-        return solve_one_probe(&own, detail, work, error);
-    QsSolver *method =
-        policy == QS_POLICY_LL ? least_work_method(&own) : shortest_queue_method(&own);
-    return method(&own, detail, work, error);
+QsSolution *qs_solve_shortest_queue(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                                    GError **error)
+{
+    return solve(shortest_queue, scenario, detail, work, error);
 }

@@ -55,7 +55,7 @@ static gboolean sample_at(const Search *search, double depth, Sample *sample, GE
     QsScenario scenario = search->scenario;
     scenario.overhead = overhead_at(search, depth);
     g_autoptr(QsSolution) ll =
-        qs_solve(QS_POLICY_LL, &scenario, QS_DETAIL_MEANS, &search->step, error);
+        qs_solve_least_work(&scenario, QS_DETAIL_MEANS, &search->step, error);
     if (!ll)
         return FALSE;
     *sample = (Sample){depth, scenario.overhead + (ll->mean_wait - search->target),
@@ -128,14 +128,14 @@ gboolean qs_tolerance(const QsScenario *scenario, const QsWork *work, QsToleranc
 {
     Search search = {.scenario = *scenario, .step = qs_work_step(work)};
     search.scenario.overhead = 0;
-    if (!qs_scenario_check(&search.scenario, error))
+    if (!qs_scenario_check(&search.scenario, QS_ANY_SIZES, error))
         return FALSE;
     *result = (QsTolerance){0};
     if (scenario->d == 1)
         return TRUE;
 
     g_autoptr(QsSolution) sq =
-        qs_solve(QS_POLICY_SQ, &search.scenario, QS_DETAIL_MEANS, &search.step, error);
+        qs_solve_shortest_queue(&search.scenario, QS_DETAIL_MEANS, &search.step, error);
     if (!sq)
         return FALSE;
     search.limit =

@@ -51,12 +51,6 @@ void qs_report_warn(QsReport *report, const char *format, ...)
     va_end(arguments);
 }
 
-void qs_report_warn_all(QsReport *report, const GPtrArray *sentences)
-{
-    for (guint i = 0; sentences && i < sentences->len; i++)
-        qs_sentences_take(report->warnings, g_strdup(sentences->pdata[i]));
-}
-
 void qs_report_add_row(QsReport *report, const char *name)
 {
     g_ptr_array_add(report->table, g_new0(char *, 1));

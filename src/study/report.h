@@ -2,6 +2,7 @@
 /* A study's answer, ready to show. All text is translated plain text, never markup. */
 #pragma once
 
+#include "model/error.h"
 #include "plot/figure.h"
 #include "study/project/project.h"
 
@@ -36,7 +37,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsReport, qs_report_unref)
 
 /* A sentence that is already there is not added again. */
 void qs_report_warn(QsReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
-void qs_report_warn_all(QsReport *report, const GPtrArray *sentences);
 
 /* Starts a table row, the first being the headings, and adds cells to it. */
 void qs_report_add_row(QsReport *report, const char *name);

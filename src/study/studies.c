@@ -3,6 +3,7 @@
 #include "study/study.h"
 
 #include "model/size-family.h"
+#include "study/policy/policy.h"
 
 #include <glib/gi18n.h>
 
@@ -20,19 +21,34 @@ static const QsStudy *const studies[] = {
 static QsChoice panels[G_N_ELEMENTS(studies) + 1]; /* filled in once, with the list of options */
 
 static const QsOption shared_options[] = {
-    {"panel", N_("Panel"), .kind = QS_OPTION_CHOICE, .flags = QS_OPTION_HIDDEN,
-     .initial = "distributions", .choices = panels},
-    {"size", N_("Job sizes"), .kind = QS_OPTION_SIZE, .initial = "hyperexp:scv=20"},
-    {"load", N_("Load"), N_("Share of time busy"), QS_OPTION_NUMBER, QS_OPTION_LOAD, "0.9",
-     .max = 1, .slider_min = 0.01, .slider_max = 0.99999},
-    {"d", N_("Servers probed (d)"), N_("Each job chooses among them"), QS_OPTION_NUMBERS,
-     QS_OPTION_WHOLE | QS_OPTION_SET, "2", .min = 1, .max = QS_MAX_PROBES, .min_count = 1,
-     .max_count = MAX_PROBE_CHOICES},
-    {"overhead", N_("Late-binding overhead"), N_("Round trip per job"), QS_OPTION_NUMBER,
-     QS_OPTION_TIME | QS_OPTION_PER_MEAN, "0", .max = QS_MAX_MEAN, .slider_max = 0.5},
-    {"trace-range", N_("Time range"), .kind = QS_OPTION_NUMBERS,
-     .flags = QS_OPTION_HIDDEN | QS_OPTION_TIME, .initial = "", .min = -G_MAXDOUBLE,
-     .max = G_MAXDOUBLE, .max_count = 2},
+    QS_CHOICE(.key = "panel", .label = N_("Panel"), .flags = QS_OPTION_HIDDEN,
+              .initial = "distributions", .choices = panels,
+              .flag = {"panel", "NAME", N_("The panel to draw")}),
+    {.kind = QS_OPTION_SIZE,
+     .key = "size",
+     .label = N_("Job sizes"),
+     .initial = "hyperexp:scv=20",
+     .flag = {"size", "SPEC",
+              N_("Job sizes, such as exp (the default), det, erlang:k=4, hyperexp:scv=20 or "
+                 "trace:FILE")},
+     .flag_initial = "exp"},
+    QS_NUMBER(.key = "load", .label = N_("Load"), .hint = N_("Share of time busy"),
+              .flags = QS_OPTION_LOAD, .initial = "0.9", .max = 1, .slider_min = 0.01,
+              .slider_max = 0.99999, .member = QS_MEMBER(QsScenario, load),
+              .flag = {"load", "X", N_("Arrival rate per server × mean size, before overhead")}),
+    QS_NUMBERS(.key = "d", .label = N_("Servers probed (d)"),
+               .hint = N_("Each job chooses among them"), .flags = QS_OPTION_WHOLE | QS_OPTION_SET,
+               .initial = "2", .min = 1, .max = QS_MAX_PROBES, .min_count = 1,
+               .max_count = MAX_PROBE_CHOICES, .member = QS_MEMBER(QsScenario, d),
+               .flag = {"d", "N", N_("Servers probed, 1 to 1000 (default 2)")}),
+    QS_NUMBER(.key = "overhead", .label = N_("Late-binding overhead"),
+              .hint = N_("Round trip per job"), .flags = QS_OPTION_TIME | QS_OPTION_PER_MEAN,
+              .initial = "0", .max = QS_MAX_MEAN, .slider_max = 0.5,
+              .member = QS_MEMBER(QsScenario, overhead),
+              .flag = {"overhead", "T", N_("Late-binding overhead, in the sizes’ time unit")}),
+    QS_NUMBERS(.key = "trace-range", .label = N_("Time range"),
+               .flags = QS_OPTION_HIDDEN | QS_OPTION_TIME, .initial = "", .min = -G_MAXDOUBLE,
+               .max = G_MAXDOUBLE, .max_count = 2),
     {0},
 };
 
@@ -58,6 +74,7 @@ const QsOption *qs_project_option_at(gsize index)
     if (g_once_init_enter(&options)) {
         GPtrArray *list = g_ptr_array_new();
         const QsStudy *study = NULL;
+        qs_policy_choices_fill();
         add_options(list, shared_options);
         for (gsize i = 0; (study = qs_study_at(i)); i++) {
             panels[i] = (QsChoice){study->key, study->label};

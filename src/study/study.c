@@ -70,14 +70,12 @@ static gboolean lends_numbers(const QsReport *previous, const QsRequest *request
            qs_range_equal(previous->computed->zoom, request->zoom);
 }
 
-static void warn_of_bursts(const QsProject *project, QsReport *report)
+void qs_report_warn_of_bursts(QsReport *report, const QsProject *project)
 {
-    if (!qs_project_sizes_from_trace(project) ||
-        qs_project_study(project)->flags & QS_STUDY_OWN_ARRIVALS)
-        return;
     const char *warning = qs_trace_arrival_warning(qs_project_trace(project));
     if (!warning)
         return;
+
     qs_report_warn(report, "%s", warning);
     GVariant *replay =
         g_variant_new_parsed("{'panel': <'simulation'>, 'simulation.replay': <true>}");
@@ -89,8 +87,10 @@ static QsReport *present(const QsRequest *request, QsComputed *computed)
     QsReport *report = qs_report_new();
     report->draft = !computed->complete;
     report->computed = g_atomic_rc_box_acquire(computed);
-    qs_project_study(request->project)->present(request, computed->numbers, report);
-    warn_of_bursts(request->project, report);
+    const QsStudy *study = qs_project_study(request->project);
+    study->present(request, computed->numbers, report);
+    if (qs_project_sizes_from_trace(request->project) && !(study->flags & QS_STUDY_OWN_ARRIVALS))
+        qs_report_warn_of_bursts(report, request->project);
     return report;
 }
 

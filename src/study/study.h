@@ -70,6 +70,12 @@ gboolean qs_report_holds_for(const QsReport *report, const QsProject *project);
 gboolean qs_request_wants_drafts(const QsRequest *request);
 void qs_request_publish(const QsRequest *request, gpointer numbers);
 
+/* If the arrivals of the project's trace are far from Poisson, says so and offers to replay them.
+ */
+void qs_report_warn_of_bursts(QsReport *report, const QsProject *project);
+
 /* A shell command that draws the project's figure with queuescope-cli. A trace's jobs can come only
  * from the saved project, so the command then names that file; its path may be NULL. */
 char *qs_project_command(const QsProject *project, const char *path);
+/* The options that have a flag in that command; the others go through --set. */
+extern const char *const qs_figure_flag_keys[];

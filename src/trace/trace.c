@@ -133,6 +133,18 @@ const double *qs_trace_arrivals(const QsTrace *trace)
     return trace->arrivals;
 }
 
+gboolean qs_trace_can_replay(const QsTrace *trace)
+{
+    return trace && trace->arrivals && trace->arrivals[trace->n_jobs - 1] > trace->arrivals[0];
+}
+
+void qs_trace_replay(const QsTrace *trace, gboolean own_sizes, QsScenario *scenario)
+{
+    scenario->arrivals = QS_ARRIVALS_RECORDED;
+    scenario->recording =
+        (QsRecording){trace->n_jobs, trace->arrivals, own_sizes ? trace->durations : NULL};
+}
+
 static void compute_once(const QsTrace *trace, const Lazy *guard, void (*compute)(QsTrace *trace))
 {
     Lazy *lazy = (Lazy *)guard;

@@ -2,7 +2,7 @@
 /* A trace's jobs, in seconds. */
 #pragma once
 
-#include "model/size.h"
+#include "model/scenario.h"
 
 /* The most jobs that a file may hold. */
 #define QS_MAX_TRACE_JOBS 50000000
@@ -30,6 +30,12 @@ const char *qs_trace_name(const QsTrace *trace);
 gsize qs_trace_n_jobs(const QsTrace *trace);
 const double *qs_trace_durations(const QsTrace *trace);
 const double *qs_trace_arrivals(const QsTrace *trace); /* NULL if it has none */
+
+/* Whether the trace, which may be NULL, has arrivals that can be replayed. */
+gboolean qs_trace_can_replay(const QsTrace *trace);
+/* Gives a scenario the trace's arrivals, which it borrows. With own_sizes, its law is the trace's,
+ * and each job keeps its own size. */
+void qs_trace_replay(const QsTrace *trace, gboolean own_sizes, QsScenario *scenario);
 
 /* These are computed on first use and kept, so they are for worker threads. */
 const QsTraceSummary *qs_trace_summary(const QsTrace *trace);

@@ -5,6 +5,7 @@
 #include "solver/solve.h"
 #include "solver/tolerance.h"
 #include "support/bench.h"
+#include "support/support.h"
 
 #include <math.h>
 
@@ -31,9 +32,9 @@ static double load_at(const Curve *curve, gsize index)
 static void ratio_point(gsize index, gpointer data)
 {
     const Curve *curve = data;
-    const QsScenario scenario = {curve->size, load_at(curve, index), PROBES};
-    g_autoptr(QsSolution) sq = qs_solve(QS_POLICY_SQ, &scenario, QS_DETAIL_MEANS, NULL, NULL);
-    g_autoptr(QsSolution) ll = qs_solve(QS_POLICY_LL, &scenario, QS_DETAIL_MEANS, NULL, NULL);
+    const QsScenario scenario = qs_test_scenario(curve->size, load_at(curve, index), PROBES, 0);
+    g_autoptr(QsSolution) sq = qs_solve_shortest_queue(&scenario, QS_DETAIL_MEANS, NULL, NULL);
+    g_autoptr(QsSolution) ll = qs_solve_least_work(&scenario, QS_DETAIL_MEANS, NULL, NULL);
     g_assert(sq && ll);
     curve->values[index] = sq->mean_response / ll->mean_response;
 }
@@ -41,7 +42,7 @@ static void ratio_point(gsize index, gpointer data)
 static void tolerance_point(gsize index, gpointer data)
 {
     const Curve *curve = data;
-    const QsScenario scenario = {curve->size, load_at(curve, index), PROBES};
+    const QsScenario scenario = qs_test_scenario(curve->size, load_at(curve, index), PROBES, 0);
     QsTolerance tolerance;
     if (!qs_tolerance(&scenario, NULL, &tolerance, NULL))
         g_assert_not_reached();
@@ -87,11 +88,11 @@ static void curves(const QsSize *size, gboolean near_one)
     g_autofree char *frame = g_strdup_printf("200-point ratio curve, two threads, %s", axis);
     g_autofree char *cost = g_strdup_printf("tolerance curve over ratio curve, %s", axis);
 
-    qs_bench_at_most(frame, 1e3 * time_curve((Curve){size, 200, near_one, ratio_point, 2}), "ms",
-                     FRAME_MS);
+    qs_bench_at_most(frame, 1e3 * time_curve((Curve){size, 200, near_one, ratio_point, 2, NULL}),
+                     "ms", FRAME_MS);
     qs_bench_at_most(cost,
-                     time_curve((Curve){size, 100, near_one, tolerance_point, 1}) /
-                         time_curve((Curve){size, 100, near_one, ratio_point, 1}),
+                     time_curve((Curve){size, 100, near_one, tolerance_point, 1, NULL}) /
+                         time_curve((Curve){size, 100, near_one, ratio_point, 1, NULL}),
                      "×", 30);
 }
 
@@ -104,8 +105,8 @@ int main(void)
     curves(size, FALSE);
     curves(size, TRUE);
     qs_bench_at_most("ratio curve, time at ten times the points",
-                     time_curve((Curve){size, 1000, FALSE, ratio_point, 1}) /
-                         time_curve((Curve){size, 100, FALSE, ratio_point, 1}),
+                     time_curve((Curve){size, 1000, FALSE, ratio_point, 1, NULL}) /
+                         time_curve((Curve){size, 100, FALSE, ratio_point, 1, NULL}),
                      "×", 12);
     return 0;
 }

@@ -4,6 +4,7 @@
 #include "sim/lindley.h"
 #include "solver/routing.h"
 #include "support/bench.h"
+#include "support/support.h"
 
 #include <math.h>
 
@@ -27,13 +28,14 @@ static void run_sweep(gpointer data)
     g_autoptr(QsLindley) lindley =
         qs_lindley_run(&sweep->plan, sweep->splits, SPLITS, &sweep->work, NULL);
     for (gsize i = 0; i < SPLITS; i++)
-        sweep->waits[i] = qs_lindley_time(lindley, i, FALSE).mean;
+        sweep->waits[i] = qs_lindley_time(lindley, i, FALSE).value;
 }
 
 /* Both sides must solve the same problem, so each is held to the formula. */
 static void check_waits(const Sweep *sweep, const double *waits)
 {
-    const QsRouting routing = {sweep->plan.size, 0.8, speeds, 2};
+    const QsRouting routing = {qs_test_unequal(sweep->plan.scenario.size, 0.8, speeds, 2),
+                               QS_OBJECTIVE_WAIT};
     for (gsize i = 0; i < SPLITS; i++) {
         const double exact = qs_routing_cost(&routing, &sweep->splits[2 * i]).wait;
         if (!(fabs(waits[i] / exact - 1) < 0.1))
@@ -44,7 +46,7 @@ static void check_waits(const Sweep *sweep, const double *waits)
 static void run_optimum(gpointer data)
 {
     const QsRouting *routing = data;
-    g_autofree double *split = g_new(double, routing->n_servers);
+    g_autofree double *split = g_new(double, routing->scenario.servers);
     for (int i = 0; i < 10; i++)
         qs_routing_optimal_split(routing, split);
 }
@@ -54,9 +56,10 @@ static void measure_server_growth(const QsSize *size)
     double many[QS_MAX_ROUTING_SERVERS];
     for (gsize i = 0; i < G_N_ELEMENTS(many); i++)
         many[i] = 1 + (double)(i % 100) / 10;
-    QsRouting routing = {size, 0.8, many, G_N_ELEMENTS(many) / 10, QS_OBJECTIVE_RESPONSE};
+    QsRouting routing = {qs_test_unequal(size, 0.8, many, G_N_ELEMENTS(many) / 10),
+                         QS_OBJECTIVE_RESPONSE};
     const double few = qs_bench_time(run_optimum, &routing, REPEATS);
-    routing.n_servers *= 10;
+    routing.scenario.servers *= 10;
     qs_bench_at_most("Optimal split, cost of ten times the servers",
                      qs_bench_time(run_optimum, &routing, REPEATS) / few, "×", 12);
 }
@@ -66,7 +69,7 @@ int main(void)
     qs_init();
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     Sweep sweep = {
-        .plan = {size, speeds, 2, QS_ARRIVALS_POISSON, 3.2, .jobs = JOBS / RUNS, .runs = RUNS},
+        .plan = {qs_test_unequal(size, 0.8, speeds, 2), .jobs = JOBS / RUNS, .runs = RUNS},
         .work.threads = 1,
     };
     for (gsize i = 0; i < SPLITS; i++) {

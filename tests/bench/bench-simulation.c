@@ -3,8 +3,8 @@
  * servers, d = 2, exponential sizes. The plain loop gives only a mean; the simulator also fills a
  * histogram. */
 #include "model/init.h"
-#include "sim/cluster.h"
 #include "sim/simulate.h"
+#include "sim/simulator.h"
 #include "support/bench.h"
 
 #include <gsl/gsl_randist.h>
@@ -77,7 +77,9 @@ static void run_plain(gpointer data)
     trial->mean = 0;
     for (int run = 0; run < RUNS; run++)
         trial->mean +=
-            (trial->plan.policy == QS_SIM_LL ? plain_least_work : plain_fewest_jobs)(rng) / RUNS;
+            (trial->plan.simulator == &qs_least_work_simulator ? plain_least_work
+                                                               : plain_fewest_jobs)(rng) /
+            RUNS;
     gsl_rng_free(rng);
 }
 
@@ -141,7 +143,7 @@ static void measure(const char *name, Trial trial, double target)
 
     Trial threaded = trial, wider = trial, longer = trial;
     threaded.threads = 2;
-    wider.plan.servers *= 10;
+    wider.plan.scenario.servers *= 10;
     longer.plan.jobs *= 10;
     qs_bench_at_least(label(text, name, "speed on two threads over one"),
                       product / nanoseconds_per_job(run_product, threaded, NULL), "×", 1.8);
@@ -158,15 +160,17 @@ int main(void)
 {
     qs_init();
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    const QsScenario scenario = {.size = size, .load = LOAD, .d = 2};
-    Trial trial = {.plan = qs_sim_plan(QS_SIM_LL, &scenario, SERVERS), .threads = 1};
+    const QsScenario scenario = qs_scenario_new(size, LOAD);
+    Trial trial = {.plan = qs_sim_plan(&scenario), .threads = 1};
+    trial.plan.simulator = &qs_least_work_simulator;
+    trial.plan.scenario.servers = SERVERS;
     trial.plan.jobs = JOBS;
     trial.plan.runs = RUNS;
 
     qs_bench_note("Simulation: the random draws alone", nanoseconds_per_job(run_draws, trial, NULL),
                   "ns a job");
     measure("Simulation of LL(2)", trial, 6);
-    trial.plan.policy = QS_SIM_SQ;
+    trial.plan.simulator = &qs_fewest_jobs_simulator;
     measure("Simulation of SQ(2)", trial, 4);
     return 0;
 }

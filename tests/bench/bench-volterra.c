@@ -4,6 +4,7 @@
 #include "model/init.h"
 #include "solver/methods.h"
 #include "support/bench.h"
+#include "support/support.h"
 
 #include <glib/gstdio.h>
 #include <math.h>
@@ -57,7 +58,7 @@ static void solve(gpointer data)
 {
     Job *job = data;
     g_autoptr(QsSolution) solution =
-        qs_ll_volterra(&(QsScenario){job->size, LOAD, 2}, job->detail, NULL, NULL);
+        qs_ll_volterra(QS_TEST_SCENARIO(job->size, LOAD, 2, 0), job->detail, NULL, NULL);
     job->mean = solution->mean_response;
 }
 
@@ -89,7 +90,7 @@ static double time_synthetic(guint count)
 {
     g_autoptr(GArray) sizes = synthetic_sizes(count);
     g_autoptr(QsSize) size = law_of(sizes);
-    return qs_bench_time(solve, &(Job){size, QS_DETAIL_MEANS}, 50);
+    return qs_bench_time(solve, &(Job){.size = size, .detail = QS_DETAIL_MEANS}, 50);
 }
 
 int main(void)
@@ -101,7 +102,8 @@ int main(void)
         sizes = synthetic_sizes(SYNTHETIC_JOBS);
     g_autoptr(QsSize) size = law_of(sizes);
 
-    Job full = {size, QS_DETAIL_FULL}, means = {size, QS_DETAIL_MEANS};
+    Job full = {.size = size, .detail = QS_DETAIL_FULL},
+        means = {.size = size, .detail = QS_DETAIL_MEANS};
     const double full_time = qs_bench_time(solve, &full, 3);
     const double time = qs_bench_time(solve, &means, 50);
     g_autoptr(GArray) baseline = run_baseline(sizes, full.mean);
@@ -113,8 +115,9 @@ int main(void)
     qs_bench_note("  its relative error", g_array_index(baseline, double, 2), "");
     qs_bench_at_least("LL(2)'s mean for a trace, against NumPy",
                       g_array_index(baseline, double, 0) / time, "×", 2);
-    qs_bench_at_most("LL(2)'s draft distributions, which follow the slider",
-                     1e3 * qs_bench_time(solve, &(Job){size, QS_DETAIL_DRAFT}, 20), "ms", 10);
+    qs_bench_at_most(
+        "LL(2)'s draft distributions, which follow the slider",
+        1e3 * qs_bench_time(solve, &(Job){.size = size, .detail = QS_DETAIL_DRAFT}, 20), "ms", 10);
     qs_bench_note("LL(2)'s full distributions", 1e3 * full_time, "ms");
     qs_bench_at_most("Time for ten times the jobs (synthetic)",
                      time_synthetic(10 * SYNTHETIC_JOBS) / time_synthetic(SYNTHETIC_JOBS), "×", 10);

@@ -41,9 +41,20 @@ static void test_row(gconstpointer data)
                     g_ascii_strtod(row[TOLERANCE], NULL));
 }
 
+static void test_synthetic_trace(void)
+{
+    g_autofree char *path = qs_test_synthetic_batch_trace();
+    g_autofree char *file = g_shell_quote(path);
+    g_autoptr(JsonNode) ll = qs_test_cli_json("solve --policy ll --size trace:%s --load 0.8", file);
+    g_autoptr(JsonNode) sq = qs_test_cli_json("solve --policy sq --size trace:%s --load 0.8", file);
+    qs_assert_close(qs_json_number(ll, "mean_response"), QS_SYNTHETIC_BATCH_LL, 1e-4);
+    qs_assert_close(qs_json_number(sq, "mean_response"), QS_SYNTHETIC_BATCH_SQ, 1e-4);
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     qs_test_add_rows("/reference", "cli/reference-values.tsv", N_COLUMNS, test_row);
+    g_test_add_func("/reference/synthetic-trace", test_synthetic_trace);
     return g_test_run();
 }

@@ -2,6 +2,7 @@
 #include "fit/fit.h"
 #include "fit/ladder.h"
 #include "fit/moments.h"
+#include "fit/stand-in.h"
 #include "model/error.h"
 #include "solver/solve.h"
 #include "support/support.h"
@@ -191,21 +192,22 @@ static void test_stand_in(void)
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(QsSize) size = qs_size_parse(cases[i].spec, NULL);
-        g_autofree char *note = NULL;
-        g_autoptr(QsSize) fit = qs_fit_phase_type_for(size, &note, NULL, NULL);
+        QsStandIn stand_in;
+        g_assert_true(qs_stand_in(size, &stand_in, NULL));
+        const QsSize *fit = stand_in.size;
         g_assert_cmpuint(qs_size_phase_type(fit)->n, <=, 10);
         qs_assert_close(qs_size_mean(fit), qs_size_mean(size), 1e-12);
         if (cases[i].phrase)
-            g_assert_nonnull(strstr(note, cases[i].phrase));
+            g_assert_nonnull(strstr(stand_in.note, cases[i].phrase));
         else
-            g_assert_true(fit == size && !note);
+            g_assert_true(fit == size && !stand_in.note);
     }
 }
 
 static double shortest_queue_response(const QsSize *size)
 {
     g_autoptr(QsSolution) solution =
-        qs_solve(QS_POLICY_SQ, &(QsScenario){size, 0.8, 2}, QS_DETAIL_MEANS, NULL, NULL);
+        qs_solve_shortest_queue(QS_TEST_SCENARIO(size, 0.8, 2, 0), QS_DETAIL_MEANS, NULL, NULL);
     return solution->mean_response;
 }
 
@@ -217,8 +219,11 @@ static void test_stand_in_follows_long_tails(void)
                                  "bounded-pareto:shape=1.1,range=1e4"};
     for (gsize i = 0; i < G_N_ELEMENTS(specs); i++) {
         g_autoptr(QsSize) size = qs_size_parse(specs[i], NULL);
-        g_autoptr(QsSize) fit = qs_fit_phase_type_for(size, NULL, NULL, NULL);
+        QsStandIn stand_in, again;
+        g_assert_true(qs_stand_in(size, &stand_in, NULL) && qs_stand_in(size, &again, NULL));
+        const QsSize *fit = stand_in.size;
         const double gap = qs_fit_gap(size, fit);
+        g_assert_true(again.size == fit && stand_in.gap == gap);
         g_assert_cmpfloat(gap, <, 0.04);
         qs_assert_close(qs_size_scv(fit), qs_size_scv(size), 1e-8);
         qs_assert_close(shortest_queue_response(fit), shortest_queue_response(size), 1.5 * gap);

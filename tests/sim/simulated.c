@@ -3,13 +3,27 @@
 
 #define MAX_MARGIN 0.08
 
-QsSimPlan qs_test_plan(QsSimPolicy policy, const QsSize *size, double load, guint servers,
+const char *qs_test_policy_at(gsize index)
+{
+    return qs_project_find_option("simulation.policies")->choices[index].key;
+}
+
+QsSimPlan qs_test_plan(const char *policy, const QsSize *size, double load, guint servers,
                        guint64 jobs)
 {
-    QsSimPlan plan =
-        qs_sim_plan(policy, &(QsScenario){.size = size, .load = load, .d = 2}, servers);
+    const QsScenario scenario =
+        qs_policy_scenario(qs_policy_find(policy), QS_TEST_SCENARIO(size, load, 2, 0));
+    QsSimPlan plan = qs_sim_plan(&scenario);
+    plan.simulator = qs_policy_find(policy)->simulator;
+    plan.scenario.servers = servers;
     plan.jobs = jobs;
     return plan;
+}
+
+void qs_test_replay(QsSimPlan *plan, QsRecording recording)
+{
+    plan->scenario.arrivals = QS_ARRIVALS_RECORDED;
+    plan->scenario.recording = recording;
 }
 
 QsSimResult *qs_test_simulate(const QsSimPlan *plan)

@@ -2,12 +2,15 @@
 /* Helpers for the tests of the cluster simulator. Every run is seeded, so none is flaky. */
 #pragma once
 
-#include "sim/simulate.h"
+#include "study/policy/questions.h"
 #include "support/support.h"
 
-/* With d = 2. */
-QsSimPlan qs_test_plan(QsSimPolicy policy, const QsSize *size, double load, guint servers,
+/* The keys of all that can be simulated; NULL past the last. */
+const char *qs_test_policy_at(gsize index);
+/* With d = 2, where the policy has a use for it. */
+QsSimPlan qs_test_plan(const char *policy, const QsSize *size, double load, guint servers,
                        guint64 jobs);
+void qs_test_replay(QsSimPlan *plan, QsRecording recording);
 /* On two threads; fails on an error. */
 QsSimResult *qs_test_simulate(const QsSimPlan *plan);
 

@@ -24,7 +24,7 @@ static void test_coverage(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     const double time = 3;
-    QsSimPlan plan = qs_test_plan(QS_SIM_RANDOM, size, 0.5, 1, 6000);
+    QsSimPlan plan = qs_test_plan("random", size, 0.5, 1, 6000);
     plan.runs = 5;
     plan.at = &time;
     plan.n_at = 1;
@@ -56,8 +56,8 @@ static void test_quantiles(void)
         sizes[i] = pow(1.0002, (double)i); /* over eight powers of ten */
     }
     g_autoptr(QsSize) size = qs_size_new_empirical(sizes, JOBS);
-    QsSimPlan plan = qs_test_plan(QS_SIM_JIQ, size, 0.01, 10, JOBS);
-    plan.replay = (QsReplay){JOBS, arrivals, sizes};
+    QsSimPlan plan = qs_test_plan("jiq", size, 0.01, 10, JOBS);
+    qs_test_replay(&plan, (QsRecording){JOBS, arrivals, sizes});
     plan.warm_up = 0;
     plan.runs = 1;
     g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
@@ -73,7 +73,7 @@ static void test_atoms(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det:mean=0.3", NULL);
     const double times[] = {0.37, 0, 0.3699999, 1e300, 0.37};
-    QsSimPlan plan = qs_test_plan(QS_SIM_LL, size, 0.3, 200, 50000);
+    QsSimPlan plan = qs_test_plan("ll", size, 0.3, 200, 50000);
     plan.scenario.overhead = 0.07;
     plan.at = times;
     plan.n_at = G_N_ELEMENTS(times);
@@ -89,8 +89,8 @@ static void test_atoms(void)
 static void test_threads_and_seeds(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("lognormal:scv=4", NULL);
-    for (QsSimPolicy policy = QS_SIM_LL; policy <= QS_SIM_SHARE; policy++) {
-        QsSimPlan plan = qs_test_plan(policy, size, 0.6, 20, 4000);
+    for (gsize i = 0; qs_test_policy_at(i); i++) {
+        QsSimPlan plan = qs_test_plan(qs_test_policy_at(i), size, 0.6, 20, 4000);
         plan.attempt_rate = 2;
         plan.precision = 0.02;
         g_autoptr(QsSimResult) one = qs_simulate(&plan, NULL, NULL, NULL, NULL);
@@ -108,7 +108,7 @@ static void test_threads_and_seeds(void)
 static void test_precision(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    QsSimPlan plan = qs_test_plan(QS_SIM_RANDOM, size, 0.8, 10, 100);
+    QsSimPlan plan = qs_test_plan("random", size, 0.8, 10, 100);
     plan.precision = 0.01;
     g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
     g_assert_cmpfloat(result->mean_response.margin, <=, 0.01 * result->mean_response.value);
@@ -125,13 +125,13 @@ static void test_unsettled(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
     const struct {
-        QsSimPolicy policy;
+        const char *policy;
         double load;
         guint servers, runs;
     } cases[] = {
-        {QS_SIM_SQ, 0.9, 20000, 10},     /* a few jobs for each server */
-        {QS_SIM_RANDOM, 0.9999, 1, 10},  /* too noisy for a drift to show */
-        {QS_SIM_REDUNDANCY, 0.8, 10, 1}, /* unstable, since equal replicas only waste work */
+        {"sq", 0.9, 20000, 10},     /* a few jobs for each server */
+        {"random", 0.9999, 1, 10},  /* too noisy for a drift to show */
+        {"redundancy", 0.8, 10, 1}, /* unstable, since equal replicas only waste work */
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         QsSimPlan plan =
@@ -145,7 +145,7 @@ static void test_unsettled(void)
 static void test_infinite(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("pareto:shape=1.5", NULL);
-    QsSimPlan plan = qs_test_plan(QS_SIM_LL, size, 0.5, 10, 10000);
+    QsSimPlan plan = qs_test_plan("ll", size, 0.5, 10, 10000);
     g_autoptr(QsSimResult) heavy = qs_test_simulate(&plan);
     g_assert_true(warns(heavy, "infinite variance"));
     plan.scenario.overhead = 1;
@@ -175,10 +175,11 @@ static void test_live_and_cancel(void)
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
-    QsSimPlan plan = qs_test_plan(QS_SIM_LL, size, 0.9, 100, QS_MAX_RUN_JOBS);
+    QsSimPlan plan = qs_test_plan("ll", size, 0.9, 100, QS_MAX_RUN_JOBS);
     plan.warm_up = 0;
-    Watcher watcher = {cancellable};
-    g_assert_null(qs_simulate(&plan, &(QsWork){cancellable, 2}, watch, &watcher, &error));
+    Watcher watcher = {.cancellable = cancellable};
+    g_assert_null(qs_simulate(&plan, &(QsWork){.cancellable = cancellable, .threads = 2}, watch,
+                              &watcher, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
@@ -186,8 +187,8 @@ static void test_default_replay_counts_whole_passes(void)
 {
     static const double arrivals[977] = {[976] = 1};
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    QsSimPlan plan = qs_test_plan(QS_SIM_RANDOM, size, 0.5, 4, 0);
-    plan.replay = (QsReplay){G_N_ELEMENTS(arrivals), arrivals, NULL};
+    QsSimPlan plan = qs_test_plan("random", size, 0.5, 4, 0);
+    qs_test_replay(&plan, (QsRecording){G_N_ELEMENTS(arrivals), arrivals, NULL});
     plan.runs = 1;
     g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
     g_assert_cmpuint(result->counted % G_N_ELEMENTS(arrivals), ==, 0);
@@ -199,15 +200,15 @@ static void test_refusals(void)
     const double together[] = {3, 3};
     QsSimPlan plans[8];
     for (gsize i = 0; i < G_N_ELEMENTS(plans); i++)
-        plans[i] = qs_test_plan(QS_SIM_LL, size, 0.5, 10, 100);
-    plans[0].servers = 0;
-    plans[1].servers = QS_MAX_SIMULATED_SERVERS + 1;
+        plans[i] = qs_test_plan("ll", size, 0.5, 10, 100);
+    plans[0].scenario.servers = 0;
+    plans[1].scenario.servers = QS_MAX_SIMULATED_SERVERS + 1;
     plans[2].runs = QS_MAX_RUNS + 1;
     plans[3].jobs = QS_MAX_RUN_JOBS + 1;
     plans[4].warm_up = 1;
     plans[5].precision = NAN;
     plans[6].scenario.load = 1;
-    plans[7].replay = (QsReplay){2, together, NULL};
+    qs_test_replay(&plans[7], (QsRecording){2, together, NULL});
     for (gsize i = 0; i < G_N_ELEMENTS(plans); i++) {
         g_autoptr(GError) error = NULL;
         g_assert_null(qs_simulate(&plans[i], NULL, NULL, NULL, &error));

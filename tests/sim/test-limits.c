@@ -15,29 +15,28 @@
 
 typedef struct {
     const char *name, *size; /* no size stands for a trace */
-    QsSimPolicy simulated;
-    QsPolicy solved;
+    const char *policy;
     guint d;
     double load, overhead;
 } Case;
 
 static const Case cases[] = {
-    {"ll-exponential", "exp", QS_SIM_LL, QS_POLICY_LL, 2, 0.8},
-    {"ll-phase-type", "hyperexp:scv=5", QS_SIM_LL, QS_POLICY_LL, 3, 0.8},
-    {"ll-phase-type-overhead", "erlang:k=3,mean=0.01", QS_SIM_LL, QS_POLICY_LL, 2, 0.7, 0.001},
-    {"ll-deterministic", "det", QS_SIM_LL, QS_POLICY_LL, 2, 0.8},
-    {"ll-lognormal-overhead", "lognormal:scv=2", QS_SIM_LL, QS_POLICY_LL, 2, 0.6, 0.2},
-    {"ll-pareto", "pareto:shape=3", QS_SIM_LL, QS_POLICY_LL, 2, 0.7},
-    {"ll-trace", NULL, QS_SIM_LL, QS_POLICY_LL, 2, 0.7},
-    {"sq-exponential", "exp", QS_SIM_SQ, QS_POLICY_SQ, 3, 0.8},
-    {"sq-phase-type", "ph:alpha=0.5 0.5,matrix=-4 3;2 -7", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.8},
-    {"sq-deterministic", "det", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.8},
-    {"sq-uniform", "uniform", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.8},
-    {"sq-weibull", "weibull:shape=0.7", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.7},
-    {"sq-bounded-pareto", "bounded-pareto:shape=1.5,range=100", QS_SIM_SQ, QS_POLICY_SQ, 2, 0.7},
-    {"sq-trace", NULL, QS_SIM_SQ, QS_POLICY_SQ, 2, 0.7},
-    {"random-uniform", "uniform", QS_SIM_RANDOM, QS_POLICY_RANDOM, 2, 0.6},
-    {"redundancy", "exp", QS_SIM_REDUNDANCY, QS_POLICY_REDUNDANCY, 2, 0.7},
+    {"ll-exponential", "exp", "ll", 2, 0.8, 0},
+    {"ll-phase-type", "hyperexp:scv=5", "ll", 3, 0.8, 0},
+    {"ll-phase-type-overhead", "erlang:k=3,mean=0.01", "ll", 2, 0.7, 0.001},
+    {"ll-deterministic", "det", "ll", 2, 0.8, 0},
+    {"ll-lognormal-overhead", "lognormal:scv=2", "ll", 2, 0.6, 0.2},
+    {"ll-pareto", "pareto:shape=3", "ll", 2, 0.7, 0},
+    {"ll-trace", NULL, "ll", 2, 0.7, 0},
+    {"sq-exponential", "exp", "sq", 3, 0.8, 0},
+    {"sq-phase-type", "ph:alpha=0.5 0.5,matrix=-4 3;2 -7", "sq", 2, 0.8, 0},
+    {"sq-deterministic", "det", "sq", 2, 0.8, 0},
+    {"sq-uniform", "uniform", "sq", 2, 0.8, 0},
+    {"sq-weibull", "weibull:shape=0.7", "sq", 2, 0.7, 0},
+    {"sq-bounded-pareto", "bounded-pareto:shape=1.5,range=100", "sq", 2, 0.7, 0},
+    {"sq-trace", NULL, "sq", 2, 0.7, 0},
+    {"random-uniform", "uniform", "random", 1, 0.6, 0},
+    {"redundancy", "exp", "redundancy", 2, 0.7, 0},
 };
 
 static QsSize *make_size(const char *spec)
@@ -51,13 +50,13 @@ static void test_case(gconstpointer data)
     const Case *one = data;
     g_autoptr(GError) error = NULL;
     g_autoptr(QsSize) size = make_size(one->size);
-    QsSimPlan plan = qs_test_plan(one->simulated, size, one->load, SERVERS, JOBS);
+    QsSimPlan plan = qs_test_plan(one->policy, size, one->load, SERVERS, JOBS);
     plan.runs = RUNS;
     plan.scenario.d = one->d;
     plan.scenario.overhead = one->overhead;
     g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
     g_autoptr(QsSolution) limit =
-        qs_solve(one->solved, &plan.scenario, QS_DETAIL_FULL, NULL, &error);
+        qs_policy_limit(qs_policy_find(one->policy), &plan.scenario, QS_DETAIL_FULL, NULL, &error);
     g_assert_no_error(error);
 
     qs_assert_covers(result->mean_response, limit->mean_response, BIAS);
@@ -73,18 +72,23 @@ static const struct {
 } migrations[] = {
     {"hyperexp:scv=4", {QS_MIGRATION_STEAL, 0, 1}},
     {"erlang:k=3", {QS_MIGRATION_SHARE, 0, 0.5}},
-    {"exp", {QS_MIGRATION_STEAL, 3}},
-    {"exp", {QS_MIGRATION_SHARE, 2}},
+    {"exp", {QS_MIGRATION_STEAL, 3, 0}},
+    {"exp", {QS_MIGRATION_SHARE, 2, 0}},
 };
 
 static QsSimPlan migration_plan(const QsSize *size, const QsMigration *migration, guint servers)
 {
-    const QsSimPolicy policy = migration->kind == QS_MIGRATION_STEAL ? QS_SIM_STEAL : QS_SIM_SHARE;
-    QsSimPlan plan = qs_test_plan(policy, size, 0.7, servers, JOBS / 3);
-    plan.probe_limit = migration->probe_limit;
-    g_assert_true(
-        qs_migration_attempt_rate(&plan.scenario, migration, &plan.attempt_rate, NULL, NULL));
+    QsSimPlan plan = qs_test_plan("steal", size, 0.7, servers, JOBS / 3);
+    plan.scenario.migration = *migration;
+    const QsScenario limit = qs_scenario_idealised(&plan.scenario);
+    g_assert_true(qs_migration_attempt_rate(&limit, &plan.attempt_rate, NULL, NULL));
     return plan;
+}
+
+static QsSolution *limit_of(const QsSimPlan *plan, QsSolver *solver)
+{
+    const QsScenario limit = qs_scenario_idealised(&plan->scenario);
+    return solver(&limit, QS_DETAIL_MEANS, NULL, NULL);
 }
 
 static void test_migration(void)
@@ -93,11 +97,9 @@ static void test_migration(void)
         g_autoptr(QsSize) size = make_size(migrations[i].size);
         const QsSimPlan plan = migration_plan(size, &migrations[i].migration, SERVERS);
         g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
-        QsProbing probing;
-        g_autoptr(QsSolution) limit = qs_migration_solve(&plan.scenario, &migrations[i].migration,
-                                                         QS_DETAIL_MEANS, &probing, NULL, NULL);
+        g_autoptr(QsSolution) limit = limit_of(&plan, qs_migration_solve);
         qs_assert_covers(result->mean_response, limit->mean_response, BIAS);
-        qs_assert_close(result->probe_rate, probing.spent, 3 * BIAS);
+        qs_assert_close(result->probe_rate, limit->probes_spent, 3 * BIAS);
     }
 }
 
@@ -106,7 +108,7 @@ static void assert_corrected(const QsSimPlan *plan, const QsSolution *limit,
                              const QsFiniteSize *correction)
 {
     g_autoptr(QsSimResult) result = qs_test_simulate(plan);
-    const double gap = correction->mean_response / plan->servers;
+    const double gap = correction->mean_response / plan->scenario.servers;
     g_assert_cmpfloat(gap, >, 4 * result->mean_response.margin);
     qs_assert_covers(result->mean_response, limit->mean_response + gap,
                      0.15 * gap / limit->mean_response);
@@ -115,20 +117,17 @@ static void assert_corrected(const QsSimPlan *plan, const QsSolution *limit,
 static void test_correction(void)
 {
     g_autoptr(QsSize) erlang = make_size("erlang:k=2");
-    const QsSimPlan sq = qs_test_plan(QS_SIM_SQ, erlang, 0.7, 10, JOBS);
-    g_autoptr(QsSolution) sq_limit =
-        qs_solve(QS_POLICY_SQ, &sq.scenario, QS_DETAIL_MEANS, NULL, NULL);
-    g_autoptr(QsFiniteSize) sq_correction = qs_finite_size_sq(&sq.scenario, NULL, NULL);
+    const QsSimPlan sq = qs_test_plan("sq", erlang, 0.7, 10, JOBS);
+    g_autoptr(QsSolution) sq_limit = limit_of(&sq, qs_solve_shortest_queue);
+    g_autoptr(QsFiniteSize) sq_correction = qs_finite_size(&sq.scenario, NULL, NULL);
     assert_corrected(&sq, sq_limit, sq_correction);
 
     for (gsize i = 0; i < G_N_ELEMENTS(migrations); i++) {
         const QsMigration *migration = &migrations[i].migration;
         g_autoptr(QsSize) size = make_size(migrations[i].size);
         const QsSimPlan plan = migration_plan(size, migration, 10);
-        g_autoptr(QsSolution) limit =
-            qs_migration_solve(&plan.scenario, migration, QS_DETAIL_MEANS, NULL, NULL, NULL);
-        g_autoptr(QsFiniteSize) correction =
-            qs_finite_size_migration(&plan.scenario, migration, NULL, NULL);
+        g_autoptr(QsSolution) limit = limit_of(&plan, qs_migration_solve);
+        g_autoptr(QsFiniteSize) correction = qs_finite_size(&plan.scenario, NULL, NULL);
         assert_corrected(&plan, limit, correction);
     }
 }

@@ -26,8 +26,9 @@ static void test_reference(void)
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(QsSize) size = qs_size_parse(cases[i].spec, NULL);
-        const QsRouting routing = {size, cases[i].load, cases[i].speeds,
-                                   cases[i].speeds[2] > 0 ? 3 : 2, cases[i].objective};
+        const QsRouting routing = {
+            qs_test_unequal(size, cases[i].load, cases[i].speeds, cases[i].speeds[2] > 0 ? 3 : 2),
+            cases[i].objective};
         double split[3];
         qs_routing_optimal_split(&routing, split);
         qs_assert_close(split[0], cases[i].first, 1e-10);
@@ -40,7 +41,8 @@ static void test_reference(void)
 static void test_vanishing_load(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    QsRouting routing = {size, 1e-300, (const double[]){1, 3}, 2};
+    QsRouting routing = {qs_test_unequal(size, 1e-300, (const double[]){1, 3}, 2),
+                         QS_OBJECTIVE_WAIT};
     double split[2];
     qs_routing_optimal_split(&routing, split);
     qs_assert_close(split[0], 0.1, 1e-12);
@@ -52,7 +54,8 @@ static void test_vanishing_load(void)
 static void test_infinite_variance(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("pareto:shape=1.5", NULL);
-    const QsRouting routing = {size, 0.8, (const double[]){1, 3}, 2, QS_OBJECTIVE_RESPONSE};
+    const QsRouting routing = {qs_test_unequal(size, 0.8, (const double[]){1, 3}, 2),
+                               QS_OBJECTIVE_RESPONSE};
     double split[2], weights[2];
     qs_routing_optimal_split(&routing, split);
     qs_assert_close(split[0], 0.222632312558, 1e-10);
@@ -63,7 +66,8 @@ static void test_infinite_variance(void)
 static void test_stable_interval(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    const QsRouting routing = {size, 0.8, (const double[]){1, 3}, 2};
+    const QsRouting routing = {qs_test_unequal(size, 0.8, (const double[]){1, 3}, 2),
+                               QS_OBJECTIVE_WAIT};
     double low, high;
     qs_routing_stable_interval(&routing, &low, &high);
     qs_assert_close(low, 0.0625, 1e-14);
@@ -74,18 +78,23 @@ static void test_stable_interval(void)
 static void assert_refused(const QsRouting *routing)
 {
     g_autoptr(GError) error = NULL;
-    g_assert_false(qs_routing_check(routing, &error));
+    g_assert_false(qs_routing_check(routing, 0, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_INPUT);
 }
 
 static void test_refusals(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    assert_refused(&(QsRouting){size, 0.8, (const double[]){1}, 1});
-    assert_refused(&(QsRouting){size, 0.8, NULL, QS_MAX_ROUTING_SERVERS + 1});
-    assert_refused(&(QsRouting){size, 0.8, (const double[]){1, 0}, 2});
-    assert_refused(&(QsRouting){size, 0.8, (const double[]){NAN, 1}, 2});
-    assert_refused(&(QsRouting){size, 1, (const double[]){1, 1}, 2});
+    assert_refused(
+        &(QsRouting){qs_test_unequal(size, 0.8, (const double[]){1}, 1), QS_OBJECTIVE_WAIT});
+    assert_refused(&(QsRouting){qs_test_unequal(size, 0.8, NULL, QS_MAX_ROUTING_SERVERS + 1),
+                                QS_OBJECTIVE_WAIT});
+    assert_refused(
+        &(QsRouting){qs_test_unequal(size, 0.8, (const double[]){1, 0}, 2), QS_OBJECTIVE_WAIT});
+    assert_refused(
+        &(QsRouting){qs_test_unequal(size, 0.8, (const double[]){NAN, 1}, 2), QS_OBJECTIVE_WAIT});
+    assert_refused(
+        &(QsRouting){qs_test_unequal(size, 1, (const double[]){1, 1}, 2), QS_OBJECTIVE_WAIT});
 }
 
 static double objective_of(const QsRouting *routing, const double *split)
@@ -98,10 +107,10 @@ static void check_no_move_helps(const QsRouting *routing, double *split, GRand *
     const double least = objective_of(routing, split);
     g_assert_true(isfinite(least));
     for (int move = 0; move < 10; move++) {
-        const int from = g_rand_int_range(random, 0, (int)routing->n_servers);
-        const int to = g_rand_int_range(random, 0, (int)routing->n_servers);
+        const int from = g_rand_int_range(random, 0, (int)routing->scenario.servers);
+        const int to = g_rand_int_range(random, 0, (int)routing->scenario.servers);
         const double before[] = {split[from], split[to]};
-        const double moved = split[from] * 0.01 * (1 - routing->load);
+        const double moved = split[from] * 0.01 * (1 - routing->scenario.load);
         split[from] -= moved;
         split[to] += moved;
         g_assert_cmpfloat(objective_of(routing, split), >=, least * (1 - 1e-9));
@@ -124,8 +133,9 @@ static void test_random_problems(void)
         const double spread = g_rand_double_range(random, 0, 8);
         for (gsize j = 0; j < n; j++)
             speeds[j] = pow(10, g_rand_double_range(random, -spread, spread));
-        const QsRouting routing = {size, i % 4 < 2 ? gap : 1 - gap, speeds, n, i % 2};
-        g_assert_true(qs_routing_check(&routing, NULL));
+        const QsRouting routing = {qs_test_unequal(size, i % 4 < 2 ? gap : 1 - gap, speeds, n),
+                                   i % 2};
+        g_assert_true(qs_routing_check(&routing, 0, NULL));
 
         qs_routing_optimal_split(&routing, split);
         check_no_move_helps(&routing, split, random);

@@ -19,7 +19,7 @@ static QsTolerance tolerance_of(const QsScenario *scenario)
 static double overhead_for(const char *spec, double load, guint d)
 {
     g_autoptr(QsSize) size = qs_test_size(spec);
-    return tolerance_of(&(QsScenario){size, load, d, 123}).overhead;
+    return tolerance_of(QS_TEST_SCENARIO(size, load, d, 123)).overhead;
 }
 
 static void test_references(void)
@@ -30,11 +30,11 @@ static void test_references(void)
 }
 
 /* The wait and the overhead: what a policy adds to a job's size. */
-static double delay_of(QsPolicy policy, QsScenario scenario, double overhead)
+static double delay_of(QsSolver *solver, QsScenario scenario, double overhead)
 {
     g_autoptr(GError) error = NULL;
     scenario.overhead = overhead;
-    g_autoptr(QsSolution) solution = qs_solve(policy, &scenario, QS_DETAIL_MEANS, NULL, &error);
+    g_autoptr(QsSolution) solution = solver(&scenario, QS_DETAIL_MEANS, NULL, &error);
     g_assert_no_error(error);
     return solution->mean_wait + overhead;
 }
@@ -42,14 +42,16 @@ static double delay_of(QsPolicy policy, QsScenario scenario, double overhead)
 static void check_is_the_root(const QsScenario *scenario, double accuracy)
 {
     const QsTolerance tolerance = tolerance_of(scenario);
-    const double target = delay_of(QS_POLICY_SQ, *scenario, 0);
+    const double target = delay_of(qs_solve_shortest_queue, *scenario, 0);
     const double margin = 2 * tolerance.error_estimate * tolerance.overhead;
     if (target < 1e-250)
         return;
 
     g_assert_cmpfloat(tolerance.error_estimate, <, accuracy);
-    g_assert_cmpfloat(delay_of(QS_POLICY_LL, *scenario, tolerance.overhead - margin), <=, target);
-    g_assert_cmpfloat(delay_of(QS_POLICY_LL, *scenario, tolerance.overhead + margin), >=, target);
+    g_assert_cmpfloat(delay_of(qs_solve_least_work, *scenario, tolerance.overhead - margin), <=,
+                      target);
+    g_assert_cmpfloat(delay_of(qs_solve_least_work, *scenario, tolerance.overhead + margin), >=,
+                      target);
 }
 
 static void test_random_phase_types(void)
@@ -58,8 +60,8 @@ static void test_random_phase_types(void)
     for (int i = 0; i < (g_test_thorough() ? 3000 : 100); i++) {
         g_autoptr(QsSize) size = qs_test_random_phase_type(random, i % 5);
         const double load = qs_test_random_load(random);
-        check_is_the_root(&(QsScenario){size, load, 1 + qs_test_random_d(random) % QS_MAX_PROBES},
-                          1e-6);
+        check_is_the_root(
+            QS_TEST_SCENARIO(size, load, 1 + qs_test_random_d(random) % QS_MAX_PROBES, 0), 1e-6);
     }
 }
 
@@ -68,7 +70,7 @@ static void test_other_laws(void)
     static const char *const specs[] = {"det", "uniform", "lognormal:scv=4", "pareto:shape=3"};
     for (gsize i = 0; i < G_N_ELEMENTS(specs); i++) {
         g_autoptr(QsSize) size = qs_test_size(specs[i]);
-        check_is_the_root(&(QsScenario){size, 0.8, 2}, 1e-3);
+        check_is_the_root(QS_TEST_SCENARIO(size, 0.8, 2, 0), 1e-3);
     }
 }
 
@@ -92,7 +94,7 @@ static void test_extreme_loads(void)
 static void test_light_load_keeps_a_useful_estimate(void)
 {
     g_autoptr(QsSize) size = qs_test_size("det");
-    const QsTolerance tolerance = tolerance_of(&(QsScenario){size, 0.01, 10});
+    const QsTolerance tolerance = tolerance_of(QS_TEST_SCENARIO(size, 0.01, 10, 0));
 
     g_assert_cmpfloat(tolerance.error_estimate, <, 1e-3);
     qs_assert_close(tolerance.overhead, 1e-20 * (1.0 / 2 - 1.0 / 11), tolerance.error_estimate);
@@ -104,7 +106,7 @@ static void test_infinite_means(void)
     g_autoptr(GError) error = NULL;
     QsTolerance tolerance;
 
-    g_assert_false(qs_tolerance(&(QsScenario){size, 0.5, 2}, NULL, &tolerance, &error));
+    g_assert_false(qs_tolerance(QS_TEST_SCENARIO(size, 0.5, 2, 0), NULL, &tolerance, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_INPUT);
     g_assert_nonnull(strstr(error->message, "infinite"));
 }

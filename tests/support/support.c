@@ -24,6 +24,29 @@ void qs_assert_close_at(const char *file, int line, const char *expression, doub
     g_assertion_message(NULL, file, line, "", message);
 }
 
+QsScenario qs_test_scenario(const QsSize *size, double load, guint d, double overhead)
+{
+    QsScenario scenario = qs_scenario_new(size, load);
+    scenario.d = d;
+    scenario.overhead = overhead;
+    return scenario;
+}
+
+QsScenario qs_test_migrating(const QsSize *size, double load, QsMigration migration)
+{
+    QsScenario scenario = qs_test_scenario(size, load, 1, 0);
+    scenario.migration = migration;
+    return scenario;
+}
+
+QsScenario qs_test_unequal(const QsSize *size, double load, const double *speeds, gsize servers)
+{
+    QsScenario scenario = qs_scenario_new(size, load);
+    scenario.speeds = speeds;
+    scenario.servers = (guint)servers;
+    return scenario;
+}
+
 char *qs_test_shared_file(const char *name)
 {
     g_autofree char *path = g_test_build_filename(G_TEST_DIST, "..", "..", "shared", name, NULL);
@@ -154,4 +177,15 @@ char *qs_test_scratch_file(const char *name, const char *contents)
     if (contents)
         g_assert_true(g_file_set_contents(path, contents, -1, NULL));
     return path;
+}
+
+char *qs_test_synthetic_batch_trace(void)
+{
+    const int jobs = 20011;
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int i = 0; i < jobs; i++)
+        g_string_append_printf(text, "%d %d %d\n", i / 200 * 100000 + i % 200,
+                               1 + (int)(200000 * pow((double)(i * 7919 % jobs) / jobs, 9)),
+                               1 + i % 7);
+    return qs_test_scratch_file("synthetic-batch.txt", text->str);
 }

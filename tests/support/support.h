@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "model/scenario.h"
+
 #include <json-glib/json-glib.h>
 
 /* Call first in main(). */
@@ -12,12 +14,27 @@ void qs_test_init(int *argc, char ***argv);
 void qs_assert_close_at(const char *file, int line, const char *expression, double got, double want,
                         double tolerance);
 
+QsScenario qs_test_scenario(const QsSize *size, double load, guint d, double overhead);
+/* The same by address, for an argument. */
+#define QS_TEST_SCENARIO(...) ((const QsScenario[]){qs_test_scenario(__VA_ARGS__)})
+QsScenario qs_test_migrating(const QsSize *size, double load, QsMigration migration);
+QsScenario qs_test_unequal(const QsSize *size, double load, const double *speeds, gsize servers);
+
 /* The path of a file under ../shared; or NULL, with the test marked as skipped, if it is absent. */
 char *qs_test_shared_file(const char *name);
 
 /* Adds a test for each row below the headings of a tab-separated file in tests/. It is given the
  * row's cells. */
 void qs_test_add_rows(const char *prefix, const char *table, guint n_columns, GTestDataFunc test);
+
+/* A made-up twin of that folder's traces/kit-fh2.txt, as a scratch file: 20,011 jobs of 1 to
+ * 200,000 whole seconds, which arrive in bursts of 200. Its right answers were computed with NumPy,
+ * by a fixed-point iteration for LL(2), the ages' balance equations for SQ(2), and Lindley's
+ * recursion. */
+char *qs_test_synthetic_batch_trace(void);
+#define QS_SYNTHETIC_BATCH_MEAN 19995.6092149
+#define QS_SYNTHETIC_BATCH_LL 53404.1313 /* the mean response with d = 2 at load 0.8 */
+#define QS_SYNTHETIC_BATCH_SQ 80685.1818
 
 typedef struct {
     int status;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
 #include "model/error.h"
-#include "solver/migration/migration.h"
 #include "study/advisor/check.h"
 #include "study/common/format.h"
 
@@ -13,9 +12,6 @@
 
 static const QsFlag flags[] = {
     {"target", "METRIC=TIME", N_("The most that mean, p50, p90, p95, p99 or p999 may be")},
-    {"rate", "R", N_("Jobs per time unit, over all servers")},
-    {"probe-rate", "R",
-     N_("Stealing and sharing: probes per server and mean job size (default 1)")},
     {"check", NULL, N_("Check each row by simulation, and correct its number of servers")},
     {0},
 };
@@ -40,16 +36,16 @@ static gboolean read_target(const QsArguments *arguments, QsGoal *goal, GError *
                      text);
 }
 
-static gboolean write_check(const QsCheckPlan *plan, const QsWork *work, QsOutput *row,
-                            QsOutput *output, GError **error)
+static gboolean write_check(const QsGoal *goal, const QsAdviceRow *advice, const QsWork *work,
+                            QsOutput *row, QsOutput *output, GError **error)
 {
-    if (!qs_advice_can_check(plan->goal, plan->row, plan->rate)) {
-        if (plan->row->max_load > 0)
+    if (!qs_advice_can_check(goal, advice)) {
+        if (advice->max_load > 0)
             qs_output_warn(output, _("A cluster of over a million servers is too large to check by "
                                      "simulation."));
         return TRUE;
     }
-    g_autoptr(QsCheck) check = qs_advice_check(plan, work, error);
+    g_autoptr(QsCheck) check = qs_advice_check(goal, advice, work, error);
     if (!check)
         return FALSE;
     qs_output_number(row, "simulated", _("Simulated"), check->advised.metric.value);
@@ -65,13 +61,12 @@ static gboolean write_check(const QsCheckPlan *plan, const QsWork *work, QsOutpu
     return TRUE;
 }
 
-static QsOutput *write_row(const QsGoal *goal, const QsAdviceRow *advice, double rate,
-                           QsOutput *output)
+static QsOutput *write_row(const QsGoal *goal, const QsAdviceRow *advice, QsOutput *output)
 {
-    const double servers = qs_advice_servers(goal, advice, rate);
+    const double servers = qs_advice_servers(goal, advice);
     QsOutput *row = qs_output_row(output);
-    qs_output_text(row, "policy", _("Policy"), qs_simulation_policies[advice->policy].key);
-    if (!qs_sim_policy_migrates(advice->policy))
+    qs_output_text(row, "policy", _("Policy"), advice->policy->key);
+    if (advice->policy->migration == QS_MIGRATION_NONE)
         qs_output_count(row, "d", "d", advice->d);
     qs_output_number(row, "max_load", _("Highest load"), advice->max_load);
     if (servers <= MAX_EXACT_COUNT)
@@ -88,32 +83,25 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
     const QsWork *work = qs_arguments_work(arguments);
     const gboolean checks = qs_arguments_has(arguments, "check");
-    QsGoal goal = {.budget = 1};
-    QsScenario scenario;
-    double rate = NAN;
+    QsGoal goal = {.rate = NAN};
     if (!read_target(arguments, &goal, error) ||
         (checks && !qs_arguments_require(arguments, "rate", error)) ||
-        !qs_arguments_number(arguments, "rate", 1 / QS_MAX_REQUEST_RATE, QS_MAX_REQUEST_RATE, &rate,
-                             error) ||
-        !qs_arguments_number(arguments, "probe-rate", 0, QS_MAX_PROBE_RATE, &goal.budget, error) ||
-        !qs_arguments_scenario(arguments, &scenario, error))
+        !QS_ARGUMENTS_FILL(arguments, QsGoal, &goal, error) ||
+        !qs_arguments_scenario(arguments, &goal.scenario, error))
         return FALSE;
-    goal.size = scenario.size;
-    goal.overhead = scenario.overhead;
+    if (qs_trace_can_replay(qs_arguments_size_trace(arguments)))
+        qs_trace_replay(qs_arguments_size_trace(arguments), TRUE, &goal.scenario);
 
     g_autoptr(QsAdvice) rough = qs_advise_roughly(&goal, work, error);
     g_autoptr(QsAdvice) advice = rough ? qs_advise(&goal, rough, work, error) : NULL;
     if (!advice)
         return FALSE;
-    if (advice->impossible)
-        qs_output_warn(output, advice->impossible);
+    qs_output_warn(output, advice->impossible);
     qs_output_warn_all(output, advice->warnings);
 
-    QsCheckPlan plan = {&goal, advice, advice->rows, rate, qs_arguments_size_trace(arguments),
-                        TRUE};
-    for (; plan.row < advice->rows + advice->n_rows; plan.row++) {
-        QsOutput *row = write_row(&goal, plan.row, rate, output);
-        if (checks && !write_check(&plan, work, row, output, error))
+    for (gsize i = 0; i < advice->n_rows; i++) {
+        QsOutput *row = write_row(&goal, &advice->rows[i], output);
+        if (checks && !write_check(&goal, &advice->rows[i], work, row, output, error))
             return FALSE;
     }
     return TRUE;
@@ -122,7 +110,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 const QsCommand qs_advise_command = {
     .name = "advise",
     .summary = N_("Rank the policies by the servers that they need to meet a target"),
-    .takes = QS_TAKES_SIZE | QS_TAKES_OVERHEAD,
+    .takes = QS_TAKES("size", "overhead", "advisor.rate", "advisor.probe-rate"),
     .flags = flags,
     .run = run,
 };

@@ -9,15 +9,12 @@
 
 typedef struct {
     QsScenario scenario;
-    QsMeasure metric;
+    QsMeasure measure;
 } Question;
 
-static const QsFlag flags[] = {
-    {"percentile", "P", N_("Compare this percentile, such as 99, instead of the means")},
-    {0},
-};
+static const QsFlag flags[] = {QS_LOADS_FLAGS, {0}};
 
-static const QsLoadColumn columns[QS_COMPARED_COUNT] = {
+static const QsChoice columns[QS_COMPARED_COUNT] = {
     [QS_COMPARED_SQ] = {"sq", N_("SQ(d)")},
     [QS_COMPARED_LL] = {"ll", N_("LL(d)")},
     [QS_COMPARED_RATIO] = {"ratio", N_("Ratio")},
@@ -29,7 +26,7 @@ static gboolean compare_at(gsize line, double load, double *values, gconstpointe
 {
     Question question = *(const Question *)data;
     question.scenario.load = load;
-    return qs_compare(&question.scenario, question.metric, values, NULL, work, error);
+    return qs_compare(&question.scenario, question.measure, values, NULL, work, error);
 }
 
 /* The method, and such warnings as an infinite mean, are the same at every stable load. */
@@ -37,7 +34,7 @@ static void add_notes(Question question, const GArray *loads, QsOutput *output)
 {
     g_autoptr(QsMethodList) methods = qs_method_list_new();
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
-    const double unstable = qs_unstable_load(&question.scenario);
+    const double unstable = qs_scenario_unstable_load(&question.scenario);
     double values[QS_COMPARED_COUNT];
     double highest = 0;
 
@@ -46,7 +43,7 @@ static void add_notes(Question question, const GArray *loads, QsOutput *output)
         question.scenario.load = fmin(question.scenario.load, g_array_index(loads, double, i));
         highest = fmax(highest, g_array_index(loads, double, i));
     }
-    const gboolean solved = qs_compare(&question.scenario, question.metric, values,
+    const gboolean solved = qs_compare(&question.scenario, question.measure, values,
                                        &(QsNotes){methods, warnings}, NULL, NULL);
     g_autofree char *names = qs_method_list_names(methods);
     qs_output_text(output, "method_name", _("Method"), names);
@@ -65,14 +62,12 @@ static void add_notes(Question question, const GArray *loads, QsOutput *output)
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
-    double percentile = 100;
-    Question question;
+    Question question = {.measure.detail = QS_DETAIL_FULL};
     g_autoptr(GArray) loads = qs_arguments_loads(arguments, error);
-    if (!loads || !qs_arguments_number(arguments, "percentile", 1, 99.9999, &percentile, error) ||
+    if (!loads || !QS_ARGUMENTS_FILL(arguments, QsMeasure, &question.measure, error) ||
         !qs_arguments_scenario(arguments, &question.scenario, error))
         return FALSE;
 
-    question.metric = (QsMeasure){(100 - percentile) / 100, QS_DETAIL_FULL};
     add_notes(question, loads, output);
     return qs_add_load_rows(arguments, loads, columns, G_N_ELEMENTS(columns), compare_at, &question,
                             output, error);
@@ -81,7 +76,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 const QsCommand qs_compare_command = {
     .name = "compare",
     .summary = N_("SQ(d)’s mean response time against LL(d)’s, over loads"),
-    .takes = QS_TAKES_SIZE | QS_TAKES_LOADS | QS_TAKES_D | QS_TAKES_OVERHEAD,
+    .takes = QS_TAKES("size", "d", "overhead", "compare.percentile"),
     .flags = flags,
     .run = run,
 };

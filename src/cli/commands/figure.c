@@ -13,15 +13,14 @@
 static const QsFlag flags[] = {
     {"example", "NAME", N_("Start from a bundled example instead of a project file")},
     {"list", NULL, N_("List the examples")},
-    {"output", "FILE", N_("Where to write the figure: a .png, .svg, .pdf or .csv file"), 'o'},
+    {"output", "FILE", N_("Where to write the figure: a .png, .svg, .pdf or .csv file")},
     {"width", "PIXELS", N_("The figure’s width (default 1600)")},
     {"height", "PIXELS", N_("The figure’s height (default 1000)")},
     {"dpi", "N", N_("Pixels to the inch, which sets the size on paper (default 192)")},
     {"transparent", NULL, N_("Leave out the white page")},
     {"title", "TEXT", N_("The figure’s title; may be empty")},
-    {"panel", "NAME", N_("The panel to draw")},
     {"set", "KEY=VALUE", N_("Change one of the panel’s settings; may be repeated")},
-    {"d", "N,N", N_("The numbers of servers probed"), 'd'},
+    {"d", "N,N", N_("The numbers of servers probed")},
     {0},
 };
 
@@ -74,7 +73,7 @@ static QsProject *open_project(const QsArguments *arguments, GError **error)
         return qs_project_load(file, NULL, error);
     }
     QsProject *project = qs_project_new();
-    qs_project_set_text(&project, "size", "exp", NULL);
+    qs_project_set_text(&project, "size", qs_project_find_option("size")->flag_initial, NULL);
     return project;
 }
 
@@ -93,10 +92,9 @@ static gboolean apply_size(QsArguments *arguments, QsProject **project, GError *
 
 static gboolean apply_changes(QsArguments *arguments, QsProject **project, GError **error)
 {
-    static const char *const shared[] = {"panel", "load", "d", "overhead"};
-    for (gsize i = 0; i < G_N_ELEMENTS(shared); i++) {
-        const char *text = qs_arguments_text(arguments, shared[i]);
-        if (text && !qs_project_set_text(project, shared[i], text, error))
+    for (const char *const *key = qs_figure_flag_keys; *key; key++) {
+        const char *text = qs_arguments_text(arguments, *key);
+        if (text && !g_str_equal(*key, "size") && !qs_project_set_text(project, *key, text, error))
             return FALSE;
     }
     if (!apply_size(arguments, project, error))
@@ -156,7 +154,7 @@ const QsCommand qs_figure_command = {
     .name = "figure",
     .summary = N_("Draw a project, an example or any panel as PNG, SVG, PDF or CSV"),
     .operand = "[PROJECT]",
-    .takes = QS_TAKES_SIZE | QS_TAKES_LOAD | QS_TAKES_OVERHEAD,
+    .takes = qs_figure_flag_keys,
     .flags = flags,
     .run = run,
 };

@@ -7,11 +7,12 @@
 
 #include <glib/gi18n.h>
 
-static const char *const methods[] = {[QS_FIT_EM] = "em", [QS_FIT_MOMENTS] = "moments", NULL};
+static const QsChoice methods[] = {[QS_FIT_EM] = {"em", N_("maximum likelihood")},
+                                   [QS_FIT_MOMENTS] = {"moments", N_("matching moments")},
+                                   {0}};
 
 static const QsFlag flags[] = {
     {"method", "em|moments", N_("Maximum likelihood (the default), or matching moments")},
-    {"phases", "N", N_("The most phases to use, from 1 to 20 (default 12)")},
     {"load", "X", N_("Also compare the fit’s predictions with the trace’s own, at this load")},
     {0},
 };
@@ -19,9 +20,7 @@ static const QsFlag flags[] = {
 static void print_fit(const QsTrace *trace, const QsFit *fit, QsOutput *output)
 {
     g_autofree char *spec = qs_size_to_spec(fit->size);
-    qs_output_text(output, "method", NULL, methods[fit->method]);
-    qs_output_text(output, "method_name", _("Method"),
-                   fit->method == QS_FIT_EM ? _("maximum likelihood") : _("matching moments"));
+    qs_output_method(output, &(QsMethod){methods[fit->method].key, methods[fit->method].label});
     qs_output_count(output, "jobs", _("Jobs"), (gint64)qs_trace_n_jobs(trace));
     qs_output_count(output, "phases", _("Phases"), fit->phases);
     qs_output_number(output, "mean", _("Mean (s)"), qs_size_mean(fit->size));
@@ -44,9 +43,8 @@ static gboolean print_predictions(const QsScenario *scenario, const QsFit *fit, 
     QsOutput *all = qs_output_group(output, "mean_response", _("Mean response"));
     for (gsize i = 0; i < QS_FIT_CHECK_POLICIES; i++) {
         const QsPrediction *prediction = &check.predictions[i];
-        g_autofree char *label = qs_policy_label(prediction->policy, scenario->d);
-        QsOutput *group =
-            qs_output_group(all, prediction->policy == QS_POLICY_LL ? "ll" : "sq", label);
+        g_autofree char *label = qs_policy_name(prediction->policy, scenario->d);
+        QsOutput *group = qs_output_group(all, prediction->policy->key, label);
         qs_output_number(group, "trace", _("With the trace’s sizes (s)"), prediction->own);
         qs_output_number(group, "fit", _("With the fit (s)"), prediction->fitted);
         qs_output_number(group, "difference", _("Relative difference"), prediction->difference);
@@ -60,13 +58,13 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
     const gboolean predict = qs_arguments_has(arguments, "load");
     guint method = QS_FIT_EM;
-    guint64 phases = QS_FIT_DEFAULT_PHASES, d = 2;
-    double load = 0;
+    double phases = 0;
+    QsScenario scenario;
     if (!qs_arguments_choice(arguments, "method", methods, &method, error) ||
-        !qs_arguments_count(arguments, "phases", 1, QS_MAX_FIT_PHASES, &phases, error) ||
-        !qs_arguments_count(arguments, "d", 1, QS_MAX_PROBES, &d, error) ||
-        !qs_arguments_number(arguments, "load", -G_MAXDOUBLE, G_MAXDOUBLE, &load, error) ||
-        (predict && !qs_load_check(load, error)))
+        !qs_arguments_option(arguments, "phases", &phases, error) ||
+        !qs_arguments_scenario(arguments, &scenario, error) ||
+        !qs_arguments_number(arguments, "load", -G_MAXDOUBLE, G_MAXDOUBLE, &scenario.load, error) ||
+        !qs_load_check(scenario.load, error))
         return FALSE;
 
     const QsTrace *trace = qs_arguments_trace(arguments, qs_arguments_operand(arguments), error);
@@ -79,9 +77,8 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     print_fit(trace, fit, output);
 
     /* The fit keeps only the sizes, and whatever is solved with it assumes Poisson arrivals. */
-    if (qs_trace_arrival_warning(trace))
-        qs_output_warn(output, qs_trace_arrival_warning(trace));
-    const QsScenario scenario = {.size = qs_trace_size(trace), .load = load, .d = (guint)d};
+    qs_output_warn(output, qs_trace_arrival_warning(trace));
+    scenario.size = qs_trace_size(trace);
     return !predict || print_predictions(&scenario, fit, work, output, error);
 }
 
@@ -89,7 +86,8 @@ const QsCommand qs_fit_command = {
     .name = "fit",
     .summary = N_("Fit a phase-type law to a trace’s durations"),
     .operand = "FILE",
-    .takes = QS_TAKES_TRACE_OPTIONS | QS_TAKES_D,
+    .takes = QS_TAKES("d", "traces.phases"),
+    .reads_traces = TRUE,
     .flags = flags,
     .run = run,
 };

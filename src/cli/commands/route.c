@@ -6,41 +6,35 @@
 
 #include <glib/gi18n.h>
 
-#define DEFAULT_JOBS 20000000
 #define TRACE_PREFIX "trace:"
 
 static const QsFlag flags[] = {
-    {"speeds", "LIST", N_("The servers’ speeds, as in 1,3")},
-    {"objective", "NAME", N_("The mean to minimise: wait (the default) or response")},
-    {"arrivals", "KIND", N_("Also simulate these arrivals: poisson, uniform, det or trace:FILE")},
-    {"jobs", "M", N_("Jobs to simulate at each split")},
     {"seed", "S", N_("Seed of the simulation")},
     {0},
 };
 
-/* In the order of QsObjective and of QsArrivals. */
-static const char *const objective_keys[] = {"wait", "response", NULL};
-static const char *const arrival_keys[] = {"poisson", "uniform", "det", "trace:FILE", NULL};
-
-static gboolean read_arrivals(QsArguments *arguments, QsRoutingQuestion *question, GError **error)
+static gboolean read_arrivals(QsArguments *arguments, QsRoutingQuestion *question, QsOutput *output,
+                              GError **error)
 {
+    QsScenario *scenario = &question->routing.scenario;
     const char *text = qs_arguments_text(arguments, "arrivals");
+    question->simulate = text != NULL;
     if (!text)
         return !(qs_arguments_has(arguments, "jobs") || qs_arguments_has(arguments, "seed")) ||
                qs_refuse(error, _("--jobs and --seed apply only with --arrivals."));
+    if (g_str_equal(text, "trace") || g_str_equal(text, TRACE_PREFIX))
+        return qs_refuse(error, _("Arrivals from a trace need its file, as in trace:jobs.csv."));
+    if (!g_str_has_prefix(text, TRACE_PREFIX))
+        return qs_arguments_choice(arguments, "arrivals",
+                                   qs_project_find_option("routing.arrivals")->choices,
+                                   &scenario->arrivals, error);
 
-    question->simulate = TRUE;
-    if (!qs_arguments_count(arguments, "jobs", QS_MIN_ROUTING_JOBS, QS_MAX_ROUTING_JOBS,
-                            &question->jobs, error) ||
-        !qs_arguments_count(arguments, "seed", 0, G_MAXUINT64, &question->seed, error))
+    const QsTrace *trace = qs_arguments_trace(arguments, text + strlen(TRACE_PREFIX), error);
+    if (!trace)
         return FALSE;
-    if (!g_str_has_prefix(text, TRACE_PREFIX) || strcmp(text, TRACE_PREFIX) == 0)
-        return qs_arguments_choice(arguments, "arrivals", arrival_keys, &question->arrivals, error);
-
-    question->arrivals = QS_ARRIVALS_RECORDED;
-    question->trace = qs_arguments_trace(arguments, text + strlen(TRACE_PREFIX), error);
-    question->own_sizes = question->trace == qs_arguments_size_trace(arguments);
-    return question->trace != NULL;
+    qs_trace_replay(trace, trace == qs_arguments_size_trace(arguments), scenario);
+    qs_output_warn(output, qs_trace_arrival_warning(trace));
+    return TRUE;
 }
 
 static void add_cost(QsOutput *output, QsRoutingCost cost)
@@ -59,10 +53,10 @@ static void add_rival(QsOutput *group, const QsSplit *split)
 static void add_simulated_split(QsOutput *group, const QsSimulatedSplit *split, gsize n_servers)
 {
     qs_output_numbers(group, "probabilities", _("Probabilities"), split->probabilities, n_servers);
-    qs_output_number(group, "mean_wait", _("Mean wait"), split->wait.mean);
-    qs_output_number(group, "mean_wait_ci95", _("± (95%)"), split->wait.ci95);
-    qs_output_number(group, "mean_response", _("Mean response time"), split->response.mean);
-    qs_output_number(group, "mean_response_ci95", _("± (95%)"), split->response.ci95);
+    qs_output_number(group, "mean_wait", _("Mean wait"), split->wait.value);
+    qs_output_number(group, "mean_wait_ci95", _("± (95%)"), split->wait.margin);
+    qs_output_number(group, "mean_response", _("Mean response time"), split->response.value);
+    qs_output_number(group, "mean_response_ci95", _("± (95%)"), split->response.margin);
 }
 
 static void add_simulation(QsOutput *output, const QsRoutingSimulation *simulation, gsize n_servers)
@@ -79,18 +73,18 @@ static void add_simulation(QsOutput *output, const QsRoutingSimulation *simulati
     QsOutput *formula =
         qs_output_group(output, "simulated_formula", _("Simulation of the formula’s split"));
     add_simulated_split(formula, &simulation->formula, n_servers);
-    qs_output_number(formula, "loss", _("Lost by trusting the formula"), simulation->loss.mean);
-    qs_output_number(formula, "loss_ci95", _("± (95%)"), simulation->loss.ci95);
+    qs_output_number(formula, "loss", _("Lost by trusting the formula"), simulation->loss.value);
+    qs_output_number(formula, "loss_ci95", _("± (95%)"), simulation->loss.margin);
 }
 
 static void add_servers(QsOutput *output, const QsRouting *routing,
                         const QsRoutingAnalysis *analysis)
 {
     const double *split = analysis->splits[QS_SPLIT_OPTIMAL].probabilities;
-    for (gsize i = 0; i < routing->n_servers; i++) {
+    for (gsize i = 0; i < routing->scenario.servers; i++) {
         QsOutput *row = qs_output_row(output);
         qs_output_count(row, "server", _("Server"), (gint64)i + 1);
-        qs_output_number(row, "speed", _("Speed"), routing->speeds[i]);
+        qs_output_number(row, "speed", _("Speed"), routing->scenario.speeds[i]);
         qs_output_number(row, "probability", _("Probability"), split[i]);
         qs_output_count(row, "weight", _("Weight"), (gint64)analysis->weights[i]);
         qs_output_number(row, "utilisation", _("Utilisation"),
@@ -104,42 +98,31 @@ static void describe(const QsRoutingQuestion *question, const QsRoutingAnalysis 
     const QsRouting *routing = &question->routing;
     const QsSplit *splits = analysis->splits;
     qs_output_numbers(output, "probabilities", NULL, splits[QS_SPLIT_OPTIMAL].probabilities,
-                      routing->n_servers);
-    qs_output_numbers(output, "weights", NULL, analysis->weights, routing->n_servers);
+                      routing->scenario.servers);
+    qs_output_numbers(output, "weights", NULL, analysis->weights, routing->scenario.servers);
     add_cost(output, splits[QS_SPLIT_OPTIMAL].cost);
-    qs_output_text(output, "method", NULL, "pollaczek-khinchine");
-    qs_output_text(output, "method_name", _("Method"), _(qs_routing_method));
+    qs_output_method(output, &qs_routing_method);
     qs_output_number(output, "error_estimate", _("Relative error"),
                      qs_routing_error_estimate(analysis));
     add_rival(qs_output_group(output, "proportional", _("Split by speed")),
               &splits[QS_SPLIT_PROPORTIONAL]);
     add_rival(qs_output_group(output, "equal", _("Equal split")), &splits[QS_SPLIT_EQUAL]);
     if (analysis->simulation)
-        add_simulation(output, analysis->simulation, routing->n_servers);
+        add_simulation(output, analysis->simulation, routing->scenario.servers);
     add_servers(output, routing, analysis);
 
     qs_output_warn_all(output, analysis->warnings);
-    if (question->trace)
-        qs_output_warn(output, qs_trace_arrival_warning(question->trace));
 }
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
-    QsRoutingQuestion question = {.jobs = DEFAULT_JOBS, .seed = 1};
+    QsRoutingQuestion question = {.seed = 1};
     if (!qs_arguments_require(arguments, "speeds", error) ||
-        !qs_arguments_choice(arguments, "objective", objective_keys, &question.routing.objective,
-                             error))
+        !qs_arguments_count(arguments, "seed", 0, G_MAXUINT64, &question.seed, error) ||
+        !QS_ARGUMENTS_FILL(arguments, QsRoutingQuestion, &question, error) ||
+        !qs_arguments_scenario(arguments, &question.routing.scenario, error) ||
+        !read_arrivals(arguments, &question, output, error))
         return FALSE;
-    g_autoptr(GArray) speeds =
-        qs_arguments_list(arguments, "speeds", QS_MIN_SPEED, QS_MAX_SPEED, error);
-    QsScenario scenario;
-    if (!speeds || !qs_arguments_scenario(arguments, &scenario, error) ||
-        !read_arrivals(arguments, &question, error))
-        return FALSE;
-    question.routing.size = scenario.size;
-    question.routing.load = scenario.load;
-    question.routing.speeds = &g_array_index(speeds, double, 0);
-    question.routing.n_servers = speeds->len;
 
     g_autoptr(QsRoutingAnalysis) analysis =
         qs_routing_analyse(&question, qs_arguments_work(arguments), error);
@@ -152,7 +135,8 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 const QsCommand qs_route_command = {
     .name = "route",
     .summary = N_("The best fixed split among servers of unequal speed"),
-    .takes = QS_TAKES_SIZE | QS_TAKES_LOAD,
+    .takes = QS_TAKES("size", "load", "routing.speeds", "routing.objective", "routing.arrivals",
+                      "routing.jobs"),
     .flags = flags,
     .run = run,
 };

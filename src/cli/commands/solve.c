@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* queuescope-cli solve: one policy's equilibrium. */
 #include "cli/command.h"
-#include "cli/migration-options.h"
 #include "model/error.h"
+#include "solver/least-work/fixed-point.h"
 #include "solver/queue-list.h"
-#include "study/common/equilibrium.h"
+#include "study/common/metric.h"
+#include "study/policy/questions.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -12,41 +13,34 @@
 #define MAX_SERVERS 1000000000
 
 static const QsFlag flags[] = {
-    {"policy", "NAME", N_("ll (the default), sq, random, sq-llw, redundancy, steal or share")},
     {"at", "S,S", N_("Times at which to give the tail probabilities")},
     {"method", "NAME", N_("For ll: auto (the default) or fixed-point")},
-    {"probe-rate", "R", N_("For steal and share: probes per server per mean job size")},
-    {"probes", "L", N_("For steal and share: the most probes on one event")},
     {"servers", "N", N_("Correct the means for a cluster of N servers")},
     {0},
 };
 
-/* QsPolicy's, in its order, and then QsMigrationKind's. */
-static const char *const policy_keys[] = {"ll",         "sq",    "random", "sq-llw",
-                                          "redundancy", "steal", "share",  NULL};
-#define FIRST_MIGRATION (QS_POLICY_REDUNDANCY + 1)
-
-static gboolean read_question(QsArguments *arguments, QsEquilibriumQuestion *question,
-                              GError **error)
+static QsSolution *solve(QsArguments *arguments, GError **error)
 {
-    static const char *const method_keys[] = {"auto", "fixed-point", NULL};
-    guint policy = QS_POLICY_LL;
-    guint method = 0;
-    if (!qs_arguments_choice(arguments, "policy", policy_keys, &policy, error) ||
-        !qs_arguments_choice(arguments, "method", method_keys, &method, error) ||
-        !qs_arguments_count(arguments, "servers", 1, MAX_SERVERS, &question->servers, error))
-        return FALSE;
-    if (method > 0 && policy != QS_POLICY_LL)
-        return qs_refuse(error, _("--method fixed-point applies only to --policy ll."));
+    static const QsChoice methods[] = {{.key = "auto"}, {.key = "fixed-point"}, {0}};
+    const QsWork *work = qs_arguments_work(arguments);
+    guint iterates = FALSE;
+    guint64 servers = 0;
+    QsScenario scenario;
+    const QsPolicy *policy = qs_arguments_policy(arguments, &scenario, error);
+    if (!policy || !qs_arguments_choice(arguments, "method", methods, &iterates, error) ||
+        !qs_arguments_count(arguments, "servers", 1, MAX_SERVERS, &servers, error))
+        return NULL;
+    scenario.servers = (guint)servers;
 
-    question->by_fixed_point = method > 0;
-    question->migrates = policy >= FIRST_MIGRATION;
-    if (question->migrates)
-        question->migration.kind = policy - FIRST_MIGRATION;
-    else
-        question->policy = policy;
-    return qs_arguments_migration(arguments, question->migrates, &question->migration, error) &&
-           qs_arguments_scenario(arguments, &question->scenario, error);
+    if (!iterates)
+        return qs_policy_equilibrium(policy, &scenario, work, error);
+    if (policy != qs_policy_find("ll")) {
+        qs_refuse(error, _("--method fixed-point applies only to --policy ll."));
+        return NULL;
+    }
+    QsPolicy iterated = *policy;
+    iterated.limit = qs_solve_by_fixed_point;
+    return qs_policy_equilibrium(&iterated, &scenario, work, error);
 }
 
 static void add_quantiles(QsOutput *output, const char *key, const char *label,
@@ -55,10 +49,9 @@ static void add_quantiles(QsOutput *output, const char *key, const char *label,
     if (!times)
         return;
     QsOutput *group = qs_output_group(output, key, label);
-    qs_output_number(group, "p50", _("p50"), qs_distribution_inverse_ccdf(times, 0.5));
-    qs_output_number(group, "p90", _("p90"), qs_distribution_inverse_ccdf(times, 0.1));
-    qs_output_number(group, "p99", _("p99"), qs_distribution_inverse_ccdf(times, 0.01));
-    qs_output_number(group, "p999", _("p99.9"), qs_distribution_inverse_ccdf(times, 0.001));
+    for (const QsMetric *metric = qs_usual_percentiles; *metric; metric++)
+        qs_output_number(group, qs_metrics[*metric].key, _(qs_metrics[*metric].label),
+                         qs_distribution_inverse_ccdf(times, qs_metric_probability(*metric)));
 }
 
 static void add_ccdf(QsOutput *output, const char *key, const char *label,
@@ -88,8 +81,7 @@ static void describe(const QsSolution *solution, const GArray *at, QsOutput *out
     if (solution->queue_ccdf)
         qs_output_numbers(output, "queue_ccdf", _("P(queue ≥ 1, 2, …)"),
                           (const double *)solution->queue_ccdf->data, solution->queue_ccdf->len);
-    qs_output_text(output, "method", NULL, solution->method->key);
-    qs_output_text(output, "method_name", _("Method"), _(solution->method->label));
+    qs_output_method(output, solution->method);
     qs_output_number(output, "error_estimate", _("Relative error, of the mean"),
                      solution->error_estimate);
     qs_output_number(output, "quantile_error_estimate", _("Relative error, of percentiles"),
@@ -101,28 +93,24 @@ static void describe(const QsSolution *solution, const GArray *at, QsOutput *out
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
-    QsEquilibriumQuestion question = {0};
     g_autoptr(GArray) at = qs_arguments_list(arguments, "at", 0, INFINITY, error);
-    if (!at || !read_question(arguments, &question, error))
-        return FALSE;
-
-    double probes_spent = NAN;
-    g_autoptr(QsSolution) solution =
-        qs_equilibrium(&question, &probes_spent, qs_arguments_work(arguments), error);
+    g_autoptr(QsSolution) solution = at ? solve(arguments, error) : NULL;
     if (!solution)
         return FALSE;
     describe(solution, at, output);
     if (at->len > 0 && !solution->response && !solution->unstable)
         qs_output_warn(output, _("This method gives no distribution of times, so --at plays no "
                                  "part. A simulation gives one."));
-    qs_output_number(output, "probe_rate", _("Probe rate spent"), probes_spent);
+    qs_output_number(output, "probe_rate", _("Probe rate spent"), solution->probes_spent);
     return TRUE;
 }
 
 const QsCommand qs_solve_command = {
     .name = "solve",
     .summary = N_("Latency under one policy, in a large cluster"),
-    .takes = QS_TAKES_SIZE | QS_TAKES_LOAD | QS_TAKES_D | QS_TAKES_OVERHEAD,
+    .takes =
+        QS_TAKES("size", "load", "d", "overhead", "migration.probe-rate", "migration.probe-limit"),
+    .policies = qs_policy_choices[QS_ASK_EQUILIBRIUM],
     .flags = flags,
     .run = run,
 };

@@ -5,7 +5,9 @@
 
 #include <glib/gi18n.h>
 
-static const QsLoadColumn columns[QS_TOLERATED_COUNT] = {
+static const QsFlag flags[] = {QS_LOADS_FLAGS, {0}};
+
+static const QsChoice columns[QS_TOLERATED_COUNT] = {
     [QS_TOLERATED_OVERHEAD] = {"overhead", N_("Tolerable overhead")},
     [QS_TOLERATED_SHARE] = {"share", N_("Share of the mean job")},
     [QS_TOLERATED_ERROR] = {"error_estimate", N_("Relative error")},
@@ -33,6 +35,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 const QsCommand qs_tolerance_command = {
     .name = "tolerance",
     .summary = N_("The largest overhead at which late binding still wins, over loads"),
-    .takes = QS_TAKES_SIZE | QS_TAKES_LOADS | QS_TAKES_D,
+    .takes = QS_TAKES("size", "d"),
+    .flags = flags,
     .run = run,
 };

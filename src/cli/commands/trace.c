@@ -52,8 +52,8 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(QsImportReport) report = NULL;
-    g_autoptr(QsTrace) trace = qs_read_trace_reporting(arguments, qs_arguments_operand(arguments),
-                                                       warnings, &report, error);
+    g_autoptr(QsTrace) trace = qs_read_trace_argument(arguments, qs_arguments_operand(arguments),
+                                                      warnings, &report, error);
     if (!trace)
         return FALSE;
     output_summary(output, trace, report);
@@ -67,6 +67,6 @@ const QsCommand qs_trace_command = {
     .name = "trace",
     .summary = N_("Read a trace, and summarise its jobs"),
     .operand = "FILE",
-    .takes = QS_TAKES_TRACE_OPTIONS,
+    .reads_traces = TRUE,
     .run = run,
 };

@@ -3,6 +3,7 @@
 
 #include "model/error.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 static void field_clear(gpointer data)
@@ -79,6 +80,12 @@ void qs_output_numbers(QsOutput *output, const char *key, const char *label, con
     GArray *numbers = g_array_new(FALSE, FALSE, sizeof(double));
     g_array_append_vals(numbers, values, (guint)count);
     add_field(output, key, label, (QsOutputField){QS_OUTPUT_NUMBERS, .numbers = numbers});
+}
+
+void qs_output_method(QsOutput *output, const QsMethod *method)
+{
+    qs_output_text(output, "method", NULL, method->key);
+    qs_output_text(output, "method_name", _("Method"), _(method->label));
 }
 
 QsOutput *qs_output_group(QsOutput *output, const char *key, const char *label)

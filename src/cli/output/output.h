@@ -3,7 +3,7 @@
  * and CSV names; labels are translated, for the table, and a NULL label keeps a field out of it. */
 #pragma once
 
-#include <glib.h>
+#include "solver/solution.h"
 
 typedef struct QsOutput QsOutput;
 
@@ -14,6 +14,8 @@ void qs_output_toggle(QsOutput *output, const char *key, const char *label, gboo
 void qs_output_text(QsOutput *output, const char *key, const char *label, const char *text);
 void qs_output_numbers(QsOutput *output, const char *key, const char *label, const double *values,
                        gsize count);
+/* As "method" and "method_name". */
+void qs_output_method(QsOutput *output, const QsMethod *method);
 
 /* A nested object, and one more element of "rows". The parent owns both. */
 QsOutput *qs_output_group(QsOutput *output, const char *key, const char *label);

@@ -86,7 +86,7 @@ GPtrArray *qs_output_tabulate(const QsOutput *output, gboolean readable)
 {
     g_autoptr(GHashTable) columns = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     GPtrArray *lines = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref);
-    Table table = {readable, columns, g_ptr_array_new_with_free_func(g_free)};
+    Table table = {readable, columns, g_ptr_array_new_with_free_func(g_free), NULL};
 
     g_ptr_array_add(lines, table.headings);
     for (guint i = 0; i < MAX(output->rows->len, 1); i++) {

@@ -3,8 +3,8 @@
  * If not, JSQ takes a shortest queue and join-idle-queue any queue, always at random among equals.
  */
 #include "sim/census.h"
-#include "sim/cluster.h"
 #include "sim/departures.h"
+#include "sim/simulator.h"
 
 typedef struct {
     QsRandom *random;
@@ -18,9 +18,9 @@ static gpointer create(const QsSimPlan *plan, QsRandom *random)
 {
     Cluster *cluster = g_new0(Cluster, 1);
     cluster->random = random;
-    cluster->shortest = plan->policy == QS_SIM_JSQ;
-    qs_census_init(&cluster->census, plan->servers);
-    cluster->idle_at = g_new0(double, plan->servers);
+    cluster->shortest = plan->simulator == &qs_jsq_simulator;
+    qs_census_init(&cluster->census, plan->scenario.servers);
+    cluster->idle_at = g_new0(double, plan->scenario.servers);
     return cluster;
 }
 
@@ -66,4 +66,13 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
     return TRUE;
 }
 
-const QsClusterKind qs_cluster_central = {.create = create, .admit = admit, .free = free_cluster};
+const QsSimulator qs_jsq_simulator = {.answers = QS_SIMULATED,
+                                      .sees_all = TRUE,
+                                      .create = create,
+                                      .admit = admit,
+                                      .free = free_cluster};
+const QsSimulator qs_jiq_simulator = {.answers = QS_SIMULATED,
+                                      .sees_all = TRUE,
+                                      .create = create,
+                                      .admit = admit,
+                                      .free = free_cluster};

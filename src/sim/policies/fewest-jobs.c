@@ -2,9 +2,9 @@
 /* SQ(d). A job's departure time is known when it joins a queue, so a server's length is the number
  * of its departures that are still to come. The latest eight fill one cache line and are counted
  * without a branch; only a longer queue needs the list of earlier ones. */
-#include "sim/cluster.h"
 #include "sim/job-queue.h"
 #include "sim/probes.h"
+#include "sim/simulator.h"
 
 #define RECENT 8
 
@@ -27,8 +27,8 @@ static gpointer create(const QsSimPlan *plan, QsRandom *random)
 {
     Cluster *cluster = g_new0(Cluster, 1);
     qs_probes_init(&cluster->probes, plan, random);
-    cluster->servers = g_aligned_alloc0(plan->servers, sizeof(Server), sizeof(Server));
-    cluster->earlier = g_new0(QsJobQueue, plan->servers);
+    cluster->servers = g_aligned_alloc0(plan->scenario.servers, sizeof(Server), sizeof(Server));
+    cluster->earlier = g_new0(QsJobQueue, plan->scenario.servers);
     return cluster;
 }
 
@@ -116,5 +116,5 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
     return TRUE;
 }
 
-const QsClusterKind qs_cluster_fewest_jobs = {
-    .create = create, .admit = admit, .free = free_cluster};
+const QsSimulator qs_fewest_jobs_simulator = {
+    .answers = QS_SIMULATED, .create = create, .admit = admit, .free = free_cluster};

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* LL(d), and with one probe random routing and round-robin. A server is just the time at which it
  * next falls idle: a job starts at max(arrival, the least of these among its probes). */
-#include "sim/cluster.h"
 #include "sim/probes.h"
+#include "sim/simulator.h"
 
 typedef struct {
     QsProbes probes;
@@ -13,7 +13,8 @@ static gpointer create(const QsSimPlan *plan, QsRandom *random)
 {
     Cluster *cluster = g_new(Cluster, 1);
     qs_probes_init(&cluster->probes, plan, random);
-    cluster->idle_at = g_new0(double, plan->servers);
+    cluster->probes.in_turn = plan->simulator == &qs_round_robin_simulator;
+    cluster->idle_at = g_new0(double, plan->scenario.servers);
     return cluster;
 }
 
@@ -57,5 +58,9 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
     return TRUE;
 }
 
-const QsClusterKind qs_cluster_least_work = {
-    .create = create, .admit = admit, .free = free_cluster};
+const QsSimulator qs_least_work_simulator = {.answers = QS_SIMULATED | QS_FEATURE_OVERHEAD,
+                                             .create = create,
+                                             .admit = admit,
+                                             .free = free_cluster};
+const QsSimulator qs_round_robin_simulator = {
+    .answers = QS_SIMULATED, .create = create, .admit = admit, .free = free_cluster};

@@ -10,14 +10,17 @@
  * With replacement a probe goes to any of the N servers; without, to one of the others not yet
  * tried. */
 #include "sim/census.h"
-#include "sim/cluster.h"
 #include "sim/departures.h"
 #include "sim/job-queue.h"
+#include "sim/simulator.h"
 
 #define DRAIN_STEP 4096
 
 typedef struct {
-    const QsSimPlan *plan;
+    QsMigration migration;
+    guint servers;
+    gboolean distinct_probes;
+    double attempt_rate;
     QsRandom *random;
     QsCensus census;
     QsDepartures departures; /* of the jobs in service */
@@ -33,10 +36,13 @@ typedef struct {
 static gpointer create(const QsSimPlan *plan, QsRandom *random)
 {
     Cluster *cluster = g_new0(Cluster, 1);
-    cluster->plan = plan;
+    cluster->migration = plan->scenario.migration;
+    cluster->servers = plan->scenario.servers;
+    cluster->distinct_probes = plan->scenario.distinct_probes;
+    cluster->attempt_rate = plan->attempt_rate;
     cluster->random = random;
-    qs_census_init(&cluster->census, plan->servers);
-    cluster->waiting = g_new0(QsJobQueue, plan->servers);
+    qs_census_init(&cluster->census, plan->scenario.servers);
+    cluster->waiting = g_new0(QsJobQueue, plan->scenario.servers);
     qs_random_exponential(random, &cluster->patience, 1);
     return cluster;
 }
@@ -67,7 +73,7 @@ static guint32 count_idle(const Cluster *cluster)
 
 static guint32 count_backlogged(const Cluster *cluster)
 {
-    return cluster->plan->servers - qs_census_at_most(&cluster->census, 1);
+    return cluster->servers - qs_census_at_most(&cluster->census, 1);
 }
 
 static guint32 pick_idle(Cluster *cluster)
@@ -76,18 +82,18 @@ static guint32 pick_idle(Cluster *cluster)
 }
 
 /* The servers among which a probe is drawn, after so many others on the same event. */
-static guint32 count_candidates(const QsSimPlan *plan, guint32 tried)
+static guint32 count_candidates(const Cluster *cluster, guint32 tried)
 {
-    return plan->distinct_probes ? plan->servers - 1 - tried : plan->servers;
+    return cluster->distinct_probes ? cluster->servers - 1 - tried : cluster->servers;
 }
 
 /* Whether one event's probes find one of so many servers. */
 static gboolean probes_find(Cluster *cluster, guint32 wanted)
 {
-    const QsSimPlan *plan = cluster->plan;
-    for (guint32 tried = 0; tried < plan->probe_limit && count_candidates(plan, tried); tried++) {
+    for (guint32 tried = 0;
+         tried < cluster->migration.probe_limit && count_candidates(cluster, tried); tried++) {
         cluster->probes++;
-        if (next_uniform(cluster) * count_candidates(plan, tried) < wanted)
+        if (next_uniform(cluster) * count_candidates(cluster, tried) < wanted)
             return TRUE;
     }
     return FALSE;
@@ -116,7 +122,7 @@ static void depart(Cluster *cluster, QsTally *tally)
     qs_census_remove_job(&cluster->census, server);
     if (cluster->waiting[server].length > 0)
         start(cluster, server, qs_job_queue_pop(&cluster->waiting[server], &cluster->pool), tally);
-    else if (cluster->plan->policy == QS_SIM_STEAL &&
+    else if (cluster->migration.kind == QS_MIGRATION_STEAL &&
              probes_find(cluster, count_backlogged(cluster)))
         move_job_to(cluster, server, tally);
 }
@@ -124,20 +130,21 @@ static void depart(Cluster *cluster, QsTally *tally)
 /* Moves the clock on to the time, unless rate-based probing succeeds before it. */
 static gboolean meets_before(Cluster *cluster, double time)
 {
-    const QsSimPlan *plan = cluster->plan;
     const double idle = count_idle(cluster), backlogged = count_backlogged(cluster);
     double elapsed = time - cluster->now;
     gboolean meets = FALSE;
-    if (plan->probe_limit == 0) {
-        if (idle * backlogged > 0 && plan->attempt_rate > 0) {
-            const double rate = plan->attempt_rate * idle * backlogged / count_candidates(plan, 0);
+    if (cluster->migration.probe_limit == 0) {
+        if (idle * backlogged > 0 && cluster->attempt_rate > 0) {
+            const double rate =
+                cluster->attempt_rate * idle * backlogged / count_candidates(cluster, 0);
             meets = cluster->patience / rate <= elapsed;
             elapsed = meets ? cluster->patience / rate : elapsed;
             cluster->patience =
                 meets ? -log(next_uniform(cluster)) : cluster->patience - rate * elapsed;
         }
-        cluster->probes +=
-            plan->attempt_rate * (plan->policy == QS_SIM_STEAL ? idle : backlogged) * elapsed;
+        cluster->probes += cluster->attempt_rate *
+                           (cluster->migration.kind == QS_MIGRATION_STEAL ? idle : backlogged) *
+                           elapsed;
     }
     cluster->now = meets ? MIN(cluster->now + elapsed, time) : time;
     return meets;
@@ -159,8 +166,8 @@ static gboolean step(Cluster *cluster, double time, QsTally *tally)
 static gboolean arrive(Cluster *cluster, QsQueuedJob job, QsTally *tally)
 {
     const QsCensusEntry *servers = cluster->census.servers;
-    guint32 server = (guint32)(next_uniform(cluster) * cluster->plan->servers);
-    if (servers[server].jobs > 0 && cluster->plan->policy == QS_SIM_SHARE &&
+    guint32 server = (guint32)(next_uniform(cluster) * cluster->servers);
+    if (servers[server].jobs > 0 && cluster->migration.kind == QS_MIGRATION_SHARE &&
         probes_find(cluster, count_idle(cluster)))
         server = pick_idle(cluster);
 
@@ -174,13 +181,13 @@ static gboolean arrive(Cluster *cluster, QsQueuedJob job, QsTally *tally)
 static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
 {
     Cluster *cluster = data;
-    if (!qs_departures_reserve(&cluster->departures, cluster->plan->servers))
+    if (!qs_departures_reserve(&cluster->departures, cluster->servers))
         return FALSE;
 
     const double began = cluster->now;
     cluster->probes = 0;
     for (gsize i = 0; i < batch->count; i++) {
-        const QsQueuedJob job = {batch->arrival[i], batch->service[i], batch->stage};
+        const QsQueuedJob job = {batch->arrival[i], batch->service[i], batch->stage, 0};
         while (step(cluster, job.time, tally))
             continue;
         if (!arrive(cluster, job, tally))
@@ -188,7 +195,7 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
     }
     if (batch->stage != QS_STAGE_UNCOUNTED) {
         tally->totals.probes += cluster->probes;
-        tally->totals.server_time += (cluster->now - began) * cluster->plan->servers;
+        tally->totals.server_time += (cluster->now - began) * cluster->servers;
     }
     return TRUE;
 }
@@ -200,5 +207,8 @@ static void drain(gpointer data, QsTally *tally)
         step(cluster, INFINITY, tally);
 }
 
-const QsClusterKind qs_cluster_migration = {
-    .create = create, .admit = admit, .drain = drain, .free = free_cluster};
+const QsSimulator qs_migration_simulator = {.answers = QS_SIMULATED | QS_ANY_MIGRATION,
+                                            .drain = drain,
+                                            .create = create,
+                                            .admit = admit,
+                                            .free = free_cluster};

@@ -4,8 +4,8 @@
  * so idle_at[i] becomes max(idle_at[i], C), and no event needs to be kept.
  *
  * A server that is probed twice holds one replica. The wait ends when the first replica starts. */
-#include "sim/cluster.h"
 #include "sim/probes.h"
+#include "sim/simulator.h"
 
 #include <math.h>
 
@@ -27,7 +27,7 @@ static gpointer create(const QsSimPlan *plan, QsRandom *random)
     Cluster *cluster = g_new0(Cluster, 1);
     qs_probes_init(&cluster->probes, plan, random);
     cluster->size = qs_size_with_mean(plan->scenario.size, 1);
-    cluster->servers = g_new0(Server, plan->servers);
+    cluster->servers = g_new0(Server, plan->scenario.servers);
     cluster->other_sizes = g_new(double, (cluster->probes.d * QS_BATCH));
     return cluster;
 }
@@ -77,5 +77,8 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
     return TRUE;
 }
 
-const QsClusterKind qs_cluster_redundancy = {
-    .create = create, .admit = admit, .free = free_cluster};
+const QsSimulator qs_redundancy_simulator = {.answers = QS_SIMULATED,
+                                             .replicates = TRUE,
+                                             .create = create,
+                                             .admit = admit,
+                                             .free = free_cluster};

@@ -9,10 +9,7 @@
 #include "solver/exponential-forms.h"
 
 #include <float.h>
-#include <glib/gi18n.h>
 #include <math.h>
-
-static const QsMethod method = {"closed-form", N_("closed form for exponential sizes")};
 
 QsSolution *qs_ll_exponential(const QsScenario *scenario, QsDetail detail, const QsWork *work,
                               GError **error)
@@ -24,7 +21,7 @@ QsSolution *qs_ll_exponential(const QsScenario *scenario, QsDetail detail, const
     const double unit = qs_size_mean(scenario->size);
     const double log_z = d * log(scenario->load);
     const double z = pow(scenario->load, d);
-    QsSolution *solution = qs_solution_new(&method);
+    QsSolution *solution = qs_solution_new(&qs_closed_form);
 
     qs_solution_set_mean_wait(solution, scenario, unit * z * qs_exponential_series(log_z, d));
     solution->mean_workload = scenario->load * solution->mean_response;

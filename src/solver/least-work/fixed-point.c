@@ -92,10 +92,10 @@ static gboolean iterate(QsLlEstimate *estimate, const QsLlModel *model, GArray *
 QsSolution *qs_ll_fixed_point(const QsScenario *scenario, GArray *distances, const QsWork *work,
                               GError **error)
 {
-    if (!qs_scenario_check(scenario, error))
+    if (!qs_scenario_check(scenario, QS_ANY_SIZES | QS_FEATURE_OVERHEAD, error))
         return NULL;
     if (qs_scenario_load_with_overhead(scenario) >= 1)
-        return qs_solve(QS_POLICY_LL, scenario, QS_DETAIL_MEANS, work, error); /* unstable */
+        return qs_solve_least_work(scenario, QS_DETAIL_MEANS, work, error); /* unstable */
 
     g_auto(QsLlModel) model;
     qs_ll_model_init(&model, scenario);
@@ -112,4 +112,10 @@ QsSolution *qs_ll_fixed_point(const QsScenario *scenario, GArray *distances, con
     if (!qs_ll_times_attach(solution, &model, estimate.profile, QS_DETAIL_FULL, work, error))
         return NULL;
     return g_steal_pointer(&solution);
+}
+
+QsSolution *qs_solve_by_fixed_point(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                                    GError **error)
+{
+    return qs_ll_fixed_point(scenario, NULL, work, error);
 }

@@ -151,7 +151,7 @@ static double *solve_lyapunov(Problem *problem, double *miss, GError **error)
     const double first = largest(residual, count);
 
     *miss = 1;
-    for (int cycle = 0; cycle<MAX_CYCLES && * miss> TOLERANCE; cycle++) {
+    for (int cycle = 0; *miss > TOLERANCE && cycle < MAX_CYCLES; cycle++) {
         for (int i = 0; i < shifts; i++) {
             const double shift = 2 * fastest / pow(SHIFT_RATIO, i + 0.5 * (cycle % 2));
             if (!alternate(problem, shift, w, residual, scratch, error))
@@ -231,17 +231,27 @@ static gboolean hardly_anyone_waits(const QsScenario *scenario)
     return d * d * pow(scenario->load, d - 1) * (1 + qs_size_scv(scenario->size)) < NEGLIGIBLE_WAIT;
 }
 
-static QsFiniteSize *correct(const QsScenario *scenario, const QsMigration *migration,
-                             const QsWork *work, GError **error)
+/* With one probe or none the servers are independent. If every job moves at once, one waits only
+ * when all N are busy, which is rarer than any power of 1/N. */
+static gboolean needs_no_correction(const QsScenario *scenario, const QsWork *work)
 {
-    g_auto(Problem) problem = {qs_mean_field_new(scenario, migration, work, error), .work = work};
-    if (problem.field == NULL)
+    double rate = NAN;
+    if (scenario->migration.kind == QS_MIGRATION_NONE)
+        return scenario->d == 1 || hardly_anyone_waits(scenario);
+    return scenario->migration.probe_limit == 0 &&
+           qs_migration_attempt_rate(scenario, &rate, work, NULL) && (rate == 0 || isinf(rate));
+}
+
+QsFiniteSize *qs_finite_size(const QsScenario *scenario, const QsWork *work, GError **error)
+{
+    if (!qs_scenario_check(scenario, QS_MEAN_FIELD_ANSWERS | QS_FEATURE_SERVERS, error))
         return NULL;
-    if (migration == NULL && scenario->d == 1) /* the servers are independent */
+    const QsScenario limit = qs_scenario_idealised(scenario);
+    if (needs_no_correction(&limit, work))
         return new_correction();
-    if (migration == NULL && hardly_anyone_waits(scenario))
-        return new_correction();
-    if (!find_equilibrium(&problem, error))
+
+    g_auto(Problem) problem = {.field = qs_mean_field_new(&limit, work, error), .work = work};
+    if (problem.field == NULL || !find_equilibrium(&problem, error))
         return NULL;
 
     double miss;
@@ -267,26 +277,4 @@ static QsFiniteSize *correct(const QsScenario *scenario, const QsMigration *migr
         return NULL;
     }
     return g_steal_pointer(&correction);
-}
-
-QsFiniteSize *qs_finite_size_sq(const QsScenario *scenario, const QsWork *work, GError **error)
-{
-    return qs_scenario_check(scenario, error) ? correct(scenario, NULL, work, error) : NULL;
-}
-
-QsFiniteSize *qs_finite_size_migration(const QsScenario *scenario, const QsMigration *migration,
-                                       const QsWork *work, GError **error)
-{
-    if (!qs_load_check(scenario->load, error) || !qs_migration_check(migration, error))
-        return NULL;
-    if (migration->probe_limit == 0) {
-        double rate;
-        if (!qs_migration_attempt_rate(scenario, migration, &rate, work, error))
-            return NULL;
-        /* With no probes the servers are independent. If every job moves at once, one waits only
-         * when all N are busy, which is rarer than any power of 1/N. */
-        if (qs_size_phase_type(scenario->size) != NULL && (rate == 0 || isinf(rate)))
-            return new_correction();
-    }
-    return correct(scenario, migration, work, error);
 }

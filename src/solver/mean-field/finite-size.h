@@ -2,7 +2,6 @@
 /* How a cluster of N servers differs from the large-cluster limit, to first order in 1/N. */
 #pragma once
 
-#include "model/migration.h"
 #include "solver/solution.h"
 
 /* The most states, queue lengths × phases, that the correction is computed for. */
@@ -17,11 +16,8 @@ typedef struct {
     double error_estimate; /* relative, of the coefficient; terms in 1/N² are not counted */
 } QsFiniteSize;
 
-/* For phase-type sizes, with probes drawn from all N servers with replacement. Other sizes, and
- * more states or phases than the limits, are refused with QS_ERROR_INPUT. */
-QsFiniteSize *qs_finite_size_sq(const QsScenario *scenario, const QsWork *work, GError **error);
-QsFiniteSize *qs_finite_size_migration(const QsScenario *scenario, const QsMigration *migration,
-                                       const QsWork *work, GError **error);
-
+/* Of SQ(d), or of the scenario's stealing or sharing, for any number of servers. More states or
+ * phases than the limits are refused with QS_ERROR_INPUT. */
+QsFiniteSize *qs_finite_size(const QsScenario *scenario, const QsWork *work, GError **error);
 void qs_finite_size_free(QsFiniteSize *correction);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsFiniteSize, qs_finite_size_free)

@@ -72,19 +72,13 @@ static void find_links(QsMeanField *field)
     }
 }
 
-QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsMigration *migration,
-                               const QsWork *work, GError **error)
+QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsWork *work, GError **error)
 {
-    if (qs_size_phase_type(scenario->size) == NULL) {
-        qs_refuse(error, _("This needs phase-type job sizes, such as exponential, Erlang or "
-                           "hyperexponential ones."));
-        return NULL;
-    }
+    const QsMigration *migration = &scenario->migration;
+    const gboolean migrates = migration->kind != QS_MIGRATION_NONE;
     double rate = 0;
-    if (migration != NULL &&
-        (!qs_migration_check(migration, error) ||
-         (migration->probe_limit == 0 &&
-          !qs_migration_attempt_rate(scenario, migration, &rate, work, error))))
+    if (migrates && migration->probe_limit == 0 &&
+        !qs_migration_attempt_rate(scenario, &rate, work, error))
         return NULL;
 
     QsMeanField *field = g_new(QsMeanField, 1);
@@ -93,13 +87,11 @@ QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsMigration *mi
         .changes = g_array_new(FALSE, FALSE, sizeof(Link)),
         .restarts = g_array_new(FALSE, FALSE, sizeof(Link)),
         .load = scenario->load,
-        .d = migration == NULL ? scenario->d : 1,
+        .d = migrates ? 1 : scenario->d,
         .attempt_rate = fmin(rate, QS_MAX_ATTEMPT_RATE),
+        .share_probes = migration->kind == QS_MIGRATION_SHARE ? migration->probe_limit : 0,
+        .steal_probes = migration->kind == QS_MIGRATION_STEAL ? migration->probe_limit : 0,
     };
-    if (migration != NULL && migration->kind == QS_MIGRATION_SHARE)
-        field->share_probes = migration->probe_limit;
-    else if (migration != NULL)
-        field->steal_probes = migration->probe_limit;
     field->law = qs_size_phase_type(field->size);
     find_links(field);
     return field;
@@ -246,7 +238,7 @@ static void accumulate(double *values, gsize count, gsize level_length)
 static void drift(const double *state, double *rate, gpointer data)
 {
     const QsMeanField *field = data;
-    Tally tally = {field->levels * field->law->n, rate};
+    Tally tally = {.n = field->levels * field->law->n, .drift = rate};
     memset(rate, 0, tally.n * sizeof *rate);
     tally_events(field, state, &tally);
     accumulate(rate, tally.n, field->law->n);
@@ -256,8 +248,8 @@ double *qs_mean_field_covariance(QsMeanField *field, const double *state)
 {
     const gsize n = field->levels * field->law->n;
     memset(field->scratch, 0, 3 * n * sizeof *field->scratch);
-    Tally tally = {n, field->scratch, g_new0(double, n *n), field->scratch + n,
-                   field->scratch + 2 * n};
+    Tally tally = {
+        n, field->scratch, g_new0(double, n *n), field->scratch + n, field->scratch + 2 * n, 0};
     tally_events(field, state, &tally);
 
     /* A migration's two servers jump together, but are picked independently. */

@@ -4,7 +4,6 @@
  * servers that have at least k jobs and are serving in phase i. */
 #pragma once
 
-#include "model/migration.h"
 #include "model/scenario.h"
 #include "solver/numerics/band-ode.h"
 
@@ -14,9 +13,9 @@
 /* It holds scratch space, so it belongs to one thread. */
 typedef struct QsMeanField QsMeanField;
 
-/* The migration is NULL for SQ(d). Refuses sizes that are not phase-type. */
-QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsMigration *migration,
-                               const QsWork *work, GError **error);
+/* The scenario has been checked for these. Without migration, the policy is SQ(d). */
+#define QS_MEAN_FIELD_ANSWERS (QS_FEATURE_PHASES | QS_ANY_MIGRATION)
+QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsWork *work, GError **error);
 void qs_mean_field_free(QsMeanField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsMeanField, qs_mean_field_free)
 

@@ -3,7 +3,7 @@
  * geometric queue P(queue ≥ k) = λ(λ/(1+g))^(k−1). */
 #pragma once
 
-#include "model/migration.h"
+#include "model/scenario.h"
 
 /* g, the rate at which a server with waiting jobs loses one to an idle server; it may be ∞. Also
  * gives the probes spent. */

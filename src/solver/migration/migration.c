@@ -18,10 +18,10 @@
 #include <math.h>
 #include <string.h>
 
+#define ANSWERED (QS_FEATURE_PHASES | QS_FEATURE_MIGRATION)
 #define ROOT_TOLERANCE 1e-13
 #define MARGIN 1.001 /* keeps a root that lies on its bound inside the bracket */
 
-static const QsMethod closed_form = {"closed-form", N_("closed form for exponential sizes")};
 static const QsMethod matrix_geometric = {"matrix-geometric",
                                           N_("matrix-geometric solution for phase-type sizes")};
 
@@ -32,29 +32,6 @@ typedef struct {
     const QsWork *work;
     GError *error;
 } Search;
-
-gboolean qs_migration_check(const QsMigration *migration, GError **error)
-{
-    if (migration->probe_limit > QS_MAX_PROBE_LIMIT)
-        return qs_refuse(error, _("The limit on probes must be from 1 to %d, not %u."),
-                         QS_MAX_PROBE_LIMIT, migration->probe_limit);
-    if (migration->probe_limit == 0 &&
-        !(migration->probe_rate >= 0 && migration->probe_rate <= QS_MAX_PROBE_RATE))
-        return qs_refuse(error, _("The probe rate must be from 0 to %g, not %g."),
-                         QS_MAX_PROBE_RATE, migration->probe_rate);
-    return TRUE;
-}
-
-static gboolean check_size(const QsSize *size, guint probe_limit, GError **error)
-{
-    if (probe_limit > 0 && !qs_size_is_exponential(size))
-        return qs_refuse(error, _("A limit on probes can be solved only for exponential job sizes. "
-                                  "Give a probe rate instead, or simulate it."));
-    if (!qs_size_phase_type(size))
-        return qs_refuse(error, _("Stealing and sharing can be solved only for phase-type job "
-                                  "sizes, such as exponential, Erlang or hyperexponential ones."));
-    return TRUE;
-}
 
 static double find_root(double (*f)(double, void *), Search *search, double low, double high,
                         GError **error)
@@ -91,7 +68,7 @@ static double sharing_removal_rate(const QsPhLaw *law, double load, double ratio
                                    const QsWork *work, GError **error)
 {
     /* The jobs started are u₂ times a mean exit rate, which lies between 0 and the fastest. */
-    Search search = {law, load, ratio, work};
+    Search search = {.law = law, .load = load, .budget = ratio, .work = work};
     double low = ratio;
     double high = ratio;
     const gboolean above = sharing_excess(ratio, &search) > 0;
@@ -112,9 +89,10 @@ static double sharing_removal_rate(const QsPhLaw *law, double load, double ratio
 }
 
 /* g, or NaN on failure. Only rate-based sharing needs more than the exponential answer. */
-static double find_removal_rate(const QsScenario *scenario, const QsMigration *migration,
-                                double *spent, const QsWork *work, GError **error)
+static double find_removal_rate(const QsScenario *scenario, double *spent, const QsWork *work,
+                                GError **error)
 {
+    const QsMigration *migration = &scenario->migration;
     const double rate = qs_migration_exponential(migration, scenario->load, spent);
     if (migration->kind == QS_MIGRATION_STEAL || qs_size_is_exponential(scenario->size) ||
         !isnormal(rate) || !isnormal(scenario->load * scenario->load))
@@ -124,16 +102,15 @@ static double find_removal_rate(const QsScenario *scenario, const QsMigration *m
     return sharing_removal_rate(law, scenario->load, rate, work, error);
 }
 
-gboolean qs_migration_attempt_rate(const QsScenario *scenario, const QsMigration *migration,
-                                   double *rate, const QsWork *work, GError **error)
+gboolean qs_migration_attempt_rate(const QsScenario *scenario, double *rate, const QsWork *work,
+                                   GError **error)
 {
-    const gboolean any_size = migration->kind == QS_MIGRATION_STEAL && migration->probe_limit == 0;
-    if (!qs_load_check(scenario->load, error) || !qs_migration_check(migration, error) ||
-        !(any_size || check_size(scenario->size, migration->probe_limit, error)))
+    const gboolean steals = scenario->migration.kind == QS_MIGRATION_STEAL;
+    if (!qs_scenario_check(scenario, ANSWERED | (steals ? QS_ANY_SIZES : 0), error))
         return FALSE;
 
     double spent;
-    *rate = find_removal_rate(scenario, migration, &spent, work, error) / (1 - scenario->load);
+    *rate = find_removal_rate(scenario, &spent, work, error) / (1 - scenario->load);
     return !isnan(*rate);
 }
 
@@ -169,8 +146,7 @@ static void set_means(QsSolution *solution, const QsScenario *scenario, double m
                       double wait, double wait_error)
 {
     const double unit = qs_size_mean(scenario->size);
-    const QsScenario own = {scenario->size, scenario->load};
-    qs_solution_set_mean_wait(solution, &own, unit * wait);
+    qs_solution_set_mean_wait(solution, scenario, unit * wait);
     solution->mean_workload = unit * scenario->load * (mean_residual + wait);
     solution->error_estimate = DBL_EPSILON + wait_error / (1 + wait);
 }
@@ -180,8 +156,8 @@ static QsSolution *solve_geometric(const QsScenario *scenario, double removal_ra
 {
     const double load = scenario->load;
     const double wait = load / (1 - load + removal_rate);
-    QsSolution *solution =
-        qs_solution_new(qs_size_is_exponential(scenario->size) ? &closed_form : &matrix_geometric);
+    QsSolution *solution = qs_solution_new(
+        qs_size_is_exponential(scenario->size) ? &qs_closed_form : &matrix_geometric);
 
     set_means(solution, scenario, (1 + qs_size_scv(scenario->size)) / 2, wait, 1e-13 * (1 + wait));
     if (detail != QS_DETAIL_MEANS)
@@ -207,24 +183,25 @@ static QsSolution *solve_chain(const QsScenario *scenario, double removal_rate, 
     return g_steal_pointer(&solution);
 }
 
-QsSolution *qs_migration_solve(const QsScenario *scenario, const QsMigration *migration,
-                               QsDetail detail, QsProbing *probing, const QsWork *work,
+QsSolution *qs_migration_solve(const QsScenario *scenario, QsDetail detail, const QsWork *work,
                                GError **error)
 {
-    if (!qs_load_check(scenario->load, error) || !qs_migration_check(migration, error) ||
-        !check_size(scenario->size, migration->probe_limit, error) ||
-        qs_work_cancelled(work, error))
+    if (!qs_scenario_check(scenario, ANSWERED, error) || qs_work_cancelled(work, error))
         return NULL;
 
     double spent;
-    const double removal_rate = find_removal_rate(scenario, migration, &spent, work, error);
+    const double removal_rate = find_removal_rate(scenario, &spent, work, error);
     if (isnan(removal_rate))
         return NULL;
-    if (probing)
-        *probing = (QsProbing){spent, removal_rate / (1 - scenario->load)};
-    if (qs_size_is_exponential(scenario->size) || isinf(removal_rate))
-        return solve_geometric(scenario, removal_rate, detail);
-    return solve_chain(scenario, removal_rate, detail, work, error);
+
+    QsSolution *solution = qs_size_is_exponential(scenario->size) || isinf(removal_rate)
+                               ? solve_geometric(scenario, removal_rate, detail)
+                               : solve_chain(scenario, removal_rate, detail, work, error);
+    if (solution) {
+        solution->probes_spent = spent;
+        solution->attempt_rate = removal_rate / (1 - scenario->load);
+    }
+    return solution;
 }
 
 /* The positive root of λ² = R(1 − λ), without cancellation. */
@@ -246,15 +223,16 @@ static double crossover_excess(double idle, void *data)
     return chain ? qs_total(search->law->n, chain->waiting) - idle : NAN;
 }
 
-gboolean qs_migration_crossover(const QsSize *size, double probe_rate, QsCrossover *result,
-                                const QsWork *work, GError **error)
+gboolean qs_migration_crossover(const QsScenario *scenario, QsCrossover *result, const QsWork *work,
+                                GError **error)
 {
-    if (!qs_migration_check(&(QsMigration){.probe_rate = probe_rate}, error) ||
-        !check_size(size, 0, error))
+    const QsSize *size = scenario->size;
+    const double probe_rate = scenario->migration.probe_rate;
+    if (!qs_scenario_check(scenario, ANSWERED, error))
         return FALSE;
     if (qs_size_is_exponential(size)) {
         *result = (QsCrossover){qs_migration_saturation_load(1 + probe_rate), 4 * DBL_EPSILON,
-                                &closed_form};
+                                &qs_closed_form};
         return TRUE;
     }
 

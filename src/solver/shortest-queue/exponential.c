@@ -8,13 +8,10 @@
 #include "solver/queue-list.h"
 
 #include <float.h>
-#include <glib/gi18n.h>
 #include <math.h>
 
 /* With d = 2 and the last double below 1 as the load, uₖ underflows at level 63. */
 #define MAX_LEVELS 72
-
-static const QsMethod method = {"closed-form", N_("closed form for exponential sizes")};
 
 typedef struct {
     double more[MAX_LEVELS];    /* P(K > j) */
@@ -105,7 +102,7 @@ QsSolution *qs_sq_exponential(const QsScenario *scenario, QsDetail detail, const
     if (qs_work_cancelled(work, error))
         return NULL;
 
-    QsSolution *solution = qs_solution_new(&method);
+    QsSolution *solution = qs_solution_new(&qs_closed_form);
     qs_solution_set_mean_wait(
         solution, scenario, qs_size_mean(scenario->size) * mean_wait(scenario->load, scenario->d));
     solution->mean_workload = scenario->load * solution->mean_response;

@@ -8,9 +8,9 @@
  * Their equations take d-th powers phase by phase, which is SQ(d) only for exponential sizes. */
 #include "solver/methods.h"
 
-#include "model/error.h"
 #include "solver/phase-type/law.h"
 #include "solver/queue-list.h"
+#include "solver/solve.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -34,11 +34,9 @@ static double mean_wait(const QsPhLaw *law, double theta, double load, guint d)
 QsSolution *qs_sq_llw(const QsScenario *scenario, QsDetail detail, const QsWork *work,
                       GError **error)
 {
-    if (!qs_size_phase_type(scenario->size)) {
-        qs_refuse(error, _("The approximation of Li, Lui and Wang needs phase-type job sizes, such "
-                           "as exponential, Erlang or hyperexponential ones."));
+    if (!qs_scenario_check(scenario, QS_FEATURE_PHASES, error) || qs_work_cancelled(work, error))
         return NULL;
-    }
+
     /* An approximation's honest error is its distance from the exact answer. */
     g_autoptr(QsSolution) exact = qs_sq_phase_type(scenario, QS_DETAIL_MEANS, work, error);
     if (!exact)

@@ -120,7 +120,7 @@ QsSolution *qs_sq_phase_type(const QsScenario *scenario, QsDetail detail, const 
     g_autoptr(QsSqMixture) arrival = with_curves ? mixture_new(law, detail) : NULL;
     g_autoptr(QsSqMixture) server = with_curves ? mixture_new(law, detail) : NULL;
     g_autoptr(QsSolution) solution = qs_solution_new(&method);
-    Summary summary = {arrival, server};
+    Summary summary = {.arrival = arrival, .server = server};
     QsSqLevels levels;
 
     qs_sq_levels_init(&levels, law, load, scenario->d);

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The methods behind qs_transient_solve(), which has checked the plan. */
+/* What the methods behind qs_transient_solve() share. It has checked their plan. */
 #pragma once
 
 #include "solver/transient/transient.h"
-
-QsTransient *qs_transient_workload(const QsTransientPlan *plan, const QsWork *work, GError **error);
-QsTransient *qs_transient_queue(const QsTransientPlan *plan, const QsWork *work, GError **error);
 
 /* With room for a distribution only if the plan wants one. */
 QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *method, gsize n_points);

@@ -3,6 +3,8 @@
  * the answer stops changing, and with more levels whenever a queue reaches the last. */
 #include "model/error.h"
 #include "solver/mean-field/mean-field.h"
+#include "solver/migration/migration.h"
+#include "solver/solve.h"
 #include "solver/transient/methods.h"
 
 #include <glib/gi18n.h>
@@ -40,20 +42,19 @@ static QsMeanField *field_at(const Run *run, double load, GError **error)
 {
     QsScenario scenario = run->plan->scenario;
     scenario.load = load;
-    const gboolean migrates = run->plan->policy == QS_TRANSIENT_MIGRATION;
-    return qs_mean_field_new(&scenario, migrates ? &run->plan->migration : NULL, run->work, error);
+    return qs_mean_field_new(&scenario, run->work, error);
 }
 
 static gboolean find_start(Run *run, GError **error)
 {
-    if (run->plan->start == QS_START_STEP) {
+    if (run->plan->load_before > 0) {
         g_autoptr(QsMeanField) before = field_at(run, run->plan->load_before, error);
         if (before != NULL)
             run->start = qs_mean_field_equilibrium(before, run->max_levels, &run->start_levels,
                                                    run->work, error);
         return run->start != NULL;
     }
-    run->start_levels = run->plan->start == QS_START_BACKLOG ? run->plan->backlog : 0;
+    run->start_levels = run->plan->backlog;
     run->start = g_new0(double, (run->start_levels + 1) * qs_mean_field_phases(run->field));
     qs_mean_field_fill(run->field, run->start_levels, run->start);
     return TRUE;
@@ -149,9 +150,9 @@ static QsTransient *refine(Run *run, double wanted, GError **error)
     return g_steal_pointer(&best);
 }
 
-QsTransient *qs_transient_queue(const QsTransientPlan *plan, const QsWork *work, GError **error)
+static QsTransient *solve(const QsTransientPlan *plan, const QsWork *work, GError **error)
 {
-    g_auto(Run) run = {plan, work};
+    g_auto(Run) run = {.plan = plan, .work = work};
     run.field = field_at(&run, plan->scenario.load, error);
     if (run.field == NULL)
         return NULL;
@@ -167,3 +168,13 @@ QsTransient *qs_transient_queue(const QsTransientPlan *plan, const QsWork *work,
 
     return refine(&run, fmax(plan->tolerance, BEST_TOLERANCE), error);
 }
+
+static QsSolution *equilibrium(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                               GError **error)
+{
+    const gboolean migrates = scenario->migration.kind != QS_MIGRATION_NONE;
+    return (migrates ? qs_migration_solve : qs_solve_shortest_queue)(scenario, detail, work, error);
+}
+
+const QsTransientMethod qs_transient_queue = {
+    .answers = QS_MEAN_FIELD_ANSWERS, .solve = solve, .equilibrium = equilibrium};

@@ -2,9 +2,6 @@
 #include "solver/transient/transient.h"
 
 #include "model/error.h"
-#include "solver/methods.h"
-#include "solver/migration/migration.h"
-#include "solver/solve.h"
 #include "solver/transient/methods.h"
 
 #include <glib/gi18n.h>
@@ -27,19 +24,18 @@ static gboolean check_times(const QsTransientPlan *plan, GError **error)
 
 static gboolean check_start(const QsTransientPlan *plan, GError **error)
 {
-    if (plan->start == QS_START_BACKLOG && (plan->backlog < 1 || plan->backlog > QS_MAX_BACKLOG))
+    if (plan->backlog > QS_MAX_BACKLOG)
         return qs_refuse(error, _("The backlog must be from 1 to %d jobs a server, not %u."),
                          QS_MAX_BACKLOG, plan->backlog);
-    return plan->start != QS_START_STEP || qs_load_check(plan->load_before, error);
+    return plan->load_before == 0 || qs_load_check(plan->load_before, error);
 }
 
 QsTransient *qs_transient_solve(const QsTransientPlan *plan, const QsWork *work, GError **error)
 {
-    if (!qs_scenario_check(&plan->scenario, error) || !check_times(plan, error) ||
-        !check_start(plan, error))
+    if (!qs_scenario_check(&plan->scenario, plan->method->answers, error) ||
+        !check_times(plan, error) || !check_start(plan, error))
         return NULL;
-    return plan->policy == QS_TRANSIENT_LL ? qs_transient_workload(plan, work, error)
-                                           : qs_transient_queue(plan, work, error);
+    return plan->method->solve(plan, work, error);
 }
 
 QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *method, gsize n_points)
@@ -56,6 +52,7 @@ QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *metho
         .ccdf = g_new0(double, plan->n_times *n_points),
         .method = method,
         .error_estimate = INFINITY,
+        .warnings = g_ptr_array_new_with_free_func(g_free),
     };
     return transient;
 }
@@ -66,6 +63,7 @@ void qs_transient_free(QsTransient *transient)
     g_free(transient->mean);
     g_free(transient->points);
     g_free(transient->ccdf);
+    g_ptr_array_unref(transient->warnings);
     g_free(transient);
 }
 
@@ -93,31 +91,15 @@ void qs_transient_tidy_ccdf(QsTransient *transient, gsize time)
     }
 }
 
-QsSolution *qs_transient_equilibrium(const QsTransientPlan *plan, QsDetail detail,
-                                     const QsWork *work, GError **error)
-{
-    if (plan->policy == QS_TRANSIENT_MIGRATION)
-        return qs_migration_solve(&plan->scenario, &plan->migration, detail, NULL, work, error);
-    /* With one probe, qs_solve() would also work out queue lengths, which can be slow. */
-    if (plan->policy == QS_TRANSIENT_LL && plan->scenario.d == 1 && detail != QS_DETAIL_MEANS &&
-        qs_scenario_load_with_overhead(&plan->scenario) < 1)
-        return qs_scenario_check(&plan->scenario, error)
-                   ? qs_ll_volterra(&plan->scenario, detail, work, error)
-                   : NULL;
-    return qs_solve(plan->policy == QS_TRANSIENT_LL ? QS_POLICY_LL : QS_POLICY_SQ, &plan->scenario,
-                    detail, work, error);
-}
-
 double qs_transient_mean_of(const QsTransientPlan *plan, const QsSolution *equilibrium)
 {
-    return plan->policy == QS_TRANSIENT_LL ? equilibrium->mean_workload : equilibrium->mean_queue;
+    return qs_transient_follows_work(plan) ? equilibrium->mean_workload : equilibrium->mean_queue;
 }
 
 static double distance_from(const QsTransientPlan *plan, const QsTransient *transient,
                             const QsSolution *equilibrium, gsize index)
 {
-    const gboolean ll = plan->policy == QS_TRANSIENT_LL;
-    const double busy = ll ? qs_scenario_load_with_overhead(&plan->scenario) : plan->scenario.load;
+    const double busy = qs_scenario_load_with_overhead(&plan->scenario);
     const double mean = qs_transient_mean_of(plan, equilibrium);
     return fmax(fabs(transient->busy[index] / busy - 1),
                 isfinite(mean) ? fabs(transient->mean[index] / mean - 1) : 0);

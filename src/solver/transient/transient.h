@@ -2,7 +2,6 @@
 /* How a large cluster moves towards its equilibrium. Times are in the job sizes' unit. */
 #pragma once
 
-#include "model/migration.h"
 #include "solver/solution.h"
 
 #define QS_MAX_BACKLOG 100
@@ -11,27 +10,14 @@
 /* Queue lengths × phases, for the policies that count jobs. Many phases lower it. */
 #define QS_MAX_TRANSIENT_STATES 20000
 
-typedef enum {
-    QS_TRANSIENT_LL,        /* any law; follows the workload */
-    QS_TRANSIENT_SQ,        /* phase-type sizes; follows the queue length, and has no overhead */
-    QS_TRANSIENT_MIGRATION, /* likewise */
-} QsTransientPolicy;
-
-typedef enum {
-    QS_START_EMPTY,
-    /* Every server holds `backlog` jobs. Under LL(d) that is the work of so many exponential ones.
-     */
-    QS_START_BACKLOG,
-    QS_START_STEP, /* the equilibrium at `load_before` */
-} QsTransientStart;
+typedef struct QsTransientMethod QsTransientMethod;
 
 typedef struct {
     QsScenario scenario;
-    QsTransientPolicy policy;
-    QsMigration migration;
-    QsTransientStart start;
-    guint backlog;
-    double load_before;
+    const QsTransientMethod *method;
+    /* The cluster starts empty, unless one of these two is above 0. */
+    guint backlog;       /* jobs at every server; as a workload, that of so many exponential ones */
+    double load_before;  /* from the equilibrium at this load */
     const double *times; /* from 0 on, never falling */
     gsize n_times;
     double tolerance;   /* the relative error to aim for; 0 is the method's best */
@@ -50,15 +36,26 @@ typedef struct {
 
     const QsMethod *method;
     double error_estimate; /* relative: the worst of `busy` and `mean` at any of the times */
+    GPtrArray *warnings;   /* translated sentences */
 } QsTransient;
+
+struct QsTransientMethod {
+    QsFeatures answers;
+    QsTransient *(*solve)(const QsTransientPlan *plan, const QsWork *work, GError **error);
+    QsSolver *equilibrium; /* where the cluster is heading; it may be unstable */
+};
+
+extern const QsTransientMethod qs_transient_workload; /* LL(d) */
+extern const QsTransientMethod qs_transient_queue;    /* SQ(d), stealing and sharing */
+
+static inline gboolean qs_transient_follows_work(const QsTransientPlan *plan)
+{
+    return plan->method == &qs_transient_workload;
+}
 
 QsTransient *qs_transient_solve(const QsTransientPlan *plan, const QsWork *work, GError **error);
 void qs_transient_free(QsTransient *transient);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTransient, qs_transient_free)
-
-/* Where the plan's cluster is heading; it may be unstable. */
-QsSolution *qs_transient_equilibrium(const QsTransientPlan *plan, QsDetail detail,
-                                     const QsWork *work, GError **error);
 
 /* An equilibrium's counterpart of QsTransient's mean. */
 double qs_transient_mean_of(const QsTransientPlan *plan, const QsSolution *equilibrium);

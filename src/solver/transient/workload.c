@@ -3,6 +3,8 @@
  * changing. Work is conserved, so the mean workload gains exactly what the grid gains, whatever
  * lies in the tail past its end. */
 #include "model/error.h"
+#include "solver/methods.h"
+#include "solver/solve.h"
 #include "solver/transient/characteristics.h"
 #include "solver/transient/flow.h"
 #include "solver/transient/methods.h"
@@ -65,14 +67,13 @@ static double start_ccdf(gconstpointer data, double s)
 
 static gboolean find_start(Run *run, GError **error)
 {
-    if (run->plan->start == QS_START_BACKLOG)
-        run->backlog = run->plan->backlog;
-    if (run->plan->start != QS_START_STEP)
+    run->backlog = run->plan->backlog;
+    if (run->plan->load_before == 0)
         return TRUE;
 
-    QsTransientPlan earlier = *run->plan;
-    earlier.scenario.load = earlier.load_before;
-    run->before = qs_transient_equilibrium(&earlier, QS_DETAIL_FULL, run->work, error);
+    QsScenario earlier = run->plan->scenario;
+    earlier.load = run->plan->load_before;
+    run->before = qs_transient_workload.equilibrium(&earlier, QS_DETAIL_FULL, run->work, error);
     if (run->before != NULL && run->before->unstable)
         return qs_refuse(error, _("With this overhead the load before the step is unstable, so "
                                   "there is no equilibrium to start from."));
@@ -96,7 +97,8 @@ static double reach(const Run *run, const QsSolution *after, double share)
 static gboolean choose_range(Run *run, GError **error)
 {
     const QsTransientPlan *plan = run->plan;
-    g_autoptr(QsSolution) after = qs_transient_equilibrium(plan, QS_DETAIL_DRAFT, run->work, error);
+    g_autoptr(QsSolution) after =
+        qs_transient_workload.equilibrium(&plan->scenario, QS_DETAIL_DRAFT, run->work, error);
     if (after == NULL)
         return FALSE;
 
@@ -117,7 +119,8 @@ static gboolean choose_range(Run *run, GError **error)
     run->end = fmin(whole, 4 * run->valid);
 
     /* F̄^d falls over about 1/d, if jobs wait at all; and the first time must be resolved. */
-    const double waits = plan->start == QS_START_EMPTY ? fmin(run->model.waits, 1) : 1;
+    const double waits =
+        plan->backlog == 0 && plan->load_before == 0 ? fmin(run->model.waits, 1) : 1;
     run->finest = 0.25 / (1 + (run->model.d - 1) * waits / 4);
     for (gsize i = 0; i < plan->n_times; i++)
         if (plan->times[i] > 0)
@@ -282,9 +285,9 @@ static QsTransient *solve_in_two_parts(Run *run, gsize count, GError **error)
     return g_steal_pointer(&whole);
 }
 
-QsTransient *qs_transient_workload(const QsTransientPlan *plan, const QsWork *work, GError **error)
+static QsTransient *solve(const QsTransientPlan *plan, const QsWork *work, GError **error)
 {
-    g_auto(Run) run = {plan, work};
+    g_auto(Run) run = {.plan = plan, .work = work};
     qs_ll_model_init(&run.model, &plan->scenario);
     if (!find_start(&run, error))
         return NULL;
@@ -297,3 +300,18 @@ QsTransient *qs_transient_workload(const QsTransientPlan *plan, const QsWork *wo
         count++;
     return count > 0 ? solve_in_two_parts(&run, count, error) : refine(&run, error);
 }
+
+/* With one probe, the usual way would also work out queue lengths, which can be slow. */
+static QsSolution *equilibrium(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                               GError **error)
+{
+    if (scenario->d > 1 || detail == QS_DETAIL_MEANS ||
+        qs_scenario_load_with_overhead(scenario) >= 1)
+        return qs_solve_least_work(scenario, detail, work, error);
+    return qs_scenario_check(scenario, qs_transient_workload.answers, error)
+               ? qs_ll_volterra(scenario, detail, work, error)
+               : NULL;
+}
+
+const QsTransientMethod qs_transient_workload = {
+    .answers = QS_ANY_SIZES | QS_FEATURE_OVERHEAD, .solve = solve, .equilibrium = equilibrium};

@@ -8,7 +8,6 @@
 #include "model/error.h"
 #include "model/root.h"
 #include "study/common/format.h"
-#include "study/migration/solve.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -22,74 +21,60 @@
 #define ROUNDING 1e-12
 #define FLAT_MARGIN 1e-14
 
-const QsChoice qs_metrics[] = {
-    [QS_METRIC_MEAN] = {"mean", N_("Mean")},
-    [QS_METRIC_P50] = {"p50", N_("p50")},
-    [QS_METRIC_P90] = {"p90", N_("p90")},
-    [QS_METRIC_P95] = {"p95", N_("p95")},
-    [QS_METRIC_P99] = {"p99", N_("p99")},
-    [QS_METRIC_P999] = {"p999", N_("p99.9")},
-    {0},
-};
-
 /* A row's id is its place here, and is kept in project files. */
 static const struct {
-    QsSimPolicy policy;
+    const char *policy;
     guint d;
 } candidates[QS_MAX_ADVICE_ROWS] = {
-    {QS_SIM_RANDOM, 1}, {QS_SIM_SQ, 2}, {QS_SIM_SQ, 3},    {QS_SIM_SQ, 5},    {QS_SIM_LL, 2},
-    {QS_SIM_LL, 3},     {QS_SIM_LL, 5}, {QS_SIM_STEAL, 1}, {QS_SIM_SHARE, 1},
+    {"random", 1}, {"sq", 2}, {"sq", 3},    {"sq", 5},    {"ll", 2},
+    {"ll", 3},     {"ll", 5}, {"steal", 1}, {"share", 1},
 };
-
-double qs_metric_probability(QsMetric metric)
-{
-    static const double probabilities[] = {NAN, 0.5, 0.1, 0.05, 0.01, 0.001};
-    return probabilities[metric];
-}
 
 double qs_goal_floor(const QsGoal *goal)
 {
     if (goal->metric == QS_METRIC_MEAN)
-        return qs_size_mean(goal->size);
+        return qs_size_mean(goal->scenario.size);
     /* Where exactly 1 job in 100 is longer, the least wait lifts p99 to that job's size. */
-    return qs_size_inverse_survival(goal->size,
+    return qs_size_inverse_survival(goal->scenario.size,
                                     qs_metric_probability(goal->metric) * (1 - FLAT_MARGIN));
+}
+
+QsScenario qs_advice_scenario(const QsGoal *goal, const QsAdviceRow *row, double load)
+{
+    QsScenario scenario = qs_policy_scenario(row->policy, &goal->scenario);
+    scenario.load = load;
+    scenario.d = row->d;
+    return scenario;
 }
 
 static double overhead_of(const QsGoal *goal, const QsAdviceRow *row)
 {
-    return row->policy == QS_SIM_LL ? goal->overhead : 0;
+    return qs_advice_scenario(goal, row, 0).overhead;
 }
 
 double qs_advice_capacity(const QsGoal *goal, const QsAdviceRow *row)
 {
-    return 1 / (1 + overhead_of(goal, row) / qs_size_mean(goal->size));
+    const QsScenario scenario = qs_advice_scenario(goal, row, 0);
+    return qs_scenario_unstable_load(&scenario);
 }
 
-double qs_advice_servers(const QsGoal *goal, const QsAdviceRow *row, double rate)
+double qs_advice_servers(const QsGoal *goal, const QsAdviceRow *row)
 {
     /* Within the root's own tolerance of a whole number, that number will do. */
-    return ceil(rate * qs_size_mean(goal->size) / row->max_load * (1 - 2 * MIN_TOLERANCE));
+    return ceil(goal->rate * qs_size_mean(goal->scenario.size) / row->max_load *
+                (1 - 2 * MIN_TOLERANCE));
 }
 
-static QsSolution *solve(const QsGoal *goal, const QsAdvice *advice, const QsAdviceRow *row,
-                         double load, gboolean rough, const QsWork *work, GError **error)
+static QsSolution *solve(const QsGoal *goal, const QsAdviceRow *row, double load, gboolean rough,
+                         const QsWork *work, GError **error)
 {
-    const QsScenario scenario = {goal->size, load, row->d, goal->overhead};
-    if (qs_sim_policy_migrates(row->policy) && advice->fitted) {
-        const QsMigration migration = {.kind = row->policy == QS_SIM_STEAL ? QS_MIGRATION_STEAL
-                                                                           : QS_MIGRATION_SHARE,
-                                       .probe_rate = goal->budget};
-        return qs_migration_solve_fitted(&scenario, advice->fitted, &migration, QS_DETAIL_MEANS,
-                                         NULL, work, error);
-    }
-
-    const QsSimPlan plan = qs_sim_plan(row->policy, &scenario, 1);
-    const gboolean means_are_quick = !rough || qs_size_phase_type(scenario.size);
+    const QsScenario scenario = qs_advice_scenario(goal, row, load);
+    const gboolean means_are_quick =
+        !rough || row->policy->means_only || qs_size_phase_type(scenario.size);
     const QsDetail detail = goal->metric == QS_METRIC_MEAN && means_are_quick ? QS_DETAIL_MEANS
                             : rough                                           ? QS_DETAIL_DRAFT
                                                                               : QS_DETAIL_FULL;
-    g_autoptr(QsSolution) solution = qs_simulation_limit(&plan, goal->budget, detail, work, error);
+    g_autoptr(QsSolution) solution = qs_policy_limit(row->policy, &scenario, detail, work, error);
     if (solution &&
         (goal->metric == QS_METRIC_MEAN ? isnan(solution->mean_response) : !solution->response)) {
         g_set_error_literal(error, QS_ERROR, QS_ERROR_UNCONVERGED, _("No value converged."));
@@ -98,12 +83,12 @@ static QsSolution *solve(const QsGoal *goal, const QsAdvice *advice, const QsAdv
     return g_steal_pointer(&solution);
 }
 
-double qs_advice_metric_at(const QsGoal *goal, const QsAdvice *advice, const QsAdviceRow *row,
-                           double load, const QsWork *work)
+double qs_advice_metric_at(const QsGoal *goal, const QsAdviceRow *row, double load,
+                           const QsWork *work)
 {
     if (load == 0)
         return qs_goal_floor(goal) + overhead_of(goal, row);
-    g_autoptr(QsSolution) solution = solve(goal, advice, row, load, TRUE, work, NULL);
+    g_autoptr(QsSolution) solution = solve(goal, row, load, TRUE, work, NULL);
     if (!solution)
         return NAN;
     if (goal->metric == QS_METRIC_MEAN)
@@ -117,7 +102,6 @@ typedef struct {
 
 typedef struct {
     const QsGoal *goal;
-    const QsAdvice *advice;
     const QsAdviceRow *row;
     const QsWork *work;
     gboolean rough;
@@ -139,10 +123,10 @@ static double try_odds(double odds, void *data)
     const QsGoal *goal = search->goal;
     if (odds == search->met.odds || odds == search->missed.odds)
         return odds == search->met.odds ? search->met.excess : search->missed.excess;
-    g_autoptr(QsSolution) solution =
-        search->error ? NULL
-                      : solve(goal, search->advice, search->row, load_at(search, odds),
-                              search->rough, search->work, &search->error);
+    g_autoptr(QsSolution) solution = search->error
+                                         ? NULL
+                                         : solve(goal, search->row, load_at(search, odds),
+                                                 search->rough, search->work, &search->error);
     if (!solution)
         return NAN;
 
@@ -153,7 +137,7 @@ static double try_odds(double odds, void *data)
                   qs_metric_probability(goal->metric);
     const Trial trial = {odds, ratio == 1 ? -DBL_EPSILON : log(CLAMP(ratio, 1e-30, 1e30))};
     /* Stealing and sharing can keep the mean finite at a lower load. */
-    search->infinite = isinf(ratio) && !qs_sim_policy_migrates(search->row->policy);
+    search->infinite = isinf(ratio) && search->row->policy->migration == QS_MIGRATION_NONE;
     if (trial.excess > 0 && odds < search->missed.odds) {
         search->missed = trial;
     } else if (trial.excess < 0 && odds > search->met.odds) {
@@ -211,7 +195,7 @@ static double narrow(Search *search)
 
 static char *explain(const Search *search)
 {
-    g_autofree char *label = qs_simulation_policy_label(search->row->policy, search->row->d);
+    g_autofree char *label = qs_policy_name(search->row->policy, search->row->d);
     g_autofree char *load = qs_format_load(load_at(search, search->met.odds));
     if (search->error && search->solution)
         return g_strdup_printf(_("%s may allow a load above %s, where it could not be solved. %s"),
@@ -234,10 +218,10 @@ static char *explain(const Search *search)
 }
 
 /* Whether jobs that never wait would do. Only sharing brings the mean down to exactly that. */
-static gboolean is_within_reach(const QsGoal *goal, QsSimPolicy policy, double overhead)
+static gboolean is_within_reach(const QsGoal *goal, QsMigrationKind migration, double overhead)
 {
     const double least = qs_goal_floor(goal) + overhead;
-    if (goal->metric == QS_METRIC_MEAN && policy != QS_SIM_SHARE)
+    if (goal->metric == QS_METRIC_MEAN && migration != QS_MIGRATION_SHARE)
         return least < goal->target * (1 - ROUNDING);
     return least <= goal->target * (1 + ROUNDING);
 }
@@ -245,7 +229,7 @@ static gboolean is_within_reach(const QsGoal *goal, QsSimPolicy policy, double o
 static char *explain_out_of_reach(const QsGoal *goal, const QsAdviceRow *row)
 {
     g_autofree char *least = qs_format_time(qs_goal_floor(goal) + overhead_of(goal, row), 3);
-    if (is_within_reach(goal, row->policy, 0))
+    if (is_within_reach(goal, row->policy->migration, 0))
         return g_strdup_printf(_("Late binding cannot meet the target: with its overhead, the jobs "
                                  "alone come to %s, before any waiting."),
                                least);
@@ -277,13 +261,13 @@ static void advise_row(gsize index, gpointer data)
     Ranking *ranking = data;
     const QsGoal *goal = ranking->goal;
     QsAdviceRow *row = &ranking->advice->rows[index];
-    if (!is_within_reach(goal, row->policy, overhead_of(goal, row))) {
+    if (!is_within_reach(goal, row->policy->migration, overhead_of(goal, row))) {
         row->reason = explain_out_of_reach(goal, row);
         return;
     }
 
     const QsWork step = qs_work_step(ranking->work);
-    Search search = {goal, ranking->advice, row, &step, ranking->rough, .missed.odds = INFINITY};
+    Search search = {goal, row, &step, ranking->rough, .missed.odds = INFINITY};
     const double start = rough_load(ranking->start, row->id);
     if (start > 0)
         bracket(&search, start / (qs_advice_capacity(goal, row) - start), 1 + 5 * ROUGH_TOLERANCE);
@@ -307,21 +291,18 @@ static int compare_rows(const void *a, const void *b)
     return difference != 0 ? (difference > 0 ? 1 : -1) : (int)first->id - (int)second->id;
 }
 
-static void warn(QsAdvice *advice, const char *sentence)
-{
-    if (sentence)
-        qs_sentences_take(advice->warnings, g_strdup(sentence));
-}
-
 static QsAdvice *list_rows(const QsGoal *goal)
 {
     QsAdvice *advice = g_atomic_rc_box_new0(QsAdvice);
     advice->warnings = g_ptr_array_new_with_free_func(g_free);
-    for (guint id = 0; id < G_N_ELEMENTS(candidates); id++)
-        if (goal->metric == QS_METRIC_MEAN || !qs_sim_policy_migrates(candidates[id].policy))
+    for (guint id = 0; id < G_N_ELEMENTS(candidates); id++) {
+        const QsPolicy *policy = qs_policy_find(candidates[id].policy);
+        if (goal->metric == QS_METRIC_MEAN || !policy->means_only)
             advice->rows[advice->n_rows++] =
-                (QsAdviceRow){id, candidates[id].policy, candidates[id].d, .load_error = NAN};
-    if (is_within_reach(goal, QS_SIM_SHARE, 0))
+                (QsAdviceRow){id, policy, candidates[id].d, .load_error = NAN};
+    }
+
+    if (is_within_reach(goal, QS_MIGRATION_SHARE, 0))
         return advice;
 
     g_autofree char *alone = qs_format_time(qs_goal_floor(goal), 3);
@@ -344,18 +325,14 @@ static QsAdvice *rank(Ranking *ranking, GError **error)
     if (advice->impossible)
         return g_steal_pointer(&advice);
 
-    /* If the fit fails, the rows that need it fail with its reason. */
-    const QsWork step = qs_work_step(ranking->work);
-    if (goal->metric == QS_METRIC_MEAN)
-        advice->fitted = qs_migration_size(goal->size, advice->warnings, &step, NULL);
     const gboolean finished =
         qs_work_for_each(ranking->work, advice->n_rows, advise_row, ranking, error);
 
     for (gsize i = 0; i < advice->n_rows; i++) {
         g_autoptr(QsSolution) solution = ranking->solutions[i];
-        warn(advice, advice->rows[i].reason);
-        for (guint w = 0; solution && !ranking->rough && w < solution->warnings->len; w++)
-            warn(advice, solution->warnings->pdata[w]);
+        qs_sentences_add(advice->warnings, advice->rows[i].reason);
+        if (solution && !ranking->rough)
+            qs_sentences_add_all(advice->warnings, solution->warnings);
     }
     qsort(advice->rows, advice->n_rows, sizeof advice->rows[0], compare_rows);
     return finished ? g_steal_pointer(&advice) : NULL;
@@ -381,7 +358,6 @@ static void clear_advice(gpointer data)
     QsAdvice *advice = data;
     for (gsize i = 0; i < advice->n_rows; i++)
         g_free(advice->rows[i].reason);
-    g_clear_pointer(&advice->fitted, qs_size_unref);
     g_free(advice->impossible);
     g_ptr_array_unref(advice->warnings);
 }

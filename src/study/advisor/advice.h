@@ -3,7 +3,8 @@
  * its check by simulation. */
 #pragma once
 
-#include "study/simulation/setup.h"
+#include "study/common/metric.h"
+#include "study/policy/questions.h"
 
 #define QS_MAX_ADVICE_ROWS 9
 #define QS_MAX_REQUEST_RATE 1e15
@@ -11,33 +12,16 @@
 #define QS_MIN_ADVICE_LOAD 1e-6
 #define QS_MAX_ADVICE_LOAD 0.99999
 
-typedef enum {
-    QS_METRIC_MEAN,
-    QS_METRIC_P50,
-    QS_METRIC_P90,
-    QS_METRIC_P95,
-    QS_METRIC_P99,
-    QS_METRIC_P999,
-} QsMetric;
-
-/* In the order of QsMetric; ends with a NULL key. */
-extern const QsChoice qs_metrics[];
-
-/* The share of jobs that take longer than the percentile; NaN for the mean. */
-double qs_metric_probability(QsMetric metric);
-
-/* Its pointers are borrowed. */
 typedef struct {
-    const QsSize *size;
-    double overhead;
-    double budget; /* the probe rate R of stealing and sharing */
+    QsScenario scenario; /* its load, d and servers are what is sought; only a check replays it */
+    double rate;         /* jobs per time unit, in all; may be NaN */
     QsMetric metric;
     double target; /* the most that the response time's metric may be */
 } QsGoal;
 
 typedef struct {
     guint id; /* names the policy and d, whatever the row's rank; never changes */
-    QsSimPolicy policy;
+    const QsPolicy *policy;
     guint d;
     double max_load;   /* the highest that meets the target; 0 if none does; NaN if not known */
     double load_error; /* relative */
@@ -49,7 +33,6 @@ typedef struct {
 typedef struct {
     gsize n_rows;
     QsAdviceRow rows[QS_MAX_ADVICE_ROWS]; /* the best first */
-    QsSize *fitted;                       /* the law of stealing and sharing; may be NULL */
     char *impossible;                     /* a sentence if the jobs alone miss the target */
     GPtrArray *warnings;
 } QsAdvice;
@@ -61,14 +44,14 @@ QsAdvice *qs_advice_ref(const QsAdvice *advice);
 void qs_advice_unref(QsAdvice *advice);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsAdvice, qs_advice_unref)
 
-/* For so many jobs per time unit in all. ∞ if no load meets the target, and NaN if that is not
- * known. */
-double qs_advice_servers(const QsGoal *goal, const QsAdviceRow *row, double rate);
+/* ∞ if no load meets the target, and NaN if that or the rate is not known. */
+double qs_advice_servers(const QsGoal *goal, const QsAdviceRow *row);
 
+QsScenario qs_advice_scenario(const QsGoal *goal, const QsAdviceRow *row, double load);
 /* The metric of the job sizes alone, which no policy can beat. */
 double qs_goal_floor(const QsGoal *goal);
 /* The load at which the row's policy turns unstable. */
 double qs_advice_capacity(const QsGoal *goal, const QsAdviceRow *row);
 /* The metric at a load, to the accuracy of a plot; NaN if the solver fails. */
-double qs_advice_metric_at(const QsGoal *goal, const QsAdvice *advice, const QsAdviceRow *row,
-                           double load, const QsWork *work);
+double qs_advice_metric_at(const QsGoal *goal, const QsAdviceRow *row, double load,
+                           const QsWork *work);

@@ -23,26 +23,31 @@ static gboolean targets_mean(const QsProject *project)
 }
 
 static const QsOption options[] = {
-    {"advisor.rate", N_("Request rate"), N_("Jobs a second, in all"), QS_OPTION_NUMBER,
-     QS_OPTION_DISPLAY | QS_OPTION_LOG, "50", .min = 1 / QS_MAX_REQUEST_RATE,
-     .max = QS_MAX_REQUEST_RATE, .slider_min = 0.001, .slider_max = 1e5},
-    {"advisor.metric", N_("Measure"), NULL, QS_OPTION_CHOICE, 0, "p99", qs_metrics},
-    {"advisor.target", N_("Target"), N_("Longest response time"), QS_OPTION_NUMBER,
-     QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, "20", .min = 1e-100, .max = 1e100,
-     .slider_min = 1, .slider_max = 100},
-    {"advisor.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = targets_mean},
-    {"advisor.check", N_("Row to check"), NULL, QS_OPTION_NUMBERS,
-     QS_OPTION_HIDDEN | QS_OPTION_WHOLE, "", .min = 0, .max = 1e15, .max_count = CHECK_LENGTH},
+    QS_NUMBER(.key = "advisor.rate", .label = N_("Request rate"),
+              .hint = N_("Jobs a second, in all"), .flags = QS_OPTION_DISPLAY | QS_OPTION_LOG,
+              .initial = "50", .min = 1 / QS_MAX_REQUEST_RATE, .max = QS_MAX_REQUEST_RATE,
+              .slider_min = 0.001, .slider_max = 1e5, .member = QS_MEMBER(QsGoal, rate),
+              .flag = {"rate", "R", N_("Jobs per time unit, over all servers")},
+              .flag_initial = ""),
+    QS_CHOICE(.key = "advisor.metric", .label = N_("Measure"), .initial = "p99",
+              .choices = qs_metrics, .member = QS_MEMBER(QsGoal, metric)),
+    QS_NUMBER(.key = "advisor.target", .label = N_("Target"), .hint = N_("Longest response time"),
+              .flags = QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, .initial = "20",
+              .min = 1e-100, .max = 1e100, .slider_min = 1, .slider_max = 100,
+              .member = QS_MEMBER(QsGoal, target)),
+    QS_PROBE_BUDGET(.key = "advisor.probe-rate", .applies = targets_mean),
+    QS_NUMBERS(.key = "advisor.check", .label = N_("Row to check"),
+               .flags = QS_OPTION_HIDDEN | QS_OPTION_WHOLE, .initial = "", .max = 1e15,
+               .max_count = CHECK_LENGTH),
     {0},
 };
 
 QsGoal qs_advisor_goal(const QsProject *project)
 {
-    return (QsGoal){.size = qs_project_size(project),
-                    .overhead = qs_project_number(project, "overhead"),
-                    .budget = qs_project_number(project, "advisor.probe-rate"),
-                    .metric = qs_project_choice(project, "advisor.metric"),
-                    .target = qs_project_number(project, "advisor.target")};
+    QsGoal goal = {.scenario = qs_project_scenario(project)};
+    QS_PROJECT_FILL(project, QsGoal, &goal);
+    qs_project_replay(project, &goal.scenario);
+    return goal;
 }
 
 double qs_advisor_fingerprint(const QsProject *project)
@@ -82,8 +87,7 @@ static const QsAdviceRow *row_to_check(const QsProject *project, const QsGoal *g
     if (count != CHECK_LENGTH || asked[CHECK_QUESTION] != qs_advisor_fingerprint(project))
         return NULL;
     for (const QsAdviceRow *row = advice->rows; row < advice->rows + advice->n_rows; row++)
-        if (row->id == asked[CHECK_ROW] &&
-            qs_advice_can_check(goal, row, qs_project_number(project, "advisor.rate")))
+        if (row->id == asked[CHECK_ROW] && qs_advice_can_check(goal, row))
             return row;
     return NULL;
 }
@@ -133,12 +137,12 @@ static void sketch_curve(gsize index, gpointer data)
     const double capacity = qs_advice_capacity(goal, row);
     const double top = QS_ADVISOR_HEADROOM * fmax(goal->target, qs_goal_floor(goal));
     const double answer = row->max_load > 0 ? -log1p(-row->max_load / capacity) : 2;
-    const gsize count = QS_ADVISOR_CURVE_POINTS / (qs_size_phase_type(goal->size) ? 1 : 3);
+    const gsize count = QS_ADVISOR_CURVE_POINTS / (qs_size_phase_type(goal->scenario.size) ? 1 : 3);
 
     for (gsize i = 0; i < count; i++) {
         const double share = fmin(-expm1(-position_of(i, count, answer)), QS_MAX_ADVICE_LOAD);
         const double load = capacity * share;
-        const double metric = qs_advice_metric_at(goal, advice, row, load, &sketch->step);
+        const double metric = qs_advice_metric_at(goal, row, load, &sketch->step);
         if (!isfinite(metric))
             return;
         curve->load[i] = load;
@@ -152,7 +156,7 @@ static gboolean rank(const QsRequest *request, const QsGoal *goal, QsAdvisorNumb
                      GError **error)
 {
     Sketch sketch = {goal, numbers, qs_work_step(request->work)};
-    const QsWork quiet = {sketch.step.cancellable, qs_work_threads(request->work)};
+    const QsWork quiet = {sketch.step.cancellable, qs_work_threads(request->work), NULL, NULL};
     g_autoptr(QsAdvice) rough = qs_advise_roughly(goal, &quiet, error);
     if (!rough)
         return FALSE;
@@ -171,20 +175,15 @@ static gboolean check(const QsRequest *request, const QsGoal *goal, QsAdvisorNum
                       GError **error)
 {
     const QsProject *project = request->project;
-    const QsCheckPlan plan = {.goal = goal,
-                              .advice = numbers->advice,
-                              .row = row_to_check(project, goal, numbers->advice),
-                              .rate = qs_project_number(project, "advisor.rate"),
-                              .trace = qs_project_trace(project),
-                              .own_sizes = qs_project_sizes_from_trace(project)};
-    if (!plan.row)
+    const QsAdviceRow *row = row_to_check(project, goal, numbers->advice);
+    if (!row)
         return TRUE;
     numbers->checked_question = qs_advisor_fingerprint(project);
-    numbers->checked_id = plan.row->id;
+    numbers->checked_id = row->id;
     publish(request, numbers);
 
     g_autoptr(GError) failure = NULL;
-    numbers->check = qs_advice_check(&plan, request->work, &failure);
+    numbers->check = qs_advice_check(goal, row, request->work, &failure);
     if (failure)
         numbers->check_failure = g_strdup(failure->message);
     return !qs_work_cancelled(request->work, error);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/advisor/check.h"
+#include "model/error.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -12,7 +13,8 @@
 #define PROGRESS_PER_TRIAL 0.2
 
 typedef struct {
-    const QsCheckPlan *plan;
+    const QsGoal *goal;
+    const QsAdviceRow *row;
     const QsWork *work;
     guint trials;
 } Checker;
@@ -29,9 +31,9 @@ static void clear_trial(Trial *trial)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Trial, clear_trial)
 
-gboolean qs_advice_can_check(const QsGoal *goal, const QsAdviceRow *row, double rate)
+gboolean qs_advice_can_check(const QsGoal *goal, const QsAdviceRow *row)
 {
-    return qs_advice_servers(goal, row, rate) <= QS_MAX_SIMULATED_SERVERS;
+    return qs_advice_servers(goal, row) <= QS_MAX_SIMULATED_SERVERS;
 }
 
 static void on_progress(double fraction, gpointer data)
@@ -52,22 +54,18 @@ static gboolean is_too_close(const QsGoal *goal, const Trial *trial)
 
 static gboolean simulate(Checker *checker, guint servers, Trial *trial, GError **error)
 {
-    const QsCheckPlan *check = checker->plan;
-    const QsGoal *goal = check->goal;
+    const QsGoal *goal = checker->goal;
     const QsWork step = qs_work_step(checker->work);
     const QsWork work = {step.cancellable, qs_work_threads(checker->work), on_progress, checker};
-    const double load = check->rate * qs_size_mean(goal->size) / servers;
-    const QsScenario scenario = {goal->size, fmax(load, QS_MIN_SIMULATED_LOAD), check->row->d,
-                                 goal->overhead};
-    QsSimPlan plan = qs_sim_plan(check->row->policy, &scenario, servers);
-    if (qs_trace_can_replay(check->trace))
-        qs_simulation_set_replay(&plan, check->trace, check->own_sizes, NULL);
-    if (!qs_simulation_set_budget(&plan, goal->budget, check->advice->fitted, &step, error))
-        return FALSE;
+    const double load = goal->rate * qs_size_mean(goal->scenario.size) / servers;
+    const QsScenario scenario =
+        qs_advice_scenario(goal, checker->row, fmax(load, QS_MIN_SIMULATED_LOAD));
+    QsSimPlan plan = qs_sim_plan(&scenario);
+    plan.scenario.servers = servers;
 
     do {
         clear_trial(trial);
-        trial->result = qs_simulate(&plan, &work, NULL, NULL, error);
+        trial->result = qs_policy_simulate(checker->row->policy, &plan, &work, NULL, NULL, error);
         if (!trial->result)
             return FALSE;
         checker->trials++;
@@ -96,7 +94,7 @@ static gboolean find_enough(Checker *checker, guint too_few, Trial *enough, GErr
         g_auto(Trial) trial = {0};
         if (!simulate(checker, servers, &trial, error))
             return FALSE;
-        if (meets(checker->plan->goal, &trial)) {
+        if (meets(checker->goal, &trial)) {
             clear_trial(enough);
             *enough = (Trial){trial.summary, g_steal_pointer(&trial.result)};
         } else {
@@ -107,30 +105,28 @@ static gboolean find_enough(Checker *checker, guint too_few, Trial *enough, GErr
     return TRUE;
 }
 
-QsCheck *qs_advice_check(const QsCheckPlan *plan, const QsWork *work, GError **error)
+QsCheck *qs_advice_check(const QsGoal *goal, const QsAdviceRow *row, const QsWork *work,
+                         GError **error)
 {
-    Checker checker = {plan, work};
-    const guint servers = (guint)fmax(qs_advice_servers(plan->goal, plan->row, plan->rate), 1);
+    Checker checker = {goal, row, work, 0};
+    const guint servers = (guint)fmax(qs_advice_servers(goal, row), 1);
     g_auto(Trial) advised = {0};
     g_auto(Trial) more = {0};
     if (!simulate(&checker, servers, &advised, error) ||
-        (!meets(plan->goal, &advised) && !find_enough(&checker, servers, &more, error)))
+        (!meets(goal, &advised) && !find_enough(&checker, servers, &more, error)))
         return NULL;
 
     const Trial *last = more.result ? &more : &advised;
     QsCheck *check = g_new0(QsCheck, 1);
     check->advised = advised.summary;
-    check->needed = meets(plan->goal, last) ? last->summary : (QsCheckTrial){0, {NAN, NAN}};
+    check->needed = meets(goal, last) ? last->summary : (QsCheckTrial){0, {NAN, NAN}};
     check->unsettled = last->result->unsettled;
-    check->replayed = qs_trace_can_replay(plan->trace);
     check->warnings = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < last->result->warnings->len; i++)
-        g_ptr_array_add(check->warnings, g_strdup(last->result->warnings->pdata[i]));
-    if (is_too_close(plan->goal, last))
-        g_ptr_array_add(
-            check->warnings,
-            g_strdup(_("The simulated result is within its own margin of the target, so "
-                       "allow for a little more than the checked number of servers.")));
+    qs_sentences_add_all(check->warnings, last->result->warnings);
+    if (is_too_close(goal, last))
+        qs_sentences_add(check->warnings,
+                         _("The simulated result is within its own margin of the target, so "
+                           "allow for a little more than the checked number of servers."));
     return check;
 }
 

@@ -15,14 +15,13 @@ typedef struct {
     const QsAdvisorNumbers *numbers;
     const QsAdvice *advice;
     QsGoal goal;
-    double rate;
     const QsAdviceRow *checked; /* NULL unless a check belongs to the question on show */
     const QsCheck *check;       /* its outcome; may be NULL */
 } View;
 
 static char *label_of(const QsAdviceRow *row)
 {
-    return qs_simulation_policy_label(row->policy, row->d);
+    return qs_policy_name(row->policy, row->d);
 }
 
 static const QsAdviceRow *find_row(const QsAdvice *advice, guint id)
@@ -42,7 +41,7 @@ static gulong plural_of(double servers)
 static char *describe_check(const View *view)
 {
     const QsCheck *check = view->check;
-    const double servers = qs_advice_servers(&view->goal, view->checked, view->rate);
+    const double servers = qs_advice_servers(&view->goal, view->checked);
     g_autofree char *label = label_of(view->checked);
     g_autofree char *advised = qs_format_count(servers);
     if (!check)
@@ -89,8 +88,8 @@ static char *find(const View *view)
     if (view->checked && !view->numbers->check_failure)
         return describe_check(view);
 
-    const double fewest = qs_advice_servers(&view->goal, best, view->rate);
-    const double at_random = qs_advice_servers(&view->goal, random, view->rate);
+    const double fewest = qs_advice_servers(&view->goal, best);
+    const double at_random = qs_advice_servers(&view->goal, random);
     g_autofree char *label = label_of(best), *servers = qs_format_count(fewest);
     g_autofree char *others = qs_format_count(at_random);
     if (isfinite(at_random) && at_random > fewest)
@@ -124,7 +123,7 @@ static void add_table(const View *view, QsReport *report)
 
     for (gsize i = 0; i < view->advice->n_rows; i++) {
         const QsAdviceRow *row = &view->advice->rows[i];
-        const double servers = qs_advice_servers(&view->goal, row, view->rate);
+        const double servers = qs_advice_servers(&view->goal, row);
         g_autofree char *label = label_of(row);
         qs_report_add_row(report, label);
         qs_report_take_cell(report, row->max_load > 0 ? qs_format_load(row->max_load)
@@ -135,8 +134,7 @@ static void add_table(const View *view, QsReport *report)
         if (view->check)
             qs_report_take_cell(report,
                                 row == view->checked ? format_outcome(view->check) : g_strdup(""));
-        if (qs_advice_can_check(&view->goal, row, view->rate) &&
-            !(view->check && row == view->checked))
+        if (qs_advice_can_check(&view->goal, row) && !(view->check && row == view->checked))
             qs_report_add_action(report, _("Check"), qs_advisor_check_changes(view->project, row))
                 ->row = (int)i + 1;
     }
@@ -157,7 +155,7 @@ static void add_offers(const View *view, QsReport *report)
     if (!qs_trace_can_replay(trace))
         return;
     const double rate = qs_round_to_digits(qs_mean_arrival_rate(trace), 4);
-    if (rate != view->rate)
+    if (rate != view->goal.rate)
         qs_report_add_action(report, _("Use the Trace’s Request Rate"),
                              g_variant_new_parsed("{'advisor.rate': <%d>}", rate));
 }
@@ -169,14 +167,14 @@ static void add_warnings(const View *view, QsReport *report)
     if (trace && qs_trace_arrival_warning(trace) && best->max_load > 0 && !view->check)
         qs_report_warn(report, "%s %s", qs_trace_arrival_warning(trace),
                        _("Checking a row replays the trace."));
-    if (best->max_load > 0 && !qs_advice_can_check(&view->goal, best, view->rate))
+    if (best->max_load > 0 && !qs_advice_can_check(&view->goal, best))
         qs_report_warn(report, _("A cluster of over a million servers is too large to check by "
                                  "simulation."));
     if (view->checked && view->numbers->check_failure)
         qs_report_warn(report, _("The check failed. %s"), view->numbers->check_failure);
     if (view->check)
-        qs_report_warn_all(report, view->check->warnings);
-    qs_report_warn_all(report, view->advice->warnings);
+        qs_sentences_add_all(report->warnings, view->check->warnings);
+    qs_sentences_add_all(report->warnings, view->advice->warnings);
 }
 
 static char *describe_method(const View *view)
@@ -190,7 +188,7 @@ static char *describe_method(const View *view)
         return qs_format_method(N_("a search for the highest load in the large-cluster limit"),
                                 error);
     return qs_format_method(
-        view->check->replayed
+        view->goal.scenario.arrivals == QS_ARRIVALS_RECORDED
             ? N_("the large-cluster limit, and for the check a replay of the trace’s arrivals")
             : N_("the large-cluster limit, and for the check a simulation with Poisson arrivals"),
         error);
@@ -198,17 +196,7 @@ static char *describe_method(const View *view)
 
 static QsPen pen_of(const QsAdviceRow *row)
 {
-    const int rank_of_d = row->d == 2 ? 0 : row->d == 3 ? 1 : 2;
-    switch (row->policy) {
-    case QS_SIM_LL:
-        return (QsPen){rank_of_d, qs_policy_pen(QS_POLICY_LL, 0).dash};
-    case QS_SIM_SQ:
-        return (QsPen){rank_of_d, qs_policy_pen(QS_POLICY_SQ, 0).dash};
-    case QS_SIM_RANDOM:
-        return qs_policy_pen(QS_POLICY_RANDOM, 0);
-    default:
-        return (QsPen){row->policy == QS_SIM_STEAL ? 3 : 4, QS_DASH_DASH_DOT};
-    }
+    return qs_policy_pen(row->policy, row->d == 2 ? 0 : row->d == 3 ? 1 : 2, 3);
 }
 
 static void draw_row(const View *view, const QsAdviceRow *row, QsFigure *figure)
@@ -227,7 +215,7 @@ static void draw_row(const View *view, const QsAdviceRow *row, QsFigure *figure)
 
 static void draw_check(const View *view, QsFigure *figure)
 {
-    const double work = view->rate * qs_size_mean(view->goal.size);
+    const double work = view->goal.rate * qs_size_mean(view->goal.scenario.size);
     const QsCheckTrial trials[] = {view->check->needed, view->check->advised};
     g_autofree char *policy = label_of(view->checked);
     g_autofree char *label = g_strdup_printf(_("%s, simulated"), policy);
@@ -276,8 +264,10 @@ static QsFigure *draw(const View *view)
 void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *report)
 {
     const QsAdvisorNumbers *numbers = data;
-    View view = {request->project, numbers, numbers->advice, qs_advisor_goal(request->project),
-                 qs_project_number(request->project, "advisor.rate")};
+    View view = {.project = request->project,
+                 .numbers = numbers,
+                 .advice = numbers->advice,
+                 .goal = qs_advisor_goal(request->project)};
     if (numbers->checked_question == qs_advisor_fingerprint(request->project)) {
         view.checked = find_row(numbers->advice, numbers->checked_id);
         view.check = numbers->check;

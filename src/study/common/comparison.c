@@ -6,37 +6,38 @@
 
 #include <math.h>
 
-gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMeasure metric,
+gboolean qs_measure(const QsPolicy *policy, const QsScenario *scenario, QsMeasure measure,
                     QsMeasured *result, const QsNotes *notes, const QsWork *work, GError **error)
 {
-    const gboolean mean = metric.tail == 0;
+    const gboolean mean = measure.percentile == 0;
+    const double tail = (100 - measure.percentile) / 100;
     g_autoptr(QsSolution) solution =
-        qs_solve(policy, scenario, mean ? QS_DETAIL_MEANS : metric.detail, work, error);
+        qs_policy_limit(policy, scenario, mean ? QS_DETAIL_MEANS : measure.detail, work, error);
     if (!solution)
         return FALSE;
 
     if (mean || solution->unstable)
         *result = (QsMeasured){solution->mean_response, solution->error_estimate};
     else if (solution->response)
-        *result = (QsMeasured){qs_distribution_inverse_ccdf(solution->response, metric.tail),
+        *result = (QsMeasured){qs_distribution_inverse_ccdf(solution->response, tail),
                                solution->distribution_error};
     else
         *result = (QsMeasured){NAN, NAN};
 
     if (notes && notes->methods)
         qs_method_list_add(notes->methods, solution->method, result->error_estimate);
-    for (guint i = 0; notes && notes->warnings && i < solution->warnings->len; i++)
-        qs_sentences_take(notes->warnings, g_strdup(solution->warnings->pdata[i]));
+    if (notes && notes->warnings)
+        qs_sentences_add_all(notes->warnings, solution->warnings);
     return TRUE;
 }
 
-gboolean qs_compare(const QsScenario *scenario, QsMeasure metric, double *values,
+gboolean qs_compare(const QsScenario *scenario, QsMeasure measure, double *values,
                     const QsNotes *notes, const QsWork *work, GError **error)
 {
     QsMeasured sq;
     QsMeasured ll;
-    if (!qs_measure(QS_POLICY_SQ, scenario, metric, &sq, notes, work, error) ||
-        !qs_measure(QS_POLICY_LL, scenario, metric, &ll, notes, work, error))
+    if (!qs_measure(qs_policy_find("sq"), scenario, measure, &sq, notes, work, error) ||
+        !qs_measure(qs_policy_find("ll"), scenario, measure, &ll, notes, work, error))
         return FALSE;
     values[QS_COMPARED_SQ] = sq.value;
     values[QS_COMPARED_LL] = ll.value;
@@ -54,9 +55,4 @@ gboolean qs_tolerate(const QsScenario *scenario, double *values, const QsWork *w
     values[QS_TOLERATED_SHARE] = tolerance.overhead / qs_size_mean(scenario->size);
     values[QS_TOLERATED_ERROR] = tolerance.error_estimate;
     return TRUE;
-}
-
-double qs_unstable_load(const QsScenario *scenario)
-{
-    return 1 / (1 + scenario->overhead / qs_size_mean(scenario->size));
 }

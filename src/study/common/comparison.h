@@ -2,16 +2,15 @@
 /* SQ(d) against LL(d), and the overhead that evens them, at one scenario. */
 #pragma once
 
-#include "solver/solve.h"
 #include "study/common/method-list.h"
+#include "study/policy/questions.h"
 
-/* The mean response time if `tail` is 0, and otherwise the time that this share of jobs exceeds. */
 typedef struct {
-    double tail;
-    QsDetail detail; /* for a percentile */
+    double percentile; /* of the response time, such as 99; 0 is the mean */
+    QsDetail detail;   /* for a percentile */
 } QsMeasure;
 
-#define QS_MEASURE_MEAN ((QsMeasure){0, QS_DETAIL_MEANS})
+#define QS_MEASURE_MEAN ((QsMeasure){0})
 
 typedef struct {
     double value; /* ∞ if infinite or unstable; NaN if the policy's method does not give it */
@@ -24,7 +23,7 @@ typedef struct {
     GPtrArray *warnings;
 } QsNotes;
 
-gboolean qs_measure(QsPolicy policy, const QsScenario *scenario, QsMeasure metric,
+gboolean qs_measure(const QsPolicy *policy, const QsScenario *scenario, QsMeasure measure,
                     QsMeasured *result, const QsNotes *notes, const QsWork *work, GError **error);
 
 /* The positions of a comparison's numbers, which are an array so that a sweep can hold them. */
@@ -37,7 +36,7 @@ typedef enum {
 } QsCompared;
 
 /* The notes may be NULL. */
-gboolean qs_compare(const QsScenario *scenario, QsMeasure metric, double *values,
+gboolean qs_compare(const QsScenario *scenario, QsMeasure measure, double *values,
                     const QsNotes *notes, const QsWork *work, GError **error);
 
 typedef enum {
@@ -51,6 +50,3 @@ typedef enum {
 
 gboolean qs_tolerate(const QsScenario *scenario, double *values, const QsWork *work,
                      GError **error);
-
-/* The load from which the scenario's overhead makes LL(d) unstable. */
-double qs_unstable_load(const QsScenario *scenario);

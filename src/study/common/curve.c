@@ -40,7 +40,7 @@ static void add_between(const Sampler *sampler, QsPoint left, QsPoint right, int
 void qs_curve_sample(const QsFigure *figure, QsSeries *series, const GArray *grid,
                      double (*f)(double x, gconstpointer data), gconstpointer data)
 {
-    Sampler sampler = {figure, series, f, data};
+    Sampler sampler = {.figure = figure, .series = series, .f = f, .data = data};
     g_autofree QsPoint *points = g_new(QsPoint, grid->len);
     double height = 0;
 

@@ -115,6 +115,15 @@ char *qs_format_count(double count)
     return g_string_free(text, FALSE);
 }
 
+char *qs_format_estimate(QsEstimate time)
+{
+    g_autofree char *value = qs_format_time(time.value, 4);
+    if (!isfinite(time.margin / time.value))
+        return g_steal_pointer(&value);
+    g_autofree char *margin = qs_format_percent(time.margin / time.value, 2);
+    return g_strdup_printf("%s ± %s", value, margin);
+}
+
 char *qs_format_method(const char *label, double error_estimate)
 {
     if (isnan(error_estimate))
@@ -197,42 +206,6 @@ void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typ
     const TimeUnit *unit = unit_for(typical);
     qs_axis_set(axis, title, scale);
     qs_axis_set_unit(axis, _(unit->symbol), unit->seconds);
-}
-
-char *qs_policy_label(QsPolicy policy, guint d)
-{
-    switch (policy) {
-    case QS_POLICY_LL:
-        return g_strdup_printf("LL(%u)", d);
-    case QS_POLICY_SQ:
-        return g_strdup_printf("SQ(%u)", d);
-    case QS_POLICY_SQ_LLW:
-        return g_strdup_printf(_("SQ(%u), approximation"), d);
-    case QS_POLICY_REDUNDANCY:
-        return g_strdup_printf(_("Redundancy(%u)"), d);
-    case QS_POLICY_RANDOM:
-        break;
-    }
-    return g_strdup(_("Random"));
-}
-
-QsPen qs_policy_pen(QsPolicy policy, gsize index)
-{
-    static const QsDash dashes[] = {
-        [QS_POLICY_LL] = QS_DASH_SOLID,
-        [QS_POLICY_SQ] = QS_DASH_DASHED,
-        [QS_POLICY_RANDOM] = QS_DASH_DOTTED,
-        [QS_POLICY_SQ_LLW] = QS_DASH_DOTTED,
-        [QS_POLICY_REDUNDANCY] = QS_DASH_DASH_DOT,
-    };
-    return (QsPen){policy == QS_POLICY_RANDOM ? QS_COLOUR_NEUTRAL : (int)index, dashes[policy]};
-}
-
-QsPen qs_policy_pen_among(QsPolicy policy, gsize index, gsize count)
-{
-    static const gsize own_colours[] = {
-        [QS_POLICY_LL] = 0, [QS_POLICY_SQ] = 1, [QS_POLICY_REDUNDANCY] = 2, [QS_POLICY_SQ_LLW] = 3};
-    return qs_policy_pen(policy, count > 1 ? index : own_colours[policy]);
 }
 
 gboolean qs_probes_only_one(const QsProject *project)

@@ -2,7 +2,7 @@
 /* Numbers and names as people read them, in their locale. Times are in seconds. */
 #pragma once
 
-#include "solver/solve.h"
+#include "sim/result.h"
 #include "study/report.h"
 
 /* The number that its first significant digits read as. */
@@ -19,6 +19,7 @@ char *qs_format_percent(double share, int digits);
 char *qs_format_change(double change);
 char *qs_format_load(double load); /* with the digits that tell it from 1 */
 char *qs_format_count(double count);
+char *qs_format_estimate(QsEstimate time); /* "2.21 s ± 0.4%" */
 /* "Method: … Estimated relative error: …", for a report. The label is untranslated. */
 char *qs_format_method(const char *label, double error_estimate);
 
@@ -34,12 +35,6 @@ char *qs_format_response_title(const char *percentile);
 
 /* Titles an axis of times, in the unit that suits a typical one. */
 void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typical);
-
-char *qs_policy_label(QsPolicy policy, guint d); /* "LL(2)" */
-/* A policy has the same dash in every figure. The index counts the values of d on show. */
-QsPen qs_policy_pen(QsPolicy policy, gsize index);
-/* The same, but with a colour for each policy while only one d is on show. */
-QsPen qs_policy_pen_among(QsPolicy policy, gsize index, gsize count);
 
 /* Whether 1 is the only d, which leaves nothing to compare; and the sentence that says so. */
 gboolean qs_probes_only_one(const QsProject *project);

@@ -48,6 +48,7 @@ void qs_load_figure_mark(QsFigure *figure, const QsProject *project)
 
 void qs_load_figure_shade_unstable(QsFigure *figure, double load)
 {
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_SPAN, .x = load, .x_end = nextafter(1, 0),
-                                         .pen = {QS_COLOUR_NEUTRAL}, .label = _("LL unstable")});
+    qs_figure_add_mark(figure,
+                       &(QsMark){QS_MARK_SPAN, .x = load, .x_end = nextafter(1, 0),
+                                 .pen = {.colour = QS_COLOUR_NEUTRAL}, .label = _("LL unstable")});
 }

@@ -1,25 +1,35 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* Options that several studies have, so that they read the same: all that follows the key, as in
- * {"study.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = …}. */
+/* Options that several studies have, so that they read the same. Each takes its key and whatever
+ * else differs, as in QS_PROBE_BUDGET(.key = "study.probe-rate", .applies = …). */
 #pragma once
 
-#include "solver/migration/migration.h"
-#include "study/project/option.h"
+#include "study/project/project.h"
 
 #include <glib/gi18n.h>
 
-#define QS_NEAR_ONE_OPTION                                                                         \
-    N_("Stretch high loads"), N_("Up to 0.99999"), QS_OPTION_TOGGLE, 0, "false"
+#define QS_NEAR_ONE(...)                                                                           \
+    QS_TOGGLE(.label = N_("Stretch high loads"), .hint = N_("Up to 0.99999"), .initial = "false",  \
+              __VA_ARGS__)
 
-#define QS_PROBING_OPTION                                                                          \
-    N_("Probing"), NULL, QS_OPTION_CHOICE, 0, "rate",                                              \
-        ((const QsChoice[]){                                                                       \
-            {"rate", N_("Within a budget")}, {"limited", N_("Up to a limit")}, {0}})
+#define QS_PROBING(...)                                                                            \
+    QS_CHOICE(.label = N_("Probing"), .initial = "rate",                                           \
+              .choices = ((const QsChoice[]){                                                      \
+                  {"rate", N_("Within a budget")}, {"limited", N_("Up to a limit")}, {0}}),        \
+              __VA_ARGS__)
 
-#define QS_PROBE_BUDGET_OPTION                                                                     \
-    N_("Probe budget"), N_("Per server, per mean job"), QS_OPTION_NUMBER, QS_OPTION_LOG, "1",      \
-        .max = QS_MAX_PROBE_RATE, .slider_min = 0.01, .slider_max = 100
+#define QS_PROBE_BUDGET(...)                                                                       \
+    QS_NUMBER(.label = N_("Probe budget"), .hint = N_("Per server, per mean job"),                 \
+              .flags = QS_OPTION_LOG, .initial = "1", .max = QS_MAX_PROBE_RATE,                    \
+              .slider_min = 0.01, .slider_max = 100,                                               \
+              .member = QS_MEMBER(QsScenario, migration.probe_rate),                               \
+              .flag = {"probe-rate", "R",                                                          \
+                       N_("Stealing and sharing: probes per server and mean job size")},           \
+              __VA_ARGS__)
 
-#define QS_PROBE_LIMIT_OPTION                                                                      \
-    N_("Probe limit"), N_("Per try to move a job"), QS_OPTION_NUMBER, QS_OPTION_WHOLE, "3",        \
-        .min = 1, .max = QS_MAX_PROBE_LIMIT, .slider_min = 1, .slider_max = 20
+#define QS_PROBE_LIMIT(...)                                                                        \
+    QS_NUMBER(.label = N_("Probe limit"), .hint = N_("Per try to move a job"),                     \
+              .flags = QS_OPTION_WHOLE, .initial = "3", .min = 1, .max = QS_MAX_PROBES,            \
+              .slider_min = 1, .slider_max = 20,                                                   \
+              .member = QS_MEMBER(QsScenario, migration.probe_limit),                              \
+              .flag = {"probes", "L", N_("Stealing and sharing: the most probes on one event")},   \
+              .flag_initial = "", __VA_ARGS__)

@@ -22,6 +22,7 @@ static const QsChoice show_choices[] = {
     {"ratio", N_("Ratio")}, {"times", N_("Response times")}, {0}};
 static const QsChoice metric_choices[] = {
     {"mean", N_("Mean")}, {"percentile", N_("Percentile")}, {0}};
+/* The policies of QS_COMPARED_REDUNDANCY and QS_COMPARED_LLW. */
 static const QsChoice extra_choices[] = {
     {"redundancy", N_("Redundancy")}, {"sq-llw", N_("Approximate SQ (Li, Lui and Wang)")}, {0}};
 
@@ -46,18 +47,25 @@ static gboolean uses_percentile(const QsProject *project)
 }
 
 static const QsOption options[] = {
-    {"compare.curves", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "d", curve_choices},
-    {"compare.scvs", N_("Variabilities (SCV)"), N_("0 is equal sizes, 1 exponential"),
-     QS_OPTION_NUMBERS, QS_OPTION_SET, "1,5,20", .max = 1e6, .min_count = 1, .max_count = 8,
-     .applies = lists_variabilities},
-    {"compare.show", N_("Show"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "ratio", show_choices,
-     .applies = shows_curves},
-    {"compare.metric", N_("Measure"), NULL, QS_OPTION_CHOICE, 0, "mean", metric_choices},
-    {"compare.percentile", N_("Percentile"), NULL, QS_OPTION_NUMBER, 0, "99", .min = 1,
-     .max = 99.9999, .slider_min = 50, .slider_max = 99.9, .applies = uses_percentile},
-    {"compare.near-one", QS_NEAR_ONE_OPTION},
-    {"compare.extras", N_("More curves"), NULL, QS_OPTION_CHOICES, 0, "", extra_choices,
-     .applies = shows_curves},
+    QS_CHOICE(.key = "compare.curves", .label = N_("Plot"), .initial = "d",
+              .choices = curve_choices),
+    QS_NUMBERS(.key = "compare.scvs", .label = N_("Variabilities (SCV)"),
+               .hint = N_("0 is equal sizes, 1 exponential"), .flags = QS_OPTION_SET,
+               .initial = "1,5,20", .max = 1e6, .min_count = 1, .max_count = 8,
+               .applies = lists_variabilities),
+    QS_CHOICE(.key = "compare.show", .label = N_("Show"), .flags = QS_OPTION_DISPLAY,
+              .initial = "ratio", .choices = show_choices, .applies = shows_curves),
+    QS_CHOICE(.key = "compare.metric", .label = N_("Measure"), .initial = "mean",
+              .choices = metric_choices),
+    QS_NUMBER(.key = "compare.percentile", .label = N_("Percentile"), .initial = "99", .min = 1,
+              .max = 99.9999, .slider_min = 50, .slider_max = 99.9, .applies = uses_percentile,
+              .member = QS_MEMBER(QsMeasure, percentile),
+              .flag = {"percentile", "P",
+                       N_("Compare this percentile, such as 99, instead of the means")},
+              .flag_initial = ""),
+    QS_NEAR_ONE(.key = "compare.near-one"),
+    QS_CHOICES(.key = "compare.extras", .label = N_("More curves"), .initial = "",
+               .choices = extra_choices, .applies = shows_curves),
     {0},
 };
 
@@ -74,16 +82,17 @@ char *qs_compare_percentile_name(const QsProject *project)
     return g_strconcat("p", number, NULL);
 }
 
-static double measure_extra(QsPolicy policy, const QsScenario *scenario, QsMeasure metric,
+static double measure_extra(const QsPolicy *policy, const QsScenario *scenario, QsMeasure measure,
                             const QsNotes *notes, const QsWork *work)
 {
     g_autoptr(GError) error = NULL;
     QsMeasured measured = {NAN, NAN};
-    if (!qs_measure(policy, scenario, metric, &measured, notes, work, &error) && notes)
-        qs_sentences_take(notes->warnings, g_strdup(error->message));
-    else if (isnan(measured.value) && notes)
+    if (!qs_measure(policy, scenario, measure, &measured, notes, work, &error) && notes)
         qs_sentences_take(notes->warnings,
-                          g_strdup(_("Li, Lui and Wang’s approximation gives no percentiles.")));
+                          g_strdup_printf("%s: %s", _(policy->label), error->message));
+    else if (isnan(measured.value) && notes)
+        qs_sentences_add(notes->warnings,
+                         _("Li, Lui and Wang’s approximation gives no percentiles."));
     return measured.value;
 }
 
@@ -91,21 +100,22 @@ gboolean qs_compare_line_at(const QsProject *project, const QsCompareLine *line,
                             QsDetail detail, double *values, const QsNotes *notes,
                             const QsWork *work, GError **error)
 {
-    const QsScenario scenario = {line->size, load, line->d, qs_project_number(project, "overhead")};
-    const double tail = (100 - qs_project_number(project, "compare.percentile")) / 100;
-    const QsMeasure metric = uses_percentile(project) ? (QsMeasure){tail, detail} : QS_MEASURE_MEAN;
-    const QsPolicy extras[] = {QS_POLICY_REDUNDANCY, QS_POLICY_SQ_LLW};
+    QsScenario scenario = line->scenario;
+    QsMeasure measure = {.detail = detail};
+    scenario.load = load;
+    QS_PROJECT_FILL(project, QsMeasure, &measure);
     /* The approximation's error is in the table, and would hide that of the exact methods. */
     const QsNotes extra_notes = {NULL, notes ? notes->warnings : NULL};
 
-    if (!qs_compare(&scenario, metric, values, notes, work, error))
+    if (!qs_compare(&scenario, measure, values, notes, work, error))
         return FALSE;
-    for (gsize i = 0; i < G_N_ELEMENTS(extras); i++) {
-        const gboolean wanted = shows_curves(project) &&
-                                qs_project_chose(project, "compare.extras", extra_choices[i].key);
+    for (gsize i = 0; extra_choices[i].key; i++) {
+        const char *key = extra_choices[i].key;
         values[QS_COMPARED_REDUNDANCY + i] =
-            wanted ? measure_extra(extras[i], &scenario, metric, notes ? &extra_notes : NULL, work)
-                   : NAN;
+            shows_curves(project) && qs_project_chose(project, "compare.extras", key)
+                ? measure_extra(qs_policy_find(key), &scenario, measure,
+                                notes ? &extra_notes : NULL, work)
+                : NAN;
     }
     return TRUE;
 }
@@ -113,7 +123,7 @@ gboolean qs_compare_line_at(const QsProject *project, const QsCompareLine *line,
 static void line_clear(gpointer data)
 {
     QsCompareLine *line = data;
-    qs_size_unref(line->size);
+    qs_size_unref((QsSize *)line->scenario.size);
     g_free(line->label);
 }
 
@@ -125,11 +135,12 @@ static gboolean add_varied_line(GArray *lines, const QsScenario *scenario, doubl
         return FALSE;
     /* Neighbouring values can round to the same Erlang law. */
     if (lines->len > 0 &&
-        qs_size_scv(g_array_index(lines, QsCompareLine, lines->len - 1).size) == qs_size_scv(size))
+        qs_size_scv(g_array_index(lines, QsCompareLine, lines->len - 1).scenario.size) ==
+            qs_size_scv(size))
         return TRUE;
     g_autofree char *number = qs_format_number(qs_size_scv(size), 3);
-    const QsCompareLine line = {qs_size_ref(size), scenario->d,
-                                g_strdup_printf(_("SCV %s"), number)};
+    QsCompareLine line = {*scenario, g_strdup_printf(_("SCV %s"), number)};
+    line.scenario.size = g_steal_pointer(&size);
     g_array_append_val(lines, line);
     return TRUE;
 }
@@ -152,9 +163,9 @@ static GArray *list_lines(const QsProject *project, GError **error)
     }
     for (gsize i = 0; i < count; i++) {
         if (curves == QS_CURVES_BY_D) {
-            const guint d = (guint)values[i];
-            const QsCompareLine line = {qs_size_ref(scenario.size), d,
-                                        g_strdup_printf("d = %u", d)};
+            QsCompareLine line = {scenario, g_strdup_printf("d = %.0f", values[i])};
+            line.scenario.d = (guint)values[i];
+            qs_size_ref(scenario.size);
             g_array_append_val(lines, line);
         } else if (!add_varied_line(lines, &scenario, values[i], error)) {
             return NULL;
@@ -166,7 +177,7 @@ static GArray *list_lines(const QsProject *project, GError **error)
 static gsize points_for(const QsProject *project, const GArray *lines)
 {
     const QsCompareLine *last = &g_array_index(lines, QsCompareLine, lines->len - 1);
-    const gboolean quick = qs_size_phase_type(last->size) && !uses_percentile(project);
+    const gboolean quick = qs_size_phase_type(last->scenario.size) && !uses_percentile(project);
     if (curves_of(project) == QS_CURVES_MAP)
         return quick ? 45 : 23;
     return quick ? 199 : 67;
@@ -211,7 +222,7 @@ static gpointer compute(const QsRequest *request, GError **error)
     const QsScenario scenario = qs_project_scenario(project);
     g_autoptr(GArray) loads =
         qs_load_grid_below(request, qs_project_toggle(project, "compare.near-one"),
-                           points_for(project, lines), qs_unstable_load(&scenario));
+                           points_for(project, lines), qs_scenario_unstable_load(&scenario));
     const QsSweepPlan plan = {.lines = lines->len,
                               .length = loads->len,
                               .width = QS_COMPARED_WIDTH,

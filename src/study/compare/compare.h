@@ -21,8 +21,7 @@ enum {
 
 /* One curve, or one row of the map. */
 typedef struct {
-    QsSize *size;
-    guint d;
+    QsScenario scenario; /* it owns the size */
     char *label;
 } QsCompareLine;
 
@@ -35,7 +34,6 @@ typedef struct {
 gboolean qs_compare_line_at(const QsProject *project, const QsCompareLine *line, double load,
                             QsDetail detail, double *values, const QsNotes *notes,
                             const QsWork *work, GError **error);
-/* "mean", or as in "p99". */
 char *qs_compare_percentile_name(const QsProject *project); /* "p99"; NULL for the mean */
 
 QsFigure *qs_compare_figure(const QsProject *project, const QsCompareNumbers *numbers);

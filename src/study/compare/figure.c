@@ -8,13 +8,13 @@
 
 /* Each policy, where its time is kept, and the two times whose ratio stands for it. */
 static const struct {
-    QsPolicy policy;
+    const char *policy;
     gsize time, above, below;
 } curves[] = {
-    {QS_POLICY_LL, QS_COMPARED_LL, QS_COMPARED_SQ, QS_COMPARED_LL},
-    {QS_POLICY_SQ, QS_COMPARED_SQ, QS_COMPARED_SQ, QS_COMPARED_SQ},
-    {QS_POLICY_REDUNDANCY, QS_COMPARED_REDUNDANCY, QS_COMPARED_SQ, QS_COMPARED_REDUNDANCY},
-    {QS_POLICY_SQ_LLW, QS_COMPARED_LLW, QS_COMPARED_LLW, QS_COMPARED_LL},
+    {"ll", QS_COMPARED_LL, QS_COMPARED_SQ, QS_COMPARED_LL},
+    {"sq", QS_COMPARED_SQ, QS_COMPARED_SQ, QS_COMPARED_SQ},
+    {"redundancy", QS_COMPARED_REDUNDANCY, QS_COMPARED_SQ, QS_COMPARED_REDUNDANCY},
+    {"sq-llw", QS_COMPARED_LLW, QS_COMPARED_LLW, QS_COMPARED_LL},
 };
 
 static const QsCompareLine *line_at(const QsCompareNumbers *numbers, gsize index)
@@ -37,20 +37,22 @@ static void add_times(QsFigure *figure, const QsCompareNumbers *numbers, gsize i
     for (gsize i = 0; i < G_N_ELEMENTS(curves); i++) {
         if (!has_values(numbers->sweep, index, curves[i].time))
             continue;
-        g_autofree char *policy = qs_policy_label(curves[i].policy, line->d);
+        g_autofree char *policy =
+            qs_policy_name(qs_policy_find(curves[i].policy), line->scenario.d);
         g_autofree char *label =
             g_strjoin(", ", policy, by == QS_CURVES_BY_D ? NULL : line->label, NULL);
-        const QsPen pen = qs_policy_pen_among(curves[i].policy, index, numbers->lines->len);
+        const QsPen pen =
+            qs_policy_pen(qs_policy_find(curves[i].policy), index, numbers->lines->len);
         qs_sweep_plot(numbers->sweep, index, curves[i].time,
                       qs_figure_add_series(figure, label, QS_SERIES_LINE, pen));
     }
 }
 
-static char *ratio_label(const QsCompareLine *line, QsPolicy policy)
+static char *ratio_label(const QsCompareLine *line, gsize time)
 {
-    if (policy == QS_POLICY_REDUNDANCY)
+    if (time == QS_COMPARED_REDUNDANCY)
         return g_strdup_printf(_("%s, SQ / redundancy"), line->label);
-    if (policy == QS_POLICY_SQ_LLW)
+    if (time == QS_COMPARED_LLW)
         return g_strdup_printf(_("%s, approximation"), line->label);
     return g_strdup(line->label);
 }
@@ -61,8 +63,9 @@ static void add_ratios(QsFigure *figure, const QsCompareNumbers *numbers, gsize 
     for (gsize i = 0; i < G_N_ELEMENTS(curves); i++) {
         if (curves[i].above == curves[i].below || !has_values(sweep, index, curves[i].time))
             continue;
-        g_autofree char *label = ratio_label(line_at(numbers, index), curves[i].policy);
-        const QsPen pen = qs_policy_pen_among(curves[i].policy, index, numbers->lines->len);
+        g_autofree char *label = ratio_label(line_at(numbers, index), curves[i].time);
+        const QsPen pen =
+            qs_policy_pen(qs_policy_find(curves[i].policy), index, numbers->lines->len);
         QsSeries *series = qs_figure_add_series(figure, label, QS_SERIES_LINE, pen);
         for (gsize j = 0; j < sweep->length; j++) {
             const double *values = qs_sweep_values(sweep, index, j);
@@ -77,9 +80,9 @@ static void add_ratios(QsFigure *figure, const QsCompareNumbers *numbers, gsize 
 /* As the load tends to 1, the ratio of the means tends to (d − 1)/ln d for exponential sizes. */
 static void mark_limit(QsFigure *figure, const QsCompareLine *line, gsize index)
 {
-    if (line->d < 2 || !qs_size_is_exponential(line->size))
+    if (line->scenario.d < 2 || !qs_size_is_exponential(line->scenario.size))
         return;
-    const double limit = (line->d - 1) / log(line->d);
+    const double limit = (line->scenario.d - 1) / log(line->scenario.d);
     g_autofree char *number = qs_format_number(limit, 4);
     g_autofree char *label = g_strdup_printf(_("Tends to %s"), number);
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = limit,
@@ -138,7 +141,7 @@ static void add_map(QsFigure *figure, const QsProject *project, const QsCompareN
 
     QsHeatMap *map = qs_figure_add_heat_map(figure, count, sweep->lines);
     for (gsize row = 0; row < map->rows; row++) {
-        map->y[row] = qs_size_scv(line_at(numbers, row)->size);
+        map->y[row] = qs_size_scv(line_at(numbers, row)->scenario.size);
         for (gsize i = 0; i < count; i++) {
             const double *values = qs_sweep_values(sweep, row, columns[i]);
             map->x[i] = sweep->x[columns[i]];
@@ -154,7 +157,8 @@ static void add_map(QsFigure *figure, const QsProject *project, const QsCompareN
         figure->x.range.max = sweep->x[sweep->length - 1];
     figure->y.range = (QsRange){map->y[0], map->y[map->rows - 1]};
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, scenario.load, qs_size_scv(scenario.size),
-                                         .pen = {QS_COLOUR_NEUTRAL}, .label = _("Your scenario")});
+                                         .pen = {.colour = QS_COLOUR_NEUTRAL},
+                                         .label = _("Your scenario")});
 }
 
 static void complete_title(QsFigure *figure, const QsProject *project)
@@ -191,6 +195,6 @@ QsFigure *qs_compare_figure(const QsProject *project, const QsCompareNumbers *nu
     else
         add_curves(figure, project, numbers, ratio_title);
     if (scenario.overhead > 0)
-        mark_unstable(figure, qs_unstable_load(&scenario));
+        mark_unstable(figure, qs_scenario_unstable_load(&scenario));
     return figure;
 }

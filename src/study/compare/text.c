@@ -47,7 +47,7 @@ static void add_row(const QsProject *project, const QsCompareLine *line, const d
                     QsReport *report)
 {
     const QsScenario scenario = qs_project_scenario(project);
-    const double typical = qs_size_mean(line->size);
+    const double typical = qs_size_mean(line->scenario.size);
     const gboolean unstable = qs_scenario_load_with_overhead(&scenario) >= 1;
 
     qs_report_add_row(report, line->label);
@@ -72,7 +72,7 @@ static Summary fill_table(const QsRequest *request, const QsCompareLine *lines, 
 {
     const QsProject *project = request->project;
     const QsWork step = qs_work_step(request->work);
-    Summary summary = {{NAN, NAN}, NAN, NAN};
+    Summary summary = {.ratio = {NAN, NAN}, .sq = NAN, .ll = NAN};
 
     add_headings(project, report);
     for (gsize i = 0; i < count; i++) {
@@ -84,11 +84,11 @@ static Summary fill_table(const QsRequest *request, const QsCompareLine *lines, 
             qs_report_warn(report, "%s: %s", lines[i].label, error->message);
         add_row(project, &lines[i], values, report);
         /* With d = 1 the policies are the same, so the other lines have more to say. */
-        if (lines[i].d > 1 || lines[count - 1].d == 1)
+        if (lines[i].scenario.d > 1 || lines[count - 1].scenario.d == 1)
             summary.ratio = (QsRange){fmin(summary.ratio.min, values[QS_COMPARED_RATIO]),
                                       fmax(summary.ratio.max, values[QS_COMPARED_RATIO])};
         if (i == count - 1) {
-            summary.d = lines[i].d;
+            summary.d = lines[i].scenario.d;
             summary.miss = count == 1 ? miss_of(values) : NAN;
             summary.sq = values[QS_COMPARED_SQ];
             summary.ll = values[QS_COMPARED_LL];
@@ -187,7 +187,7 @@ void qs_compare_describe(const QsRequest *request, const QsCompareNumbers *numbe
     const QsProject *project = request->project;
     const QsScenario scenario = qs_project_scenario(project);
     const gboolean map = qs_project_choice(project, "compare.curves") == QS_CURVES_MAP;
-    const QsCompareLine own = {(QsSize *)scenario.size, scenario.d, _("Your scenario")};
+    const QsCompareLine own = {scenario, _("Your scenario")};
     g_autoptr(QsMethodList) methods = qs_method_list_new();
 
     const Summary summary =

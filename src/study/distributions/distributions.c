@@ -21,13 +21,6 @@ static const QsChoice quantities[] = {{"response", N_("Response time")},
                                       {0}};
 static const QsChoice forms[] = {
     {"ccdf", N_("Tail (ccdf)")}, {"cdf", N_("Cumulative (cdf)")}, {"density", N_("Density")}, {0}};
-static const QsChoice policy_choices[] = {{"ll", N_("Late binding, LL(d)")},
-                                          {"sq", N_("Shortest queue, SQ(d)")},
-                                          {"redundancy", N_("Redundancy")},
-                                          {"random", N_("Random")},
-                                          {0}};
-static const QsPolicy policies[] = {QS_POLICY_LL, QS_POLICY_SQ, QS_POLICY_REDUNDANCY,
-                                    QS_POLICY_RANDOM};
 static const QsChoice cross_checks[] = {{"off", N_("Off")},
                                         {"overlay", N_("Dots on the curves")},
                                         {"convergence", N_("Steps to converge")},
@@ -39,18 +32,19 @@ static gboolean shows_curves(const QsProject *project)
 }
 
 static const QsOption options[] = {
-    {"distributions.quantity", N_("Quantity"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY,
-     "response", quantities, .applies = shows_curves},
-    {"distributions.form", N_("Curve"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "ccdf", forms,
-     .applies = shows_curves},
-    {"distributions.log-y", N_("Logarithmic y axis"), NULL, QS_OPTION_TOGGLE, QS_OPTION_DISPLAY,
-     "true", .applies = shows_curves},
-    {"distributions.log-x", N_("Logarithmic x axis"), NULL, QS_OPTION_TOGGLE, QS_OPTION_DISPLAY,
-     "false", .applies = shows_curves},
-    {POLICIES, N_("Policies"), NULL, QS_OPTION_CHOICES, 0, "ll,sq,random", policy_choices,
-     .min_count = 1, .applies = shows_curves},
-    {CROSS_CHECK, N_("Cross-check"), N_("Solves LL(d) a second way"), QS_OPTION_CHOICE, 0, "off",
-     cross_checks},
+    QS_CHOICE(.key = "distributions.quantity", .label = N_("Quantity"), .flags = QS_OPTION_DISPLAY,
+              .initial = "response", .choices = quantities, .applies = shows_curves),
+    QS_CHOICE(.key = "distributions.form", .label = N_("Curve"), .flags = QS_OPTION_DISPLAY,
+              .initial = "ccdf", .choices = forms, .applies = shows_curves),
+    QS_TOGGLE(.key = "distributions.log-y", .label = N_("Logarithmic y axis"),
+              .flags = QS_OPTION_DISPLAY, .initial = "true", .applies = shows_curves),
+    QS_TOGGLE(.key = "distributions.log-x", .label = N_("Logarithmic x axis"),
+              .flags = QS_OPTION_DISPLAY, .initial = "false", .applies = shows_curves),
+    QS_CHOICES(.key = POLICIES, .label = N_("Policies"), .initial = "ll,sq,random",
+               .choices = qs_policy_choices[QS_ASK_DISTRIBUTION], .min_count = 1,
+               .applies = shows_curves),
+    QS_CHOICE(.key = CROSS_CHECK, .label = N_("Cross-check"),
+              .hint = N_("Solves LL(d) a second way"), .initial = "off", .choices = cross_checks),
     {0},
 };
 
@@ -106,41 +100,43 @@ static void clear(gpointer numbers)
     }
 }
 
-static void add_outcome(QsOutcomes *outcomes, QsPolicy policy, double d, QsPen pen)
-{
-    outcomes->items[outcomes->count++] = (QsOutcome){
-        .policy = policy, .d = (guint)d, .label = qs_policy_label(policy, (guint)d), .pen = pen};
-}
-
-static void add_cross_check(QsOutcomes *outcomes, double d, QsPen pen)
+static void add_outcome(QsOutcomes *outcomes, const QsPolicy *policy, guint d, QsPen pen)
 {
     outcomes->items[outcomes->count++] =
-        (QsOutcome){.policy = QS_POLICY_LL,
-                    .d = (guint)d,
+        (QsOutcome){.policy = policy, .d = d, .label = qs_policy_name(policy, d), .pen = pen};
+}
+
+static void add_cross_check(QsOutcomes *outcomes, const QsPolicy *policy, guint d, QsPen pen)
+{
+    outcomes->items[outcomes->count++] =
+        (QsOutcome){.policy = policy,
+                    .d = d,
                     .cross_check = TRUE,
-                    .label = g_strdup_printf(_("LL(%u) by iteration"), (guint)d),
+                    .label = g_strdup_printf(_("LL(%u) by iteration"), d),
                     .pen = pen,
                     .distances = g_array_new(FALSE, FALSE, sizeof(double))};
 }
 
+/* By d, and then the policies that have no use for it. */
 static QsOutcomes *list_outcomes(const QsProject *project, gboolean with_cross_checks)
 {
     gsize n_probes = 0;
     const double *probes = qs_project_numbers(project, "d", &n_probes);
-    const gsize most = n_probes * G_N_ELEMENTS(policies) + 1;
+    const gsize most = (n_probes + 1) * QS_MAX_POLICIES;
     QsOutcomes *outcomes = g_atomic_rc_box_alloc0(sizeof *outcomes + most * sizeof(QsOutcome));
+    const QsPolicy *ll = qs_policy_find("ll"), *policy = NULL;
 
-    for (gsize i = 0; i < n_probes; i++) {
-        for (gsize j = 0; j < G_N_ELEMENTS(policies); j++) {
-            const QsPolicy policy = policies[j];
-            const gboolean wanted = shows_curves(project)
-                                        ? qs_project_chose(project, POLICIES, policy_choices[j].key)
-                                        : policy == QS_POLICY_LL;
-            const QsPen pen = qs_policy_pen_among(policy, i, n_probes);
-            if (wanted && (policy != QS_POLICY_RANDOM || i == n_probes - 1))
-                add_outcome(outcomes, policy, probes[i], pen);
-            if (policy == QS_POLICY_LL && with_cross_checks)
-                add_cross_check(outcomes, probes[i], pen);
+    for (gsize i = 0; i <= n_probes; i++) {
+        const guint d = i < n_probes ? (guint)probes[i] : 1;
+        for (gsize j = 0; (policy = qs_policy_at(j)); j++) {
+            const QsPen pen = qs_policy_pen(policy, i, n_probes);
+            if (policy->uses_d != (i < n_probes))
+                continue;
+            if (shows_curves(project) ? qs_project_chose(project, POLICIES, policy->key)
+                                      : policy == ll)
+                add_outcome(outcomes, policy, d, pen);
+            if (policy == ll && with_cross_checks)
+                add_cross_check(outcomes, policy, d, pen);
         }
     }
     return outcomes;
@@ -155,9 +151,10 @@ static void solve_outcome(gsize index, gpointer data)
     g_autoptr(GError) error = NULL;
 
     scenario.d = outcome->d;
-    outcome->solution = outcome->cross_check
-                            ? qs_ll_fixed_point(&scenario, outcome->distances, &step, &error)
-                            : qs_solve(outcome->policy, &scenario, solving->detail, &step, &error);
+    outcome->solution =
+        outcome->cross_check
+            ? qs_ll_fixed_point(&scenario, outcome->distances, &step, &error)
+            : qs_policy_limit(outcome->policy, &scenario, solving->detail, &step, &error);
     outcome->failure = error ? g_strdup(error->message) : NULL;
 }
 
@@ -210,7 +207,7 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
             qs_report_warn(report, "%s: %s", outcome->label, outcome->failure);
             continue;
         }
-        qs_report_warn_all(report, solution->warnings);
+        qs_sentences_add_all(report->warnings, solution->warnings);
         g_autofree char *cut = shows_queues ? qs_queue_list_warning(solution) : NULL;
         if (cut)
             qs_report_warn(report, "%s", cut);

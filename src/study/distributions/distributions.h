@@ -2,7 +2,7 @@
 /* What the files of the Distributions study share. */
 #pragma once
 
-#include "solver/solve.h"
+#include "study/policy/questions.h"
 #include "study/study.h"
 
 /* In the order of their options' choices. */
@@ -21,7 +21,7 @@ typedef enum {
 
 /* One policy at one d. */
 typedef struct {
-    QsPolicy policy;
+    const QsPolicy *policy;
     guint d;
     gboolean cross_check; /* solved by the fixed-point iteration */
     char *label;

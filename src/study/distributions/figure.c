@@ -44,7 +44,7 @@ static double time_curve(double time, gconstpointer data)
 /* Random routing's tail is so much longer that it would squeeze the others into a corner. */
 static gboolean is_blind(const QsOutcome *outcome)
 {
-    return outcome->policy == QS_POLICY_RANDOM || outcome->d == 1;
+    return outcome->d == 1;
 }
 
 static double reach(const QsOutcomes *outcomes, QsQuantity quantity, double probability)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* The table and the finding. */
 #include "study/common/format.h"
+#include "study/common/metric.h"
 #include "study/distributions/distributions.h"
 
 #include <glib/gi18n.h>
@@ -9,11 +10,6 @@
 #define TABLE_DIGITS 4
 #define SENTENCE_DIGITS 3
 #define P99 0.01
-
-static const struct {
-    const char *heading;
-    double probability;
-} percentiles[] = {{N_("p50"), 0.5}, {N_("p90"), 0.1}, {N_("p99"), P99}, {N_("p99.9"), 0.001}};
 
 /* One of three whole sentences. A macro, so that the compiler still checks them as formats. */
 #define BY_TIME(quantity, response, waiting, workload)                                             \
@@ -41,8 +37,8 @@ static void fill_table(const QsOutcomes *outcomes, QsQuantity quantity, double m
 {
     qs_report_add_row(report, _("Policy"));
     qs_report_add_cell(report, _("Mean"));
-    for (gsize j = 0; j < G_N_ELEMENTS(percentiles); j++)
-        qs_report_add_cell(report, _(percentiles[j].heading));
+    for (const QsMetric *metric = qs_usual_percentiles; *metric; metric++)
+        qs_report_add_cell(report, _(qs_metrics[*metric].label));
 
     for (gsize i = 0; i < outcomes->count; i++) {
         const QsOutcome *outcome = &outcomes->items[i];
@@ -51,19 +47,19 @@ static void fill_table(const QsOutcomes *outcomes, QsQuantity quantity, double m
         qs_report_take_cell(report, unstable ? g_strdup(_("unstable"))
                                              : format_cell(qs_outcome_mean(outcome, quantity),
                                                            quantity, mean_size));
-        for (gsize j = 0; j < G_N_ELEMENTS(percentiles); j++) {
+        for (const QsMetric *metric = qs_usual_percentiles; *metric; metric++) {
             const double value =
-                qs_outcome_shown_quantile(outcome, quantity, percentiles[j].probability);
+                qs_outcome_shown_quantile(outcome, quantity, qs_metric_probability(*metric));
             qs_report_take_cell(report, format_cell(unstable ? NAN : value, quantity, mean_size));
         }
     }
 }
 
-static const QsOutcome *find(const QsOutcomes *outcomes, QsPolicy policy)
+static const QsOutcome *find(const QsOutcomes *outcomes, const char *policy)
 {
     for (const QsOutcome *outcome = outcomes->items; outcome < outcomes->items + outcomes->count;
          outcome++) {
-        if (outcome->policy == policy && outcome->d > 1 && outcome->solution &&
+        if (g_str_equal(outcome->policy->key, policy) && outcome->d > 1 && outcome->solution &&
             !outcome->cross_check)
             return outcome;
     }
@@ -142,8 +138,8 @@ static char *state_finding(const QsProject *project, const QsOutcomes *outcomes,
 {
     const QsScenario scenario = qs_project_scenario(project);
     const double mean_size = qs_size_mean(scenario.size);
-    const QsOutcome *ll = find(outcomes, QS_POLICY_LL);
-    const QsOutcome *sq = find(outcomes, QS_POLICY_SQ);
+    const QsOutcome *ll = find(outcomes, "ll");
+    const QsOutcome *sq = find(outcomes, "sq");
 
     if (ll && ll->solution->unstable) {
         g_autofree char *overhead = qs_format_time(scenario.overhead, SENTENCE_DIGITS);
@@ -164,7 +160,7 @@ static void warn_of_omissions(const QsProject *project, const QsOutcomes *outcom
 {
     const gboolean density = qs_project_choice(project, "distributions.form") == QS_FORM_DENSITY;
     if (quantity == QS_QUANTITY_QUEUE) {
-        if (find(outcomes, QS_POLICY_LL))
+        if (find(outcomes, "ll"))
             qs_report_warn(
                 report, "%s",
                 _("LL(d) has no curve here: its model gives only the mean queue length."));

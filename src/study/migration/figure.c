@@ -12,17 +12,14 @@
 #define MIN_PROBABILITY 1e-6
 #define MAX_MARKERS 40
 #define MAX_POINTS 1000
-#define FIRST_OTHER_COLOUR 2
 #define MIN_MAP_LOAD 0.4
 #define LINEAR_SPAN 12 /* mean job sizes; a taller linear axis would flatten the crossover */
 
-static const QsPen pens[] = {
-    [QS_MIGRATION_STEAL] = {0, QS_DASH_SOLID}, [QS_MIGRATION_SHARE] = {1, QS_DASH_DASHED}};
 static const QsPen guide_pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED};
 
 static void set_title(QsFigure *figure, const QsProject *project, gboolean with_load)
 {
-    const QsMigration migration = qs_migration_of(project, QS_MIGRATION_STEAL);
+    const QsMigration migration = qs_project_scenario(project).migration;
     g_autofree char *scenario = qs_format_scenario(project, with_load);
     g_autofree char *budget = qs_format_number(migration.probe_rate, 3);
     g_autofree char *title = NULL;
@@ -42,10 +39,10 @@ static QsFigure *load_figure_new(const QsProject *project, const QsSweep *sweep,
     QsFigure *figure = qs_load_figure_new(project, FALSE);
     set_title(figure, project, FALSE);
     qs_load_figure_mark(figure, project);
-    for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        qs_sweep_plot(
-            sweep, kind, column,
-            qs_figure_add_series(figure, qs_migration_label(kind), QS_SERIES_LINE, pens[kind]));
+    for (QsSide side = 0; side < QS_N_SIDES; side++)
+        qs_sweep_plot(sweep, side, column,
+                      qs_figure_add_series(figure, _(qs_side_policy(side)->label), QS_SERIES_LINE,
+                                           qs_side_policy(side)->pen));
     return figure;
 }
 
@@ -53,7 +50,7 @@ static QsFigure *load_figure_new(const QsProject *project, const QsSweep *sweep,
 static double response_from(const QsSweep *sweep, double load)
 {
     for (gsize i = 0; i < sweep->length; i++) {
-        const double response = qs_sweep_values(sweep, QS_MIGRATION_STEAL, i)[QS_MIGRATION_VALUE];
+        const double response = qs_sweep_values(sweep, QS_SIDE_STEAL, i)[QS_MIGRATION_VALUE];
         if (sweep->x[i] >= load && isfinite(response))
             return response;
     }
@@ -66,11 +63,11 @@ static void mark_crossover(QsFigure *figure, const QsMigrationNumbers *numbers)
     g_autofree char *text = qs_format_load(load);
     g_autofree char *label = g_strdup_printf(_("Crossover at %s"), text);
 
-    qs_figure_add_mark(figure,
-                       &(QsMark){QS_MARK_SPAN, .x = 0, .x_end = load,
-                                 .pen = pens[QS_MIGRATION_SHARE], .label = _("Sharing wins")});
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_SPAN, .x = 0, .x_end = load,
+                                         .pen = qs_side_policy(QS_SIDE_SHARE)->pen,
+                                         .label = _("Sharing wins")});
     for (gsize i = 0; i < numbers->sweep->length; i++) {
-        const double y = qs_sweep_values(numbers->sweep, QS_MIGRATION_STEAL, i)[QS_MIGRATION_VALUE];
+        const double y = qs_sweep_values(numbers->sweep, QS_SIDE_STEAL, i)[QS_MIGRATION_VALUE];
         if (numbers->sweep->x[i] == load && isfinite(y))
             qs_figure_add_mark(figure,
                                &(QsMark){QS_MARK_POINT, load, y, .pen = guide_pen, .label = label});
@@ -98,15 +95,15 @@ static QsFigure *response_figure(const QsProject *project, const QsMigrationNumb
     QsFigure *figure = load_figure_new(project, sweep, QS_MIGRATION_VALUE);
 
     plot_unmoved(figure, sweep, answer->scenario.size);
-    if (!isnan(numbers->crossover.load) && qs_migration_of(project, 0).probe_rate > 0)
+    if (!isnan(numbers->crossover.load) && qs_project_scenario(project).migration.probe_rate > 0)
         mark_crossover(figure, numbers);
 
     /* The curves rise without end, so the axis follows the crossover and the user's load. */
     const double focus = isnan(numbers->crossover.load) ? TYPICAL_LOAD : numbers->crossover.load;
     double span = 5 * (response_from(sweep, focus) - mean_size);
-    for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        if (isfinite(answer->solutions[kind]->mean_wait))
-            span = fmax(span, 1.2 * answer->solutions[kind]->mean_wait);
+    for (int side = 0; side < QS_N_SIDES; side++)
+        if (isfinite(answer->solutions[side]->mean_wait))
+            span = fmax(span, 1.2 * answer->solutions[side]->mean_wait);
     span = isnan(span) ? mean_size : fmax(span, 1e-3 * mean_size);
     if (span > LINEAR_SPAN * mean_size) {
         qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LOG, 2 * mean_size);
@@ -156,8 +153,8 @@ static QsFigure *queue_figure(const QsProject *project, const QsMigrationAnswer 
 {
     QsFigure *figure = qs_figure_new();
     guint longest = 4;
-    for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        longest = MAX(longest, rare_length(answer->solutions[kind]));
+    for (int side = 0; side < QS_N_SIDES; side++)
+        longest = MAX(longest, rare_length(answer->solutions[side]));
 
     set_title(figure, project, TRUE);
     qs_axis_set(&figure->x, _("Jobs at a server"), QS_SCALE_LINEAR);
@@ -165,8 +162,9 @@ static QsFigure *queue_figure(const QsProject *project, const QsMigrationAnswer 
     figure->x.whole = TRUE;
     figure->x.range = (QsRange){0, longest};
     figure->y.range = (QsRange){MIN_PROBABILITY * answer->scenario.load, 1};
-    for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        plot_queue(figure, answer->solutions[kind], qs_migration_label(kind), pens[kind], longest);
+    for (QsSide side = 0; side < QS_N_SIDES; side++)
+        plot_queue(figure, answer->solutions[side], _(qs_side_policy(side)->label),
+                   qs_side_policy(side)->pen, longest);
     if (answer->unmoved->queue_ccdf)
         plot_queue(figure, answer->unmoved, _("Neither"), guide_pen, longest);
     return figure;
@@ -175,10 +173,10 @@ static QsFigure *queue_figure(const QsProject *project, const QsMigrationAnswer 
 /* Shades each side of the crossover for the user's own sizes. */
 static void shade_map(QsFigure *figure, const QsSweep *sweep)
 {
-    QsSeries *stealing =
-        qs_figure_add_series(figure, _("Stealing wins"), QS_SERIES_AREA, pens[QS_MIGRATION_STEAL]);
-    QsSeries *sharing =
-        qs_figure_add_series(figure, _("Sharing wins"), QS_SERIES_AREA, pens[QS_MIGRATION_SHARE]);
+    QsSeries *stealing = qs_figure_add_series(figure, _("Stealing wins"), QS_SERIES_AREA,
+                                              qs_side_policy(QS_SIDE_STEAL)->pen);
+    QsSeries *sharing = qs_figure_add_series(figure, _("Sharing wins"), QS_SERIES_AREA,
+                                             qs_side_policy(QS_SIDE_SHARE)->pen);
     for (gsize i = 0; i < sweep->length; i++) {
         const double load = qs_sweep_values(sweep, 0, i)[QS_MIGRATION_VALUE];
         if (!sweep->done[i])
@@ -204,7 +202,7 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
                             const QsMigrationAnswer *answer)
 {
     const QsSweep *sweep = numbers->sweep;
-    const double budget = qs_migration_of(project, 0).probe_rate;
+    const double budget = qs_project_scenario(project).migration.probe_rate;
     const double load = answer->scenario.load;
     g_autofree char *sizes = qs_format_sizes(project);
     QsFigure *figure = qs_figure_new();
@@ -220,7 +218,8 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
                   qs_figure_add_series(figure, sizes, QS_SERIES_LINE, (QsPen){0, QS_DASH_SOLID}));
     for (gsize law = 1; law < sweep->lines; law++) {
         g_autofree char *label = qs_size_describe(numbers->laws->pdata[law]);
-        const QsPen pen = {FIRST_OTHER_COLOUR + (int)law - 1,
+        /* The shading has taken colours 3 and 4. */
+        const QsPen pen = {(int)(law < 3 ? law : law + 2),
                            law % 2 ? QS_DASH_DASHED : QS_DASH_DASH_DOT};
         qs_sweep_plot(sweep, law, QS_MIGRATION_VALUE,
                       qs_figure_add_series(figure, label, QS_SERIES_LINE, pen));

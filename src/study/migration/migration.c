@@ -2,12 +2,12 @@
 /* Should idle servers steal waiting jobs, or should busy ones share them? */
 #include "study/migration/migration.h"
 
+#include "fit/stand-in.h"
+#include "model/error.h"
 #include "model/number.h"
-#include "solver/solve.h"
 #include "study/common/load-axis.h"
 #include "study/common/options.h"
 #include "study/common/variability.h"
-#include "study/migration/solve.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -48,31 +48,27 @@ static gboolean has_budget(const QsProject *project)
 }
 
 static const QsOption options[] = {
-    {"migration.view", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "response", views},
-    {"migration.probing", QS_PROBING_OPTION, .applies = shows_strategies},
-    {"migration.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = has_budget},
-    {"migration.probe-limit", QS_PROBE_LIMIT_OPTION, .applies = has_probe_limit},
-    {"migration.scvs", N_("Other variabilities (SCV)"), N_("1 is exponential; less is steadier"),
-     QS_OPTION_NUMBERS, QS_OPTION_SET, "0.2,1,5,25", .min = 0.02, .max = 1e6, .max_count = 6,
-     .applies = shows_map},
+    QS_CHOICE(.key = "migration.view", .label = N_("Plot"), .initial = "response",
+              .choices = views),
+    QS_PROBING(.key = "migration.probing", .applies = shows_strategies),
+    QS_PROBE_BUDGET(.key = "migration.probe-rate", .applies = has_budget),
+    QS_PROBE_LIMIT(.key = "migration.probe-limit", .applies = has_probe_limit),
+    QS_NUMBERS(.key = "migration.scvs", .label = N_("Other variabilities (SCV)"),
+               .hint = N_("1 is exponential; less is steadier"), .flags = QS_OPTION_SET,
+               .initial = "0.2,1,5,25", .min = 0.02, .max = 1e6, .max_count = 6,
+               .applies = shows_map),
     {0},
 };
 
-QsMigration qs_migration_of(const QsProject *project, QsMigrationKind kind)
+const QsPolicy *qs_side_policy(QsSide side)
 {
-    const double limit = qs_project_number(project, "migration.probe-limit");
-    return (QsMigration){kind, has_probe_limit(project) ? (guint)limit : 0,
-                         qs_project_number(project, "migration.probe-rate")};
-}
-
-const char *qs_migration_label(QsMigrationKind kind)
-{
-    return kind == QS_MIGRATION_STEAL ? _("Stealing") : _("Sharing");
+    return qs_policy_find(side == QS_SIDE_STEAL ? "steal" : "share");
 }
 
 typedef struct {
     const QsRequest *request;
     const QsMigrationNumbers *numbers;
+    QsScenario scenario;
 } Job;
 
 static void clear(gpointer box)
@@ -92,29 +88,30 @@ static void show_draft(QsSweep *partial, gconstpointer data)
     qs_request_publish(job->request, g_atomic_rc_box_dup(sizeof draft, &draft));
 }
 
-/* The user's own sizes, of which the first law is a fit; but nothing fits under a probe limit. */
-static const QsSize *size_to_answer_for(const QsProject *project, const QsMigrationNumbers *numbers)
+/* With the user's own sizes, of which the first law is a fit; but nothing fits under a probe limit.
+ */
+static QsScenario scenario_of(const QsProject *project, const QsMigrationNumbers *numbers)
 {
-    return has_probe_limit(project) ? numbers->laws->pdata[0] : qs_project_size(project);
+    QsScenario scenario = qs_project_scenario(project);
+    if (has_probe_limit(project))
+        scenario.size = numbers->laws->pdata[0];
+    return scenario;
 }
 
-static gboolean strategy_point(gsize kind, double load, double *values, gconstpointer data,
+static gboolean strategy_point(gsize side, double load, double *values, gconstpointer data,
                                const QsWork *work, GError **error)
 {
     const Job *job = data;
-    const QsScenario scenario = {.size = size_to_answer_for(job->request->project, job->numbers),
-                                 .load = load};
-    const QsMigration migration = qs_migration_of(job->request->project, (QsMigrationKind)kind);
-    QsProbing probing;
+    QsScenario scenario = job->scenario;
+    scenario.load = load;
     g_autoptr(QsSolution) solution =
-        qs_migration_solve_fitted(&scenario, job->numbers->laws->pdata[0], &migration,
-                                  QS_DETAIL_MEANS, &probing, work, error);
+        qs_policy_limit(qs_side_policy((QsSide)side), &scenario, QS_DETAIL_MEANS, work, error);
     if (!solution)
         return FALSE;
 
     values[QS_MIGRATION_VALUE] = solution->mean_response;
     values[QS_MIGRATION_ERROR] = solution->error_estimate;
-    values[QS_MIGRATION_SPENT] = probing.spent;
+    values[QS_MIGRATION_SPENT] = solution->probes_spent;
     return TRUE;
 }
 
@@ -122,28 +119,28 @@ static gboolean map_point(gsize law, double budget, double *values, gconstpointe
                           const QsWork *work, GError **error)
 {
     const Job *job = data;
+    QsScenario scenario = job->scenario;
+    scenario.size = law > 0 ? job->numbers->laws->pdata[law] : scenario.size;
+    scenario.migration.probe_rate = budget;
     QsCrossover crossover;
-    if (!qs_migration_crossover(job->numbers->laws->pdata[law], budget, &crossover, work, error))
+    if (!qs_crossover(&scenario, &crossover, NULL, work, error))
         return FALSE;
-
     values[QS_MIGRATION_VALUE] = crossover.load;
-    values[QS_MIGRATION_ERROR] =
-        law > 0 ? crossover.error_estimate
-                : qs_migration_crossover_error(qs_project_size(job->request->project),
-                                               job->numbers->laws->pdata[0], &crossover);
+    values[QS_MIGRATION_ERROR] = crossover.error_estimate;
     return TRUE;
 }
 
 static QsSize *size_to_solve(const QsRequest *request, GPtrArray *warnings, GError **error)
 {
     const QsSize *size = qs_project_size(request->project);
+    QsStandIn stand_in;
     if (!has_probe_limit(request->project) || qs_size_is_exponential(size))
-        return qs_migration_size(size, warnings, request->work, error);
+        return qs_stand_in(size, &stand_in, error) ? qs_size_ref(stand_in.size) : NULL;
 
-    g_ptr_array_add(warnings,
-                    g_strdup(_("A limit on probes can be solved only for exponential job sizes, so "
-                               "those stand in for yours, with the same mean. Simulation can apply "
-                               "the limit to your own sizes.")));
+    qs_sentences_add(warnings,
+                     _("A limit on probes can be solved only for exponential job sizes, so "
+                       "those stand in for yours, with the same mean. Simulation can apply "
+                       "the limit to your own sizes."));
     g_autoptr(QsSize) exponential = qs_size_parse("exp", error);
     return exponential ? qs_size_with_mean(exponential, qs_size_mean(size)) : NULL;
 }
@@ -199,23 +196,22 @@ static gboolean fill_in(const QsRequest *request, QsMigrationNumbers *numbers, G
     const QsProject *project = request->project;
     if (!add_laws(request, numbers, error))
         return FALSE;
+    const QsScenario scenario = scenario_of(project, numbers);
     if (has_budget(project) &&
-        !qs_migration_crossover(numbers->laws->pdata[0],
-                                qs_project_number(project, "migration.probe-rate"),
-                                &numbers->crossover, request->work, error))
+        !qs_crossover(&scenario, &numbers->crossover, numbers->warnings, request->work, error))
         return FALSE;
     if (qs_migration_view(project) == QS_MIGRATION_VIEW_QUEUE)
         return TRUE;
 
     g_autoptr(GArray) grid = grid_new(request, numbers);
     const QsSweepPlan plan = {
-        .lines = shows_map(project) ? numbers->laws->len : QS_N_MIGRATION_KINDS,
+        .lines = shows_map(project) ? numbers->laws->len : QS_N_SIDES,
         .length = grid->len,
         .width = QS_MIGRATION_WIDTH,
         .x = (const double *)grid->data,
         .point = shows_map(project) ? map_point : strategy_point,
         .draft = qs_request_wants_drafts(request) ? show_draft : NULL,
-        .data = &(Job){request, numbers},
+        .data = &(Job){request, numbers, scenario},
     };
     numbers->sweep = qs_sweep_run(&plan, request->work, error);
     return numbers->sweep != NULL;
@@ -226,7 +222,7 @@ static gpointer compute(const QsRequest *request, GError **error)
     QsMigrationNumbers numbers = {
         .laws = g_ptr_array_new_with_free_func((GDestroyNotify)qs_size_unref),
         .warnings = g_ptr_array_new_with_free_func(g_free),
-        .crossover = {NAN, NAN},
+        .crossover = {.load = NAN, .error_estimate = NAN},
     };
     if (fill_in(request, &numbers, error))
         return g_atomic_rc_box_dup(sizeof numbers, &numbers);
@@ -236,31 +232,29 @@ static gpointer compute(const QsRequest *request, GError **error)
 
 static void answer_clear(QsMigrationAnswer *answer)
 {
-    for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        g_clear_pointer(&answer->solutions[kind], qs_solution_unref);
+    for (int side = 0; side < QS_N_SIDES; side++)
+        g_clear_pointer(&answer->solutions[side], qs_solution_unref);
     g_clear_pointer(&answer->unmoved, qs_solution_unref);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsMigrationAnswer, answer_clear)
 
-static gboolean find_answer(const QsRequest *request, const QsSize *fit, QsMigrationAnswer *answer,
-                            GError **error)
+static gboolean find_answer(const QsRequest *request, QsMigrationAnswer *answer, GError **error)
 {
     const QsWork step = qs_work_step(request->work);
     const QsDetail detail = qs_migration_view(request->project) == QS_MIGRATION_VIEW_QUEUE
                                 ? QS_DETAIL_FULL
                                 : QS_DETAIL_MEANS;
 
-    for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++) {
-        const QsMigration migration = qs_migration_of(request->project, kind);
-        answer->solutions[kind] = qs_migration_solve_fitted(
-            &answer->scenario, fit, &migration, detail, &answer->probing[kind], &step, error);
-        if (!answer->solutions[kind])
+    for (QsSide side = 0; side < QS_N_SIDES; side++) {
+        answer->solutions[side] =
+            qs_policy_limit(qs_side_policy(side), &answer->scenario, detail, &step, error);
+        if (!answer->solutions[side])
             return FALSE;
     }
     /* With no moving it is random routing, which needs no fit. */
-    const QsScenario alone = {answer->scenario.size, answer->scenario.load, .d = 1};
-    answer->unmoved = qs_solve(QS_POLICY_RANDOM, &alone, detail, &step, error);
+    answer->unmoved =
+        qs_policy_limit(qs_policy_find("random"), &answer->scenario, detail, &step, error);
     return answer->unmoved != NULL;
 }
 
@@ -269,18 +263,17 @@ static void present(const QsRequest *request, gconstpointer box, QsReport *repor
     const QsMigrationNumbers *numbers = box;
     const QsProject *project = request->project;
     g_autoptr(GError) error = NULL;
-    g_auto(QsMigrationAnswer) answer = {.scenario = {.size = size_to_answer_for(project, numbers),
-                                                     .load = qs_project_number(project, "load")}};
+    g_auto(QsMigrationAnswer) answer = {.scenario = scenario_of(project, numbers)};
 
-    qs_report_warn_all(report, numbers->warnings);
-    if (!find_answer(request, numbers->laws->pdata[0], &answer, &error)) {
+    qs_sentences_add_all(report->warnings, numbers->warnings);
+    if (!find_answer(request, &answer, &error)) {
         report->finding = g_strdup(error->message);
         return;
     }
     report->figure = qs_migration_figure(project, numbers, &answer);
     qs_migration_describe(project, numbers, &answer, report);
-    for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        qs_report_warn_all(report, answer.solutions[kind]->warnings);
+    for (int side = 0; side < QS_N_SIDES; side++)
+        qs_sentences_add_all(report->warnings, answer.solutions[side]->warnings);
     if (numbers->sweep)
         qs_sweep_report_failures(numbers->sweep, report);
 }

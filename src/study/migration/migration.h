@@ -2,10 +2,15 @@
 /* What the parts of the Steal or Share study have in common. */
 #pragma once
 
-#include "solver/migration/migration.h"
 #include "study/common/sweep.h"
+#include "study/policy/migration.h"
+#include "study/policy/questions.h"
 
-#define QS_N_MIGRATION_KINDS 2
+typedef enum {
+    QS_SIDE_STEAL,
+    QS_SIDE_SHARE,
+    QS_N_SIDES,
+} QsSide;
 
 typedef enum {
     QS_MIGRATION_VIEW_RESPONSE,
@@ -27,22 +32,20 @@ typedef struct {
     GPtrArray *laws;       /* of QsSize: the one that is solved, then the map's others */
     GPtrArray *warnings;   /* sentences */
     QsCrossover crossover; /* its load is NaN under a probe limit */
-    /* Over the budget with a line for each law, or over the load with one for each QsMigrationKind.
+    /* Over the budget with a line for each law, or over the load with one for each QsSide.
      * NULL for the queue lengths. */
     QsSweep *sweep;
 } QsMigrationNumbers;
 
-/* The answers at the project's load, by QsMigrationKind. */
+/* The answers at the project's load, by QsSide. */
 typedef struct {
     QsScenario scenario;
-    QsSolution *solutions[QS_N_MIGRATION_KINDS];
-    QsProbing probing[QS_N_MIGRATION_KINDS];
+    QsSolution *solutions[QS_N_SIDES];
     QsSolution *unmoved;
 } QsMigrationAnswer;
 
 QsMigrationView qs_migration_view(const QsProject *project);
-QsMigration qs_migration_of(const QsProject *project, QsMigrationKind kind);
-const char *qs_migration_label(QsMigrationKind kind);
+const QsPolicy *qs_side_policy(QsSide side);
 
 QsFigure *qs_migration_figure(const QsProject *project, const QsMigrationNumbers *numbers,
                               const QsMigrationAnswer *answer);

@@ -14,9 +14,9 @@
 static char *state_finding(const QsProject *project, const QsMigrationNumbers *numbers,
                            const QsMigrationAnswer *answer)
 {
-    const QsMigration migration = qs_migration_of(project, QS_MIGRATION_STEAL);
-    const double steal = answer->solutions[QS_MIGRATION_STEAL]->mean_response;
-    const double share = answer->solutions[QS_MIGRATION_SHARE]->mean_response;
+    const QsMigration migration = qs_project_scenario(project).migration;
+    const double steal = answer->solutions[QS_SIDE_STEAL]->mean_response;
+    const double share = answer->solutions[QS_SIDE_SHARE]->mean_response;
     g_autofree char *load = qs_format_load(answer->scenario.load);
     g_autofree char *stealing = qs_format_time(steal, DIGITS);
     g_autofree char *sharing = qs_format_time(share, DIGITS);
@@ -24,9 +24,9 @@ static char *state_finding(const QsProject *project, const QsMigrationNumbers *n
 
     if (migration.probe_limit > 0) {
         g_autofree char *steal_spent =
-            qs_format_number(answer->probing[QS_MIGRATION_STEAL].spent, DIGITS);
+            qs_format_number(answer->solutions[QS_SIDE_STEAL]->probes_spent, DIGITS);
         g_autofree char *share_spent =
-            qs_format_number(answer->probing[QS_MIGRATION_SHARE].spent, DIGITS);
+            qs_format_number(answer->solutions[QS_SIDE_SHARE]->probes_spent, DIGITS);
         return g_strdup_printf(_("At load %s, stealing gives a mean response of %s at a probe rate "
                                  "of %s, and sharing %s at a rate of %s."),
                                load, stealing, steal_spent, sharing, share_spent);
@@ -59,23 +59,22 @@ static char *state_finding(const QsProject *project, const QsMigrationNumbers *n
                            load, sharing, stealing, crossover);
 }
 
-static void add_row(QsReport *report, const char *name, const QsSolution *solution,
-                    const QsProbing *probing, double typical)
+static void add_row(QsReport *report, const char *name, const QsSolution *solution, double typical)
 {
     qs_report_add_row(report, name);
     qs_report_take_cell(report,
                         qs_format_time_like(solution->mean_response, typical, TABLE_DIGITS));
     qs_report_take_cell(report, qs_format_time_like(solution->mean_wait, typical, TABLE_DIGITS));
     qs_report_take_cell(report, qs_format_number(solution->mean_queue, TABLE_DIGITS));
-    qs_report_take_cell(report, qs_format_number(probing->spent, TABLE_DIGITS));
+    qs_report_take_cell(report, qs_format_number(fmax(solution->probes_spent, 0), TABLE_DIGITS));
 }
 
 static char *describe_method(const QsMigrationNumbers *numbers, const QsMigrationAnswer *answer)
 {
     g_autoptr(QsMethodList) methods = qs_method_list_new();
-    for (int kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        qs_method_list_add(methods, answer->solutions[kind]->method,
-                           answer->solutions[kind]->error_estimate);
+    for (int side = 0; side < QS_N_SIDES; side++)
+        qs_method_list_add(methods, answer->solutions[side]->method,
+                           answer->solutions[side]->error_estimate);
     if (numbers->sweep)
         qs_method_list_add(methods, NULL, qs_sweep_largest(numbers->sweep, QS_MIGRATION_ERROR));
     return qs_method_list_describe(methods);
@@ -93,8 +92,7 @@ void qs_migration_describe(const QsProject *project, const QsMigrationNumbers *n
     qs_report_add_cell(report, _("Mean wait"));
     qs_report_add_cell(report, _("Jobs per server"));
     qs_report_add_cell(report, _("Probe rate"));
-    for (QsMigrationKind kind = 0; kind < QS_N_MIGRATION_KINDS; kind++)
-        add_row(report, qs_migration_label(kind), answer->solutions[kind], &answer->probing[kind],
-                typical);
-    add_row(report, _("Neither"), answer->unmoved, &(QsProbing){0}, typical);
+    for (QsSide side = 0; side < QS_N_SIDES; side++)
+        add_row(report, _(qs_side_policy(side)->label), answer->solutions[side], typical);
+    add_row(report, _("Neither"), answer->unmoved, typical);
 }

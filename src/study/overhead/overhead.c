@@ -14,8 +14,9 @@
 static const QsChoice measures[] = {{"time", N_("Time")}, {"share", N_("Share of mean job")}, {0}};
 
 static const QsOption options[] = {
-    {"overhead.measure", N_("Unit"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "time", measures},
-    {"overhead.near-one", QS_NEAR_ONE_OPTION},
+    QS_CHOICE(.key = "overhead.measure", .label = N_("Unit"), .flags = QS_OPTION_DISPLAY,
+              .initial = "time", .choices = measures),
+    QS_NEAR_ONE(.key = "overhead.near-one"),
     {0},
 };
 
@@ -91,7 +92,7 @@ static QsFigure *figure_new(const QsProject *project)
         const QsPen pen = {QS_COLOUR_NEUTRAL, QS_DASH_DASHED};
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = scenario.overhead, .pen = pen,
                                              .label = _("Your overhead")});
-        qs_load_figure_shade_unstable(figure, qs_unstable_load(&scenario));
+        qs_load_figure_shade_unstable(figure, qs_scenario_unstable_load(&scenario));
     }
     return figure;
 }
@@ -116,7 +117,7 @@ static char *state_finding(const QsScenario *scenario, const double *tolerated, 
     g_autofree char *time = qs_format_time(tolerated[QS_TOLERATED_OVERHEAD], 3);
     g_autofree char *share = qs_format_percent(tolerated[QS_TOLERATED_SHARE], 3);
     g_autofree char *loads = describe_ranges(wins);
-    g_autofree char *unstable = qs_format_load(qs_unstable_load(scenario));
+    g_autofree char *unstable = qs_format_load(qs_scenario_unstable_load(scenario));
 
     if (isnan(tolerated[QS_TOLERATED_OVERHEAD]))
         return g_strdup_printf(_("At load %s, the tolerable overhead cannot be worked out."), load);
@@ -141,7 +142,7 @@ static void present_line(const QsRequest *request, const QsSweep *sweep, gsize l
 {
     const QsScenario scenario = scenario_of_line(request->project, line);
     const QsWork step = qs_work_step(request->work);
-    const QsPen pen = qs_policy_pen(QS_POLICY_LL, line);
+    const QsPen pen = qs_policy_pen(qs_policy_find("ll"), line, sweep->lines);
     g_autofree char *label = g_strdup_printf("d = %u", scenario.d);
     g_autoptr(GArray) wins = qs_winning_loads(&scenario, sweep, line, !report->draft, &step);
     g_autoptr(GError) error = NULL;

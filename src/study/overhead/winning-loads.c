@@ -50,7 +50,8 @@ GArray *qs_winning_loads(const QsScenario *scenario, const QsSweep *tolerances, 
         return g_array_append_vals(ranges, &(QsRange){0, 1}, 1);
 
     /* Any overhead loses on an idle cluster, and again before the cluster turns unstable. */
-    const Sample last = {fmin(qs_unstable_load(scenario), nextafter(1, 0)), -scenario->overhead};
+    const Sample last = {fmin(qs_scenario_unstable_load(scenario), nextafter(1, 0)),
+                         -scenario->overhead};
     Contest contest = {*scenario, work};
     Sample previous = {0, -scenario->overhead};
     QsRange range = {0, 0};

@@ -7,6 +7,8 @@
 
 #define SAFE_IN_A_SHELL G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "+,-./:=_"
 
+const char *const qs_figure_flag_keys[] = {"panel", "size", "load", "d", "overhead", NULL};
+
 static void append_word(GString *command, const char *word)
 {
     const gboolean safe = *word && word[strspn(word, SAFE_IN_A_SHELL)] == '\0';
@@ -16,10 +18,9 @@ static void append_word(GString *command, const char *word)
 
 static void append_option(GString *command, const QsOption *option, GVariant *value)
 {
-    static const char *const have_flags[] = {"panel", "size", "load", "d", "overhead", NULL};
     g_autofree char *text = qs_option_to_text(value);
 
-    if (g_strv_contains(have_flags, option->key)) {
+    if (g_strv_contains(qs_figure_flag_keys, option->key)) {
         g_string_append_printf(command, " %s%s", option->key[1] ? "--" : "-", option->key);
         append_word(command, text);
     } else {

@@ -17,6 +17,24 @@ const GVariantType *qs_option_type(const QsOption *option)
     return G_VARIANT_TYPE(types[option->kind]);
 }
 
+gboolean qs_option_fills(const QsOption *option, const char *owner)
+{
+    return g_strcmp0(option->member.owner, owner) == 0;
+}
+
+void qs_member_store(const QsMember *member, gpointer owner, const double *numbers)
+{
+    gpointer place = (char *)owner + member->offset;
+    if (member->type == 'a')
+        *(const double **)place = numbers;
+    else if (member->type == 'd')
+        *(double *)place = *numbers;
+    else if (member->type == 't')
+        *(guint64 *)place = (guint64)*numbers;
+    else if (member->type != '\0')
+        *(guint *)place = (guint)*numbers;
+}
+
 static const char *name_of(const QsOption *option)
 {
     return option->label ? _(option->label) : option->key;
@@ -34,16 +52,22 @@ static gboolean check_number(const QsOption *option, double number, GError **err
     return TRUE;
 }
 
+char *qs_choices_join(const QsChoice *choices)
+{
+    GString *keys = g_string_new(NULL);
+    for (const QsChoice *choice = choices; choice->key; choice++)
+        g_string_append_printf(keys, "%s%s", keys->len ? ", " : "", choice->key);
+    return g_string_free(keys, FALSE);
+}
+
 static gboolean check_choice(const QsOption *option, const char *key, GError **error)
 {
-    g_autoptr(GString) known = g_string_new(NULL);
-    for (const QsChoice *choice = option->choices; choice->key; choice++) {
+    for (const QsChoice *choice = option->choices; choice->key; choice++)
         if (strcmp(choice->key, key) == 0)
             return TRUE;
-        g_string_append_printf(known, "%s%s", known->len ? ", " : "", choice->key);
-    }
+    g_autofree char *known = qs_choices_join(option->choices);
     return qs_refuse(error, _("“%s” cannot be “%s”. The choices are: %s."), name_of(option), key,
-                     known->str);
+                     known);
 }
 
 static gboolean check_count(const QsOption *option, gsize count, GError **error)
@@ -79,18 +103,16 @@ static GVariant *accept_numbers(const QsOption *option, GVariant *value, GError 
                                                         numbers->len, sizeof(double)));
 }
 
-/* In the table's order, so that the same choices are always the same value. */
+/* Their order means nothing, and is kept as it was saved. */
 static GVariant *accept_choices(const QsOption *option, GVariant *value, GError **error)
 {
     g_autofree const char **given = g_variant_get_strv(value, NULL);
+    g_autoptr(GPtrArray) keys = g_ptr_array_new();
     for (const char **key = given; *key; key++) {
         if (!check_choice(option, *key, error))
             return NULL;
-    }
-    g_autoptr(GPtrArray) keys = g_ptr_array_new();
-    for (const QsChoice *choice = option->choices; choice->key; choice++) {
-        if (g_strv_contains(given, choice->key))
-            g_ptr_array_add(keys, (gpointer)choice->key);
+        if (!g_ptr_array_find_with_equal_func(keys, *key, g_str_equal, NULL))
+            g_ptr_array_add(keys, (gpointer)*key);
     }
     if (!check_count(option, keys->len, error))
         return NULL;

@@ -2,6 +2,7 @@
 #include "study/project/project.h"
 
 #include "model/error.h"
+#include "study/study.h"
 
 #include <glib/gi18n.h>
 
@@ -249,13 +250,45 @@ const QsSize *qs_project_size(const QsProject *project)
     return project->size ? project->size : qs_trace_size(project->trace);
 }
 
+static void fill_member(const QsProject *project, const QsOption *option, gpointer question)
+{
+    gsize count = 1;
+    double number = 0;
+    const double *numbers = &number;
+    if (option->kind == QS_OPTION_NUMBERS)
+        numbers = qs_project_numbers(project, option->key, &count);
+    else if (option->kind == QS_OPTION_CHOICE)
+        number = qs_project_choice(project, option->key);
+    else if (option->kind == QS_OPTION_TOGGLE)
+        number = qs_project_toggle(project, option->key);
+    else
+        number =
+            qs_project_number(project, option->key) / (option->flags & QS_OPTION_PERCENT ? 100 : 1);
+    qs_member_store(&option->member, question, numbers);
+    qs_member_store(&option->length, question, &(double){(double)count});
+}
+
+void qs_project_fill(const QsProject *project, const char *owner, gpointer question)
+{
+    const QsStudy *study = qs_project_study(project);
+    const QsOption *option = NULL;
+    for (gsize i = 0; (option = qs_project_option_at(i)); i++)
+        if (qs_option_fills(option, owner) && qs_study_reads_option(study, option) &&
+            (!option->applies || option->applies(project)))
+            fill_member(project, option, question);
+}
+
 QsScenario qs_project_scenario(const QsProject *project)
 {
-    gsize count = 0;
-    return (QsScenario){.size = qs_project_size(project),
-                        .load = qs_project_number(project, "load"),
-                        .d = (guint)qs_project_numbers(project, "d", &count)[0],
-                        .overhead = qs_project_number(project, "overhead")};
+    QsScenario scenario = qs_scenario_new(qs_project_size(project), 0);
+    QS_PROJECT_FILL(project, QsScenario, &scenario);
+    return scenario;
+}
+
+void qs_project_replay(const QsProject *project, QsScenario *scenario)
+{
+    if (qs_trace_can_replay(project->trace))
+        qs_trace_replay(project->trace, qs_project_sizes_from_trace(project), scenario);
 }
 
 gboolean qs_project_equal(const QsProject *a, const QsProject *b)

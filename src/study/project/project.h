@@ -55,6 +55,13 @@ gboolean qs_project_sizes_from_trace(const QsProject *project);
 
 /* With sizes from a trace, the first call sorts them: it belongs on a worker thread. */
 const QsSize *qs_project_size(const QsProject *project);
-QsScenario qs_project_scenario(const QsProject *project); /* with the least d */
+/* From the shared options and those of the study on show; with the least d. */
+QsScenario qs_project_scenario(const QsProject *project);
+/* Sets the members of a question that the options of the study on show name. */
+#define QS_PROJECT_FILL(project, Owner, question)                                                  \
+    qs_project_fill(project, #Owner, (Owner *){question})
+void qs_project_fill(const QsProject *project, const char *owner, gpointer question);
+/* Gives the scenario the arrivals of the project's trace, if it has any to replay. */
+void qs_project_replay(const QsProject *project, QsScenario *scenario);
 
 gboolean qs_project_equal(const QsProject *a, const QsProject *b);

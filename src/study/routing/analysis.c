@@ -3,7 +3,6 @@
 
 #include "model/error.h"
 #include "study/common/format.h"
-#include "study/simulation/setup.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -14,7 +13,8 @@
 /* Up to this tail index, a run's mean wait has infinite variance. */
 #define HEAVY_TAIL 4
 
-const char *const qs_routing_method = N_("exact optimum of the Pollaczek–Khinchine formula");
+const QsMethod qs_routing_method = {"pollaczek-khinchine",
+                                    N_("exact optimum of the Pollaczek–Khinchine formula")};
 
 double qs_routing_error_estimate(const QsRoutingAnalysis *analysis)
 {
@@ -30,7 +30,7 @@ static void compare_splits(QsRoutingAnalysis *analysis, const QsRouting *routing
     };
     for (int kind = 0; kind < QS_N_SPLITS; kind++) {
         QsSplit *split = &analysis->splits[kind];
-        split->probabilities = g_new(double, routing->n_servers);
+        split->probabilities = g_new(double, routing->scenario.servers);
         fill[kind](routing, split->probabilities);
         split->cost = qs_routing_cost(routing, split->probabilities);
         split->busiest = qs_routing_busiest(routing, split->probabilities);
@@ -44,17 +44,17 @@ static void compare_splits(QsRoutingAnalysis *analysis, const QsRouting *routing
 
 static void choose_weights(QsRoutingAnalysis *analysis, const QsRouting *routing)
 {
-    analysis->weights = g_new(double, routing->n_servers);
+    analysis->weights = g_new(double, routing->scenario.servers);
     const double loss = qs_routing_weights(
         routing, analysis->splits[QS_SPLIT_OPTIMAL].probabilities, analysis->weights);
     double largest = 0;
-    for (gsize i = 0; i < routing->n_servers; i++)
+    for (gsize i = 0; i < routing->scenario.servers; i++)
         largest = MAX(largest, analysis->weights[i]);
 
     if (loss > NOTICEABLE_LOSS)
-        g_ptr_array_add(analysis->warnings,
-                        g_strdup(_("The load is so near 1 that no whole-number weights come close "
-                                   "to the best split.")));
+        qs_sentences_add(analysis->warnings,
+                         _("The load is so near 1 that no whole-number weights come close "
+                           "to the best split."));
     else if (largest > MAX_COMMON_WEIGHT)
         g_ptr_array_add(analysis->warnings,
                         g_strdup_printf(_("Weights above %d are needed to come close to the best "
@@ -66,53 +66,49 @@ static void warn_of_simulation(QsRoutingAnalysis *analysis, const QsRoutingQuest
 {
     const QsRoutingSimulation *simulation = analysis->simulation;
     if (!simulation->settled)
-        g_ptr_array_add(analysis->warnings,
-                        g_strdup(_("The simulation is too short for these queues to settle, so its "
-                                   "waits are too low. Simulate more jobs.")));
-    if (qs_size_tail_index(question->routing.size) <= HEAVY_TAIL)
-        g_ptr_array_add(
+        qs_sentences_add(analysis->warnings,
+                         _("The simulation is too short for these queues to settle, so its "
+                           "waits are too low. Simulate more jobs."));
+    if (qs_size_tail_index(question->routing.scenario.size) <= HEAVY_TAIL)
+        qs_sentences_add(
             analysis->warnings,
-            g_strdup(
-                _("With so heavy a tail, the mean wait comes from jobs too rare to simulate well. "
-                  "The simulation tends to be too low, and its intervals too narrow.")));
-    if (question->arrivals == QS_ARRIVALS_POISSON)
+            _("With so heavy a tail, the mean wait comes from jobs too rare to simulate well. "
+              "The simulation tends to be too low, and its intervals too narrow."));
+    if (question->routing.scenario.arrivals == QS_ARRIVALS_POISSON)
         return;
 
     g_autofree char *predicted = qs_format_time(analysis->splits[QS_SPLIT_OPTIMAL].cost.wait, 3);
-    g_autofree char *simulated = qs_format_time(simulation->formula.wait.mean, 3);
+    g_autofree char *simulated = qs_format_time(simulation->formula.wait.value, 3);
     g_ptr_array_add(analysis->warnings,
                     g_strdup_printf(_("The formula assumes Poisson arrivals. It gives its split a "
                                       "mean wait of %s, where these arrivals give %s."),
                                     predicted, simulated));
-    if (question->routing.n_servers > 2)
-        g_ptr_array_add(analysis->warnings,
-                        g_strdup(_("With more than two servers, only the formula’s split is "
-                                   "simulated. Another may suit these arrivals better.")));
+    if (question->routing.scenario.servers > 2)
+        qs_sentences_add(analysis->warnings,
+                         _("With more than two servers, only the formula’s split is "
+                           "simulated. Another may suit these arrivals better."));
 }
 
 QsRoutingAnalysis *qs_routing_analyse(const QsRoutingQuestion *question, const QsWork *work,
                                       GError **error)
 {
     const QsRouting *routing = &question->routing;
-    if (!qs_routing_check(routing, error))
+    /* Other arrivals are simulated, and only late binding pays the overhead. */
+    if (!qs_routing_check(
+            routing,
+            QS_FEATURE_STEADY_ARRIVALS | QS_FEATURE_RECORDED_ARRIVALS | QS_FEATURE_OVERHEAD, error))
         return NULL;
-    if (question->simulate && question->arrivals == QS_ARRIVALS_RECORDED &&
-        !qs_trace_can_replay(question->trace)) {
-        qs_refuse(error, _("Replaying arrivals needs a trace with at least two different arrival "
-                           "times."));
-        return NULL;
-    }
 
     g_autoptr(QsRoutingAnalysis) analysis = g_atomic_rc_box_new0(QsRoutingAnalysis);
     analysis->warnings = g_ptr_array_new_with_free_func(g_free);
     compare_splits(analysis, routing);
     choose_weights(analysis, routing);
 
-    if (isinf(qs_size_scv(routing->size))) {
-        g_ptr_array_add(analysis->warnings,
-                        g_strdup(_("These job sizes have infinite variance, so the mean wait is "
-                                   "infinite however jobs are split, and is not simulated. The "
-                                   "split given is the best for very variable sizes.")));
+    if (isinf(qs_size_scv(routing->scenario.size))) {
+        qs_sentences_add(analysis->warnings,
+                         _("These job sizes have infinite variance, so the mean wait is "
+                           "infinite however jobs are split, and is not simulated. The "
+                           "split given is the best for very variable sizes."));
     } else if (question->simulate) {
         analysis->simulation = qs_routing_simulate(
             question, analysis->splits[QS_SPLIT_OPTIMAL].probabilities, work, error);

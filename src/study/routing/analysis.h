@@ -5,6 +5,7 @@
 
 #include "sim/lindley.h"
 #include "solver/routing.h"
+#include "solver/solution.h"
 #include "trace/trace.h"
 
 #define QS_MIN_ROUTING_JOBS 10000
@@ -14,10 +15,7 @@
 typedef struct {
     QsRouting routing;
     gboolean simulate;
-    QsArrivals arrivals;
-    const QsTrace *trace; /* for recorded arrivals */
-    gboolean own_sizes;   /* the sizes are that trace's, and each job keeps its own */
-    guint64 jobs;         /* to simulate at each split; more if queues are slow to settle */
+    guint64 jobs; /* to simulate at each split; more if queues are slow to settle */
     guint64 seed;
 } QsRoutingQuestion;
 
@@ -37,18 +35,18 @@ typedef struct {
 
 typedef struct {
     double *probabilities;
-    QsLindleyEstimate wait, response;
+    QsEstimate wait, response;
 } QsSimulatedSplit;
 
 typedef struct {
     double first_share;
-    QsLindleyEstimate objective;
+    QsEstimate objective;
 } QsRoutingPoint;
 
 typedef struct {
     QsSimulatedSplit formula; /* the formula's optimum, under the simulated arrivals */
     QsSimulatedSplit best;    /* the same again, unless two servers allow a search that beats it */
-    QsLindleyEstimate loss;   /* by how much the formula's objective exceeds the best's */
+    QsEstimate loss;          /* by how much the formula's objective exceeds the best's */
     GArray *curve;            /* of QsRoutingPoint, where queues settled; NULL unless two servers */
     double weights[2];        /* whole numbers for the best split, if there are two servers */
     guint runs;
@@ -64,7 +62,7 @@ typedef struct {
     GPtrArray *warnings;             /* sentences */
 } QsRoutingAnalysis;
 
-extern const char *const qs_routing_method; /* untranslated */
+extern const QsMethod qs_routing_method;
 /* Relative, of the formula's means: only rounding, which a busy server magnifies. */
 double qs_routing_error_estimate(const QsRoutingAnalysis *analysis);
 
@@ -79,8 +77,8 @@ QsRoutingSimulation *qs_routing_simulate(const QsRoutingQuestion *question, cons
                                          const QsWork *work, GError **error);
 void qs_routing_simulation_free(QsRoutingSimulation *simulation);
 
-static inline QsLindleyEstimate qs_simulated_objective(const QsSimulatedSplit *split,
-                                                       QsObjective objective)
+static inline QsEstimate qs_simulated_objective(const QsSimulatedSplit *split,
+                                                QsObjective objective)
 {
     return objective == QS_OBJECTIVE_WAIT ? split->wait : split->response;
 }

@@ -44,7 +44,7 @@ static void plot_formula(QsFigure *figure, const QsRouting *routing, QsRange zoo
     for (gsize i = 0; i < CURVE_POINTS; i++) {
         const double split[] = {shares[i], 1 - shares[i]};
         /* The ends of the interval are poles, which rounding would make merely huge. */
-        if (qs_routing_busiest(routing, split) < 1 - 1e-6 * (1 - routing->load))
+        if (qs_routing_busiest(routing, split) < 1 - 1e-6 * (1 - routing->scenario.load))
             qs_series_add(series, shares[i],
                           qs_routing_cost_of(qs_routing_cost(routing, split), routing->objective));
     }
@@ -59,13 +59,13 @@ static void plot_simulation(QsFigure *figure, const QsRoutingQuestion *question,
         [QS_ARRIVALS_DETERMINISTIC] = N_("Simulation, equal gaps"),
         [QS_ARRIVALS_RECORDED] = N_("Replay of the trace’s arrivals"),
     };
-    QsSeries *series =
-        qs_figure_add_series(figure, _(labels[question->arrivals]), QS_SERIES_LINE, simulation_pen);
+    QsSeries *series = qs_figure_add_series(figure, _(labels[question->routing.scenario.arrivals]),
+                                            QS_SERIES_LINE, simulation_pen);
     for (guint i = 0; i < simulation->curve->len; i++) {
         const QsRoutingPoint *point = &g_array_index(simulation->curve, QsRoutingPoint, i);
-        const QsLindleyEstimate time = point->objective;
-        qs_series_add_interval(series, point->first_share, time.mean,
-                               fmax(time.mean - time.ci95, 0), time.mean + time.ci95);
+        const QsEstimate time = point->objective;
+        qs_series_add_interval(series, point->first_share, time.value,
+                               fmax(time.value - time.margin, 0), time.value + time.margin);
     }
 }
 
@@ -90,7 +90,7 @@ static QsFigure *cost_figure(const QsRoutingQuestion *question, const QsRoutingA
         return NULL;
     const gboolean overlaid = simulation && simulation->curve->len > 1;
     const double least_simulated =
-        overlaid ? qs_simulated_objective(&simulation->best, routing->objective).mean : NAN;
+        overlaid ? qs_simulated_objective(&simulation->best, routing->objective).value : NAN;
 
     QsFigure *figure = qs_figure_new();
     set_share_axis(&figure->x, _("Share p of the jobs sent to server 1"));
@@ -113,11 +113,11 @@ static QsFigure *cost_figure(const QsRoutingQuestion *question, const QsRoutingA
  */
 static gsize choose_servers(const QsRouting *routing, gsize chosen[MAX_LINES])
 {
-    g_autofree size_t *order = g_new(size_t, routing->n_servers);
-    gsl_sort_index(order, routing->speeds, 1, routing->n_servers);
+    g_autofree size_t *order = g_new(size_t, routing->scenario.servers);
+    gsl_sort_index(order, routing->scenario.speeds, 1, routing->scenario.servers);
     gsize distinct = 1;
-    for (gsize i = 1; i < routing->n_servers; i++)
-        if (routing->speeds[order[i]] > routing->speeds[order[distinct - 1]])
+    for (gsize i = 1; i < routing->scenario.servers; i++)
+        if (routing->scenario.speeds[order[i]] > routing->scenario.speeds[order[distinct - 1]])
             order[distinct++] = order[i];
 
     const gsize count = MIN(distinct, MAX_LINES);
@@ -129,9 +129,9 @@ static gsize choose_servers(const QsRouting *routing, gsize chosen[MAX_LINES])
 static char *server_label(const QsRouting *routing, gsize server)
 {
     gulong alike = 0;
-    for (gsize i = 0; i < routing->n_servers; i++)
-        alike += routing->speeds[i] == routing->speeds[server];
-    g_autofree char *speed = qs_format_number(routing->speeds[server], 4);
+    for (gsize i = 0; i < routing->scenario.servers; i++)
+        alike += routing->scenario.speeds[i] == routing->scenario.speeds[server];
+    g_autofree char *speed = qs_format_number(routing->scenario.speeds[server], 4);
     if (alike == 1)
         return g_strdup_printf(_("Server %zu, speed %s"), server + 1, speed);
     return g_strdup_printf(
@@ -156,17 +156,17 @@ static QsFigure *shares_figure(const QsRouting *routing, QsRange zoom)
             qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){(int)line, line % 4});
     }
 
-    g_autofree double *split = g_new(double, routing->n_servers);
+    g_autofree double *split = g_new(double, routing->scenario.servers);
     g_autofree double *loads =
         qs_sweep_grid(QS_SCALE_LINEAR, (QsRange){LOAD_MARGIN, 1 - LOAD_MARGIN}, zoom, LOAD_POINTS);
     QsRouting varied = *routing;
     for (gsize i = 0; i < LOAD_POINTS; i++) {
-        varied.load = loads[i];
+        varied.scenario.load = loads[i];
         qs_routing_optimal_split(&varied, split);
         for (gsize line = 0; line < count; line++)
             qs_series_add(lines[line], loads[i], split[servers[line]]);
     }
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, routing->load, .pen = guide_pen,
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, routing->scenario.load, .pen = guide_pen,
                                          .label = _("Your load")});
     return figure;
 }
@@ -174,6 +174,6 @@ static QsFigure *shares_figure(const QsRouting *routing, QsRange zoom)
 QsFigure *qs_routing_figure(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis,
                             QsRange zoom)
 {
-    return question->routing.n_servers == 2 ? cost_figure(question, analysis, zoom)
-                                            : shares_figure(&question->routing, zoom);
+    return question->routing.scenario.servers == 2 ? cost_figure(question, analysis, zoom)
+                                                   : shares_figure(&question->routing, zoom);
 }

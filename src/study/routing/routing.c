@@ -3,7 +3,6 @@
 #include "study/routing/routing.h"
 
 #include "study/common/format.h"
-#include "study/simulation/setup.h"
 #include "study/study.h"
 
 #include <glib/gi18n.h>
@@ -25,17 +24,26 @@ static const QsChoice arrivals[] = {
 };
 
 static const QsOption options[] = {
-    {"routing.speeds", N_("Server speeds"), N_("At speed 2 a job takes half as long"),
-     QS_OPTION_NUMBERS, .initial = "1,3", .min = QS_MIN_SPEED, .max = QS_MAX_SPEED,
-     .min_count = QS_MIN_ROUTING_SERVERS, .max_count = QS_MAX_ROUTING_SERVERS,
-     .item_label = N_("Server")},
-    {"routing.objective", N_("Minimise"), .kind = QS_OPTION_CHOICE, .initial = "wait",
-     .choices = objectives},
-    {"routing.arrivals", N_("Simulated arrivals"), N_("The formula assumes Poisson"),
-     QS_OPTION_CHOICE, .initial = "poisson", .choices = arrivals},
-    {"routing.jobs", N_("Simulated jobs"), N_("For each split"), QS_OPTION_NUMBER,
-     QS_OPTION_WHOLE | QS_OPTION_LOG, "4000000", .min = QS_MIN_ROUTING_JOBS,
-     .max = QS_MAX_ROUTING_JOBS, .slider_min = 1e5, .slider_max = 1e8},
+    QS_NUMBERS(.key = "routing.speeds", .label = N_("Server speeds"),
+               .hint = N_("At speed 2 a job takes half as long"), .initial = "1,3",
+               .min = QS_MIN_SPEED, .max = QS_MAX_SPEED, .min_count = QS_MIN_ROUTING_SERVERS,
+               .max_count = QS_MAX_ROUTING_SERVERS, .item_label = N_("Server"),
+               .member = QS_MEMBER(QsScenario, speeds), .length = QS_MEMBER(QsScenario, servers),
+               .flag = {"speeds", "LIST", N_("The servers’ speeds, as in 1,3")}),
+    QS_CHOICE(.key = "routing.objective", .label = N_("Minimise"), .initial = "wait",
+              .choices = objectives, .member = QS_MEMBER(QsRoutingQuestion, routing.objective),
+              .flag = {"objective", "NAME",
+                       N_("The mean to minimise: wait (the default) or response")}),
+    QS_CHOICE(.key = "routing.arrivals", .label = N_("Simulated arrivals"),
+              .hint = N_("The formula assumes Poisson"), .initial = "poisson", .choices = arrivals,
+              .flag = {"arrivals", "KIND",
+                       N_("Also simulate these arrivals: poisson, uniform, det or trace:FILE")}),
+    QS_NUMBER(.key = "routing.jobs", .label = N_("Simulated jobs"), .hint = N_("For each split"),
+              .flags = QS_OPTION_WHOLE | QS_OPTION_LOG, .initial = "4000000",
+              .min = QS_MIN_ROUTING_JOBS, .max = QS_MAX_ROUTING_JOBS, .slider_min = 1e5,
+              .slider_max = 1e8, .member = QS_MEMBER(QsRoutingQuestion, jobs),
+              .flag = {"jobs", "M", N_("Jobs to simulate at each split")},
+              .flag_initial = "20000000"),
     {0},
 };
 
@@ -47,19 +55,15 @@ static gboolean lacks_arrivals(const QsProject *project)
 
 static QsRoutingQuestion question_of(const QsProject *project)
 {
-    QsRoutingQuestion question = {
-        .routing.size = qs_project_size(project),
-        .routing.load = qs_project_number(project, "load"),
-        .routing.objective = qs_project_choice(project, "routing.objective"),
-        .simulate = !lacks_arrivals(project),
-        .arrivals = qs_project_choice(project, "routing.arrivals"),
-        .trace = qs_project_trace(project),
-        .own_sizes = qs_project_sizes_from_trace(project),
-        .jobs = (guint64)qs_project_number(project, "routing.jobs"),
-        .seed = 1,
-    };
-    question.routing.speeds =
-        qs_project_numbers(project, "routing.speeds", &question.routing.n_servers);
+    QsRoutingQuestion question = {.routing.scenario = qs_project_scenario(project),
+                                  .simulate = !lacks_arrivals(project),
+                                  .seed = 1};
+    const QsArrivals chosen = qs_project_choice(project, "routing.arrivals");
+    QS_PROJECT_FILL(project, QsRoutingQuestion, &question);
+    if (chosen == QS_ARRIVALS_RECORDED)
+        qs_project_replay(project, &question.routing.scenario);
+    else
+        question.routing.scenario.arrivals = chosen;
     return question;
 }
 
@@ -80,14 +84,15 @@ static gpointer compute(const QsRequest *request, GError **error)
 static void warn_of_arrivals(const QsProject *project, const QsRoutingQuestion *question,
                              QsReport *report)
 {
-    const gboolean replays = question->arrivals == QS_ARRIVALS_RECORDED;
+    const gboolean replays = question->routing.scenario.arrivals == QS_ARRIVALS_RECORDED;
     if (lacks_arrivals(project)) {
         qs_report_warn(report, _("Nothing is simulated, because that needs a trace with arrival "
                                  "times. Open one, or choose other arrivals."));
         return;
     }
-    const char *bursts =
-        replays || question->own_sizes ? qs_trace_arrival_warning(question->trace) : NULL;
+    const char *bursts = replays || qs_project_sizes_from_trace(project)
+                             ? qs_trace_arrival_warning(qs_project_trace(project))
+                             : NULL;
     if (bursts)
         qs_report_warn(report, "%s", bursts);
     if (bursts && !replays)
@@ -100,13 +105,13 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     const QsRoutingAnalysis *analysis = numbers;
     const QsRoutingQuestion question = question_of(request->project);
     qs_routing_describe(&question, analysis, report);
-    qs_report_warn_all(report, analysis->warnings);
+    qs_sentences_add_all(report->warnings, analysis->warnings);
     warn_of_arrivals(request->project, &question, report);
 
     report->figure = qs_routing_figure(&question, analysis, request->zoom);
     if (report->figure) {
         g_autofree char *title =
-            qs_format_scenario(request->project, question.routing.n_servers == 2);
+            qs_format_scenario(request->project, question.routing.scenario.servers == 2);
         qs_figure_set_title(report->figure, title);
     }
 }

@@ -30,7 +30,7 @@ typedef struct {
  * times. */
 static double memory_in_jobs(const QsRouting *routing, const double *split)
 {
-    const gsize n = routing->n_servers;
+    const gsize n = routing->scenario.servers;
     double weighted = 0, total = 0;
     for (gsize i = 0; i < n; i++) {
         const double busy = qs_routing_utilisation(routing, split, i);
@@ -43,7 +43,7 @@ static double memory_in_jobs(const QsRouting *routing, const double *split)
 
 static gboolean settles(const Search *search, const double *split, double spans)
 {
-    return search->plan.arrivals == QS_ARRIVALS_RECORDED ||
+    return search->plan.scenario.arrivals == QS_ARRIVALS_RECORDED ||
            spans * memory_in_jobs(&search->question->routing, split) <=
                (double)search->plan.jobs + 1;
 }
@@ -52,7 +52,7 @@ static gboolean settles(const Search *search, const double *split, double spans)
 static gboolean roughly_settles(const Search *search, double first_share)
 {
     const double split[] = {first_share, 1 - first_share};
-    return search->question->routing.n_servers == 2 &&
+    return search->question->routing.scenario.servers == 2 &&
            settles(search, split, SETTLING_SPANS / 4.0) &&
            qs_routing_busiest(&search->question->routing, split) < 1;
 }
@@ -60,19 +60,9 @@ static gboolean roughly_settles(const Search *search, double first_share)
 static QsLindleyPlan plan_runs(const QsRoutingQuestion *question, const double *optimal)
 {
     const QsRouting *routing = &question->routing;
-    QsLindleyPlan plan = {
-        .size = routing->size,
-        .speeds = routing->speeds,
-        .n_servers = routing->n_servers,
-        .arrivals = question->arrivals,
-        .rate = qs_routing_arrival_rate(routing),
-        .runs = RUNS,
-        .seed = question->seed,
-    };
-    if (question->arrivals == QS_ARRIVALS_RECORDED) {
-        plan.times = qs_trace_arrivals(question->trace);
-        plan.sizes = question->own_sizes ? qs_trace_durations(question->trace) : NULL;
-        plan.jobs = qs_trace_n_jobs(question->trace);
+    QsLindleyPlan plan = {.scenario = routing->scenario, .runs = RUNS, .seed = question->seed};
+    if (plan.scenario.arrivals == QS_ARRIVALS_RECORDED) {
+        plan.jobs = plan.scenario.recording.n_jobs;
         plan.runs = (guint)CLAMP(question->jobs / plan.jobs, MIN_REPLAYS, MAX_REPLAYS);
         return plan;
     }
@@ -129,7 +119,7 @@ static double lowest_share(const GArray *points)
     const QsRoutingPoint *lowest = &g_array_index(points, QsRoutingPoint, 0);
     for (guint i = 1; i < points->len; i++) {
         const QsRoutingPoint *point = &g_array_index(points, QsRoutingPoint, i);
-        if (point->objective.mean < lowest->objective.mean)
+        if (point->objective.value < lowest->objective.value)
             lowest = point;
     }
     return lowest->first_share;
@@ -144,7 +134,7 @@ static double fitted_minimum(const GArray *points, double low, double high)
     double slope = 0, curvature = 0, norm = 0;
     for (guint i = 0; i < points->len; i++) {
         const double x = i - (count - 1) / 2;
-        const double y = g_array_index(points, QsRoutingPoint, i).objective.mean;
+        const double y = g_array_index(points, QsRoutingPoint, i).objective.value;
         slope += x * y / (count * mean_square);
         curvature += (x * x - mean_square) * y;
         norm += (x * x - mean_square) * (x * x - mean_square);
@@ -204,7 +194,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsRoutingSimulation, qs_routing_simulation_free)
 QsRoutingSimulation *qs_routing_simulate(const QsRoutingQuestion *question, const double *optimal,
                                          const QsWork *work, GError **error)
 {
-    const gsize n = question->routing.n_servers;
+    const gsize n = question->routing.scenario.servers;
     Search search = {question, work, plan_runs(question, optimal), .n_stages = n == 2 ? STAGES : 1};
     g_autoptr(QsRoutingSimulation) simulation = g_new0(QsRoutingSimulation, 1);
     simulation->runs = search.plan.runs;
@@ -222,7 +212,7 @@ QsRoutingSimulation *qs_routing_simulate(const QsRoutingQuestion *question, cons
         return NULL;
 
     const gboolean with_service = question->routing.objective == QS_OBJECTIVE_RESPONSE;
-    const gsize best = rival && qs_lindley_excess(lindley, 0, 1, with_service).mean > 0 ? 1 : 0;
+    const gsize best = rival && qs_lindley_excess(lindley, 0, 1, with_service).value > 0 ? 1 : 0;
     simulation->formula = simulated_split(lindley, splits, 0, n);
     simulation->best = simulated_split(lindley, splits, best, n);
     simulation->loss = qs_lindley_excess(lindley, 0, best, with_service);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/common/format.h"
 #include "study/routing/routing.h"
-#include "study/simulation/setup.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -15,7 +14,7 @@ static int nines_in(double share)
 
 char *qs_routing_format_share(const QsRouting *routing, double share)
 {
-    const int nines = MAX(nines_in(routing->load), nines_in(share) - 1);
+    const int nines = MAX(nines_in(routing->scenario.load), nines_in(share) - 1);
     return qs_format_percent(share, MAX(3, 2 + nines));
 }
 
@@ -39,7 +38,7 @@ static char *formula_finding(const QsRoutingQuestion *question, const QsRoutingA
                  : _("With Poisson arrivals, a split by speed is as good as any: the mean response "
                      "time is %s."),
             time);
-    if (routing->n_servers == 2)
+    if (routing->scenario.servers == 2)
         return g_strdup_printf(
             wait ? _("With Poisson arrivals, send %s of the jobs to server 1: the mean wait is %s, "
                      "%s less than with a split by speed.")
@@ -61,13 +60,13 @@ static char *simulation_finding(const QsRoutingQuestion *question,
     const QsRouting *routing = &question->routing;
     const QsRoutingSimulation *simulation = analysis->simulation;
     const gboolean wait = routing->objective == QS_OBJECTIVE_WAIT;
-    const double best = qs_simulated_objective(&simulation->best, routing->objective).mean;
+    const double best = qs_simulated_objective(&simulation->best, routing->objective).value;
     g_autofree char *time = qs_format_time(best, 3);
     g_autofree char *share = qs_routing_format_share(routing, simulation->best.probabilities[0]);
     g_autofree char *formula_share =
         qs_routing_format_share(routing, simulation->formula.probabilities[0]);
 
-    if (routing->n_servers > 2) {
+    if (routing->scenario.servers > 2) {
         g_autofree char *predicted = qs_format_time(
             qs_routing_cost_of(analysis->splits[QS_SPLIT_OPTIMAL].cost, routing->objective), 3);
         return g_strdup_printf(
@@ -78,7 +77,7 @@ static char *simulation_finding(const QsRoutingQuestion *question,
                     "Poisson arrivals would give %s."),
             time, predicted);
     }
-    if (simulation->loss.mean <= simulation->loss.ci95)
+    if (simulation->loss.value <= simulation->loss.margin)
         return g_strdup_printf(
             wait ? _("With these arrivals the mean wait is %s, and trusting the formula’s %s for "
                      "server 1 loses nothing measurable.")
@@ -86,9 +85,9 @@ static char *simulation_finding(const QsRoutingQuestion *question,
                      "%s for server 1 loses nothing measurable."),
             time, formula_share);
 
-    g_autofree char *loss = simulation->loss.mean < best
-                                ? qs_format_percent(simulation->loss.mean / best, 2)
-                                : qs_format_time(simulation->loss.mean, 2);
+    g_autofree char *loss = simulation->loss.value < best
+                                ? qs_format_percent(simulation->loss.value / best, 2)
+                                : qs_format_time(simulation->loss.value, 2);
     return g_strdup_printf(
         wait ? _("With these arrivals, send %s of the jobs to server 1 for a mean wait of %s; "
                  "trusting the formula’s %s adds %s.")
@@ -97,12 +96,13 @@ static char *simulation_finding(const QsRoutingQuestion *question,
         share, time, formula_share, loss);
 }
 
-static char *format_estimate(QsLindleyEstimate estimate, gboolean settled)
+static char *format_estimate(QsEstimate estimate, gboolean settled)
 {
-    g_autofree char *mean = qs_format_time(estimate.mean, 4);
+    g_autofree char *mean = qs_format_time(estimate.value, 4);
     if (!settled)
         return g_strdup_printf(_("above %s"), mean);
-    return qs_format_estimate((QsEstimate){estimate.mean, estimate.ci95 > 0 ? estimate.ci95 : NAN});
+    return qs_format_estimate(
+        (QsEstimate){estimate.value, estimate.margin > 0 ? estimate.margin : NAN});
 }
 
 /* The name, the share and the highest utilisation, with which every row of a whole split begins. */
@@ -113,8 +113,9 @@ static void start_split_row(QsReport *report, const char *name, const QsRouting 
     g_autofree char *second = qs_routing_format_share(routing, split[1]);
     g_autofree char *busiest = qs_routing_format_share(routing, qs_routing_busiest(routing, split));
     qs_report_add_row(report, name);
-    qs_report_take_cell(report, routing->n_servers == 2 ? g_strdup_printf("%s : %s", first, second)
-                                                        : g_strdup(""));
+    qs_report_take_cell(report, routing->scenario.servers == 2
+                                    ? g_strdup_printf("%s : %s", first, second)
+                                    : g_strdup(""));
     qs_report_add_cell(report, busiest);
 }
 
@@ -132,15 +133,15 @@ static void add_formula_row(QsReport *report, const char *name, const QsRouting 
 static void add_simulated_rows(QsReport *report, const QsRouting *routing,
                                const QsRoutingSimulation *simulation)
 {
-    const gboolean beaten = simulation->loss.mean > simulation->loss.ci95;
-    const QsLindleyEstimate formula =
-        qs_simulated_objective(&simulation->formula, routing->objective);
-    const QsLindleyEstimate best = qs_simulated_objective(&simulation->best, routing->objective);
+    const gboolean beaten = simulation->loss.value > simulation->loss.margin;
+    const QsEstimate formula = qs_simulated_objective(&simulation->formula, routing->objective);
+    const QsEstimate best = qs_simulated_objective(&simulation->best, routing->objective);
 
     start_split_row(report, _("Formula, simulated"), routing, simulation->formula.probabilities);
     qs_report_take_cell(report, format_estimate(formula, simulation->settled));
-    qs_report_take_cell(report, beaten ? qs_format_percent(simulation->loss.mean / formula.mean, 2)
-                                       : g_strdup(""));
+    qs_report_take_cell(report, beaten
+                                    ? qs_format_percent(simulation->loss.value / formula.value, 2)
+                                    : g_strdup(""));
     if (!beaten)
         return;
     start_split_row(report, _("Simulation’s best"), routing, simulation->best.probabilities);
@@ -153,7 +154,7 @@ static void add_server_row(QsReport *report, const QsRouting *routing,
 {
     const double *split = analysis->splits[QS_SPLIT_OPTIMAL].probabilities;
     const QsRoutingCost cost = qs_routing_server_cost(routing, split, server);
-    g_autofree char *speed = qs_format_number(routing->speeds[server], 4);
+    g_autofree char *speed = qs_format_number(routing->scenario.speeds[server], 4);
     g_autofree char *name = g_strdup_printf(_("Server %zu, speed %s"), server + 1, speed);
     g_autofree char *share = qs_routing_format_share(routing, split[server]);
     qs_report_add_row(report, name);
@@ -186,7 +187,7 @@ static void tabulate(const QsRouting *routing, const QsRoutingAnalysis *analysis
                         kind != QS_SPLIT_OPTIMAL);
     if (analysis->simulation)
         add_simulated_rows(report, routing, analysis->simulation);
-    for (gsize server = 0; server < routing->n_servers; server++)
+    for (gsize server = 0; server < routing->scenario.servers; server++)
         add_server_row(report, routing, analysis, server);
 }
 
@@ -202,7 +203,7 @@ static void offer_weights(QsReport *report, const char *label, const double *wei
 static char *describe_method(const QsRoutingAnalysis *analysis)
 {
     g_autofree char *formula =
-        qs_format_method(qs_routing_method, qs_routing_error_estimate(analysis));
+        qs_format_method(qs_routing_method.label, qs_routing_error_estimate(analysis));
     if (!analysis->simulation)
         return g_steal_pointer(&formula);
     g_autofree char *jobs = qs_format_count((double)analysis->simulation->jobs_per_run);
@@ -215,14 +216,14 @@ void qs_routing_describe(const QsRoutingQuestion *question, const QsRoutingAnaly
                          QsReport *report)
 {
     const QsRoutingSimulation *simulation = analysis->simulation;
-    const gboolean simulation_leads =
-        simulation && simulation->settled && question->arrivals != QS_ARRIVALS_POISSON;
+    const gboolean simulation_leads = simulation && simulation->settled &&
+                                      question->routing.scenario.arrivals != QS_ARRIVALS_POISSON;
     report->finding = simulation_leads ? simulation_finding(question, analysis)
                                        : formula_finding(question, analysis);
     report->method = describe_method(analysis);
     tabulate(&question->routing, analysis, report);
 
-    offer_weights(report, _("Copy Weights"), analysis->weights, question->routing.n_servers);
-    if (simulation_leads && simulation->loss.mean > simulation->loss.ci95)
+    offer_weights(report, _("Copy Weights"), analysis->weights, question->routing.scenario.servers);
+    if (simulation_leads && simulation->loss.value > simulation->loss.margin)
         offer_weights(report, _("Copy Simulation’s Weights"), simulation->weights, 2);
 }

@@ -15,26 +15,11 @@
 /* A tail that reaches this many medians leaves nothing to see of the rest on a linear axis. */
 #define LONG_TAIL 500
 
-static QsDash dash_of(QsSimPolicy policy)
-{
-    switch (policy) {
-    case QS_SIM_SQ:
-    case QS_SIM_SHARE:
-        return qs_policy_pen(QS_POLICY_SQ, 0).dash;
-    case QS_SIM_RANDOM:
-        return qs_policy_pen(QS_POLICY_RANDOM, 0).dash;
-    case QS_SIM_REDUNDANCY:
-        return qs_policy_pen(QS_POLICY_REDUNDANCY, 0).dash;
-    default:
-        return qs_policy_pen(QS_POLICY_LL, 0).dash;
-    }
-}
-
 static QsSeries *add_limit(QsFigure *figure, const QsSimulationCurve *curve, int colour)
 {
     g_autofree char *label = g_strdup_printf(_("%s, large-cluster limit"), curve->label);
     return qs_figure_add_series(figure, label, QS_SERIES_LINE,
-                                (QsPen){colour, dash_of(curve->plan.policy)});
+                                (QsPen){colour, curve->policy->pen.dash});
 }
 
 static const QsDistribution *limit_response(const QsSimulationCurve *curve)
@@ -114,7 +99,7 @@ static void draw_distributions(const QsRequest *request, const QsSimulationNumbe
             g_autofree char *label = qs_simulation_case_label(numbers, c, s);
             /* A marker's shape follows its dash. */
             const QsPen pen = {first_colour + (int)s, shared ? (QsDash)(s % (QS_DASH_DASH_DOT + 1))
-                                                             : dash_of(curve->plan.policy)};
+                                                             : curve->policy->pen.dash};
             add_ccdf_markers(qs_figure_add_series(figure, label, QS_SERIES_POINTS, pen),
                              curve->results[s], coarse);
         }
@@ -154,7 +139,7 @@ static void draw_means(const QsSimulationNumbers *numbers, QsFigure *figure)
 
         g_autofree char *label = g_strdup_printf(_("%s, simulated"), curve->label);
         QsSeries *markers = qs_figure_add_series(figure, label, QS_SERIES_POINTS,
-                                                 (QsPen){(int)c, dash_of(curve->plan.policy)});
+                                                 (QsPen){(int)c, curve->policy->pen.dash});
         for (gsize s = 0; s < numbers->n_sizes && curve->results[s]; s++) {
             const QsEstimate mean = curve->results[s]->mean_response;
             qs_series_add_interval(markers, numbers->servers[s], mean.value,

@@ -4,11 +4,14 @@
 #include "study/simulation/simulation.h"
 
 #include "model/error.h"
+#include "model/number.h"
 #include "study/common/format.h"
 #include "study/common/options.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
+
+#define POLICIES "simulation.policies"
 
 static gboolean against_servers(const QsProject *project)
 {
@@ -20,25 +23,19 @@ static gboolean shows_distribution(const QsProject *project)
     return !against_servers(project);
 }
 
-static gboolean chose_policy(const QsProject *project, QsSimPolicy policy)
+static gboolean uses(const QsProject *project, const char *key)
 {
-    return qs_project_chose(project, "simulation.policies", qs_simulation_policies[policy].key);
-}
-
-static gboolean uses_d(const QsProject *project)
-{
-    return chose_policy(project, QS_SIM_LL) || chose_policy(project, QS_SIM_SQ) ||
-           chose_policy(project, QS_SIM_REDUNDANCY);
+    return qs_chosen_policies_use(project, POLICIES, key);
 }
 
 static gboolean migrates(const QsProject *project)
 {
-    return chose_policy(project, QS_SIM_STEAL) || chose_policy(project, QS_SIM_SHARE);
+    return uses(project, "migration");
 }
 
 static gboolean probes(const QsProject *project)
 {
-    return uses_d(project) || migrates(project);
+    return uses(project, "d") || migrates(project);
 }
 
 static gboolean has_probe_limit(const QsProject *project)
@@ -66,13 +63,6 @@ static gboolean has_precision(const QsProject *project)
     return qs_project_chose(project, "simulation.length", "precision");
 }
 
-static gboolean uses(const QsProject *project, const char *key)
-{
-    if (g_str_equal(key, "overhead"))
-        return chose_policy(project, QS_SIM_LL);
-    return !g_str_equal(key, "d") || uses_d(project);
-}
-
 static const QsChoice plots[] = {
     {"distribution", N_("Response times")}, {"servers", N_("Mean by cluster size")}, {0}};
 static const QsChoice axes[] = {{"automatic", N_("Automatic")},
@@ -86,40 +76,70 @@ static const QsChoice lengths[] = {{"automatic", N_("Automatic")},
                                    {0}};
 
 static const QsOption options[] = {
-    {"simulation.plot", N_("Plot"), NULL, QS_OPTION_CHOICE, 0, "distribution", plots},
-    {"simulation.servers", N_("Servers"), NULL, QS_OPTION_NUMBERS, QS_OPTION_WHOLE | QS_OPTION_SET,
-     "20", .min = 1, .max = QS_MAX_SIMULATED_SERVERS, .min_count = 1, .max_count = 6,
-     .applies = shows_distribution},
-    {"simulation.cluster-sizes", N_("Cluster sizes"), NULL, QS_OPTION_NUMBERS,
-     QS_OPTION_WHOLE | QS_OPTION_SET, "5,10,20,50,100,200,500", .min = 1,
-     .max = QS_MAX_SIMULATED_SERVERS, .min_count = 2, .max_count = QS_MAX_CLUSTER_SIZES,
-     .applies = against_servers},
-    {"simulation.replay", N_("Replay the trace"), N_("Its own arrivals, stretched to the load"),
-     QS_OPTION_TOGGLE, 0, "false", .applies = can_replay},
-    {"simulation.policies", N_("Policies"), NULL, QS_OPTION_CHOICES, 0, "ll,sq",
-     qs_simulation_policies, .min_count = 1, .max_count = QS_SIM_SHARE + 1},
-    {"simulation.axes", N_("Axes"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "automatic", axes,
-     .applies = shows_distribution},
-    {"simulation.more-loads", N_("More loads"), N_("Simulated as well as yours"), QS_OPTION_NUMBERS,
-     QS_OPTION_LOAD | QS_OPTION_SET, "", .min = 0, .max = 1, .max_count = 3},
-    {"simulation.distinct-probes", N_("Distinct probes"),
-     N_("Never the same server twice for a job"), QS_OPTION_TOGGLE, 0, "false", .applies = probes},
-    {"simulation.probing", QS_PROBING_OPTION, .applies = migrates},
-    {"simulation.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = has_probe_rate},
-    {"simulation.probe-limit", QS_PROBE_LIMIT_OPTION, .applies = has_probe_limit},
-    {"simulation.length", N_("Length of a run"), NULL, QS_OPTION_CHOICE, 0, "automatic", lengths},
-    {"simulation.jobs", N_("Jobs per run"), N_("Warm-up included"), QS_OPTION_NUMBER,
-     QS_OPTION_WHOLE | QS_OPTION_LOG, "1000000", .min = 1, .max = QS_MAX_RUN_JOBS,
-     .slider_min = 1e4, .slider_max = 1e9, .applies = has_jobs},
-    {"simulation.precision-percent", N_("Precision (%)"), N_("± of the mean response"),
-     QS_OPTION_NUMBER, QS_OPTION_LOG, "0.5", .min = 100 * QS_MIN_PRECISION, .max = 50,
-     .slider_min = 0.05, .slider_max = 10, .applies = has_precision},
-    {"simulation.runs", N_("Independent runs"), NULL, QS_OPTION_NUMBER, QS_OPTION_WHOLE, "10",
-     .min = 2, .max = QS_MAX_RUNS},
-    {"simulation.warm-up-percent", N_("Warm-up (%)"), N_("First jobs, not counted"),
-     QS_OPTION_NUMBER, 0, "30", .min = 0, .max = 100 * QS_MAX_WARM_UP},
-    {"simulation.seed", N_("Seed"), N_("Same seed, same answer"), QS_OPTION_NUMBER, QS_OPTION_WHOLE,
-     "1", .min = 0, .max = 1e15},
+    QS_CHOICE(.key = "simulation.plot", .label = N_("Plot"), .initial = "distribution",
+              .choices = plots),
+    QS_NUMBERS(.key = "simulation.servers", .label = N_("Servers"),
+               .flags = QS_OPTION_WHOLE | QS_OPTION_SET, .initial = "20", .min = 1,
+               .max = QS_MAX_SIMULATED_SERVERS, .min_count = 1, .max_count = 6,
+               .applies = shows_distribution, .member = QS_MEMBER(QsScenario, servers),
+               .flag = {"servers", "N", N_("Servers, from 1 to 1000000 (default 100)")},
+               .flag_initial = "100"),
+    QS_NUMBERS(.key = "simulation.cluster-sizes", .label = N_("Cluster sizes"),
+               .flags = QS_OPTION_WHOLE | QS_OPTION_SET, .initial = "5,10,20,50,100,200,500",
+               .min = 1, .max = QS_MAX_SIMULATED_SERVERS, .min_count = 2,
+               .max_count = QS_MAX_CLUSTER_SIZES, .applies = against_servers,
+               .member = QS_MEMBER(QsScenario, servers)),
+    QS_TOGGLE(.key = "simulation.replay", .label = N_("Replay the trace"),
+              .hint = N_("Its own arrivals, stretched to the load"), .initial = "false",
+              .applies = can_replay,
+              .flag = {"replay", "FILE",
+                       N_("Take the arrivals from a trace, stretched to the load")}),
+    QS_CHOICES(.key = POLICIES, .label = N_("Policies"), .initial = "ll,sq",
+               .choices = qs_policy_choices[QS_ASK_SIMULATION], .min_count = 1),
+    QS_CHOICE(.key = "simulation.axes", .label = N_("Axes"), .flags = QS_OPTION_DISPLAY,
+              .initial = "automatic", .choices = axes, .applies = shows_distribution),
+    QS_NUMBERS(.key = "simulation.more-loads", .label = N_("More loads"),
+               .hint = N_("Simulated as well as yours"), .flags = QS_OPTION_LOAD | QS_OPTION_SET,
+               .initial = "", .max = 1, .max_count = 3),
+    QS_TOGGLE(.key = "simulation.distinct-probes", .label = N_("Distinct probes"),
+              .hint = N_("Never the same server twice for a job"), .initial = "false",
+              .applies = probes, .member = QS_MEMBER(QsScenario, distinct_probes),
+              .flag = {"without-replacement", NULL, N_("Never probe a server twice for one job")}),
+    QS_PROBING(.key = "simulation.probing", .applies = migrates),
+    QS_PROBE_BUDGET(.key = "simulation.probe-rate", .applies = has_probe_rate),
+    QS_PROBE_LIMIT(.key = "simulation.probe-limit", .applies = has_probe_limit),
+    QS_CHOICE(.key = "simulation.length", .label = N_("Length of a run"), .initial = "automatic",
+              .choices = lengths),
+    QS_NUMBER(.key = "simulation.jobs", .label = N_("Jobs per run"), .hint = N_("Warm-up included"),
+              .flags = QS_OPTION_WHOLE | QS_OPTION_LOG, .initial = "1000000", .min = 1,
+              .max = QS_MAX_RUN_JOBS, .slider_min = 1e4, .slider_max = 1e9, .applies = has_jobs,
+              .member = QS_MEMBER(QsSimPlan, jobs),
+              .flag = {"jobs", "M",
+                       N_("Jobs in each run, warm-up included (default: enough to settle)")},
+              .flag_initial = ""),
+    QS_NUMBER(.key = "simulation.precision-percent", .label = N_("Precision (%)"),
+              .hint = N_("± of the mean response"), .flags = QS_OPTION_LOG | QS_OPTION_PERCENT,
+              .initial = "0.5", .min = 100 * QS_MIN_PRECISION, .max = 50, .slider_min = 0.05,
+              .slider_max = 10, .applies = has_precision, .member = QS_MEMBER(QsSimPlan, precision),
+              .flag = {"precision", "SHARE",
+                       /* xgettext:no-c-format */
+                       N_("Lengthen the runs until the mean’s 95% margin is this share of it")},
+              .flag_initial = ""),
+    QS_NUMBER(.key = "simulation.runs", .label = N_("Independent runs"), .flags = QS_OPTION_WHOLE,
+              .initial = G_STRINGIFY(QS_USUAL_RUNS), .min = 1, .max = QS_MAX_RUNS,
+              .member = QS_MEMBER(QsSimPlan, runs),
+              .flag = {"runs", "K", N_("Independent runs (default 10)")}),
+    QS_NUMBER(.key = "simulation.warm-up-percent", .label = N_("Warm-up (%)"),
+              .hint = N_("First jobs, not counted"), .flags = QS_OPTION_PERCENT,
+              .initial = G_STRINGIFY(QS_USUAL_WARM_UP_PERCENT), .max = 100 * QS_MAX_WARM_UP,
+              .member = QS_MEMBER(QsSimPlan, warm_up),
+              .flag = {"warm-up", "SHARE",
+                       N_("The share of each run that is not counted (default 0.3)")}),
+    QS_NUMBER(.key = "simulation.seed", .label = N_("Seed"), .hint = N_("Same seed, same answer"),
+              .flags = QS_OPTION_WHOLE, .initial = "1", .max = 1e15,
+              .member = QS_MEMBER(QsSimPlan, seed),
+              .flag = {"seed", "S", N_("The same seed gives the same answer (default 1)")},
+              .flag_max = G_MAXINT64),
     {0},
 };
 
@@ -136,11 +156,6 @@ static void clear_numbers(gpointer data)
     g_ptr_array_unref(numbers->warnings);
 }
 
-static gpointer copy_sentence(gconstpointer sentence, gpointer data)
-{
-    return g_strdup(sentence);
-}
-
 static QsSimulationNumbers *copy_numbers(const QsSimulationNumbers *numbers)
 {
     QsSimulationNumbers *copy = g_atomic_rc_box_dup(sizeof *numbers, (gpointer)numbers);
@@ -153,27 +168,18 @@ static QsSimulationNumbers *copy_numbers(const QsSimulationNumbers *numbers)
             if (curve->results[s])
                 qs_sim_result_ref(curve->results[s]);
     }
-    copy->warnings = g_ptr_array_copy(numbers->warnings, copy_sentence, NULL);
+    copy->warnings = g_ptr_array_new_with_free_func(g_free);
+    qs_sentences_add_all(copy->warnings, numbers->warnings);
     return copy;
 }
 
 static QsSimPlan common_plan(const QsProject *project)
 {
     const QsScenario scenario = qs_project_scenario(project);
-    QsSimPlan plan = qs_sim_plan(QS_SIM_LL, &scenario, 1);
-    plan.distinct_probes = qs_project_toggle(project, "simulation.distinct-probes");
-    plan.runs = (guint)qs_project_number(project, "simulation.runs");
-    plan.warm_up = qs_project_number(project, "simulation.warm-up-percent") / 100;
-    plan.seed = (guint64)qs_project_number(project, "simulation.seed");
-    if (has_probe_limit(project))
-        plan.probe_limit = (guint)qs_project_number(project, "simulation.probe-limit");
-    if (has_jobs(project))
-        plan.jobs = (guint64)qs_project_number(project, "simulation.jobs");
-    if (has_precision(project))
-        plan.precision = qs_project_number(project, "simulation.precision-percent") / 100;
-    if (can_replay(project) && qs_project_toggle(project, "simulation.replay"))
-        qs_simulation_set_replay(&plan, qs_project_trace(project),
-                                 qs_project_sizes_from_trace(project), NULL);
+    QsSimPlan plan = qs_sim_plan(&scenario);
+    QS_PROJECT_FILL(project, QsSimPlan, &plan);
+    if (qs_project_toggle(project, "simulation.replay"))
+        qs_project_replay(project, &plan.scenario);
     return plan;
 }
 
@@ -182,18 +188,15 @@ static GArray *chosen_loads(const QsProject *project)
 {
     gsize count;
     const double *more = qs_project_numbers(project, "simulation.more-loads", &count);
-    const double load = qs_project_number(project, "load");
     GArray *loads = g_array_new(FALSE, FALSE, sizeof(double));
-    guint place = 0;
-    for (gsize i = 0; i < count; i++) {
-        if (more[i] != load)
-            g_array_append_val(loads, more[i]);
-        place += more[i] < load;
-    }
-    return g_array_insert_val(loads, place, load);
+    g_array_append_vals(loads, more, (guint)count);
+    g_array_append_vals(loads, &(double){qs_project_number(project, "load")}, 1);
+    qs_numbers_sort_distinct(loads);
+    return loads;
 }
 
-static gboolean add_curve(QsSimulationNumbers *numbers, const QsSimPlan *plan, GError **error)
+static gboolean add_curve(QsSimulationNumbers *numbers, const QsPolicy *policy,
+                          const QsSimPlan *plan, GError **error)
 {
     if (numbers->n_curves == QS_MAX_SIMULATION_CURVES)
         return qs_refuse(
@@ -201,12 +204,13 @@ static gboolean add_curve(QsSimulationNumbers *numbers, const QsSimPlan *plan, G
             _("At most %d combinations of policy, d and load can be simulated at once. "
               "Choose fewer."),
             QS_MAX_SIMULATION_CURVES);
-    g_autofree char *policy = qs_simulation_policy_label(plan->policy, plan->scenario.d);
+    g_autofree char *name = qs_policy_name(policy, plan->scenario.d);
     g_autofree char *load = qs_format_load(plan->scenario.load);
     numbers->curves[numbers->n_curves++] = (QsSimulationCurve){
+        .policy = policy,
         .plan = *plan,
-        .label = numbers->n_loads > 1 ? g_strdup_printf(_("%s at load %s"), policy, load)
-                                      : g_strdup(policy),
+        .label =
+            numbers->n_loads > 1 ? g_strdup_printf(_("%s at load %s"), name, load) : g_strdup(name),
         .correction = NAN};
     return qs_sim_plan_check(plan, error);
 }
@@ -225,17 +229,16 @@ static gboolean list_cases(const QsProject *project, QsSimulationNumbers *number
     g_autoptr(GArray) loads = chosen_loads(project);
     numbers->n_loads = loads->len;
     QsSimPlan plan = common_plan(project);
-    for (plan.policy = 0; qs_simulation_policies[plan.policy].key; plan.policy++) {
-        if (!chose_policy(project, plan.policy))
-            continue;
-        for (gsize i = 0; i < (qs_sim_policy_uses_d(plan.policy) ? n_d : 1) * loads->len; i++) {
+    for (const QsPolicy *policy = NULL;
+         (policy = qs_policy_next_chosen(project, POLICIES, policy));) {
+        for (gsize i = 0; i < (policy->uses_d ? n_d : 1) * loads->len; i++) {
             plan.scenario.d = (guint)d[i / loads->len];
             plan.scenario.load = g_array_index(loads, double, i % loads->len);
-            if (!add_curve(numbers, &plan, error))
+            if (!add_curve(numbers, policy, &plan, error))
                 return FALSE;
         }
     }
-    return numbers->n_curves > 0 || qs_refuse(error, _("Choose at least one policy to simulate."));
+    return TRUE;
 }
 
 /* The case in hand. */
@@ -274,25 +277,30 @@ static void on_progress(double fraction, gpointer data)
 }
 
 /* What fails for one curve costs only that part of it; a cancel is noticed by the caller. */
-static void solve_curve(const Campaign *campaign, QsSimulationCurve *curve, double budget)
+static void solve_curve(const Campaign *campaign, QsSimulationCurve *curve)
 {
     const QsWork step = qs_work_step(campaign->request->work);
+    const QsScenario *scenario = &curve->plan.scenario;
     const gboolean means = campaign->numbers->against_servers;
+    GPtrArray *warnings = campaign->numbers->warnings;
     g_autoptr(GError) error = NULL;
-    curve->limit = qs_simulation_limit(&curve->plan, budget,
-                                       means ? QS_DETAIL_MEANS : QS_DETAIL_FULL, &step, &error);
-    if (!curve->limit)
-        g_ptr_array_add(campaign->numbers->warnings,
-                        g_strdup_printf(_("%s has no large-cluster limit here. %s"), curve->label,
-                                        error->message));
-    else if (means && qs_simulation_has_correction(&curve->plan) &&
-             !qs_simulation_correction(&curve->plan, budget, &curve->correction, &step, &error))
-        g_ptr_array_add(
-            campaign->numbers->warnings,
-            g_strdup_printf(_("%s has no 1/N correction here. %s"), curve->label, error->message));
+
+    curve->limit = qs_policy_limit(curve->policy, scenario,
+                                   means ? QS_DETAIL_MEANS : QS_DETAIL_FULL, &step, &error);
+    g_autoptr(QsFiniteSize) correction =
+        curve->limit && means && curve->policy->corrected
+            ? qs_policy_correction(curve->policy, scenario, warnings, &step, &error)
+            : NULL;
+    if (correction)
+        curve->correction = correction->mean_response;
+    if (error)
+        qs_sentences_take(
+            warnings, g_strdup_printf(curve->limit ? _("%s has no 1/N correction here. %s")
+                                                   : _("%s has no large-cluster limit here. %s"),
+                                      curve->label, error->message));
 }
 
-static void simulate_curve(Campaign *campaign, QsSimulationCurve *curve, double budget)
+static void simulate_curve(Campaign *campaign, QsSimulationCurve *curve)
 {
     const QsWork step = qs_work_step(campaign->request->work);
     const QsWork work = {step.cancellable, qs_work_threads(campaign->request->work), on_progress,
@@ -300,11 +308,11 @@ static void simulate_curve(Campaign *campaign, QsSimulationCurve *curve, double 
     QsSimulationNumbers *numbers = campaign->numbers;
     const gboolean live = qs_request_wants_drafts(campaign->request);
     g_autoptr(GError) error = NULL;
-    qs_simulation_set_budget(&curve->plan, budget, NULL, &step, &error);
     for (campaign->size = 0; !error && campaign->size < numbers->n_sizes; campaign->size++) {
         QsSimPlan plan = curve->plan;
-        plan.servers = numbers->servers[campaign->size];
-        set_result(campaign, qs_simulate(&plan, &work, live ? on_partial : NULL, campaign, &error));
+        plan.scenario.servers = numbers->servers[campaign->size];
+        set_result(campaign, qs_policy_simulate(curve->policy, &plan, &work,
+                                                live ? on_partial : NULL, campaign, &error));
         if (!error)
             publish(campaign);
     }
@@ -315,14 +323,13 @@ static void simulate_curve(Campaign *campaign, QsSimulationCurve *curve, double 
 
 static gboolean run_campaign(const QsRequest *request, QsSimulationNumbers *numbers, GError **error)
 {
-    const double budget = qs_project_number(request->project, "simulation.probe-rate");
-    Campaign campaign = {request, numbers};
+    Campaign campaign = {.request = request, .numbers = numbers};
     for (; campaign.curve < numbers->n_curves; campaign.curve++) {
-        solve_curve(&campaign, &numbers->curves[campaign.curve], budget);
+        solve_curve(&campaign, &numbers->curves[campaign.curve]);
         if (qs_work_cancelled(request->work, error))
             return FALSE;
         publish(&campaign);
-        simulate_curve(&campaign, &numbers->curves[campaign.curve], budget);
+        simulate_curve(&campaign, &numbers->curves[campaign.curve]);
         if (qs_work_cancelled(request->work, error))
             return FALSE;
     }

@@ -2,7 +2,7 @@
 /* The numbers of the Simulation study, shared by its files. */
 #pragma once
 
-#include "study/simulation/setup.h"
+#include "study/policy/questions.h"
 #include "study/study.h"
 
 #define QS_MAX_SIMULATION_CURVES 12
@@ -10,6 +10,7 @@
 
 /* One policy with one d at one load, simulated at each cluster size. */
 typedef struct {
+    const QsPolicy *policy;
     QsSimPlan plan;
     char *label;
     QsSolution *limit; /* may be NULL */

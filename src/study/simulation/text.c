@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* The Simulation study in words: its finding, table and warnings. */
 #include "study/common/format.h"
+#include "study/common/metric.h"
 #include "study/simulation/simulation.h"
 
 #include <glib/gi18n.h>
@@ -99,7 +100,7 @@ static char *describe_case(const QsSimulationNumbers *numbers, Case one)
                                label, mean);
     if (isnan(over))
         return g_strdup_printf(_("%s has a mean response of %s."), label, mean);
-    if (numbers->curves[one.curve].plan.replay.arrivals)
+    if (numbers->curves[one.curve].plan.scenario.arrivals == QS_ARRIVALS_RECORDED)
         return g_strdup_printf(_("With the trace’s arrivals, %s has a mean response of %s, where "
                                  "the formulas say %s."),
                                label, mean, limit);
@@ -162,14 +163,11 @@ static char *name_row(const QsSimulationNumbers *numbers, Case one)
 
 static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
 {
-    static const struct {
-        const char *name;
-        double probability;
-    } quantiles[] = {{N_("p99"), 0.01}, {N_("p99.9"), 0.001}};
+    static const QsMetric quantiles[] = {QS_METRIC_P99, QS_METRIC_P999};
     gboolean corrected = FALSE, migrates = FALSE;
     for (gsize c = 0; c < numbers->n_curves; c++) {
         corrected |= !isnan(numbers->curves[c].correction);
-        migrates |= qs_sim_policy_migrates(numbers->curves[c].plan.policy);
+        migrates |= numbers->curves[c].policy->migration != QS_MIGRATION_NONE;
     }
     const gsize n_quantiles = numbers->against_servers ? 0 : G_N_ELEMENTS(quantiles);
 
@@ -180,7 +178,7 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
     if (corrected)
         qs_report_add_cell(report, _("Corrected limit"));
     for (gsize q = 0; q < n_quantiles; q++)
-        qs_report_add_cell(report, _(quantiles[q].name));
+        qs_report_add_cell(report, _(qs_metrics[quantiles[q]].label));
     if (migrates)
         qs_report_add_cell(report, _("Probe rate"));
 
@@ -201,7 +199,8 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
             qs_report_take_cell(report,
                                 qs_format_time_like(limit_of(curve) + correction, typical, 4));
         for (gsize q = 0; q < n_quantiles; q++) {
-            const QsEstimate time = qs_sim_result_inverse_ccdf(result, quantiles[q].probability);
+            const QsEstimate time =
+                qs_sim_result_inverse_ccdf(result, qs_metric_probability(quantiles[q]));
             qs_report_take_cell(report, qs_format_time_like(time.value, typical, 3));
         }
         if (migrates)
@@ -232,7 +231,10 @@ static char *describe_method(const QsSimulationNumbers *numbers)
     g_autofree char *warm_up = qs_format_percent(plan->warm_up, 2);
     g_autofree char *error = qs_format_number(fmax(limit_error, 1e-15), 1);
     g_autofree char *method = g_strdup_printf(
-        _("Method: simulation, in %u runs of %s jobs with a warm-up of %s. Intervals are 95%%."),
+        ngettext(
+            "Method: simulation, in %u run of %s jobs with a warm-up of %s.",
+            "Method: simulation, in %u runs of %s jobs with a warm-up of %s. Intervals are 95%%.",
+            plan->runs),
         plan->runs, jobs, warm_up);
     g_autofree char *accuracy =
         g_strdup_printf(_("Estimated relative error of the limit: %s."), error);
@@ -242,17 +244,12 @@ static char *describe_method(const QsSimulationNumbers *numbers)
 static void warn_of_arrivals(const QsProject *project, gboolean replayed, QsReport *report)
 {
     const QsTrace *trace = qs_project_trace(project);
-    if (!trace || !qs_trace_arrival_warning(trace))
-        return;
-    if (replayed) {
+    if (trace && !replayed)
+        qs_report_warn_of_bursts(report, project);
+    else if (trace && qs_trace_arrival_warning(trace))
         qs_report_warn(
             report,
             _("The limit assumes Poisson arrivals, unlike these, so trust the simulation."));
-        return;
-    }
-    qs_report_warn(report, "%s", qs_trace_arrival_warning(trace));
-    GVariant *changes = g_variant_new_parsed("{'simulation.replay': <true>}");
-    qs_report_add_action(report, _("Replay the Trace"), changes)->run = TRUE;
 }
 
 void qs_simulation_present(const QsRequest *request, gconstpointer data, QsReport *report)
@@ -263,13 +260,14 @@ void qs_simulation_present(const QsRequest *request, gconstpointer data, QsRepor
     report->figure = qs_simulation_figure(request, numbers);
     add_table(numbers, report);
 
-    warn_of_arrivals(request->project, numbers->curves[0].plan.replay.arrivals != NULL, report);
+    warn_of_arrivals(request->project,
+                     numbers->curves[0].plan.scenario.arrivals == QS_ARRIVALS_RECORDED, report);
     for (gsize c = 0; c < numbers->n_curves; c++) {
         const QsSimulationCurve *curve = &numbers->curves[c];
         for (gsize s = 0; s < numbers->n_sizes && curve->results[s]; s++)
-            qs_report_warn_all(report, curve->results[s]->warnings);
+            qs_sentences_add_all(report->warnings, curve->results[s]->warnings);
         if (curve->limit)
-            qs_report_warn_all(report, curve->limit->warnings);
+            qs_sentences_add_all(report->warnings, curve->limit->warnings);
     }
-    qs_report_warn_all(report, numbers->warnings);
+    qs_sentences_add_all(report->warnings, numbers->warnings);
 }

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/traces/fit-check.h"
+#include "model/error.h"
 
 #include <math.h>
 
 /* Each policy with the law itself, and then each with the fit. */
 #define CASES (2 * QS_FIT_CHECK_POLICIES)
 
-const QsPolicy qs_fit_check_policies[QS_FIT_CHECK_POLICIES] = {QS_POLICY_LL, QS_POLICY_SQ};
+const char *const qs_fit_check_policies[QS_FIT_CHECK_POLICIES] = {"ll", "sq"};
 
 typedef struct {
     QsScenario scenario;
@@ -32,8 +33,8 @@ static void solve_case(gsize index, gpointer data)
     if (index >= QS_FIT_CHECK_POLICIES)
         scenario.size = cases->fit;
     cases->solutions[index] =
-        qs_solve(qs_fit_check_policies[index % QS_FIT_CHECK_POLICIES], &scenario, QS_DETAIL_MEANS,
-                 &cases->step, &cases->errors[index]);
+        qs_policy_limit(qs_policy_find(qs_fit_check_policies[index % QS_FIT_CHECK_POLICIES]),
+                        &scenario, QS_DETAIL_MEANS, &cases->step, &cases->errors[index]);
 }
 
 gboolean qs_fit_check(const QsScenario *scenario, const QsSize *fit, const QsWork *work,
@@ -52,14 +53,13 @@ gboolean qs_fit_check(const QsScenario *scenario, const QsSize *fit, const QsWor
             return FALSE;
         }
         check->error_estimate = fmax(check->error_estimate, solution->error_estimate);
-        for (guint w = 0; w < solution->warnings->len; w++)
-            g_ptr_array_add(warnings, g_strdup(solution->warnings->pdata[w]));
+        qs_sentences_add_all(warnings, solution->warnings);
     }
     for (gsize i = 0; i < QS_FIT_CHECK_POLICIES; i++) {
         const double own = cases.solutions[i]->mean_response;
         const double fitted = cases.solutions[QS_FIT_CHECK_POLICIES + i]->mean_response;
         check->predictions[i] =
-            (QsPrediction){qs_fit_check_policies[i], own, fitted, fitted / own - 1};
+            (QsPrediction){qs_policy_find(qs_fit_check_policies[i]), own, fitted, fitted / own - 1};
         check->widest = fmax(check->widest, fabs(fitted / own - 1));
     }
     return TRUE;

@@ -2,14 +2,14 @@
 /* How far a fit's predictions lie from those of the law that it stands for. */
 #pragma once
 
-#include "solver/solve.h"
+#include "study/policy/questions.h"
 
 #define QS_FIT_CHECK_POLICIES 2
 
-extern const QsPolicy qs_fit_check_policies[QS_FIT_CHECK_POLICIES];
+extern const char *const qs_fit_check_policies[QS_FIT_CHECK_POLICIES];
 
 typedef struct {
-    QsPolicy policy;
+    const QsPolicy *policy;
     double own, fitted; /* mean responses */
     double difference;  /* fitted ÷ own − 1 */
 } QsPrediction;

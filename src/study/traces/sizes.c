@@ -40,8 +40,8 @@ static void add_headings(const QsProject *project, gboolean with_fit, QsReport *
     if (!with_fit)
         return;
     for (gsize i = 0; i < QS_FIT_CHECK_POLICIES; i++) {
-        g_autofree char *policy =
-            qs_policy_label(qs_fit_check_policies[i], qs_project_scenario(project).d);
+        g_autofree char *policy = qs_policy_name(qs_policy_find(qs_fit_check_policies[i]),
+                                                 qs_project_scenario(project).d);
         qs_report_take_cell(report, g_strdup_printf(_("%s response"), policy));
     }
 }
@@ -153,12 +153,12 @@ void qs_present_trace_sizes(const QsRequest *request, QsTraceView view,
         report->figure = qs_plot_trace_sizes(trace, view, numbers->fit, request->zoom);
     report->finding = compares ? fit_finding(project, numbers) : sizes_finding(trace);
     add_table(project, numbers, report);
-    qs_report_warn_all(report, numbers->warnings);
+    qs_sentences_add_all(report->warnings, numbers->warnings);
     if (!numbers->fit)
         return;
 
     report->method = describe_method(numbers);
-    qs_report_warn_all(report, numbers->fit->warnings);
+    qs_sentences_add_all(report->warnings, numbers->fit->warnings);
     if (numbers->checked && numbers->check.widest > POOR_PREDICTION) {
         g_autofree char *widest = qs_format_percent(numbers->check.widest, 2);
         qs_report_warn(report,

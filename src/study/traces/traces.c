@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* What is in the trace, and how well does a phase-type law describe it? */
 #include "study/traces/traces.h"
+#include "model/error.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -49,37 +50,15 @@ static gboolean shows_fit(const QsProject *project)
 }
 
 static const QsOption options[] = {
-    {
-        .key = "traces.view",
-        .label = N_("Plot"),
-        .kind = QS_OPTION_CHOICE,
-        .flags = QS_OPTION_DISPLAY,
-        .initial = "histogram",
-        .choices = views,
-        .applies = has_trace,
-    },
-    {
-        .key = "traces.fit",
-        .label = N_("Fit"),
-        .hint = N_("A smooth law for the job sizes"),
-        .kind = QS_OPTION_CHOICE,
-        .initial = "em",
-        .choices = fits,
-        .applies = shows_sizes,
-    },
-    {
-        .key = "traces.phases",
-        .label = N_("Most phases"),
-        .hint = N_("More give a closer fit"),
-        .kind = QS_OPTION_NUMBER,
-        .flags = QS_OPTION_WHOLE,
-        .initial = G_STRINGIFY(QS_FIT_DEFAULT_PHASES),
-        .min = 1,
-        .max = QS_MAX_FIT_PHASES,
-        .slider_min = 1,
-        .slider_max = QS_MAX_FIT_PHASES,
-        .applies = shows_fit,
-    },
+    QS_CHOICE(.key = "traces.view", .label = N_("Plot"), .flags = QS_OPTION_DISPLAY,
+              .initial = "histogram", .choices = views, .applies = has_trace),
+    QS_CHOICE(.key = "traces.fit", .label = N_("Fit"), .hint = N_("A smooth law for the job sizes"),
+              .initial = "em", .choices = fits, .applies = shows_sizes),
+    QS_NUMBER(.key = "traces.phases", .label = N_("Most phases"),
+              .hint = N_("More give a closer fit"), .flags = QS_OPTION_WHOLE,
+              .initial = G_STRINGIFY(QS_FIT_DEFAULT_PHASES), .min = 1, .max = QS_MAX_FIT_PHASES,
+              .slider_min = 1, .slider_max = QS_MAX_FIT_PHASES, .applies = shows_fit,
+              .flag = {"phases", "N", N_("The most phases to use, from 1 to 20 (default 12)")}),
     {0},
 };
 
@@ -135,7 +114,7 @@ static gpointer compute(const QsRequest *request, GError **error)
     /* The trace is worth seeing even where it cannot be fitted or solved. */
     if (has_trace(request->project) && wants_fit(request->project) &&
         !fit_and_check(request, numbers, &failure))
-        g_ptr_array_add(numbers->warnings, g_strdup(failure->message));
+        qs_sentences_add(numbers->warnings, failure->message);
     if (qs_work_cancelled(request->work, error)) {
         g_atomic_rc_box_release_full(numbers, clear);
         return NULL;
@@ -181,13 +160,7 @@ static void present(const QsRequest *request, gconstpointer data, QsReport *repo
     if (report->figure)
         name_trace(report->figure, qs_project_trace(project));
     /* This panel speaks of the trace even while the others take their sizes from elsewhere. */
-    const char *bursts = qs_trace_arrival_warning(qs_project_trace(project));
-    if (bursts) {
-        qs_report_warn(report, "%s", bursts);
-        GVariant *replay =
-            g_variant_new_parsed("{'panel': <'simulation'>, 'simulation.replay': <true>}");
-        qs_report_add_action(report, _("Replay the Trace"), replay)->run = TRUE;
-    }
+    qs_report_warn_of_bursts(report, project);
 
     gsize range_ends;
     qs_project_numbers(project, "trace-range", &range_ends);

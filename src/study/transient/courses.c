@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* Follows each chosen policy from each chosen start: roughly, until it settles, which decides the
  * time on show; and then accurately over that time. */
-#include "fit/fit.h"
-#include "fit/ladder.h"
-#include "study/common/format.h"
-#include "study/migration/migration.h"
 #include "study/transient/transient.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define ROUGH_TOLERANCE 5e-2
@@ -19,7 +16,6 @@
 #define SHOWN_FOR 2   /* likewise, on the plot */
 #define MIN_SPAN 5    /* mean job sizes */
 #define UNSETTLED_SPAN 100
-#define GAP_TO_ERROR 1.5 /* a course can be off by so many times its fit's gap */
 
 typedef struct {
     QsCourses *courses;
@@ -30,7 +26,8 @@ typedef struct {
 static void clear_course(gpointer data)
 {
     QsCourse *course = data;
-    g_free(course->policy);
+    g_free(course->label);
+    g_free(course->name);
     g_free(course->failure);
     g_array_unref(course->times);
     g_clear_pointer(&course->transient, qs_transient_free);
@@ -41,8 +38,6 @@ void qs_courses_clear(gpointer box)
 {
     QsCourses *courses = box;
     g_array_unref(courses->courses);
-    g_clear_pointer(&courses->stand_in, qs_size_unref);
-    g_free(courses->note);
 }
 
 static void release(QsCourses *courses)
@@ -52,80 +47,42 @@ static void release(QsCourses *courses)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsCourses, release)
 
-static void add_policy(QsCourses *courses, const QsProject *project, const char *name, QsPen pen,
-                       QsTransientPlan plan)
+static void add_course(QsCourses *courses, const QsPolicy *policy, const QsTransientPlan *plan,
+                       QsPen pen, gboolean leads)
 {
-    static const char *const start_keys[] = {"empty", "backlog", "step"}; /* as QsTransientStart */
-    const gboolean both = qs_project_chose(project, "transient.start", "both");
-    const guint first = courses->courses->len;
-
-    plan.backlog = (guint)qs_project_number(project, "transient.backlog");
-    plan.load_before = qs_project_number(project, "transient.load-before");
-    plan.with_ccdf = TRUE;
-    if (plan.policy != QS_TRANSIENT_LL)
-        plan.scenario = (QsScenario){courses->stand_in, plan.scenario.load, plan.scenario.d};
-    for (plan.start = 0; plan.start < G_N_ELEMENTS(start_keys); plan.start++) {
-        if (both ? plan.start == QS_START_STEP
-                 : !qs_project_chose(project, "transient.start", start_keys[plan.start]))
-            continue;
-        const QsCourse course = {g_strdup(name),
-                                 pen,
-                                 courses->courses->len == first,
-                                 plan,
-                                 g_array_new(FALSE, FALSE, sizeof(double)),
-                                 .settling_time = NAN};
-        g_array_append_val(courses->courses, course);
-    }
+    QsCourse course = {
+        .policy = policy, .pen = pen, .leads = leads, .plan = *plan, .settling_time = NAN};
+    qs_policy_plan_transient(policy, &course.plan);
+    course.label = qs_policy_name(policy, plan->scenario.d);
+    course.name = g_strdup_printf(plan->backlog > 0       ? _("%s from a backlog")
+                                  : plan->load_before > 0 ? _("%s after the step")
+                                                          : _("%s from empty"),
+                                  course.label);
+    course.times = g_array_new(FALSE, FALSE, sizeof(double));
+    g_array_append_val(courses->courses, course);
 }
 
-static void add_probing_policy(QsCourses *courses, const QsProject *project, QsPolicy policy)
+static QsCourses *courses_new(const QsProject *project)
 {
-    gsize count;
-    const double *d = qs_project_numbers(project, "d", &count);
-    for (gsize i = 0; i < count; i++) {
-        QsTransientPlan plan = {qs_project_scenario(project),
-                                policy == QS_POLICY_LL ? QS_TRANSIENT_LL : QS_TRANSIENT_SQ};
-        plan.scenario.d = (guint)d[i];
-        g_autofree char *name = qs_policy_label(policy, plan.scenario.d);
-        add_policy(courses, project, name, qs_policy_pen_among(policy, i, count), plan);
-    }
-}
-
-static void add_migration(QsCourses *courses, const QsProject *project, QsMigrationKind kind)
-{
-    const gboolean steals = kind == QS_MIGRATION_STEAL;
-    const QsTransientPlan plan = {
-        qs_project_scenario(project),
-        QS_TRANSIENT_MIGRATION,
-        {kind, .probe_rate = qs_project_number(project, "transient.probe-rate")},
-    };
-    /* They take the colours that the other policies have left. */
-    int colour = 0;
-    for (guint i = 0; i < courses->courses->len; i++)
-        colour = MAX(colour, g_array_index(courses->courses, QsCourse, i).pen.colour + 1);
-    const gboolean alone = !qs_project_chose(project, "transient.policies", "ll") &&
-                           !qs_project_chose(project, "transient.policies", "sq");
-    const QsDash dash = steals ? (alone ? QS_DASH_SOLID : QS_DASH_DASH_DOT) : QS_DASH_DASHED;
-    add_policy(courses, project, qs_migration_label(kind), (QsPen){colour, dash}, plan);
-}
-
-static QsCourses *courses_new(const QsProject *project, const QsSize *stand_in, const char *note)
-{
-    QsCourses *courses = g_atomic_rc_box_new(QsCourses);
-    *courses = (QsCourses){
-        g_array_new(FALSE, FALSE, sizeof(QsCourse)), stand_in ? qs_size_ref(stand_in) : NULL,
-        g_strdup(note),
-        .stand_in_error = note ? GAP_TO_ERROR * qs_fit_gap(qs_project_size(project), stand_in) : 0};
+    QsCourses *courses = g_atomic_rc_box_new0(QsCourses);
+    courses->courses = g_array_new(FALSE, FALSE, sizeof(QsCourse));
     g_array_set_clear_func(courses->courses, clear_course);
 
-    if (qs_project_chose(project, "transient.policies", "ll"))
-        add_probing_policy(courses, project, QS_POLICY_LL);
-    if (qs_project_chose(project, "transient.policies", "sq"))
-        add_probing_policy(courses, project, QS_POLICY_SQ);
-    if (qs_project_chose(project, "transient.policies", "steal"))
-        add_migration(courses, project, QS_MIGRATION_STEAL);
-    if (qs_project_chose(project, "transient.policies", "share"))
-        add_migration(courses, project, QS_MIGRATION_SHARE);
+    gsize count;
+    const double *d = qs_project_numbers(project, "d", &count);
+    const gboolean both = qs_project_chose(project, "transient.start", "both");
+    QsTransientPlan empty = {.scenario = qs_project_scenario(project), .with_ccdf = TRUE};
+    const QsPolicy *policy = NULL;
+    while ((policy = qs_policy_next_chosen(project, QS_TRANSIENT_POLICIES, policy))) {
+        for (gsize i = 0; i < (policy->uses_d ? count : 1); i++) {
+            empty.scenario.d = (guint)d[i];
+            QsTransientPlan chosen = empty;
+            QS_PROJECT_FILL(project, QsTransientPlan, &chosen);
+            if (both)
+                add_course(courses, policy, &empty, qs_policy_pen(policy, i, count), TRUE);
+            add_course(courses, policy, &chosen, qs_policy_pen(policy, i, count), !both);
+        }
+    }
     return courses;
 }
 
@@ -146,7 +103,7 @@ static gboolean follow(QsCourse *course, double span, double density, double tol
     course->plan.tolerance = tolerance;
 
     g_clear_pointer(&course->transient, qs_transient_free);
-    course->transient = qs_transient_solve(&course->plan, work, error);
+    course->transient = qs_policy_transient(course->policy, &course->plan, work, error);
     if (course->transient == NULL)
         return FALSE;
     course->settling_time =
@@ -160,13 +117,12 @@ static gboolean follow(QsCourse *course, double span, double density, double tol
 static gboolean follow_until_settled(QsCourse *course, const QsWork *work, GError **error)
 {
     const QsTransientPlan *plan = &course->plan;
-    course->equilibrium = qs_transient_equilibrium(plan, QS_DETAIL_DRAFT, work, error);
+    course->equilibrium = qs_transient_destination(plan, QS_DETAIL_DRAFT, work, error);
     if (course->equilibrium == NULL)
         return FALSE;
 
     const double mean_size = qs_size_mean(plan->scenario.size);
-    const double jobs = 4 + fmin(qs_size_scv(plan->scenario.size), 100) +
-                        (plan->start == QS_START_BACKLOG ? plan->backlog : 0);
+    const double jobs = 4 + fmin(qs_size_scv(plan->scenario.size), 100) + plan->backlog;
     double span = course->equilibrium->unstable ? UNSETTLED_SPAN * mean_size
                                                 : 8 * mean_size * jobs / (1 - plan->scenario.load);
     while (follow(course, span, ROUGH_DENSITY, ROUGH_TOLERANCE, work, error)) {
@@ -183,7 +139,7 @@ static gboolean follow_finely(QsCourse *course, const QsCourse *rough, double sp
 {
     course->equilibrium =
         rough->equilibrium ? qs_solution_ref(rough->equilibrium)
-                           : qs_transient_equilibrium(&course->plan, QS_DETAIL_DRAFT, work, error);
+                           : qs_transient_destination(&course->plan, QS_DETAIL_DRAFT, work, error);
     if (course->equilibrium == NULL ||
         !follow(course, span, FINE_DENSITY, FINE_TOLERANCE, work, error))
         return FALSE;
@@ -237,24 +193,14 @@ static gboolean run_pass(const QsRequest *request, QsCourses *courses, const QsC
 gpointer qs_courses_compute(const QsRequest *request, GError **error)
 {
     const QsProject *project = request->project;
-    g_autoptr(QsSize) stand_in = NULL;
-    g_autofree char *note = NULL;
-    if (qs_project_chose(project, "transient.policies", "sq") ||
-        qs_project_chose(project, "transient.policies", "steal") ||
-        qs_project_chose(project, "transient.policies", "share")) {
-        stand_in = qs_fit_phase_type_for(qs_project_size(project), &note, request->work, error);
-        if (stand_in == NULL)
-            return NULL;
-    }
-
-    g_autoptr(QsCourses) rough = courses_new(project, stand_in, note);
+    g_autoptr(QsCourses) rough = courses_new(project);
     if (!run_pass(request, rough, NULL, error))
         return NULL;
     rough->span = choose_span(rough, project);
     if (qs_request_wants_drafts(request))
         qs_request_publish(request, g_atomic_rc_box_acquire(rough));
 
-    g_autoptr(QsCourses) fine = courses_new(project, stand_in, note);
+    g_autoptr(QsCourses) fine = courses_new(project);
     fine->span = rough->span;
     return run_pass(request, fine, rough, error) ? g_steal_pointer(&fine) : NULL;
 }

@@ -20,15 +20,15 @@ static Measure measure_of(const QsCourses *courses, const QsProject *project)
     Measure measure = {.mean_size = qs_size_mean(qs_project_size(project))};
     for (guint i = 0; i < courses->courses->len; i++) {
         const QsCourse *course = &g_array_index(courses->courses, QsCourse, i);
-        measure.workloads |= course->plan.policy == QS_TRANSIENT_LL;
-        measure.queues |= course->plan.policy != QS_TRANSIENT_LL;
+        measure.workloads |= qs_transient_follows_work(&course->plan);
+        measure.queues |= !qs_transient_follows_work(&course->plan);
     }
     return measure;
 }
 
 static double unit_of(const Measure *measure, const QsCourse *course)
 {
-    return measure->queues && course->plan.policy == QS_TRANSIENT_LL ? measure->mean_size : 1;
+    return measure->queues && qs_transient_follows_work(&course->plan) ? measure->mean_size : 1;
 }
 
 static void title_backlog(QsAxis *axis, const Measure *measure, gboolean mean)
@@ -50,14 +50,13 @@ static void title_backlog(QsAxis *axis, const Measure *measure, gboolean mean)
 static QsSeries *add_series(QsFigure *figure, const QsCourse *course, QsSeriesKind kind,
                             gboolean name_quantity)
 {
-    g_autofree char *label = !name_quantity ? g_strdup(course->policy)
-                             : course->plan.policy == QS_TRANSIENT_LL
-                                 ? g_strdup_printf(_("%s, work in mean jobs"), course->policy)
-                                 : g_strdup_printf(_("%s, queue length"), course->policy);
-    g_autofree char *name = qs_course_name(course);
+    g_autofree char *label = !name_quantity ? g_strdup(course->label)
+                             : qs_transient_follows_work(&course->plan)
+                                 ? g_strdup_printf(_("%s, work in mean jobs"), course->label)
+                                 : g_strdup_printf(_("%s, queue length"), course->label);
     QsSeries *series =
         qs_figure_add_series(figure, course->leads ? label : NULL, kind, course->pen);
-    qs_series_set_name(series, name);
+    qs_series_set_name(series, course->name);
     return series;
 }
 
@@ -166,7 +165,7 @@ static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsP
 static double position_of(const QsCourse *course, const Measure *measure, gsize point)
 {
     const double value = course->transient->points[point];
-    return course->plan.policy == QS_TRANSIENT_LL ? value / unit_of(measure, course) : value - 1;
+    return qs_transient_follows_work(&course->plan) ? value / unit_of(measure, course) : value - 1;
 }
 
 /* How far the distribution reaches at any time, so that the axis holds still under the scrubber. */
@@ -184,7 +183,7 @@ static double reach_of(const QsCourse *course, const Measure *measure)
 
 static void plot_equilibrium(QsFigure *figure, const QsCourse *course, const Measure *measure)
 {
-    const gboolean workload = course->plan.policy == QS_TRANSIENT_LL;
+    const gboolean workload = qs_transient_follows_work(&course->plan);
     const GArray *queue = course->equilibrium->queue_ccdf;
     if (workload ? course->equilibrium->workload == NULL : queue == NULL)
         return;
@@ -194,7 +193,7 @@ static void plot_equilibrium(QsFigure *figure, const QsCourse *course, const Mea
     QsSeries *series =
         qs_figure_add_series(figure, NULL, workload ? QS_SERIES_LINE : QS_SERIES_STEPS,
                              (QsPen){course->pen.colour, QS_DASH_DOTTED});
-    g_autofree char *name = g_strdup_printf(_("%s in equilibrium"), course->policy);
+    g_autofree char *name = g_strdup_printf(_("%s in equilibrium"), course->label);
     qs_series_set_name(series, name);
 
     for (int i = 0; workload && i <= GUIDE_POINTS; i++) {
@@ -212,7 +211,7 @@ static void plot_moment(QsFigure *figure, const QsCourse *course, const Measure 
 {
     const QsTransient *transient = course->transient;
     QsSeries *series = add_series(
-        figure, course, course->plan.policy == QS_TRANSIENT_LL ? QS_SERIES_LINE : QS_SERIES_STEPS,
+        figure, course, qs_transient_follows_work(&course->plan) ? QS_SERIES_LINE : QS_SERIES_STEPS,
         measure->workloads && measure->queues);
     for (gsize i = 0; i < transient->n_points; i++) {
         const double share = qs_course_at(course, transient->ccdf + i, transient->n_points, moment);

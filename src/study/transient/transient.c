@@ -10,8 +10,6 @@
 #include <math.h>
 #include <string.h>
 
-#define MAX_UNSAID_ERROR 0.02 /* about what can be seen on the plot */
-
 static const QsChoice views[] = {{"mean", N_("Mean backlog")},
                                  {"busy", N_("Busy servers")},
                                  {"distribution", N_("At one moment")},
@@ -21,11 +19,6 @@ static const QsChoice starts[] = {{"empty", N_("Empty")},
                                   {"both", N_("Both")},
                                   {"step", N_("Step in load")},
                                   {0}};
-static const QsChoice policies[] = {{"ll", N_("Late binding, LL(d)")},
-                                    {"sq", N_("Shortest queue, SQ(d)")},
-                                    {"steal", N_("Stealing")},
-                                    {"share", N_("Sharing")},
-                                    {0}};
 
 static gboolean has_backlog(const QsProject *project)
 {
@@ -38,71 +31,75 @@ static gboolean has_step(const QsProject *project)
     return qs_project_chose(project, "transient.start", "step");
 }
 
+static gboolean uses(const QsProject *project, const char *key)
+{
+    return qs_chosen_policies_use(project, QS_TRANSIENT_POLICIES, key);
+}
+
 static gboolean migrates(const QsProject *project)
 {
-    return qs_project_chose(project, "transient.policies", "steal") ||
-           qs_project_chose(project, "transient.policies", "share");
+    return uses(project, "migration");
 }
 
 static const QsOption options[] = {
-    {"transient.view", N_("Plot"), NULL, QS_OPTION_CHOICE, QS_OPTION_DISPLAY, "mean", views},
-    {"transient.moment", N_("Moment (%)"), N_("Along the time axis"), QS_OPTION_NUMBER,
-     QS_OPTION_DISPLAY, "10", .max = 100, .slider_max = 100},
-    {"transient.policies", N_("Policies"), NULL, QS_OPTION_CHOICES, 0, "ll,sq", policies,
-     .min_count = 1},
-    {"transient.probe-rate", QS_PROBE_BUDGET_OPTION, .applies = migrates},
-    {"transient.start", N_("Start"), NULL, QS_OPTION_CHOICE, 0, "both", starts},
-    {"transient.backlog", N_("Backlog"), N_("Jobs at each server"), QS_OPTION_NUMBER,
-     QS_OPTION_WHOLE, "5", .min = 1, .max = QS_MAX_BACKLOG, .slider_min = 1, .slider_max = 30,
-     .applies = has_backlog},
-    {"transient.load-before", N_("Load before the step"), NULL, QS_OPTION_NUMBER, QS_OPTION_LOAD,
-     "0.5", .max = 1, .slider_min = 0.01, .slider_max = 0.999, .applies = has_step},
-    {"transient.span", N_("Time shown"), N_("0 is automatic"), QS_OPTION_NUMBER, QS_OPTION_TIME,
-     "0", .max = 1e100},
-    {"transient.log-time", N_("Logarithmic time"), NULL, QS_OPTION_TOGGLE, QS_OPTION_DISPLAY,
-     "false"},
+    QS_CHOICE(.key = "transient.view", .label = N_("Plot"), .flags = QS_OPTION_DISPLAY,
+              .initial = "mean", .choices = views),
+    QS_NUMBER(.key = "transient.moment", .label = N_("Moment (%)"),
+              .hint = N_("Along the time axis"), .flags = QS_OPTION_DISPLAY, .initial = "10",
+              .max = 100, .slider_max = 100),
+    QS_CHOICES(.key = QS_TRANSIENT_POLICIES, .label = N_("Policies"), .initial = "ll,sq",
+               .choices = qs_policy_choices[QS_ASK_TRANSIENT], .min_count = 1),
+    QS_PROBE_BUDGET(.key = "transient.probe-rate", .applies = migrates),
+    QS_CHOICE(.key = "transient.start", .label = N_("Start"), .initial = "both", .choices = starts),
+    QS_NUMBER(.key = "transient.backlog", .label = N_("Backlog"), .hint = N_("Jobs at each server"),
+              .flags = QS_OPTION_WHOLE, .initial = "5", .min = 1, .max = QS_MAX_BACKLOG,
+              .slider_min = 1, .slider_max = 30, .applies = has_backlog,
+              .member = QS_MEMBER(QsTransientPlan, backlog),
+              .flag = {"backlog", "K", N_("Start with K jobs at every server, not empty")},
+              .flag_initial = "0"),
+    QS_NUMBER(.key = "transient.load-before", .label = N_("Load before the step"),
+              .flags = QS_OPTION_LOAD, .initial = "0.5", .max = 1, .slider_min = 0.01,
+              .slider_max = 0.999, .applies = has_step,
+              .member = QS_MEMBER(QsTransientPlan, load_before),
+              .flag = {"from-load", "X", N_("Start from the equilibrium at another load")},
+              .flag_initial = "0"),
+    QS_NUMBER(.key = "transient.span", .label = N_("Time shown"), .hint = N_("0 is automatic"),
+              .flags = QS_OPTION_TIME, .initial = "0", .max = 1e100),
+    QS_TOGGLE(.key = "transient.log-time", .label = N_("Logarithmic time"),
+              .flags = QS_OPTION_DISPLAY, .initial = "false"),
     {0},
 };
 
-static gboolean uses(const QsProject *project, const char *key)
-{
-    const gboolean ll = qs_project_chose(project, "transient.policies", "ll");
-    if (strcmp(key, "overhead") == 0)
-        return ll;
-    return strcmp(key, "d") != 0 || ll || qs_project_chose(project, "transient.policies", "sq");
-}
-
-char *qs_course_name(const QsCourse *course)
-{
-    switch (course->plan.start) {
-    case QS_START_EMPTY:
-        return g_strdup_printf(_("%s from empty"), course->policy);
-    case QS_START_BACKLOG:
-        return g_strdup_printf(_("%s from a backlog"), course->policy);
-    default:
-        return g_strdup_printf(_("%s after the step"), course->policy);
-    }
-}
-
 static char *format_mean(const QsCourse *course, double mean)
 {
-    if (course->plan.policy == QS_TRANSIENT_LL)
+    if (qs_transient_follows_work(&course->plan))
         return qs_format_time_like(mean, 4 * qs_size_mean(course->plan.scenario.size), 3);
     g_autofree char *number = qs_format_number(mean, 3);
     return g_strdup_printf(_("%s jobs"), number);
 }
 
+/* A policy's courses warn alike, so the roughest speaks for them. */
+static gboolean is_roughest(const QsCourses *courses, const QsCourse *course)
+{
+    for (guint i = 0; i < courses->courses->len; i++) {
+        const QsCourse *other = &g_array_index(courses->courses, QsCourse, i);
+        if (other->failure == NULL && strcmp(other->label, course->label) == 0 &&
+            other->transient->error_estimate > course->transient->error_estimate)
+            return FALSE;
+    }
+    return TRUE;
+}
+
 static void add_row(QsReport *report, const QsCourses *courses, const QsCourse *course,
                     double moment)
 {
-    g_autofree char *name = qs_course_name(course);
     if (course->failure != NULL) {
-        qs_report_warn(report, "%s: %s", name, course->failure);
+        qs_report_warn(report, "%s: %s", course->name, course->failure);
         return;
     }
     const QsTransient *transient = course->transient;
     const double mean = qs_transient_mean_of(&course->plan, course->equilibrium);
-    qs_report_add_row(report, name);
+    qs_report_add_row(report, course->name);
     qs_report_take_cell(report,
                         qs_format_percent(qs_course_at(course, transient->busy, 1, moment), 3));
     qs_report_take_cell(report,
@@ -113,16 +110,14 @@ static void add_row(QsReport *report, const QsCourses *courses, const QsCourse *
                             ? g_strdup(_("never"))
                             : qs_format_time_like(course->settling_time, courses->span / 4, 3));
 
-    qs_report_warn_all(report, course->equilibrium->warnings);
+    if (is_roughest(courses, course))
+        qs_sentences_add_all(report->warnings, transient->warnings);
+    qs_sentences_add_all(report->warnings, course->equilibrium->warnings);
     if (isinf(mean) && !course->equilibrium->unstable)
         qs_report_warn(report,
                        _("With these job sizes the mean workload of %s is infinite in equilibrium, "
                          "so its time to settle counts only the busy servers."),
-                       course->policy);
-    g_autofree char *error = qs_format_percent(transient->error_estimate, 2);
-    if (transient->error_estimate > MAX_UNSAID_ERROR && !report->draft)
-        qs_report_warn(report, _("%s is only rough here: it may be wrong by up to %s."), name,
-                       error);
+                       course->label);
 }
 
 /* Policies are compared by the slower of their starts, and a single policy's starts with each
@@ -134,7 +129,7 @@ static gboolean speaks_for_its_policy(const QsCourses *courses, const QsCourse *
         const QsCourse *other = &g_array_index(courses->courses, QsCourse, i);
         if (other->failure != NULL)
             continue;
-        if (strcmp(other->policy, course->policy) != 0)
+        if (strcmp(other->label, course->label) != 0)
             has_rival = TRUE;
         else if (other->settling_time > course->settling_time)
             is_slowest = FALSE;
@@ -153,10 +148,10 @@ static char *state_finding(const QsCourses *courses)
             return g_strdup_printf(
                 _("%s never settles: with its overhead, work arrives faster than "
                   "the servers finish it."),
-                course->policy);
+                course->label);
         if (isnan(course->settling_time))
             return g_strdup_printf(_("%s does not settle within the time that can be followed."),
-                                   course->policy);
+                                   course->label);
         if (!speaks_for_its_policy(courses, course))
             continue;
         if (first == NULL || course->settling_time < first->settling_time)
@@ -168,17 +163,16 @@ static char *state_finding(const QsCourses *courses)
         return g_strdup(g_array_index(courses->courses, QsCourse, 0).failure);
 
     g_autofree char *margin = qs_format_percent(QS_SETTLED_MARGIN, 1);
-    g_autofree char *first_name = qs_course_name(first), *last_name = qs_course_name(last);
     g_autofree char *first_time = qs_format_time(first->settling_time, 3);
     g_autofree char *last_time = qs_format_time(last->settling_time, 3);
     if (last->settling_time == 0)
         return g_strdup_printf(_("The cluster is within %s of its equilibrium from the start."),
                                margin);
     if (first == last)
-        return g_strdup_printf(_("%s settles to within %s of its equilibrium in %s."), first_name,
+        return g_strdup_printf(_("%s settles to within %s of its equilibrium in %s."), first->name,
                                margin, first_time);
     return g_strdup_printf(_("%s settles to within %s of its equilibrium in %s; %s takes %s."),
-                           first_name, margin, first_time, last_name, last_time);
+                           first->name, margin, first_time, last->name, last_time);
 }
 
 static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)
@@ -194,16 +188,12 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     qs_report_add_cell(report, _("Backlog"));
     qs_report_add_cell(report, _("Equilibrium"));
     qs_report_add_cell(report, _("Settles in"));
-    if (courses->note != NULL)
-        qs_report_warn(report, "%s", courses->note);
     for (guint i = 0; i < courses->courses->len; i++) {
         const QsCourse *course = &g_array_index(courses->courses, QsCourse, i);
         add_row(report, courses, course, moment);
         if (course->failure == NULL)
-            qs_method_list_add(
-                methods, course->transient->method,
-                course->transient->error_estimate +
-                    (course->plan.policy == QS_TRANSIENT_LL ? 0 : courses->stand_in_error));
+            qs_method_list_add(methods, course->transient->method,
+                               course->transient->error_estimate);
     }
 
     report->finding = state_finding(courses);

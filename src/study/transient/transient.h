@@ -2,15 +2,17 @@
 /* What the files of the Transient study share. */
 #pragma once
 
-#include "solver/transient/transient.h"
+#include "study/policy/questions.h"
 #include "study/study.h"
 
 /* A cluster has settled once its busy share and its mean stay this near their equilibrium. */
 #define QS_SETTLED_MARGIN 0.05
+#define QS_TRANSIENT_POLICIES "transient.policies"
 
 /* One policy from one start. */
 typedef struct {
-    char *policy; /* its name, as in "LL(2)" */
+    const QsPolicy *policy;
+    char *label, *name; /* as in "LL(2)" and "LL(2) from empty" */
     QsPen pen;
     gboolean leads; /* the first of its policy's courses, which has the legend's entry */
     QsTransientPlan plan;
@@ -24,17 +26,13 @@ typedef struct {
 } QsCourse;
 
 typedef struct {
-    GArray *courses;       /* of QsCourse */
-    QsSize *stand_in;      /* the phase-type sizes of the policies that count jobs; may be NULL */
-    char *note;            /* says that they are a fit; may be NULL */
-    double stand_in_error; /* relative: what the fit adds to their error */
-    double span;           /* the time on show */
+    GArray *courses; /* of QsCourse */
+    double span;     /* the time on show */
 } QsCourses;
 
 gpointer qs_courses_compute(const QsRequest *request, GError **error);
 void qs_courses_clear(gpointer box);
 
-char *qs_course_name(const QsCourse *course); /* "LL(2) from empty" */
 /* One of a course's values at any time, given those at its own times, `stride` apart. */
 double qs_course_at(const QsCourse *course, const double *values, gsize stride, double time);
 

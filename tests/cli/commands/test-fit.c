@@ -15,25 +15,36 @@ static const char *text_at(JsonNode *root, const char *path)
 }
 
 /* The reference values are the mean responses of the trace's own law. */
-static void test_kit_within_three_per_cent(void)
+static void check_within_three_per_cent(const char *path, double mean, double own_ll, double own_sq)
 {
-    g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
-    if (!path)
-        return;
     g_autofree char *file = g_shell_quote(path);
     g_autoptr(JsonNode) fit = qs_test_cli_json("fit %s --method em --phases 12", file);
     g_assert_cmpfloat(qs_json_number(fit, "phases"), <=, 12);
-    qs_assert_close(qs_json_number(fit, "mean"), 17716.601194536, 1e-10);
+    qs_assert_close(qs_json_number(fit, "mean"), mean, 1e-10);
     g_assert_cmpfloat(qs_json_number(fit, "ks"), <, 0.05);
 
     const char *size = text_at(fit, "size");
     g_autoptr(JsonNode) ll = qs_test_cli_json("solve --policy ll --load 0.8 --size '%s'", size);
     g_autoptr(JsonNode) sq = qs_test_cli_json("solve --policy sq --load 0.8 --size '%s'", size);
-    qs_assert_close(qs_json_number(ll, "mean_response"), 52196.1906431, 0.03);
-    qs_assert_close(qs_json_number(sq, "mean_response"), 82486.4238674, 0.03);
+    qs_assert_close(qs_json_number(ll, "mean_response"), own_ll, 0.03);
+    qs_assert_close(qs_json_number(sq, "mean_response"), own_sq, 0.03);
 
     g_autofree char *warnings = json_to_string(qs_json_at(fit, "warnings"), FALSE);
     g_assert_nonnull(strstr(warnings, "are bursty"));
+}
+
+static void test_kit_within_three_per_cent(void)
+{
+    g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
+    if (path)
+        check_within_three_per_cent(path, 17716.601194536, 52196.1906431, 82486.4238674);
+}
+
+static void test_synthetic_within_three_per_cent(void)
+{
+    g_autofree char *path = qs_test_synthetic_batch_trace();
+    check_within_three_per_cent(path, QS_SYNTHETIC_BATCH_MEAN, QS_SYNTHETIC_BATCH_LL,
+                                QS_SYNTHETIC_BATCH_SQ);
 }
 
 /* With d = 1 the mean response depends on two moments only, which this fit keeps. */
@@ -82,6 +93,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/fit/kit-within-three-per-cent", test_kit_within_three_per_cent);
+    g_test_add_func("/fit/synthetic-batch", test_synthetic_within_three_per_cent);
     g_test_add_func("/fit/moments-predict-random-routing", test_moments_predict_random_routing);
     g_test_add_func("/fit/one-phase-is-exponential", test_one_phase_is_exponential);
     g_test_add_func("/fit/refusals", test_refusals);

@@ -15,10 +15,10 @@ static void assert_mean(const QsSimPlan *plan, double want)
 static void test_one_server(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp:mean=0.02", NULL);
-    for (QsSimPolicy policy = QS_SIM_LL; policy <= QS_SIM_SHARE; policy++) {
-        QsSimPlan plan = qs_test_plan(policy, size, 0.7, 1, 50000);
+    for (gsize i = 0; qs_test_policy_at(i); i++) {
+        QsSimPlan plan = qs_test_plan(qs_test_policy_at(i), size, 0.7, 1, 50000);
         plan.attempt_rate = 1;
-        plan.distinct_probes = policy % 2;
+        plan.scenario.distinct_probes = i % 2;
         assert_mean(&plan, 0.02 / 0.3);
     }
 }
@@ -27,11 +27,11 @@ static void test_one_server(void)
 static void test_long_queues(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("hyperexp:scv=20", NULL);
-    QsSimPlan plan = qs_test_plan(QS_SIM_SQ, size, 0.8, 3, 500000);
+    QsSimPlan plan = qs_test_plan("sq", size, 0.8, 3, 500000);
     plan.scenario.d = 3;
-    plan.distinct_probes = TRUE;
+    plan.scenario.distinct_probes = TRUE;
     g_autoptr(QsSimResult) probed = qs_test_simulate(&plan);
-    plan.policy = QS_SIM_JSQ;
+    plan = qs_test_plan("jsq", size, 0.8, 3, 500000);
     g_autoptr(QsSimResult) central = qs_test_simulate(&plan);
     g_assert_cmpfloat(probed->mean_response.value, >, 10);
     qs_assert_covers(probed->mean_response, central->mean_response.value, 0);
@@ -48,13 +48,15 @@ static void test_central_queue(void)
     const double wait = blocked / (1 - load * (1 - blocked)) / (n - offered);
 
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    QsSimPlan plan = qs_test_plan(QS_SIM_LL, size, load, n, 100000);
+    QsSimPlan plan = qs_test_plan("ll", size, load, n, 100000);
     plan.scenario.d = n;
-    plan.distinct_probes = TRUE;
+    plan.scenario.distinct_probes = TRUE;
     assert_mean(&plan, 1 + wait);
 
     /* So is moving every waiting job at once, for the mean. */
-    for (plan.policy = QS_SIM_STEAL; plan.policy <= QS_SIM_SHARE; plan.policy++) {
+    for (int i = 0; i < 2; i++) {
+        plan = qs_test_plan(i == 0 ? "steal" : "share", size, load, n, 100000);
+        plan.scenario.distinct_probes = TRUE;
         plan.attempt_rate = INFINITY;
         assert_mean(&plan, 1 + wait);
     }
@@ -69,7 +71,7 @@ static void test_round_robin(void)
     for (int i = 0; i < 1000; i++)
         sigma = pow(rate / (rate + 1 - sigma), n);
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    const QsSimPlan plan = qs_test_plan(QS_SIM_ROUND_ROBIN, size, 0.8, n, 100000);
+    const QsSimPlan plan = qs_test_plan("round-robin", size, 0.8, n, 100000);
     assert_mean(&plan, 1 / (1 - sigma));
 }
 
@@ -81,9 +83,9 @@ static void test_redundancy(void)
     for (guint i = d; i <= n; i++)
         want += 1 / (n * gsl_sf_choose(n - 1, d - 1) / gsl_sf_choose(i - 1, d - 1) - n * 0.7);
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    QsSimPlan plan = qs_test_plan(QS_SIM_REDUNDANCY, size, 0.7, n, 100000);
+    QsSimPlan plan = qs_test_plan("redundancy", size, 0.7, n, 100000);
     plan.scenario.d = d;
-    plan.distinct_probes = TRUE;
+    plan.scenario.distinct_probes = TRUE;
     assert_mean(&plan, want);
 }
 
@@ -117,17 +119,18 @@ static double two_servers(double load, gboolean shortest)
 static void test_two_servers(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    QsSimPlan plan = qs_test_plan(QS_SIM_JSQ, size, 0.7, 2, 200000);
+    QsSimPlan plan = qs_test_plan("jsq", size, 0.7, 2, 200000);
     assert_mean(&plan, two_servers(0.7, TRUE));
-    plan.policy = QS_SIM_JIQ;
+    plan.simulator = &qs_jiq_simulator;
     assert_mean(&plan, two_servers(0.7, FALSE));
 }
 
 static void test_million_servers(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
-    for (QsSimPolicy policy = QS_SIM_ROUND_ROBIN; policy <= QS_SIM_JIQ; policy++) {
-        QsSimPlan plan = qs_test_plan(policy, size, 0.1, QS_MAX_SIMULATED_SERVERS, 200000);
+    static const char *const policies[] = {"round-robin", "jsq", "jiq"};
+    for (gsize i = 0; i < G_N_ELEMENTS(policies); i++) {
+        QsSimPlan plan = qs_test_plan(policies[i], size, 0.1, QS_MAX_SIMULATED_SERVERS, 200000);
         plan.runs = 1;
         g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
         g_assert_cmpfloat(result->mean_response.value, ==, 1);
@@ -140,9 +143,9 @@ static void test_replay(void)
 {
     const double arrivals[] = {50, 50, 50, 51}, sizes[] = {4, 1, 1, 2};
     g_autoptr(QsSize) size = qs_size_new_empirical(sizes, 4);
-    for (QsSimPolicy policy = QS_SIM_LL; policy <= QS_SIM_SHARE; policy++) {
-        QsSimPlan plan = qs_test_plan(policy, size, 0.5, 1, 400);
-        plan.replay = (QsReplay){4, arrivals, sizes};
+    for (gsize i = 0; qs_test_policy_at(i); i++) {
+        QsSimPlan plan = qs_test_plan(qs_test_policy_at(i), size, 0.5, 1, 400);
+        qs_test_replay(&plan, (QsRecording){4, arrivals, sizes});
         g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
         qs_assert_close(result->mean_wait.value, (0 + 4 + 5 + 0) / 4.0, 1e-12);
         qs_assert_close(result->mean_response.value, (4 + 5 + 6 + 2) / 4.0, 1e-12);
@@ -160,9 +163,9 @@ static void test_late_finishers_count(void)
     for (gsize i = 1; i < JOBS; i++)
         arrivals[i] = 1;
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
-    for (QsSimPolicy policy = QS_SIM_LL; policy <= QS_SIM_SHARE; policy++) {
-        QsSimPlan plan = qs_test_plan(policy, size, 0.5, 1, JOBS);
-        plan.replay = (QsReplay){JOBS, arrivals, NULL};
+    for (gsize i = 0; qs_test_policy_at(i); i++) {
+        QsSimPlan plan = qs_test_plan(qs_test_policy_at(i), size, 0.5, 1, JOBS);
+        qs_test_replay(&plan, (QsRecording){JOBS, arrivals, NULL});
         plan.warm_up = 0;
         plan.runs = 2;
         g_autoptr(QsSimResult) result = qs_test_simulate(&plan);

@@ -13,19 +13,20 @@ static void test_agrees_with_the_default_methods(void)
         guint d;
         double load, overhead;
     } cases[] = {
-        {"exp", 2, 0.8},
+        {"exp", 2, 0.8, 0},
         {"hyperexp:scv=20,mean=2", 3, 0.9, 0.1},
-        {"det", 2, 0.99},
+        {"det", 2, 0.99, 0},
         {"uniform", 1, 0.6, 0.2},
-        {"pareto:shape=1.6", 2, 0.7},
-        {"pareto:shape=1.4", 2, 0.5},
-        {"erlang:k=3", 1000, 1e-6},
+        {"pareto:shape=1.6", 2, 0.7, 0},
+        {"pareto:shape=1.4", 2, 0.5, 0},
+        {"erlang:k=3", 1000, 1e-6, 0},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(QsSize) size = qs_size_parse(cases[i].spec, NULL);
-        const QsScenario scenario = {size, cases[i].load, cases[i].d, cases[i].overhead};
+        const QsScenario scenario =
+            qs_test_scenario(size, cases[i].load, cases[i].d, cases[i].overhead);
         g_autoptr(QsSolution) got = qs_ll_fixed_point(&scenario, NULL, NULL, NULL);
-        g_autoptr(QsSolution) want = qs_solve(QS_POLICY_LL, &scenario, QS_DETAIL_FULL, NULL, NULL);
+        g_autoptr(QsSolution) want = qs_solve_least_work(&scenario, QS_DETAIL_FULL, NULL, NULL);
 
         g_assert_cmpstr(got->method->key, ==, "fixed-point");
         g_assert_cmpfloat(got->error_estimate, <, 1e-5);
@@ -42,7 +43,7 @@ static void test_contracts_within_the_bound(void)
     g_autoptr(QsSize) size = qs_size_parse("lognormal:scv=4", NULL);
     g_autoptr(GArray) distances = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(QsSolution) solution =
-        qs_ll_fixed_point(&(QsScenario){size, 0.6, 2}, distances, NULL, NULL);
+        qs_ll_fixed_point(QS_TEST_SCENARIO(size, 0.6, 2, 0), distances, NULL, NULL);
 
     g_assert_nonnull(solution);
     g_assert_cmpuint(distances->len, >, 5);
@@ -57,7 +58,7 @@ static void test_says_when_it_does_not_converge(void)
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
     g_autoptr(GArray) distances = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GError) error = NULL;
-    g_assert_null(qs_ll_fixed_point(&(QsScenario){size, 0.9999, 1}, distances, NULL, &error));
+    g_assert_null(qs_ll_fixed_point(QS_TEST_SCENARIO(size, 0.9999, 1, 0), distances, NULL, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_UNCONVERGED);
     g_assert_cmpuint(distances->len, >, 100);
 }
@@ -66,7 +67,7 @@ static void test_unstable_overhead(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     g_autoptr(QsSolution) solution =
-        qs_ll_fixed_point(&(QsScenario){size, 0.9, 2, 0.2}, NULL, NULL, NULL);
+        qs_ll_fixed_point(QS_TEST_SCENARIO(size, 0.9, 2, 0.2), NULL, NULL, NULL);
     g_assert_true(solution->unstable);
 }
 

@@ -80,7 +80,7 @@ static QsScenario random_scenario(GRand *random, const QsSize *size)
     const guint d = (guint)log_uniform(random, 1, g_rand_boolean(random) ? 6 : 1001);
     g_autofree char *name = qs_size_describe(size);
     g_test_message("%s; d %u; busy %.9g; overhead %.9g", name, d, busy, overhead);
-    return (QsScenario){size, busy / (1 + overhead), d, overhead * qs_size_mean(size)};
+    return qs_test_scenario(size, busy / (1 + overhead), d, overhead * qs_size_mean(size));
 }
 
 /* Checks the ccdf from 0 to past any scale, and returns its integral. */
@@ -203,7 +203,7 @@ static void test_time_unit(void)
         g_autoptr(QsSolution) want = qs_test_solve(qs_ll_volterra, &scenario, QS_DETAIL_MEANS);
         g_autoptr(QsSolution) got = qs_test_solve(
             qs_ll_volterra,
-            &(QsScenario){scaled, scenario.load, scenario.d, factor * scenario.overhead},
+            QS_TEST_SCENARIO(scaled, scenario.load, scenario.d, factor * scenario.overhead),
             QS_DETAIL_MEANS);
         qs_assert_close(got->mean_response, factor * want->mean_response, 1e-8);
     }

@@ -9,7 +9,7 @@
 static QsSolution *solve_size(const QsSize *size, guint d, double load, double overhead,
                               QsDetail detail)
 {
-    return qs_test_solve(qs_ll_volterra, &(QsScenario){size, load, d, overhead}, detail);
+    return qs_test_solve(qs_ll_volterra, QS_TEST_SCENARIO(size, load, d, overhead), detail);
 }
 
 static QsSolution *solve(const char *spec, guint d, double load, QsDetail detail)
@@ -43,12 +43,9 @@ static void test_reference_means(void)
     }
 }
 
-static void test_real_trace(void)
+static void check_trace(const char *path, double mean_response)
 {
-    g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
     g_autofree char *text = NULL;
-    if (path == NULL)
-        return;
     g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
     g_autoptr(GArray) sizes = g_array_new(FALSE, FALSE, sizeof(double));
     char *rest = g_strchomp(text);
@@ -59,7 +56,20 @@ static void test_real_trace(void)
     }
     g_autoptr(QsSize) size = qs_size_new_empirical((const double *)sizes->data, sizes->len);
     g_autoptr(QsSolution) solution = solve_size(size, 2, 0.8, 0, QS_DETAIL_MEANS);
-    qs_assert_close(solution->mean_response, 52196.1906431, 1e-6);
+    qs_assert_close(solution->mean_response, mean_response, 1e-6);
+}
+
+static void test_real_trace(void)
+{
+    g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
+    if (path != NULL)
+        check_trace(path, 52196.1906431);
+}
+
+static void test_synthetic_trace(void)
+{
+    g_autofree char *path = qs_test_synthetic_batch_trace();
+    check_trace(path, QS_SYNTHETIC_BATCH_LL);
 }
 
 static void test_infinite_means(void)
@@ -162,7 +172,7 @@ static void test_tails_and_densities_against_phase_type(void)
     g_autoptr(QsSize) size = qs_size_parse("hyperexp:scv=20,mean=3", NULL);
     g_autoptr(QsSolution) got = solve_size(size, 2, 0.9, 0.1, QS_DETAIL_FULL);
     g_autoptr(QsSolution) want =
-        qs_solve(QS_POLICY_LL, &(QsScenario){size, 0.9, 2, 0.1}, QS_DETAIL_FULL, NULL, NULL);
+        qs_solve_least_work(QS_TEST_SCENARIO(size, 0.9, 2, 0.1), QS_DETAIL_FULL, NULL, NULL);
     const QsDistribution *pairs[][2] = {{got->response, want->response},
                                         {got->waiting, want->waiting},
                                         {got->workload, want->workload}};
@@ -182,8 +192,8 @@ static void test_cancelled(void)
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     g_cancellable_cancel(cancellable);
-    g_assert_null(qs_ll_volterra(&(QsScenario){size, 0.9, 2}, QS_DETAIL_FULL,
-                                 &(QsWork){cancellable}, &error));
+    g_assert_null(qs_ll_volterra(QS_TEST_SCENARIO(size, 0.9, 2, 0), QS_DETAIL_FULL,
+                                 &(QsWork){.cancellable = cancellable}, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
@@ -192,6 +202,7 @@ int main(int argc, char **argv)
     qs_test_init(&argc, &argv);
     g_test_add_func("/volterra/reference-means", test_reference_means);
     g_test_add_func("/volterra/real-trace", test_real_trace);
+    g_test_add_func("/volterra/synthetic-trace", test_synthetic_trace);
     g_test_add_func("/volterra/infinite-means", test_infinite_means);
     g_test_add_func("/volterra/power-tail/near-the-boundary", test_power_tail_near_the_boundary);
     g_test_add_func("/volterra/power-tail/one-probe", test_power_tail_of_one_probe);

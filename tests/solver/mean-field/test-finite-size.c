@@ -7,10 +7,9 @@ static QsFiniteSize *correct(const char *spec, double load, guint d, const QsMig
 {
     g_autoptr(QsSize) size = qs_size_parse(spec, NULL);
     g_autoptr(GError) error = NULL;
-    const QsScenario scenario = {size, load, d};
-    QsFiniteSize *correction = migration
-                                   ? qs_finite_size_migration(&scenario, migration, NULL, &error)
-                                   : qs_finite_size_sq(&scenario, NULL, &error);
+    const QsScenario scenario =
+        migration ? qs_test_migrating(size, load, *migration) : qs_test_scenario(size, load, d, 0);
+    QsFiniteSize *correction = qs_finite_size(&scenario, NULL, &error);
     g_assert_no_error(error);
     return correction;
 }
@@ -40,7 +39,8 @@ static void test_light_load(void)
 {
     g_autoptr(QsFiniteSize) sq = correct("erlang:k=4", 1e-5, 2, NULL);
     qs_assert_close(sq->mean_response, 1e-5 * 1.25 / 2, 1e-3);
-    g_autoptr(QsFiniteSize) share = correct("exp", 1e-5, 1, &(QsMigration){QS_MIGRATION_SHARE, 1});
+    g_autoptr(QsFiniteSize) share =
+        correct("exp", 1e-5, 1, &(QsMigration){QS_MIGRATION_SHARE, 1, 0});
     qs_assert_close(share->mean_response, 1e-5, 1e-3);
 }
 
@@ -48,8 +48,8 @@ static void test_migration_in_disguise(void)
 {
     static const QsMigration migrations[] = {{QS_MIGRATION_STEAL, 0, 1},
                                              {QS_MIGRATION_SHARE, 0, 1},
-                                             {QS_MIGRATION_STEAL, 3},
-                                             {QS_MIGRATION_SHARE, 3}};
+                                             {QS_MIGRATION_STEAL, 3, 0},
+                                             {QS_MIGRATION_SHARE, 3, 0}};
     for (gsize i = 0; i < G_N_ELEMENTS(migrations); i++) {
         g_autoptr(QsFiniteSize) plain = correct("exp:mean=0.5", 0.8, 1, &migrations[i]);
         g_autoptr(QsFiniteSize) disguised =
@@ -64,7 +64,7 @@ static void test_none_is_needed(void)
     g_autoptr(QsFiniteSize) random = correct("hyperexp:scv=20", 0.999, 1, NULL);
     g_assert_cmpfloat(random->mean_response, ==, 0);
     g_autoptr(QsFiniteSize) no_probes =
-        correct("exp", 0.999, 1, &(QsMigration){QS_MIGRATION_STEAL});
+        correct("exp", 0.999, 1, &(QsMigration){QS_MIGRATION_STEAL, 0, 0});
     g_assert_cmpfloat(no_probes->mean_response, ==, 0);
     g_autoptr(QsFiniteSize) at_once =
         correct("exp", 0.5, 1, &(QsMigration){QS_MIGRATION_SHARE, 0, 1});
@@ -77,7 +77,7 @@ static void test_refusals(void)
     for (gsize i = 0; i < G_N_ELEMENTS(specs); i++) {
         g_autoptr(QsSize) size = qs_size_parse(specs[i], NULL);
         g_autoptr(GError) error = NULL;
-        g_assert_null(qs_finite_size_sq(&(QsScenario){size, 0.9, 2}, NULL, &error));
+        g_assert_null(qs_finite_size(QS_TEST_SCENARIO(size, 0.9, 2, 0), NULL, &error));
         g_assert_error(error, QS_ERROR, QS_ERROR_INPUT);
     }
 }

@@ -9,18 +9,15 @@
 #define STEAL QS_MIGRATION_STEAL
 #define SHARE QS_MIGRATION_SHARE
 
-static QsSolution *solve(const QsSize *size, double load, QsMigration migration, QsProbing *probing)
+static QsSolution *solve(const QsSize *size, double load, QsMigration migration)
 {
-    g_autoptr(GError) error = NULL;
-    QsSolution *solution = qs_migration_solve(&(QsScenario){size, load}, &migration, QS_DETAIL_FULL,
-                                              probing, NULL, &error);
-    g_assert_no_error(error);
-    return solution;
+    const QsScenario scenario = qs_test_migrating(size, load, migration);
+    return qs_test_solve(qs_migration_solve, &scenario, QS_DETAIL_FULL);
 }
 
 static double mean_response(const QsSize *size, double load, QsMigration migration)
 {
-    g_autoptr(QsSolution) solution = solve(size, load, migration, NULL);
+    g_autoptr(QsSolution) solution = solve(size, load, migration);
     return solution->mean_response;
 }
 
@@ -28,7 +25,8 @@ static double crossover(const QsSize *size, double budget)
 {
     g_autoptr(GError) error = NULL;
     QsCrossover result;
-    qs_migration_crossover(size, budget, &result, NULL, &error);
+    const QsScenario scenario = qs_test_migrating(size, 0.5, (QsMigration){.probe_rate = budget});
+    qs_migration_crossover(&scenario, &result, NULL, &error);
     g_assert_no_error(error);
     return result.load;
 }
@@ -89,8 +87,7 @@ static void test_disguised_exponential(void)
 
 static void check_balance(const QsSize *size, double load, QsMigration migration)
 {
-    QsProbing probing;
-    g_autoptr(QsSolution) solution = solve(size, load, migration, &probing);
+    g_autoptr(QsSolution) solution = solve(size, load, migration);
     const double probers = migration.kind == STEAL ? 1 - load : at_least(solution, 2);
     double sum = 0;
 
@@ -101,13 +98,13 @@ static void check_balance(const QsSize *size, double load, QsMigration migration
     }
     if (!solution->queue_cut)
         qs_assert_close(sum, solution->mean_queue, 1e-9);
-    if (isinf(probing.attempt_rate)) {
-        qs_assert_close(probing.spent, load * load / (1 - load), 1e-12);
-        g_assert_cmpfloat(probing.spent, <=, migration.probe_rate);
+    if (isinf(solution->attempt_rate)) {
+        qs_assert_close(solution->probes_spent, load * load / (1 - load), 1e-12);
+        g_assert_cmpfloat(solution->probes_spent, <=, migration.probe_rate);
         g_assert_cmpfloat(solution->mean_wait, ==, 0);
     } else {
-        qs_assert_close(probing.attempt_rate * probers, migration.probe_rate, 1e-9);
-        g_assert_cmpfloat(probing.spent, ==, migration.probe_rate);
+        qs_assert_close(solution->attempt_rate * probers, migration.probe_rate, 1e-9);
+        g_assert_cmpfloat(solution->probes_spent, ==, migration.probe_rate);
     }
 }
 
@@ -124,7 +121,7 @@ static void test_queues_add_up_and_budgets_are_spent(void)
 static void test_no_probes_is_pollaczek_khinchine(void)
 {
     g_autoptr(QsSize) size = qs_test_size("hyperexp:scv=1e4");
-    qs_assert_close(mean_response(size, 0.99999, (QsMigration){SHARE}),
+    qs_assert_close(mean_response(size, 0.99999, (QsMigration){SHARE, 0, 0}),
                     1 + 0.99999 * 10001 / (2 * (1 - 0.99999)), 1e-10);
 }
 
@@ -158,17 +155,17 @@ static void test_probe_limits_match_their_rates(void)
     g_autoptr(QsSize) size = qs_test_size("exp");
     g_autoptr(GRand) random = g_rand_new_with_seed(4);
 
-    qs_assert_close(mean_response(size, 0.8, (QsMigration){STEAL, 3}), 1.63580709451, 1e-10);
-    qs_assert_close(mean_response(size, 0.8, (QsMigration){SHARE, 3}), 1.69376693767, 1e-10);
+    qs_assert_close(mean_response(size, 0.8, (QsMigration){STEAL, 3, 0}), 1.63580709451, 1e-10);
+    qs_assert_close(mean_response(size, 0.8, (QsMigration){SHARE, 3, 0}), 1.69376693767, 1e-10);
     for (guint i = 0; i < 100; i++) {
         const double load = qs_test_random_load(random);
-        const QsMigration limited = {i % 2 ? SHARE : STEAL, qs_test_random_d(random)};
-        QsProbing probing;
-        g_autoptr(QsSolution) solution = solve(size, load, limited, &probing);
+        const QsMigration limited = {i % 2 ? SHARE : STEAL, qs_test_random_d(random), 0};
+        g_autoptr(QsSolution) solution = solve(size, load, limited);
         const double waiting = at_least(solution, 2);
 
-        qs_assert_close(mean_response(size, load, (QsMigration){limited.kind, 0, probing.spent}),
-                        solution->mean_response, 1e-9);
+        qs_assert_close(
+            mean_response(size, load, (QsMigration){limited.kind, 0, solution->probes_spent}),
+            solution->mean_response, 1e-9);
         if (limited.kind == STEAL)
             qs_assert_close((load - waiting) * pow(1 - waiting, limited.probe_limit),
                             load * (1 - load), 1e-8);
@@ -181,11 +178,11 @@ static void test_attempt_rate(void)
     g_autoptr(QsSize) constant = qs_test_size("det");
     double rate;
 
-    g_assert_true(qs_migration_attempt_rate(&(QsScenario){constant, 0.8},
-                                            &(QsMigration){STEAL, 0, 1}, &rate, NULL, NULL));
+    const QsScenario steals = qs_test_migrating(constant, 0.8, (QsMigration){STEAL, 0, 1});
+    g_assert_true(qs_migration_attempt_rate(&steals, &rate, NULL, NULL));
     qs_assert_close(rate, 5, 1e-14);
-    g_assert_true(qs_migration_attempt_rate(&(QsScenario){exponential, 0.8},
-                                            &(QsMigration){SHARE, 0, 1}, &rate, NULL, NULL));
+    const QsScenario shares = qs_test_migrating(exponential, 0.8, (QsMigration){SHARE, 0, 1});
+    g_assert_true(qs_migration_attempt_rate(&shares, &rate, NULL, NULL));
     qs_assert_close(rate, 1 / (0.64 - 0.2), 1e-14);
 }
 
@@ -193,8 +190,8 @@ static void assert_refused(const char *spec, double load, QsMigration migration,
 {
     g_autoptr(QsSize) size = qs_test_size(spec);
     g_autoptr(GError) error = NULL;
-    g_assert_null(qs_migration_solve(&(QsScenario){size, load}, &migration, QS_DETAIL_MEANS, NULL,
-                                     NULL, &error));
+    const QsScenario scenario = qs_test_migrating(size, load, migration);
+    g_assert_null(qs_migration_solve(&scenario, QS_DETAIL_MEANS, NULL, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_INPUT);
     g_assert_nonnull(strstr(error->message, cause));
 }
@@ -203,8 +200,8 @@ static void test_refusals(void)
 {
     assert_refused("exp", 1, (QsMigration){STEAL, 0, 1}, "unstable");
     assert_refused("exp", 0.5, (QsMigration){STEAL, 0, NAN}, "probe rate");
-    assert_refused("exp", 0.5, (QsMigration){STEAL, QS_MAX_PROBE_LIMIT + 1}, "limit");
-    assert_refused("erlang:k=2", 0.5, (QsMigration){SHARE, 2}, "exponential");
+    assert_refused("exp", 0.5, (QsMigration){STEAL, QS_MAX_PROBES + 1, 0}, "limit");
+    assert_refused("erlang:k=2", 0.5, (QsMigration){SHARE, 2, 0}, "exponential");
     assert_refused("det", 0.5, (QsMigration){SHARE, 0, 1}, "phase-type");
 }
 
@@ -213,16 +210,16 @@ static void test_cancelling(void)
     g_autoptr(QsSize) size = qs_test_size("erlang:k=3");
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
-    const QsWork work = {cancellable};
+    const QsWork work = {.cancellable = cancellable};
+    const QsScenario scenario = qs_test_migrating(size, 0.9, (QsMigration){SHARE, 0, 1});
     QsCrossover result;
     double rate;
 
     g_cancellable_cancel(cancellable);
-    g_assert_false(qs_migration_crossover(size, 1, &result, &work, &error));
+    g_assert_false(qs_migration_crossover(&scenario, &result, &work, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     g_clear_error(&error);
-    g_assert_false(qs_migration_attempt_rate(&(QsScenario){size, 0.9}, &(QsMigration){SHARE, 0, 1},
-                                             &rate, &work, &error));
+    g_assert_false(qs_migration_attempt_rate(&scenario, &rate, &work, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

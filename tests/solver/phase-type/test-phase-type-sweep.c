@@ -18,7 +18,7 @@ static guint rounds(guint quick)
 static QsScenario random_scenario(GRand *random, const QsSize *size)
 {
     const double load = qs_test_random_load(random);
-    return (QsScenario){size, load, qs_test_random_d(random)};
+    return qs_test_scenario(size, load, qs_test_random_d(random), 0);
 }
 
 /* From next to nothing to next to instability. */
@@ -175,7 +175,7 @@ static void test_one_probe_is_pollaczek_khinchine(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(4);
     for (guint i = 0; i < rounds(50); i++) {
         g_autoptr(QsSize) size = qs_test_random_phase_type(random, 4);
-        const QsScenario scenario = {size, qs_test_random_load(random), 1};
+        const QsScenario scenario = qs_test_scenario(size, qs_test_random_load(random), 1, 0);
         const double wait = scenario.load * qs_size_moment(size, 2) / (2 * (1 - scenario.load));
         qs_assert_close(mean_wait(qs_ll_phase_type, &scenario), wait, 1e-10);
         qs_assert_close(mean_wait(qs_sq_phase_type, &scenario), wait, 1e-10);
@@ -188,7 +188,7 @@ static void test_more_probes_and_least_work_never_hurt(void)
     for (guint i = 0; i < rounds(200); i++) {
         g_autoptr(QsSize) size = qs_test_random_phase_type(random, 4);
         const QsScenario fewer = random_scenario(random, size);
-        const QsScenario more = {size, fewer.load, fewer.d + 1};
+        const QsScenario more = qs_test_scenario(size, fewer.load, fewer.d + 1, 0);
         describe(&fewer);
 
         const double ll = mean_wait(qs_ll_phase_type, &more);
@@ -207,9 +207,10 @@ static void test_scaling_time_scales_the_result(void)
         QsSolver *solver = i % 2 ? qs_sq_phase_type : qs_ll_phase_type;
         g_autoptr(QsSize) size = qs_test_random_phase_type(random, 2);
         g_autoptr(QsSize) scaled_size = qs_size_with_mean(size, unit);
-        const QsScenario plain = {size, g_rand_double_range(random, 0.1, 0.9), 2 + i % 3,
-                                  i % 4 ? 0 : 0.1};
-        const QsScenario scaled = {scaled_size, plain.load, plain.d, plain.overhead * unit};
+        const QsScenario plain = qs_test_scenario(size, g_rand_double_range(random, 0.1, 0.9),
+                                                  2 + i % 3, i % 4 ? 0 : 0.1);
+        const QsScenario scaled =
+            qs_test_scenario(scaled_size, plain.load, plain.d, plain.overhead * unit);
         g_autoptr(QsSolution) a = qs_test_solve(solver, &plain, QS_DETAIL_FULL);
         g_autoptr(QsSolution) b = qs_test_solve(solver, &scaled, QS_DETAIL_FULL);
 

@@ -35,11 +35,11 @@ static const Reference references[] = {
     {qs_sq_phase_type, "hyperexp:scv=40", 2, 0.999, 0, 60.2626422958, 274.867626804},
     {qs_ll_phase_type, DENSE, 2, 0.8, 0, 0.585561761426, 2.103504581},
     {qs_sq_phase_type, DENSE, 2, 0.8, 0, 0.719004094759, 2.77263921859},
-    {qs_ll_phase_type, "exp", 2, 0.8, 0.05, 1.78473279572},
-    {qs_ll_phase_type, "hyperexp:scv=20", 2, 0.9, 0.05, 7.19127569447},
-    {qs_sq_llw, "erlang:k=4", 3, 0.9, 0, 1.02848087203},
-    {qs_sq_llw, "hyperexp:scv=20", 2, 0.9, 0, 5.32071866809},
-    {qs_redundancy, "exp", 2, 0.8, 0, 1.26474673818},
+    {qs_ll_phase_type, "exp", 2, 0.8, 0.05, 1.78473279572, 0},
+    {qs_ll_phase_type, "hyperexp:scv=20", 2, 0.9, 0.05, 7.19127569447, 0},
+    {qs_sq_llw, "erlang:k=4", 3, 0.9, 0, 1.02848087203, 0},
+    {qs_sq_llw, "hyperexp:scv=20", 2, 0.9, 0, 5.32071866809, 0},
+    {qs_redundancy, "exp", 2, 0.8, 0, 1.26474673818, 0},
     {qs_redundancy, "exp", 1, 0.8, 0, 5, 23.0258509299},
 };
 
@@ -48,7 +48,7 @@ static void test_references(void)
     for (gsize i = 0; i < G_N_ELEMENTS(references); i++) {
         const Reference *row = &references[i];
         g_autoptr(QsSize) size = qs_test_size(row->size);
-        const QsScenario scenario = {size, row->load, row->d, row->overhead};
+        const QsScenario scenario = qs_test_scenario(size, row->load, row->d, row->overhead);
         g_autoptr(QsSolution) means = qs_test_solve(row->solver, &scenario, QS_DETAIL_MEANS);
         g_autoptr(QsSolution) full = qs_test_solve(row->solver, &scenario, QS_DETAIL_FULL);
 
@@ -78,7 +78,7 @@ static int workload_equation(double time, const double *y, double *slope, void *
 static void test_least_work_tail(gconstpointer spec)
 {
     g_autoptr(QsSize) size = qs_test_size(spec);
-    QsScenario scenario = {size, 0.95, 2};
+    QsScenario scenario = qs_test_scenario(size, 0.95, 2, 0);
     g_autoptr(QsSolution) solution = qs_test_solve(qs_ll_phase_type, &scenario, QS_DETAIL_FULL);
     g_autoptr(QsPhLaw) law = qs_ph_law_new(size);
     g_autofree double *y = g_memdup2(law->residual, law->n * sizeof(double));
@@ -126,7 +126,7 @@ static double erlang_response_ccdf(const QsScenario *scenario, double time)
 static void test_shortest_queue_tail(gconstpointer spec)
 {
     g_autoptr(QsSize) size = qs_test_size(spec);
-    const QsScenario scenario = {size, 0.99, 2};
+    const QsScenario scenario = qs_test_scenario(size, 0.99, 2, 0);
     g_autoptr(QsSolution) solution = qs_test_solve(qs_sq_phase_type, &scenario, QS_DETAIL_FULL);
 
     for (int i = 1; i <= 48; i++) {
@@ -139,7 +139,7 @@ static void test_shortest_queue_tail(gconstpointer spec)
 static void test_merged_levels_stay_within_their_estimate(void)
 {
     g_autoptr(QsSize) size = qs_test_size("hyperexp:scv=5000");
-    const QsScenario scenario = {size, 0.9, 2};
+    const QsScenario scenario = qs_test_scenario(size, 0.9, 2, 0);
     g_autoptr(QsSolution) draft = qs_test_solve(qs_sq_phase_type, &scenario, QS_DETAIL_DRAFT);
     g_autoptr(QsSolution) full = qs_test_solve(qs_sq_phase_type, &scenario, QS_DETAIL_FULL);
 
@@ -159,7 +159,7 @@ static void test_merged_levels_stay_within_their_estimate(void)
 static void test_long_queue_is_marked_as_cut(void)
 {
     g_autoptr(QsSize) size = qs_test_size("erlang:k=2");
-    const QsScenario scenario = {size, 0.99999, 1};
+    const QsScenario scenario = qs_test_scenario(size, 0.99999, 1, 0);
     g_autoptr(QsSolution) solution = qs_test_solve(qs_sq_phase_type, &scenario, QS_DETAIL_FULL);
     const double *list = &g_array_index(solution->queue_ccdf, double, 0);
 
@@ -180,7 +180,7 @@ static void test_tiny_overheads_are_continuous(void)
 
     for (gsize i = 0; i <= last; i++) {
         g_autoptr(QsSolution) solution = qs_test_solve(
-            qs_ll_phase_type, &(QsScenario){size, 0.9, 2, overheads[i]}, QS_DETAIL_MEANS);
+            qs_ll_phase_type, QS_TEST_SCENARIO(size, 0.9, 2, overheads[i]), QS_DETAIL_MEANS);
         waits[i] = solution->mean_wait;
     }
     g_assert_cmpfloat(waits[last], >, waits[0] + 1e-4);
@@ -194,7 +194,7 @@ static void test_tiny_overheads_are_continuous(void)
 static void test_huge_overhead_acts_as_a_constant_size(void)
 {
     g_autoptr(QsSize) size = qs_test_size("exp:mean=1e-7");
-    const QsScenario scenario = {size, 0.9e-7, 2, 1 - 1e-7};
+    const QsScenario scenario = qs_test_scenario(size, 0.9e-7, 2, 1 - 1e-7);
     g_autoptr(QsSolution) solution = qs_test_solve(qs_ll_phase_type, &scenario, QS_DETAIL_FULL);
     qs_assert_close(solution->mean_response, 1.67013011718, 1e-8);
 }
@@ -207,10 +207,11 @@ static void test_extreme_loads(void)
 
     for (gsize i = 0; i < 2 * G_N_ELEMENTS(loads) * 9; i++) {
         g_autoptr(QsSize) size = qs_test_size(specs[i % 3]);
-        const QsScenario scenario = {size, loads[i / 18], probes[i / 3 % 3]};
+        const QsScenario scenario = qs_test_scenario(size, loads[i / 18], probes[i / 3 % 3], 0);
         g_autoptr(GError) error = NULL;
-        g_autoptr(QsSolution) solution = qs_solve(i / 9 % 2 ? QS_POLICY_SQ : QS_POLICY_LL,
-                                                  &scenario, QS_DETAIL_FULL, NULL, &error);
+        g_autoptr(QsSolution) solution =
+            (i / 9 % 2 ? qs_solve_shortest_queue : qs_solve_least_work)(&scenario, QS_DETAIL_FULL,
+                                                                        NULL, &error);
         g_assert_no_error(error);
         qs_assert_close(qs_test_ccdf_area(solution->response, 0), solution->mean_response,
                         MAX(solution->distribution_error, 1e-8));
@@ -227,8 +228,8 @@ static void test_cancelling(void)
     g_cancellable_cancel(cancellable);
     for (gsize i = 0; i < G_N_ELEMENTS(solvers); i++) {
         g_autoptr(GError) error = NULL;
-        g_assert_null(solvers[i](&(QsScenario){size, 0.9, 2}, QS_DETAIL_FULL,
-                                 &(QsWork){cancellable}, &error));
+        g_assert_null(solvers[i](QS_TEST_SCENARIO(size, 0.9, 2, 0), QS_DETAIL_FULL,
+                                 &(QsWork){.cancellable = cancellable}, &error));
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     }
 }
@@ -269,7 +270,7 @@ static void test_llw_tables(void)
     for (gsize i = 0; i < G_N_ELEMENTS(paper_columns); i++) {
         const PaperColumn *column = &paper_columns[i];
         g_autoptr(QsSize) size = qs_test_size(column->size);
-        const QsScenario scenario = {size, qs_size_mean(size), column->d};
+        const QsScenario scenario = qs_test_scenario(size, qs_size_mean(size), column->d, 0);
         g_autoptr(QsSolution) solution = qs_test_solve(qs_sq_llw, &scenario, QS_DETAIL_FULL);
 
         for (guint k = 0; k < 5 && column->levels[k] > 0; k++) {
@@ -287,9 +288,9 @@ static void test_llw_is_named_an_approximation(void)
     g_autoptr(QsSize) variable = qs_test_size("hyperexp:scv=20");
     g_autoptr(QsSize) exponential = qs_test_size("exp");
     g_autoptr(QsSolution) off =
-        qs_test_solve(qs_sq_llw, &(QsScenario){variable, 0.9, 2}, QS_DETAIL_MEANS);
+        qs_test_solve(qs_sq_llw, QS_TEST_SCENARIO(variable, 0.9, 2, 0), QS_DETAIL_MEANS);
     g_autoptr(QsSolution) exact =
-        qs_test_solve(qs_sq_llw, &(QsScenario){exponential, 0.9, 2}, QS_DETAIL_MEANS);
+        qs_test_solve(qs_sq_llw, QS_TEST_SCENARIO(exponential, 0.9, 2, 0), QS_DETAIL_MEANS);
 
     g_assert_nonnull(strstr(off->method->label, "approximation"));
     g_assert_nonnull(strstr(off->warnings->pdata[0], "approximation"));
@@ -303,7 +304,7 @@ static void test_redundancy_ccdf_integrates_to_its_mean(void)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (int i = 0; i < 40; i++) {
         const double load = qs_test_random_load(random);
-        const QsScenario scenario = {size, load, qs_test_random_d(random)};
+        const QsScenario scenario = qs_test_scenario(size, load, qs_test_random_d(random), 0);
         g_autoptr(QsSolution) solution = qs_test_solve(qs_redundancy, &scenario, QS_DETAIL_FULL);
         qs_assert_close(qs_test_ccdf_area(solution->response, 0), solution->mean_response, 1e-9);
     }
@@ -314,10 +315,10 @@ static void test_other_sizes_are_refused(void)
     g_autoptr(QsSize) size = qs_test_size("lognormal:scv=2");
     g_autoptr(GError) error = NULL;
 
-    g_assert_null(qs_sq_llw(&(QsScenario){size, 0.5, 2}, QS_DETAIL_MEANS, NULL, &error));
+    g_assert_null(qs_sq_llw(QS_TEST_SCENARIO(size, 0.5, 2, 0), QS_DETAIL_MEANS, NULL, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_INPUT);
     g_clear_error(&error);
-    g_assert_null(qs_redundancy(&(QsScenario){size, 0.5, 2}, QS_DETAIL_MEANS, NULL, &error));
+    g_assert_null(qs_redundancy(QS_TEST_SCENARIO(size, 0.5, 2, 0), QS_DETAIL_MEANS, NULL, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_INPUT);
 }
 

@@ -11,7 +11,7 @@
 static QsSolution *solve_size(QsSolver *method, const QsSize *size, guint d, double load,
                               QsDetail detail)
 {
-    return qs_test_solve(method, &(QsScenario){size, load, d}, detail);
+    return qs_test_solve(method, QS_TEST_SCENARIO(size, load, d, 0), detail);
 }
 
 static QsSolution *solve(const char *spec, guint d, double load, QsDetail detail)
@@ -165,7 +165,7 @@ static void test_unconverged(void)
 {
     g_autoptr(QsSize) size = qs_test_size("bounded-pareto:shape=1.1,range=1e12");
     g_autoptr(GError) error = NULL;
-    g_assert_null(qs_sq_age(&(QsScenario){size, 0.9, 2}, QS_DETAIL_MEANS, NULL, &error));
+    g_assert_null(qs_sq_age(QS_TEST_SCENARIO(size, 0.9, 2, 0), QS_DETAIL_MEANS, NULL, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_UNCONVERGED);
 }
 
@@ -175,8 +175,8 @@ static void test_cancel(void)
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     g_cancellable_cancel(cancellable);
-    g_assert_null(
-        qs_sq_age(&(QsScenario){size, 0.9, 2}, QS_DETAIL_FULL, &(QsWork){cancellable}, &error));
+    g_assert_null(qs_sq_age(QS_TEST_SCENARIO(size, 0.9, 2, 0), QS_DETAIL_FULL,
+                            &(QsWork){.cancellable = cancellable}, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
@@ -227,7 +227,7 @@ static QsScenario random_scenario(GRand *random, const QsSize *size)
     const guint d = (guint)log_uniform(random, 2, g_rand_boolean(random) ? 6 : 1001);
     g_autofree char *name = qs_size_describe(size);
     g_test_message("%s, d = %u, load %.17g", name, d, load);
-    return (QsScenario){size, load, d};
+    return qs_test_scenario(size, load, d, 0);
 }
 
 /* Checks the ccdf's shape, and returns its integral. */
@@ -352,7 +352,7 @@ static void test_many_probes_near_load_one(void)
     g_autoptr(QsSize) size = qs_size_new_empirical(values, count);
     g_autoptr(QsSolution) solution = solve_size(qs_sq_age, size, 1000, 0.99999, QS_DETAIL_MEANS);
     g_assert_cmpfloat(solution->error_estimate, <, 1e-5);
-    check_against_finest(solution, &(QsScenario){size, 0.99999, 1000});
+    check_against_finest(solution, QS_TEST_SCENARIO(size, 0.99999, 1000, 0));
 }
 
 static void check_quantiles(const QsDistribution *got, const QsDistribution *want, double tolerance)

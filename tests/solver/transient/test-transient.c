@@ -8,6 +8,23 @@
 #define TIMES(...)                                                                                 \
     .times = (const double[]){__VA_ARGS__}, .n_times = G_N_ELEMENTS(((const double[]){__VA_ARGS__}))
 
+#define WORK (&qs_transient_workload)
+#define JOBS (&qs_transient_queue)
+
+/* Empty, backlogged, and after a step. */
+enum {
+    EMPTY,
+    BACKLOG,
+    STEP,
+    N_STARTS
+};
+
+static void set_start(QsTransientPlan *plan, int start, guint backlog, double load_before)
+{
+    plan->backlog = start == BACKLOG ? backlog : 0;
+    plan->load_before = start == STEP ? load_before : 0;
+}
+
 static QsTransient *solve(const QsTransientPlan *plan)
 {
     g_autoptr(GError) error = NULL;
@@ -19,13 +36,14 @@ static QsTransient *solve(const QsTransientPlan *plan)
 static void test_reference_values(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp:mean=0.02", NULL);
-    QsTransientPlan plan = {{size, 0.9, 2}, QS_TRANSIENT_LL, TIMES(0.1)};
+    QsTransientPlan plan = {
+        .scenario = qs_test_scenario(size, 0.9, 2, 0), .method = WORK, TIMES(0.1)};
     g_autoptr(QsTransient) ll = solve(&plan);
     qs_assert_close(ll->mean[0], 0.02 * 1.29498858774, ll->error_estimate);
     qs_assert_close(ll->busy[0], 0.810332614124, ll->error_estimate);
     g_assert_cmpfloat(ll->error_estimate, <, 1e-4);
 
-    plan.policy = QS_TRANSIENT_SQ;
+    plan.method = JOBS;
     g_autoptr(QsTransient) sq = solve(&plan);
     qs_assert_close(sq->mean[0], 1.39564539678, sq->error_estimate);
     g_assert_cmpfloat(sq->error_estimate, <, 1e-6);
@@ -35,7 +53,9 @@ static void test_reference_values(void)
 static void test_equal_jobs_before_any_ends(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
-    QsTransientPlan plan = {{size, 0.6, 2, 0.5}, QS_TRANSIENT_LL, TIMES(0.01, 0.5, 1.2, 1.5)};
+    QsTransientPlan plan = {.scenario = qs_test_scenario(size, 0.6, 2, 0.5),
+                            .method = WORK,
+                            TIMES(0.01, 0.5, 1.2, 1.5)};
     g_autoptr(QsTransient) on_lines = solve(&plan);
     plan.with_ccdf = TRUE;
     plan.tolerance = 2e-3;
@@ -51,9 +71,12 @@ static void test_equal_jobs_before_any_ends(void)
 static void test_few_atoms_by_both_methods(void)
 {
     g_autoptr(QsSize) size = qs_size_new_empirical((const double[]){0.3, 0.41, 0.41, 3.1}, 4);
-    QsTransientPlan plan = {
-        {size, 0.8, 3}, .backlog = 2, .load_before = 0.5, TIMES(0, 1.9, 8, 50), .tolerance = 6e-4};
-    for (plan.start = QS_START_EMPTY; plan.start <= QS_START_STEP; plan.start++) {
+    QsTransientPlan plan = {.scenario = qs_test_scenario(size, 0.8, 3, 0),
+                            .method = WORK,
+                            TIMES(0, 1.9, 8, 50),
+                            .tolerance = 6e-4};
+    for (int start = EMPTY; start < N_STARTS; start++) {
+        set_start(&plan, start, 2, 0.5);
         plan.with_ccdf = FALSE;
         g_autoptr(QsTransient) on_lines = solve(&plan);
         plan.with_ccdf = TRUE;
@@ -70,11 +93,12 @@ static void test_few_atoms_by_both_methods(void)
 static void test_one_probe_by_both_methods(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("hyperexp:scv=5", NULL);
-    for (QsTransientStart start = QS_START_EMPTY; start <= QS_START_STEP; start += 2) {
+    for (int start = EMPTY; start <= STEP; start += 2) {
         QsTransientPlan plan = {
-            {size, 0.7, 1}, .start = start, .load_before = 0.3, TIMES(0.3, 4, 40)};
+            .scenario = qs_test_scenario(size, 0.7, 1, 0), .method = WORK, TIMES(0.3, 4, 40)};
+        set_start(&plan, start, 0, 0.3);
         g_autoptr(QsTransient) work = solve(&plan);
-        plan.policy = QS_TRANSIENT_SQ;
+        plan.method = JOBS;
         g_autoptr(QsTransient) jobs = solve(&plan);
         for (gsize i = 0; i < plan.n_times; i++)
             qs_assert_close(work->busy[i], jobs->busy[i],
@@ -86,10 +110,12 @@ static void test_one_probe_by_both_methods(void)
 static void test_backlog_by_both_methods(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    QsTransientPlan plan = {
-        {size, 0.5, 1}, .start = QS_START_BACKLOG, .backlog = 6, TIMES(0, 5, 20)};
+    QsTransientPlan plan = {.scenario = qs_test_scenario(size, 0.5, 1, 0),
+                            .method = WORK,
+                            .backlog = 6,
+                            TIMES(0, 5, 20)};
     g_autoptr(QsTransient) work = solve(&plan);
-    plan.policy = QS_TRANSIENT_SQ;
+    plan.method = JOBS;
     g_autoptr(QsTransient) jobs = solve(&plan);
     for (gsize i = 0; i < plan.n_times; i++)
         qs_assert_close(work->mean[i], jobs->mean[i], 1e-4);
@@ -97,21 +123,21 @@ static void test_backlog_by_both_methods(void)
 
 static void check_settles(QsTransientPlan plan)
 {
-    g_autoptr(QsSolution) want = qs_transient_equilibrium(&plan, QS_DETAIL_MEANS, NULL, NULL);
+    g_autoptr(QsSolution) want =
+        plan.method->equilibrium(&plan.scenario, QS_DETAIL_MEANS, NULL, NULL);
     const double times[] = {0, 1, 1e5 * qs_size_mean(plan.scenario.size)};
     plan.times = times;
     plan.n_times = G_N_ELEMENTS(times);
-    plan.backlog = 4;
-    plan.load_before = 0.4;
     plan.tolerance = 1e-3;
     plan.with_ccdf = TRUE;
 
-    for (plan.start = QS_START_EMPTY; plan.start <= QS_START_STEP; plan.start++) {
+    for (int start = EMPTY; start < N_STARTS; start++) {
+        set_start(&plan, start, 4, 0.4);
         g_autoptr(QsTransient) got = solve(&plan);
         qs_assert_close(got->mean[2], qs_transient_mean_of(&plan, want), got->error_estimate);
         qs_assert_close(got->busy[2], qs_scenario_load_with_overhead(&plan.scenario), 1e-4);
         qs_assert_close(got->ccdf[2 * got->n_points], got->busy[2], 1e-12);
-        if (plan.start == QS_START_BACKLOG)
+        if (start == BACKLOG)
             qs_assert_close(got->busy[0], 1, 1e-12);
     }
 }
@@ -121,20 +147,27 @@ static void test_every_start_settles_on_the_equilibrium(void)
     static const char *const laws[] = {"uniform", "lognormal:scv=4", "pareto:shape=4"};
     for (gsize i = 0; i < G_N_ELEMENTS(laws); i++) {
         g_autoptr(QsSize) size = qs_size_parse(laws[i], NULL);
-        check_settles((QsTransientPlan){{size, 0.8, (guint)i + 1, 0.05}, QS_TRANSIENT_LL});
+        check_settles((QsTransientPlan){.scenario = qs_test_scenario(size, 0.8, (guint)i + 1, 0.05),
+                                        .method = WORK});
     }
     g_autoptr(QsSize) trace = qs_size_new_empirical((const double[]){0.3, 0.4, 0.4, 3.1}, 4);
-    check_settles((QsTransientPlan){{trace, 0.9, 2}, QS_TRANSIENT_LL});
+    check_settles(
+        (QsTransientPlan){.scenario = qs_test_scenario(trace, 0.9, 2, 0), .method = WORK});
 
     g_autoptr(QsSize) exponential = qs_size_parse("exp", NULL);
     g_autoptr(QsSize) phases = qs_size_parse("ph:alpha=0.5 0.5,matrix=-4 3;2 -7", NULL);
-    check_settles((QsTransientPlan){{phases, 0.9, 3}, QS_TRANSIENT_SQ});
+    check_settles(
+        (QsTransientPlan){.scenario = qs_test_scenario(phases, 0.9, 3, 0), .method = JOBS});
     for (QsMigrationKind kind = QS_MIGRATION_STEAL; kind <= QS_MIGRATION_SHARE; kind++) {
-        check_settles((QsTransientPlan){{phases, 0.8, 1}, QS_TRANSIENT_MIGRATION, {kind, 0, 1}});
-        check_settles((QsTransientPlan){{exponential, 0.8, 1}, QS_TRANSIENT_MIGRATION, {kind, 3}});
+        check_settles((QsTransientPlan){
+            .scenario = qs_test_migrating(phases, 0.8, (QsMigration){kind, 0, 1}), .method = JOBS});
+        check_settles((QsTransientPlan){
+            .scenario = qs_test_migrating(exponential, 0.8, (QsMigration){kind, 3, 0}),
+            .method = JOBS});
         /* With this budget, sharing moves every job at once. */
-        check_settles(
-            (QsTransientPlan){{exponential, 0.5, 1}, QS_TRANSIENT_MIGRATION, {kind, 0, 1}});
+        check_settles((QsTransientPlan){
+            .scenario = qs_test_migrating(exponential, 0.5, (QsMigration){kind, 0, 1}),
+            .method = JOBS});
     }
 }
 
@@ -142,8 +175,12 @@ static void test_every_start_settles_on_the_equilibrium(void)
 static void test_backlog_drains_to_a_light_load(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    g_autoptr(QsTransient) transient = solve(&(QsTransientPlan){
-        {size, 1e-6, 2}, .start = QS_START_BACKLOG, .backlog = 3, TIMES(1e4), .tolerance = 1e-3});
+    g_autoptr(QsTransient) transient =
+        solve(&(QsTransientPlan){.scenario = qs_test_scenario(size, 1e-6, 2, 0),
+                                 .method = WORK,
+                                 .backlog = 3,
+                                 TIMES(1e4),
+                                 .tolerance = 1e-3});
     qs_assert_close(transient->mean[0], 1e-6, 1e-3);
 }
 
@@ -151,19 +188,18 @@ static void test_backlog_drains_to_a_light_load(void)
 static void test_abrupt_changes(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    g_autoptr(QsTransient) full = solve(&(QsTransientPlan){{size, 0.99999, 10},
-                                                           QS_TRANSIENT_SQ,
-                                                           .start = QS_START_BACKLOG,
-                                                           .backlog = 100,
-                                                           TIMES(1e4),
-                                                           .tolerance = 1e-3});
+    g_autoptr(QsTransient) full =
+        solve(&(QsTransientPlan){.scenario = qs_test_scenario(size, 0.99999, 10, 0),
+                                 .method = JOBS,
+                                 .backlog = 100,
+                                 TIMES(1e4),
+                                 .tolerance = 1e-3});
     qs_assert_close(full->mean[0], 100 - 1e4 * 1e-5, 1e-6);
-    g_autoptr(QsTransient) shared = solve(&(QsTransientPlan){{size, 1e-6, 1},
-                                                             QS_TRANSIENT_MIGRATION,
-                                                             {QS_MIGRATION_SHARE, 0, 2},
-                                                             QS_START_BACKLOG,
-                                                             3,
-                                                             TIMES(3)});
+    g_autoptr(QsTransient) shared = solve(&(QsTransientPlan){
+        .scenario = qs_test_migrating(size, 1e-6, (QsMigration){QS_MIGRATION_SHARE, 0, 2}),
+        .method = JOBS,
+        .backlog = 3,
+        TIMES(3)});
     /* Every server stays busy until one job each is left, at time 2. */
     qs_assert_close(shared->mean[0], exp(-1), 1e-4);
 }
@@ -171,9 +207,13 @@ static void test_abrupt_changes(void)
 static void test_distribution_settles(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("weibull:shape=0.7,mean=3", NULL);
-    const QsTransientPlan plan = {{size, 0.8, 2}, QS_TRANSIENT_LL, TIMES(3000), .with_ccdf = TRUE};
+    const QsTransientPlan plan = {.scenario = qs_test_scenario(size, 0.8, 2, 0),
+                                  .method = WORK,
+                                  TIMES(3000),
+                                  .with_ccdf = TRUE};
     g_autoptr(QsTransient) got = solve(&plan);
-    g_autoptr(QsSolution) want = qs_transient_equilibrium(&plan, QS_DETAIL_FULL, NULL, NULL);
+    g_autoptr(QsSolution) want =
+        plan.method->equilibrium(&plan.scenario, QS_DETAIL_FULL, NULL, NULL);
     for (gsize i = 0; i < got->n_points && got->ccdf[i] > 1e-4; i++)
         qs_assert_close(got->ccdf[i], qs_distribution_ccdf(want->workload, got->points[i]), 2e-3);
     g_assert_cmpfloat(got->ccdf[got->n_points - 1], <, 1e-4);
@@ -182,17 +222,22 @@ static void test_distribution_settles(void)
 static void test_unstable_work_piles_up(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    g_autoptr(QsTransient) transient = solve(&(QsTransientPlan){
-        {size, 0.9, 2, 0.3}, QS_TRANSIENT_LL, TIMES(100, 200), .tolerance = 1e-3});
+    g_autoptr(QsTransient) transient =
+        solve(&(QsTransientPlan){.scenario = qs_test_scenario(size, 0.9, 2, 0.3),
+                                 .method = WORK,
+                                 TIMES(100, 200),
+                                 .tolerance = 1e-3});
     qs_assert_close(transient->mean[1] - transient->mean[0], 100 * (0.9 * 1.3 - 1), 1e-3);
 }
 
 static void test_settling_time(void)
 {
-    const QsTransientPlan plan = {{NULL, 0.5, 2}, QS_TRANSIENT_SQ, TIMES(0, 1, 2, 3, 4)};
+    g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
+    const QsTransientPlan plan = {
+        .scenario = qs_test_scenario(size, 0.5, 2, 0), .method = JOBS, TIMES(0, 1, 2, 3, 4)};
     const QsSolution equilibrium = {.mean_queue = 10};
     double busy[] = {0.5, 0.5, 0.5, 0.5, 0.5}, mean[] = {0, 10, 12, 10, 10};
-    const QsTransient transient = {5, busy, mean};
+    const QsTransient transient = {.n_times = 5, .busy = busy, .mean = mean};
     qs_assert_close(qs_transient_settling_time(&plan, &transient, &equilibrium, 0.05), 2.75, 1e-12);
     busy[4] = 0.6;
     g_assert_true(isnan(qs_transient_settling_time(&plan, &transient, &equilibrium, 0.05)));
@@ -202,12 +247,18 @@ static void test_refusals(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
     const QsTransientPlan plans[] = {
-        {{size, 0.5, 2}, QS_TRANSIENT_SQ, TIMES(1)},
-        {{size, 0.5, 2}, TIMES(2, 1)},
-        {{size, 0.5, 2}, TIMES(NAN)},
-        {{size, 0.5, 2}, TIMES(1e13)},
-        {{size, 0.5, 2}, .start = QS_START_BACKLOG, .backlog = QS_MAX_BACKLOG + 1, TIMES(1)},
-        {{size, 0.5, 2, 0.5}, .start = QS_START_STEP, .load_before = 0.9, TIMES(1)},
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = JOBS, TIMES(1)},
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = WORK, TIMES(2, 1)},
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = WORK, TIMES(NAN)},
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = WORK, TIMES(1e13)},
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0),
+         .method = WORK,
+         .backlog = QS_MAX_BACKLOG + 1,
+         TIMES(1)},
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0.5),
+         .method = WORK,
+         .load_before = 0.9,
+         TIMES(1)},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(plans); i++) {
         g_autoptr(GError) error = NULL;
@@ -221,10 +272,16 @@ static void test_cancelled(void)
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_cancellable_cancel(cancellable);
-    for (QsTransientPolicy policy = QS_TRANSIENT_LL; policy <= QS_TRANSIENT_MIGRATION; policy++) {
+    const QsTransientPlan plans[] = {
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = WORK, TIMES(1)},
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = JOBS, TIMES(1)},
+        {.scenario = qs_test_migrating(size, 0.5, (QsMigration){QS_MIGRATION_STEAL, 0, 0}),
+         .method = JOBS,
+         TIMES(1)},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(plans); i++) {
         g_autoptr(GError) error = NULL;
-        g_assert_null(qs_transient_solve(&(QsTransientPlan){{size, 0.5, 2}, policy, TIMES(1)},
-                                         &(QsWork){cancellable}, &error));
+        g_assert_null(qs_transient_solve(&plans[i], &(QsWork){.cancellable = cancellable}, &error));
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     }
 }

@@ -8,18 +8,25 @@
 
 static const QsRange whole = {NAN, NAN};
 
-static QsAdvice *advise(const QsGoal *goal)
+static QsGoal goal_of(const QsSize *size, double overhead, QsMetric metric, double target)
+{
+    QsGoal goal = {qs_test_scenario(size, 0.5, 2, overhead), 1000, metric, target};
+    goal.scenario.migration.probe_rate = 1;
+    return goal;
+}
+
+static QsAdvice *advise(QsGoal goal)
 {
     g_autoptr(GError) error = NULL;
-    QsAdvice *advice = qs_advise(goal, NULL, NULL, &error);
+    QsAdvice *advice = qs_advise(&goal, NULL, NULL, &error);
     g_assert_no_error(error);
     return advice;
 }
 
-static const QsAdviceRow *row_of(const QsAdvice *advice, QsSimPolicy policy, guint d)
+static const QsAdviceRow *row_of(const QsAdvice *advice, const char *policy, guint d)
 {
     for (gsize i = 0; i < advice->n_rows; i++)
-        if (advice->rows[i].policy == policy && advice->rows[i].d == d)
+        if (g_str_equal(advice->rows[i].policy->key, policy) && advice->rows[i].d == d)
             return &advice->rows[i];
     g_error("no such row");
 }
@@ -34,18 +41,18 @@ static void assert_load(const QsAdviceRow *row, double want)
 static void test_exponential(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp:mean=0.02", NULL);
-    const QsGoal tail = {size, 0, 1, QS_METRIC_P99, 0.2};
-    g_autoptr(QsAdvice) by_tail = advise(&tail);
+    const QsGoal tail = goal_of(size, 0, QS_METRIC_P99, 0.2);
+    g_autoptr(QsAdvice) by_tail = advise(tail);
     g_assert_cmpuint(by_tail->n_rows, ==, 7);
-    assert_load(row_of(by_tail, QS_SIM_RANDOM, 1), 1 - log(100) / 10);
-    assert_load(row_of(by_tail, QS_SIM_LL, 2), sqrt((exp(10) - 100) / (exp(10) - 1)));
+    assert_load(row_of(by_tail, "random", 1), 1 - log(100) / 10);
+    assert_load(row_of(by_tail, "ll", 2), sqrt((exp(10) - 100) / (exp(10) - 1)));
 
-    const QsGoal mean = {size, 0, 1, QS_METRIC_MEAN, 0.025};
-    g_autoptr(QsAdvice) by_mean = advise(&mean);
+    const QsGoal mean = goal_of(size, 0, QS_METRIC_MEAN, 0.025);
+    g_autoptr(QsAdvice) by_mean = advise(mean);
     g_assert_cmpuint(by_mean->n_rows, ==, 9);
-    assert_load(row_of(by_mean, QS_SIM_STEAL, 1), 2 - 2 / 1.25);
-    assert_load(row_of(by_mean, QS_SIM_SHARE, 1), (sqrt(1 + 4 * 1.25 * 1.25) - 1) / 2.5);
-    g_assert_cmpfloat(qs_advice_servers(&mean, row_of(by_mean, QS_SIM_RANDOM, 1), 1000), ==, 100);
+    assert_load(row_of(by_mean, "steal", 1), 2 - 2 / 1.25);
+    assert_load(row_of(by_mean, "share", 1), (sqrt(1 + 4 * 1.25 * 1.25) - 1) / 2.5);
+    g_assert_cmpfloat(qs_advice_servers(&mean, row_of(by_mean, "random", 1)), ==, 100);
     for (gsize i = 1; i < by_mean->n_rows; i++)
         g_assert_cmpfloat(by_mean->rows[i].max_load, <=, by_mean->rows[i - 1].max_load);
 }
@@ -54,7 +61,7 @@ static void test_exponential(void)
 static void test_target_on_an_atom(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
-    g_autoptr(QsAdvice) advice = advise(&(QsGoal){size, 0, 1, QS_METRIC_P90, 1});
+    g_autoptr(QsAdvice) advice = advise(goal_of(size, 0, QS_METRIC_P90, 1));
     for (gsize i = 0; i < advice->n_rows; i++)
         qs_assert_close(advice->rows[i].max_load, pow(0.1, 1.0 / advice->rows[i].d), 1e-4);
 }
@@ -62,33 +69,33 @@ static void test_target_on_an_atom(void)
 static void test_overhead(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("erlang:k=2", NULL);
-    g_autoptr(QsAdvice) advice = advise(&(QsGoal){size, 0.3, 1, QS_METRIC_MEAN, 2});
-    const QsScenario scenario = {size, row_of(advice, QS_SIM_LL, 3)->max_load, 3, 0.3};
-    g_autoptr(QsSolution) solution = qs_solve(QS_POLICY_LL, &scenario, QS_DETAIL_MEANS, NULL, NULL);
+    g_autoptr(QsAdvice) advice = advise(goal_of(size, 0.3, QS_METRIC_MEAN, 2));
+    const QsScenario scenario = qs_test_scenario(size, row_of(advice, "ll", 3)->max_load, 3, 0.3);
+    g_autoptr(QsSolution) solution = qs_solve_least_work(&scenario, QS_DETAIL_MEANS, NULL, NULL);
     qs_assert_close(solution->mean_response, 2, 1e-6);
 
-    g_autoptr(QsAdvice) tight = advise(&(QsGoal){size, 0.3, 1, QS_METRIC_MEAN, 1.2});
-    g_assert_cmpfloat(row_of(tight, QS_SIM_LL, 2)->max_load, ==, 0);
-    qs_assert_contains(row_of(tight, QS_SIM_LL, 2)->reason, "overhead");
-    g_assert_cmpfloat(row_of(tight, QS_SIM_SQ, 2)->max_load, >, 0);
+    g_autoptr(QsAdvice) tight = advise(goal_of(size, 0.3, QS_METRIC_MEAN, 1.2));
+    g_assert_cmpfloat(row_of(tight, "ll", 2)->max_load, ==, 0);
+    qs_assert_contains(row_of(tight, "ll", 2)->reason, "overhead");
+    g_assert_cmpfloat(row_of(tight, "sq", 2)->max_load, >, 0);
 }
 
 static void test_out_of_reach(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    g_autoptr(QsAdvice) impossible = advise(&(QsGoal){size, 0, 1, QS_METRIC_P99, 4});
+    g_autoptr(QsAdvice) impossible = advise(goal_of(size, 0, QS_METRIC_P99, 4));
     qs_assert_contains(impossible->impossible, "p99 of 4.61");
 
     /* Only sharing ever leaves no wait at all: up to the load at which λ²/(1 − λ) is its budget. */
-    g_autoptr(QsAdvice) bare = advise(&(QsGoal){size, 0, 1, QS_METRIC_MEAN, 1});
+    g_autoptr(QsAdvice) bare = advise(goal_of(size, 0, QS_METRIC_MEAN, 1));
     qs_assert_close(bare->rows[0].max_load, (sqrt(5) - 1) / 2, 1e-6);
     g_assert_cmpfloat(bare->rows[1].max_load, ==, 0);
 
     g_autoptr(QsSize) heavy = qs_size_parse("pareto:shape=1.9", NULL);
-    const QsGoal goal = {heavy, 0, 1, QS_METRIC_MEAN, 1.1};
+    const QsGoal goal = goal_of(heavy, 0, QS_METRIC_MEAN, 1.1);
     g_autoptr(QsAdvice) infinite = qs_advise_roughly(&goal, NULL, NULL);
-    qs_assert_contains(row_of(infinite, QS_SIM_RANDOM, 1)->reason, "infinite");
-    g_assert_true(isinf(qs_advice_servers(&goal, row_of(infinite, QS_SIM_RANDOM, 1), 10)));
+    qs_assert_contains(row_of(infinite, "random", 1)->reason, "infinite");
+    g_assert_true(isinf(qs_advice_servers(&goal, row_of(infinite, "random", 1))));
 }
 
 static QsProject *small_cluster(void)
@@ -176,11 +183,11 @@ static void test_check_replays(void)
         arrivals[i] = floor((double)i / 12);
     }
     g_autoptr(QsTrace) trace = qs_trace_new("bursts", JOBS, durations, arrivals);
-    const QsGoal goal = {qs_trace_size(trace), 0, 1, QS_METRIC_MEAN, 1.4};
+    QsGoal goal = goal_of(qs_trace_size(trace), 0, QS_METRIC_MEAN, 1.4);
+    goal.rate = 4.5;
+    qs_trace_replay(trace, TRUE, &goal.scenario);
     g_autoptr(QsAdvice) advice = qs_advise_roughly(&goal, NULL, NULL);
-    const QsCheckPlan plan = {&goal, advice, row_of(advice, QS_SIM_LL, 5), 4.5, trace, TRUE};
-    g_autoptr(QsCheck) check = qs_advice_check(&plan, NULL, NULL);
-    g_assert_true(check->replayed);
+    g_autoptr(QsCheck) check = qs_advice_check(&goal, row_of(advice, "ll", 5), NULL, NULL);
     g_assert_cmpuint(check->advised.servers, ==, 5);
     g_assert_cmpuint(check->needed.servers, >=, 8);
     g_assert_cmpuint(check->needed.servers, <=, 9);

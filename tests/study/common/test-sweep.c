@@ -47,8 +47,8 @@ static double *whole_numbers(void)
 static void test_a_failure_leaves_a_gap_and_a_reason(void)
 {
     g_autofree double *x = whole_numbers();
-    g_autoptr(QsSweep) sweep =
-        qs_sweep_run(&(QsSweepPlan){2, LENGTH, 1, x, slow_square}, &(QsWork){.threads = 4}, NULL);
+    g_autoptr(QsSweep) sweep = qs_sweep_run(&(QsSweepPlan){2, LENGTH, 1, x, .point = slow_square},
+                                            &(QsWork){.threads = 4}, NULL);
     g_autoptr(QsReport) report = qs_report_new();
     report->figure = qs_figure_new();
     QsSeries *series = qs_figure_add_series(report->figure, NULL, QS_SERIES_LINE, (QsPen){0});
@@ -73,7 +73,7 @@ static void test_coarse_first_and_cancelled(void)
     const Log log = {visited, drafts, cancellable};
     const QsSweepPlan plan = {1, LENGTH, 1, x, slow_square, cancel_at_draft, &log};
 
-    g_assert_null(qs_sweep_run(&plan, &(QsWork){cancellable, 1}, &error));
+    g_assert_null(qs_sweep_run(&plan, &(QsWork){.cancellable = cancellable, .threads = 1}, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     const double coarse[] = {0, 32, 16, 8, 24};
     g_assert_cmpmem(visited->data, (int)(visited->len * sizeof(double)), coarse, sizeof coarse);

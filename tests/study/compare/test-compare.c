@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* The two comparing panels, and the claims of Hellemans and Van Houdt that they show. */
+#include "solver/solve.h"
 #include "study/common/comparison.h"
 #include "study/common/variability.h"
 #include "study/reports.h"
@@ -44,9 +45,9 @@ static void test_shortest_queue_tail_dominates(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     for (guint d = 2; d <= 4; d++) {
-        const QsScenario scenario = {size, 0.95, d, 0};
-        g_autoptr(QsSolution) sq = qs_solve(QS_POLICY_SQ, &scenario, QS_DETAIL_FULL, NULL, NULL);
-        g_autoptr(QsSolution) ll = qs_solve(QS_POLICY_LL, &scenario, QS_DETAIL_FULL, NULL, NULL);
+        const QsScenario scenario = qs_test_scenario(size, 0.95, d, 0);
+        g_autoptr(QsSolution) sq = qs_solve_shortest_queue(&scenario, QS_DETAIL_FULL, NULL, NULL);
+        g_autoptr(QsSolution) ll = qs_solve_least_work(&scenario, QS_DETAIL_FULL, NULL, NULL);
         for (int i = 1; i <= 100; i++)
             g_assert_cmpfloat(qs_distribution_ccdf(sq->response, i / 4.0), >,
                               qs_distribution_ccdf(ll->response, i / 4.0));

@@ -144,8 +144,8 @@ static void test_cancel(void)
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     g_cancellable_cancel(cancellable);
-    g_assert_null(qs_study_run(project, (QsRange){NAN, NAN}, NULL, &(QsWork){cancellable}, NULL,
-                               NULL, &error));
+    g_assert_null(qs_study_run(project, (QsRange){NAN, NAN}, NULL,
+                               &(QsWork){.cancellable = cancellable}, NULL, NULL, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "study/migration/solve.h"
+#include "study/policy/migration.h"
 #include "study/reports.h"
 #include "support/support.h"
 
@@ -121,9 +121,9 @@ static void test_other_laws_go_through_a_fit(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("lognormal:scv=4,mean=2", NULL);
     g_autoptr(GError) error = NULL;
-    g_autoptr(QsSolution) solution =
-        qs_migration_solve_any(&(QsScenario){size, 0.5}, &(QsMigration){QS_MIGRATION_STEAL},
-                               QS_DETAIL_MEANS, NULL, NULL, &error);
+    const QsScenario scenario =
+        qs_test_migrating(size, 0.5, (QsMigration){QS_MIGRATION_STEAL, 0, 0});
+    g_autoptr(QsSolution) solution = qs_solve_migration(&scenario, QS_DETAIL_MEANS, NULL, &error);
 
     g_assert_no_error(error);
     qs_assert_contains((const char *)solution->warnings->pdata[0], "fit");

@@ -7,10 +7,12 @@
 
 #include <math.h>
 
-static QsRoutingAnalysis *analyse(const QsRoutingQuestion *question)
+static QsRoutingAnalysis *analyse(const QsScenario *scenario, guint64 jobs)
 {
+    const QsRoutingQuestion question = {
+        .routing.scenario = *scenario, .simulate = TRUE, .jobs = jobs};
     g_autoptr(GError) error = NULL;
-    QsRoutingAnalysis *analysis = qs_routing_analyse(question, NULL, &error);
+    QsRoutingAnalysis *analysis = qs_routing_analyse(&question, NULL, &error);
     g_assert_no_error(error);
     return analysis;
 }
@@ -19,18 +21,30 @@ static QsRoutingAnalysis *analyse(const QsRoutingQuestion *question)
 static void test_uniform_gaps(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    g_autoptr(QsRoutingAnalysis) analysis = analyse(&(QsRoutingQuestion){
-        {size, 0.8, (const double[]){1, 3}, 2}, TRUE, QS_ARRIVALS_UNIFORM, .jobs = 6000000});
+    QsScenario scenario = qs_test_unequal(size, 0.8, (const double[]){1, 3}, 2);
+    scenario.arrivals = QS_ARRIVALS_UNIFORM;
+    g_autoptr(QsRoutingAnalysis) analysis = analyse(&scenario, 6000000);
     const QsRoutingSimulation *simulation = analysis->simulation;
     qs_assert_close(simulation->best.probabilities[0], 0.2156, 0.01);
-    qs_assert_close(simulation->best.wait.mean, 1.3799, 0.015);
-    g_assert_cmpfloat(simulation->loss.mean, >, simulation->loss.ci95);
+    qs_assert_close(simulation->best.wait.value, 1.3799, 0.015);
+    g_assert_cmpfloat(simulation->loss.value, >, simulation->loss.margin);
     g_assert_true(simulation->settled);
 }
 
-static QsTrace *read_kit(void)
+/* The right answers for a trace of batch jobs. */
+typedef struct {
+    gboolean real;
+    double smoothed_share, smoothed_wait;
+    double formula_share, formula_wait, replayed_wait;
+} Batch;
+
+static const Batch kit = {TRUE, 0.392, 4.6, 0.388, 9928, 1.2e6};
+static const Batch synthetic = {FALSE, 0.3841, 4.792, 0.38815, 8294.4, 40068};
+
+static QsTrace *read_batch(const Batch *batch)
 {
-    g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
+    g_autofree char *path =
+        batch->real ? qs_test_shared_file("traces/kit-fh2.txt") : qs_test_synthetic_batch_trace();
     if (!path)
         return NULL;
     g_autoptr(GFile) file = g_file_new_for_path(path);
@@ -41,47 +55,43 @@ static QsTrace *read_kit(void)
 }
 
 /* Without its first two rows, and with 10⁴ s added to every gap. */
-static void test_smoothed_kit(void)
+static void test_smoothed_trace(gconstpointer data)
 {
-    g_autoptr(QsTrace) kit = read_kit();
-    if (!kit)
+    const Batch *want = data;
+    g_autoptr(QsTrace) jobs = read_batch(want);
+    if (!jobs)
         return;
-    const gsize count = qs_trace_n_jobs(kit) - 2;
+    const gsize count = qs_trace_n_jobs(jobs) - 2;
     double *times = g_new(double, count);
     for (gsize i = 0; i < count; i++)
-        times[i] = qs_trace_arrivals(kit)[i + 2] + 1e4 * (double)i;
+        times[i] = qs_trace_arrivals(jobs)[i + 2] + 1e4 * (double)i;
     g_autoptr(QsTrace) trace = qs_trace_new(
-        "smoothed", count, g_memdup2(qs_trace_durations(kit) + 2, count * sizeof(double)), times);
+        "smoothed", count, g_memdup2(qs_trace_durations(jobs) + 2, count * sizeof(double)), times);
 
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
-    g_autoptr(QsRoutingAnalysis) analysis =
-        analyse(&(QsRoutingQuestion){{size, 0.8, (const double[]){0.5, 0.75}, 2},
-                                     TRUE,
-                                     QS_ARRIVALS_RECORDED,
-                                     trace,
-                                     .jobs = 3000000});
-    qs_assert_close(analysis->simulation->best.probabilities[0], 0.392, 0.02);
-    qs_assert_close(analysis->simulation->best.wait.mean, 4.6, 0.03);
+    QsScenario scenario = qs_test_unequal(size, 0.8, (const double[]){0.5, 0.75}, 2);
+    qs_trace_replay(trace, FALSE, &scenario);
+    g_autoptr(QsRoutingAnalysis) analysis = analyse(&scenario, 3000000);
+    qs_assert_close(analysis->simulation->best.probabilities[0], want->smoothed_share, 0.02);
+    qs_assert_close(analysis->simulation->best.wait.value, want->smoothed_wait, 0.03);
 }
 
 /* The speeds are those at which the trace, as it is, makes a load of 0.8. */
-static void test_bursty_kit(void)
+static void test_bursty_trace(gconstpointer data)
 {
-    g_autoptr(QsTrace) kit = read_kit();
-    if (!kit)
+    const Batch *want = data;
+    g_autoptr(QsTrace) jobs = read_batch(want);
+    if (!jobs)
         return;
-    const QsTraceSummary *summary = qs_trace_summary(kit);
-    const double total = summary->mean * (double)(qs_trace_n_jobs(kit) - 1) / summary->span / 0.8;
-    g_autoptr(QsRoutingAnalysis) analysis = analyse(&(QsRoutingQuestion){
-        {qs_trace_size(kit), 0.8, (const double[]){0.4 * total, 0.6 * total}, 2},
-        TRUE,
-        QS_ARRIVALS_RECORDED,
-        kit,
-        TRUE,
-        1000000});
-    qs_assert_close(analysis->splits[QS_SPLIT_OPTIMAL].probabilities[0], 0.388, 1e-3);
-    qs_assert_close(analysis->splits[QS_SPLIT_OPTIMAL].cost.wait, 9928, 1e-4);
-    qs_assert_close(analysis->simulation->formula.wait.mean, 1.2e6, 0.04);
+    const QsTraceSummary *summary = qs_trace_summary(jobs);
+    const double total = summary->mean * (double)(qs_trace_n_jobs(jobs) - 1) / summary->span / 0.8;
+    QsScenario scenario =
+        qs_test_unequal(qs_trace_size(jobs), 0.8, (const double[]){0.4 * total, 0.6 * total}, 2);
+    qs_trace_replay(jobs, TRUE, &scenario);
+    g_autoptr(QsRoutingAnalysis) analysis = analyse(&scenario, 1000000);
+    qs_assert_close(analysis->splits[QS_SPLIT_OPTIMAL].probabilities[0], want->formula_share, 1e-3);
+    qs_assert_close(analysis->splits[QS_SPLIT_OPTIMAL].cost.wait, want->formula_wait, 1e-4);
+    qs_assert_close(analysis->simulation->formula.wait.value, want->replayed_wait, 0.04);
 }
 
 static QsProject *quick_project(const char *change)
@@ -184,8 +194,10 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/routing/uniform-gaps", test_uniform_gaps);
-    g_test_add_func("/routing/smoothed-kit", test_smoothed_kit);
-    g_test_add_func("/routing/bursty-kit", test_bursty_kit);
+    g_test_add_data_func("/routing/smoothed-kit", &kit, test_smoothed_trace);
+    g_test_add_data_func("/routing/smoothed-synthetic", &synthetic, test_smoothed_trace);
+    g_test_add_data_func("/routing/bursty-kit", &kit, test_bursty_trace);
+    g_test_add_data_func("/routing/bursty-synthetic", &synthetic, test_bursty_trace);
     g_test_add_func("/routing/two-servers", test_two_servers);
     g_test_add_func("/routing/many-servers", test_many_servers);
     g_test_add_func("/routing/best-leaves-a-server-out", test_best_leaves_a_server_out);

@@ -129,8 +129,9 @@ static void test_live_results(void)
         project_with("simulation.jobs=1e11 simulation.warm-up-percent=0");
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
-    g_assert_null(qs_study_run(project, whole, NULL, &(QsWork){cancellable, 2}, stop_on_a_result,
-                               cancellable, &error));
+    g_assert_null(qs_study_run(project, whole, NULL,
+                               &(QsWork){.cancellable = cancellable, .threads = 2},
+                               stop_on_a_result, cancellable, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

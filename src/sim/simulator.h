@@ -17,7 +17,14 @@ typedef struct {
     double service[QS_BATCH]; /* overhead included */
 } QsBatch;
 
-typedef struct {
+/* What the simulation around a policy's servers answers, and so every simulator. */
+#define QS_SIMULATED                                                                               \
+    (QS_ANY_SIZES | QS_FEATURE_RECORDED_ARRIVALS | QS_FEATURE_SERVERS | QS_FEATURE_DISTINCT_PROBES)
+
+struct QsSimulator {
+    QsFeatures answers;
+    gboolean sees_all;   /* it knows of every idle server */
+    gboolean replicates; /* a job may run on each server that it probes */
     /* The plan and the generator outlive the cluster, which starts empty. */
     gpointer (*create)(const QsSimPlan *plan, QsRandom *random);
     /* Admits the jobs, and tallies each job whose response has become known. FALSE if the backlog
@@ -26,13 +33,11 @@ typedef struct {
     /* Works for a moment with no arrivals. NULL if responses are known on arrival. */
     void (*drain)(gpointer cluster, QsTally *tally);
     GDestroyNotify free;
-} QsClusterKind;
+};
 
-extern const QsClusterKind qs_cluster_least_work; /* also random and round-robin */
-extern const QsClusterKind qs_cluster_fewest_jobs;
-extern const QsClusterKind qs_cluster_central; /* shortest queue of all, and join-idle-queue */
-extern const QsClusterKind qs_cluster_redundancy;
-extern const QsClusterKind qs_cluster_migration;
+extern const QsSimulator qs_least_work_simulator, qs_round_robin_simulator,
+    qs_fewest_jobs_simulator, qs_jsq_simulator, qs_jiq_simulator, qs_redundancy_simulator,
+    qs_migration_simulator;
 
 /* Unlike fmax(), this is one instruction. */
 static inline double qs_later(double a, double b)

@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "study/policy/policy.h"
+
+#include "solver/solve.h"
+#include "study/policy/migration.h"
+
+#include <glib/gi18n.h>
+
+// clang-format off
+#define POLICY(...) {__VA_ARGS__}
+// clang-format on
+
+static const QsPolicy policies[] = {
+    /* Translators: in a policy’s name, keep “(d)”: it becomes a number. */
+    POLICY(.key = "ll", .label = N_("Late binding, LL(d)"), .name = N_("LL(d)"),
+           .pen = {0, QS_DASH_SOLID}, .uses_d = TRUE, .uses_overhead = TRUE,
+           .limit = qs_solve_least_work, .transient = &qs_transient_workload,
+           .simulator = &qs_least_work_simulator),
+    POLICY(.key = "sq", .label = N_("Shortest queue, SQ(d)"), .name = N_("SQ(d)"),
+           .pen = {1, QS_DASH_DASHED}, .uses_d = TRUE, .limit = qs_solve_shortest_queue,
+           .corrected = TRUE, .transient = &qs_transient_queue,
+           .simulator = &qs_fewest_jobs_simulator),
+    POLICY(.key = "random", .label = N_("Random"), .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
+           .limit = qs_solve_least_work, .transient = &qs_transient_workload,
+           .simulator = &qs_least_work_simulator),
+    POLICY(.key = "round-robin", .label = N_("Round-robin"), .pen = {5, QS_DASH_SOLID},
+           .simulator = &qs_round_robin_simulator),
+    POLICY(.key = "jsq", .label = N_("Shortest queue of all"), .pen = {6, QS_DASH_SOLID},
+           .limit = qs_no_waiting, .simulator = &qs_jsq_simulator),
+    POLICY(.key = "jiq", .label = N_("Join-idle-queue"), .pen = {7, QS_DASH_SOLID},
+           .limit = qs_no_waiting, .simulator = &qs_jiq_simulator),
+    POLICY(.key = "sq-llw", .label = N_("Approximate SQ (Li, Lui and Wang)"),
+           .name = N_("SQ(d), approximation"), .pen = {3, QS_DASH_DOTTED}, .uses_d = TRUE,
+           .limit = qs_sq_llw, .means_only = TRUE),
+    POLICY(.key = "redundancy", .label = N_("Redundancy"), .name = N_("Redundancy(d)"),
+           .pen = {2, QS_DASH_DASH_DOT}, .uses_d = TRUE, .limit = qs_redundancy,
+           .simulator = &qs_redundancy_simulator),
+    POLICY(.key = "steal", .label = N_("Stealing"), .pen = {3, QS_DASH_DASH_DOT},
+           .migration = QS_MIGRATION_STEAL, .limit = qs_solve_migration, .means_only = TRUE,
+           .corrected = TRUE, .transient = &qs_transient_queue,
+           .simulator = &qs_migration_simulator),
+    POLICY(.key = "share", .label = N_("Sharing"), .pen = {4, QS_DASH_DASHED},
+           .migration = QS_MIGRATION_SHARE, .limit = qs_solve_migration, .means_only = TRUE,
+           .corrected = TRUE, .transient = &qs_transient_queue,
+           .simulator = &qs_migration_simulator),
+};
+G_STATIC_ASSERT(G_N_ELEMENTS(policies) <= QS_MAX_POLICIES);
+
+QsChoice qs_policy_choices[QS_N_ASKS][QS_MAX_POLICIES + 1];
+
+const QsPolicy *qs_policy_at(gsize index)
+{
+    return index < G_N_ELEMENTS(policies) ? &policies[index] : NULL;
+}
+
+const QsPolicy *qs_policy_find(const char *key)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(policies); i++)
+        if (g_str_equal(policies[i].key, key))
+            return &policies[i];
+    return NULL;
+}
+
+QsScenario qs_policy_scenario(const QsPolicy *policy, const QsScenario *scenario)
+{
+    QsScenario own = *scenario;
+    own.d = policy->uses_d ? scenario->d : 1;
+    own.overhead = policy->uses_overhead ? scenario->overhead : 0;
+    own.migration.kind = policy->migration;
+    if (policy->migration == QS_MIGRATION_NONE)
+        own.migration = (QsMigration){0};
+    return own;
+}
+
+char *qs_policy_name(const QsPolicy *policy, guint d)
+{
+    GString *name = g_string_new(_(policy->name ? policy->name : policy->label));
+    g_autofree char *probes = g_strdup_printf("(%u)", d);
+    g_string_replace(name, "(d)", probes, 1);
+    return g_string_free(name, FALSE);
+}
+
+QsPen qs_policy_pen(const QsPolicy *policy, gsize index, gsize count)
+{
+    return count > 1 && policy->uses_d ? (QsPen){(int)index, policy->pen.dash} : policy->pen;
+}
+
+void qs_policy_choices_fill(void)
+{
+    gsize counts[QS_N_ASKS] = {0};
+    for (const QsPolicy *policy = policies; policy < policies + G_N_ELEMENTS(policies); policy++) {
+        /* A limit with no waiting says nothing of a real cluster: it only guides a simulation. */
+        const gboolean solved = policy->limit && policy->limit != qs_no_waiting;
+        const gboolean answers[QS_N_ASKS] = {
+            [QS_ASK_EQUILIBRIUM] = solved,
+            [QS_ASK_DISTRIBUTION] = solved && !policy->means_only,
+            [QS_ASK_TRANSIENT] = policy->transient != NULL,
+            [QS_ASK_SIMULATION] = policy->simulator != NULL,
+        };
+        for (QsAsk ask = 0; ask < QS_N_ASKS; ask++)
+            if (answers[ask])
+                qs_policy_choices[ask][counts[ask]++] = (QsChoice){policy->key, policy->label};
+    }
+}
+
+const QsPolicy *qs_policy_next_chosen(const QsProject *project, const char *option,
+                                      const QsPolicy *previous)
+{
+    for (gsize i = previous ? (gsize)(previous - policies) + 1 : 0; i < G_N_ELEMENTS(policies); i++)
+        if (qs_project_chose(project, option, policies[i].key))
+            return &policies[i];
+    return NULL;
+}
+
+gboolean qs_chosen_policies_use(const QsProject *project, const char *option, const char *setting)
+{
+    for (const QsPolicy *policy = NULL; (policy = qs_policy_next_chosen(project, option, policy));)
+        if ((policy->uses_d || !g_str_equal(setting, "d")) &&
+            (policy->uses_overhead || !g_str_equal(setting, "overhead")) &&
+            (policy->migration != QS_MIGRATION_NONE || !g_str_equal(setting, "migration")))
+            return TRUE;
+    return FALSE;
+}

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+/* A way of spreading jobs over servers. Each is one row of the table in policy.c, and nothing else
+ * lists them. */
+#pragma once
+
+#include "plot/figure.h"
+#include "sim/simulator.h"
+#include "solver/transient/transient.h"
+#include "study/project/project.h"
+
+#define QS_MAX_POLICIES 32
+
+typedef struct {
+    const char *key;   /* never changes */
+    const char *label; /* untranslated, for a list of choices */
+    const char *name; /* untranslated, for a legend, with "(d)" for the probes; NULL is the label */
+    QsPen pen;
+
+    /* What it takes from a scenario, besides the jobs, the traffic and the servers. */
+    gboolean uses_d, uses_overhead;
+    QsMigrationKind migration;
+
+    /* Its methods, each of which may be absent. */
+    QsSolver *limit;
+    gboolean means_only; /* the limit has no distribution of times */
+    gboolean corrected;  /* qs_finite_size() corrects the limit for N servers */
+    const QsTransientMethod *transient;
+    const QsSimulator *simulator;
+} QsPolicy;
+
+/* NULL past the last, or if none has the key. */
+const QsPolicy *qs_policy_at(gsize index);
+const QsPolicy *qs_policy_find(const char *key);
+
+/* The scenario without what the policy does not use, and with its migration. */
+QsScenario qs_policy_scenario(const QsPolicy *policy, const QsScenario *scenario);
+char *qs_policy_name(const QsPolicy *policy, guint d); /* "LL(2)" */
+/* Its own pen, unless several values of d are on show: their index is then the colour. */
+QsPen qs_policy_pen(const QsPolicy *policy, gsize index, gsize count);
+
+typedef enum {
+    QS_ASK_EQUILIBRIUM,
+    QS_ASK_DISTRIBUTION,
+    QS_ASK_TRANSIENT,
+    QS_ASK_SIMULATION,
+    QS_N_ASKS,
+} QsAsk;
+
+/* The policies that can answer each question. They are filled in once, with the list of options. */
+extern QsChoice qs_policy_choices[QS_N_ASKS][QS_MAX_POLICIES + 1];
+void qs_policy_choices_fill(void);
+
+/* The next of the policies that an option has chosen, starting from NULL; NULL after the last. */
+const QsPolicy *qs_policy_next_chosen(const QsProject *project, const char *option,
+                                      const QsPolicy *previous);
+/* Whether any of them uses "d", "overhead" or "migration". All use any other setting. */
+gboolean qs_chosen_policies_use(const QsProject *project, const char *option, const char *setting);

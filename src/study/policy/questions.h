@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+/* What can be asked of a policy. Commands and panels both ask here, and get the same answer. */
+#pragma once
+
+#include "sim/simulate.h"
+#include "solver/mean-field/finite-size.h"
+#include "study/policy/policy.h"
+
+/* Its equilibrium were the servers very many and the arrivals Poisson. */
+QsSolution *qs_policy_limit(const QsPolicy *policy, const QsScenario *scenario, QsDetail detail,
+                            const QsWork *work, GError **error);
+
+/* How N servers differ from that limit. If a fit has to stand in, a warning says so. */
+QsFiniteSize *qs_policy_correction(const QsPolicy *policy, const QsScenario *scenario,
+                                   GPtrArray *warnings, const QsWork *work, GError **error);
+
+/* The limit, which with a number of servers carries that correction; what has none is left out. */
+QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scenario,
+                                  const QsWork *work, GError **error);
+
+/* Gives a plan the policy's scenario and method, as the two functions after it need. */
+void qs_policy_plan_transient(const QsPolicy *policy, QsTransientPlan *plan);
+/* Where the method needs a stand-in for the sizes, its error is counted and a warning names it. */
+QsTransient *qs_policy_transient(const QsPolicy *policy, const QsTransientPlan *plan,
+                                 const QsWork *work, GError **error);
+/* The equilibrium that it tends to. */
+QsSolution *qs_transient_destination(const QsTransientPlan *plan, QsDetail detail,
+                                     const QsWork *work, GError **error);
+
+/* As qs_simulate(). Stealing and sharing probe at the rate that spends their budget in the limit.
+ */
+QsSimResult *qs_policy_simulate(const QsPolicy *policy, const QsSimPlan *plan, const QsWork *work,
+                                QsSimPartial on_partial, gpointer data, GError **error);
