@@ -34,6 +34,8 @@
 typedef struct {
     double edge[LAYERS + 1];
     double height[LAYERS + 1];
+    double (*density)(double x);
+    double (*draw_tail)(QsRandom *random);
 } Ziggurat;
 
 typedef struct {
@@ -156,9 +158,24 @@ void qs_random_below(QsRandom *random, guint32 bound, guint32 *out, gsize count)
     }
 }
 
+static double exponential_density(double x)
+{
+    return exp(-x);
+}
+
 static double exponential_inverse(double height)
 {
     return -log(height);
+}
+
+static double exponential_tail(QsRandom *random)
+{
+    return EXPONENTIAL_TAIL - log(to_uniform(next_word(random)));
+}
+
+static double normal_density(double x)
+{
+    return exp(-x * x / 2);
 }
 
 static double normal_inverse(double height)
@@ -166,10 +183,20 @@ static double normal_inverse(double height)
     return sqrt(-2 * log(height));
 }
 
+static double normal_tail(QsRandom *random)
+{
+    for (;;) {
+        const double excess = -log(to_uniform(next_word(random))) / NORMAL_TAIL;
+        if (-2 * log(to_uniform(next_word(random))) > excess * excess)
+            return NORMAL_TAIL + excess;
+    }
+}
+
 /* Layer 0 is the strip under f(tail) together with the tail, drawn as one wider rectangle. */
-static void stack_layers(Ziggurat *ziggurat, double tail, double tail_height, double tail_area,
+static void stack_layers(Ziggurat *ziggurat, double tail, double tail_area,
                          double (*inverse)(double height))
 {
+    const double tail_height = ziggurat->density(tail);
     const double area = tail * tail_height + tail_area;
     ziggurat->edge[0] = area / tail_height;
     ziggurat->edge[1] = tail;
@@ -182,20 +209,18 @@ static void stack_layers(Ziggurat *ziggurat, double tail, double tail_height, do
     ziggurat->height[LAYERS] = 1;
 }
 
-static void build_tables(Ziggurats *tables)
-{
-    stack_layers(&tables->exponential, EXPONENTIAL_TAIL, exp(-EXPONENTIAL_TAIL),
-                 exp(-EXPONENTIAL_TAIL), exponential_inverse);
-    stack_layers(&tables->normal, NORMAL_TAIL, exp(-NORMAL_TAIL * NORMAL_TAIL / 2),
-                 sqrt(G_PI / 2) * erfc(NORMAL_TAIL / G_SQRT2), normal_inverse);
-}
-
 static const Ziggurats *ziggurats(void)
 {
-    static Ziggurats tables;
+    static Ziggurats tables = {
+        .exponential = {.density = exponential_density, .draw_tail = exponential_tail},
+        .normal = {.density = normal_density, .draw_tail = normal_tail},
+    };
     static gsize built;
     if (g_once_init_enter(&built)) {
-        build_tables(&tables);
+        stack_layers(&tables.exponential, EXPONENTIAL_TAIL, exp(-EXPONENTIAL_TAIL),
+                     exponential_inverse);
+        stack_layers(&tables.normal, NORMAL_TAIL, sqrt(G_PI / 2) * erfc(NORMAL_TAIL / G_SQRT2),
+                     normal_inverse);
         g_once_init_leave(&built, 1);
     }
     return &tables;
@@ -207,8 +232,7 @@ static double height_in_layer(QsRandom *random, const Ziggurat *ziggurat, gsize 
     return height[0] + to_uniform(next_word(random)) * (height[1] - height[0]);
 }
 
-G_NO_INLINE static double settle_exponential(QsRandom *random, const Ziggurat *ziggurat,
-                                             guint64 word)
+G_NO_INLINE static double settle(QsRandom *random, const Ziggurat *ziggurat, guint64 word)
 {
     for (;; word = next_word(random)) {
         const gsize layer = word % LAYERS;
@@ -216,67 +240,37 @@ G_NO_INLINE static double settle_exponential(QsRandom *random, const Ziggurat *z
         if (x < ziggurat->edge[layer + 1])
             return x;
         if (layer == 0)
-            return EXPONENTIAL_TAIL - log(to_uniform(next_word(random)));
-        if (height_in_layer(random, ziggurat, layer) < exp(-x))
+            return ziggurat->draw_tail(random);
+        if (height_in_layer(random, ziggurat, layer) < ziggurat->density(x))
             return x;
+    }
+}
+
+/* Inlined, so that the loop does not test `either_sign`. */
+G_ALWAYS_INLINE static inline void draw(QsRandom *random, const Ziggurat *ziggurat,
+                                        gboolean either_sign, double *out, gsize count)
+{
+    static const double signs[] = {1, -1};
+    guint64 words[CHUNK];
+    for (gsize done = 0; done < count; done += CHUNK) {
+        const gsize n = MIN(CHUNK, count - done);
+        fill_words(random, words, n);
+        for (gsize i = 0; i < n; i++) {
+            const double *edge = &ziggurat->edge[words[i] % LAYERS];
+            double x = to_uniform(words[i]) * edge[0];
+            if (G_UNLIKELY(x >= edge[1]))
+                x = settle(random, ziggurat, words[i]);
+            out[done + i] = either_sign ? signs[words[i] / LAYERS % 2] * x : x;
+        }
     }
 }
 
 void qs_random_exponential(QsRandom *random, double *out, gsize count)
 {
-    const Ziggurat *ziggurat = &ziggurats()->exponential;
-    guint64 words[CHUNK];
-    for (gsize done = 0; done < count; done += CHUNK) {
-        const gsize n = MIN(CHUNK, count - done);
-        fill_words(random, words, n);
-        for (gsize i = 0; i < n; i++) {
-            const double *edge = &ziggurat->edge[words[i] % LAYERS];
-            double x = to_uniform(words[i]) * edge[0];
-            if (G_UNLIKELY(x >= edge[1]))
-                x = settle_exponential(random, ziggurat, words[i]);
-            out[done + i] = x;
-        }
-    }
-}
-
-static double normal_tail(QsRandom *random)
-{
-    for (;;) {
-        const double excess = -log(to_uniform(next_word(random))) / NORMAL_TAIL;
-        if (-2 * log(to_uniform(next_word(random))) > excess * excess)
-            return NORMAL_TAIL + excess;
-    }
-}
-
-G_NO_INLINE static double settle_half_normal(QsRandom *random, const Ziggurat *ziggurat,
-                                             guint64 word)
-{
-    for (;; word = next_word(random)) {
-        const gsize layer = word % LAYERS;
-        const double x = to_uniform(word) * ziggurat->edge[layer];
-        if (x < ziggurat->edge[layer + 1])
-            return x;
-        if (layer == 0)
-            return normal_tail(random);
-        if (height_in_layer(random, ziggurat, layer) < exp(-x * x / 2))
-            return x;
-    }
+    draw(random, &ziggurats()->exponential, FALSE, out, count);
 }
 
 void qs_random_normal(QsRandom *random, double *out, gsize count)
 {
-    static const double signs[] = {1, -1};
-    const Ziggurat *ziggurat = &ziggurats()->normal;
-    guint64 words[CHUNK];
-    for (gsize done = 0; done < count; done += CHUNK) {
-        const gsize n = MIN(CHUNK, count - done);
-        fill_words(random, words, n);
-        for (gsize i = 0; i < n; i++) {
-            const double *edge = &ziggurat->edge[words[i] % LAYERS];
-            double x = to_uniform(words[i]) * edge[0];
-            if (G_UNLIKELY(x >= edge[1]))
-                x = settle_half_normal(random, ziggurat, words[i]);
-            out[done + i] = signs[words[i] / LAYERS % 2] * x;
-        }
-    }
+    draw(random, &ziggurats()->normal, TRUE, out, count);
 }
