@@ -17,7 +17,7 @@ typedef struct {
     int pivot[QS_NODES];
 } Factors;
 
-static inline double inflow_at(const QsLlClosure *closure, double level, double *slope)
+inline double qs_ll_closure_inflow(const QsLlClosure *closure, double level, double *slope)
 {
     const guint d = closure->d;
     const double ccdf = MAX(closure->complement ? 1 - level : level, 0);
@@ -40,11 +40,6 @@ static inline double inflow_at(const QsLlClosure *closure, double level, double 
     const double inflow = -expm1(d * log1p(-level));
     *slope = d * (1 - inflow) / ccdf;
     return inflow;
-}
-
-double qs_ll_closure_inflow(const QsLlClosure *closure, double level, double *slope)
-{
-    return inflow_at(closure, level, slope);
 }
 
 static void swap(double *a, double *b)
@@ -96,7 +91,7 @@ static double find_inflows(const QsLlClosure *closure, const double *level, doub
 {
     double steepest = 0;
     for (int i = 0; i < QS_NODES; i++) {
-        inflow[i] = inflow_at(closure, level[i], &slope[i]);
+        inflow[i] = qs_ll_closure_inflow(closure, level[i], &slope[i]);
         steepest = MAX(steepest, slope[i]);
     }
     return steepest;

@@ -20,7 +20,6 @@
 #include <math.h>
 
 #define MAX_HORIZON 1e120
-#define NEGLIGIBLE 1e-100 /* flushed to 0, since arithmetic on subnormal numbers is slow */
 #define MEAN_TOLERANCE 1e-9
 #define MAX_NEWTON_STEPS 40
 
@@ -118,7 +117,7 @@ static Weight weight_at(const SizeCell *sizes, gsize lag)
 static double first_span(const QsLlModel *model)
 {
     const double smallest = qs_size_min(model->size);
-    const double anchor = smallest > NEGLIGIBLE ? smallest : 1;
+    const double anchor = smallest > QS_LL_NEGLIGIBLE ? smallest : 1;
     return ldexp(anchor, ilogb(0.5 / model->d / anchor));
 }
 
@@ -158,7 +157,7 @@ static void clear_level(gpointer data)
 QsLlGrid *qs_ll_grid_new(const QsLlModel *model, gsize resolution, double depth)
 {
     QsLlGrid *grid = g_new(QsLlGrid, 1);
-    *grid = (QsLlGrid){model, resolution, depth, model->waits > NEGLIGIBLE ? model->waits : 0,
+    *grid = (QsLlGrid){model, resolution, depth, model->waits > QS_LL_NEGLIGIBLE ? model->waits : 0,
                        g_array_new(FALSE, FALSE, sizeof(Level))};
     g_array_set_clear_func(grid->levels, clear_level);
     return grid;
@@ -195,7 +194,7 @@ static QsLinear raise_linear(QsLinear f, guint d, QsLinear *derivative)
     const double power_a = gsl_pow_uint(a, d - 1), power_b = gsl_pow_uint(b, d - 1);
     *derivative =
         (QsLinear){d * (power_a + power_b) / 2, d * QS_GAUSS_POINT * (power_b - power_a) / 2};
-    if (power_a * a + power_b * b < NEGLIGIBLE)
+    if (power_a * a + power_b * b < QS_LL_NEGLIGIBLE)
         return (QsLinear){0, 0};
     return (QsLinear){(power_a * a + power_b * b) / 2,
                       1.5 * QS_GAUSS_POINT * (power_b * b - power_a * a)};

@@ -5,6 +5,8 @@
 #include "model/scenario.h"
 #include "model/work.h"
 
+#define QS_LL_NEGLIGIBLE 1e-100 /* flushed to 0, since arithmetic on subnormal numbers is slow */
+
 /* A scenario with its overhead folded into the sizes, and time in units of their mean. */
 typedef struct {
     QsSize *size; /* of mean 1 */

@@ -48,8 +48,8 @@ static void normalise(Reduction *reduction)
     for (gsize i = 0; i < n; i++)
         leak[i] = qs_total(n, &reduction->up[i * n]) + qs_total(n, &reduction->down[i * n]);
     qs_rates_factor(n, reduction->factors, leak);
-    qs_rates_solve_matrix(n, reduction->factors, reduction->up);
-    qs_rates_solve_matrix(n, reduction->factors, reduction->down);
+    qs_rates_solve_columns(n, reduction->factors, n, reduction->up);
+    qs_rates_solve_columns(n, reduction->factors, n, reduction->down);
 }
 
 static void start(Reduction *reduction, const QsMigrationChain *chain)

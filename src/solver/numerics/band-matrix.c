@@ -4,7 +4,7 @@
  * GSL's banded LU, which pivots, costs O(n³). */
 #include "solver/numerics/band-matrix.h"
 
-#define NEGLIGIBLE 1e-150 /* flushed to 0, since arithmetic on subnormal numbers is slow */
+#include "solver/numerics/vector.h"
 
 static gsize row_length(const QsBandShape *shape)
 {
@@ -43,32 +43,6 @@ static LeftPart left_part(const QsBandShape *shape, gsize row)
     return (LeftPart){border, MAX(border, row - MIN(row, shape->lower))};
 }
 
-/* In fours, like qs_band_dot(), so that the compiler uses vector instructions at -O2. */
-static void subtract(double *restrict from, const double *restrict row, double factor, gsize count)
-{
-    gsize i = 0;
-    for (; i + 4 <= count; i += 4)
-        for (gsize j = 0; j < 4; j++)
-            from[i + j] -= factor * row[i + j];
-    for (; i < count; i++)
-        from[i] -= factor * row[i];
-}
-
-double qs_band_dot(const double *a, const double *b, gsize count)
-{
-    double sum[4] = {0};
-    gsize i = 0;
-    for (; i + 4 <= count; i += 4) {
-        sum[0] += a[i] * b[i];
-        sum[1] += a[i + 1] * b[i + 1];
-        sum[2] += a[i + 2] * b[i + 2];
-        sum[3] += a[i + 3] * b[i + 3];
-    }
-    for (; i < count; i++)
-        sum[0] += a[i] * b[i];
-    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
-}
-
 gboolean qs_band_matrix_factor(const QsBandMatrix *matrix, double shift, QsBandMatrix *factors,
                                const QsWork *work, GError **error)
 {
@@ -88,12 +62,12 @@ gboolean qs_band_matrix_factor(const QsBandMatrix *matrix, double shift, QsBandM
         for (gsize i = k - MIN(k, shape->upper); i < k; i++) {
             double *multiplier = qs_band_matrix_at(factors, i, k);
             *multiplier *= *pivot;
-            if (ABS(*multiplier) < NEGLIGIBLE)
+            if (ABS(*multiplier) < QS_BAND_NEGLIGIBLE)
                 continue;
-            subtract(factors->values + i * row_length(shape),
-                     factors->values + k * row_length(shape), *multiplier, left.border);
-            subtract(qs_band_matrix_at(factors, i, left.first),
-                     qs_band_matrix_at(factors, k, left.first), *multiplier, k - left.first);
+            qs_add_scaled(left.border, -*multiplier, factors->values + k * row_length(shape),
+                          factors->values + i * row_length(shape));
+            qs_add_scaled(k - left.first, -*multiplier, qs_band_matrix_at(factors, k, left.first),
+                          qs_band_matrix_at(factors, i, left.first));
         }
     }
     return TRUE;
@@ -105,18 +79,18 @@ void qs_band_matrix_solve(const QsBandMatrix *factors, double *x)
     for (gsize i = shape->n - 1; i-- > 0;) {
         const gsize end = MIN(shape->n, i + 1 + shape->upper);
         const gsize first = CLAMP(shape->border, i + 1, end);
-        x[i] -= qs_band_dot(qs_band_matrix_at(factors, i, i + 1), x + i + 1, first - i - 1) +
-                qs_band_dot(qs_band_matrix_at(factors, i, first), x + first, end - first);
-        if (ABS(x[i]) < NEGLIGIBLE)
+        x[i] -= qs_long_dot(first - i - 1, qs_band_matrix_at(factors, i, i + 1), x + i + 1) +
+                qs_long_dot(end - first, qs_band_matrix_at(factors, i, first), x + first);
+        if (ABS(x[i]) < QS_BAND_NEGLIGIBLE)
             x[i] = 0;
     }
     for (gsize i = 0; i < shape->n; i++) {
         const LeftPart left = left_part(shape, i);
         x[i] -=
-            qs_band_dot(factors->values + i * row_length(shape), x, left.border) +
-            qs_band_dot(qs_band_matrix_at(factors, i, left.first), x + left.first, i - left.first);
+            qs_long_dot(left.border, factors->values + i * row_length(shape), x) +
+            qs_long_dot(i - left.first, qs_band_matrix_at(factors, i, left.first), x + left.first);
         x[i] *= *qs_band_matrix_at(factors, i, i);
-        if (ABS(x[i]) < NEGLIGIBLE)
+        if (ABS(x[i]) < QS_BAND_NEGLIGIBLE)
             x[i] = 0;
     }
 }
@@ -126,8 +100,8 @@ static void eliminate(const QsBandMatrix *factors, double *x, gsize row, gsize f
     const gsize n = factors->shape.n;
     for (gsize j = from; j < to; j++) {
         const double factor = *qs_band_matrix_at(factors, row, j);
-        if (ABS(factor) > NEGLIGIBLE)
-            subtract(x + row * n, x + j * n, factor, n);
+        if (ABS(factor) > QS_BAND_NEGLIGIBLE)
+            qs_add_scaled(n, -factor, x + j * n, x + row * n);
     }
 }
 
@@ -149,7 +123,7 @@ gboolean qs_band_matrix_solve_all(const QsBandMatrix *factors, double *x, const 
         eliminate(factors, x, i, left.first, i);
         const double pivot = *qs_band_matrix_at(factors, i, i);
         for (double *value = x + i * n; value < x + (i + 1) * n; value++)
-            *value = ABS(*value) < NEGLIGIBLE ? 0 : *value * pivot;
+            *value = ABS(*value) < QS_BAND_NEGLIGIBLE ? 0 : *value * pivot;
     }
     return TRUE;
 }

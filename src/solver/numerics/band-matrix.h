@@ -4,6 +4,9 @@
 
 #include "model/work.h"
 
+#define QS_BAND_NEGLIGIBLE 1e-150 /* flushed to 0, since arithmetic on subnormal numbers is slow   \
+                                   */
+
 typedef struct {
     gsize n;
     gsize lower, upper; /* diagonals below and above the main one */
@@ -32,6 +35,3 @@ void qs_band_matrix_solve(const QsBandMatrix *factors, double *x);
 /* The same for every column of an n × n matrix at once. Fails only when cancelled. */
 gboolean qs_band_matrix_solve_all(const QsBandMatrix *factors, double *x, const QsWork *work,
                                   GError **error);
-
-/* A dot product in four partial sums, which is faster than qs_dot() along a long row. */
-double qs_band_dot(const double *a, const double *b, gsize count);

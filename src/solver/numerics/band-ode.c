@@ -18,7 +18,6 @@
 
 #define STAGES 4
 #define GAMMA 0.435866521508459
-#define NEGLIGIBLE 1e-150 /* flushed to 0, since arithmetic on subnormal numbers is slow */
 #define FIRST_STEP 1e-4
 #define MAX_STEPS 50000       /* besides those that only end on a requested time */
 #define MAX_STATE_STEPS 1.5e7 /* steps × states: about ten seconds */
@@ -166,7 +165,7 @@ static void take_explicit_step(QsBandOde *ode, double *y, double time)
                           are_shares(ode->point, n);
     if (good) {
         for (gsize i = 0; i < n; i++)
-            y[i] = fabs(ode->point[i]) < NEGLIGIBLE ? 0 : ode->point[i];
+            y[i] = fabs(ode->point[i]) < QS_BAND_NEGLIGIBLE ? 0 : ode->point[i];
         ode->time = now;
         ode->step = step;
     }

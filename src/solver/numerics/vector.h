@@ -27,6 +27,22 @@ static inline double qs_dot(gsize n, const double *x, const double *y)
     return sum;
 }
 
+/* In four partial sums, which is faster along a long row. */
+static inline double qs_long_dot(gsize n, const double *x, const double *y)
+{
+    double sum[4] = {0};
+    gsize i = 0;
+    for (; i + 4 <= n; i += 4) {
+        sum[0] += x[i] * y[i];
+        sum[1] += x[i + 1] * y[i + 1];
+        sum[2] += x[i + 2] * y[i + 2];
+        sum[3] += x[i + 3] * y[i + 3];
+    }
+    for (; i < n; i++)
+        sum[0] += x[i] * y[i];
+    return (sum[0] + sum[2]) + (sum[1] + sum[3]);
+}
+
 static inline double qs_total(gsize n, const double *x)
 {
     double sum = 0;

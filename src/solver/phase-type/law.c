@@ -80,7 +80,7 @@ static void find_residuals(QsPhLaw *law)
         law->residual[i] = law->acyclic ? 1 / law->rate[i] : 1;
     if (!law->acyclic) {
         factor(law, 0);
-        qs_rates_solve_column(law->n, law->factors, law->residual);
+        qs_rates_solve_columns(law->n, law->factors, 1, law->residual);
         return;
     }
     for (gsize m = law->n_moves; m-- > 0;) {

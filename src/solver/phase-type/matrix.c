@@ -60,7 +60,7 @@ void qs_rates_solve_row(gsize n, const double *factors, double *x)
         qs_add_scaled(i, x[i], &factors[i * n], x);
 }
 
-static void solve_columns(gsize n, const double *factors, gsize width, double *x)
+void qs_rates_solve_columns(gsize n, const double *factors, gsize width, double *x)
 {
     for (gsize i = 1; i < n; i++)
         for (gsize k = 0; k < i; k++)
@@ -73,15 +73,5 @@ static void solve_columns(gsize n, const double *factors, gsize width, double *x
         for (gsize j = 0; j < width; j++)
             x[i * width + j] /= factors[i * n + i];
     }
-}
-
-void qs_rates_solve_column(gsize n, const double *factors, double *x)
-{
-    solve_columns(n, factors, 1, x);
-}
-
-void qs_rates_solve_matrix(gsize n, const double *factors, double *x)
-{
-    solve_columns(n, factors, n, x);
-    qs_drop_tiny(n * n, x);
+    qs_drop_tiny(n * width, x);
 }

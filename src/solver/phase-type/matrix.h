@@ -17,7 +17,6 @@ void qs_matrix_add_product(gsize n, const double *a, const double *b, double *su
 /* Factors, in place, the matrix M whose entries off the diagonal are −rates and whose rows add up
  * to `leak`. The diagonal of `rates` is ignored, and `leak` is overwritten. */
 void qs_rates_factor(gsize n, double *rates, double *leak);
-void qs_rates_solve_row(gsize n, const double *factors, double *x);    /* x ← x·M⁻¹ */
-void qs_rates_solve_column(gsize n, const double *factors, double *x); /* x ← M⁻¹·x */
-/* The same for each column of an n × n matrix. */
-void qs_rates_solve_matrix(gsize n, const double *factors, double *x);
+void qs_rates_solve_row(gsize n, const double *factors, double *x); /* x ← x·M⁻¹ */
+/* x ← M⁻¹·x, for an x of n rows and `width` columns. */
+void qs_rates_solve_columns(gsize n, const double *factors, gsize width, double *x);

@@ -9,6 +9,8 @@
  * matrix; the sum is taken by Horner's rule, with powers of C for the steps between long queues. */
 #include "solver/shortest-queue/age-times.h"
 
+#include "solver/numerics/vector.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -30,21 +32,6 @@ typedef struct {
 static gsize row_end(gsize i)
 {
     return i + 1 + i % 2;
-}
-
-static double dot(const double *a, const double *b, gsize count)
-{
-    double sums[4] = {0};
-    gsize i = 0;
-    for (; i + 4 <= count; i += 4) {
-        sums[0] += a[i] * b[i];
-        sums[1] += a[i + 1] * b[i + 1];
-        sums[2] += a[i + 2] * b[i + 2];
-        sums[3] += a[i + 3] * b[i + 3];
-    }
-    for (; i < count; i++)
-        sums[0] += a[i] * b[i];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
 }
 
 static double node_time(const QsAgeMesh *mesh, gsize node)
@@ -119,7 +106,8 @@ static gboolean square_last_power(Sum *sum, GError **error)
         for (gsize k = first; k < n; k++)
             column[k] = matrix[k * n + j];
         for (gsize i = first; i < n; i++) {
-            const double entry = dot(&matrix[i * n + first], &column[first], row_end(i) - first);
+            const double entry =
+                qs_long_dot(row_end(i) - first, &matrix[i * n + first], &column[first]);
             /* Products of such entries would be subnormal, which is very slow. */
             square[i * n + j] = fabs(entry) < 1e-100 ? 0 : entry;
         }
@@ -132,8 +120,8 @@ static void add_jobs(const Sum *sum, guint step, double *ccdf)
 {
     const double *matrix = sum->powers->pdata[step];
     for (gsize i = sum->n - 1; i > 0; i -= 2) {
-        const double middle = dot(&matrix[(i - 1) * sum->n], ccdf, i + 1);
-        ccdf[i] = dot(&matrix[i * sum->n], ccdf, i + 1);
+        const double middle = qs_long_dot(i + 1, &matrix[(i - 1) * sum->n], ccdf);
+        ccdf[i] = qs_long_dot(i + 1, &matrix[i * sum->n], ccdf);
         ccdf[i - 1] = middle;
     }
 }
@@ -186,7 +174,7 @@ static gboolean sum_mixture(Sum *sum, QsAgeView view, double *ccdf, GError **err
         while (used > 0 && weights[used - 1] == 0)
             used--;
         for (gsize i = 0; i < sum->n; i++)
-            ccdf[i] += dot(&sum->residuals[i * length], weights, used);
+            ccdf[i] += qs_long_dot(used, &sum->residuals[i * length], weights);
         note_roughness(sum->times, ccdf, fmax(PARTIAL_SUM_DEPTH * ccdf[0], 1e-6));
     }
     const double total = ccdf[0];

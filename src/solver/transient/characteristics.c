@@ -15,7 +15,6 @@
 #define MAX_ATOMS 16
 #define MAX_PROBES 32
 #define SPAN 24
-#define NEGLIGIBLE 1e-100 /* flushed to 0, since arithmetic on subnormal numbers is slow */
 
 typedef struct {
     const QsLlModel *model;
@@ -38,8 +37,9 @@ static double find_rates(const Lines *lines, gsize count, double *rate)
 {
     double *power = lines->power;
     for (gsize i = 0; i < count; i++) {
-        power[i] = lines->ccdf[i] > NEGLIGIBLE ? gsl_pow_uint(lines->ccdf[i], lines->model->d) : 0;
-        power[i] = power[i] > NEGLIGIBLE ? power[i] : 0;
+        power[i] =
+            lines->ccdf[i] > QS_LL_NEGLIGIBLE ? gsl_pow_uint(lines->ccdf[i], lines->model->d) : 0;
+        power[i] = power[i] > QS_LL_NEGLIGIBLE ? power[i] : 0;
         rate[i] = -power[i];
     }
     for (gsize atom = 0; atom < qs_size_n_atoms(lines->model->size); atom++) {

@@ -13,11 +13,10 @@
 #include "solver/transient/flow.h"
 
 #include "solver/numerics/tail-cell.h"
+#include "solver/numerics/vector.h"
 
 #include <gsl/gsl_pow_int.h>
 #include <math.h>
-
-#define NEGLIGIBLE 1e-100 /* flushed to 0: subnormal numbers are slow */
 
 /* A value of Φ, as a constant plus weights on the mean and rise of F̄^d in each cell so far. */
 typedef struct {
@@ -47,7 +46,7 @@ static void add_form(const QsLlFlow *flow, gsize last, double s, double share, F
         const QsTailPoint near = qs_tail_point(size, s - end);
         const double mass = near.tail - far.tail;
         const double covered = (end - start) / (flow->edges[j + 1] - start);
-        if (mass > NEGLIGIBLE) {
+        if (mass > QS_LL_NEGLIGIBLE) {
             form->weights[2 * j] += scale * mass;
             form->weights[2 * j + 1] +=
                 scale * (mass * (covered - 1) + 2 * covered * qs_tail_sag(size, &near, &far));
@@ -100,7 +99,7 @@ static double raise_value(double f, guint d, double *slope)
 {
     const double inside = CLAMP(f, 0, 1);
     double power = gsl_pow_uint(inside, d - 1);
-    if (power < NEGLIGIBLE)
+    if (power < QS_LL_NEGLIGIBLE)
         power = 0;
     *slope = d * power;
     return power * inside + *slope * (f - inside);
@@ -123,7 +122,7 @@ static void raise_state(QsLlFlow *flow, const double *state)
 
 static double evaluate(const QsLlFlow *flow, const Form *forms, gsize cell)
 {
-    return forms[cell].constant + qs_band_dot(forms[cell].weights, flow->power, 2 * (cell + 1));
+    return forms[cell].constant + qs_long_dot(2 * (cell + 1), forms[cell].weights, flow->power);
 }
 
 /* At an edge, F̄ is taken from above, since that is where service brings it from. */
