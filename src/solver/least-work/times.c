@@ -12,6 +12,7 @@
 #include "solver/numerics/ccdf-table.h"
 #include "solver/numerics/tail-cell.h"
 
+#include <gsl/gsl_interp.h>
 #include <gsl/gsl_pow_int.h>
 #include <math.h>
 
@@ -45,6 +46,7 @@ typedef struct {
 typedef struct {
     const QsSize *size;
     GArray *pieces;
+    GArray *edges; /* of double: 0, and where each piece ends */
     double tolerance;
 } Wait;
 
@@ -100,6 +102,7 @@ static void add_pieces(Wait *wait, const QsLlCell *cells, const double *edge, co
         }
     }
     g_array_append_val(wait->pieces, piece);
+    g_array_append_val(wait->edges, piece.end);
 }
 
 /* Far fewer pieces than cells describe p, and every tabulated value sums over them. */
@@ -134,17 +137,11 @@ static double weigh_tail(const Wait *wait, const QsTailPoint *near, const QsTail
 }
 
 /* The first piece that ends after s, or their number. */
-static guint piece_after(const GArray *pieces, double s)
+static gsize piece_after(const Wait *wait, double s)
 {
-    guint low = 0, high = pieces->len;
-    while (low < high) {
-        const guint middle = (low + high) / 2;
-        if (g_array_index(pieces, Piece, middle).end > s)
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low;
+    const double *edges = &g_array_index(wait->edges, double, 0);
+    const gsize count = wait->pieces->len;
+    return s < edges[count] ? gsl_interp_bsearch(edges, s, 0, count) : count;
 }
 
 static Piece cut_piece(Piece piece, double s)
@@ -160,12 +157,12 @@ static double convolve(const Wait *wait, double s, gboolean workload)
 {
     double (*const kernel)(const QsSize *, double) = workload ? qs_size_tail : qs_size_survival;
     const GArray *pieces = wait->pieces;
-    const guint last = piece_after(pieces, s);
+    const gsize last = piece_after(wait, s);
     const double ccdf = last < pieces->len ? piece_ccdf(&g_array_index(pieces, Piece, last), s) : 0;
     const double at_s = kernel(wait->size, s);
     double sum = ccdf;
 
-    guint i = piece_after(pieces, NARROW * s);
+    gsize i = piece_after(wait, NARROW * s);
     sum += at_s * (i < pieces->len ? 1 - g_array_index(pieces, Piece, i).first : 1);
     QsTailPoint far = {.s = NAN};
     for (; i < pieces->len; i++) {
@@ -325,11 +322,15 @@ gboolean qs_ll_times_attach(QsSolution *solution, const QsLlModel *model,
     const Accuracy *accuracy = accuracy_for(model->size, detail);
 
     g_autoptr(GArray) pieces = g_array_new(FALSE, FALSE, sizeof(Piece));
-    Wait wait = {model->size, pieces, accuracy->tolerance};
+    g_autoptr(GArray) edges = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(double)), 1);
+    Wait wait = {model->size, pieces, edges, accuracy->tolerance};
     describe_wait(&wait, profile, model->d, qs_ll_times_depth(model, detail));
 
     g_autoptr(Times) times = g_atomic_rc_box_new(Times);
-    *times = (Times){qs_size_ref(model->size), model->load, model->waits, model->d};
+    *times = (Times){.size = qs_size_ref(model->size),
+                     .load = model->load,
+                     .waits = model->waits,
+                     .d = model->d};
     if (!tabulate(times, &wait, accuracy, work, error))
         return FALSE;
 

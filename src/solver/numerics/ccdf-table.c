@@ -4,6 +4,7 @@
  * panel whose samples fit a single parabola worst is halved, until all fit. */
 #include "solver/numerics/ccdf-table.h"
 
+#include <gsl/gsl_interp.h>
 #include <math.h>
 
 #define SAMPLES 5
@@ -19,6 +20,7 @@ typedef struct {
 
 struct QsCcdfTable {
     GArray *panels;
+    double *edges; /* where each panel starts, and where the last ends */
     double scale;
     double power;
     double error;
@@ -47,9 +49,10 @@ static Panel new_panel(const QsCcdfPlan *plan, double start, double width, doubl
                        double middle, double last)
 {
     Panel panel = {
-        start,
-        width,
-        {first, sample(plan, start + width / 4), middle, sample(plan, start + 0.75 * width), last},
+        .start = start,
+        .width = width,
+        .value = {first, sample(plan, start + width / 4), middle,
+                  sample(plan, start + 0.75 * width), last},
     };
     panel.error = panel_error(plan, &panel);
     return panel;
@@ -117,7 +120,9 @@ static void trim(const QsCcdfPlan *plan, GArray *panels)
 QsCcdfTable *qs_ccdf_table_new(const QsCcdfPlan *plan, const QsWork *work, GError **error)
 {
     g_autoptr(QsCcdfTable) table = g_new(QsCcdfTable, 1);
-    *table = (QsCcdfTable){g_array_new(FALSE, FALSE, sizeof(Panel)), plan->scale, plan->power};
+    *table = (QsCcdfTable){.panels = g_array_new(FALSE, FALSE, sizeof(Panel)),
+                           .scale = plan->scale,
+                           .power = plan->power};
     if (!lay_out(plan, table->panels, work, error))
         return NULL;
 
@@ -131,26 +136,20 @@ QsCcdfTable *qs_ccdf_table_new(const QsCcdfPlan *plan, const QsWork *work, GErro
         halve(plan, table->panels, worst);
     }
     trim(plan, table->panels);
+    table->edges = g_new(double, table->panels->len + 1);
+    for (guint i = 0; i < table->panels->len; i++) {
+        const Panel *panel = &g_array_index(table->panels, Panel, i);
+        table->edges[i] = panel->start;
+        table->edges[i + 1] = panel->start + panel->width;
+    }
     return g_steal_pointer(&table);
 }
 
 void qs_ccdf_table_free(QsCcdfTable *table)
 {
     g_array_unref(table->panels);
+    g_free(table->edges);
     g_free(table);
-}
-
-static const Panel *find_panel(const GArray *panels, double z)
-{
-    guint low = 0, high = panels->len;
-    while (high - low > 1) {
-        const guint middle = (low + high) / 2;
-        if (g_array_index(panels, Panel, middle).start <= z)
-            low = middle;
-        else
-            high = middle;
-    }
-    return &g_array_index(panels, Panel, low);
 }
 
 static double extrapolate(const QsCcdfTable *table, const Panel *last, double z, double *slope)
@@ -181,10 +180,10 @@ static double interpolate(const Panel *panel, double z, double *slope)
 double qs_ccdf_table_at(const QsCcdfTable *table, double s, double *density)
 {
     const double z = log1p(s / table->scale);
-    const Panel *panel = find_panel(table->panels, z);
-    const gboolean past_end =
-        panel == &g_array_index(table->panels, Panel, table->panels->len - 1) &&
-        z > panel->start + panel->width;
+    const gsize count = table->panels->len;
+    const Panel *panel =
+        &g_array_index(table->panels, Panel, gsl_interp_bsearch(table->edges, z, 0, count));
+    const gboolean past_end = z > table->edges[count];
     double slope;
     const double value =
         exp(past_end ? extrapolate(table, panel, z, &slope) : interpolate(panel, z, &slope));

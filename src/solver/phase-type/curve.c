@@ -3,6 +3,7 @@
  * decrease, neither does the fall, so rounding and fitting errors cannot make the ccdf rise. */
 #include "solver/phase-type/curve.h"
 
+#include <gsl/gsl_interp.h>
 #include <math.h>
 #include <string.h>
 
@@ -12,13 +13,14 @@
 #define HARMLESS_CHANGE 1e-9
 
 typedef struct {
-    double start, length;
+    double length;
     double value; /* at the start */
     double fall[QS_NODES];
 } Piece;
 
 struct QsPhCurve {
     GArray *pieces;
+    GArray *edges; /* of double: where each piece starts, and where the last ends */
     double start, first_value;
     double end, last_value;
     double tail_rate;
@@ -32,13 +34,22 @@ typedef struct {
 QsPhCurve *qs_ph_curve_new(double start, double value)
 {
     QsPhCurve *curve = g_atomic_rc_box_new(QsPhCurve);
-    *curve = (QsPhCurve){g_array_new(FALSE, FALSE, sizeof(Piece)), start, value, start, value, 1};
+    *curve = (QsPhCurve){g_array_new(FALSE, FALSE, sizeof(Piece)),
+                         g_array_new(FALSE, FALSE, sizeof(double)),
+                         start,
+                         value,
+                         start,
+                         value,
+                         1};
+    g_array_append_val(curve->edges, start);
     return curve;
 }
 
 static void curve_clear(gpointer box)
 {
-    g_array_unref(((QsPhCurve *)box)->pieces);
+    QsPhCurve *curve = box;
+    g_array_unref(curve->pieces);
+    g_array_unref(curve->edges);
 }
 
 void qs_ph_curve_unref(QsPhCurve *curve)
@@ -68,7 +79,7 @@ static void split(const double *whole, double *left, double *right)
 static void add_bernstein(QsPhCurve *curve, double length, double offset,
                           const double *coefficients, int splits_left)
 {
-    Piece piece = {curve->end, length, curve->last_value};
+    Piece piece = {.length = length, .value = curve->last_value};
     double change = 0;
 
     for (int i = 1; i <= DEGREE; i++) {
@@ -87,6 +98,7 @@ static void add_bernstein(QsPhCurve *curve, double length, double offset,
 
     g_array_append_val(curve->pieces, piece);
     curve->end += length;
+    g_array_append_val(curve->edges, curve->end);
     curve->last_value = piece.value - piece.fall[DEGREE];
     if (curve->last_value > 0 && curve->last_value < piece.value)
         curve->tail_rate = log(piece.value / curve->last_value) / length;
@@ -105,21 +117,6 @@ void qs_ph_curve_add(QsPhCurve *curve, double length, double offset, double sign
     add_bernstein(curve, length, offset, coefficients, MAX_SPLITS);
 }
 
-static const Piece *find_piece(const QsPhCurve *curve, double s)
-{
-    const Piece *pieces = &g_array_index(curve->pieces, Piece, 0);
-    gsize low = 0;
-    gsize high = curve->pieces->len;
-    while (high - low > 1) {
-        const gsize middle = (low + high) / 2;
-        if (pieces[middle].start <= s)
-            low = middle;
-        else
-            high = middle;
-    }
-    return &pieces[low];
-}
-
 /* The ccdf, with the density as a by-product of de Casteljau's algorithm. */
 static double evaluate(const QsPhCurve *curve, double s, double *density)
 {
@@ -133,8 +130,10 @@ static double evaluate(const QsPhCurve *curve, double s, double *density)
         return value;
     }
 
-    const Piece *piece = find_piece(curve, s);
-    const double x = MIN((s - piece->start) / piece->length, 1);
+    const double *edges = &g_array_index(curve->edges, double, 0);
+    const gsize index = gsl_interp_bsearch(edges, s, 0, curve->pieces->len);
+    const Piece *piece = &g_array_index(curve->pieces, Piece, index);
+    const double x = MIN((s - edges[index]) / piece->length, 1);
     double fall[QS_NODES];
     memcpy(fall, piece->fall, sizeof fall);
     for (int count = DEGREE; count > 1; count--)

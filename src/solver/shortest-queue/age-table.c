@@ -4,13 +4,15 @@
  * [−1, 1], where the quadratic cannot rise. */
 #include "solver/shortest-queue/age-table.h"
 
+#include <gsl/gsl_interp.h>
 #include <math.h>
 
 typedef struct {
-    double time, ccdf, bend;
+    double ccdf, bend;
 } Edge;
 
 typedef struct {
+    double *times; /* of the edges */
     Edge *edges;
     gsize last;
     double busy;
@@ -35,25 +37,19 @@ static double tail_distance(const Curve *curve, double from, double to)
 
 static double busy_ccdf(const Curve *curve, double s, double *density)
 {
-    const Edge *last = &curve->edges[curve->last];
-    if (s >= last->time) {
+    const double *times = curve->times, end = times[curve->last];
+    if (s >= end) {
         const double ccdf =
-            last->ccdf * exp(-curve->tail_decay * tail_distance(curve, last->time, s));
+            curve->edges[curve->last].ccdf * exp(-curve->tail_decay * tail_distance(curve, end, s));
         *density = ccdf * curve->tail_decay / (curve->heavy ? s : 1);
         return ccdf;
     }
 
-    const Edge *edge = curve->edges;
-    while (last - edge > 1) {
-        const Edge *middle = edge + (last - edge) / 2;
-        if (middle->time <= s)
-            edge = middle;
-        else
-            last = middle;
-    }
-    const double width = edge[1].time - edge[0].time;
+    const gsize cell = gsl_interp_bsearch(times, s, 0, curve->last);
+    const Edge *edge = &curve->edges[cell];
+    const double width = times[cell + 1] - times[cell];
     const double drop = edge[0].ccdf - edge[1].ccdf;
-    const double t = (s - edge->time) / width;
+    const double t = (s - times[cell]) / width;
     *density = drop * (1 + edge->bend * (1 - 2 * t)) / width;
     return fmin(edge[1].ccdf + drop * (1 - t) * (1 - edge->bend * t), edge[0].ccdf);
 }
@@ -79,6 +75,7 @@ static void curve_free(gpointer data)
 {
     Curve *curve = data;
     g_clear_pointer(&curve->own_size, qs_size_unref);
+    g_free(curve->times);
     g_free(curve->edges);
     g_free(curve);
 }
@@ -96,11 +93,12 @@ QsDistribution *qs_age_table_distribution(const QsAgeTable *table, double unit)
         const double end = fmin(fmax(table->ccdf[2 * j + 2], 0), start);
         const double bend = 2 * (start + end - 2 * table->ccdf[2 * j + 1]) / (start - end);
         edges[j].bend = start > end ? CLAMP(bend, -1.0, 1.0) : 0;
-        edges[j + 1] = (Edge){times[j + 1], end};
+        edges[j + 1].ccdf = end;
     }
 
     Curve *curve = g_new(Curve, 1);
     *curve = (Curve){
+        .times = g_memdup2(times, (cells + 1) * sizeof *times),
         .edges = edges,
         .last = cells,
         .busy = table->busy,
