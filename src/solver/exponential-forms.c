@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* With a = d/(d−1), the series is Σ zⁿ/(n+a) ÷ (d−1). It is slow near z = 1, where
+/* With a = d/(d−1), the series is Σ zⁿ/(n+a) ÷ (d−1), and that sum is ₂F₁(1, a; a+1; z)/a. Near
+ * z = 1 GSL's ₂F₁ can be wrong, by a factor of 10¹⁴ at d = 50 and z = 0.999, so there we use
  *
- *     Σ zⁿ/(n+a) = Σₖ (a)ₖ/k! · (ψ(k+1) − ψ(k+a) − ln(1−z)) · (1−z)ᵏ
- *
- * takes over: the logarithmic case of the hypergeometric function ₂F₁(1, a; a+1; z). */
+ *     Σ zⁿ/(n+a) = Σₖ (a)ₖ/k! · (ψ(k+1) − ψ(k+a) − ln(1−z)) · (1−z)ᵏ. */
 #include "solver/exponential-forms.h"
 
 #include <gsl/gsl_math.h>
+#include <gsl/gsl_sf_hyperg.h>
 #include <gsl/gsl_sf_psi.h>
 #include <math.h>
 
@@ -19,17 +19,6 @@ typedef struct {
     double rate; /* d − 1 */
     double scale, power;
 } Form;
-
-static double sum_directly(double z, double a)
-{
-    double sum = 0;
-    double power = 1;
-    for (int n = 0; power > NEGLIGIBLE; n++) {
-        sum += power / (n + a);
-        power *= z;
-    }
-    return sum;
-}
 
 static double sum_near_one(double gap, double a)
 {
@@ -52,7 +41,7 @@ double qs_exponential_series(double log_z, guint d)
 
     const double z = exp(log_z);
     const double a = d / (d - 1.0);
-    return (z < NEAR_ONE ? sum_directly(z, a) : sum_near_one(gap, a)) / (d - 1);
+    return (z < NEAR_ONE ? gsl_sf_hyperg_2F1(1, a, a + 1, z) / a : sum_near_one(gap, a)) / (d - 1);
 }
 
 /* ln(z + (1−z)·exp((d−1)s)) ÷ (d−1), without overflow. */

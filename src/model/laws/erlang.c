@@ -3,6 +3,7 @@
 #include "model/law.h"
 
 #include <glib/gi18n.h>
+#include <gsl/gsl_randist.h>
 #include <math.h>
 
 static void init(QsShape *shape)
@@ -51,10 +52,7 @@ static double survival(const QsShape *shape, double s)
 
 static double density(const QsShape *shape, double s)
 {
-    double poisson = exp(-s);
-    for (gsize over = 1; over < shape->n_phases; over++)
-        poisson *= s / (double)over;
-    return poisson;
+    return gsl_ran_gamma_pdf(s, (double)shape->n_phases, 1);
 }
 
 static double tail(const QsShape *shape, double s)

@@ -110,9 +110,5 @@ double qs_phase_flow_weigh(const QsPhaseFlow *flow, double s, const double *weig
         memcpy(state, next, (n + 1) * sizeof *state);
     }
     advance(flow, steps * STEP_EVENTS, state);
-
-    double sum = 0;
-    for (gsize i = 0; i < n; i++)
-        sum += state[i] * weights[i];
-    return sum;
+    return cblas_ddot((int)n, state, 1, weights, 1);
 }

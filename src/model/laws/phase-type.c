@@ -5,6 +5,7 @@
 #include "model/laws/phase-flow.h"
 
 #include <glib/gi18n.h>
+#include <gsl/gsl_cblas.h>
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_linalg.h>
 #include <math.h>
@@ -31,10 +32,7 @@ static double rate_of(const QsShape *shape, gsize phase)
 
 static double at_start(const QsShape *shape, const double *values)
 {
-    double sum = 0;
-    for (gsize i = 0; i < shape->n_phases; i++)
-        sum += shape->alpha[i] * values[i];
-    return sum;
+    return cblas_ddot((int)shape->n_phases, shape->alpha, 1, values, 1);
 }
 
 static double at_age(const QsShape *shape, double s, const double *values)
