@@ -22,11 +22,6 @@
 #define NEGLIGIBLE_WEIGHT 1e-12
 #define ATOMS_BETWEEN_POLLS 65536
 
-/* A branch's log of weight × density is constant + power × log x − rate × x. */
-typedef struct {
-    double constant, power, rate;
-} Term;
-
 gboolean qs_bins_fill(QsBins *bins, const QsSize *sizes, const QsWork *work, GError **error)
 {
     const double mean = qs_size_mean(sizes);
@@ -53,24 +48,28 @@ gboolean qs_bins_fill(QsBins *bins, const QsSize *sizes, const QsWork *work, GEr
     return TRUE;
 }
 
-static Term term_of(QsBranch branch)
+QsBranchTerm qs_branch_term(guint shape, double weight, double rate)
 {
-    const double rate = branch.shape / branch.mean;
-    return (Term){log(branch.weight) + branch.shape * log(rate) - gsl_sf_lnfact(branch.shape - 1),
-                  branch.shape - 1.0, rate};
+    return (QsBranchTerm){log(weight) + shape * log(rate) - gsl_sf_lnfact(shape - 1), shape - 1.0,
+                          rate};
 }
 
-static double term_at(const Term *term, const QsBins *bins, gsize bin)
+static QsBranchTerm term_of(QsBranch branch)
 {
-    return term->constant + term->power * bins->mean_log[bin] - term->rate * bins->mean[bin];
+    return qs_branch_term(branch.shape, branch.weight, branch.shape / branch.mean);
 }
 
-/* Sets each branch's q in one bin, and returns the log of the mixture's density there. */
-static double share_out(const Term *terms, guint count, const QsBins *bins, gsize bin, double *q)
+static double term_at(const QsBranchTerm *term, double x, double log_x)
+{
+    return term->constant + term->power * log_x - term->rate * x;
+}
+
+double qs_branches_share_out(const QsBranchTerm *terms, guint count, double x, double log_x,
+                             double *q)
 {
     double top = -INFINITY, sum = 0;
     for (guint j = 0; j < count; j++) {
-        q[j] = term_at(&terms[j], bins, bin);
+        q[j] = term_at(&terms[j], x, log_x);
         top = MAX(top, q[j]);
     }
     for (guint j = 0; j < count; j++) {
@@ -87,14 +86,15 @@ static double share_out(const Term *terms, guint count, const QsBins *bins, gsiz
 static void step(QsMixture *mixture, const QsBins *bins)
 {
     const guint count = mixture->n_branches;
-    Term terms[QS_MAX_FIT_PHASES];
+    QsBranchTerm terms[QS_MAX_FIT_PHASES];
     double weight[QS_MAX_FIT_PHASES] = {0}, work[QS_MAX_FIT_PHASES] = {0}, q[QS_MAX_FIT_PHASES];
     for (guint j = 0; j < count; j++)
         terms[j] = term_of(mixture->branches[j]);
 
     mixture->score = 0;
     for (gsize b = 0; b < bins->count; b++) {
-        mixture->score += bins->share[b] * share_out(terms, count, bins, b, q);
+        mixture->score += bins->share[b] *
+                          qs_branches_share_out(terms, count, bins->mean[b], bins->mean_log[b], q);
         for (guint j = 0; j < count; j++) {
             weight[j] += bins->share[b] * q[j];
             work[j] += bins->share[b] * q[j] * bins->mean[b];
@@ -131,10 +131,10 @@ void qs_mixture_improve(QsMixture *mixture, const QsBins *bins, guint steps, dou
  * ratio is its density over the mixture's. One Newton step from w = 0 estimates both. */
 static double estimate_gain(QsBranch *branch, const QsBins *bins, const double *log_density)
 {
-    const Term term = term_of((QsBranch){branch->shape, 1, branch->mean});
+    const QsBranchTerm term = term_of((QsBranch){branch->shape, 1, branch->mean});
     double slope = 0, curvature = 0;
     for (gsize b = 0; b < bins->count; b++) {
-        const double gap = term_at(&term, bins, b) - log_density[b];
+        const double gap = term_at(&term, bins->mean[b], bins->mean_log[b]) - log_density[b];
         const double excess = gap < NEGLIGIBLE_LOG ? -1 : exp(MIN(gap, -NEGLIGIBLE_LOG)) - 1;
         slope += bins->share[b] * excess;
         curvature += bins->share[b] * excess * excess;
@@ -147,12 +147,13 @@ static double estimate_gain(QsBranch *branch, const QsBins *bins, const double *
 
 void qs_mixture_add_branch(QsMixture *mixture, const QsBins *bins, guint shape)
 {
-    Term terms[QS_MAX_FIT_PHASES];
+    QsBranchTerm terms[QS_MAX_FIT_PHASES];
     double log_density[QS_MAX_BINS], q[QS_MAX_FIT_PHASES];
     for (guint j = 0; j < mixture->n_branches; j++)
         terms[j] = term_of(mixture->branches[j]);
     for (gsize b = 0; b < bins->count; b++)
-        log_density[b] = share_out(terms, mixture->n_branches, bins, b, q);
+        log_density[b] =
+            qs_branches_share_out(terms, mixture->n_branches, bins->mean[b], bins->mean_log[b], q);
 
     QsBranch best = {shape, 0.01, 1};
     double best_gain = -INFINITY;

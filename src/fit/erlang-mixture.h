@@ -26,6 +26,16 @@ typedef struct {
     double score; /* the log-likelihood per job, as of the last iteration */
 } QsMixture;
 
+/* A branch's log of weight × density is constant + power × log x − rate × x. */
+typedef struct {
+    double constant, power, rate;
+} QsBranchTerm;
+
+QsBranchTerm qs_branch_term(guint shape, double weight, double rate);
+/* Returns the log of the mixture's density at x, and sets each branch's share q of it. */
+double qs_branches_share_out(const QsBranchTerm *terms, guint count, double x, double log_x,
+                             double *q);
+
 /* From an empirical law of any mean. Fails only when cancelled. */
 gboolean qs_bins_fill(QsBins *bins, const QsSize *sizes, const QsWork *work, GError **error);
 

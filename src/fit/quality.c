@@ -4,24 +4,18 @@
  *     f(x) = ξ₂ e^(−ξ₁x) (η ξ₁x (1 − e^(−g))/g + (1 − η) e^(−g)). */
 #include "fit/quality.h"
 
-#include "fit/fit.h"
+#include "fit/erlang-mixture.h"
 
-#include <gsl/gsl_sf_gamma.h>
 #include <math.h>
 
 #define ATOMS_PER_TASK 16384
 
-/* One way through a chain: log of its chance × density is constant + power × log x − rate × x. */
-typedef struct {
-    double constant, power, rate;
-} Path;
-
 typedef struct {
     const QsSize *data;
     const QsPhaseType *two_rates; /* NULL if the paths describe the fit */
-    gsize n_paths;
-    Path paths[QS_MAX_FIT_PHASES];
-    double *sums; /* one for each task */
+    guint n_paths;
+    QsBranchTerm paths[QS_MAX_FIT_PHASES]; /* the ways through the chains */
+    double *sums;                          /* one for each task */
 } Likelihood;
 
 static void find_paths(const QsPhaseType *fit, Likelihood *likelihood)
@@ -33,42 +27,27 @@ static void find_paths(const QsPhaseType *fit, Likelihood *likelihood)
         while (last + 1 < fit->n && fit->matrix[last * fit->n + last + 1] > 0)
             last++;
         const double rate = -fit->matrix[first * fit->n + first];
-        const guint shape = (guint)(last - first + 1);
         likelihood->paths[likelihood->n_paths++] =
-            (Path){log(fit->alpha[first]) + shape * log(rate) - gsl_sf_lnfact(shape - 1),
-                   shape - 1.0, rate};
+            qs_branch_term((guint)(last - first + 1), fit->alpha[first], rate);
     }
-}
-
-static double log_sum(const double *logs, gsize count)
-{
-    double top = -INFINITY, sum = 0;
-    for (gsize i = 0; i < count; i++)
-        top = MAX(top, logs[i]);
-    for (gsize i = 0; i < count; i++)
-        sum += logs[i] - top > -40 ? exp(logs[i] - top) : 0;
-    return top + log(sum);
 }
 
 static double two_rate_log_density(const QsPhaseType *fit, double x)
 {
     const double slow = -fit->matrix[0], fast = -fit->matrix[3], gap = (fast - slow) * x;
     const double both = gap != 0 ? -expm1(-gap) / gap : 1;
-    const double logs[] = {log(fit->alpha[0] * slow * both) + log(x), log(fit->alpha[1]) - gap};
-    return log(fast) - slow * x + log_sum(logs, 2);
+    const double long_way = log(fit->alpha[0] * slow * both) + log(x);
+    const double short_way = log(fit->alpha[1]) - gap;
+    return log(fast) - slow * x + fmax(long_way, short_way) +
+           log1p(exp(-fabs(long_way - short_way)));
 }
 
 static double log_density(const Likelihood *likelihood, double x)
 {
     if (likelihood->two_rates)
         return two_rate_log_density(likelihood->two_rates, x);
-    const double log_x = log(x);
-    double logs[QS_MAX_FIT_PHASES];
-    for (gsize i = 0; i < likelihood->n_paths; i++) {
-        const Path *path = &likelihood->paths[i];
-        logs[i] = path->constant + path->power * log_x - path->rate * x;
-    }
-    return log_sum(logs, likelihood->n_paths);
+    double shares[QS_MAX_FIT_PHASES];
+    return qs_branches_share_out(likelihood->paths, likelihood->n_paths, x, log(x), shares);
 }
 
 static void sum_some_atoms(gsize task, gpointer data)
