@@ -162,7 +162,7 @@ const QsNodeMap *qs_ll_delay_mass(QsLlDelay *delay, const QsPhStep *step, const 
 
 void qs_ll_delay_record(QsLlDelay *delay, double length, const double *inflow, const double *mass)
 {
-    Past past = {length};
+    Past past = {.length = length};
     qs_nodes_add_map(&qs_nodes()->to_legendre, inflow, past.inflow);
     qs_nodes_add_map(&qs_nodes()->to_legendre, mass, past.mass);
     g_array_append_val(delay->past, past);

@@ -117,7 +117,8 @@ QsMigrationChain *qs_migration_chain_new(const QsPhLaw *law, double load, double
         law->n,           space,           space + area, space + 2 * area, space + 3 * area,
         space + 4 * area, space + 5 * area};
     g_autoptr(QsMigrationChain) chain = g_new(QsMigrationChain, 1);
-    *chain = (QsMigrationChain){law, load, removal_rate, g_new0(double, area)};
+    *chain = (QsMigrationChain){
+        .law = law, .load = load, .removal_rate = removal_rate, .factors = g_new0(double, area)};
 
     start(&reduction, chain);
     if (!converge(&reduction, work, error))

@@ -185,5 +185,8 @@ static void jacobian(const double *state, QsBandMatrix *matrix, gpointer data)
 
 QsBandSystem qs_ll_flow_system(QsLlFlow *flow)
 {
-    return (QsBandSystem){{2 * flow->n, 2 * flow->n - 1, 3, 0}, drift, jacobian, flow};
+    return (QsBandSystem){.shape = {.n = 2 * flow->n, .lower = 2 * flow->n - 1, .upper = 3},
+                          .drift = drift,
+                          .jacobian = jacobian,
+                          .data = flow};
 }
