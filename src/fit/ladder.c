@@ -138,7 +138,8 @@ static double solve_for(const double (*columns)[ROWS], const double *targets, co
     return sum;
 }
 
-/* Rungs whose probability comes out negative are closed, the one with the most work first. */
+/* Rungs whose probability comes out negative are closed, the one with the most work first. GSL has
+ * no least squares with bounds. */
 static Ladder climb(const Profile *profile, guint n, double lowest, double highest)
 {
     Ladder ladder = {.n = n, .miss = INFINITY};

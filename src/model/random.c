@@ -5,7 +5,8 @@
  * left of edge[i + 1] is under f for certain, which settles over 99% of draws with one comparison.
  * Bounded integers use Lemire's multiply-and-reject.
  *
- * Only the integer steps have a vector form, so no result depends on which form runs. */
+ * Only the integer steps have a vector form, so no result depends on which form runs. With
+ * GSL's taus2, batches of 256 take 2.7 (uniform) to 12 (exponential) times as long. */
 #include "model/random.h"
 
 #include <math.h>

@@ -66,7 +66,8 @@ double qs_distribution_inverse_ccdf(const QsDistribution *distribution, double p
         low = high;
         high *= 4;
     }
-    /* Bisection, because a ccdf with jumps and flats has no root for a faster method to find. */
+    /* Bisection keeps to the far side of a jump. qs_root() may stop just short of it: for fixed
+     * sizes at load 0.1, its p99 is a time that every job exceeds. */
     while (high - low > QUANTILE_TOLERANCE * high && isnormal(high)) {
         const double middle = low + (high - low) / 2;
         if (qs_distribution_ccdf(distribution, middle) > probability)

@@ -33,7 +33,8 @@ static double moment(const QsShape *shape, guint order)
     return rising_factorial(shape->n_phases, order);
 }
 
-/* E[(G−s)^order; G > s], by the number of phases that are over at s. */
+/* E[(G−s)^order; G > s], by the number of phases that are over at s. At 4 phases, GSL's
+ * incomplete gamma function takes 7 times as long for order 0, and 15 times for order 1. */
 static double excess_moment(const QsShape *shape, double s, guint order)
 {
     double poisson = exp(-s);

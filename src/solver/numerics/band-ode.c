@@ -4,7 +4,8 @@
  *
  *     (I − hγJ) kᵢ = h f(y + Σⱼ aᵢⱼkⱼ) + hJ Σⱼ γᵢⱼkⱼ,    j < i,
  *
- * and y gains Σbᵢkᵢ. GSL's implicit steppers need a dense Jacobian, at O(n³) a step. */
+ * and y gains Σbᵢkᵢ. GSL's implicit steppers need a dense Jacobian: with msbdf, an LL(2)
+ * transient of up to 372 states takes 3.7 times as long, and with bsimp 10 times. */
 #include "solver/numerics/band-ode.h"
 
 #include "model/error.h"

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* log f is tabulated against z = log(1 + s/scale), in which power tails are straight and
  * exponential ones are gentle. A panel holds five even samples, and is read as two parabolas. The
- * panel whose samples fit a single parabola worst is halved, until all fit. */
+ * panel whose samples fit a single parabola worst is halved, until all fit. GSL's interpolants
+ * do not choose their own points. */
 #include "solver/numerics/ccdf-table.h"
 
 #include <gsl/gsl_interp.h>

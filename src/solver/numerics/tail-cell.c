@@ -19,7 +19,8 @@ QsTailPoint qs_tail_point(const QsSize *size, double s)
     return (QsTailPoint){s, qs_size_tail(size, s), qs_size_tail2(size, s)};
 }
 
-/* Adaptive Simpson's rule, given T at the two ends and the middle. */
+/* Adaptive Simpson's rule, given T at the two ends and the middle. With gsl_integration_qag(), an
+ * LL(2) solve takes 1.7 (lognormal sizes) to 3.3 (Pareto) times the instructions. */
 static double sag_by_quadrature(const QsSize *size, double a, double b, const double tail[3],
                                 double tolerance, int depth)
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* Each piece holds its fall from its left end in Bernstein form. If those coefficients never
- * decrease, neither does the fall, so rounding and fitting errors cannot make the ccdf rise. */
+ * decrease, neither does the fall, so rounding and fitting errors cannot make the ccdf rise.
+ * GSL's only monotone curves are linear or cubic. */
 #include "solver/phase-type/curve.h"
 
 #include <gsl/gsl_interp.h>

@@ -25,11 +25,12 @@ typedef struct {
 
 const QsNodes *qs_nodes(void);
 
-/* The Legendre polynomials of degree 0 to QS_NODES, shifted to [0, 1]. */
+/* The Legendre polynomials of degree 0 to QS_NODES, shifted to [0, 1]. GSL's take 3.5 times as
+ * long. */
 void qs_legendre(double x, double values[QS_NODES + 1]);
 
 /* sum += Σⱼ v[j]·rows[j]. The solvers spend most of their time here; unrolling keeps the sum in
- * registers. */
+ * registers, and GSL's dgemv takes 4.5 times as long. */
 static inline void qs_nodes_add_rows(gsize count, const double *restrict v,
                                      const double *restrict rows, double *restrict sum)
 {

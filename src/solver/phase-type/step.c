@@ -2,7 +2,8 @@
 /* A step that is short beside the fastest phase comes from Taylor's series. A longer one is two of
  * half its length joined, as in scaling and squaring, so stiffness costs only its logarithm. The
  * outputs are least-squares fits, which makes this a Galerkin method: integrals and the state are
- * accurate to about the square of the fit's error. */
+ * accurate to about the square of the fit's error. GSL's matrix exponential gives no outputs,
+ * and loses digits to stiffness (see model/laws/phase-flow.c). */
 #include "solver/phase-type/step.h"
 
 #include "model/error.h"

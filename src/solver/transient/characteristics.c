@@ -5,7 +5,8 @@
  *
  * where the sizes have mean 1, survival function Ḡ and atoms a of probability pₐ (Hellemans and Van
  * Houdt's Theorem 3.4, integrated over s). Heun's method steps along these lines, with Ḡ integrated
- * exactly. The mean workload grows at the rate ρ − F̄(t,0). */
+ * exactly. The mean workload grows at the rate ρ − F̄(t,0). The state shifts by one place a step, so
+ * GSL's steppers do not apply. */
 #include "solver/transient/characteristics.h"
 
 #include <gsl/gsl_pow_int.h>
