@@ -4,8 +4,9 @@
 
 #include "model/work.h"
 
-#define QS_BAND_NEGLIGIBLE 1e-150 /* flushed to 0, since arithmetic on subnormal numbers is slow   \
-                                   */
+#define QS_BAND_NEGLIGIBLE                                                                         \
+    1e-150 /* flushed to 0, since arithmetic on subnormal numbers is slow                          \
+            */
 
 typedef struct {
     gsize n;

@@ -10,6 +10,7 @@
 
 #define DEGREE (QS_NODES - 1)
 #define MIN_VALUE 1e-280
+#define USUAL_PIECES 64
 #define MAX_SPLITS 5
 #define HARMLESS_CHANGE 1e-9
 
@@ -22,7 +23,7 @@ typedef struct {
 struct QsPhCurve {
     GArray *pieces;
     GArray *edges; /* of double: where each piece starts, and where the last ends */
-    double start, first_value;
+    double first_value;
     double end, last_value;
     double tail_rate;
 };
@@ -35,13 +36,14 @@ typedef struct {
 QsPhCurve *qs_ph_curve_new(double start, double value)
 {
     QsPhCurve *curve = g_atomic_rc_box_new(QsPhCurve);
-    *curve = (QsPhCurve){g_array_new(FALSE, FALSE, sizeof(Piece)),
-                         g_array_new(FALSE, FALSE, sizeof(double)),
-                         start,
-                         value,
-                         start,
-                         value,
-                         1};
+    *curve = (QsPhCurve){
+        .pieces = g_array_sized_new(FALSE, FALSE, sizeof(Piece), USUAL_PIECES),
+        .edges = g_array_sized_new(FALSE, FALSE, sizeof(double), USUAL_PIECES),
+        .first_value = value,
+        .end = start,
+        .last_value = value,
+        .tail_rate = 1,
+    };
     g_array_append_val(curve->edges, start);
     return curve;
 }
@@ -121,7 +123,8 @@ void qs_ph_curve_add(QsPhCurve *curve, double length, double offset, double sign
 /* The ccdf, with the density as a by-product of de Casteljau's algorithm. */
 static double evaluate(const QsPhCurve *curve, double s, double *density)
 {
-    if (s < curve->start) {
+    const double *edges = &g_array_index(curve->edges, double, 0);
+    if (s < edges[0]) {
         *density = 0;
         return curve->first_value;
     }
@@ -131,7 +134,6 @@ static double evaluate(const QsPhCurve *curve, double s, double *density)
         return value;
     }
 
-    const double *edges = &g_array_index(curve->edges, double, 0);
     const gsize index = gsl_interp_bsearch(edges, s, 0, curve->pieces->len);
     const Piece *piece = &g_array_index(curve->pieces, Piece, index);
     const double x = MIN((s - edges[index]) / piece->length, 1);
