@@ -26,13 +26,13 @@ static void axis_clear(QsAxis *axis)
     g_free(axis->unit);
 }
 
-static void heat_map_free(QsHeatMap *map)
+static void heat_map_clear(gpointer box)
 {
+    QsHeatMap *map = box;
     g_free(map->x);
     g_free(map->y);
     g_free(map->values);
     axis_clear(&map->axis);
-    g_free(map);
 }
 
 static void figure_clear(gpointer box)
@@ -43,7 +43,8 @@ static void figure_clear(gpointer box)
     axis_clear(&figure->y);
     g_ptr_array_unref(figure->series);
     g_array_unref(figure->marks);
-    g_clear_pointer(&figure->heat_map, heat_map_free);
+    if (figure->heat_map)
+        g_atomic_rc_box_release_full(figure->heat_map, heat_map_clear);
 }
 
 static void replace_text(char **text, const char *value)
@@ -136,7 +137,8 @@ void qs_figure_add_mark(QsFigure *figure, const QsMark *mark)
 
 QsHeatMap *qs_figure_add_heat_map(QsFigure *figure, gsize columns, gsize rows)
 {
-    QsHeatMap *map = g_new(QsHeatMap, 1);
+    g_return_val_if_fail(!figure->heat_map, NULL);
+    QsHeatMap *map = g_atomic_rc_box_new(QsHeatMap);
     *map = (QsHeatMap){.columns = columns,
                        .rows = rows,
                        .x = g_new0(double, columns),
@@ -146,7 +148,6 @@ QsHeatMap *qs_figure_add_heat_map(QsFigure *figure, gsize columns, gsize rows)
                        .centre = NAN};
     for (gsize i = 0; i < columns * rows; i++)
         map->values[i] = NAN;
-    g_clear_pointer(&figure->heat_map, heat_map_free);
     figure->heat_map = map;
     return map;
 }
@@ -156,16 +157,6 @@ static void axis_copy(QsAxis *copy, const QsAxis *axis)
     *copy = *axis;
     copy->title = g_strdup(axis->title);
     copy->unit = g_strdup(axis->unit);
-}
-
-static void heat_map_copy(QsFigure *figure, const QsHeatMap *map)
-{
-    QsHeatMap *copy = g_memdup2(map, sizeof *map);
-    copy->x = g_memdup2(map->x, map->columns * sizeof(double));
-    copy->y = g_memdup2(map->y, map->rows * sizeof(double));
-    copy->values = g_memdup2(map->values, map->columns * map->rows * sizeof(double));
-    axis_copy(&copy->axis, &map->axis);
-    figure->heat_map = copy;
 }
 
 gboolean qs_figure_has_data(const QsFigure *figure)
@@ -196,7 +187,7 @@ QsFigure *qs_figure_duplicate(const QsFigure *figure)
     for (guint i = 0; i < figure->marks->len; i++)
         qs_figure_add_mark(copy, &g_array_index(figure->marks, QsMark, i));
     if (figure->heat_map)
-        heat_map_copy(copy, figure->heat_map);
+        copy->heat_map = g_atomic_rc_box_acquire(figure->heat_map);
     return copy;
 }
 

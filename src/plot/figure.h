@@ -112,13 +112,14 @@ void qs_series_set_name(QsSeries *series, const char *name);
 void qs_series_add(QsSeries *series, double x, double y);
 void qs_series_add_interval(QsSeries *series, double x, double y, double low, double high);
 void qs_figure_add_mark(QsFigure *figure, const QsMark *mark);
-/* The values start as NaN, and the caller fills in x, y, values and axis. */
+/* At most once. The values start as NaN, and the caller fills in x, y, values and axis. */
 QsHeatMap *qs_figure_add_heat_map(QsFigure *figure, gsize columns, gsize rows);
 
 /* Whether any series or the heat map has a finite value. Marks do not count. */
 gboolean qs_figure_has_data(const QsFigure *figure);
 
-/* A copy whose title, axes, marks and list of series may be changed. Points are shared. */
+/* A copy whose title, axes, marks and list of series may be changed. Points and the heat map are
+ * shared. */
 QsFigure *qs_figure_duplicate(const QsFigure *figure);
 /* Adds a series that shares another's points, under a label of its own. */
 QsSeries *qs_figure_share_series(QsFigure *figure, const QsSeries *series, const char *label);

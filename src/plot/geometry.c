@@ -38,6 +38,11 @@ gboolean qs_box_overlaps(QsBox a, QsBox b)
            a.y < qs_box_bottom(b) - SLACK && b.y < qs_box_bottom(a) - SLACK;
 }
 
+double qs_snap(double place, double density)
+{
+    return density > 0 ? round(place * density) / density : place;
+}
+
 double qs_ruler_place(const QsRuler *ruler, double value)
 {
     const double length = ruler->end - ruler->start;

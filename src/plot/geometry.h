@@ -19,6 +19,9 @@ gboolean qs_box_has(QsBox box, QsSpot spot);
 gboolean qs_box_holds(QsBox outer, QsBox inner);
 gboolean qs_box_overlaps(QsBox a, QsBox b);
 
+/* The nearest boundary between pixels, of which there are `density` to a unit; 0 means none. */
+double qs_snap(double place, double density);
+
 /* An axis laid along the page. */
 typedef struct {
     QsScale scale;

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/paint.h"
 
-#include "plot/layout/layout-private.h"
-
 #include <math.h>
 
 #define LINE_WIDTH 0.145 /* in ems */

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/render.h"
 
-#include "plot/layout/layout-private.h"
 #include "plot/paint.h"
 
 static void use_ink(cairo_t *cr, const QsLayout *layout, QsInk ink)

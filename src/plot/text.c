@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/text.h"
 
-#include <math.h>
-
 #define MAX_CHARACTERS 400
 #define SMALL_PIXELS 24
 
@@ -90,11 +88,6 @@ void qs_text_measure(QsText *text, QsTypesetter *typesetter)
     text->cut = pango_layout_is_ellipsized(layout);
 }
 
-static double on_pixel(double place, double density)
-{
-    return density > 0 ? round(place * density) / density : place;
-}
-
 void qs_text_draw(const QsText *text, QsTypesetter *typesetter, cairo_t *cr, double density)
 {
     PangoRectangle extent;
@@ -103,11 +96,11 @@ void qs_text_draw(const QsText *text, QsTypesetter *typesetter, cairo_t *cr, dou
 
     cairo_save(cr);
     if (text->turned) {
-        cairo_translate(cr, on_pixel(text->box.x + text->baseline, density),
+        cairo_translate(cr, qs_snap(text->box.x + text->baseline, density),
                         qs_box_bottom(text->box));
         cairo_rotate(cr, -G_PI_2);
     } else {
-        cairo_translate(cr, text->box.x, on_pixel(text->box.y + text->baseline, density));
+        cairo_translate(cr, text->box.x, qs_snap(text->box.y + text->baseline, density));
     }
     cairo_set_source_rgba(cr, colour.red, colour.green, colour.blue, colour.alpha);
     cairo_move_to(cr, -pango_units_to_double(extent.x), -text->baseline);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* g_file_replace_contents() is not enough here: it writes in place through links, and it moves a
- * half-written file over the old one when the disk fills. */
+ * half-written file over the old one when the disk fills. g_file_set_contents_full() replaces links
+ * and pipes. */
 #include "plot/export/save.h"
 
 #include <errno.h>
@@ -10,12 +11,6 @@
 #include <unistd.h>
 
 #define MAX_LINKS 40
-
-static gboolean fail_with_errno(int number, GError **error)
-{
-    g_set_error_literal(error, G_IO_ERROR, g_io_error_from_errno(number), g_strerror(number));
-    return FALSE;
-}
 
 /* Unlike realpath(), this also follows a link to a file that does not exist yet. */
 static char *follow_links(const char *path)
@@ -92,7 +87,9 @@ static gboolean save_local(const char *path, GBytes *bytes, GError **error)
         const int descriptor = g_open(path, O_WRONLY | O_CLOEXEC, 0);
         number = descriptor < 0 ? errno : write_and_close(descriptor, bytes);
     }
-    return number == 0 || fail_with_errno(number, error);
+    if (number != 0)
+        g_set_error_literal(error, G_IO_ERROR, g_io_error_from_errno(number), g_strerror(number));
+    return number == 0;
 }
 
 static gboolean save_remote(GFile *file, GBytes *bytes, GCancellable *cancellable, GError **error)

@@ -36,10 +36,7 @@ static Scale label_ticks(const QsDraft *draft, const QsAxis *axis, const QsRuler
         const QsTick *tick = &g_array_index(scale.ticks, QsTick, i);
         if (!tick->label)
             continue;
-        QsText text = {.markup = g_strdup(tick->label),
-                       .size = QS_SMALL_TEXT * layout->em,
-                       .colour = qs_theme_ink(layout->page.theme, QS_INK_QUIET_TEXT)};
-        qs_text_measure(&text, draft->typesetter);
+        QsText text = qs_draft_number(draft, tick->label, QS_SMALL_TEXT, FALSE);
         const double place = qs_ruler_place(ruler, tick->value);
         if (ruler == &layout->x)
             text.box.x = place - text.box.width / 2;
@@ -94,21 +91,6 @@ static void keep_ticks(QsDraft *draft, const Scale *scale, const QsRuler *ruler,
         qs_draft_put(draft, &g_array_index(scale->labels, QsText, i));
 }
 
-static QsText axis_title(const QsDraft *draft, const QsAxis *axis, gboolean turned, double limit)
-{
-    g_autofree char *caption = qs_axis_caption(axis);
-    QsText text = {.markup = qs_text_escape(caption),
-                   .size = draft->layout->em,
-                   .centred = TRUE,
-                   .turned = turned,
-                   .limit = fmax(limit, 1),
-                   .lines = 2,
-                   .colour = qs_theme_ink(draft->layout->page.theme, QS_INK_TEXT)};
-    if (*caption)
-        qs_text_measure(&text, draft->typesetter);
-    return text;
-}
-
 /* The start of a length that is centred on a ruler, as far as the limits allow. */
 static double centre_on(const QsRuler *ruler, double length, double min, double max)
 {
@@ -157,14 +139,14 @@ void qs_place_axes(QsDraft *draft)
     const QsBox room = draft->room;
     const double em = layout->em;
 
-    g_auto(QsText) x_title = axis_title(draft, &figure->x, FALSE, room.width);
+    g_auto(QsText) x_title = qs_draft_caption(draft, &figure->x, FALSE, room.width);
     x_title.box.y = qs_box_bottom(room) - x_title.box.height;
     const double top = room.y + 0.6 * em;
     const double bottom = x_title.box.y - (LABEL_GAP + LABEL_HEIGHT + 0.1) * em;
     layout->y.end = qs_layout_snap(layout, top);
     layout->y.start = qs_layout_snap(layout, fmax(bottom, top + 2 * em));
 
-    g_auto(QsText) y_title = axis_title(draft, &figure->y, TRUE, x_title.box.y - room.y);
+    g_auto(QsText) y_title = qs_draft_caption(draft, &figure->y, TRUE, x_title.box.y - room.y);
     g_auto(Scale) y_scale = fit_ticks(draft, &figure->y, &layout->y);
     /* Coarse steps keep the frame still while the numbers change. */
     const double labels = fmax(ceil(widest(y_scale.labels) / (0.6 * em)) * 0.6 * em, 1.8 * em);

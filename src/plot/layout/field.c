@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* Between its nodes the map is a monotone cubic along each axis in turn (Fritsch and Butland's
- * slopes), which is smooth and never leaves the range of the nodes on either side. Contours are by
- * marching squares. */
+ * slopes), which is smooth and never leaves the range of the nodes on either side. GSL has no such
+ * curve that allows holes. Contours are by marching squares. */
 #include "plot/layout/field.h"
 
 #include <math.h>

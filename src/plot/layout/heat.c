@@ -60,25 +60,6 @@ static void choose_colours(QsLayout *layout, QsRange span, double centre)
     }
 }
 
-static QsText level_label(const QsDraft *draft, const QsHeatBand *band, double size)
-{
-    QsText text = {.markup = g_strdup(band->label),
-                   .size = size * draft->layout->em,
-                   .bold = band->is_centre,
-                   .colour = qs_theme_ink(draft->layout->page.theme, QS_INK_QUIET_TEXT)};
-    qs_text_measure(&text, draft->typesetter);
-    return text;
-}
-
-static QsText bar_title(const QsDraft *draft)
-{
-    g_autofree char *caption = qs_axis_caption(&draft->layout->figure->heat_map->axis);
-    QsText text = qs_draft_text(draft, caption, 1, fmax(draft->room.height, 1), 2);
-    text.turned = text.centred = TRUE;
-    qs_text_measure(&text, draft->typesetter);
-    return text;
-}
-
 double qs_plan_heat_map(QsDraft *draft, double height)
 {
     QsLayout *layout = draft->layout;
@@ -92,11 +73,11 @@ double qs_plan_heat_map(QsDraft *draft, double height)
 
     double labels = 0;
     for (guint i = 1; i < layout->bands->len; i++) {
-        g_auto(QsText) text =
-            level_label(draft, &g_array_index(layout->bands, QsHeatBand, i), QS_SMALL_TEXT);
+        const QsHeatBand *band = &g_array_index(layout->bands, QsHeatBand, i);
+        g_auto(QsText) text = qs_draft_number(draft, band->label, QS_SMALL_TEXT, band->is_centre);
         labels = fmax(labels, text.box.width);
     }
-    g_auto(QsText) title = bar_title(draft);
+    g_auto(QsText) title = qs_draft_caption(draft, &map->axis, TRUE, draft->room.height);
     return (BAR_GAP + BAR_WIDTH + 2 * LABEL_GAP) * layout->em + labels + title.box.width;
 }
 
@@ -111,13 +92,13 @@ static void place_bar(QsDraft *draft)
     for (guint i = 1; i < layout->bands->len; i++) {
         const QsHeatBand *band = &g_array_index(layout->bands, QsHeatBand, i);
         const double value = qs_scale_inverse(layout->bar_ruler.scale, band->level);
-        QsText text = level_label(draft, band, QS_SMALL_TEXT);
+        QsText text = qs_draft_number(draft, band->label, QS_SMALL_TEXT, band->is_centre);
         text.box.x = qs_box_right(layout->bar) + LABEL_GAP * em;
         text.box.y = qs_ruler_place(&layout->bar_ruler, value) + 0.35 * text.size - text.baseline;
         qs_draft_put(draft, &text);
     }
 
-    QsText title = bar_title(draft);
+    QsText title = qs_draft_caption(draft, &layout->figure->heat_map->axis, TRUE, room.height);
     title.box.x = qs_box_right(room) - title.box.width;
     title.box.y = fmax(frame.y + (frame.height - title.box.height) / 2, room.y);
     layout->abridged |= !qs_draft_put(draft, &title);
@@ -147,7 +128,7 @@ static void label_contour(QsDraft *draft, const QsField *field, guint index)
     QsLayout *layout = draft->layout;
     const QsHeatBand *band = &g_array_index(layout->bands, QsHeatBand, index);
     const QsBox frame = layout->frame;
-    g_auto(QsText) text = level_label(draft, band, 0.85);
+    g_auto(QsText) text = qs_draft_number(draft, band->label, 0.85, band->is_centre);
     double least = INFINITY;
 
     for (guint i = 0; i < band->contour->len; i += 3) {

@@ -6,10 +6,7 @@
 #include "plot/layout/clutter.h"
 #include "plot/layout/layout.h"
 
-/* In ems. */
-#define QS_SMALL_TEXT 0.92
-#define QS_TICK_LENGTH 0.33
-#define QS_MARKER_RADIUS 0.27
+#define QS_SMALL_TEXT 0.92 /* in ems */
 
 typedef struct {
     QsLayout *layout;
@@ -21,6 +18,9 @@ typedef struct {
 
 /* Measured text of a size in ems, with a limit and lines as in QsText. */
 QsText qs_draft_text(const QsDraft *draft, const char *plain, double size, double limit, int lines);
+QsText qs_draft_number(const QsDraft *draft, const char *markup, double size, gboolean bold);
+/* An axis's title, which takes no room if it is empty. */
+QsText qs_draft_caption(const QsDraft *draft, const QsAxis *axis, gboolean turned, double limit);
 /* Takes the text, and drops it if it would overlap another or leave the page. */
 gboolean qs_draft_put(QsDraft *draft, QsText *text);
 gboolean qs_draft_is_free(const QsDraft *draft, QsBox box);

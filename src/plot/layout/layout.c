@@ -65,6 +65,31 @@ QsText qs_draft_text(const QsDraft *draft, const char *plain, double size, doubl
     return text;
 }
 
+QsText qs_draft_number(const QsDraft *draft, const char *markup, double size, gboolean bold)
+{
+    QsText text = {.markup = g_strdup(markup),
+                   .size = size * draft->layout->em,
+                   .bold = bold,
+                   .colour = qs_theme_ink(draft->layout->page.theme, QS_INK_QUIET_TEXT)};
+    qs_text_measure(&text, draft->typesetter);
+    return text;
+}
+
+QsText qs_draft_caption(const QsDraft *draft, const QsAxis *axis, gboolean turned, double limit)
+{
+    g_autofree char *caption = qs_axis_caption(axis);
+    QsText text = {.markup = qs_text_escape(caption),
+                   .size = draft->layout->em,
+                   .centred = TRUE,
+                   .turned = turned,
+                   .limit = fmax(limit, 1),
+                   .lines = 2,
+                   .colour = qs_theme_ink(draft->layout->page.theme, QS_INK_TEXT)};
+    if (*caption)
+        qs_text_measure(&text, draft->typesetter);
+    return text;
+}
+
 gboolean qs_draft_is_free(const QsDraft *draft, QsBox box)
 {
     const QsLayout *layout = draft->layout;
@@ -220,6 +245,5 @@ gboolean qs_layout_mark_box(const QsLayout *layout, const QsMark *mark, QsBox *b
 
 double qs_layout_snap(const QsLayout *layout, double place)
 {
-    const double density = layout->page.density;
-    return density > 0 ? round(place * density) / density : place;
+    return qs_snap(place, layout->page.density);
 }

@@ -6,6 +6,10 @@
 #include "plot/layout/outline.h"
 #include "plot/text.h"
 
+/* In ems. */
+#define QS_TICK_LENGTH 0.33
+#define QS_MARKER_RADIUS 0.27
+
 typedef struct {
     enum {
         QS_LEGEND_INSIDE,

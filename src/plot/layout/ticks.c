@@ -105,11 +105,6 @@ static char *log_label(int digit, int exponent, QsRange decades, Pattern pattern
     return digit == 1 ? qs_number_power(exponent) : qs_number_scientific(digit, 0, exponent);
 }
 
-static char *near_one_label(const Builder *builder, double value)
-{
-    return g_strdup_printf("%.14g", value / builder->unit);
-}
-
 /* A near-one axis is a log axis of 1 − x, backwards. */
 static void add_decade_ticks(Builder *builder)
 {
@@ -128,7 +123,7 @@ static void add_decade_ticks(Builder *builder)
             const double value = near_one ? 1 - power : power * builder->unit;
             if (major)
                 add_tick(builder, value,
-                         near_one ? near_one_label(builder, value)
+                         near_one ? g_strdup_printf("%.14g", value / builder->unit)
                                   : log_label(digit, exponent, decades, pattern));
             else if (digit <= last_digit && pattern.stride <= 5)
                 add_tick(builder, value, NULL);
