@@ -5,7 +5,7 @@
 #include "trace/import/options.h"
 #include "trace/import/report.h"
 #include "trace/import/review.h"
-#include "trace/import/totals.h"
+#include "trace/import/table/totals.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "trace/import/rows.h"
 
 #include "trace/import/row-times.h"
-#include "trace/import/totals.h"
+#include "trace/import/table/totals.h"
 
 QsRole qs_plan_arrival_source(const QsPlan *plan)
 {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "trace/import.h"
-#include "trace/import/table/record.h"
+#include "trace/import/cells/cell.h"
 
 #define QS_MAX_DIGITS 19      /* that always fit in 64 bits */
 #define QS_MAX_EXACT_POWER 22 /* of ten, in a double */

@@ -6,6 +6,10 @@
 
 #include "trace/import/cells/number.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 #define QS_EACH_BYTE(byte) (G_GUINT64_CONSTANT(0x0101010101010101) * (byte))
 
 typedef struct {

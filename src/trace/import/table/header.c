@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/table/header.h"
 
-#include "trace/import/plan/names.h"
+#include "trace/import/table/names.h"
 
 #define MAX_TITLE_ROWS 50
 

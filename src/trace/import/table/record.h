@@ -2,7 +2,7 @@
 /* Splits text into rows of cells, in place. */
 #pragma once
 
-#include <glib.h>
+#include "trace/import/cells/cell.h"
 
 #ifdef __SSE2__
 #include <emmintrin.h>
@@ -13,10 +13,6 @@
 
 #define QS_SEPARATOR_BLANKS ' ' /* any run of spaces and tabs */
 #define QS_SEPARATOR_NONE '\n'
-
-typedef struct {
-    const char *start, *end; /* without its quotes */
-} QsCell;
 
 typedef struct {
     char separator;
@@ -42,15 +38,6 @@ gboolean qs_fits_ruler(QsCell line, QsCell ruler);
 gboolean qs_is_comment(const QsDialect *dialect, const char *line);
 /* Whether a row holds only blanks, separators, empty quotes and the dashes of a rule. */
 gboolean qs_is_filler(const QsDialect *dialect, const char *start, const char *end);
-
-QsCell qs_cell_trim(QsCell cell);
-gboolean qs_cell_is(QsCell cell, const char *text); /* trimmed, and in any letter case */
-gboolean qs_cell_is_any(QsCell cell, const char *const *texts);
-/* Trimmed, with doubled quotes made single. */
-void qs_cell_copy(QsCell cell, GString *bytes);
-/* The same as UTF-8; bytes that are not UTF-8 are taken as Windows-1252. */
-char *qs_cell_text(QsCell cell);
-char *qs_bytes_to_text(const char *bytes);
 
 static inline gboolean qs_is_line_end(char byte)
 {

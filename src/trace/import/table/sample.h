@@ -3,6 +3,7 @@
 #pragma once
 
 #include "trace/import/cells/value.h"
+#include "trace/import/table/record.h"
 
 typedef struct {
     QsCursor place; /* where the row starts */

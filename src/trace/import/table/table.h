@@ -2,7 +2,7 @@
 /* The table in a file's first block: how it is split, what its columns are called and hold. */
 #pragma once
 
-#include "trace/import/plan/names.h"
+#include "trace/import/table/names.h"
 #include "trace/import/table/sample.h"
 
 typedef struct {

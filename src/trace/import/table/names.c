@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "trace/import/plan/names.h"
+#include "trace/import/table/names.h"
 
 #include "trace/import/cells/number.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "trace/import/totals.h"
+#include "trace/import/table/totals.h"
 
 #define FOOTER_BYTES 400
 
