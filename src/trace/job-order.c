@@ -83,12 +83,17 @@ static void merge_sort(Jobs jobs, gsize count, Jobs spare)
         merge(jobs, half, count, spare);
 }
 
-void qs_order_jobs(double *arrivals, double *durations, gsize count)
+gboolean qs_is_sorted(const double *values, gsize count)
 {
     gsize ordered = 1;
-    while (ordered < count && arrivals[ordered - 1] <= arrivals[ordered])
+    while (ordered < count && values[ordered - 1] <= values[ordered])
         ordered++;
-    if (ordered >= count)
+    return ordered >= count;
+}
+
+void qs_order_jobs(double *arrivals, double *durations, gsize count)
+{
+    if (qs_is_sorted(arrivals, count))
         return;
 
     g_autofree double *spare = g_new(double, count);

@@ -17,7 +17,6 @@ typedef struct {
     const char *name;
     GInputStream *stream;
     guint64 size; /* 0 if it is not known */
-    gboolean can_rewind;
     const QsImportOptions *options;
     const QsWork *work;
 
@@ -37,7 +36,7 @@ static double find_origin(const QsPlan *plan)
     g_auto(QsRowReader) reader;
     qs_row_reader_init(&reader, plan);
     for (guint i = 0; i < rows->len; i++) {
-        QsCursor row = g_array_index(rows, QsSampleRow, i).place;
+        QsCursor row = qs_row_at(rows, i)->place;
         double duration, arrival;
         if (qs_read_rows(&reader, &row, row.at + 1, &duration, &arrival) > 0)
             return floor(arrival);
@@ -73,8 +72,7 @@ static gboolean settle_notation(Request *request, QsPlan *plan, const QsJobs *jo
     }
     if (!qs_plan_confirm_notation(plan, &request->evidence, error))
         return FALSE;
-    if (changed && !(request->can_rewind &&
-                     g_seekable_seek(G_SEEKABLE(request->stream), 0, G_SEEK_SET, NULL, NULL)))
+    if (changed && !g_seekable_seek(G_SEEKABLE(request->stream), 0, G_SEEK_SET, NULL, NULL))
         return qs_plan_ask_notation(plan, &request->evidence, error);
     return !changed;
 }
@@ -167,7 +165,6 @@ QsTrace *qs_import_file(GFile *file, const QsImportOptions *options, const QsWor
         .name = name,
         .stream = G_INPUT_STREAM(stream),
         .size = info ? g_file_info_get_attribute_uint64(info, G_FILE_ATTRIBUTE_STANDARD_SIZE) : 0,
-        .can_rewind = g_seekable_can_seek(G_SEEKABLE(stream)),
         .options = options,
         .work = work,
     };
@@ -178,6 +175,6 @@ QsTrace *qs_import_bytes(const char *name, GBytes *bytes, const QsImportOptions 
                          const QsWork *work, QsImportReport **report, GError **error)
 {
     g_autoptr(GInputStream) stream = g_memory_input_stream_new_from_bytes(bytes);
-    Request request = {name, stream, g_bytes_get_size(bytes), TRUE, options, work};
+    Request request = {name, stream, g_bytes_get_size(bytes), .options = options, .work = work};
     return run(&request, report, error);
 }

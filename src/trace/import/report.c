@@ -50,22 +50,6 @@ void qs_import_report_free(QsImportReport *report)
     g_free(report);
 }
 
-void qs_import_guess(QsImportReport *report, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_ptr_array_add(report->guesses, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}
-
-void qs_import_warn(QsImportReport *report, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_ptr_array_add(report->warnings, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}
-
 void qs_import_use(QsImportReport *report, QsImportSetting setting, const char *value)
 {
     g_free(report->used[setting]);

@@ -5,8 +5,10 @@
 #include "trace/import/plan/formats.h"
 
 QsImportReport *qs_report_for_table(const QsTable *table, const QsFormat *format);
-void qs_import_guess(QsImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
-void qs_import_warn(QsImportReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define qs_import_guess(report, ...)                                                               \
+    g_ptr_array_add((report)->guesses, g_strdup_printf(__VA_ARGS__))
+#define qs_import_warn(report, ...)                                                                \
+    g_ptr_array_add((report)->warnings, g_strdup_printf(__VA_ARGS__))
 void qs_import_use(QsImportReport *report, QsImportSetting setting, const char *value);
 
 /* Sets the report's question and QS_ERROR_AMBIGUOUS, and returns FALSE. `answers` holds a value and

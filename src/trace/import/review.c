@@ -4,13 +4,14 @@
 #include "model/error.h"
 #include "trace/import/report.h"
 #include "trace/import/table/dialect.h"
+#include "trace/job-order.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #define MAX_PREVIEW_CELL 400 /* bytes */
 #define MAX_GAPS 200000
-#define YEAR (365.25 * 86400)
+#define YEAR (365.25 * QS_SECONDS_A_DAY)
 #define MAX_YEARS 20
 #define MIN_EPOCH_DIGITS 10
 
@@ -21,7 +22,7 @@ static void review_encoding(const QsPlan *plan, const char *decoded_from)
     for (guint i = 0; i < table->width; i++)
         valid &= g_utf8_validate(table->raw_names[i], -1, NULL);
     for (guint i = 0; i < table->rows->len; i++) {
-        const char *line = g_array_index(table->rows, QsSampleRow, i).place.at, *fault;
+        const char *line = qs_row_at(table->rows, i)->place.at, *fault;
         valid &= g_utf8_validate(line, qs_find_stop(line, '\n', '\n') - line, &fault) || !*fault;
     }
     qs_import_use(plan->report, QS_IMPORT_ENCODING,
@@ -38,7 +39,7 @@ static void review_rounding(const QsPlan *plan, int column)
     if (qs_profile_epoch_unit(&table->profiles[column]) == QS_UNIT_AUTO)
         return;
     for (guint i = 0; i < table->rows->len; i++) {
-        const QsCell cell = qs_sample_cell(&g_array_index(table->rows, QsSampleRow, i), column);
+        const QsCell cell = qs_sample_cell(qs_row_at(table->rows, i), column);
         QsDecimal number;
         if (qs_scan_decimal(cell.start, cell.end, '.', &number) != cell.end &&
             qs_scan_decimal(cell.start, cell.end, ',', &number) != cell.end)
@@ -115,7 +116,7 @@ void qs_review_rows(const QsPlan *plan, gboolean planned)
     g_auto(QsRowReader) reader;
     qs_row_reader_init(&reader, plan);
     for (guint i = 0; i < table->rows->len && preview->len < QS_IMPORT_PREVIEW_ROWS; i++) {
-        const QsSampleRow *row = &g_array_index(table->rows, QsSampleRow, i);
+        const QsSampleRow *row = qs_row_at(table->rows, i);
         QsPreviewRow shown = {.line = row->place.line};
         if (planned && !fate_of(&reader, row->place, &shown.fate))
             continue;
@@ -125,7 +126,7 @@ void qs_review_rows(const QsPlan *plan, gboolean planned)
         g_array_append_val(preview, shown);
     }
     for (QsRole role = QS_ROLE_ARRIVAL; planned && role < QS_N_ROLES; role++)
-        if (plan->columns[role] >= 0) {
+        if (qs_plan_has(plan, role)) {
             review_rounding(plan, plan->columns[role]);
             review_minus_one(plan, role);
         }
@@ -156,14 +157,6 @@ static gboolean refuse_no_jobs(const QsPlan *plan, GError **error)
     return qs_refuse(error, "%s", text->str);
 }
 
-static gboolean is_sorted(const double *values, gsize count)
-{
-    for (gsize i = 1; i < count; i++)
-        if (values[i] < values[i - 1])
-            return FALSE;
-    return TRUE;
-}
-
 static void review_arrival_by_position(const QsPlan *plan, const QsJobs *jobs)
 {
     if (!qs_plan_has(plan, QS_ROLE_ARRIVAL) || qs_plan_is_given(plan, QS_ROLE_ARRIVAL) ||
@@ -173,7 +166,7 @@ static void review_arrival_by_position(const QsPlan *plan, const QsJobs *jobs)
     const char *name = plan->report->names[plan->columns[QS_ROLE_ARRIVAL]];
     if (qs_profile_is_absolute(profile))
         return;
-    if (!is_sorted(jobs->arrivals, jobs->count))
+    if (!qs_is_sorted(jobs->arrivals, jobs->count))
         qs_import_warn(plan->report,
                        _("“%s” rises in the first rows but not in all, so check that it is the "
                          "arrival time."),

@@ -92,7 +92,7 @@ G_ALWAYS_INLINE static inline Outcome read_stated_duration(QsRowReader *reader, 
 static Outcome read_end_less_start(QsRowReader *reader, double *duration, QsInstant *start)
 {
     QsInstant end = {0};
-    const QsRole from = reader->plan->columns[QS_ROLE_START] >= 0 ? QS_ROLE_START : QS_ROLE_ARRIVAL;
+    const QsRole from = qs_plan_has(reader->plan, QS_ROLE_START) ? QS_ROLE_START : QS_ROLE_ARRIVAL;
     const Outcome started = read_instant(reader, from, start);
     const Outcome ended = read_instant(reader, QS_ROLE_END, &end);
     *duration = (end.whole - start->whole) + (end.part - start->part);
@@ -110,7 +110,7 @@ static Outcome apply_row_unit(const QsRowReader *reader, double *duration)
 
 QsRowFate qs_read_row_times(QsRowReader *reader, QsRowTimes *job)
 {
-    const gboolean stated = reader->plan->columns[QS_ROLE_DURATION] >= 0;
+    const gboolean stated = qs_plan_has(reader->plan, QS_ROLE_DURATION);
     QsInstant start = {0};
     Outcome outcome = stated ? read_stated_duration(reader, &job->duration)
                              : read_end_less_start(reader, &job->duration, &start);

@@ -7,7 +7,7 @@
 QsRole qs_plan_arrival_source(const QsPlan *plan)
 {
     QsRole role = QS_ROLE_ARRIVAL;
-    while (role < QS_N_ROLES && plan->columns[role] < 0)
+    while (role < QS_N_ROLES && !qs_plan_has(plan, role))
         role++;
     return role;
 }
@@ -142,7 +142,7 @@ static gboolean is_header(QsRowReader *reader, QsRowFate fate, guint64 line)
     const QsPlan *plan = reader->plan;
     const QsTable *table = plan->table;
     const int key =
-        plan->columns[plan->columns[QS_ROLE_DURATION] >= 0 ? QS_ROLE_DURATION : QS_ROLE_END];
+        plan->columns[qs_plan_has(plan, QS_ROLE_DURATION) ? QS_ROLE_DURATION : QS_ROLE_END];
     const char *name = table->raw_names[key];
     if (*name == 0)
         return FALSE;
@@ -158,7 +158,7 @@ static gboolean is_header(QsRowReader *reader, QsRowFate fate, guint64 line)
     if (!named)
         return FALSE;
     for (QsRole role = 0; role < QS_N_ROLES; role++)
-        if (plan->columns[role] >= 0)
+        if (qs_plan_has(plan, role))
             same &= qs_cell_is(reader->cells[plan->columns[role]],
                                table->raw_names[plan->columns[role]]);
     if (same && reader->count <= table->width)

@@ -37,8 +37,7 @@ static gboolean take_word(Scanner *text, const char *word)
 static int take_number(Scanner *text, int most, int *value)
 {
     const char *start = text->at;
-    for (*value = 0; most > 0 && text->at < text->end && (guint)(*text->at - '0') < 10; most--)
-        *value = *value * 10 + (*text->at++ - '0');
+    text->at = qs_scan_digits(start, text->end, most, value);
     return (int)(text->at - start);
 }
 

@@ -4,8 +4,6 @@
 
 #include "trace/import/cells/number.h"
 
-#define QS_SECONDS_A_DAY 86400.0
-
 /* What the dates read so far say about their notation. */
 typedef struct {
     gboolean any;

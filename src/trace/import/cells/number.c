@@ -50,17 +50,12 @@ static const struct {
     [QS_UNIT_S] = {0, 1, {"s", "sec", "secs", "second", "seconds"}},
     [QS_UNIT_MIN] = {0, 60, {"m", "min", "mins", "minute", "minutes"}},
     [QS_UNIT_H] = {0, 3600, {"h", "hr", "hrs", "hour", "hours"}},
-    [QS_UNIT_D] = {0, 86400, {"d", "day", "days"}},
+    [QS_UNIT_D] = {0, QS_SECONDS_A_DAY, {"d", "day", "days"}},
 };
-
-static gboolean is_digit(const char *at, const char *end)
-{
-    return at < end && (guint)(*at - '0') < 10;
-}
 
 static const char *add_digits(const char *at, const char *end, gboolean fraction, QsDecimal *number)
 {
-    for (; is_digit(at, end); at++) {
+    for (; qs_is_digit_at(at, end); at++) {
         if (number->digits < qs_whole_powers[QS_MAX_DIGITS - 1]) {
             number->digits = number->digits * 10 + (guint)(*at - '0');
             number->exponent -= fraction;
@@ -121,24 +116,17 @@ const char *qs_scan_decimal(const char *at, const char *end, char mark, QsDecima
     if (at > first && at - first <= 3 && *first != '0')
         for (const char *group; (group = next_group(at, end, mark));)
             at = add_digits(group, end, FALSE, number);
-    if (at < end && *at == mark && (at > first || is_digit(at + 1, end)))
+    if (at < end && *at == mark && (at > first || qs_is_digit_at(at + 1, end)))
         at = add_digits(at + 1, end, TRUE, number);
     return at > first ? scan_exponent(at, end, number) : NULL;
-}
-
-const char *qs_scan_digits(const char *at, const char *end, int most, int *value)
-{
-    for (*value = 0; most > 0 && is_digit(at, end); most--)
-        *value = *value * 10 + (*at++ - '0');
-    return at;
 }
 
 const char *qs_scan_fraction(const char *at, const char *end, double *fraction)
 {
     guint64 digits = 0;
     int places = 0;
-    if (is_digit(at + 1, end) && (*at == '.' || *at == ',')) {
-        for (at++; is_digit(at, end); at++) {
+    if (qs_is_digit_at(at + 1, end) && (*at == '.' || *at == ',')) {
+        for (at++; qs_is_digit_at(at, end); at++) {
             if (places < QS_MAX_DIGITS) {
                 digits = digits * 10 + (guint)(*at - '0');
                 places++;

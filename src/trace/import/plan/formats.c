@@ -62,8 +62,7 @@ static gboolean recognise_headless_sacct(QsTable *table, QsFormat *format)
 {
     gboolean has_steps = FALSE;
     for (guint i = 0; i < table->rows->len && table->dialect.separator == '|'; i++) {
-        g_autofree char *id =
-            qs_cell_text(qs_sample_cell(&g_array_index(table->rows, QsSampleRow, i), 0));
+        g_autofree char *id = qs_cell_text(qs_sample_cell(qs_row_at(table->rows, i), 0));
         has_steps |= g_str_has_suffix(id, ".batch") || g_str_has_suffix(id, ".extern");
     }
     if (!has_steps)
@@ -135,7 +134,7 @@ static guint find_headless_outcome(const QsTable *table)
         !(qs_profile_is_absolute(&profiles[0]) || profiles[0].kind == QS_KIND_CLOCK) ||
         profiles[1].kind != QS_KIND_NUMBER)
         return 0;
-    const QsSampleRow *first = &g_array_index(table->rows, QsSampleRow, 0);
+    const QsSampleRow *first = qs_row_at(table->rows, 0);
     if (qs_cell_is_any(qs_sample_cell(first, JMETER_SUCCESS), outcomes))
         return JMETER_SUCCESS;
     if (profiles[1].has_fraction || qs_profile_epoch_unit(&profiles[0]) != QS_UNIT_MS)
@@ -179,7 +178,7 @@ static gboolean recognise_jmeter(QsTable *table, const char *file_name, QsFormat
 static gboolean holds(const QsTable *table, int column, const char *text)
 {
     for (guint i = 0; i < table->rows->len; i++)
-        if (qs_cell_is(qs_sample_cell(&g_array_index(table->rows, QsSampleRow, i), column), text))
+        if (qs_cell_is(qs_sample_cell(qs_row_at(table->rows, i), column), text))
             return TRUE;
     return FALSE;
 }

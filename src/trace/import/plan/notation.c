@@ -39,7 +39,7 @@ QsEvidence qs_plan_sample_evidence(QsPlan *plan)
         }
         const QsKind kind = table->profiles[column].kind;
         for (guint i = 0; i < table->rows->len; i++) {
-            const QsSampleRow *row = &g_array_index(table->rows, QsSampleRow, i);
+            const QsSampleRow *row = qs_row_at(table->rows, i);
             const QsCell cell = qs_cell_trim(qs_sample_cell(row, column));
             QsInstant ignored;
             if (row->count > table->width)
@@ -182,7 +182,7 @@ static gboolean confirm_mark(QsPlan *plan, const QsEvidence *evidence, QsRole ro
 {
     const QsMarkEvidence *own = &evidence->marks[role];
     const Mark mark = choose_mark(plan, evidence, role);
-    if (plan->columns[role] < 0 || (!reads_both_ways(own) && own->point + own->comma == 0))
+    if (!qs_plan_has(plan, role) || (!reads_both_ways(own) && own->point + own->comma == 0))
         return TRUE;
     const char *name = plan->report->names[plan->columns[role]];
     if (mark.certainty == UNKNOWN) {

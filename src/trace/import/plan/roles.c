@@ -99,7 +99,7 @@ static double seconds_at(const QsTable *table, const QsSampleRow *row, guint col
 static gboolean say_the_same(const QsTable *table, guint one, guint other)
 {
     for (guint i = 0; i < table->rows->len; i++) {
-        const QsSampleRow *row = &g_array_index(table->rows, QsSampleRow, i);
+        const QsSampleRow *row = qs_row_at(table->rows, i);
         const double a = seconds_at(table, row, one), b = seconds_at(table, row, other);
         if (fabs(a - b) > 1e-12 * fabs(a))
             return FALSE;

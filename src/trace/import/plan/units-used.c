@@ -23,8 +23,7 @@ static gboolean has_two_parts(const QsPlan *plan, QsRole role)
 {
     const QsNotation hours = {.unit = QS_UNIT_H, .mark = '.'}, minutes = {.mark = '.'};
     for (guint i = 0; i < plan->table->rows->len; i++) {
-        const QsCell cell =
-            qs_sample_cell(&g_array_index(plan->table->rows, QsSampleRow, i), plan->columns[role]);
+        const QsCell cell = qs_sample_cell(qs_row_at(plan->table->rows, i), plan->columns[role]);
         double longer, shorter;
         if (memchr(cell.start, ':', cell.end - cell.start) &&
             qs_parse_duration(cell, &hours, &longer) &&
@@ -79,7 +78,7 @@ gboolean qs_plan_confirm_units(QsPlan *plan, GError **error)
 {
     const char *doubtful = NULL;
     for (QsRole role = 0; role < QS_N_ROLES; role++) {
-        if (plan->columns[role] < 0)
+        if (!qs_plan_has(plan, role))
             continue;
         const char *name = plan->report->names[plan->columns[role]];
         const QsNotation *notation = &plan->notations[role];

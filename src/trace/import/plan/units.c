@@ -14,7 +14,7 @@ QsUnit qs_plan_given_unit(const QsPlan *plan, QsRole role)
     if (role < QS_ROLE_START)
         return unit;
     /* Where durations are end − start, the unit of durations is the unit of those two. */
-    if (unit == QS_UNIT_AUTO && plan->columns[QS_ROLE_DURATION] < 0)
+    if (unit == QS_UNIT_AUTO && !qs_plan_has(plan, QS_ROLE_DURATION))
         unit = qs_import_options_unit(plan->options, QS_ROLE_DURATION);
     return unit != QS_UNIT_AUTO ? unit : qs_import_options_unit(plan->options, QS_ROLE_ARRIVAL);
 }
@@ -38,7 +38,7 @@ static QsUnit stated_unit(const QsPlan *plan, QsRole role)
 
 static QsUnit own_clock_unit(const QsPlan *plan, QsRole role)
 {
-    if (plan->columns[role] < 0)
+    if (!qs_plan_has(plan, role))
         return QS_UNIT_AUTO;
     const QsUnit unit = stated_unit(plan, role);
     return unit != QS_UNIT_AUTO ? unit : qs_profile_epoch_unit(qs_plan_profile(plan, role));
@@ -62,8 +62,7 @@ static double unit_ratio(const QsPlan *plan)
     for (guint i = 0; i < rows->len; i++) {
         double values[QS_N_ROLES];
         for (QsRole role = 0; role < QS_N_ROLES; role++)
-            qs_cell_kind(qs_sample_cell(&g_array_index(rows, QsSampleRow, i), plan->columns[role]),
-                         &values[role]);
+            qs_cell_kind(qs_sample_cell(qs_row_at(rows, i), plan->columns[role]), &values[role]);
         const double ratio =
             (values[QS_ROLE_END] - values[QS_ROLE_START]) / values[QS_ROLE_DURATION];
         if (isfinite(ratio) && ratio > 0)
@@ -125,8 +124,7 @@ static int unit_column(const QsPlan *plan)
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++) {
         const int column = qs_table_column(table, keys[i]);
         if (column >= 0 &&
-            qs_unit_from_word(qs_sample_cell(&g_array_index(table->rows, QsSampleRow, 0),
-                                             column)) != QS_UNIT_AUTO)
+            qs_unit_from_word(qs_sample_cell(qs_row_at(table->rows, 0), column)) != QS_UNIT_AUTO)
             return column;
     }
     return -1;
@@ -160,7 +158,7 @@ void qs_plan_units(QsPlan *plan)
 {
     QsUnit units[QS_N_ROLES] = {0};
     for (QsRole role = 0; role < QS_N_ROLES; role++)
-        if (plan->columns[role] >= 0)
+        if (qs_plan_has(plan, role))
             units[role] =
                 role == QS_ROLE_DURATION ? stated_unit(plan, role) : clock_unit(plan, role);
     plan->unit_column = unit_column(plan);
@@ -169,7 +167,7 @@ void qs_plan_units(QsPlan *plan)
 
     for (QsRole role = 0; role < QS_N_ROLES; role++) {
         plan->date_columns[role] = -1;
-        if (plan->columns[role] < 0)
+        if (!qs_plan_has(plan, role))
             continue;
         const QsProfile *profile = qs_plan_profile(plan, role);
         QsNotation *notation = &plan->notations[role];

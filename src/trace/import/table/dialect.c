@@ -37,7 +37,7 @@ static double judge(const QsDialect *dialect, QsCursor text, gint64 header_line)
 
     double sum = 0;
     for (guint i = header.first_row; i < rows->len; i++) {
-        const QsSampleRow *row = &g_array_index(rows, QsSampleRow, i);
+        const QsSampleRow *row = qs_row_at(rows, i);
         if (row->values > 0)
             sum += (row->count == header.width ? 1 : 0.4) +
                    0.2 * row->values / (row->values + row->labels);
@@ -146,9 +146,8 @@ static QsDialect unwrap(QsDialect single, QsCursor text, gint64 header_line)
         return single;
     /* "Duration, ms" above "1,5" is one column after all. */
     const gboolean is_phrase = header.width == 2 && header.row.cells[1].start[-1] == ' ';
-    return !is_phrase && g_array_index(rows, QsSampleRow, header.first_row).count == header.width
-               ? wrapped
-               : single;
+    return !is_phrase && qs_row_at(rows, header.first_row)->count == header.width ? wrapped
+                                                                                  : single;
 }
 
 QsDialect qs_dialect_find(QsCursor *text, const char *separator, gint64 header_line,

@@ -5,11 +5,6 @@
 
 #define MAX_TITLE_ROWS 50
 
-static const QsSampleRow *row_at(const GArray *rows, guint index)
-{
-    return &g_array_index(rows, QsSampleRow, index);
-}
-
 void qs_header_clear(QsHeader *header)
 {
     qs_sample_row_clear(&header->row);
@@ -40,12 +35,12 @@ static const QsSampleRow *typical_row(const GArray *rows)
     guint most = 0;
     for (guint i = 0; i < rows->len && most <= rows->len / 2; i++) {
         guint alike = 0;
-        for (guint j = i; j < rows->len && row_at(rows, i)->values > 0; j++)
-            alike +=
-                row_at(rows, j)->values > 0 && row_at(rows, j)->count == row_at(rows, i)->count;
+        for (guint j = i; j < rows->len && qs_row_at(rows, i)->values > 0; j++)
+            alike += qs_row_at(rows, j)->values > 0 &&
+                     qs_row_at(rows, j)->count == qs_row_at(rows, i)->count;
         if (alike > most) {
             most = alike;
-            best = row_at(rows, i);
+            best = qs_row_at(rows, i);
         }
     }
     return best;
@@ -95,7 +90,7 @@ static gboolean ends_in_separators(const QsHeader *header, const GArray *rows, g
 {
     guint trailing = 0, others = 0;
     for (guint i = header->first_row; i < rows->len; i++) {
-        const QsSampleRow *row = row_at(rows, i);
+        const QsSampleRow *row = qs_row_at(rows, i);
         trailing += row->count == count && row->used <= header->row.count;
         others += row->values > 0 && (row->count != count || row->used > header->row.count);
     }
@@ -133,7 +128,7 @@ static void fit_to_rows(const QsDialect *dialect, QsHeader *header, const GArray
                         const QsSampleRow *typical)
 {
     while (header->first_row < rows->len &&
-           row_at(rows, header->first_row)->place.line <= header->row.place.line)
+           qs_row_at(rows, header->first_row)->place.line <= header->row.place.line)
         header->first_row++;
     if (typical && dialect->separator == QS_SEPARATOR_BLANKS)
         join_date_and_time(header, typical);
@@ -165,7 +160,7 @@ static QsHeader best_row(const QsDialect *dialect, const GArray *rows, const QsS
     QsHeader best = {0};
     guint best_merit = 0, values_above = 0;
     for (guint i = 0; i < MIN(rows->len, typical ? MAX_TITLE_ROWS : 1); i++) {
-        const QsSampleRow *row = row_at(rows, i);
+        const QsSampleRow *row = qs_row_at(rows, i);
         const gboolean is_data = row->values > 0 && typical && row->count == typical->count;
         if (best.known > 0 && (is_data || qs_header_is_units(row)))
             break;
@@ -190,7 +185,7 @@ static QsHeader best_row(const QsDialect *dialect, const GArray *rows, const QsS
 static QsHeader commented_header(const QsDialect *dialect, QsCursor text, const GArray *rows,
                                  const QsSampleRow *typical)
 {
-    const guint64 first_line = row_at(rows, 0)->place.line;
+    const guint64 first_line = qs_row_at(rows, 0)->place.line;
     QsHeader best = {0};
     for (; text.line < first_line; qs_skip_line(&text)) {
         if (first_line - text.line > 3 || !qs_is_comment(dialect, text.at))
@@ -210,13 +205,14 @@ static QsHeader commented_header(const QsDialect *dialect, QsCursor text, const 
 /* ",0,1": pandas numbers the columns that have no names, beside an index from 0. */
 static gboolean has_numbered_columns(const GArray *rows)
 {
-    if (rows->len < 2 || row_at(rows, 0)->used < 2 || !qs_cell_is(row_at(rows, 0)->cells[0], "") ||
-        !qs_cell_is(row_at(rows, 1)->cells[0], "0"))
+    if (rows->len < 2 || qs_row_at(rows, 0)->used < 2 ||
+        !qs_cell_is(qs_row_at(rows, 0)->cells[0], "") ||
+        !qs_cell_is(qs_row_at(rows, 1)->cells[0], "0"))
         return FALSE;
-    for (guint i = 1; i < row_at(rows, 0)->used; i++) {
+    for (guint i = 1; i < qs_row_at(rows, 0)->used; i++) {
         char number[16];
         g_snprintf(number, sizeof number, "%u", i - 1);
-        if (!qs_cell_is(row_at(rows, 0)->cells[i], number))
+        if (!qs_cell_is(qs_row_at(rows, 0)->cells[i], number))
             return FALSE;
     }
     return TRUE;
@@ -227,7 +223,7 @@ QsHeader qs_header_find(const QsDialect *dialect, QsCursor text, const GArray *r
     const QsSampleRow *typical = typical_row(rows);
     QsHeader header = {0};
     if (line == QS_HEADER_GUESS && has_numbered_columns(rows))
-        line = (gint64)row_at(rows, 0)->place.line;
+        line = (gint64)qs_row_at(rows, 0)->place.line;
     if (line == QS_HEADER_GUESS) {
         header = best_row(dialect, rows, typical);
         if (!header.row.cells && typical)
@@ -243,11 +239,11 @@ QsHeader qs_header_find(const QsDialect *dialect, QsCursor text, const GArray *r
     if (header.row.cells || rows->len == 0)
         return header;
 
-    header.width = (typical ? typical : row_at(rows, 0))->count;
+    header.width = (typical ? typical : qs_row_at(rows, 0))->count;
     /* Titles above a table that has no header. */
     while (line == QS_HEADER_GUESS && typical &&
-           row_at(rows, header.first_row)->count != typical->count &&
-           row_at(rows, header.first_row)->labels > 0)
+           qs_row_at(rows, header.first_row)->count != typical->count &&
+           qs_row_at(rows, header.first_row)->labels > 0)
         header.first_row++;
     return header;
 }

@@ -75,18 +75,10 @@ static GPtrArray *split_words(const char *name)
     }
 }
 
-static char *join(const GPtrArray *words, guint from, guint to)
-{
-    GString *key = g_string_new(NULL);
-    for (guint i = from; i < to; i++)
-        g_string_append(key, words->pdata[i]);
-    return g_string_free(key, FALSE);
-}
-
 char *qs_name_key(const char *name)
 {
     g_autoptr(GPtrArray) words = split_words(name);
-    return join(words, 0, words->len);
+    return g_strjoinv("", (GStrv)words->pdata);
 }
 
 static QsUnit unit_of(const char *word)
@@ -170,13 +162,13 @@ QsMeaning qs_name_meaning(const char *name)
     if (strlen(name) > MAX_NAME_LENGTH)
         return meaning;
     g_autoptr(GPtrArray) words = split_words(name);
-    g_autofree char *whole = join(words, 0, words->len);
+    g_autofree char *whole = g_strjoinv("", (GStrv)words->pdata);
     if (has_scaled_unit(words))
         return meaning;
     meaning.unit = remove_unit(words);
     if (g_str_has_suffix(whole, "hhmm"))
         meaning.unit = QS_UNIT_H;
-    g_autofree char *key = join(words, 0, words->len);
+    g_autofree char *key = g_strjoinv("", (GStrv)words->pdata);
     meaning.is_gap = is_listed(gap_keys, key);
     if (meaning.is_gap) {
         meaning.ranks[QS_ROLE_ARRIVAL] = QS_RANK_VAGUE - 2; /* below any clock */
@@ -188,7 +180,7 @@ QsMeaning qs_name_meaning(const char *name)
 
     rank_key(&meaning, key, FALSE);
     for (guint i = 1; i < words->len && !qs_meaning_has_role(&meaning); i++) {
-        g_autofree char *ending = join(words, i, words->len);
+        g_autofree char *ending = g_strjoinv("", (GStrv)words->pdata + i);
         rank_key(&meaning, ending, TRUE);
     }
     if (words->len == 2 && is_listed(clock_words, words->pdata[0]))

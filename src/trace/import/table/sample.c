@@ -86,7 +86,7 @@ QsProfile qs_profile_column(const GArray *rows, guint width, guint column)
     guint counts[QS_N_KINDS] = {0}, n_sizes = 0;
     double before = NAN;
     for (guint i = 0; i < rows->len; i++) {
-        const QsSampleRow *row = &g_array_index(rows, QsSampleRow, i);
+        const QsSampleRow *row = qs_row_at(rows, i);
         double value;
         if (row->count > width)
             continue;

@@ -20,12 +20,16 @@ typedef struct {
     gboolean never_decreases, counts_up, has_fraction;
 } QsProfile;
 
+static inline const QsSampleRow *qs_row_at(const GArray *rows, guint index)
+{
+    return &g_array_index(rows, QsSampleRow, index);
+}
+
 /* Of QsSampleRow, without comments and blank rows. */
 GArray *qs_sample_rows(const QsDialect *dialect, QsCursor cursor, guint most);
 /* FALSE at a row that the cursor's text cuts short. */
 gboolean qs_sample_row_read(const QsDialect *dialect, QsCursor *cursor, QsSampleRow *row);
 void qs_sample_row_clear(QsSampleRow *row);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsSampleRow, qs_sample_row_clear)
 QsCell qs_sample_cell(const QsSampleRow *row, guint column); /* empty past the row's end */
 
 /* Leaves out rows with more than `width` cells. */

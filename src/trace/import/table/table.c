@@ -19,7 +19,7 @@ gboolean qs_refuse_long_line(guint64 line, GError **error)
 static gboolean is_digit_pairs(const GArray *rows, gboolean *padded)
 {
     for (guint i = 0; i < rows->len; i++) {
-        const QsSampleRow *row = &g_array_index(rows, QsSampleRow, i);
+        const QsSampleRow *row = qs_row_at(rows, i);
         if (row->values == 0)
             continue;
         const QsCell line = {row->place.at, qs_find_stop(row->place.at, '\n', '\n')};
@@ -69,7 +69,7 @@ void qs_table_sample(QsTable *table)
 static gboolean has_units_row(const QsHeader *header, const GArray *rows)
 {
     return header->row.cells && header->first_row < rows->len &&
-           qs_header_is_units(&g_array_index(rows, QsSampleRow, header->first_row));
+           qs_header_is_units(qs_row_at(rows, header->first_row));
 }
 
 static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_line, GError **error)
@@ -100,14 +100,13 @@ static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_l
     table->header_line = header.row.place.line;
     table->quoted_header = header.row.cells && *header.row.place.at == '"';
     while (table->title_rows < header.first_row &&
-           g_array_index(rows, QsSampleRow, table->title_rows).place.line != table->header_line)
+           qs_row_at(rows, table->title_rows)->place.line != table->header_line)
         table->title_rows++;
     /* The body starts straight after the row above it, so that comments between them are seen. */
-    table->body = first > 0 ? g_array_index(rows, QsSampleRow, first - 1).place : text;
+    table->body = first > 0 ? qs_row_at(rows, first - 1)->place : text;
     if (first > 0)
         qs_split_row(dialect, &table->body, NULL, 0);
-    name_columns(table, &header,
-                 has_units ? &g_array_index(rows, QsSampleRow, header.first_row) : NULL);
+    name_columns(table, &header, has_units ? qs_row_at(rows, header.first_row) : NULL);
     qs_table_sample(table);
     return table;
 }
