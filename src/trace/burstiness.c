@@ -24,13 +24,15 @@
 /* A long trace makes any departure significant, so it must also be this large, either way. */
 #define FAR_FROM_POISSON 2.0
 
-/* Wilson and Hilferty's quantile of χ² ÷ its degrees of freedom, z standard deviations out. */
+/* Wilson and Hilferty's quantile of χ² ÷ its degrees of freedom, z standard deviations out.
+ * gsl_cdf_chisq_Qinv() is far off at 65,535 degrees of freedom, and at some higher numbers. */
 static double poisson_index(gsize n_windows, double z)
 {
     const double variance = 2 / (9 * (double)(n_windows - 1));
     return pow(fmax(1 - variance + z * sqrt(variance), 0), 3);
 }
 
+/* gsl_stats_uint_variance() takes ten times as long. */
 static QsDispersion measure_scale(const guint32 *counts, gsize n_windows, double window)
 {
     double sum = 0, squares = 0;

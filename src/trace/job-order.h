@@ -8,5 +8,5 @@
 void qs_order_jobs(double *arrivals, double *durations, gsize count);
 gboolean qs_is_sorted(const double *values, gsize count);
 
-/* How many of the rising values are less than the limit. */
+/* How many of the rising values are less than the limit. gsl_interp_bsearch() never gives all. */
 gsize qs_count_below(const double *values, gsize count, double limit);
