@@ -132,6 +132,7 @@ static void put_big_endian(guint8 *bytes, guint32 value)
         bytes[i] = (guint8)(value >> (24 - 8 * i));
 }
 
+/* CRC-32, which GChecksum lacks. */
 static guint32 png_checksum(const guint8 *bytes, gsize length)
 {
     guint32 sum = G_MAXUINT32;

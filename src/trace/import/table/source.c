@@ -165,13 +165,7 @@ const char *qs_source_encoding(const QsSource *source)
 
 static gboolean read_head(QsSource *source, GError **error)
 {
-    char head[HEAD_SIZE];
-    gsize length = 0;
-    if (!qs_source_read(source, head, sizeof head, &length, error))
-        return FALSE;
-    memcpy(source->head, head, length);
-    source->head_end = length;
-    return TRUE;
+    return qs_source_read(source, source->head, HEAD_SIZE, &source->head_end, error);
 }
 
 static gboolean starts_with(const QsSource *source, const char *magic, gsize length)
