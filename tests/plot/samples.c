@@ -32,13 +32,15 @@ QsFigure *qs_sample_ratio(void)
         const double limit = (d - 1) / log(d);
         g_autofree char *label = g_strdup_printf("d = %d", d);
         g_autofree char *note = g_strdup_printf("limit %.3f", limit);
-        QsSeries *series = qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){d - 2});
+        QsSeries *series =
+            qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){.colour = d - 2});
         for (int j = 0; j <= 100; j++)
             qs_series_add(series, 1 - pow(10, -j / 20.0), limit - (limit - 1) / (1 + j / 12.0));
         qs_figure_add_mark(
             figure, &(QsMark){QS_MARK_HORIZONTAL, 0, limit, 0, {d - 2, QS_DASH_DOTTED}, note});
     }
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_SPAN, 0.5, 0, 0.97, {2}, "Late binding wins"});
+    qs_figure_add_mark(figure,
+                       &(QsMark){QS_MARK_SPAN, 0.5, 0, 0.97, {.colour = 2}, "Late binding wins"});
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL,
                                          0.998,
                                          0,
@@ -77,7 +79,7 @@ QsFigure *qs_sample_histogram(void)
     qs_axis_set(&figure->x, "Job size", QS_SCALE_LOG);
     qs_axis_set(&figure->y, "Jobs", QS_SCALE_LINEAR);
     QsSeries *bars = qs_figure_add_series(figure, "Trace", QS_SERIES_BARS, (QsPen){0});
-    QsSeries *steps = qs_figure_add_series(figure, "Fit", QS_SERIES_STEPS, (QsPen){1});
+    QsSeries *steps = qs_figure_add_series(figure, "Fit", QS_SERIES_STEPS, (QsPen){.colour = 1});
     for (int j = 0; j <= 40; j++) {
         const double y = 3e6 * exp(-pow((j - 22) / 9.0, 2));
         qs_series_add(bars, pow(10, j / 5.0 - 3), y * (1 + 0.2 * sin(j * j)));
@@ -102,8 +104,9 @@ QsFigure *qs_sample_heat_map(double centre)
         }
     }
     map->values[map->columns * map->rows - 1] = NAN;
-    qs_figure_add_mark(figure,
-                       &(QsMark){QS_MARK_POINT, 0.8, 1, 0, {QS_COLOUR_NEUTRAL}, "Your scenario"});
+    qs_figure_add_mark(
+        figure,
+        &(QsMark){QS_MARK_POINT, 0.8, 1, 0, {.colour = QS_COLOUR_NEUTRAL}, "Your scenario"});
     return figure;
 }
 

@@ -90,8 +90,8 @@ static void test_readout(void)
     qs_axis_set(&figure->x, "t", QS_SCALE_LINEAR);
     qs_axis_set(&figure->y, "p", QS_SCALE_LOG);
     QsSeries *fine = qs_figure_add_series(figure, "fine", QS_SERIES_LINE, (QsPen){0});
-    QsSeries *coarse = qs_figure_add_series(figure, "coarse", QS_SERIES_LINE, (QsPen){1});
-    QsSeries *steps = qs_figure_add_series(figure, "steps", QS_SERIES_STEPS, (QsPen){2});
+    QsSeries *coarse = qs_figure_add_series(figure, "coarse", QS_SERIES_LINE, (QsPen){.colour = 1});
+    QsSeries *steps = qs_figure_add_series(figure, "steps", QS_SERIES_STEPS, (QsPen){.colour = 2});
     for (int i = 0; i <= 4; i++)
         qs_series_add_interval(fine, i, 1 + i, 1, 9);
     for (int i = 0; i <= 4; i += 4) {
@@ -110,8 +110,8 @@ static void test_curves_outside_the_legend(void)
 {
     g_autoptr(QsFigure) figure = qs_figure_new();
     for (int i = 0; i < 4; i++) {
-        QsSeries *series =
-            qs_figure_add_series(figure, i == 0 ? "LL" : NULL, QS_SERIES_LINE, (QsPen){i / 2});
+        QsSeries *series = qs_figure_add_series(figure, i == 0 ? "LL" : NULL, QS_SERIES_LINE,
+                                                (QsPen){.colour = i / 2});
         qs_series_add(series, 0, i);
         qs_series_add(series, 1, i);
         qs_series_set_name(series, i == 2 ? "named" : NULL);

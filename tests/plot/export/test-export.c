@@ -18,7 +18,7 @@ static GString *export(const QsFigure *figure, QsExportSettings settings)
 
 static GString *export_as(const QsFigure *figure, QsExportFormat format)
 {
-    return export(figure, (QsExportSettings){format, 1050, 750, 300});
+    return export(figure, (QsExportSettings){format, 1050, 750, .dpi = 300});
 }
 
 static cairo_status_t read_on(void *cursor, unsigned char *data, unsigned int length)
@@ -118,7 +118,8 @@ static void test_decimal_comma(void)
     }
     g_autoptr(QsFigure) figure = small_figure();
     g_autoptr(GString) csv = export_as(figure, QS_EXPORT_CSV);
-    g_autoptr(GString) svg = export(figure, (QsExportSettings){QS_EXPORT_SVG, 101, 101, 144});
+    g_autoptr(GString) svg =
+        export(figure, (QsExportSettings){QS_EXPORT_SVG, 101, 101, .dpi = 144});
     g_autofree char *label = qs_number_fixed(0.5, 1);
     g_autofree char *reading = qs_number_reading(&figure->y, 1.5e-7, 3);
     setlocale(LC_NUMERIC, "C");
@@ -133,19 +134,19 @@ static void test_limits(void)
 {
     g_autoptr(QsFigure) figure = qs_sample_tails(2);
     const QsExportSettings refused[] = {
-        {QS_EXPORT_PNG, 63, 500, 96},   {QS_EXPORT_SVG, 500, G_MAXINT, 96},
-        {QS_EXPORT_PDF, 500, 500, NAN}, {QS_EXPORT_PNG, 500, 500, 2401},
-        {QS_EXPORT_PNG, -1, -1, 96},    {QS_EXPORT_PNG, 16000, 16000, 96}};
+        {QS_EXPORT_PNG, 63, 500, .dpi = 96},   {QS_EXPORT_SVG, 500, G_MAXINT, .dpi = 96},
+        {QS_EXPORT_PDF, 500, 500, .dpi = NAN}, {QS_EXPORT_PNG, 500, 500, .dpi = 2401},
+        {QS_EXPORT_PNG, -1, -1, .dpi = 96},    {QS_EXPORT_PNG, 16000, 16000, .dpi = 96}};
     for (gsize i = 0; i < G_N_ELEMENTS(refused); i++) {
         g_autoptr(GError) error = NULL;
         g_assert_null(qs_export_to_bytes(figure, &refused[i], &error));
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_ARGUMENT);
     }
 
-    const QsExportSettings allowed[] = {{QS_EXPORT_PNG, 64, 64, 2400},
-                                        {QS_EXPORT_PNG, 16000, 64, 18},
-                                        {QS_EXPORT_SVG, 64, 16000, 2400},
-                                        {QS_EXPORT_PDF, 16000, 16000, 18}};
+    const QsExportSettings allowed[] = {{QS_EXPORT_PNG, 64, 64, .dpi = 2400},
+                                        {QS_EXPORT_PNG, 16000, 64, .dpi = 18},
+                                        {QS_EXPORT_SVG, 64, 16000, .dpi = 2400},
+                                        {QS_EXPORT_PDF, 16000, 16000, .dpi = 18}};
     for (gsize i = 0; i < G_N_ELEMENTS(allowed); i++) {
         g_autoptr(GString) file = export(figure, allowed[i]);
         g_assert_cmpuint(file->len, >, 500);

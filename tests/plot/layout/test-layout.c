@@ -97,7 +97,7 @@ static void test_legend_moves_out(void)
     g_autoptr(QsLayout) roomy = qs_sample_layout(figure, 700, 450);
     g_assert_cmpint(roomy->legend_place.side, ==, QS_LEGEND_INSIDE);
 
-    QsSeries *zigzag = qs_figure_add_series(figure, "zigzag", QS_SERIES_LINE, (QsPen){2});
+    QsSeries *zigzag = qs_figure_add_series(figure, "zigzag", QS_SERIES_LINE, (QsPen){.colour = 2});
     for (int i = 0; i <= 60; i++)
         qs_series_add(zigzag, i * 0.005, i % 2 ? 1 : 1e-6);
     g_autoptr(QsLayout) full = qs_sample_layout(figure, 700, 450);
@@ -207,7 +207,8 @@ static void test_pens_stand_out(void)
         const QsTheme theme = {style & 1, style & 2};
         const double paper = qs_colour_luminance(qs_theme_ink(theme, QS_INK_PAPER)) + 0.05;
         for (int colour = QS_COLOUR_NEUTRAL; colour < 20; colour++) {
-            const double pen = qs_colour_luminance(qs_theme_pen(theme, (QsPen){colour})) + 0.05;
+            const double pen =
+                qs_colour_luminance(qs_theme_pen(theme, (QsPen){.colour = colour})) + 0.05;
             g_assert_cmpfloat(fmax(pen / paper, paper / pen), >=, theme.high_contrast ? 4.5 : 3);
         }
     }
