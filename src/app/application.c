@@ -3,8 +3,8 @@
 
 #include "app/application.h"
 
-#include "app/settings.h"
-#include "app/window.h"
+#include "app/document/settings.h"
+#include "app/window/window.h"
 #include "study/study.h"
 
 #include <glib/gi18n.h>

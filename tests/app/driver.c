@@ -3,8 +3,8 @@
 
 #include "app/application.h"
 #include "app/controls/control.h"
+#include "app/document/settings.h"
 #include "app/plot/plot-view.h"
-#include "app/settings.h"
 #include "study/common/format.h"
 
 #include <glib/gstdio.h>

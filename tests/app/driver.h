@@ -2,7 +2,7 @@
 /* Drives the real window in process, as a user would: through its widgets and actions. */
 #pragma once
 
-#include "app/window.h"
+#include "app/window/window.h"
 #include "support/support.h"
 
 /* Call first in main(). It starts the application, with no window yet. */

@@ -8,20 +8,20 @@ needs = [app_dep, support_dep]
 needs += declare_dependency(link_with: static_library('app-driver', 'driver.c', dependencies: needs))
 
 foreach source : [
+  'controls/test-controls.c',
+  'document/test-document.c',
   'import/test-import-view.c',
-  'test-access.c',
-  'test-controls.c',
-  'test-document.c',
-  'test-german.c',
-  'test-panels.c',
-  'test-plot-export.c',
-  'test-plot-view.c',
-  'test-projects.c',
-  'test-stress.c',
-  'test-toast.c',
-  'test-traces.c',
+  'plot/test-plot-export.c',
+  'plot/test-plot-view.c',
+  'widgets/test-toast.c',
+  'window/test-access.c',
+  'window/test-german.c',
+  'window/test-panels.c',
+  'window/test-projects.c',
+  'window/test-stress.c',
+  'window/test-traces.c',
 ]
-  name = source.split('test-')[1].split('.')[0]
+  name = fs.stem(source).substring(5)
   test(
     name,
     with_display,
@@ -39,8 +39,8 @@ test(
   'worker',
   executable(
     'app-worker',
-    'test-worker.c',
-    objects: app_lib.extract_objects('job.c', 'worker.c'),
+    'worker/test-worker.c',
+    objects: app_lib.extract_objects('worker/job.c', 'worker/worker.c'),
     dependencies: [study_dep, support_dep],
   ),
   suite: ['app', 'threads'],

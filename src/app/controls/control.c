@@ -5,7 +5,7 @@
 
 #include "app/accessible.h"
 #include "app/controls/kinds.h"
-#include "app/label.h"
+#include "app/widgets/label.h"
 
 #include <glib/gi18n.h>
 

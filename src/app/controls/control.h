@@ -3,7 +3,7 @@
  * edit to its owner, and shows whatever it is given. */
 #pragma once
 
-#include "app/edit.h"
+#include "app/document/edit.h"
 #include "study/project/option.h"
 #include "trace/trace.h"
 

@@ -6,7 +6,7 @@
 #include "app/controls/kinds.h"
 #include "app/controls/number-text.h"
 #include "app/controls/value-entry.h"
-#include "app/pager.h"
+#include "app/widgets/pager.h"
 
 #include <glib/gi18n.h>
 

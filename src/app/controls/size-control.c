@@ -5,7 +5,7 @@
 #include "app/controls/kinds.h"
 #include "app/controls/phase-type-editor.h"
 #include "app/controls/picker.h"
-#include "app/label.h"
+#include "app/widgets/label.h"
 #include "model/size-family.h"
 #include "study/common/format.h"
 #include "study/project/project.h"

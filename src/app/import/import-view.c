@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/import/import-view-private.h"
 
-#include "app/file-name.h"
+#include "app/document/file-name.h"
 
 #define TICK_MS 100 /* a read that is quicker than this shows no progress bar */
 

@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "app/document/document.h"
+
+#include "app/document/file-name.h"
+
+#define MAX_STEPS 200
+/* Steps keep their traces alive, so the oldest go once those hold this many jobs between them. */
+#define MAX_JOBS_IN_HISTORY 20000000
+
+typedef struct {
+    QsProject *before, *after;
+} Step;
+
+struct _QsDocument {
+    GObject parent_instance;
+    QsProject *project, *saved;
+    GFile *file;
+    char *name;
+
+    GArray *steps;
+    guint n_done;       /* the steps past these can be redone */
+    gboolean step_open; /* the last step is a drag's, which may go on */
+
+    double mean_size;
+    QsProject *measured; /* the project whose trace's mean is known, or is being found */
+};
+
+G_DEFINE_FINAL_TYPE(QsDocument, qs_document, G_TYPE_OBJECT)
+
+static guint changed_signal, replaced_signal;
+
+static void keep(QsProject **slot, const QsProject *project)
+{
+    g_autoptr(QsProject) old = *slot;
+
+    *slot = project ? qs_project_ref(project) : NULL;
+}
+
+static void clear_step(gpointer data)
+{
+    Step *step = data;
+
+    keep(&step->before, NULL);
+    keep(&step->after, NULL);
+}
+
+static gboolean same_but_for_panel(const QsProject *a, const QsProject *b)
+{
+    g_autoptr(QsProject) moved = qs_project_ref(a);
+
+    qs_project_set(&moved, "panel", qs_project_value(b, "panel"), NULL);
+    return qs_project_equal(moved, b);
+}
+
+static void measure_in_thread(GTask *task, gpointer source, gpointer project,
+                              GCancellable *cancellable)
+{
+    qs_trace_summary(qs_project_trace(project));
+    g_task_return_boolean(task, TRUE);
+}
+
+static void on_measured(GObject *source, GAsyncResult *result, gpointer data)
+{
+    QsDocument *self = QS_DOCUMENT(source);
+
+    if (self->measured != g_task_get_task_data(G_TASK(result)))
+        return;
+    self->mean_size = qs_trace_summary(qs_project_trace(self->measured))->mean;
+    g_signal_emit(self, changed_signal, 0, FALSE);
+}
+
+static void update_mean_size(QsDocument *self)
+{
+    if (!qs_project_sizes_from_trace(self->project)) {
+        keep(&self->measured, NULL);
+        self->mean_size = qs_size_mean(qs_project_size(self->project));
+        return;
+    }
+    if (self->measured && qs_project_trace(self->measured) == qs_project_trace(self->project))
+        return;
+
+    g_autoptr(GTask) task = g_task_new(self, NULL, on_measured, NULL);
+    keep(&self->measured, self->project);
+    g_task_set_task_data(task, qs_project_ref(self->project), (GDestroyNotify)qs_project_unref);
+    g_task_run_in_thread(task, measure_in_thread);
+}
+
+static void show(QsDocument *self, const QsProject *project, gboolean dragging)
+{
+    keep(&self->project, project);
+    update_mean_size(self);
+    g_signal_emit(self, changed_signal, 0, dragging);
+}
+
+static void forget_old_steps(QsDocument *self)
+{
+    gsize jobs = 0;
+    guint kept = 0;
+
+    while (kept < MIN(self->steps->len, MAX_STEPS)) {
+        const Step *step = &g_array_index(self->steps, Step, self->steps->len - 1 - kept);
+        const QsTrace *replaced = qs_project_whole_trace(step->before);
+
+        if (replaced && replaced != qs_project_whole_trace(step->after))
+            jobs += qs_trace_n_jobs(replaced);
+        if (kept > 0 && jobs > MAX_JOBS_IN_HISTORY)
+            break;
+        kept++;
+    }
+    g_array_remove_range(self->steps, 0, self->steps->len - kept);
+}
+
+static void record(QsDocument *self, const QsProject *project, QsEdit edit)
+{
+    g_array_set_size(self->steps, self->n_done);
+    if (edit != QS_EDIT_DRAG || !self->step_open) {
+        const Step step = {qs_project_ref(self->project), NULL};
+        g_array_append_val(self->steps, step);
+    }
+
+    Step *last = &g_array_index(self->steps, Step, self->steps->len - 1);
+    keep(&last->after, project);
+    self->step_open = edit != QS_EDIT_SINGLE;
+    /* A drag that comes back to where it began leaves nothing to undo. */
+    if (qs_project_equal(last->before, last->after)) {
+        g_array_set_size(self->steps, self->steps->len - 1);
+        self->step_open = FALSE;
+    }
+    forget_old_steps(self);
+    self->n_done = self->steps->len;
+}
+
+static void edit_to(QsDocument *self, const QsProject *project, QsEdit edit)
+{
+    if (qs_project_equal(project, self->project))
+        return;
+    if (!same_but_for_panel(project, self->project))
+        record(self, project, edit);
+    show(self, project, edit == QS_EDIT_DRAG);
+}
+
+gboolean qs_document_set(QsDocument *self, const char *key, GVariant *value, QsEdit edit,
+                         GError **error)
+{
+    g_autoptr(QsProject) project = qs_project_ref(self->project);
+
+    if (!qs_project_set(&project, key, value, error))
+        return FALSE;
+    edit_to(self, project, edit);
+    return TRUE;
+}
+
+gboolean qs_document_apply(QsDocument *self, GVariant *changes, GError **error)
+{
+    g_autoptr(QsProject) project = qs_project_ref(self->project);
+
+    if (!qs_project_apply(&project, changes, error))
+        return FALSE;
+    edit_to(self, project, QS_EDIT_SINGLE);
+    return TRUE;
+}
+
+void qs_document_set_trace(QsDocument *self, const QsTrace *trace)
+{
+    g_autoptr(QsProject) project = qs_project_ref(self->project);
+
+    qs_project_set_trace(&project, trace);
+    edit_to(self, project, QS_EDIT_SINGLE);
+}
+
+gboolean qs_document_can_undo(QsDocument *self)
+{
+    return self->n_done > 0;
+}
+
+gboolean qs_document_can_redo(QsDocument *self)
+{
+    return self->n_done < self->steps->len;
+}
+
+void qs_document_undo(QsDocument *self)
+{
+    if (!qs_document_can_undo(self))
+        return;
+    self->step_open = FALSE;
+    show(self, g_array_index(self->steps, Step, --self->n_done).before, FALSE);
+}
+
+void qs_document_redo(QsDocument *self)
+{
+    if (qs_document_can_redo(self))
+        show(self, g_array_index(self->steps, Step, self->n_done++).after, FALSE);
+}
+
+static void set_origin(QsDocument *self, GFile *file, const char *name)
+{
+    g_autofree char *old_name = self->name;
+
+    self->name = file ? qs_file_display_name(file) : g_strdup(name);
+    g_set_object(&self->file, file);
+}
+
+void qs_document_replace(QsDocument *self, const QsProject *project, GFile *file, const char *name,
+                         gboolean modified)
+{
+    g_autoptr(QsProject) held = qs_project_ref(project);
+
+    g_array_set_size(self->steps, 0);
+    self->n_done = 0;
+    self->step_open = FALSE;
+    keep(&self->saved, modified ? NULL : held);
+    set_origin(self, file, name);
+    g_signal_emit(self, replaced_signal, 0);
+    show(self, held, FALSE);
+}
+
+void qs_document_mark_saved(QsDocument *self, const QsProject *saved, GFile *file)
+{
+    keep(&self->saved, saved);
+    set_origin(self, file, NULL);
+    g_signal_emit(self, changed_signal, 0, FALSE);
+}
+
+const QsProject *qs_document_get_project(QsDocument *self)
+{
+    return self->project;
+}
+
+GFile *qs_document_get_file(QsDocument *self)
+{
+    return self->file;
+}
+
+const char *qs_document_get_name(QsDocument *self)
+{
+    return self->name;
+}
+
+const QsProject *qs_document_get_saved(QsDocument *self)
+{
+    return self->saved;
+}
+
+gboolean qs_document_is_modified(QsDocument *self)
+{
+    return !self->saved || !same_but_for_panel(self->saved, self->project);
+}
+
+double qs_document_get_mean_size(QsDocument *self)
+{
+    return self->mean_size;
+}
+
+static void qs_document_finalize(GObject *object)
+{
+    QsDocument *self = QS_DOCUMENT(object);
+
+    keep(&self->project, NULL);
+    keep(&self->saved, NULL);
+    keep(&self->measured, NULL);
+    set_origin(self, NULL, NULL);
+    g_array_unref(self->steps);
+    G_OBJECT_CLASS(qs_document_parent_class)->finalize(object);
+}
+
+static void qs_document_class_init(QsDocumentClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = qs_document_finalize;
+    changed_signal = g_signal_new("changed", QS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
+    replaced_signal = g_signal_new("replaced", QS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                   NULL, G_TYPE_NONE, 0);
+}
+
+static void qs_document_init(QsDocument *self)
+{
+    self->project = qs_project_new();
+    self->saved = qs_project_ref(self->project);
+    self->steps = g_array_new(FALSE, FALSE, sizeof(Step));
+    g_array_set_clear_func(self->steps, clear_step);
+    update_mean_size(self);
+}
+
+QsDocument *qs_document_new(void)
+{
+    return g_object_new(QS_TYPE_DOCUMENT, NULL);
+}

@@ -1,9 +1,0 @@
-// SPDX-License-Identifier: GPL-3.0-or-later
-#include "app/file-name.h"
-
-char *qs_file_display_name(GFile *file)
-{
-    g_autofree char *base = g_file_get_basename(file);
-
-    return base ? g_filename_display_name(base) : g_file_get_parse_name(file);
-}

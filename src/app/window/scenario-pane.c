@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "config.h"
+
+#include "app/window/scenario-pane.h"
+
+#include "app/controls/control.h"
+#include "app/widgets/label.h"
+#include "study/study.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+struct _QsScenarioPane {
+    GtkBox parent_instance;
+    GtkBox *shared, *own;
+    GtkWidget *own_group;
+    GtkLabel *own_title;
+
+    QsDocument *document;
+    GHashTable *controls; /* by option; each is built when it is first on show */
+};
+
+G_DEFINE_FINAL_TYPE(QsScenarioPane, qs_scenario_pane, GTK_TYPE_BOX)
+
+static gboolean on_edit(QsControl *control, GVariant *value, QsEdit edit, gpointer data,
+                        GError **error)
+{
+    QsScenarioPane *self = data;
+
+    return self->document &&
+           qs_document_set(self->document, qs_control_get_option(control)->key, value, edit, error);
+}
+
+/* Returns the last control in the box so far. */
+static GtkWidget *show_option(QsScenarioPane *self, const QsOption *option, gboolean shown,
+                              GtkBox *box, GtkWidget *previous)
+{
+    const QsProject *project = qs_document_get_project(self->document);
+    QsControl *control = g_hash_table_lookup(self->controls, option);
+
+    if (!control && !shown)
+        return previous;
+    if (!control) {
+        control = qs_control_new(option, on_edit, self);
+        g_hash_table_insert(self->controls, (gpointer)option, control);
+        gtk_box_insert_child_after(box, GTK_WIDGET(control), previous);
+    }
+    if (shown) {
+        const QsTrace *in_use = qs_project_trace(project);
+        const QsControlState state = {
+            qs_project_value(project, option->key), qs_document_get_mean_size(self->document),
+            qs_project_whole_trace(project), in_use ? qs_trace_n_jobs(in_use) : 0};
+        qs_control_show(control, &state);
+    }
+    gtk_widget_set_visible(GTK_WIDGET(control), shown);
+    return GTK_WIDGET(control);
+}
+
+void qs_scenario_pane_show(QsScenarioPane *self, QsDocument *document)
+{
+    const QsProject *project = qs_document_get_project(document);
+    GtkWidget *last_shared = NULL, *last_own = NULL;
+    gboolean has_own = FALSE;
+
+    g_set_object(&self->document, document);
+    for (gsize i = 0; qs_project_option_at(i); i++) {
+        const QsOption *option = qs_project_option_at(i);
+        const gboolean shown = qs_study_shows_option(project, option);
+
+        if (strchr(option->key, '.')) {
+            last_own = show_option(self, option, shown, self->own, last_own);
+            has_own |= shown;
+        } else {
+            last_shared = show_option(self, option, shown, self->shared, last_shared);
+        }
+    }
+    qs_label_set(self->own_title, _(qs_project_study(project)->label));
+    gtk_widget_set_visible(self->own_group, has_own);
+}
+
+static void qs_scenario_pane_dispose(GObject *object)
+{
+    QsScenarioPane *self = QS_SCENARIO_PANE(object);
+
+    g_clear_object(&self->document);
+    g_clear_pointer(&self->controls, g_hash_table_unref);
+    G_OBJECT_CLASS(qs_scenario_pane_parent_class)->dispose(object);
+}
+
+static void qs_scenario_pane_class_init(QsScenarioPaneClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = qs_scenario_pane_dispose;
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                QS_RESOURCE_PATH "/ui/window/scenario-pane.ui");
+    gtk_widget_class_bind_template_child(widget_class, QsScenarioPane, shared);
+    gtk_widget_class_bind_template_child(widget_class, QsScenarioPane, own);
+    gtk_widget_class_bind_template_child(widget_class, QsScenarioPane, own_group);
+    gtk_widget_class_bind_template_child(widget_class, QsScenarioPane, own_title);
+}
+
+static void qs_scenario_pane_init(QsScenarioPane *self)
+{
+    self->controls = g_hash_table_new(NULL, NULL);
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+/* The header bar's menus, each built when it is opened, and the list of recent files. */
+#include "config.h"
+
+#include "app/window/window-private.h"
+
+#include "app/accessible.h"
+#include "app/document/file-name.h"
+#include "study/project/examples.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_RECENT 8
+#define MAX_NAME_LENGTH 48
+
+static void update_recent(QsWindow *self, GFile *file, gboolean keep)
+{
+    if (!self->settings || g_file_has_uri_scheme(file, "resource"))
+        return;
+
+    g_auto(GStrv) old = g_settings_get_strv(self->settings, "recent-files");
+    g_autofree char *uri = g_file_get_uri(file);
+    const char *uris[MAX_RECENT + 1] = {NULL};
+    gsize count = 0;
+
+    if (keep)
+        uris[count++] = uri;
+    for (char **other = old; *other && count < MAX_RECENT; other++)
+        if (!g_str_equal(*other, uri))
+            uris[count++] = *other;
+    if (!g_strv_equal(uris, (const char *const *)old))
+        g_settings_set_strv(self->settings, "recent-files", uris);
+}
+
+void qs_window_add_recent(QsWindow *self, GFile *file)
+{
+    update_recent(self, file, TRUE);
+}
+
+void qs_window_remove_recent(QsWindow *self, GFile *file)
+{
+    update_recent(self, file, FALSE);
+}
+
+static void append_item(GMenu *menu, const char *text, const char *action, const char *target)
+{
+    g_autoptr(GString) label = g_string_new(text);
+
+    /* One underscore would mark a mnemonic. */
+    g_string_replace(label, "_", "__", 0);
+    g_autoptr(GMenuItem) item = g_menu_item_new(label->str, NULL);
+    g_menu_item_set_action_and_target(item, action, "s", target);
+    g_menu_append_item(menu, item);
+}
+
+static char *short_name(GFile *file)
+{
+    g_autofree char *name = qs_file_display_name(file);
+    const glong length = g_utf8_strlen(name, -1);
+
+    if (length <= MAX_NAME_LENGTH)
+        return g_steal_pointer(&name);
+
+    g_autofree char *start = g_utf8_substring(name, 0, MAX_NAME_LENGTH / 2);
+    return g_strconcat(start, "…", g_utf8_offset_to_pointer(name, length - MAX_NAME_LENGTH / 2),
+                       NULL);
+}
+
+static GMenu *load_menu(const char *name)
+{
+    g_autoptr(GtkBuilder) builder =
+        gtk_builder_new_from_resource(QS_RESOURCE_PATH "/ui/window/menus.ui");
+
+    return G_MENU(g_object_ref(gtk_builder_get_object(builder, name)));
+}
+
+static void build_open_menu(GtkMenuButton *button, gpointer data)
+{
+    QsWindow *self = data;
+    g_autoptr(GMenu) menu = load_menu("open");
+    g_autoptr(GMenu) recent = g_menu_new();
+    g_auto(GStrv) uris =
+        self->settings ? g_settings_get_strv(self->settings, "recent-files") : NULL;
+
+    for (char **uri = uris; uri && *uri; uri++) {
+        g_autoptr(GFile) file = g_file_new_for_uri(*uri);
+        g_autofree char *name = short_name(file);
+        append_item(recent, name, "win.open-uri", *uri);
+    }
+    if (uris && uris[0])
+        g_menu_append_section(menu, _("Recent Files"), G_MENU_MODEL(recent));
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void build_examples_menu(GtkMenuButton *button, gpointer data)
+{
+    if (gtk_menu_button_get_menu_model(button))
+        return;
+
+    g_autoptr(GMenu) menu = g_menu_new();
+    for (gsize i = 0; qs_example_at(i);) {
+        const char *group = qs_example_at(i)->group;
+        g_autoptr(GMenu) examples = g_menu_new();
+
+        for (; qs_example_at(i) && g_str_equal(qs_example_at(i)->group, group); i++)
+            append_item(examples, _(qs_example_at(i)->label), "win.example", qs_example_at(i)->key);
+        g_menu_append_submenu(menu, _(group), G_MENU_MODEL(examples));
+    }
+
+    g_autoptr(GMenu) sample = load_menu("sample");
+    g_menu_append_section(menu, NULL, G_MENU_MODEL(sample));
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void build_fixed_menu(GtkMenuButton *button, gpointer name)
+{
+    if (gtk_menu_button_get_menu_model(button))
+        return;
+
+    g_autoptr(GMenu) menu = load_menu(name);
+    gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void set_up(GtkMenuButton *button, GtkMenuButtonCreatePopupFunc build, gconstpointer data)
+{
+    gtk_menu_button_set_create_popup_func(button, build, (gpointer)data, NULL);
+    qs_accessible_name(GTK_WIDGET(button), gtk_widget_get_tooltip_text(GTK_WIDGET(button)));
+}
+
+void qs_window_init_menus(QsWindow *self)
+{
+    set_up(self->open_menu, build_open_menu, self);
+    set_up(self->examples_menu, build_examples_menu, NULL);
+    set_up(self->export_menu, build_fixed_menu, "export");
+    set_up(self->main_menu, build_fixed_menu, "main");
+}
