@@ -4,6 +4,7 @@
 #include "app/application.h"
 
 #include "app/document/settings.h"
+#include "app/widgets/actions.h"
 #include "app/window/window.h"
 #include "study/study.h"
 
@@ -11,13 +12,6 @@
 #include <stdlib.h>
 
 #define N_PANEL_KEYS 9
-
-struct _QsApplication {
-    AdwApplication parent_instance;
-    GSettings *settings; /* may be NULL */
-};
-
-G_DEFINE_FINAL_TYPE(QsApplication, qs_application, ADW_TYPE_APPLICATION)
 
 static const struct {
     const char *action;
@@ -60,33 +54,32 @@ static void set_shortcuts(GtkApplication *application)
     }
 }
 
-static QsWindow *find_window(QsApplication *self)
+static QsWindow *find_window(GtkApplication *application)
 {
-    for (GList *link = gtk_application_get_windows(GTK_APPLICATION(self)); link; link = link->next)
+    for (GList *link = gtk_application_get_windows(application); link; link = link->next)
         if (QS_IS_WINDOW(link->data))
             return link->data;
     return NULL;
 }
 
-static void quit(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void quit(GtkApplication *application)
 {
-    if (find_window(data))
-        gtk_window_close(GTK_WINDOW(find_window(data)));
+    if (find_window(application))
+        gtk_window_close(GTK_WINDOW(find_window(application)));
 }
 
-static void show_about(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void show_about(GtkApplication *application)
 {
     g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(QS_RESOURCE_PATH "/ui/about.ui");
     GObject *about = gtk_builder_get_object(builder, "about");
 
     g_object_set(about, "application-icon", QS_APP_ID, "version", QS_VERSION, "transient-for",
-                 find_window(data), NULL);
+                 find_window(application), NULL);
     gtk_window_present(GTK_WINDOW(about));
 }
 
-static void change_style(GSimpleAction *action, GVariant *state, gpointer data)
+static void change_style(GSettings *settings, GVariant *state, GSimpleAction *action)
 {
-    QsApplication *self = data;
     const char *style = g_variant_get_string(state, NULL);
     const AdwColorScheme scheme = g_str_equal(style, "dark")    ? ADW_COLOR_SCHEME_FORCE_DARK
                                   : g_str_equal(style, "light") ? ADW_COLOR_SCHEME_FORCE_LIGHT
@@ -97,8 +90,8 @@ static void change_style(GSimpleAction *action, GVariant *state, gpointer data)
         return;
     g_simple_action_set_state(action, state);
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(), scheme);
-    if (self->settings)
-        g_settings_set_string(self->settings, "style",
+    if (settings)
+        g_settings_set_string(settings, "style",
                               scheme == ADW_COLOR_SCHEME_DEFAULT ? "system" : style);
 }
 
@@ -109,47 +102,44 @@ static gboolean set_icon(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-static void qs_application_startup(GApplication *application)
+/* There is one window, since there is one last state to restore. */
+static void on_activate(GtkApplication *application, GSettings *settings)
 {
-    static const GActionEntry entries[] = {
-        {"quit", quit},
-        {"about", show_about},
-        {"style", NULL, "s", "'system'", change_style},
-    };
-    QsApplication *self = QS_APPLICATION(application);
+    g_autofree char *state_folder = g_build_filename(g_get_user_state_dir(), GETTEXT_PACKAGE, NULL);
 
-    G_APPLICATION_CLASS(qs_application_parent_class)->startup(application);
-    g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
-    set_shortcuts(GTK_APPLICATION(self));
+    if (find_window(application))
+        gtk_window_present(GTK_WINDOW(find_window(application)));
+    else
+        qs_window_new(application, settings, state_folder);
+}
+
+static void on_open(GtkApplication *application, GFile **files, int n_files)
+{
+    g_application_activate(G_APPLICATION(application));
+    qs_window_open_first(find_window(application), files[0], n_files);
+}
+
+static void on_startup(GtkApplication *application)
+{
+    GActionMap *actions = G_ACTION_MAP(application);
+    GSettings *settings = qs_settings_new();
+
+    g_signal_connect(application, "activate", G_CALLBACK(on_activate), settings);
+    qs_actions_add(actions, "quit", NULL, G_CALLBACK(quit), application);
+    qs_actions_add(actions, "about", NULL, G_CALLBACK(show_about), application);
+    qs_actions_add_stateful(actions, "style", g_variant_new_string("system"),
+                            G_CALLBACK(change_style), settings);
+    set_shortcuts(application);
     g_timeout_add_seconds(1, set_icon, NULL);
 
-    self->settings = qs_settings_new();
-    if (self->settings) {
-        g_autoptr(GVariant) style = g_settings_get_value(self->settings, "style");
-        g_action_group_change_action_state(G_ACTION_GROUP(self), "style", style);
+    if (settings) {
+        g_autoptr(GVariant) style = g_settings_get_value(settings, "style");
+        g_object_set_data_full(G_OBJECT(application), "qs-settings", settings, g_object_unref);
+        g_action_group_change_action_state(G_ACTION_GROUP(application), "style", style);
     }
 }
 
-/* There is one window, since there is one last state to restore. */
-static void qs_application_activate(GApplication *application)
-{
-    QsApplication *self = QS_APPLICATION(application);
-    g_autofree char *state_folder = g_build_filename(g_get_user_state_dir(), GETTEXT_PACKAGE, NULL);
-
-    if (find_window(self))
-        gtk_window_present(GTK_WINDOW(find_window(self)));
-    else
-        qs_window_new(GTK_APPLICATION(self), self->settings, state_folder);
-}
-
-static void qs_application_open(GApplication *application, GFile **files, int n_files,
-                                const char *hint)
-{
-    g_application_activate(application);
-    qs_window_open_first(find_window(QS_APPLICATION(application)), files[0], n_files);
-}
-
-static int qs_application_handle_local_options(GApplication *application, GVariantDict *options)
+static int on_local_options(GApplication *application, GVariantDict *options)
 {
     if (!g_variant_dict_contains(options, "version"))
         return -1;
@@ -157,37 +147,19 @@ static int qs_application_handle_local_options(GApplication *application, GVaria
     return EXIT_SUCCESS;
 }
 
-static void qs_application_finalize(GObject *object)
+GApplication *qs_application_new(void)
 {
-    g_clear_object(&QS_APPLICATION(object)->settings);
-    G_OBJECT_CLASS(qs_application_parent_class)->finalize(object);
-}
+    g_set_application_name("Queuescope");
 
-static void qs_application_class_init(QsApplicationClass *class)
-{
-    GApplicationClass *application_class = G_APPLICATION_CLASS(class);
-
-    G_OBJECT_CLASS(class)->finalize = qs_application_finalize;
-    application_class->startup = qs_application_startup;
-    application_class->activate = qs_application_activate;
-    application_class->open = qs_application_open;
-    application_class->handle_local_options = qs_application_handle_local_options;
-}
-
-static void qs_application_init(QsApplication *self)
-{
-    GApplication *application = G_APPLICATION(self);
-
+    GApplication *application =
+        G_APPLICATION(adw_application_new(QS_APP_ID, G_APPLICATION_HANDLES_OPEN));
     g_application_set_option_context_parameter_string(application, _("[TRACE or PROJECT]"));
     g_application_set_option_context_summary(application,
                                              _("Find out how jobs should be spread over servers."));
     g_application_add_main_option(application, "version", 0, G_OPTION_FLAG_NONE, G_OPTION_ARG_NONE,
                                   _("Show the version"), NULL);
-}
-
-QsApplication *qs_application_new(void)
-{
-    g_set_application_name("Queuescope");
-    return g_object_new(QS_TYPE_APPLICATION, "application-id", QS_APP_ID, "flags",
-                        G_APPLICATION_HANDLES_OPEN, NULL);
+    g_signal_connect(application, "handle-local-options", G_CALLBACK(on_local_options), NULL);
+    g_signal_connect(application, "startup", G_CALLBACK(on_startup), NULL);
+    g_signal_connect(application, "open", G_CALLBACK(on_open), NULL);
+    return application;
 }

@@ -6,6 +6,6 @@ int main(int argc, char **argv)
 {
     qs_init();
 
-    g_autoptr(QsApplication) application = qs_application_new();
-    return g_application_run(G_APPLICATION(application), argc, argv);
+    g_autoptr(GApplication) application = qs_application_new();
+    return g_application_run(application, argc, argv);
 }

@@ -59,7 +59,7 @@ static int run_start(const char *kind)
         g_signal_connect(application, "activate", G_CALLBACK(show_empty_window), NULL);
     } else {
         qs_init();
-        application = G_APPLICATION(qs_application_new());
+        application = qs_application_new();
     }
     g_signal_connect(application, "window-added", G_CALLBACK(on_window_added), NULL);
     g_application_run(application, 0, NULL);

@@ -71,7 +71,7 @@ void qs_driver_init(int *argc, char ***argv)
     scratch_root = g_dir_make_tmp("queuescope-XXXXXX", NULL);
     atexit(remove_scratch);
 
-    GApplication *application = G_APPLICATION(qs_application_new());
+    GApplication *application = qs_application_new();
     g_application_set_flags(application, G_APPLICATION_HANDLES_OPEN | G_APPLICATION_NON_UNIQUE);
     g_assert_true(g_application_register(application, NULL, NULL));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE, NULL);

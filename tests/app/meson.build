@@ -13,12 +13,12 @@ foreach source : [
   'import/test-import-view.c',
   'plot/test-plot-export.c',
   'plot/test-plot-view.c',
-  'widgets/test-toast.c',
   'window/test-access.c',
   'window/test-german.c',
   'window/test-panels.c',
   'window/test-projects.c',
   'window/test-stress.c',
+  'window/test-toast.c',
   'window/test-traces.c',
 ]
   name = fs.stem(source).substring(5)

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A set of numbers as toggle buttons. A chip that is switched off stays, to be switched on again.
  */
-#include "config.h"
-
 #include "app/accessible.h"
 #include "app/controls/kinds.h"
 #include "app/controls/number-text.h"
+#include "model/number.h"
 
 #include <glib/gi18n.h>
 
@@ -21,12 +20,6 @@ struct _QsChipsControl {
 };
 
 G_DEFINE_FINAL_TYPE(QsChipsControl, qs_chips_control, QS_TYPE_CONTROL)
-
-static int compare_doubles(gconstpointer a, gconstpointer b)
-{
-    const double x = *(const double *)a, y = *(const double *)b;
-    return (x > y) - (x < y);
-}
 
 static GtkToggleButton *chip_at(QsChipsControl *self, guint index)
 {
@@ -56,7 +49,7 @@ static void on_toggled(QsChipsControl *self, GtkToggleButton *chip)
 
     if (gtk_toggle_button_get_active(chip))
         g_array_append_val(numbers, value);
-    else if (g_array_binary_search(numbers, &value, compare_doubles, &index))
+    else if (g_array_binary_search(numbers, &value, qs_compare_doubles, &index))
         g_array_remove_index(numbers, index);
     if (!qs_control_offer(control, qs_numbers_to_variant(numbers), QS_EDIT_SINGLE))
         qs_control_revert(control);
@@ -159,7 +152,7 @@ static void show(QsControl *control, const QsControlState *state)
 
     for (guint i = self->values->len; i-- > 0;) {
         const gboolean on = g_array_binary_search(chosen, &g_array_index(self->values, double, i),
-                                                  compare_doubles, NULL);
+                                                  qs_compare_doubles, NULL);
         gtk_toggle_button_set_active(chip_at(self, i), on);
         if (!on && self->values->len > MAX_CHIPS) {
             gtk_flow_box_remove(self->chips, GTK_WIDGET(chip_at(self, i)));

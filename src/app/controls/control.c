@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/controls/control.h"
 
 #include "app/accessible.h"
-#include "app/controls/kinds.h"
+#include "app/object.h"
 #include "app/widgets/label.h"
+#include "app/widgets/template.h"
 
 #include <glib/gi18n.h>
 
@@ -38,8 +37,7 @@ static void qs_control_class_init(QsControlClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->finalize = qs_control_finalize;
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/controls/control.ui");
+    QS_SET_TEMPLATE(class, "controls/control.ui");
     gtk_widget_class_bind_template_child_private(widget_class, QsControl, heading);
     gtk_widget_class_bind_template_child_private(widget_class, QsControl, title);
     gtk_widget_class_bind_template_child_private(widget_class, QsControl, hint);
@@ -51,29 +49,9 @@ static void qs_control_init(QsControl *self)
     gtk_widget_init_template(GTK_WIDGET(self));
 }
 
-static GType type_for(const QsOption *option)
+QsControl *qs_control_new(GType kind, const QsOption *option, QsEditFunc on_edit, gpointer data)
 {
-    switch (option->kind) {
-    case QS_OPTION_TOGGLE:
-        return qs_toggle_control_get_type();
-    case QS_OPTION_CHOICE:
-        return qs_choice_control_get_type();
-    case QS_OPTION_CHOICES:
-        return qs_choices_control_get_type();
-    case QS_OPTION_NUMBER:
-        return qs_number_control_get_type();
-    case QS_OPTION_NUMBERS:
-        return option->flags & QS_OPTION_SET ? qs_chips_control_get_type()
-                                             : qs_list_control_get_type();
-    case QS_OPTION_SIZE:
-        return qs_size_control_get_type();
-    }
-    g_return_val_if_reached(G_TYPE_INVALID);
-}
-
-QsControl *qs_control_new(const QsOption *option, QsEditFunc on_edit, gpointer data)
-{
-    QsControl *self = g_object_new(type_for(option), "name", option->key, NULL);
+    QsControl *self = g_object_new(kind, "name", option->key, NULL);
     QsControlPrivate *priv = qs_control_get_instance_private(self);
 
     priv->option = option;
@@ -108,8 +86,7 @@ void qs_control_show(QsControl *self, const QsControlState *state)
         return;
 
     g_autoptr(GVariant) old_value = priv->state.value;
-    g_autoptr(QsTrace) old_trace = priv->trace;
-    priv->trace = state->trace ? qs_trace_ref(state->trace) : NULL;
+    QS_SET_REF(qs_trace, &priv->trace, state->trace);
     priv->state = (QsControlState){g_variant_ref(state->value), state->mean_size, priv->trace,
                                    state->jobs_in_use};
     qs_control_revert(self);

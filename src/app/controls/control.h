@@ -30,8 +30,8 @@ struct _QsControlClass {
     void (*show)(QsControl *self, const QsControlState *state);
 };
 
-/* The kind of control that suits the option, named by its key. The option must outlive it. */
-QsControl *qs_control_new(const QsOption *option, QsEditFunc on_edit, gpointer data);
+/* A control of a kind from kinds.h, named by its option's key. The option must outlive it. */
+QsControl *qs_control_new(GType kind, const QsOption *option, QsEditFunc on_edit, gpointer data);
 /* Also takes away the message about a refused edit, now that the user has moved on. */
 void qs_control_show(QsControl *self, const QsControlState *state);
 const QsOption *qs_control_get_option(QsControl *self);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The subclasses of QsControl. Only qs_control_new() needs them by name. */
+/* The subclasses of QsControl. */
 #pragma once
 
 #include "app/controls/control.h"
@@ -11,3 +11,5 @@ G_DECLARE_FINAL_TYPE(QsNumberControl, qs_number_control, QS, NUMBER_CONTROL, QsC
 G_DECLARE_FINAL_TYPE(QsChipsControl, qs_chips_control, QS, CHIPS_CONTROL, QsControl)
 G_DECLARE_FINAL_TYPE(QsListControl, qs_list_control, QS, LIST_CONTROL, QsControl)
 G_DECLARE_FINAL_TYPE(QsSizeControl, qs_size_control, QS, SIZE_CONTROL, QsControl)
+
+GType qs_control_kind_for(const QsOption *option);

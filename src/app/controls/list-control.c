@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A list of numbers: a page of fields, and the whole list as text to paste into. */
-#include "config.h"
-
 #include "app/accessible.h"
 #include "app/controls/kinds.h"
 #include "app/controls/number-text.h"
 #include "app/controls/value-entry.h"
+#include "app/widgets/label.h"
 #include "app/widgets/pager.h"
+#include "app/widgets/template.h"
 
 #include <glib/gi18n.h>
 
@@ -117,8 +117,7 @@ static void on_text_applied(QsListControl *self)
         gtk_popover_popdown(self->text_popover);
         offer(self, numbers);
     } else {
-        gtk_label_set_text(self->text_error, error->message);
-        gtk_widget_set_visible(GTK_WIDGET(self->text_error), TRUE);
+        qs_label_set_or_hide(self->text_error, error->message);
     }
 }
 
@@ -190,21 +189,13 @@ static void set_up(QsControl *control, const QsOption *option)
 
 static void qs_list_control_class_init(QsListControlClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     QS_CONTROL_CLASS(class)->set_up = set_up;
     QS_CONTROL_CLASS(class)->show = show;
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/controls/list-control.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsListControl, body);
-    gtk_widget_class_bind_template_child(widget_class, QsListControl, add);
-    gtk_widget_class_bind_template_child(widget_class, QsListControl, page);
-    gtk_widget_class_bind_template_child(widget_class, QsListControl, text_popover);
-    gtk_widget_class_bind_template_child(widget_class, QsListControl, text);
-    gtk_widget_class_bind_template_child(widget_class, QsListControl, text_error);
-    gtk_widget_class_bind_template_callback(widget_class, on_add);
-    gtk_widget_class_bind_template_callback(widget_class, on_text_shown);
-    gtk_widget_class_bind_template_callback(widget_class, on_text_applied);
+    QS_SET_TEMPLATE(class, "controls/list-control.ui");
+    QS_BIND_CHILDREN(class, QsListControl, body, add, page, text_popover, text, text_error);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_add);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_text_shown);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_text_applied);
 }
 
 static void qs_list_control_init(QsListControl *self)

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/controls/phase-type-editor.h"
 
 #include "app/controls/number-text.h"
+#include "app/object.h"
+#include "app/widgets/label.h"
+#include "app/widgets/template.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>
@@ -70,11 +71,9 @@ static void on_apply(QsPhaseTypeEditor *self)
     g_autoptr(GError) error = NULL;
     g_autoptr(QsSize) size = read_law(self, &error);
 
-    gtk_widget_set_visible(GTK_WIDGET(self->error), !size);
-    if (!size) {
-        gtk_label_set_text(self->error, error->message);
+    qs_label_set_or_hide(self->error, size ? NULL : error->message);
+    if (!size)
         return;
-    }
 
     g_autofree char *spec = qs_size_to_spec(size);
     gtk_widget_set_sensitive(self->apply, FALSE);
@@ -88,28 +87,16 @@ static void on_edited(QsPhaseTypeEditor *self)
 
 static void qs_phase_type_editor_class_init(QsPhaseTypeEditorClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    applied_signal = g_signal_new("applied", QS_TYPE_PHASE_TYPE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL,
-                                  NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
-    gtk_widget_class_set_template_from_resource(widget_class, QS_RESOURCE_PATH
-                                                "/ui/controls/phase-type-editor.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsPhaseTypeEditor, alpha);
-    gtk_widget_class_bind_template_child(widget_class, QsPhaseTypeEditor, matrix);
-    gtk_widget_class_bind_template_child(widget_class, QsPhaseTypeEditor, apply);
-    gtk_widget_class_bind_template_child(widget_class, QsPhaseTypeEditor, error);
-    gtk_widget_class_bind_template_callback(widget_class, on_apply);
-    gtk_widget_class_bind_template_callback(widget_class, on_edited);
+    applied_signal = QS_NEW_SIGNAL(class, "applied", G_TYPE_NONE, 1, G_TYPE_STRING);
+    QS_SET_TEMPLATE(class, "controls/phase-type-editor.ui");
+    QS_BIND_CHILDREN(class, QsPhaseTypeEditor, alpha, matrix, apply, error);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_apply);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_edited);
 }
 
 static void qs_phase_type_editor_init(QsPhaseTypeEditor *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-}
-
-QsPhaseTypeEditor *qs_phase_type_editor_new(void)
-{
-    return g_object_new(QS_TYPE_PHASE_TYPE_EDITOR, NULL);
 }
 
 void qs_phase_type_editor_show(QsPhaseTypeEditor *self, const QsPhaseType *law)

@@ -11,5 +11,4 @@
 #define QS_TYPE_PHASE_TYPE_EDITOR (qs_phase_type_editor_get_type())
 G_DECLARE_FINAL_TYPE(QsPhaseTypeEditor, qs_phase_type_editor, QS, PHASE_TYPE_EDITOR, GtkBox)
 
-QsPhaseTypeEditor *qs_phase_type_editor_new(void);
 void qs_phase_type_editor_show(QsPhaseTypeEditor *self, const QsPhaseType *law);

@@ -1,7 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* Chooses a family of job-size laws, or the trace, and edits the family's parameters. */
-#include "config.h"
-
 #include "app/controls/kinds.h"
 #include "app/controls/phase-type-editor.h"
 #include "app/controls/picker.h"
@@ -157,7 +155,8 @@ static void set_family(QsSizeControl *self, const QsSizeFamily *family)
             .slider_min = parameter->slider_min,
             .slider_max = parameter->slider_max,
         };
-        self->parameters[i] = qs_control_new(&self->options[i], on_parameter_edited, self);
+        self->parameters[i] = qs_control_new(qs_number_control_get_type(), &self->options[i],
+                                             on_parameter_edited, self);
         gtk_box_append(self->details, GTK_WIDGET(self->parameters[i]));
     }
 }
@@ -174,7 +173,7 @@ static void show_phases(QsSizeControl *self)
     const gboolean wanted = is_phase_type(self->family);
 
     if (wanted && !self->phases) {
-        self->phases = qs_phase_type_editor_new();
+        self->phases = g_object_new(QS_TYPE_PHASE_TYPE_EDITOR, NULL);
         g_signal_connect_swapped(self->phases, "applied", G_CALLBACK(on_phases_applied), self);
         gtk_box_append(self->details, GTK_WIDGET(self->phases));
     }
@@ -254,7 +253,8 @@ static void set_up(QsControl *control, const QsOption *option)
     self->summary = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
                                  PANGO_WRAP_WORD_CHAR, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self->summary), "dim-label");
-    self->mean = qs_control_new(&mean_option, on_parameter_edited, self);
+    self->mean =
+        qs_control_new(qs_number_control_get_type(), &mean_option, on_parameter_edited, self);
     self->details = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing",
                                  6, "margin-top", 2, NULL);
     gtk_box_append(self->details, GTK_WIDGET(self->summary));

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/controls/value-entry.h"
 
+#include "app/object.h"
+
 #define WIDTH_IN_CHARACTERS 7
 
 struct _QsValueEntry {
@@ -74,8 +76,7 @@ static void qs_value_entry_finalize(GObject *object)
 static void qs_value_entry_class_init(QsValueEntryClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qs_value_entry_finalize;
-    entered_signal = g_signal_new("entered", QS_TYPE_VALUE_ENTRY, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_BOOLEAN, 1, G_TYPE_STRING);
+    entered_signal = QS_NEW_SIGNAL(class, "entered", G_TYPE_BOOLEAN, 1, G_TYPE_STRING);
     gtk_widget_class_add_binding(GTK_WIDGET_CLASS(class), GDK_KEY_Escape, 0, on_escape, NULL);
 }
 

@@ -2,6 +2,7 @@
 #include "app/document/document.h"
 
 #include "app/document/file-name.h"
+#include "app/object.h"
 
 #define MAX_STEPS 200
 /* Steps keep their traces alive, so the oldest go once those hold this many jobs between them. */
@@ -29,19 +30,12 @@ G_DEFINE_FINAL_TYPE(QsDocument, qs_document, G_TYPE_OBJECT)
 
 static guint changed_signal, replaced_signal;
 
-static void keep(QsProject **slot, const QsProject *project)
-{
-    g_autoptr(QsProject) old = *slot;
-
-    *slot = project ? qs_project_ref(project) : NULL;
-}
-
 static void clear_step(gpointer data)
 {
     Step *step = data;
 
-    keep(&step->before, NULL);
-    keep(&step->after, NULL);
+    g_clear_pointer(&step->before, qs_project_unref);
+    g_clear_pointer(&step->after, qs_project_unref);
 }
 
 static gboolean same_but_for_panel(const QsProject *a, const QsProject *b)
@@ -72,7 +66,7 @@ static void on_measured(GObject *source, GAsyncResult *result, gpointer data)
 static void update_mean_size(QsDocument *self)
 {
     if (!qs_project_sizes_from_trace(self->project)) {
-        keep(&self->measured, NULL);
+        g_clear_pointer(&self->measured, qs_project_unref);
         self->mean_size = qs_size_mean(qs_project_size(self->project));
         return;
     }
@@ -80,14 +74,14 @@ static void update_mean_size(QsDocument *self)
         return;
 
     g_autoptr(GTask) task = g_task_new(self, NULL, on_measured, NULL);
-    keep(&self->measured, self->project);
+    QS_SET_REF(qs_project, &self->measured, self->project);
     g_task_set_task_data(task, qs_project_ref(self->project), (GDestroyNotify)qs_project_unref);
     g_task_run_in_thread(task, measure_in_thread);
 }
 
 static void show(QsDocument *self, const QsProject *project, gboolean dragging)
 {
-    keep(&self->project, project);
+    QS_SET_REF(qs_project, &self->project, project);
     update_mean_size(self);
     g_signal_emit(self, changed_signal, 0, dragging);
 }
@@ -119,7 +113,7 @@ static void record(QsDocument *self, const QsProject *project, QsEdit edit)
     }
 
     Step *last = &g_array_index(self->steps, Step, self->steps->len - 1);
-    keep(&last->after, project);
+    QS_SET_REF(qs_project, &last->after, project);
     self->step_open = edit != QS_EDIT_SINGLE;
     /* A drag that comes back to where it began leaves nothing to undo. */
     if (qs_project_equal(last->before, last->after)) {
@@ -208,7 +202,7 @@ void qs_document_replace(QsDocument *self, const QsProject *project, GFile *file
     g_array_set_size(self->steps, 0);
     self->n_done = 0;
     self->step_open = FALSE;
-    keep(&self->saved, modified ? NULL : held);
+    QS_SET_REF(qs_project, &self->saved, modified ? NULL : held);
     set_origin(self, file, name);
     g_signal_emit(self, replaced_signal, 0);
     show(self, held, FALSE);
@@ -216,7 +210,7 @@ void qs_document_replace(QsDocument *self, const QsProject *project, GFile *file
 
 void qs_document_mark_saved(QsDocument *self, const QsProject *saved, GFile *file)
 {
-    keep(&self->saved, saved);
+    QS_SET_REF(qs_project, &self->saved, saved);
     set_origin(self, file, NULL);
     g_signal_emit(self, changed_signal, 0, FALSE);
 }
@@ -255,9 +249,9 @@ static void qs_document_finalize(GObject *object)
 {
     QsDocument *self = QS_DOCUMENT(object);
 
-    keep(&self->project, NULL);
-    keep(&self->saved, NULL);
-    keep(&self->measured, NULL);
+    g_clear_pointer(&self->project, qs_project_unref);
+    g_clear_pointer(&self->saved, qs_project_unref);
+    g_clear_pointer(&self->measured, qs_project_unref);
     set_origin(self, NULL, NULL);
     g_array_unref(self->steps);
     G_OBJECT_CLASS(qs_document_parent_class)->finalize(object);
@@ -266,10 +260,8 @@ static void qs_document_finalize(GObject *object)
 static void qs_document_class_init(QsDocumentClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qs_document_finalize;
-    changed_signal = g_signal_new("changed", QS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                  NULL, G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
-    replaced_signal = g_signal_new("replaced", QS_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                   NULL, G_TYPE_NONE, 0);
+    changed_signal = QS_NEW_SIGNAL(class, "changed", G_TYPE_NONE, 1, G_TYPE_BOOLEAN);
+    replaced_signal = QS_NEW_SIGNAL(class, "replaced", G_TYPE_NONE, 0);
 }
 
 static void qs_document_init(QsDocument *self)

@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/document/session.h"
 
 #include <glib/gi18n.h>
@@ -65,18 +63,17 @@ static void finish_flushes(QsSession *self, gboolean kept)
     }
 }
 
-static gboolean on_timer(gpointer data)
+static void on_timer(gpointer data)
 {
     QS_SESSION(data)->timer = 0;
     write_now(data);
-    return G_SOURCE_REMOVE;
 }
 
 static void write_soon(QsSession *self)
 {
     self->unwritten = TRUE;
     if (self->owns_folder && !self->timer)
-        self->timer = g_timeout_add(WRITE_DELAY_MS, on_timer, self);
+        self->timer = g_timeout_add_once(WRITE_DELAY_MS, on_timer, self);
 }
 
 static void on_written(GObject *source, GAsyncResult *result, gpointer state)

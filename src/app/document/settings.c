@@ -3,6 +3,8 @@
 
 #include "app/document/settings.h"
 
+#define MAX_RECENT 8
+
 static GSettingsSchema *look_in(const char *folder)
 {
     g_autoptr(GSettingsSchemaSource) source =
@@ -32,4 +34,23 @@ GSettings *qs_settings_new(void)
     g_autoptr(GSettingsSchema) schema = find_schema();
 
     return schema ? g_settings_new_full(schema, NULL, NULL) : NULL;
+}
+
+void qs_settings_set_recent(GSettings *settings, GFile *file, gboolean is_recent)
+{
+    if (!settings || g_file_has_uri_scheme(file, "resource"))
+        return;
+
+    g_auto(GStrv) old = g_settings_get_strv(settings, "recent-files");
+    g_autofree char *uri = g_file_get_uri(file);
+    const char *uris[MAX_RECENT + 1] = {NULL};
+    gsize count = 0;
+
+    if (is_recent)
+        uris[count++] = uri;
+    for (char **other = old; *other && count < MAX_RECENT; other++)
+        if (!g_str_equal(*other, uri))
+            uris[count++] = *other;
+    if (!g_strv_equal(uris, (const char *const *)old))
+        g_settings_set_strv(settings, "recent-files", uris);
 }

@@ -2,6 +2,8 @@
 #include "app/import/import-column.h"
 
 #include "app/accessible.h"
+#include "app/widgets/actions.h"
+#include "app/widgets/template.h"
 
 #include <glib/gi18n.h>
 
@@ -9,7 +11,7 @@ struct _QsImportColumn {
     AdwBin parent;
     GtkLabel *name;
     GtkMenuButton *role_button, *unit_button;
-    GSimpleActionGroup *actions;
+    GActionMap *actions;
     guint index;
     QsRole role;
 };
@@ -41,23 +43,16 @@ static void create_menu(GtkMenuButton *button, gpointer data)
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }
 
-static void choose_role(GSimpleAction *action, GVariant *role, gpointer data)
+static void choose_role(QsImportColumn *self, GVariant *role)
 {
-    const QsImportColumn *self = data;
-    gtk_widget_activate_action(data, "import.role", "(uu)", self->index,
+    gtk_widget_activate_action(GTK_WIDGET(self), "import.role", "(uu)", self->index,
                                g_variant_get_uint32(role));
 }
 
-static void choose_unit(GSimpleAction *action, GVariant *unit, gpointer data)
+static void choose_unit(QsImportColumn *self, GVariant *unit)
 {
-    const QsImportColumn *self = data;
-    gtk_widget_activate_action(data, "import.unit", "(uu)", self->role, g_variant_get_uint32(unit));
-}
-
-static void set_state(QsImportColumn *self, const char *name, guint value)
-{
-    GAction *action = g_action_map_lookup_action(G_ACTION_MAP(self->actions), name);
-    g_simple_action_set_state(G_SIMPLE_ACTION(action), g_variant_new_uint32(value));
+    gtk_widget_activate_action(GTK_WIDGET(self), "import.unit", "(uu)", self->role,
+                               g_variant_get_uint32(unit));
 }
 
 static void set_caption(GtkMenuButton *button, const char *caption, const char *description)
@@ -84,38 +79,24 @@ void qs_import_column_show(QsImportColumn *self, const QsImportReport *report)
     gtk_widget_set_css_classes(GTK_WIDGET(self->role_button),
                                (const char *[]){used ? "accent" : "dim-label", NULL});
     gtk_widget_set_visible(GTK_WIDGET(self->unit_button), unit != QS_UNIT_AUTO);
-    set_state(self, "role", self->role);
-    set_state(self, "unit", unit);
+    qs_actions_set_state(self->actions, "role", g_variant_new_uint32(self->role));
+    qs_actions_set_state(self->actions, "unit", g_variant_new_uint32(unit));
 }
 
-static void qs_import_column_dispose(GObject *object)
+static void qs_import_column_class_init(QsImportColumnClass *class)
 {
-    g_clear_object(&QS_IMPORT_COLUMN(object)->actions);
-    G_OBJECT_CLASS(qs_import_column_parent_class)->dispose(object);
-}
-
-static void qs_import_column_class_init(QsImportColumnClass *klass)
-{
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
-    G_OBJECT_CLASS(klass)->dispose = qs_import_column_dispose;
-    gtk_widget_class_set_template_from_resource(widget,
-                                                QS_RESOURCE_PATH "/ui/import/import-column.ui");
-    gtk_widget_class_bind_template_child(widget, QsImportColumn, name);
-    gtk_widget_class_bind_template_child(widget, QsImportColumn, role_button);
-    gtk_widget_class_bind_template_child(widget, QsImportColumn, unit_button);
+    QS_SET_TEMPLATE(class, "import/import-column.ui");
+    QS_BIND_CHILDREN(class, QsImportColumn, name, role_button, unit_button);
 }
 
 static void qs_import_column_init(QsImportColumn *self)
 {
-    static const GActionEntry entries[] = {
-        {"role", choose_role, "u", "uint32 0"},
-        {"unit", choose_unit, "u", "uint32 0"},
-    };
     gtk_widget_init_template(GTK_WIDGET(self));
-    self->actions = g_simple_action_group_new();
-    g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
-                                    self);
-    gtk_widget_insert_action_group(GTK_WIDGET(self), "column", G_ACTION_GROUP(self->actions));
+    self->actions = qs_actions_new(GTK_WIDGET(self), "column");
+    qs_actions_add_stateful(self->actions, "role", g_variant_new_uint32(0), G_CALLBACK(choose_role),
+                            self);
+    qs_actions_add_stateful(self->actions, "unit", g_variant_new_uint32(0), G_CALLBACK(choose_unit),
+                            self);
     gtk_menu_button_set_create_popup_func(self->role_button, create_menu, self, NULL);
     gtk_menu_button_set_create_popup_func(self->unit_button, create_menu, self, NULL);
 }

@@ -4,6 +4,7 @@
 #include "app/import/import-preview.h"
 
 #include "app/import/import-column.h"
+#include "app/widgets/template.h"
 
 #include <glib/gi18n.h>
 
@@ -158,19 +159,12 @@ static void qs_import_preview_finalize(GObject *object)
     G_OBJECT_CLASS(qs_import_preview_parent_class)->finalize(object);
 }
 
-static void qs_import_preview_class_init(QsImportPreviewClass *klass)
+static void qs_import_preview_class_init(QsImportPreviewClass *class)
 {
-    GtkWidgetClass *widget = GTK_WIDGET_CLASS(klass);
-    G_OBJECT_CLASS(klass)->finalize = qs_import_preview_finalize;
-    gtk_widget_class_set_template_from_resource(widget,
-                                                QS_RESOURCE_PATH "/ui/import/import-preview.ui");
-    gtk_widget_class_bind_template_child(widget, QsImportPreview, head_scroller);
-    gtk_widget_class_bind_template_child(widget, QsImportPreview, body_scroller);
-    gtk_widget_class_bind_template_child(widget, QsImportPreview, heads);
-    gtk_widget_class_bind_template_child(widget, QsImportPreview, bodies);
-    gtk_widget_class_bind_template_child(widget, QsImportPreview, lines);
-    gtk_widget_class_bind_template_child(widget, QsImportPreview, fates);
-    gtk_widget_class_bind_template_child(widget, QsImportPreview, fates_head);
+    G_OBJECT_CLASS(class)->finalize = qs_import_preview_finalize;
+    QS_SET_TEMPLATE(class, "import/import-preview.ui");
+    QS_BIND_CHILDREN(class, QsImportPreview, head_scroller, body_scroller, heads, bodies);
+    QS_BIND_CHILDREN(class, QsImportPreview, lines, fates, fates_head);
 }
 
 static void qs_import_preview_init(QsImportPreview *self)

@@ -3,6 +3,7 @@
 #include "app/import/import-view-private.h"
 
 #include "app/accessible.h"
+#include "app/widgets/actions.h"
 
 #include <glib/gi18n.h>
 
@@ -34,9 +35,8 @@ static void correct(QsImportView *self, QsImportSetting setting, const char *val
     qs_import_view_read(self);
 }
 
-static void choose_role(GSimpleAction *action, GVariant *choice, gpointer data)
+static void choose_role(QsImportView *self, GVariant *choice)
 {
-    QsImportView *self = data;
     guint column, role;
     g_variant_get(choice, "(uu)", &column, &role);
     if (!can_correct(self) || role > QS_N_ROLES)
@@ -54,41 +54,34 @@ static void choose_role(GSimpleAction *action, GVariant *choice, gpointer data)
         correct(self, (QsImportSetting)role, number);
 }
 
-static void choose_unit(GSimpleAction *action, GVariant *choice, gpointer data)
+static void choose_unit(QsImportView *self, GVariant *choice)
 {
     guint role, unit;
     g_variant_get(choice, "(uu)", &role, &unit);
     if (role < QS_N_ROLES && unit < QS_N_UNITS)
-        correct(data, QS_IMPORT_UNIT + role, qs_unit_key(unit));
+        correct(self, QS_IMPORT_UNIT + role, qs_unit_key(unit));
 }
 
-static void answer(GSimpleAction *action, GVariant *value, gpointer data)
+static void answer(QsImportView *self, GVariant *value)
 {
-    QsImportView *self = data;
     if (self->report && self->report->question)
         correct(self, self->report->question->setting, g_variant_get_string(value, NULL));
 }
 
 /* These actions are named after their settings. */
-static void choose_layout(GSimpleAction *action, GVariant *value, gpointer data)
+static void choose_layout(QsImportView *self, GVariant *value, GAction *action)
 {
     for (QsImportSetting setting = QS_IMPORT_DATE_ORDER; setting <= QS_IMPORT_ENCODING; setting++)
-        if (g_str_equal(g_action_get_name(G_ACTION(action)), qs_import_setting_key(setting)))
-            correct(data, setting, g_variant_get_string(value, NULL));
+        if (g_str_equal(g_action_get_name(action), qs_import_setting_key(setting)))
+            correct(self, setting, g_variant_get_string(value, NULL));
 }
 
-static void guess_again(GSimpleAction *action, GVariant *parameter, gpointer data)
+static void guess_again(QsImportView *self)
 {
-    QsImportView *self = data;
     if (!can_correct(self))
         return;
     forget(self, 0, QS_N_IMPORT_SETTINGS - 1);
     qs_import_view_read(self);
-}
-
-static void cancel(GSimpleAction *action, GVariant *parameter, gpointer data)
-{
-    qs_import_view_cancel(data);
 }
 
 /* In both lists the first item stands for no choice. */
@@ -145,10 +138,8 @@ void qs_import_view_show_controls(QsImportView *self)
     self->showing = TRUE;
     for (QsImportSetting setting = QS_IMPORT_DATE_ORDER; setting <= QS_IMPORT_ENCODING; setting++) {
         const char *given = self->shown.values[setting], *used = self->report->used[setting];
-        GAction *action =
-            g_action_map_lookup_action(G_ACTION_MAP(self->actions), qs_import_setting_key(setting));
-        g_simple_action_set_state(G_SIMPLE_ACTION(action),
-                                  g_variant_new_string(given ? given : (used ? used : "")));
+        qs_actions_set_state(self->actions, qs_import_setting_key(setting),
+                             g_variant_new_string(given ? given : (used ? used : "")));
     }
     show_filter(self);
     self->showing = FALSE;
@@ -156,22 +147,15 @@ void qs_import_view_show_controls(QsImportView *self)
 
 void qs_import_view_add_controls(QsImportView *self)
 {
-    static const GActionEntry entries[] = {
-        {"role", choose_role, "(uu)"},
-        {"unit", choose_unit, "(uu)"},
-        {"answer", answer, "s"},
-        {"date-order", choose_layout, "s", "''"},
-        {"decimal", choose_layout, "s", "''"},
-        {"separator", choose_layout, "s", "''"},
-        {"header", choose_layout, "s", "''"},
-        {"encoding", choose_layout, "s", "''"},
-        {"guess-again", guess_again},
-        {"cancel", cancel},
-    };
-    self->actions = g_simple_action_group_new();
-    g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
-                                    self);
-    gtk_widget_insert_action_group(GTK_WIDGET(self), "import", G_ACTION_GROUP(self->actions));
+    self->actions = qs_actions_new(GTK_WIDGET(self), "import");
+    qs_actions_add(self->actions, "role", "(uu)", G_CALLBACK(choose_role), self);
+    qs_actions_add(self->actions, "unit", "(uu)", G_CALLBACK(choose_unit), self);
+    qs_actions_add(self->actions, "answer", "s", G_CALLBACK(answer), self);
+    qs_actions_add(self->actions, "guess-again", NULL, G_CALLBACK(guess_again), self);
+    qs_actions_add(self->actions, "cancel", NULL, G_CALLBACK(qs_import_view_cancel), self);
+    for (QsImportSetting setting = QS_IMPORT_DATE_ORDER; setting <= QS_IMPORT_ENCODING; setting++)
+        qs_actions_add_stateful(self->actions, qs_import_setting_key(setting),
+                                g_variant_new_string(""), G_CALLBACK(choose_layout), self);
 
     g_autoptr(GtkListItemFactory) items = gtk_builder_list_item_factory_new_from_resource(
         NULL, QS_RESOURCE_PATH "/ui/import/filter-item.ui");

@@ -14,13 +14,12 @@ struct _QsImportView {
     GtkBox *answers;
     GtkDropDown *filter_column, *filter_value;
     QsImportPreview *preview;
-    GSimpleActionGroup *actions;
+    GActionMap *actions;
 
     QsImportRequest shown, wanted; /* they differ only while `task` runs */
     QsImportReport *report;        /* of what is shown; NULL if nothing is */
     GTask *task;
     guint ticker;
-    double progress;
     gboolean showing; /* so a change in a control is not the user's */
 };
 

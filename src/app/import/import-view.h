@@ -9,16 +9,14 @@
 #define QS_TYPE_IMPORT_VIEW (qs_import_view_get_type())
 G_DECLARE_FINAL_TYPE(QsImportView, qs_import_view, QS, IMPORT_VIEW, AdwBin)
 
-/* Signals, on the main thread. A read that is cancelled or overtaken emits neither.
+/* Signals, on the main thread. A read that is cancelled or overtaken gives no result.
  *
  *   "imported"  void (QsImportView *, const QsTrace *trace, gpointer data)
  *               After opening, and after each correction. Take a reference to keep the trace.
  *   "failed"    void (QsImportView *, const char *message, gboolean mendable, gpointer data)
  *               The message is plain text. If `mendable`, the view shows the table with a question
  *               or the problem, and should be brought into sight. If not, it keeps what it had.
- *
- * Read-only properties: "busy" (boolean), "progress" (double, 0 to 1), "has-table" (boolean). */
-GtkWidget *qs_import_view_new(void);
+ *   "busy-changed"  void (QsImportView *, gpointer data) */
 
 /* The newest request wins. The view may be destroyed at any time. */
 void qs_import_view_open(QsImportView *self, GFile *file);
@@ -27,3 +25,4 @@ void qs_import_view_cancel(QsImportView *self);
 void qs_import_view_clear(QsImportView *self);
 
 gboolean qs_import_view_get_busy(QsImportView *self);
+double qs_import_view_get_progress(QsImportView *self); /* from 0 to 1 */

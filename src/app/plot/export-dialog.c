@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/export-dialog.h"
 
+#include "app/object.h"
 #include "app/plot/export-preview.h"
 #include "app/plot/figure-output.h"
 #include "app/plot/figure-table.h"
+#include "app/widgets/label.h"
+#include "app/widgets/template.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -68,12 +71,6 @@ static QsFigure *titled_figure(QsExportDialog *self)
     return figure;
 }
 
-static void show_problem(QsExportDialog *self, const GError *error)
-{
-    gtk_label_set_text(self->problem, error ? error->message : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->problem), error != NULL);
-}
-
 static void show_summary(QsExportDialog *self, const QsExportSettings *settings)
 {
     const double width = settings->width / settings->dpi, height = settings->height / settings->dpi;
@@ -94,7 +91,7 @@ static void on_changed(QsExportDialog *self)
     g_autoptr(GError) error = NULL;
     const gboolean valid = qs_export_check(&settings, &error);
 
-    show_problem(self, error);
+    qs_label_set_or_hide(self->problem, valid ? NULL : error->message);
     show_summary(self, &settings);
     gtk_widget_set_sensitive(self->export_button, valid && !self->saving);
     gtk_widget_set_sensitive(self->copy_button, valid && !csv);
@@ -178,7 +175,7 @@ static void on_saved(GObject *file, GAsyncResult *result, gpointer data)
         gtk_window_close(GTK_WINDOW(self));
     } else {
         on_changed(self);
-        show_problem(self, error);
+        qs_label_set_or_hide(self->problem, error->message);
     }
 }
 
@@ -246,17 +243,13 @@ static void qs_export_dialog_unrealize(GtkWidget *widget)
 
 static void qs_export_dialog_dispose(GObject *object)
 {
-    g_clear_pointer(&QS_EXPORT_DIALOG(object)->figure, qs_figure_unref);
-    G_OBJECT_CLASS(qs_export_dialog_parent_class)->dispose(object);
-}
-
-static void qs_export_dialog_finalize(GObject *object)
-{
     QsExportDialog *self = QS_EXPORT_DIALOG(object);
 
-    g_object_unref(self->cancellable);
-    g_free(self->name);
-    G_OBJECT_CLASS(qs_export_dialog_parent_class)->finalize(object);
+    g_clear_pointer(&self->figure, qs_figure_unref);
+    g_clear_pointer(&self->name, g_free);
+    g_cancellable_cancel(self->cancellable);
+    g_clear_object(&self->cancellable);
+    G_OBJECT_CLASS(qs_export_dialog_parent_class)->dispose(object);
 }
 
 static void qs_export_dialog_class_init(QsExportDialogClass *class)
@@ -264,31 +257,17 @@ static void qs_export_dialog_class_init(QsExportDialogClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->dispose = qs_export_dialog_dispose;
-    G_OBJECT_CLASS(class)->finalize = qs_export_dialog_finalize;
     widget_class->unrealize = qs_export_dialog_unrealize;
-    exported_signal = g_signal_new("exported", QS_TYPE_EXPORT_DIALOG, G_SIGNAL_RUN_LAST, 0, NULL,
-                                   NULL, NULL, G_TYPE_NONE, 1, G_TYPE_FILE);
+    exported_signal = QS_NEW_SIGNAL(class, "exported", G_TYPE_NONE, 1, G_TYPE_FILE);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
 
     g_type_ensure(QS_TYPE_EXPORT_PREVIEW);
     g_type_ensure(QS_TYPE_FIGURE_TABLE);
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/plot/export-dialog.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, stack);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, preview);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, table);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, summary);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, problem);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, export_button);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, copy_button);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, page_group);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, title_row);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, format_row);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, preset_row);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, width);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, height);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, dpi);
-    gtk_widget_class_bind_template_child(widget_class, QsExportDialog, transparent);
+    QS_SET_TEMPLATE(class, "plot/export-dialog.ui");
+    QS_BIND_CHILDREN(class, QsExportDialog, stack, preview, table, summary);
+    QS_BIND_CHILDREN(class, QsExportDialog, problem, export_button, copy_button, page_group);
+    QS_BIND_CHILDREN(class, QsExportDialog, title_row, format_row, preset_row, width);
+    QS_BIND_CHILDREN(class, QsExportDialog, height, dpi, transparent);
     gtk_widget_class_bind_template_callback(widget_class, on_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_preset_changed);
     gtk_widget_class_bind_template_callback(widget_class, on_dpi_changed);

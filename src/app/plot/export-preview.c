@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/export-preview.h"
 
+#include "app/object.h"
 #include "app/plot/picture.h"
 
 #include <math.h>
@@ -123,9 +124,7 @@ static void qs_export_preview_init(QsExportPreview *self)
 void qs_export_preview_show(QsExportPreview *self, const QsFigure *figure,
                             const QsExportSettings *settings)
 {
-    g_autoptr(QsFigure) old = self->wanted.figure;
-
-    self->wanted.figure = qs_figure_ref(figure);
+    QS_SET_REF(qs_figure, &self->wanted.figure, figure);
     self->wanted.settings = *settings;
     self->out_of_date = TRUE;
     gtk_widget_queue_draw(GTK_WIDGET(self));

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/figure-table.h"
 
+#include "app/accessible.h"
+#include "app/object.h"
 #include "plot/export/rows.h"
 #include "plot/number.h"
 
@@ -70,8 +72,7 @@ static void qs_row_list_init(QsRowList *self)
 }
 
 struct _QsFigureTable {
-    GtkWidget parent_instance;
-    GtkWidget *scroller;
+    AdwBin parent_instance;
     GtkColumnViewColumn *columns[QS_COLUMN_COUNT];
     QsRowList *rows;
     GHashTable *cells; /* the GtkListItems that are bound, each to its factory */
@@ -79,7 +80,7 @@ struct _QsFigureTable {
     guint growing; /* the tick callback */
 };
 
-G_DEFINE_FINAL_TYPE(QsFigureTable, qs_figure_table, GTK_TYPE_WIDGET)
+G_DEFINE_FINAL_TYPE(QsFigureTable, qs_figure_table, ADW_TYPE_BIN)
 
 static void write_cell(QsFigureTable *self, GtkListItem *cell, QsColumn column)
 {
@@ -152,8 +153,7 @@ static void refresh(QsFigureTable *self)
 {
     if (self->shown == self->figure)
         return;
-    g_clear_pointer(&self->shown, qs_figure_unref);
-    self->shown = self->figure ? qs_figure_ref(self->figure) : NULL;
+    QS_SET_REF(qs_figure, &self->shown, self->figure);
 
     for (QsColumn column = 0; column < QS_COLUMN_COUNT; column++) {
         g_autofree char *heading = self->shown ? qs_rows_heading(self->shown, column) : NULL;
@@ -178,12 +178,6 @@ static void qs_figure_table_map(GtkWidget *widget)
     GTK_WIDGET_CLASS(qs_figure_table_parent_class)->map(widget);
 }
 
-static void qs_figure_table_dispose(GObject *object)
-{
-    g_clear_pointer(&QS_FIGURE_TABLE(object)->scroller, gtk_widget_unparent);
-    G_OBJECT_CLASS(qs_figure_table_parent_class)->dispose(object);
-}
-
 static void qs_figure_table_finalize(GObject *object)
 {
     QsFigureTable *self = QS_FIGURE_TABLE(object);
@@ -199,10 +193,8 @@ static void qs_figure_table_finalize(GObject *object)
 
 static void qs_figure_table_class_init(QsFigureTableClass *class)
 {
-    G_OBJECT_CLASS(class)->dispose = qs_figure_table_dispose;
     G_OBJECT_CLASS(class)->finalize = qs_figure_table_finalize;
     GTK_WIDGET_CLASS(class)->map = qs_figure_table_map;
-    gtk_widget_class_set_layout_manager_type(GTK_WIDGET_CLASS(class), GTK_TYPE_BIN_LAYOUT);
 }
 
 static GtkColumnViewColumn *new_column(QsFigureTable *self)
@@ -228,29 +220,19 @@ static void qs_figure_table_init(QsFigureTable *self)
     gtk_widget_add_css_class(view, "data-table");
     gtk_column_view_set_show_row_separators(GTK_COLUMN_VIEW(view), TRUE);
     gtk_column_view_set_reorderable(GTK_COLUMN_VIEW(view), FALSE);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(view), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("The plot’s numbers"), -1);
+    qs_accessible_name(view, _("The plot’s numbers"));
     for (QsColumn column = 0; column < QS_COLUMN_COUNT; column++) {
         self->columns[column] = new_column(self);
         gtk_column_view_append_column(GTK_COLUMN_VIEW(view), self->columns[column]);
     }
-
-    self->scroller = gtk_scrolled_window_new();
-    gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->scroller), view);
-    gtk_widget_set_parent(self->scroller, GTK_WIDGET(self));
-}
-
-GtkWidget *qs_figure_table_new(void)
-{
-    return g_object_new(QS_TYPE_FIGURE_TABLE, NULL);
+    adw_bin_set_child(ADW_BIN(self), g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", view, NULL));
 }
 
 void qs_figure_table_set_figure(QsFigureTable *self, const QsFigure *figure)
 {
     if (figure == self->figure)
         return;
-    g_clear_pointer(&self->figure, qs_figure_unref);
-    self->figure = figure ? qs_figure_ref(figure) : NULL;
+    QS_SET_REF(qs_figure, &self->figure, figure);
     if (gtk_widget_get_mapped(GTK_WIDGET(self)))
         refresh(self);
 }

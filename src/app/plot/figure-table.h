@@ -4,11 +4,10 @@
 
 #include "plot/figure.h"
 
-#include <gtk/gtk.h>
+#include <adwaita.h>
 
 #define QS_TYPE_FIGURE_TABLE (qs_figure_table_get_type())
-G_DECLARE_FINAL_TYPE(QsFigureTable, qs_figure_table, QS, FIGURE_TABLE, GtkWidget)
+G_DECLARE_FINAL_TYPE(QsFigureTable, qs_figure_table, QS, FIGURE_TABLE, AdwBin)
 
-GtkWidget *qs_figure_table_new(void);
 /* The figure may be NULL. This costs nothing while the table is not on screen. */
 void qs_figure_table_set_figure(QsFigureTable *self, const QsFigure *figure);

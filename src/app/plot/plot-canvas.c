@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/plot-canvas.h"
 
+#include "app/object.h"
 #include "app/plot/picture.h"
 #include "plot/render.h"
 #include "plot/viewpoint.h"
@@ -160,7 +161,7 @@ static void catch_up(QsPlotCanvas *self)
         self->fonts = pango_cairo_font_map_new();
     Drawing *drawing = g_new(Drawing, 1);
     *drawing = (Drawing){qs_figure_ref(self->figure), page, g_object_ref(self->fonts),
-                         g_strdup(wanted_family(self))};
+                         .family = g_strdup(wanted_family(self))};
 
     /* The widget is not the task's source, because its last reference must go on this thread. */
     g_autoptr(GTask) task = g_task_new(NULL, NULL, on_drawn, g_object_ref(self));
@@ -195,8 +196,7 @@ static void qs_plot_canvas_class_init(QsPlotCanvasClass *class)
     G_OBJECT_CLASS(class)->dispose = qs_plot_canvas_dispose;
     GTK_WIDGET_CLASS(class)->snapshot = qs_plot_canvas_snapshot;
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_PRESENTATION);
-    drawn_signal = g_signal_new("drawn", QS_TYPE_PLOT_CANVAS, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
-                                NULL, G_TYPE_NONE, 0);
+    drawn_signal = QS_NEW_SIGNAL(class, "drawn", G_TYPE_NONE, 0);
 }
 
 static void qs_plot_canvas_init(QsPlotCanvas *self)
@@ -211,8 +211,7 @@ void qs_plot_canvas_set_figure(QsPlotCanvas *self, const QsFigure *figure)
     if (figure == self->figure)
         return;
 
-    g_clear_pointer(&self->figure, qs_figure_unref);
-    self->figure = figure ? qs_figure_ref(figure) : NULL;
+    QS_SET_REF(qs_figure, &self->figure, figure);
     if (!figure) {
         forget_picture(self);
         g_signal_emit(self, drawn_signal, 0);

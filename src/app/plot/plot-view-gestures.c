@@ -8,8 +8,6 @@
 #define NOTCH_PIXELS 40   /* of a touchpad's scrolling, and of panning by one notch */
 #define DRAG_THRESHOLD 5
 
-static const QsSpot nowhere = {NAN, NAN};
-
 /* Beside an axis, a gesture moves that axis alone. */
 static QsAxes axes_at(const QsLayout *layout, QsSpot spot)
 {
@@ -55,9 +53,9 @@ static void on_motion(QsPlotView *self, double x, double y, GtkEventController *
 
 static void on_leave(QsPlotView *self)
 {
-    self->pointer = nowhere;
+    self->pointer = QS_NOWHERE;
     if (self->drag == QS_DRAG_NONE && !self->cursor_from_keys)
-        point_at(self, nowhere);
+        point_at(self, QS_NOWHERE);
 }
 
 static gboolean on_scroll(QsPlotView *self, double dx, double dy, GtkEventController *controller)
@@ -75,7 +73,7 @@ static gboolean on_scroll(QsPlotView *self, double dx, double dy, GtkEventContro
         axes = held & GDK_CONTROL_MASK ? QS_AXES_X : QS_AXES_Y;
 
     if (fabs(dx) > fabs(dy))
-        qs_plot_view_transform(self, QS_AXES_X, 1, nowhere,
+        qs_plot_view_transform(self, QS_AXES_X, 1, QS_NOWHERE,
                                (QsSpot){-dx / notch * NOTCH_PIXELS, 0});
     else if (dy != 0)
         qs_plot_view_transform(self, axes, pow(WHEEL_FACTOR, CLAMP(-dy / notch, -10, 10)),
@@ -125,7 +123,7 @@ static void on_drag_update(QsPlotView *self, double dx, double dy, GtkGesture *g
     if (self->drag == QS_DRAG_PAN) {
         const QsSpot shift = {dx - self->panned.x, dy - self->panned.y};
         self->panned = (QsSpot){dx, dy};
-        qs_plot_view_transform(self, self->pan_axes, 1, nowhere, shift);
+        qs_plot_view_transform(self, self->pan_axes, 1, QS_NOWHERE, shift);
     }
 }
 
@@ -196,7 +194,7 @@ void qs_plot_view_add_gestures(QsPlotView *self)
         {pinch, "scale-changed", G_CALLBACK(on_pinch)},
     };
 
-    self->pointer = nowhere;
+    self->pointer = QS_NOWHERE;
     self->pinch_scale = 1;
     gtk_gesture_single_set_button(GTK_GESTURE_SINGLE(drag), 0);
     for (gsize i = 0; i < G_N_ELEMENTS(handlers); i++) {

@@ -8,8 +8,6 @@
 #define PAN_SHARE 0.1   /* of the frame */
 #define CURSOR_STEPS 60 /* across the frame */
 
-static const QsSpot nowhere = {NAN, NAN};
-
 static QsSpot within(QsBox frame, QsSpot spot)
 {
     return (QsSpot){CLAMP(spot.x, frame.x, qs_box_right(frame)),
@@ -67,7 +65,8 @@ static gboolean zoom_by_key(QsPlotView *self, guint key)
     for (gsize i = 0; i < G_N_ELEMENTS(zooms); i++) {
         if (zooms[i].key == key) {
             qs_plot_view_transform(self, zooms[i].axes, pow(ZOOM_FACTOR, zooms[i].power),
-                                   self->cursor_from_keys ? self->cursor : nowhere, (QsSpot){0, 0});
+                                   self->cursor_from_keys ? self->cursor : QS_NOWHERE,
+                                   (QsSpot){0, 0});
             return TRUE;
         }
     }
@@ -120,7 +119,7 @@ static gboolean dismiss(QsPlotView *self)
     if (self->drag != QS_DRAG_NONE)
         qs_plot_view_cancel_drag(self);
     else if (self->cursor_from_keys)
-        qs_plot_view_move_cursor(self, nowhere, FALSE);
+        qs_plot_view_move_cursor(self, QS_NOWHERE, FALSE);
     else
         return FALSE;
     return TRUE;
@@ -137,7 +136,7 @@ static gboolean on_key(QsPlotView *self, guint key, guint code, GdkModifierType 
     QsSpot way;
     if (arrow_way(key, &way) && (held & GDK_SHIFT_MASK)) {
         const QsSpot shift = {-way.x * PAN_SHARE * frame.width, -way.y * PAN_SHARE * frame.height};
-        qs_plot_view_transform(self, way.x != 0 ? QS_AXES_X : QS_AXES_Y, 1, nowhere, shift);
+        qs_plot_view_transform(self, way.x != 0 ? QS_AXES_X : QS_AXES_Y, 1, QS_NOWHERE, shift);
     } else if (arrow_way(key, &way)) {
         step_cursor(self, layout, way);
     } else if (key == GDK_KEY_Home || key == GDK_KEY_End) {
@@ -162,7 +161,7 @@ static void on_focus_leave(QsPlotView *self)
 {
     if (self->cursor_from_keys) {
         qs_plot_view_cancel_drag(self);
-        qs_plot_view_move_cursor(self, nowhere, FALSE);
+        qs_plot_view_move_cursor(self, QS_NOWHERE, FALSE);
     }
 }
 

@@ -65,7 +65,7 @@ typedef struct {
 static Line new_line(QsPlotView *self, const QsLayout *layout, const char *plain, gboolean bold)
 {
     g_autofree char *valid = g_utf8_make_valid(plain, -1);
-    Line line = {gtk_widget_create_pango_layout(GTK_WIDGET(self), valid)};
+    Line line = {.text = gtk_widget_create_pango_layout(GTK_WIDGET(self), valid)};
     PangoAttrList *style = pango_attr_list_new();
 
     pango_attr_list_insert(

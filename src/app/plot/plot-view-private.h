@@ -8,6 +8,9 @@
 #include "plot/viewpoint.h"
 
 #include <adwaita.h>
+#include <math.h>
+
+#define QS_NOWHERE ((QsSpot){NAN, NAN})
 
 typedef enum {
     QS_AXES_X = 1 << 0,

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/plot-view-private.h"
 
+#include "app/accessible.h"
+#include "app/object.h"
 #include "plot/describe.h"
 
 #include <glib/gi18n.h>
@@ -12,29 +14,14 @@
 
 G_DEFINE_FINAL_TYPE(QsPlotView, qs_plot_view, GTK_TYPE_WIDGET)
 
-enum {
-    PROP_ZOOMED = 1,
-    PROP_PINNED,
-    N_PROPS
-};
-enum {
-    X_RANGE_CHANGED,
-    POINT_ACTIVATED,
-    N_SIGNALS
-};
-
-static GParamSpec *properties[N_PROPS];
-static guint signals[N_SIGNALS];
-
-static const QsZoom no_zoom = {{NAN, NAN}, {NAN, NAN}};
+static guint x_range_changed_signal, point_activated_signal;
 
 static void describe(QsPlotView *self)
 {
     g_autofree char *reading =
         self->readout && self->cursor_from_keys ? qs_readout_to_text(self->readout) : NULL;
     g_autofree char *text = g_utf8_make_valid(reading ? reading : self->description, -1);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, text,
-                                   -1);
+    qs_accessible_describe(GTK_WIDGET(self), text);
 }
 
 static void show(QsPlotView *self)
@@ -48,11 +35,6 @@ static void show(QsPlotView *self)
     gtk_widget_set_visible(self->fit_button, shown && qs_plot_view_get_zoomed(self));
 }
 
-static gboolean is_zoomed(QsZoom zoom)
-{
-    return !isnan(zoom.x.min) || !isnan(zoom.y.min);
-}
-
 static gboolean same_span(QsRange a, QsRange b)
 {
     return (a.min == b.min && a.max == b.max) || (isnan(a.min) && isnan(b.min));
@@ -62,10 +44,8 @@ static void announce_zoom(QsPlotView *self, QsZoom before)
 {
     const QsZoom zoom = qs_viewpoint_get_zoom(self->viewpoint);
     const QsRange range = qs_viewpoint_get_x_range(self->viewpoint);
-    if (is_zoomed(zoom) != is_zoomed(before))
-        g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_ZOOMED]);
     if (!same_span(zoom.x, before.x))
-        g_signal_emit(self, signals[X_RANGE_CHANGED], 0, range.min, range.max);
+        g_signal_emit(self, x_range_changed_signal, 0, range.min, range.max);
 }
 
 void qs_plot_view_set_zoom(QsPlotView *self, QsZoom zoom)
@@ -123,7 +103,7 @@ gboolean qs_plot_view_can_pick(QsPlotView *self)
 void qs_plot_view_pick(QsPlotView *self)
 {
     if (qs_plot_view_can_pick(self))
-        g_signal_emit(self, signals[POINT_ACTIVATED], 0, self->readout->x, self->readout->y);
+        g_signal_emit(self, point_activated_signal, 0, self->readout->x, self->readout->y);
 }
 
 void qs_plot_view_toggle(QsPlotView *self, const QsLegendEntry *entry)
@@ -155,13 +135,6 @@ static void qs_plot_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     gtk_widget_snapshot_child(widget, self->fit_button, snapshot);
 }
 
-static void qs_plot_view_get_property(GObject *object, guint id, GValue *value, GParamSpec *spec)
-{
-    QsPlotView *self = QS_PLOT_VIEW(object);
-    g_value_set_boolean(value, id == PROP_ZOOMED ? qs_plot_view_get_zoomed(self)
-                                                 : qs_plot_view_get_pinned(self));
-}
-
 static void qs_plot_view_dispose(GObject *object)
 {
     QsPlotView *self = QS_PLOT_VIEW(object);
@@ -169,7 +142,6 @@ static void qs_plot_view_dispose(GObject *object)
     if (self->dimming)
         adw_animation_reset(self->dimming);
     g_clear_object(&self->dimming);
-    g_clear_pointer(&self->readout, qs_readout_free);
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self)));)
         gtk_widget_unparent(child);
     G_OBJECT_CLASS(qs_plot_view_parent_class)->dispose(object);
@@ -186,32 +158,22 @@ static void qs_plot_view_finalize(GObject *object)
     G_OBJECT_CLASS(qs_plot_view_parent_class)->finalize(object);
 }
 
-static guint new_signal(const char *name)
-{
-    return g_signal_new(name, QS_TYPE_PLOT_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                        G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
-}
-
 static void qs_plot_view_class_init(QsPlotViewClass *class)
 {
-    GObjectClass *object_class = G_OBJECT_CLASS(class);
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    const GParamFlags flags = G_PARAM_READABLE | G_PARAM_STATIC_STRINGS;
 
-    object_class->get_property = qs_plot_view_get_property;
-    object_class->dispose = qs_plot_view_dispose;
-    object_class->finalize = qs_plot_view_finalize;
+    G_OBJECT_CLASS(class)->dispose = qs_plot_view_dispose;
+    G_OBJECT_CLASS(class)->finalize = qs_plot_view_finalize;
     widget_class->snapshot = qs_plot_view_snapshot;
     gtk_widget_class_set_layout_manager_type(widget_class, GTK_TYPE_BIN_LAYOUT);
     gtk_widget_class_set_css_name(widget_class, "plotview");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 
-    properties[PROP_ZOOMED] = g_param_spec_boolean("zoomed", NULL, NULL, FALSE, flags);
-    properties[PROP_PINNED] = g_param_spec_boolean("pinned", NULL, NULL, FALSE, flags);
-    g_object_class_install_properties(object_class, N_PROPS, properties);
-    signals[X_RANGE_CHANGED] = new_signal("x-range-changed");
-    signals[POINT_ACTIVATED] = new_signal("point-activated");
-    new_signal("range-selected");
+    x_range_changed_signal =
+        QS_NEW_SIGNAL(class, "x-range-changed", G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    point_activated_signal =
+        QS_NEW_SIGNAL(class, "point-activated", G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
+    QS_NEW_SIGNAL(class, "range-selected", G_TYPE_NONE, 2, G_TYPE_DOUBLE, G_TYPE_DOUBLE);
 }
 
 /* It sits in the corner between the two axes' titles, which is always empty. */
@@ -223,8 +185,7 @@ static GtkWidget *new_fit_button(QsPlotView *self)
                      "margin-start", 2, "margin-bottom", 2, "focusable", FALSE, NULL);
     gtk_widget_add_css_class(button, "circular");
     gtk_widget_set_cursor_from_name(button, "default");
-    gtk_accessible_update_property(GTK_ACCESSIBLE(button), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Show the Whole Plot"), -1);
+    qs_accessible_name(button, _("Show the Whole Plot"));
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(qs_plot_view_fit), self);
     return button;
 }
@@ -234,7 +195,7 @@ static void qs_plot_view_init(QsPlotView *self)
     GtkWidget *widget = GTK_WIDGET(self);
 
     self->viewpoint = qs_viewpoint_new();
-    self->cursor = (QsSpot){NAN, NAN};
+    self->cursor = QS_NOWHERE;
     self->picking = TRUE;
     /* Controllers may still fire while the view is disposed, so the canvas outlives that. */
     self->canvas = g_object_ref_sink(
@@ -248,17 +209,11 @@ static void qs_plot_view_init(QsPlotView *self)
     gtk_widget_set_parent(self->fit_button, widget);
     gtk_widget_set_focusable(widget, TRUE);
     gtk_widget_set_overflow(widget, GTK_OVERFLOW_HIDDEN);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_PROPERTY_LABEL, _("Plot"),
-                                   -1);
+    qs_accessible_name(widget, _("Plot"));
     g_signal_connect_object(self->canvas, "drawn", G_CALLBACK(on_drawn), self, G_CONNECT_SWAPPED);
     qs_plot_view_add_gestures(self);
     qs_plot_view_add_keys(self);
     show(self);
-}
-
-GtkWidget *qs_plot_view_new(void)
-{
-    return g_object_new(QS_TYPE_PLOT_VIEW, NULL);
 }
 
 void qs_plot_view_set_figure(QsPlotView *self, const QsFigure *figure)
@@ -287,8 +242,6 @@ void qs_plot_view_reset(QsPlotView *self)
     self->viewpoint = qs_viewpoint_new();
     qs_plot_view_cancel_drag(self);
     show(self);
-    g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_ZOOMED]);
-    g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_PINNED]);
 }
 
 gboolean qs_plot_view_is_drawn(QsPlotView *self)
@@ -324,17 +277,18 @@ void qs_plot_view_set_picking(QsPlotView *self, gboolean picking)
 
 void qs_plot_view_zoom(QsPlotView *self, double factor)
 {
-    qs_plot_view_transform(self, QS_AXES_BOTH, factor, (QsSpot){NAN, NAN}, (QsSpot){0, 0});
+    qs_plot_view_transform(self, QS_AXES_BOTH, factor, QS_NOWHERE, (QsSpot){0, 0});
 }
 
 void qs_plot_view_fit(QsPlotView *self)
 {
-    qs_plot_view_set_zoom(self, no_zoom);
+    qs_plot_view_set_zoom(self, (QsZoom){{NAN, NAN}, {NAN, NAN}});
 }
 
 gboolean qs_plot_view_get_zoomed(QsPlotView *self)
 {
-    return is_zoomed(qs_viewpoint_get_zoom(self->viewpoint));
+    const QsZoom zoom = qs_viewpoint_get_zoom(self->viewpoint);
+    return !isnan(zoom.x.min) || !isnan(zoom.y.min);
 }
 
 QsRange qs_plot_view_get_x_range(QsPlotView *self)
@@ -346,7 +300,6 @@ void qs_plot_view_pin(QsPlotView *self, const char *caption)
 {
     qs_viewpoint_pin(self->viewpoint, caption);
     show(self);
-    g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_PINNED]);
 }
 
 void qs_plot_view_unpin(QsPlotView *self)
@@ -355,7 +308,6 @@ void qs_plot_view_unpin(QsPlotView *self)
         return;
     qs_viewpoint_unpin(self->viewpoint);
     show(self);
-    g_object_notify_by_pspec(G_OBJECT(self), properties[PROP_PINNED]);
 }
 
 gboolean qs_plot_view_get_pinned(QsPlotView *self)

@@ -3,11 +3,10 @@
  *
  * Signals:
  *   "x-range-changed" (double min, double max)  the zoom on x has changed; both are NaN after a
- * fit, and when a new figure has dropped the zoom "point-activated" (double x, double y)      a
- * click, or Enter, on a heat map "range-selected" (double min, double max)   a drag, or Enter
- * twice, while selecting All are in the data's own measure, not divided by the axis's unit.
- *
- * Read-only boolean properties: "zoomed" and "pinned". */
+ *                                               fit, and when a new figure has dropped the zoom
+ *   "point-activated" (double x, double y)      a click, or Enter, on a heat map
+ *   "range-selected" (double min, double max)   a drag, or Enter twice, while selecting
+ * All are in the data's own measure, not divided by the axis's unit. */
 #pragma once
 
 #include "plot/figure.h"
@@ -16,8 +15,6 @@
 
 #define QS_TYPE_PLOT_VIEW (qs_plot_view_get_type())
 G_DECLARE_FINAL_TYPE(QsPlotView, qs_plot_view, QS, PLOT_VIEW, GtkWidget)
-
-GtkWidget *qs_plot_view_new(void);
 
 /* The figure may be NULL. The zoom survives while the axes keep their titles and scales. Pinned
  * curves show on every figure whose axes match theirs. */

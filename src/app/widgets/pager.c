@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/widgets/pager.h"
+
+#include "app/object.h"
+#include "app/widgets/template.h"
 
 #include <glib/gi18n.h>
 
@@ -25,16 +26,10 @@ static void on_clicked(QsPager *self, GtkWidget *button)
 
 static void qs_pager_class_init(QsPagerClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
-    turned_signal = g_signal_new("turned", QS_TYPE_PAGER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                 G_TYPE_NONE, 0);
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/widgets/pager.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsPager, previous);
-    gtk_widget_class_bind_template_child(widget_class, QsPager, next);
-    gtk_widget_class_bind_template_child(widget_class, QsPager, position);
-    gtk_widget_class_bind_template_callback(widget_class, on_clicked);
+    turned_signal = QS_NEW_SIGNAL(class, "turned", G_TYPE_NONE, 0);
+    QS_SET_TEMPLATE(class, "widgets/pager.ui");
+    QS_BIND_CHILDREN(class, QsPager, previous, next, position);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_clicked);
 }
 
 static void qs_pager_init(QsPager *self)

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/window/report-table.h"
 
 #include "app/accessible.h"
+#include "app/object.h"
 #include "app/widgets/label.h"
 #include "app/widgets/pager.h"
 #include "app/widgets/side-scroller.h"
@@ -129,9 +128,7 @@ static void refresh(QsReportTable *self)
 
 void qs_report_table_show(QsReportTable *self, const QsReport *report)
 {
-    g_autoptr(QsReport) old = self->report;
-
-    self->report = report ? qs_report_ref(report) : NULL;
+    QS_SET_REF(qs_report, &self->report, report);
     refresh(self);
 }
 

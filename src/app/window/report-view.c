@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/window/report-view.h"
 
+#include "app/object.h"
 #include "app/widgets/label.h"
+#include "app/widgets/template.h"
 #include "app/window/report-table.h"
 
 #include <glib/gi18n.h>
@@ -45,13 +45,12 @@ static void set_dimmed(QsReportView *self, gboolean dimmed)
         gtk_widget_remove_css_class(self->page, "stale");
 }
 
-static gboolean on_dim_timer(gpointer data)
+static void on_dim_timer(gpointer data)
 {
     QsReportView *self = data;
 
     self->dim_timer = 0;
     set_dimmed(self, TRUE);
-    return G_SOURCE_REMOVE;
 }
 
 static GtkWidget *append_warning(QsReportView *self)
@@ -87,10 +86,9 @@ static void show_warnings(QsReportView *self)
 
 static void show_report(QsReportView *self, const QsReport *report)
 {
-    g_autoptr(QsReport) old = self->report;
     const QsFigure *figure = report ? report->figure : NULL;
 
-    self->report = report ? qs_report_ref(report) : NULL;
+    QS_SET_REF(qs_report, &self->report, report);
     qs_label_set_or_hide(self->finding, report ? report->finding : NULL);
     qs_label_set_or_hide(self->method, report ? report->method : NULL);
     show_warnings(self);
@@ -109,7 +107,7 @@ void qs_report_view_set_report(QsReportView *self, const QsReport *report, gbool
     else if (!self->report)
         set_dimmed(self, TRUE);
     else if (!self->dimmed && !self->dim_timer)
-        self->dim_timer = g_timeout_add(DIM_AFTER_MS, on_dim_timer, self);
+        self->dim_timer = g_timeout_add_once(DIM_AFTER_MS, on_dim_timer, self);
     if (report != self->report)
         show_report(self, report);
 }
@@ -200,26 +198,14 @@ static void qs_report_view_class_init(QsReportViewClass *class)
     G_OBJECT_CLASS(class)->dispose = qs_report_view_dispose;
     widget_class->measure = measure;
     widget_class->size_allocate = size_allocate;
-    action_chosen_signal = g_signal_new("action-chosen", QS_TYPE_REPORT_VIEW, G_SIGNAL_RUN_LAST, 0,
-                                        NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+    action_chosen_signal = QS_NEW_SIGNAL(class, "action-chosen", G_TYPE_NONE, 1, G_TYPE_POINTER);
     gtk_widget_class_install_action(widget_class, "report.act", "u", act);
 
     g_type_ensure(QS_TYPE_PLOT_VIEW);
     g_type_ensure(QS_TYPE_REPORT_TABLE);
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/window/report-view.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, scroll);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, page);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, stage);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, failure);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, finding);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, method);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, explanation);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, warnings);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, actions);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, plot);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, table);
-    gtk_widget_class_bind_template_child(widget_class, QsReportView, scrolled);
+    QS_SET_TEMPLATE(class, "window/report-view.ui");
+    QS_BIND_CHILDREN(class, QsReportView, scroll, page, stage, failure, finding, method);
+    QS_BIND_CHILDREN(class, QsReportView, explanation, warnings, actions, plot, table, scrolled);
 }
 
 static void qs_report_view_init(QsReportView *self)

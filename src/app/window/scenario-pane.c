@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/window/scenario-pane.h"
 
-#include "app/controls/control.h"
+#include "app/controls/kinds.h"
 #include "app/widgets/label.h"
+#include "app/widgets/template.h"
 #include "study/study.h"
 
 #include <glib/gi18n.h>
@@ -41,7 +40,7 @@ static GtkWidget *show_option(QsScenarioPane *self, const QsOption *option, gboo
     if (!control && !shown)
         return previous;
     if (!control) {
-        control = qs_control_new(option, on_edit, self);
+        control = qs_control_new(qs_control_kind_for(option), option, on_edit, self);
         g_hash_table_insert(self->controls, (gpointer)option, control);
         gtk_box_insert_child_after(box, GTK_WIDGET(control), previous);
     }
@@ -89,15 +88,9 @@ static void qs_scenario_pane_dispose(GObject *object)
 
 static void qs_scenario_pane_class_init(QsScenarioPaneClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = qs_scenario_pane_dispose;
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/window/scenario-pane.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsScenarioPane, shared);
-    gtk_widget_class_bind_template_child(widget_class, QsScenarioPane, own);
-    gtk_widget_class_bind_template_child(widget_class, QsScenarioPane, own_group);
-    gtk_widget_class_bind_template_child(widget_class, QsScenarioPane, own_title);
+    QS_SET_TEMPLATE(class, "window/scenario-pane.ui");
+    QS_BIND_CHILDREN(class, QsScenarioPane, shared, own, own_group, own_title);
 }
 
 static void qs_scenario_pane_init(QsScenarioPane *self)

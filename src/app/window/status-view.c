@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/window/status-view.h"
 
 #include "app/widgets/label.h"
+#include "app/widgets/template.h"
 
 #include <glib/gi18n.h>
 
@@ -17,8 +16,7 @@ struct _QsStatusView {
     GtkButton *button;
 
     QsWorker *worker;
-    GObject *reader;
-    gboolean waits_for_run;
+    QsImportView *reader;
     guint timer, ticks;
 };
 
@@ -60,7 +58,8 @@ static void show_button(QsStatusView *self, gboolean stops)
 
 static void refresh(QsStatusView *self)
 {
-    const gboolean running = self->waits_for_run && self->ticks > 0;
+    const gboolean waits_for_run = qs_worker_waits_for_run(self->worker);
+    const gboolean running = waits_for_run && self->ticks > 0;
     const gboolean working = is_busy(self) && (running || self->ticks >= QUIET_TICKS);
     const char *message = !working       ? idle_message(self)
                           : self->reader ? _("Reading the trace…")
@@ -69,16 +68,15 @@ static void refresh(QsStatusView *self)
     qs_label_set_or_hide(self->message, message);
     gtk_widget_set_visible(GTK_WIDGET(self->progress), working);
     show_button(self, working);
-    gtk_widget_set_visible(GTK_WIDGET(self->button), self->waits_for_run || message);
+    gtk_widget_set_visible(GTK_WIDGET(self->button), waits_for_run || message);
 }
 
 static gboolean on_tick(gpointer data)
 {
     QsStatusView *self = data;
-    double fraction = qs_worker_get_progress(self->worker);
+    const double fraction = self->reader ? qs_import_view_get_progress(self->reader)
+                                         : qs_worker_get_progress(self->worker);
 
-    if (self->reader)
-        g_object_get(self->reader, "progress", &fraction, NULL);
     if (fraction >= 0)
         gtk_progress_bar_set_fraction(self->progress, fraction);
     else if (gtk_widget_get_visible(GTK_WIDGET(self->progress)))
@@ -88,12 +86,10 @@ static gboolean on_tick(gpointer data)
     return G_SOURCE_CONTINUE;
 }
 
-void qs_status_view_show(QsStatusView *self, QsWorker *worker, gboolean waits_for_run,
-                         GObject *reader)
+void qs_status_view_show(QsStatusView *self, QsWorker *worker, QsImportView *reader)
 {
     g_set_object(&self->worker, worker);
     g_set_object(&self->reader, reader);
-    self->waits_for_run = waits_for_run;
 
     if (!is_busy(self)) {
         g_clear_handle_id(&self->timer, g_source_remove);
@@ -116,14 +112,9 @@ static void qs_status_view_dispose(GObject *object)
 
 static void qs_status_view_class_init(QsStatusViewClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = qs_status_view_dispose;
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/window/status-view.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsStatusView, message);
-    gtk_widget_class_bind_template_child(widget_class, QsStatusView, progress);
-    gtk_widget_class_bind_template_child(widget_class, QsStatusView, button);
+    QS_SET_TEMPLATE(class, "window/status-view.ui");
+    QS_BIND_CHILDREN(class, QsStatusView, message, progress, button);
 }
 
 static void qs_status_view_init(QsStatusView *self)

@@ -3,13 +3,11 @@
  * ends quickly is never mentioned. */
 #pragma once
 
+#include "app/import/import-view.h"
 #include "app/worker/worker.h"
-
-#include <gtk/gtk.h>
 
 #define QS_TYPE_STATUS_VIEW (qs_status_view_get_type())
 G_DECLARE_FINAL_TYPE(QsStatusView, qs_status_view, QS, STATUS_VIEW, GtkBox)
 
 /* The reader is the import view while it reads a trace, and otherwise NULL. */
-void qs_status_view_show(QsStatusView *self, QsWorker *worker, gboolean waits_for_run,
-                         GObject *reader);
+void qs_status_view_show(QsStatusView *self, QsWorker *worker, QsImportView *reader);

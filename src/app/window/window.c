@@ -1,26 +1,51 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The window's frame: its title, panel list and pages, and how they follow the document. */
-#include "config.h"
+/* Puts the window's parts together, has them follow the document, and starts and ends them. */
+#include "app/window/window.h"
 
-#include "app/window/window-private.h"
-
-#include "app/accessible.h"
-#include "app/controls/value-entry.h"
-#include "app/widgets/toast.h"
+#include "app/document/session.h"
+#include "app/widgets/template.h"
+#include "app/window/menus.h"
+#include "app/window/opener.h"
+#include "app/window/output.h"
+#include "app/window/panel-list.h"
+#include "app/window/scenario-pane.h"
 
 #include <glib/gi18n.h>
 
+/* The window waits this long for a first plot, so that it need not open empty. */
+#define PRESENT_WITHIN_MS 150
+/* A restored state that has had its result on screen for this long does not crash. */
+#define TRUST_AFTER_MS 500
+
+struct _QsWindow {
+    AdwApplicationWindow parent_instance;
+    AdwWindowTitle *title;
+    AdwToastOverlay *toasts;
+    AdwFlap *panels_flap, *scenario_flap;
+    GtkListBox *panels;
+    QsScenarioPane *scenario;
+    GtkStack *stack;
+    QsReportView *report_view;
+    QsStatusView *status;
+    GtkWidget *import_button, *plot_tools;
+    GtkMenuButton *open_menu, *examples_menu, *export_menu, *main_menu;
+
+    /* Each part uses only those above it. */
+    QsShell shell;
+    QsResults *results;
+    QsPages *pages;
+    QsOutput *output;
+    QsImporter *importer;
+    QsSaver *saver;
+    QsOpener *opener;
+
+    QsSession *session;
+    guint present_timer, trust_timer;
+    gboolean ready; /* until the last state has been restored, no action works */
+    gboolean trusted, closing;
+};
+
 G_DEFINE_FINAL_TYPE(QsWindow, qs_window, ADW_TYPE_APPLICATION_WINDOW)
-
-static GSimpleAction *find_action(QsWindow *self, const char *name)
-{
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
-}
-
-void qs_window_set_enabled(QsWindow *self, const char *action, gboolean enabled)
-{
-    g_simple_action_set_enabled(find_action(self, action), enabled);
-}
 
 static void set_ready(QsWindow *self, gboolean ready)
 {
@@ -29,77 +54,14 @@ static void set_ready(QsWindow *self, gboolean ready)
     self->ready = ready;
     for (char **name = names; *name; name++)
         if (G_IS_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), *name)))
-            qs_window_set_enabled(self, *name, ready);
-}
-
-void qs_window_set_state(QsWindow *self, const char *action, GVariant *state)
-{
-    g_simple_action_set_state(find_action(self, action), state);
-}
-
-void qs_window_toast(QsWindow *self, const char *text, const char *button, const char *action)
-{
-    AdwToast *toast = qs_toast_new(text);
-
-    if (button) {
-        adw_toast_set_button_label(toast, button);
-        adw_toast_set_detailed_action_name(toast, action);
-    }
-    /* Old news should not queue up before the new. */
-    if (self->toast)
-        adw_toast_dismiss(self->toast);
-    g_set_weak_pointer(&self->toast, toast);
-    adw_toast_overlay_add_toast(self->toasts, toast);
-}
-
-void qs_window_alert(QsWindow *self, const char *heading, const char *message)
-{
-    GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(self), heading, message);
-
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Close"));
-    adw_message_dialog_set_default_response(ADW_MESSAGE_DIALOG(dialog), "close");
-    gtk_window_present(GTK_WINDOW(self));
-    gtk_window_present(GTK_WINDOW(dialog));
-}
-
-void qs_window_commit_typing(QsWindow *self)
-{
-    GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
-    GtkWidget *field = focus ? gtk_widget_get_ancestor(focus, QS_TYPE_VALUE_ENTRY) : NULL;
-
-    if (field)
-        g_signal_emit_by_name(field, "activate");
-}
-
-void qs_window_show_panel(QsWindow *self, const char *key)
-{
-    qs_document_set(self->document, "panel", g_variant_new_string(key), QS_EDIT_SINGLE, NULL);
-}
-
-QsPlotView *qs_window_plot(QsWindow *self)
-{
-    return qs_report_view_get_plot(self->report_view);
-}
-
-void qs_window_show_page(QsWindow *self, const char *page)
-{
-    if (g_str_equal(page, "import") && !gtk_widget_get_visible(self->import_button))
-        return;
-    if (g_str_equal(page, "numbers") && !self->numbers) {
-        self->numbers = QS_FIGURE_TABLE(qs_figure_table_new());
-        gtk_stack_add_named(self->pages, GTK_WIDGET(self->numbers), page);
-    }
-    gtk_stack_set_visible_child_name(self->pages, page);
-    gtk_widget_set_visible(self->plot_tools, g_str_equal(page, "plot"));
-    qs_window_set_state(self, "page", g_variant_new_string(page));
-    qs_window_show_numbers(self);
+            qs_actions_enable(G_ACTION_MAP(self), *name, ready);
 }
 
 static void show_title(QsWindow *self)
 {
-    const char *name = qs_document_get_name(self->document);
-    const QsTrace *trace = qs_project_whole_trace(qs_document_get_project(self->document));
-    const char *mark = qs_document_is_modified(self->document) ? "• " : "";
+    const char *name = qs_document_get_name(self->shell.document);
+    const QsTrace *trace = qs_project_whole_trace(qs_document_get_project(self->shell.document));
+    const char *mark = qs_document_is_modified(self->shell.document) ? "• " : "";
     g_autofree char *title = g_strconcat(mark, name ? name : _("Untitled"), NULL);
 
     adw_window_title_set_subtitle(self->title, trace ? qs_trace_name(trace) : "");
@@ -111,56 +73,180 @@ static void show_title(QsWindow *self)
     gtk_window_set_title(GTK_WINDOW(self), full_title);
 }
 
-/* A row is selected by taking the focus, so Tab must meet no row but the one that is selected. */
-static void select_panel_row(QsWindow *self)
+static void show_document(QsWindow *self, gboolean dragging)
 {
-    const gboolean has_focus = gtk_widget_get_focus_child(GTK_WIDGET(self->panels)) != NULL;
-
-    for (int i = 0; qs_study_at(i); i++) {
-        GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->panels, i);
-
-        gtk_widget_set_can_focus(GTK_WIDGET(row), qs_study_at(i) == self->study);
-        if (qs_study_at(i) != self->study)
-            continue;
-        gtk_list_box_select_row(self->panels, row);
-        if (has_focus)
-            gtk_widget_grab_focus(GTK_WIDGET(row));
-    }
-}
-
-void qs_window_show_document(QsWindow *self, gboolean dragging)
-{
-    if (self->closed)
+    if (self->shell.closed)
         return;
-
     if (!self->ready)
         set_ready(self, TRUE);
 
+    QsDocument *document = self->shell.document;
     /* The solver starts first, and works while the controls are updated. */
-    qs_window_request_report(self, dragging);
-    select_panel_row(self);
+    qs_results_follow_document(self->results, dragging);
+    qs_panel_list_select(self->panels, qs_project_study(qs_document_get_project(document)));
     show_title(self);
-    qs_scenario_pane_show(self->scenario, self->document);
-    qs_window_show_import_button(self);
-    qs_window_set_enabled(self, "undo", qs_document_can_undo(self->document));
-    qs_window_set_enabled(self, "redo", qs_document_can_redo(self->document));
-    qs_window_set_enabled(self, "remove-trace",
-                          qs_project_whole_trace(qs_document_get_project(self->document)) != NULL);
+    qs_scenario_pane_show(self->scenario, document);
+    qs_importer_follow_document(self->importer);
+    qs_actions_enable(G_ACTION_MAP(self), "undo", qs_document_can_undo(document));
+    qs_actions_enable(G_ACTION_MAP(self), "redo", qs_document_can_redo(document));
+    qs_actions_enable(G_ACTION_MAP(self), "remove-trace",
+                      qs_project_whole_trace(qs_document_get_project(document)) != NULL);
 }
 
 static void on_document_replaced(QsWindow *self)
 {
-    if (self->closed)
+    if (self->shell.closed)
         return;
-    qs_window_drop_workers(self);
-    qs_window_forget_import(self);
-    qs_window_show_page(self, "plot");
+    qs_results_forget(self->results);
+    qs_importer_forget(self->importer);
+    qs_pages_show(self->pages, "plot");
 }
 
-static void on_panel_selected(QsWindow *self, GtkListBoxRow *row)
+static void present(gpointer self)
 {
-    if (row && self->study && !self->closed)
-        qs_window_show_panel(self, qs_study_at(gtk_list_box_row_get_index(row))->key);
+    QS_WINDOW(self)->present_timer = 0;
+    gtk_window_present(self);
+}
+
+static void trust(gpointer data)
+{
+    QsWindow *self = data;
+
+    self->trust_timer = 0;
+    self->trusted = TRUE;
+    qs_session_trust(self->session);
+}
+
+static void on_result(QsWindow *self, QsWorker *worker)
+{
+    const gboolean busy = qs_worker_get_state(worker) == QS_WORKER_BUSY;
+
+    if (self->present_timer && (!busy || qs_worker_get_report(worker))) {
+        g_source_remove(self->present_timer);
+        present(self);
+    }
+    if (!busy && !self->trusted && !self->trust_timer)
+        self->trust_timer = g_timeout_add_once(TRUST_AFTER_MS, trust, self);
+}
+
+static void on_restored(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(QsWindow) self = data;
+    QsShell *shell = &self->shell;
+    g_autoptr(GError) error = NULL;
+
+    qs_session_restore_finish(self->session, result, &error);
+    if (shell->closed)
+        return;
+    show_document(self, FALSE);
+    qs_actions_enable(shell->actions, "restore", qs_session_has_set_aside(self->session));
+    if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_BUSY))
+        adw_toast_set_timeout(qs_shell_toast(shell, error->message, _("_Try Again"), "win.restore"),
+                              0);
+    else if (error)
+        qs_shell_alert(shell, _("Could Not Restore Your Last Session"), error->message);
+    if (!self->closing)
+        qs_opener_open_waiting(self->opener);
+}
+
+static void restore_set_aside(gpointer self)
+{
+    qs_session_restore_async(QS_WINDOW(self)->session, QS_STATE_SET_ASIDE, on_restored,
+                             g_object_ref(self));
+}
+
+static void restore(QsWindow *self)
+{
+    qs_saver_confirm(self->saver, restore_set_aside, self, NULL);
+}
+
+static void start(QsWindow *self, const char *state_folder)
+{
+    GSettings *settings = self->shell.settings;
+
+    if (settings) {
+        int width, height;
+
+        g_settings_get(settings, "window-size", "(ii)", &width, &height);
+        gtk_window_set_default_size(GTK_WINDOW(self), MAX(width, 1), MAX(height, 1));
+        if (g_settings_get_boolean(settings, "window-maximized"))
+            gtk_window_maximize(GTK_WINDOW(self));
+    }
+    set_ready(self, FALSE);
+    self->session = qs_session_new(self->shell.document, state_folder);
+    qs_session_restore_async(self->session, QS_STATE_LAST, on_restored, g_object_ref(self));
+    self->present_timer = g_timeout_add_once(PRESENT_WITHIN_MS, present, self);
+    g_signal_connect_swapped(self->results, "changed", G_CALLBACK(on_result), self);
+}
+
+static void destroy(gpointer data)
+{
+    QsWindow *self = data;
+    QsShell *shell = &self->shell;
+    int width, height;
+
+    gtk_window_get_default_size(shell->window, &width, &height);
+    if (shell->settings) {
+        g_settings_set(shell->settings, "window-size", "(ii)", width, height);
+        g_settings_set_boolean(shell->settings, "window-maximized",
+                               gtk_window_is_maximized(shell->window));
+    }
+    shell->closed = TRUE;
+    g_clear_handle_id(&self->present_timer, g_source_remove);
+    qs_opener_cancel(self->opener);
+    qs_results_forget(self->results);
+    gtk_window_destroy(shell->window);
+}
+
+static void on_flushed(GObject *session, GAsyncResult *result, gpointer data)
+{
+    g_autoptr(QsWindow) self = data;
+    const gboolean kept = qs_session_flush_finish(self->session, result);
+
+    self->closing = FALSE;
+    if (self->shell.closed)
+        return;
+    if (kept)
+        destroy(self);
+    else
+        qs_saver_confirm(self->saver, destroy, self, NULL);
+}
+
+static void flush_and_close(QsWindow *self)
+{
+    self->closing = TRUE;
+    qs_session_flush_async(self->session, on_flushed, g_object_ref(self));
+}
+
+/* Changes that were discarded do not come back at the next start. */
+static void close_as_saved(gpointer data)
+{
+    QsWindow *self = data;
+    QsDocument *document = self->shell.document;
+    const QsProject *saved = qs_document_get_saved(document);
+
+    if (qs_document_is_modified(document)) {
+        g_autoptr(QsProject) project = saved ? qs_project_ref(saved) : qs_project_new();
+        qs_document_replace(document, project, saved ? qs_document_get_file(document) : NULL, NULL,
+                            FALSE);
+    }
+    flush_and_close(self);
+}
+
+/* Work that has no file is not lost by closing, since the next start restores it. */
+static gboolean qs_window_close_request(GtkWindow *window)
+{
+    QsWindow *self = QS_WINDOW(window);
+
+    if (self->closing)
+        return GDK_EVENT_STOP;
+    qs_opener_cancel(self->opener);
+    qs_shell_commit_typing(&self->shell);
+    if (qs_document_get_file(self->shell.document) || qs_saver_is_saving(self->saver))
+        qs_saver_confirm(self->saver, close_as_saved, self, NULL);
+    else
+        flush_and_close(self);
+    return GDK_EVENT_STOP;
 }
 
 static void on_panel_activated(QsWindow *self)
@@ -169,115 +255,142 @@ static void on_panel_activated(QsWindow *self)
         adw_flap_set_reveal_flap(self->panels_flap, FALSE);
 }
 
-static void fill_panel_list(QsWindow *self)
+static void remove_trace(QsShell *shell)
 {
-    for (gsize i = 0; qs_study_at(i); i++) {
-        const char *title = _(qs_study_at(i)->label);
-        GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", title, "xalign", 0.0, NULL);
+    qs_document_set_trace(shell->document, NULL);
+    qs_shell_toast(shell, _("Removed the trace"), _("_Undo"), "win.undo");
+}
 
-        gtk_list_box_append(self->panels, label);
-        qs_accessible_name(gtk_widget_get_parent(label), title);
-    }
+static void show_shortcuts(GtkWindow *window)
+{
+    g_autoptr(GtkBuilder) builder =
+        gtk_builder_new_from_resource(QS_RESOURCE_PATH "/ui/window/shortcuts.ui");
+    GtkWindow *shortcuts = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
+
+    gtk_window_set_transient_for(shortcuts, window);
+    gtk_window_present(shortcuts);
+}
+
+static void add_actions(QsWindow *self)
+{
+    GActionMap *actions = G_ACTION_MAP(self);
+    g_autoptr(GPropertyAction) panels =
+        g_property_action_new("show-panels", self->panels_flap, "reveal-flap");
+    g_autoptr(GPropertyAction) scenario =
+        g_property_action_new("show-scenario", self->scenario_flap, "reveal-flap");
+
+    g_action_map_add_action(actions, G_ACTION(panels));
+    g_action_map_add_action(actions, G_ACTION(scenario));
+    qs_actions_add(actions, "undo", NULL, G_CALLBACK(qs_document_undo), self->shell.document);
+    qs_actions_add(actions, "redo", NULL, G_CALLBACK(qs_document_redo), self->shell.document);
+    qs_actions_add(actions, "remove-trace", NULL, G_CALLBACK(remove_trace), &self->shell);
+    qs_actions_add(actions, "restore", NULL, G_CALLBACK(restore), self);
+    qs_actions_add(actions, "show-shortcuts", NULL, G_CALLBACK(show_shortcuts), self);
+}
+
+static gboolean on_drop(QsWindow *self, const GValue *value)
+{
+    GSList *files = g_value_get_boxed(value);
+
+    if (files)
+        qs_window_open_first(self, files->data, (int)g_slist_length(files));
+    return files != NULL;
 }
 
 static void qs_window_dispose(GObject *object)
 {
     QsWindow *self = QS_WINDOW(object);
 
-    self->closed = TRUE;
+    qs_shell_clear(&self->shell);
     g_clear_handle_id(&self->present_timer, g_source_remove);
     g_clear_handle_id(&self->trust_timer, g_source_remove);
-    qs_window_stop_reading(self);
-    qs_window_drop_next_step(self);
-    qs_window_drop_workers(self);
-    qs_window_forget_import(self);
-    self->import_view = NULL;
-    if (self->chooser)
-        gtk_native_dialog_destroy(self->chooser);
-    g_clear_object(&self->chooser);
     if (self->session)
         g_object_run_dispose(G_OBJECT(self->session));
     g_clear_object(&self->session);
-    g_clear_weak_pointer(&self->toast);
-    g_clear_weak_pointer(&self->prompt);
+    g_clear_pointer(&self->opener, qs_opener_free);
+    g_clear_pointer(&self->saver, qs_saver_free);
+    g_clear_pointer(&self->importer, qs_importer_free);
+    g_clear_pointer(&self->output, qs_output_free);
+    g_clear_pointer(&self->pages, g_free);
+    g_clear_object(&self->results);
     G_OBJECT_CLASS(qs_window_parent_class)->dispose(object);
-}
-
-static void qs_window_finalize(GObject *object)
-{
-    QsWindow *self = QS_WINDOW(object);
-
-    g_clear_object(&self->settings);
-    g_clear_object(&self->save_next);
-    g_clear_object(&self->first_file);
-    g_clear_pointer(&self->to_export, qs_project_unref);
-    g_object_unref(self->document);
-    g_hash_table_unref(self->workers);
-    G_OBJECT_CLASS(qs_window_parent_class)->finalize(object);
 }
 
 static void qs_window_class_init(QsWindowClass *class)
 {
-    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-
     G_OBJECT_CLASS(class)->dispose = qs_window_dispose;
-    G_OBJECT_CLASS(class)->finalize = qs_window_finalize;
     GTK_WINDOW_CLASS(class)->close_request = qs_window_close_request;
 
     g_type_ensure(QS_TYPE_REPORT_VIEW);
     g_type_ensure(QS_TYPE_SCENARIO_PANE);
     g_type_ensure(QS_TYPE_STATUS_VIEW);
-    gtk_widget_class_set_template_from_resource(widget_class,
-                                                QS_RESOURCE_PATH "/ui/window/window.ui");
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, title);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, toasts);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, panels_flap);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, scenario_flap);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, panels);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, scenario);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, pages);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, report_view);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, status);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, import_button);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, plot_tools);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, open_menu);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, examples_menu);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, export_menu);
-    gtk_widget_class_bind_template_child(widget_class, QsWindow, main_menu);
-    gtk_widget_class_bind_template_callback(widget_class, on_panel_selected);
-    gtk_widget_class_bind_template_callback(widget_class, on_panel_activated);
+    QS_SET_TEMPLATE(class, "window/window.ui");
+    QS_BIND_CHILDREN(class, QsWindow, title, open_menu, examples_menu, export_menu, main_menu);
+    QS_BIND_CHILDREN(class, QsWindow, panels_flap, panels, scenario_flap, scenario);
+    QS_BIND_CHILDREN(class, QsWindow, toasts, stack, report_view, import_button, status,
+                     plot_tools);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_panel_activated);
 }
 
 static void qs_window_init(QsWindow *self)
 {
-    self->document = qs_document_new();
+    GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+
     gtk_widget_init_template(GTK_WIDGET(self));
-    fill_panel_list(self);
-    qs_window_init_actions(self);
-    qs_window_init_menus(self);
-    qs_window_init_results(self);
-    qs_window_init_output(self);
-    qs_window_init_files(self);
-    qs_window_init_saving(self);
-    g_signal_connect_object(self->document, "replaced", G_CALLBACK(on_document_replaced), self,
-                            G_CONNECT_SWAPPED);
-    g_signal_connect_object(self->document, "changed", G_CALLBACK(qs_window_show_document), self,
-                            G_CONNECT_SWAPPED);
+    g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
+    gtk_widget_add_controller(adw_application_window_get_content(ADW_APPLICATION_WINDOW(self)),
+                              GTK_EVENT_CONTROLLER(target));
 }
 
 QsWindow *qs_window_new(GtkApplication *application, GSettings *settings, const char *state_folder)
 {
     QsWindow *self = g_object_new(QS_TYPE_WINDOW, "application", application, NULL);
+    const QsPageWidgets widgets = {self->stack, self->import_button, self->plot_tools,
+                                   self->status};
+    QsShell *shell = &self->shell;
 
-    g_set_object(&self->settings, settings);
-    qs_window_start(self, state_folder);
-    set_ready(self, FALSE);
+    *shell =
+        (QsShell){GTK_WINDOW(self), G_ACTION_MAP(self), qs_document_new(), .toasts = self->toasts};
+    g_set_object(&shell->settings, settings);
+    g_signal_connect_object(shell->document, "replaced", G_CALLBACK(on_document_replaced), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(shell->document, "changed", G_CALLBACK(show_document), self,
+                            G_CONNECT_SWAPPED);
+    add_actions(self);
+    qs_panel_list_set_up(self->panels, shell);
+    qs_menus_set_up(self->open_menu, self->examples_menu, self->export_menu, self->main_menu,
+                    settings);
+
+    self->results = qs_results_new(shell, self->report_view);
+    self->pages = qs_pages_new(shell, self->results, widgets);
+    self->output = qs_output_new(shell, self->results);
+    self->importer = qs_importer_new(shell, self->pages);
+    self->saver = qs_saver_new(shell);
+    self->opener = qs_opener_new(shell, self->results, self->importer, self->saver);
+    start(self, state_folder);
     return self;
+}
+
+void qs_window_open(QsWindow *self, GFile *file)
+{
+    qs_opener_open(self->opener, file);
+}
+
+void qs_window_open_first(QsWindow *self, GFile *file, int n_files)
+{
+    qs_window_open(self, file);
+    if (n_files > 1)
+        qs_shell_toast(&self->shell, _("Only the first file is opened"), NULL, NULL);
+}
+
+void qs_window_save_as(QsWindow *self, GFile *file)
+{
+    qs_saver_save_as(self->saver, file);
 }
 
 QsDocument *qs_window_get_document(QsWindow *self)
 {
-    return self->document;
+    return self->shell.document;
 }
 
 const QsReport *qs_window_get_report(QsWindow *self)
@@ -287,6 +400,8 @@ const QsReport *qs_window_get_report(QsWindow *self)
 
 gboolean qs_window_is_busy(QsWindow *self)
 {
-    return !self->study || self->opening || self->saving || qs_window_is_importing(self) ||
-           qs_worker_get_state(qs_window_worker(self)) == QS_WORKER_BUSY;
+    QsWorker *worker = qs_results_get_worker(self->results);
+
+    return !worker || qs_opener_is_opening(self->opener) || qs_saver_is_saving(self->saver) ||
+           qs_pages_is_importing(self->pages) || qs_worker_get_state(worker) == QS_WORKER_BUSY;
 }

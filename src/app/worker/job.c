@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/worker/job.h"
 
+#include "app/object.h"
+
 #include <stdatomic.h>
 #include <sys/resource.h>
 
@@ -26,9 +28,8 @@ struct QsJob {
 
 void qs_question_set(QsQuestion *question, const QsProject *project, QsRange zoom)
 {
-    g_autoptr(QsProject) old = question->project;
-
-    *question = (QsQuestion){qs_project_ref(project), zoom};
+    QS_SET_REF(qs_project, &question->project, project);
+    question->zoom = zoom;
 }
 
 void qs_question_clear(QsQuestion *question)

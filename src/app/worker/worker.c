@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/worker/worker.h"
 
+#include "app/object.h"
 #include "app/worker/job.h"
 
 /* A drag that rests for this long has its newest value worked on at once. */
@@ -39,13 +40,6 @@ static void announce(QsWorker *self, QsWorkerState state)
     g_signal_emit(self, changed_signal, 0);
 }
 
-static void keep(QsReport **slot, const QsReport *report)
-{
-    g_autoptr(QsReport) old = *slot;
-
-    *slot = report ? qs_report_ref(report) : NULL;
-}
-
 static void cancel_restyling(QsWorker *self)
 {
     g_clear_pointer(&self->restyling, qs_job_cancel);
@@ -71,10 +65,10 @@ static void on_report(const QsReport *report, const QsQuestion *question, gpoint
 {
     QsWorker *self = owner;
 
-    keep(&self->report, report);
+    QS_SET_REF(qs_report, &self->report, report);
     /* A stopped run has nothing but its draft; any other study can compute its numbers again. */
     if (!report->draft || self->waits_for_run)
-        keep(&self->numbers, report);
+        QS_SET_REF(qs_report, &self->numbers, report);
     qs_question_set(&self->answered, question->project, question->zoom);
     self->job_has_reported = TRUE;
     if (qs_question_equal(question, &self->wanted))
@@ -121,13 +115,12 @@ static void start_queued(QsWorker *self)
     self->job = qs_job_start(self->run, &self->wanted, self->numbers, &callbacks, G_OBJECT(self));
 }
 
-static gboolean on_rest(gpointer data)
+static void on_rest(gpointer data)
 {
     QsWorker *self = data;
 
     self->rest_timer = 0;
     give_way(self);
-    return G_SOURCE_REMOVE;
 }
 
 static gboolean numbers_hold(QsWorker *self)
@@ -139,7 +132,7 @@ static void on_restyled(const QsReport *report, const QsQuestion *question, gpoi
 {
     QsWorker *self = owner;
 
-    keep(&self->report, report);
+    QS_SET_REF(qs_report, &self->report, report);
     qs_question_set(&self->answered, question->project, question->zoom);
     announce(self, QS_WORKER_BUSY);
 }
@@ -199,7 +192,7 @@ void qs_worker_request(QsWorker *self, const QsProject *project, QsRange zoom, g
     self->queued = TRUE;
     if (dragging && self->job && !self->job_has_reported) {
         g_clear_handle_id(&self->rest_timer, g_source_remove);
-        self->rest_timer = g_timeout_add(REST_MS, on_rest, self);
+        self->rest_timer = g_timeout_add_once(REST_MS, on_rest, self);
     } else {
         give_way(self);
     }
@@ -211,7 +204,7 @@ void qs_worker_run(QsWorker *self)
     g_return_if_fail(self->wanted.project);
 
     if (self->waits_for_run)
-        keep(&self->numbers, NULL);
+        g_clear_pointer(&self->numbers, qs_report_unref);
     self->queued = TRUE;
     give_way(self);
     announce(self, QS_WORKER_BUSY);
@@ -224,6 +217,11 @@ void qs_worker_stop(QsWorker *self)
     self->queued = FALSE;
     cancel_job(self);
     announce(self, QS_WORKER_STOPPED);
+}
+
+gboolean qs_worker_waits_for_run(QsWorker *self)
+{
+    return self->waits_for_run;
 }
 
 QsWorkerState qs_worker_get_state(QsWorker *self)
@@ -263,8 +261,8 @@ static void qs_worker_finalize(GObject *object)
     g_clear_handle_id(&self->rest_timer, g_source_remove);
     qs_question_clear(&self->wanted);
     qs_question_clear(&self->answered);
-    keep(&self->report, NULL);
-    keep(&self->numbers, NULL);
+    g_clear_pointer(&self->report, qs_report_unref);
+    g_clear_pointer(&self->numbers, qs_report_unref);
     g_free(self->failure);
     G_OBJECT_CLASS(qs_worker_parent_class)->finalize(object);
 }
@@ -272,8 +270,7 @@ static void qs_worker_finalize(GObject *object)
 static void qs_worker_class_init(QsWorkerClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qs_worker_finalize;
-    changed_signal = g_signal_new("changed", QS_TYPE_WORKER, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                  G_TYPE_NONE, 0);
+    changed_signal = QS_NEW_SIGNAL(class, "changed", G_TYPE_NONE, 0);
 }
 
 static void qs_worker_init(QsWorker *self)

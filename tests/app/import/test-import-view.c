@@ -37,7 +37,7 @@ static void set_up(Fixture *f, gconstpointer data)
     f->folder = g_dir_make_tmp("queuescope-XXXXXX", NULL);
     f->files = g_ptr_array_new_with_free_func(g_object_unref);
     f->window = GTK_WINDOW(gtk_window_new());
-    f->view = QS_IMPORT_VIEW(qs_import_view_new());
+    f->view = g_object_new(QS_TYPE_IMPORT_VIEW, NULL);
     g_signal_connect(f->view, "imported", G_CALLBACK(imported), f);
     g_signal_connect(f->view, "failed", G_CALLBACK(failed), f);
     gtk_window_set_child(f->window, GTK_WIDGET(f->view));

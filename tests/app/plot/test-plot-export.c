@@ -106,17 +106,21 @@ static void test_clipboard(void)
     g_autoptr(QsFigure) figure = line("A", 10);
     g_autoptr(GAsyncResult) result = NULL;
 
-    qs_figure_copy(figure, &(QsExportSettings){QS_EXPORT_PDF, 320, 200, 96}, clipboard);
+    qs_figure_copy(figure, &(QsExportSettings){QS_EXPORT_PDF, 320, 200, 96, FALSE}, clipboard);
     gdk_clipboard_read_texture_async(clipboard, NULL, keep_result, &result);
     qs_wait_until(result);
     g_autoptr(GdkTexture) pasted = gdk_clipboard_read_texture_finish(clipboard, result, NULL);
     g_assert_nonnull(pasted);
     g_assert_cmpint(gdk_texture_get_width(pasted), ==, 320);
+
+    const char *const offered[] = {"image/png", "image/svg+xml", NULL};
+    g_assert_cmpstrv(gdk_content_formats_get_mime_types(gdk_clipboard_get_formats(clipboard), NULL),
+                     offered);
 }
 
 static void test_table(void)
 {
-    QsFigureTable *table = QS_FIGURE_TABLE(qs_figure_table_new());
+    QsFigureTable *table = g_object_new(QS_TYPE_FIGURE_TABLE, NULL);
     GtkWindow *window = g_object_new(GTK_TYPE_WINDOW, "child", table, "default-height", 400, NULL);
     g_autoptr(QsFigure) first = line("<b>first</b>", 100000), second = line("second", 2);
 

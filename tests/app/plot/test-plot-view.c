@@ -19,7 +19,8 @@ static QsFigure *two_lines(QsScale y_scale)
     qs_axis_set(&figure->y, "Work", y_scale);
     figure->y.range = (QsRange){y_scale == QS_SCALE_LOG ? 1 : 0, 100};
     for (int i = 0; i < 2; i++) {
-        QsSeries *series = qs_figure_add_series(figure, i ? "B" : "A", QS_SERIES_LINE, (QsPen){i});
+        QsSeries *series =
+            qs_figure_add_series(figure, i ? "B" : "A", QS_SERIES_LINE, (QsPen){.colour = i});
         for (int x = 0; x <= 100; x += 10)
             qs_series_add(series, x, x / (i + 1.0));
     }
@@ -68,7 +69,7 @@ static void drag(const Fixture *fixture, int button, QsSpot from, QsSpot to)
 
 static void set_up(Fixture *fixture, gconstpointer data)
 {
-    fixture->view = QS_PLOT_VIEW(qs_plot_view_new());
+    fixture->view = g_object_new(QS_TYPE_PLOT_VIEW, NULL);
     fixture->window = g_object_new(GTK_TYPE_WINDOW, "decorated", FALSE, "default-width", 800,
                                    "default-height", 500, "child", fixture->view, NULL);
     g_signal_connect_swapped(fixture->view, "x-range-changed", G_CALLBACK(record),

@@ -19,13 +19,13 @@ static const Case cases[] = {
      "response_quantiles.p99"},
     {"compare", "scv", "5", "compare --size hyperexp:scv=5 --loads 0.9", "rows.0.ll"},
     {"overhead", "load", "0.5", "tolerance --size hyperexp:scv=20 --loads 0.5", "rows.0.overhead"},
-    {"routing", "routing.speeds", "2"},
+    {.panel = "routing", .key = "routing.speeds", .text = "2"},
     {"migration", "migration.probe-rate", "3",
      "solve --policy steal --probe-rate 3 --size hyperexp:scv=20 --load 0.9", "mean_response"},
-    {"transient", "load", "0.5"},
-    {"simulation", "simulation.runs", "3"},
-    {"traces", "traces.phases", "3"},
-    {"advisor", "advisor.rate", "120"},
+    {.panel = "transient", .key = "load", .text = "0.5"},
+    {.panel = "simulation", .key = "simulation.runs", .text = "3"},
+    {.panel = "traces", .key = "traces.phases", .text = "3"},
+    {.panel = "advisor", .key = "advisor.rate", .text = "120"},
 };
 
 /* The copied command must give the finding and every cell that is on show. */

@@ -276,7 +276,7 @@ static void test_work_whose_file_has_gone_is_unsaved(void)
 {
     const char *state = qs_scratch_folder();
     g_autoptr(GFile) file = qs_scratch_file("a.queuescope", "");
-    QsState saved = {qs_project_new(), g_file_get_uri(file)};
+    QsState saved = {.project = qs_project_new(), .uri = g_file_get_uri(file)};
     const guint64 tomorrow = (guint64)(g_get_real_time() + G_TIME_SPAN_DAY) / G_USEC_PER_SEC;
 
     g_assert_true(qs_state_write(state, &saved, NULL));

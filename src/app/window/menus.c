@@ -1,8 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The header bar's menus, each built when it is opened, and the list of recent files. */
-#include "config.h"
-
-#include "app/window/window-private.h"
+#include "app/window/menus.h"
 
 #include "app/accessible.h"
 #include "app/document/file-name.h"
@@ -10,37 +7,7 @@
 
 #include <glib/gi18n.h>
 
-#define MAX_RECENT 8
 #define MAX_NAME_LENGTH 48
-
-static void update_recent(QsWindow *self, GFile *file, gboolean keep)
-{
-    if (!self->settings || g_file_has_uri_scheme(file, "resource"))
-        return;
-
-    g_auto(GStrv) old = g_settings_get_strv(self->settings, "recent-files");
-    g_autofree char *uri = g_file_get_uri(file);
-    const char *uris[MAX_RECENT + 1] = {NULL};
-    gsize count = 0;
-
-    if (keep)
-        uris[count++] = uri;
-    for (char **other = old; *other && count < MAX_RECENT; other++)
-        if (!g_str_equal(*other, uri))
-            uris[count++] = *other;
-    if (!g_strv_equal(uris, (const char *const *)old))
-        g_settings_set_strv(self->settings, "recent-files", uris);
-}
-
-void qs_window_add_recent(QsWindow *self, GFile *file)
-{
-    update_recent(self, file, TRUE);
-}
-
-void qs_window_remove_recent(QsWindow *self, GFile *file)
-{
-    update_recent(self, file, FALSE);
-}
 
 static void append_item(GMenu *menu, const char *text, const char *action, const char *target)
 {
@@ -74,13 +41,11 @@ static GMenu *load_menu(const char *name)
     return G_MENU(g_object_ref(gtk_builder_get_object(builder, name)));
 }
 
-static void build_open_menu(GtkMenuButton *button, gpointer data)
+static void build_open_menu(GtkMenuButton *button, gpointer settings)
 {
-    QsWindow *self = data;
     g_autoptr(GMenu) menu = load_menu("open");
     g_autoptr(GMenu) recent = g_menu_new();
-    g_auto(GStrv) uris =
-        self->settings ? g_settings_get_strv(self->settings, "recent-files") : NULL;
+    g_auto(GStrv) uris = settings ? g_settings_get_strv(settings, "recent-files") : NULL;
 
     for (char **uri = uris; uri && *uri; uri++) {
         g_autoptr(GFile) file = g_file_new_for_uri(*uri);
@@ -127,10 +92,11 @@ static void set_up(GtkMenuButton *button, GtkMenuButtonCreatePopupFunc build, gc
     qs_accessible_name(GTK_WIDGET(button), gtk_widget_get_tooltip_text(GTK_WIDGET(button)));
 }
 
-void qs_window_init_menus(QsWindow *self)
+void qs_menus_set_up(GtkMenuButton *open, GtkMenuButton *examples, GtkMenuButton *export,
+                     GtkMenuButton *primary, GSettings *settings)
 {
-    set_up(self->open_menu, build_open_menu, self);
-    set_up(self->examples_menu, build_examples_menu, NULL);
-    set_up(self->export_menu, build_fixed_menu, "export");
-    set_up(self->main_menu, build_fixed_menu, "main");
+    set_up(open, build_open_menu, settings);
+    set_up(examples, build_examples_menu, NULL);
+    set_up(export, build_fixed_menu, "export");
+    set_up(primary, build_fixed_menu, "main");
 }

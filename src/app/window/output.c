@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "app/window/output.h"
+
+#include "app/document/file-name.h"
+#include "app/plot/export-dialog.h"
+#include "app/plot/figure-output.h"
+#include "app/window/report-table.h"
+
+#include <glib/gi18n.h>
+
+struct QsOutput {
+    QsShell *shell;
+    QsResults *results;
+    GdkClipboard *clipboard;
+    QsProject *to_export; /* its export opens when its plot is finished; may be NULL */
+};
+
+static void on_exported(QsShell *shell, GFile *file)
+{
+    g_autofree char *name = qs_file_display_name(file);
+    g_autofree char *text = g_strdup_printf(_("Exported “%s”"), name);
+
+    qs_shell_toast(shell, text, NULL, NULL);
+}
+
+static void open_export_dialog(QsOutput *self)
+{
+    const QsStudy *study = qs_project_study(qs_document_get_project(self->shell->document));
+    g_autoptr(QsFigure) figure = qs_results_dup_figure(self->results);
+
+    if (!figure)
+        return;
+
+    GtkWindow *dialog = qs_export_dialog_new(self->shell->window, figure, study->key);
+    g_signal_connect_swapped(dialog, "exported", G_CALLBACK(on_exported), self->shell);
+    gtk_window_present(dialog);
+}
+
+/* A draft, or the curve for earlier settings, is not what should go into a paper. */
+static void export(QsOutput *self)
+{
+    qs_shell_commit_typing(self->shell);
+
+    QsWorker *worker = qs_results_get_worker(self->results);
+    if (qs_worker_get_state(worker) == QS_WORKER_BUSY) {
+        g_clear_pointer(&self->to_export, qs_project_unref);
+        self->to_export = qs_project_ref(qs_document_get_project(self->shell->document));
+        qs_shell_toast(self->shell, _("The export will open when the plot is finished"), NULL,
+                       NULL);
+    } else if (qs_worker_is_current(worker)) {
+        open_export_dialog(self);
+    }
+}
+
+static void on_result(QsOutput *self, QsWorker *worker)
+{
+    GActionMap *actions = self->shell->actions;
+    const QsWorkerState state = qs_worker_get_state(worker);
+    const QsReport *report = qs_worker_get_report(worker);
+    const gboolean has_figure = report && report->figure;
+    const gboolean awaited = self->to_export == qs_document_get_project(self->shell->document);
+
+    qs_actions_enable(actions, "export",
+                      has_figure && (qs_worker_is_current(worker) || state == QS_WORKER_BUSY));
+    qs_actions_enable(actions, "copy-figure", has_figure);
+    qs_actions_enable(actions, "copy-table", report && report->table->len > 0);
+    if (!awaited || state != QS_WORKER_BUSY)
+        g_clear_pointer(&self->to_export, qs_project_unref);
+    if (awaited && state == QS_WORKER_DONE)
+        open_export_dialog(self);
+}
+
+static void confirm_copy(QsOutput *self, const char *text)
+{
+    QsWorker *worker = qs_results_get_worker(self->results);
+
+    if (!qs_worker_is_current(worker))
+        text = _("Copied the result for earlier settings");
+    else if (qs_worker_get_report(worker)->draft)
+        text = _("Copied a result that is not finished");
+    qs_shell_toast(self->shell, text, NULL, NULL);
+}
+
+static void copy_figure(QsOutput *self)
+{
+    g_autoptr(QsFigure) figure = qs_results_dup_figure(self->results);
+
+    qs_figure_copy(figure, NULL, self->clipboard);
+    confirm_copy(self, _("Copied the figure"));
+}
+
+static void copy_table(QsOutput *self)
+{
+    g_autofree char *text =
+        qs_report_table_text(qs_worker_get_report(qs_results_get_worker(self->results)));
+
+    gdk_clipboard_set_text(self->clipboard, text);
+    confirm_copy(self, _("Copied the table"));
+}
+
+static void copy_command(QsOutput *self)
+{
+    qs_shell_commit_typing(self->shell);
+
+    const QsProject *project = qs_document_get_project(self->shell->document);
+    GFile *file = qs_document_get_file(self->shell->document);
+    const QsProject *saved = qs_document_get_saved(self->shell->document);
+    /* A command can only find the trace in the project's file. */
+    const gboolean trace_saved =
+        file && saved && qs_project_whole_trace(saved) == qs_project_whole_trace(project);
+    g_autofree char *command =
+        qs_project_command(project, trace_saved ? g_file_peek_path(file) : NULL);
+
+    gdk_clipboard_set_text(self->clipboard, command);
+    if (qs_project_whole_trace(project) && !trace_saved)
+        qs_shell_toast(self->shell, _("Copied. The command needs this project saved."), _("_Save"),
+                       "win.save");
+    else
+        qs_shell_toast(self->shell, _("Copied the command"), NULL, NULL);
+}
+
+QsOutput *qs_output_new(QsShell *shell, QsResults *results)
+{
+    QsOutput *self = g_new(QsOutput, 1);
+
+    *self = (QsOutput){shell, results, gtk_widget_get_clipboard(GTK_WIDGET(shell->window)), NULL};
+    g_signal_connect_swapped(results, "changed", G_CALLBACK(on_result), self);
+    qs_actions_add(shell->actions, "export", NULL, G_CALLBACK(export), self);
+    qs_actions_add(shell->actions, "copy-figure", NULL, G_CALLBACK(copy_figure), self);
+    qs_actions_add(shell->actions, "copy-table", NULL, G_CALLBACK(copy_table), self);
+    qs_actions_add(shell->actions, "copy-command", NULL, G_CALLBACK(copy_command), self);
+    return self;
+}
+
+void qs_output_free(QsOutput *self)
+{
+    g_clear_pointer(&self->to_export, qs_project_unref);
+    g_free(self);
+}
