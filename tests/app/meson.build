@@ -49,6 +49,8 @@ test(
   timeout: 600,
 )
 
+test('cycles', find_program('check-cycles'), args: app_lib, suite: 'app')
+
 executable('screenshot', 'tool-screenshot.c', dependencies: needs)
 
 benchmark(
