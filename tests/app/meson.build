@@ -10,6 +10,7 @@ needs += declare_dependency(link_with: static_library('app-driver', 'driver.c', 
 foreach source : [
   'controls/test-controls.c',
   'document/test-document.c',
+  'document/test-released-state.c',
   'import/test-import-view.c',
   'plot/test-plot-export.c',
   'plot/test-plot-view.c',
