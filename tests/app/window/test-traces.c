@@ -7,6 +7,7 @@
 #include "app/plot/export-dialog.h"
 #include "app/plot/plot-view.h"
 
+#include <math.h>
 #include <string.h>
 
 static const char jobs[] = "id,duration\na,1\nb,1\nc,2\nd,3\ne,13\n";
@@ -73,22 +74,49 @@ static void test_from_opening_to_exporting(void)
     qs_driver_close(window, NULL);
 }
 
-static void test_a_real_trace(void)
+static void assert_opens_as_bursty(GFile *file, gsize n_jobs)
 {
-    g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
-    if (!path)
-        return;
-
     QsWindow *window = qs_driver_start(NULL);
-    g_autoptr(GFile) file = g_file_new_for_path(path);
 
     qs_window_open(window, file);
     qs_driver_type(window, "load", "0.8");
     qs_driver_settle(window);
-    g_assert_cmpuint(qs_trace_n_jobs(trace_of(window)), ==, 114354);
+    g_assert_cmpuint(qs_trace_n_jobs(trace_of(window)), ==, n_jobs);
     assert_shows_mean(window, file, "ll", "0.8");
     g_assert_nonnull(qs_find(window, GTK_TYPE_BOX, "warnings"));
+    g_assert_true(qs_shows_text(window, qs_trace_arrival_warning(trace_of(window))));
     qs_driver_close(window, NULL);
+}
+
+static void test_a_real_trace(void)
+{
+    g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
+    g_autoptr(GFile) file = path ? g_file_new_for_path(path) : NULL;
+
+    if (file)
+        assert_opens_as_bursty(file, 114354);
+}
+
+/* Made up, in the real one's layout: no heading, and on each line the second of arrival, the
+ * seconds of work and the cores. Jobs come in batches, and last from a second to two days. */
+static void test_a_synthetic_trace(void)
+{
+    const gsize n_jobs = 20000;
+    g_autoptr(GRand) random = g_rand_new_with_seed(11);
+    g_autoptr(GString) text = g_string_new(NULL);
+    int arrival = 0;
+
+    for (gsize i = 0; i < n_jobs; i++) {
+        const gboolean starts_batch = g_rand_int_range(random, 0, 30) == 0;
+        arrival += g_rand_int_range(random, 0, starts_batch ? 30000 : 3);
+        const int duration = (int)exp(g_rand_double_range(random, 0, 12));
+        const int cores = 20 * g_rand_int_range(random, 1, 50);
+
+        g_string_append_printf(text, "%d %d %d \n", arrival, duration, cores);
+    }
+
+    g_autoptr(GFile) file = qs_scratch_file("synthetic.txt", text->str);
+    assert_opens_as_bursty(file, n_jobs);
 }
 
 static void drop(QsWindow *window, GFile *file)
@@ -99,7 +127,7 @@ static void drop(QsWindow *window, GFile *file)
     g_auto(GValue) value = G_VALUE_INIT;
     gboolean taken = FALSE;
 
-    g_value_set_boxed(g_value_init(&value, GDK_TYPE_FILE_LIST), &(GSList){file});
+    g_value_set_boxed(g_value_init(&value, GDK_TYPE_FILE_LIST), &(GSList){.data = file});
     g_signal_emit_by_name(target, "drop", &value, 0.0, 0.0, &taken);
     g_assert_true(taken);
 }
@@ -182,6 +210,7 @@ int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
     g_test_add_func("/traces/a-real-trace", test_a_real_trace);
+    g_test_add_func("/traces/a-synthetic-trace", test_a_synthetic_trace);
     g_test_add_func("/traces/bad-files-change-nothing", test_bad_files_change_nothing);
     g_test_add_func("/traces/an-unclear-file-is-asked-about", test_an_unclear_file_is_asked_about);
     g_test_add_func("/traces/the-sample-and-a-time-range", test_the_sample_and_a_time_range);
