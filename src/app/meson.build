@@ -41,7 +41,6 @@ sources = files(
   'widgets/label.c',
   'widgets/pager.c',
   'widgets/side-scroller.c',
-  'window/importer.c',
   'window/menus.c',
   'window/opener.c',
   'window/output.c',

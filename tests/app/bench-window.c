@@ -22,7 +22,7 @@ static void on_painted(GtkWidget *window)
     QsPlotView *plot = qs_find(window, QS_TYPE_PLOT_VIEW, NULL);
 
     if (!QS_IS_WINDOW(window) ||
-        (plot && qs_plot_view_get_figure(plot) && qs_plot_view_is_drawn(plot)))
+        (plot && qs_window_get_report(QS_WINDOW(window)) && qs_plot_view_is_drawn(plot)))
         _Exit(EXIT_SUCCESS);
 }
 

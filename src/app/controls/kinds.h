@@ -13,3 +13,15 @@ G_DECLARE_FINAL_TYPE(QsListControl, qs_list_control, QS, LIST_CONTROL, QsControl
 G_DECLARE_FINAL_TYPE(QsSizeControl, qs_size_control, QS, SIZE_CONTROL, QsControl)
 
 GType qs_control_kind_for(const QsOption *option);
+
+/* Ends the file of a kind that has set_up() and show(), and nothing to free. */
+#define QS_DEFINE_CONTROL(Type, type)                                                              \
+    G_DEFINE_FINAL_TYPE(Type, type, QS_TYPE_CONTROL)                                               \
+    static void type##_class_init(Type##Class *class)                                              \
+    {                                                                                              \
+        QS_CONTROL_CLASS(class)->set_up = set_up;                                                  \
+        QS_CONTROL_CLASS(class)->show = show;                                                      \
+    }                                                                                              \
+    static void type##_init(Type *self)                                                            \
+    {                                                                                              \
+    }

@@ -19,8 +19,6 @@ struct _QsNumberControl {
     QsEdit next_edit; /* single, unless a button or a key is down */
 };
 
-G_DEFINE_FINAL_TYPE(QsNumberControl, qs_number_control, QS_TYPE_CONTROL)
-
 static double value_on_show(QsNumberControl *self)
 {
     return g_variant_get_double(qs_control_get_state(QS_CONTROL(self))->value);
@@ -199,12 +197,4 @@ static void show(QsControl *control, const QsControlState *state)
     report_value(self);
 }
 
-static void qs_number_control_class_init(QsNumberControlClass *class)
-{
-    QS_CONTROL_CLASS(class)->set_up = set_up;
-    QS_CONTROL_CLASS(class)->show = show;
-}
-
-static void qs_number_control_init(QsNumberControl *self)
-{
-}
+QS_DEFINE_CONTROL(QsNumberControl, qs_number_control)

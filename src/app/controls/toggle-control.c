@@ -6,8 +6,6 @@ struct _QsToggleControl {
     GtkSwitch *toggle;
 };
 
-G_DEFINE_FINAL_TYPE(QsToggleControl, qs_toggle_control, QS_TYPE_CONTROL)
-
 static void on_toggled(QsToggleControl *self)
 {
     qs_control_offer(QS_CONTROL(self), g_variant_new_boolean(gtk_switch_get_active(self->toggle)),
@@ -31,12 +29,4 @@ static void show(QsControl *control, const QsControlState *state)
     gtk_switch_set_active(self->toggle, g_variant_get_boolean(state->value));
 }
 
-static void qs_toggle_control_class_init(QsToggleControlClass *class)
-{
-    QS_CONTROL_CLASS(class)->set_up = set_up;
-    QS_CONTROL_CLASS(class)->show = show;
-}
-
-static void qs_toggle_control_init(QsToggleControl *self)
-{
-}
+QS_DEFINE_CONTROL(QsToggleControl, qs_toggle_control)

@@ -6,8 +6,6 @@
 #include "app/import/import-column.h"
 #include "app/widgets/template.h"
 
-#include <glib/gi18n.h>
-
 #define MAX_COLUMNS 100
 #define COLUMNS_IN_SIGHT 4
 #define MAX_CELL_WIDTH 28 /* characters */

@@ -3,6 +3,7 @@
  */
 #include "app/import/import-view-private.h"
 
+#include "app/widgets/label.h"
 #include "study/common/format.h"
 
 #include <glib/gi18n.h>
@@ -16,8 +17,7 @@ static void show_sentences(GtkLabel *label, const GPtrArray *sentences, const ch
     for (guint i = 0; i < sentences->len; i++)
         g_string_append_printf(text, "%s%s", i > 0 ? between : "",
                                (const char *)sentences->pdata[i]);
-    gtk_label_set_text(label, text->str);
-    gtk_widget_set_visible(GTK_WIDGET(label), sentences->len > 0);
+    qs_label_set_or_hide(label, sentences->len > 0 ? text->str : NULL);
 }
 
 static void show_counts(QsImportView *self, const QsTrace *trace)

@@ -247,7 +247,6 @@ static void qs_export_dialog_dispose(GObject *object)
 
     g_clear_pointer(&self->figure, qs_figure_unref);
     g_clear_pointer(&self->name, g_free);
-    g_cancellable_cancel(self->cancellable);
     g_clear_object(&self->cancellable);
     G_OBJECT_CLASS(qs_export_dialog_parent_class)->dispose(object);
 }

@@ -4,13 +4,12 @@
 typedef struct {
     QsFigure *figure;
     QsExportSettings settings;
-    gboolean by_name; /* the format is the one that the file's name asks for */
 } Output;
 
 static Output *output_new(const QsFigure *figure, const QsExportSettings *settings)
 {
     Output *output = g_new(Output, 1);
-    *output = (Output){qs_figure_ref(figure), settings ? *settings : QS_EXPORT_DEFAULTS, !settings};
+    *output = (Output){qs_figure_ref(figure), *settings};
     return output;
 }
 
@@ -23,12 +22,10 @@ static void output_free(gpointer data)
 
 static void save_on_thread(GTask *task, gpointer file, gpointer data, GCancellable *cancellable)
 {
-    Output *output = data;
-    g_autofree char *name = g_file_get_basename(file);
+    const Output *output = data;
     GError *error = NULL;
 
-    if ((!output->by_name || qs_export_format_for_name(name, &output->settings.format, &error)) &&
-        qs_export_to_file(output->figure, &output->settings, file, cancellable, &error))
+    if (qs_export_to_file(output->figure, &output->settings, file, cancellable, &error))
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);

@@ -6,12 +6,11 @@
 
 #include <gtk/gtk.h>
 
-/* With NULL settings, the file's extension gives the format and the rest are the defaults. */
 void qs_figure_save_async(const QsFigure *figure, const QsExportSettings *settings, GFile *file,
                           GCancellable *cancellable, GAsyncReadyCallback callback, gpointer data);
 /* The result's source object is the file. */
 gboolean qs_figure_save_finish(GAsyncResult *result, GError **error);
 
-/* Offers PNG and SVG, drawn when they are pasted. The settings may be NULL. */
+/* Offers PNG and SVG, drawn when they are pasted. */
 void qs_figure_copy(const QsFigure *figure, const QsExportSettings *settings,
                     GdkClipboard *clipboard);

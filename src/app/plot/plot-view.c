@@ -226,11 +226,6 @@ void qs_plot_view_set_figure(QsPlotView *self, const QsFigure *figure)
     announce_zoom(self, before);
 }
 
-const QsFigure *qs_plot_view_get_figure(QsPlotView *self)
-{
-    return qs_viewpoint_get_figure(self->viewpoint);
-}
-
 QsFigure *qs_plot_view_dup_shown_figure(QsPlotView *self)
 {
     return qs_viewpoint_show(self->viewpoint, FALSE);

@@ -19,7 +19,6 @@ G_DECLARE_FINAL_TYPE(QsPlotView, qs_plot_view, QS, PLOT_VIEW, GtkWidget)
 /* The figure may be NULL. The zoom survives while the axes keep their titles and scales. Pinned
  * curves show on every figure whose axes match theirs. */
 void qs_plot_view_set_figure(QsPlotView *self, const QsFigure *figure);
-const QsFigure *qs_plot_view_get_figure(QsPlotView *self);
 /* A new figure with the zoom, the hidden curves and the pins applied; NULL if there is none. */
 QsFigure *qs_plot_view_dup_shown_figure(QsPlotView *self);
 

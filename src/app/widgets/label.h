@@ -3,6 +3,5 @@
 
 #include <gtk/gtk.h>
 
-/* These set plain text, and cost no layout if it is the text on show. */
-void qs_label_set(GtkLabel *label, const char *text);
-void qs_label_set_or_hide(GtkLabel *label, const char *text); /* NULL hides the label */
+/* The text is plain. NULL hides the label. */
+void qs_label_set_or_hide(GtkLabel *label, const char *text);

@@ -13,7 +13,7 @@
 struct QsOpener {
     QsShell *shell;
     QsResults *results;
-    QsImporter *importer;
+    QsPages *pages;
     QsSaver *saver;
     GCancellable *opening; /* NULL unless a file is being opened */
     GFile *waiting;
@@ -66,7 +66,7 @@ static void import(gpointer data)
 {
     const Arrival *arrival = data;
 
-    qs_importer_open(arrival->opener->importer, arrival->file);
+    qs_pages_import(arrival->opener->pages, arrival->file);
 }
 
 /* A trace takes the place of the job sizes. Undo brings them back, but someone who starts the
@@ -93,7 +93,7 @@ static void end_opening(QsOpener *self)
 void qs_opener_cancel(QsOpener *self)
 {
     end_opening(self);
-    qs_importer_cancel(self->importer);
+    qs_pages_cancel_import(self->pages);
 }
 
 gboolean qs_opener_is_opening(const QsOpener *self)
@@ -214,11 +214,11 @@ static void new_project(QsOpener *self)
     qs_saver_confirm(self->saver, take_in, arrival, arrival_free);
 }
 
-QsOpener *qs_opener_new(QsShell *shell, QsResults *results, QsImporter *importer, QsSaver *saver)
+QsOpener *qs_opener_new(QsShell *shell, QsResults *results, QsPages *pages, QsSaver *saver)
 {
     QsOpener *self = g_new(QsOpener, 1);
 
-    *self = (QsOpener){.shell = shell, .results = results, .importer = importer, .saver = saver};
+    *self = (QsOpener){.shell = shell, .results = results, .pages = pages, .saver = saver};
     qs_actions_add(shell->actions, "new", NULL, G_CALLBACK(new_project), self);
     qs_actions_add(shell->actions, "open", NULL, G_CALLBACK(choose_file), self);
     qs_actions_add(shell->actions, "open-uri", "s", G_CALLBACK(open_uri), self);

@@ -2,12 +2,12 @@
 /* Opens projects, traces and examples, from the chooser, a menu or the command line. */
 #pragma once
 
-#include "app/window/importer.h"
+#include "app/window/pages.h"
 #include "app/window/saver.h"
 
 typedef struct QsOpener QsOpener;
 
-QsOpener *qs_opener_new(QsShell *shell, QsResults *results, QsImporter *importer, QsSaver *saver);
+QsOpener *qs_opener_new(QsShell *shell, QsResults *results, QsPages *pages, QsSaver *saver);
 void qs_opener_free(QsOpener *self);
 
 /* A file that comes before the last state is back waits for qs_opener_open_waiting(). */

@@ -2,6 +2,7 @@
 #include "app/window/output.h"
 
 #include "app/document/file-name.h"
+#include "app/object.h"
 #include "app/plot/export-dialog.h"
 #include "app/plot/figure-output.h"
 #include "app/window/report-table.h"
@@ -43,8 +44,7 @@ static void export(QsOutput *self)
 
     QsWorker *worker = qs_results_get_worker(self->results);
     if (qs_worker_get_state(worker) == QS_WORKER_BUSY) {
-        g_clear_pointer(&self->to_export, qs_project_unref);
-        self->to_export = qs_project_ref(qs_document_get_project(self->shell->document));
+        QS_SET_REF(qs_project, &self->to_export, qs_document_get_project(self->shell->document));
         qs_shell_toast(self->shell, _("The export will open when the plot is finished"), NULL,
                        NULL);
     } else if (qs_worker_is_current(worker)) {
@@ -85,7 +85,7 @@ static void copy_figure(QsOutput *self)
 {
     g_autoptr(QsFigure) figure = qs_results_dup_figure(self->results);
 
-    qs_figure_copy(figure, NULL, self->clipboard);
+    qs_figure_copy(figure, &QS_EXPORT_DEFAULTS, self->clipboard);
     confirm_copy(self, _("Copied the figure"));
 }
 

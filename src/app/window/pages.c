@@ -1,17 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/window/pages.h"
 
+#include "app/document/settings.h"
+#include "app/object.h"
 #include "app/plot/figure-table.h"
+#include "study/common/format.h"
+
+#include <glib/gi18n.h>
 
 struct QsPages {
     QsShell *shell;
     QsResults *results;
     QsPageWidgets widgets;
-    QsFigureTable *numbers; /* both are NULL until they are needed */
-    QsImportView *import_view;
+    QsFigureTable *numbers; /* NULL until it is needed */
+
+    QsImportView *import_view; /* NULL until it is needed */
+    GFile *trace_file;         /* the one being opened */
+    QsTrace *imported;         /* the one that the import view's table gave */
+    gboolean import_needs_help;
 };
 
-gboolean qs_pages_is_on_show(const QsPages *self, const char *page)
+static gboolean is_on_show(const QsPages *self, const char *page)
 {
     return g_str_equal(gtk_stack_get_visible_child_name(self->widgets.stack), page);
 }
@@ -23,7 +32,7 @@ gboolean qs_pages_is_importing(const QsPages *self)
 
 static void show_numbers(QsPages *self)
 {
-    if (!qs_pages_is_on_show(self, "numbers"))
+    if (!is_on_show(self, "numbers"))
         return;
 
     QsWorker *worker = qs_results_get_worker(self->results);
@@ -46,7 +55,7 @@ static void show_status(QsPages *self)
     qs_status_view_show(self->widgets.status, worker, importing ? self->import_view : NULL);
 }
 
-void qs_pages_show(QsPages *self, const char *page)
+static void show_page(QsPages *self, const char *page)
 {
     if (g_str_equal(page, "import") && !gtk_widget_get_visible(self->widgets.import_button))
         return;
@@ -60,38 +69,22 @@ void qs_pages_show(QsPages *self, const char *page)
     show_numbers(self);
 }
 
-QsImportView *qs_pages_add_import_view(QsPages *self)
-{
-    self->import_view = g_object_new(QS_TYPE_IMPORT_VIEW, NULL);
-    gtk_stack_add_named(self->widgets.stack, GTK_WIDGET(self->import_view), "import");
-    g_signal_connect_swapped(self->import_view, "busy-changed", G_CALLBACK(show_status), self);
-    return self->import_view;
-}
-
-void qs_pages_offer_import_view(QsPages *self, gboolean offered)
-{
-    gtk_widget_set_visible(self->widgets.import_button, offered);
-    if (!offered && qs_pages_is_on_show(self, "import"))
-        qs_pages_show(self, "plot");
-}
-
 static void change_page(QsPages *self, GVariant *state)
 {
     const char *const pages[] = {"plot", "numbers", "import", NULL};
 
     if (g_strv_contains(pages, g_variant_get_string(state, NULL)))
-        qs_pages_show(self, g_variant_get_string(state, NULL));
+        show_page(self, g_variant_get_string(state, NULL));
 }
 
 static void next_page(QsPages *self)
 {
-    if (qs_pages_is_on_show(self, "plot"))
-        qs_pages_show(self, "numbers");
-    else if (qs_pages_is_on_show(self, "numbers") &&
-             gtk_widget_get_visible(self->widgets.import_button))
-        qs_pages_show(self, "import");
+    if (is_on_show(self, "plot"))
+        show_page(self, "numbers");
+    else if (is_on_show(self, "numbers") && gtk_widget_get_visible(self->widgets.import_button))
+        show_page(self, "import");
     else
-        qs_pages_show(self, "plot");
+        show_page(self, "plot");
 }
 
 static void stop(QsPages *self)
@@ -100,6 +93,92 @@ static void stop(QsPages *self)
         qs_import_view_cancel(self->import_view);
     else
         qs_worker_stop(qs_results_get_worker(self->results));
+}
+
+/* The table belongs on show only while it describes the project's trace, or asks a question. */
+void qs_pages_follow_document(QsPages *self)
+{
+    const QsProject *project = qs_document_get_project(self->shell->document);
+    const QsTrace *trace = qs_project_whole_trace(project);
+    const gboolean offered = g_str_equal(qs_project_study(project)->key, QS_TRACES_PANEL) &&
+                             (self->import_needs_help || (trace && trace == self->imported));
+
+    gtk_widget_set_visible(self->widgets.import_button, offered);
+    if (!offered && is_on_show(self, "import"))
+        show_page(self, "plot");
+}
+
+static void show_import(QsPages *self)
+{
+    qs_shell_show_panel(self->shell, QS_TRACES_PANEL);
+    qs_pages_follow_document(self);
+    show_page(self, "import");
+}
+
+static void announce(QsPages *self, const QsTrace *trace)
+{
+    const gsize n_jobs = qs_trace_n_jobs(trace);
+    g_autofree char *count = qs_format_count((double)n_jobs);
+    g_autofree char *text = g_strdup_printf(ngettext("Read %s job", "Read %s jobs", n_jobs), count);
+
+    qs_shell_toast(self->shell, text, _("Check _Columns"), "win.show-import");
+}
+
+static void on_imported(QsPages *self, const QsTrace *trace)
+{
+    g_autoptr(GFile) file = g_steal_pointer(&self->trace_file);
+
+    QS_SET_REF(qs_trace, &self->imported, trace);
+    self->import_needs_help = FALSE;
+    qs_document_set_trace(self->shell->document, trace);
+    if (file)
+        qs_settings_set_recent(self->shell->settings, file, TRUE);
+    if (!is_on_show(self, "import"))
+        announce(self, trace);
+}
+
+static void on_failed(QsPages *self, const char *message, gboolean mendable)
+{
+    if (mendable) {
+        self->import_needs_help = TRUE;
+        show_import(self);
+        return;
+    }
+
+    g_autoptr(GFile) file = g_steal_pointer(&self->trace_file);
+    if (file)
+        qs_shell_report_unopened(self->shell, file, message);
+    else
+        qs_shell_alert(self->shell, _("Could Not Read the Trace"), message);
+}
+
+void qs_pages_import(QsPages *self, GFile *file)
+{
+    if (!self->import_view) {
+        self->import_view = g_object_new(QS_TYPE_IMPORT_VIEW, NULL);
+        gtk_stack_add_named(self->widgets.stack, GTK_WIDGET(self->import_view), "import");
+        g_signal_connect_swapped(self->import_view, "busy-changed", G_CALLBACK(show_status), self);
+        g_signal_connect_swapped(self->import_view, "imported", G_CALLBACK(on_imported), self);
+        g_signal_connect_swapped(self->import_view, "failed", G_CALLBACK(on_failed), self);
+    }
+    g_set_object(&self->trace_file, file);
+    qs_import_view_open(self->import_view, file);
+}
+
+void qs_pages_cancel_import(QsPages *self)
+{
+    if (self->import_view)
+        qs_import_view_cancel(self->import_view);
+}
+
+void qs_pages_reset(QsPages *self)
+{
+    g_clear_object(&self->trace_file);
+    g_clear_pointer(&self->imported, qs_trace_unref);
+    self->import_needs_help = FALSE;
+    if (self->import_view)
+        qs_import_view_clear(self->import_view);
+    show_page(self, "plot");
 }
 
 QsPages *qs_pages_new(QsShell *shell, QsResults *results, QsPageWidgets widgets)
@@ -113,5 +192,13 @@ QsPages *qs_pages_new(QsShell *shell, QsResults *results, QsPageWidgets widgets)
                             G_CALLBACK(change_page), self);
     qs_actions_add(shell->actions, "next-page", NULL, G_CALLBACK(next_page), self);
     qs_actions_add(shell->actions, "stop", NULL, G_CALLBACK(stop), self);
+    qs_actions_add(shell->actions, "show-import", NULL, G_CALLBACK(show_import), self);
     return self;
+}
+
+void qs_pages_free(QsPages *self)
+{
+    g_clear_object(&self->trace_file);
+    g_clear_pointer(&self->imported, qs_trace_unref);
+    g_free(self);
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The pages in the middle of the window, "plot", "numbers" and "import", and the bar below them. */
+/* The pages in the middle of the window, and the bar below them: the plot, its numbers, and the
+ * table through which a trace file comes into the document. */
 #pragma once
 
 #include "app/window/results.h"
@@ -13,13 +14,13 @@ typedef struct {
     QsStatusView *status;
 } QsPageWidgets;
 
-/* Free it with g_free(). */
 QsPages *qs_pages_new(QsShell *shell, QsResults *results, QsPageWidgets widgets);
+void qs_pages_free(QsPages *self);
 
-void qs_pages_show(QsPages *self, const char *page);
-gboolean qs_pages_is_on_show(const QsPages *self, const char *page);
+void qs_pages_follow_document(QsPages *self);
+/* For when another project has taken the document's place. */
+void qs_pages_reset(QsPages *self);
 
-/* The import view cannot be shown until it is offered. */
-QsImportView *qs_pages_add_import_view(QsPages *self);
-void qs_pages_offer_import_view(QsPages *self, gboolean offered);
+void qs_pages_import(QsPages *self, GFile *file);
+void qs_pages_cancel_import(QsPages *self);
 gboolean qs_pages_is_importing(const QsPages *self);

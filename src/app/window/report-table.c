@@ -3,7 +3,6 @@
 
 #include "app/accessible.h"
 #include "app/object.h"
-#include "app/widgets/label.h"
 #include "app/widgets/pager.h"
 #include "app/widgets/side-scroller.h"
 
@@ -49,7 +48,7 @@ void qs_report_show_actions(const QsReport *report, int row, GtkBox *box)
         const char *subject = row_name(report, row);
         g_autofree char *name =
             subject ? g_strdup_printf("%s: %s", subject, action->label) : g_strdup(action->label);
-        qs_label_set(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))), action->label);
+        gtk_label_set_text(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))), action->label);
         qs_accessible_name(button, name);
         gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", i);
         gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "report.act");
@@ -97,8 +96,8 @@ static void show_row(QsReportTable *self, int place, int row)
     char **cells = g_ptr_array_index(self->report->table, row);
 
     for (int column = 0; column < self->n_columns; column++)
-        qs_label_set(GTK_LABEL(gtk_grid_get_child_at(self->grid, column, place)),
-                     *cells ? *cells++ : "");
+        gtk_label_set_text(GTK_LABEL(gtk_grid_get_child_at(self->grid, column, place)),
+                           *cells ? *cells++ : "");
     qs_report_show_actions(self->report, row,
                            GTK_BOX(gtk_grid_get_child_at(self->grid, self->n_columns, place)));
 }

@@ -76,8 +76,8 @@ static void show_warnings(QsReportView *self)
     for (guint i = 0; i < count || row; i++) {
         if (!row)
             row = append_warning(self);
-        qs_label_set(GTK_LABEL(gtk_widget_get_last_child(row)),
-                     i < count ? g_ptr_array_index(self->report->warnings, i) : "");
+        gtk_label_set_text(GTK_LABEL(gtk_widget_get_last_child(row)),
+                           i < count ? g_ptr_array_index(self->report->warnings, i) : "");
         gtk_widget_set_visible(row, i < count);
         row = gtk_widget_get_next_sibling(row);
     }
@@ -136,7 +136,7 @@ void qs_report_view_set_offer(QsReportView *self, QsOffer offer)
 
 void qs_report_view_set_study(QsReportView *self, const QsStudy *study)
 {
-    qs_label_set(self->explanation, _(study->explanation));
+    gtk_label_set_text(self->explanation, _(study->explanation));
     qs_report_view_set_report(self, NULL, FALSE);
     gtk_adjustment_set_value(self->scroll, 0);
 }

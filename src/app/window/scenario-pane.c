@@ -2,7 +2,6 @@
 #include "app/window/scenario-pane.h"
 
 #include "app/controls/kinds.h"
-#include "app/widgets/label.h"
 #include "app/widgets/template.h"
 #include "study/study.h"
 
@@ -73,7 +72,7 @@ void qs_scenario_pane_show(QsScenarioPane *self, QsDocument *document)
             last_shared = show_option(self, option, shown, self->shared, last_shared);
         }
     }
-    qs_label_set(self->own_title, _(qs_project_study(project)->label));
+    gtk_label_set_text(self->own_title, _(qs_project_study(project)->label));
     gtk_widget_set_visible(self->own_group, has_own);
 }
 

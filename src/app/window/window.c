@@ -35,7 +35,6 @@ struct _QsWindow {
     QsResults *results;
     QsPages *pages;
     QsOutput *output;
-    QsImporter *importer;
     QsSaver *saver;
     QsOpener *opener;
 
@@ -86,7 +85,7 @@ static void show_document(QsWindow *self, gboolean dragging)
     qs_panel_list_select(self->panels, qs_project_study(qs_document_get_project(document)));
     show_title(self);
     qs_scenario_pane_show(self->scenario, document);
-    qs_importer_follow_document(self->importer);
+    qs_pages_follow_document(self->pages);
     qs_actions_enable(G_ACTION_MAP(self), "undo", qs_document_can_undo(document));
     qs_actions_enable(G_ACTION_MAP(self), "redo", qs_document_can_redo(document));
     qs_actions_enable(G_ACTION_MAP(self), "remove-trace",
@@ -98,8 +97,7 @@ static void on_document_replaced(QsWindow *self)
     if (self->shell.closed)
         return;
     qs_results_forget(self->results);
-    qs_importer_forget(self->importer);
-    qs_pages_show(self->pages, "plot");
+    qs_pages_reset(self->pages);
 }
 
 static void present(gpointer self)
@@ -309,9 +307,8 @@ static void qs_window_dispose(GObject *object)
     g_clear_object(&self->session);
     g_clear_pointer(&self->opener, qs_opener_free);
     g_clear_pointer(&self->saver, qs_saver_free);
-    g_clear_pointer(&self->importer, qs_importer_free);
     g_clear_pointer(&self->output, qs_output_free);
-    g_clear_pointer(&self->pages, g_free);
+    g_clear_pointer(&self->pages, qs_pages_free);
     g_clear_object(&self->results);
     G_OBJECT_CLASS(qs_window_parent_class)->dispose(object);
 }
@@ -349,8 +346,10 @@ QsWindow *qs_window_new(GtkApplication *application, GSettings *settings, const 
                                    self->status};
     QsShell *shell = &self->shell;
 
-    *shell =
-        (QsShell){GTK_WINDOW(self), G_ACTION_MAP(self), qs_document_new(), .toasts = self->toasts};
+    *shell = (QsShell){.window = GTK_WINDOW(self),
+                       .actions = G_ACTION_MAP(self),
+                       .document = qs_document_new(),
+                       .toasts = self->toasts};
     g_set_object(&shell->settings, settings);
     g_signal_connect_object(shell->document, "replaced", G_CALLBACK(on_document_replaced), self,
                             G_CONNECT_SWAPPED);
@@ -364,9 +363,8 @@ QsWindow *qs_window_new(GtkApplication *application, GSettings *settings, const 
     self->results = qs_results_new(shell, self->report_view);
     self->pages = qs_pages_new(shell, self->results, widgets);
     self->output = qs_output_new(shell, self->results);
-    self->importer = qs_importer_new(shell, self->pages);
     self->saver = qs_saver_new(shell);
-    self->opener = qs_opener_new(shell, self->results, self->importer, self->saver);
+    self->opener = qs_opener_new(shell, self->results, self->pages, self->saver);
     start(self, state_folder);
     return self;
 }
