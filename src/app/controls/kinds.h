@@ -22,6 +22,6 @@ GType qs_control_kind_for(const QsOption *option);
         QS_CONTROL_CLASS(class)->set_up = set_up;                                                  \
         QS_CONTROL_CLASS(class)->show = show;                                                      \
     }                                                                                              \
-    static void type##_init(Type *self)                                                            \
+    static void type##_init(struct _##Type *self)                                                  \
     {                                                                                              \
     }

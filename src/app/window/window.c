@@ -4,9 +4,9 @@
 
 #include "app/document/session.h"
 #include "app/widgets/template.h"
+#include "app/window/exporter.h"
 #include "app/window/menus.h"
 #include "app/window/opener.h"
-#include "app/window/output.h"
 #include "app/window/panel-list.h"
 #include "app/window/scenario-pane.h"
 
@@ -34,7 +34,7 @@ struct _QsWindow {
     QsShell shell;
     QsResults *results;
     QsPages *pages;
-    QsOutput *output;
+    QsExporter *exporter;
     QsSaver *saver;
     QsOpener *opener;
 
@@ -307,7 +307,7 @@ static void qs_window_dispose(GObject *object)
     g_clear_object(&self->session);
     g_clear_pointer(&self->opener, qs_opener_free);
     g_clear_pointer(&self->saver, qs_saver_free);
-    g_clear_pointer(&self->output, qs_output_free);
+    g_clear_pointer(&self->exporter, qs_exporter_free);
     g_clear_pointer(&self->pages, qs_pages_free);
     g_clear_object(&self->results);
     G_OBJECT_CLASS(qs_window_parent_class)->dispose(object);
@@ -362,7 +362,7 @@ QsWindow *qs_window_new(GtkApplication *application, GSettings *settings, const 
 
     self->results = qs_results_new(shell, self->report_view);
     self->pages = qs_pages_new(shell, self->results, widgets);
-    self->output = qs_output_new(shell, self->results);
+    self->exporter = qs_exporter_new(shell, self->results);
     self->saver = qs_saver_new(shell);
     self->opener = qs_opener_new(shell, self->results, self->pages, self->saver);
     start(self, state_folder);

@@ -109,8 +109,8 @@ static void test_clipboard(void)
     g_assert_cmpint(gdk_texture_get_width(pasted), ==, 320);
 
     const char *const offered[] = {"image/png", "image/svg+xml", NULL};
-    g_assert_cmpstrv(gdk_content_formats_get_mime_types(gdk_clipboard_get_formats(clipboard), NULL),
-                     offered);
+    GdkContentFormats *formats = gdk_clipboard_get_formats(clipboard);
+    g_assert_true(g_strv_equal(gdk_content_formats_get_mime_types(formats, NULL), offered));
 }
 
 static void test_table(void)

@@ -4,7 +4,7 @@
 
 #include "app/window/results.h"
 
-typedef struct QsOutput QsOutput;
+typedef struct QsExporter QsExporter;
 
-QsOutput *qs_output_new(QsShell *shell, QsResults *results);
-void qs_output_free(QsOutput *self);
+QsExporter *qs_exporter_new(QsShell *shell, QsResults *results);
+void qs_exporter_free(QsExporter *self);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "app/window/output.h"
+#include "app/window/exporter.h"
 
 #include "app/document/file-name.h"
 #include "app/object.h"
@@ -9,7 +9,7 @@
 
 #include <glib/gi18n.h>
 
-struct QsOutput {
+struct QsExporter {
     QsShell *shell;
     QsResults *results;
     GdkClipboard *clipboard;
@@ -24,7 +24,7 @@ static void on_exported(QsShell *shell, GFile *file)
     qs_shell_toast(shell, text, NULL, NULL);
 }
 
-static void open_export_dialog(QsOutput *self)
+static void open_export_dialog(QsExporter *self)
 {
     const QsStudy *study = qs_project_study(qs_document_get_project(self->shell->document));
     g_autoptr(QsFigure) figure = qs_results_dup_figure(self->results);
@@ -38,7 +38,7 @@ static void open_export_dialog(QsOutput *self)
 }
 
 /* A draft, or the curve for earlier settings, is not what should go into a paper. */
-static void export(QsOutput *self)
+static void export(QsExporter *self)
 {
     qs_shell_commit_typing(self->shell);
 
@@ -52,7 +52,7 @@ static void export(QsOutput *self)
     }
 }
 
-static void on_result(QsOutput *self, QsWorker *worker)
+static void on_result(QsExporter *self, QsWorker *worker)
 {
     GActionMap *actions = self->shell->actions;
     const QsWorkerState state = qs_worker_get_state(worker);
@@ -70,7 +70,7 @@ static void on_result(QsOutput *self, QsWorker *worker)
         open_export_dialog(self);
 }
 
-static void confirm_copy(QsOutput *self, const char *text)
+static void confirm_copy(QsExporter *self, const char *text)
 {
     QsWorker *worker = qs_results_get_worker(self->results);
 
@@ -81,7 +81,7 @@ static void confirm_copy(QsOutput *self, const char *text)
     qs_shell_toast(self->shell, text, NULL, NULL);
 }
 
-static void copy_figure(QsOutput *self)
+static void copy_figure(QsExporter *self)
 {
     g_autoptr(QsFigure) figure = qs_results_dup_figure(self->results);
 
@@ -89,7 +89,7 @@ static void copy_figure(QsOutput *self)
     confirm_copy(self, _("Copied the figure"));
 }
 
-static void copy_table(QsOutput *self)
+static void copy_table(QsExporter *self)
 {
     g_autofree char *text =
         qs_report_table_text(qs_worker_get_report(qs_results_get_worker(self->results)));
@@ -98,7 +98,7 @@ static void copy_table(QsOutput *self)
     confirm_copy(self, _("Copied the table"));
 }
 
-static void copy_command(QsOutput *self)
+static void copy_command(QsExporter *self)
 {
     qs_shell_commit_typing(self->shell);
 
@@ -119,11 +119,11 @@ static void copy_command(QsOutput *self)
         qs_shell_toast(self->shell, _("Copied the command"), NULL, NULL);
 }
 
-QsOutput *qs_output_new(QsShell *shell, QsResults *results)
+QsExporter *qs_exporter_new(QsShell *shell, QsResults *results)
 {
-    QsOutput *self = g_new(QsOutput, 1);
+    QsExporter *self = g_new(QsExporter, 1);
 
-    *self = (QsOutput){shell, results, gtk_widget_get_clipboard(GTK_WIDGET(shell->window)), NULL};
+    *self = (QsExporter){shell, results, gtk_widget_get_clipboard(GTK_WIDGET(shell->window)), NULL};
     g_signal_connect_swapped(results, "changed", G_CALLBACK(on_result), self);
     qs_actions_add(shell->actions, "export", NULL, G_CALLBACK(export), self);
     qs_actions_add(shell->actions, "copy-figure", NULL, G_CALLBACK(copy_figure), self);
@@ -132,7 +132,7 @@ QsOutput *qs_output_new(QsShell *shell, QsResults *results)
     return self;
 }
 
-void qs_output_free(QsOutput *self)
+void qs_exporter_free(QsExporter *self)
 {
     g_clear_pointer(&self->to_export, qs_project_unref);
     g_free(self);
