@@ -6,6 +6,7 @@
 #include "solver/tolerance.h"
 
 #include "model/error.h"
+#include "model/root.h"
 #include "solver/solve.h"
 
 #include <float.h>
@@ -79,47 +80,46 @@ static gboolean find_root(const Search *search, Sample last, QsTolerance *result
 {
     const double idle = 1 - search->scenario.load;
     const double deepest = CLAMP(log(idle / MIN_IDLE), 0.5, MAX_DEPTH);
-    double low = 0;
-    double high = INFINITY;
     /* The first guess: τ itself, and a wait that grows in proportion to the depth. */
-    double slope = search->limit + (search->target + last.excess) / MAX(-log(idle), 1);
+    QsSecant secant = {.high = INFINITY,
+                       .slope =
+                           search->limit + (search->target + last.excess) / MAX(-log(idle), 1)};
+    double depth = qs_secant_step(&secant, 0, last.excess);
 
-    for (int i = 0; i < MAX_SOLVES; i++) {
-        double depth = last.depth - last.excess / slope;
-        const double change = relative_change(MIN(depth, last.depth), fabs(depth - last.depth));
-        if (!(depth >= low && depth <= high)) {
-            depth = isinf(high) ? 2 * low : (low + high) / 2;
-        } else if (i > 0 && (change <= SETTLED || fabs(last.excess) <= 0.1 * last.error)) {
-            *result = (QsTolerance){overhead_at(search, depth),
-                                    relative_change(depth, 2 * last.error / slope) + change / 10 +
-                                        4 * DBL_EPSILON};
+    while (secant.steps <= MAX_SOLVES) {
+        const double aim = last.depth - last.excess / secant.slope;
+        const double change = relative_change(MIN(aim, last.depth), fabs(aim - last.depth));
+        if (secant.steps > 1 && aim >= secant.low && aim <= secant.high &&
+            (change <= SETTLED || fabs(last.excess) <= 0.1 * last.error)) {
+            *result = (QsTolerance){overhead_at(search, aim),
+                                    relative_change(aim, 2 * last.error / secant.slope) +
+                                        change / 10 + 4 * DBL_EPSILON};
             return TRUE;
         }
-        if (low >= deepest) {
-            *result = next_to_limit(search, low);
+        if (secant.low >= deepest) {
+            *result = next_to_limit(search, secant.low);
             return TRUE;
         }
-        depth = MIN(depth, MIN(low + MAX_STRIDE, deepest));
+
+        depth = MIN(depth, MIN(secant.low + MAX_STRIDE, deepest));
 
         Sample next;
         g_autoptr(GError) failure = NULL;
         if (!sample_at(search, depth, &next, &failure)) {
             /* A method may give up next to instability, where τ is all but known. */
             if (!g_error_matches(failure, QS_ERROR, QS_ERROR_UNCONVERGED) ||
-                exp(-low) > NEAR_LIMIT) {
+                exp(-secant.low) > NEAR_LIMIT) {
                 g_propagate_error(error, g_steal_pointer(&failure));
                 return FALSE;
             }
-            *result = next_to_limit(search, low);
+            *result = next_to_limit(search, secant.low);
             return TRUE;
         }
-        *(next.excess <= 0 ? &low : &high) = depth;
-        const double secant = (next.excess - last.excess) / (next.depth - last.depth);
-        slope = secant > 0 && isfinite(secant) ? secant : slope;
+        depth = qs_secant_step(&secant, depth, next.excess);
         last = isfinite(next.excess) ? next : last;
     }
-    *result = (QsTolerance){overhead_at(search, low),
-                            overhead_at(search, high) / overhead_at(search, low) - 1};
+    *result = (QsTolerance){overhead_at(search, secant.low),
+                            overhead_at(search, secant.high) / overhead_at(search, secant.low) - 1};
     return TRUE;
 }
 

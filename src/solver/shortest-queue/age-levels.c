@@ -6,12 +6,14 @@
  *     Qₖ₊₁′ = λₖ(Qₖ − Qₖ₊₁),    Qₖ₊₁(0) = uₖ₊₁^d,    uₖ₊₁ = ρ ∫ Qₖ₊₁Ḡ,
  *
  * where uₖ = P(queue ≥ k) and λₖ = ρ(uₖ^d − uₖ₊₁^d)/(uₖ − uₖ₊₁) is the rate of arrivals at a server
- * with k jobs. That is one scalar root a level, and small uₖ come with no subtraction.
+ * with k jobs. That is one scalar root a level, and small uₖ come with no subtraction. The cavity
+ * queue is that of levels.c; these equations for it are ours.
  *
  * Q is smooth whatever the law is. It is a quadratic on each cell of a graded grid, found by the
  * discontinuous Galerkin method, which is of fifth order and stable for any λₖ × width. */
 #include "solver/shortest-queue/age-levels.h"
 
+#include "model/root.h"
 #include "solver/shortest-queue/age-tail.h"
 
 #include <float.h>
@@ -20,7 +22,6 @@
 
 #define NEGLIGIBLE_LEVEL 1e-16
 #define ROOT_TOLERANCE 1e-10
-#define MAX_ROOT_STEPS 200
 #define TAIL_TOLERANCE 2e-7
 #define FIRST_TAIL_CHECK 256
 #define MIN_OCTAVE_ROWS 8
@@ -177,33 +178,19 @@ static double try_level(March *march, double above, double trial)
     return problem->load * (sum + march->next.row[3 * n] * march->later[j]);
 }
 
-/* The secant method, kept inside a bracket. From the last level's slope and ratio it needs about
- * two trials, where a general root finder takes eight. It leaves the root's profile in `next`. */
-static double solve_level(March *march, double above, double guess)
+/* Starts from the last level's slope, and leaves the root's profile in `next`. */
+static double solve_level(March *march, double above, double trial)
 {
-    double low = 0, high = above;
-    double trial = guess, last_trial = NAN, last_residual = NAN;
-    for (int step = 0; step < MAX_ROOT_STEPS; step++) {
+    QsSecant secant = {.high = above, .slope = march->slope};
+    while (secant.steps < QS_MAX_SECANT_STEPS) {
         const double implied = try_level(march, above, trial);
-        const double residual = trial - implied;
-        const double secant = (residual - last_residual) / (trial - last_trial);
-        if (secant > 0 && fabs(residual - last_residual) > 64 * DBL_EPSILON * trial)
-            march->slope = secant;
-        if (residual > 0)
-            high = trial;
-        else
-            low = trial;
-
+        const double next = qs_secant_iterate(&secant, trial, implied);
         const double tolerance = ROOT_TOLERANCE * fmin(trial, above - trial);
-        if (fabs(residual) <= tolerance * fmin(march->slope, 1) + 2 * DBL_EPSILON * trial ||
-            high - low <= tolerance + 2 * DBL_EPSILON * high)
+        march->slope = secant.slope;
+        if (fabs(trial - implied) <= tolerance * fmin(march->slope, 1) + 2 * DBL_EPSILON * trial ||
+            secant.high - secant.low <= tolerance + 2 * DBL_EPSILON * secant.high)
             break;
-        last_trial = trial;
-        last_residual = residual;
-        trial =
-            low == 0 && implied < 1e-3 * trial ? fmax(implied, 0) : trial - residual / march->slope;
-        if (!(trial >= low && trial < high) || step % 8 == 7)
-            trial = (low + high) / 2;
+        trial = next;
     }
     return trial;
 }

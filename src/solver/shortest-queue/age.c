@@ -5,7 +5,7 @@
  *     mean wait = (u₂ + u₃ + …)/ρ,    mean workload = u₂ + u₃ + … + ρE[G²]/2.
  *
  * Everything is solved at two resolutions or more, and the last difference is the error estimate.
- */
+ * The derivation is ours, here and in the other age-*.c files. */
 #include "model/error.h"
 #include "solver/methods.h"
 #include "solver/queue-list.h"

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* SQ(d) with exponential sizes of mean 1 at load λ: uₖ = P(queue ≥ k) = λ^((d^k − 1)/(d − 1)), and
  * an arrival finds k jobs or more with probability uₖ^d. Services end as a Poisson process, so the
- * time to finish K of them exceeds s with probability Σⱼ exp(−s) sʲ/j! · P(K > j). */
+ * time to finish K of them exceeds s with probability Σⱼ exp(−s) sʲ/j! · P(K > j). The uₖ are
+ * Mitzenmacher's, from The Power of Two Choices in Randomized Load Balancing (2001). */
 #include "solver/methods.h"
 
 #include "solver/exponential-forms.h"

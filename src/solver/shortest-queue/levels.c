@@ -6,15 +6,19 @@
  *     πₖ = φₖ (λₖI − λₖ1α − A)⁻¹,   φ₁ = λ(1 − λ^d)α,   φₖ₊₁ = λₖπₖ,   uₖ₊₁ = uₖ − πₖ1.
  *
  * That is one equation in uₖ₊₁ a level. Where λₖ is small the subtraction would cancel, and the
- * equivalent uₖ₊₁ = φₖ₊₁(−A)⁻¹1 + λuₖ₊₁^d is used. */
+ * equivalent uₖ₊₁ = φₖ₊₁(−A)⁻¹1 + λuₖ₊₁^d is used.
+ *
+ * The rates λₖ are those of the cavity queue of Bramson, Lu and Prabhakar (2010), which Hellemans
+ * and Van Houdt solve by iterating over the whole distribution. Solving it level by level is ours.
+ */
 #include "solver/shortest-queue/levels.h"
 
+#include "model/root.h"
 #include "solver/numerics/vector.h"
 
 #include <float.h>
 #include <math.h>
 
-#define MAX_ITERATIONS 200
 #define FEW_PROBES 8 /* up to here, multiplying beats pow() */
 #define TOLERANCE 1e-12
 
@@ -27,7 +31,7 @@ void qs_sq_levels_init(QsSqLevels *levels, QsPhLaw *law, double load, guint d)
     levels->level = 0;
     levels->ratio = pow(load, d);
     levels->trend = 1;
-    levels->slope = 0;
+    levels->slope = 1;
     for (gsize i = 0; i < law->n; i++)
         levels->inflow[i] = entering * law->alpha[i];
 }
@@ -78,34 +82,22 @@ static double try_level(QsSqLevels *levels, double guess)
     return rate * qs_dot(n, exactly, law->residual) + levels->load * power;
 }
 
-/* The secant method, kept inside a bracket and started from the levels below. It takes two or three
- * evaluations, where Brent's method from cold takes ten. */
+/* Starts from the trend and the slope of the levels below. */
 static double solve_level(QsSqLevels *levels)
 {
     const double tolerance = TOLERANCE / (levels->d * levels->d) + 4 * DBL_EPSILON;
-    double low = 0;
-    double high = levels->above;
-    double guess = high * MIN(levels->ratio * levels->trend, 1);
-    double value = try_level(levels, guess);
+    QsSecant secant = {.high = levels->above, .slope = levels->slope};
+    double guess = levels->above * MIN(levels->ratio * levels->trend, 1);
 
-    for (int i = 0; i < MAX_ITERATIONS; i++) {
+    while (secant.steps < QS_MAX_SECANT_STEPS) {
+        const double value = try_level(levels, guess);
+        const double next = qs_secant_iterate(&secant, guess, value);
+        levels->slope = secant.slope;
         if (levels->d == 1 || fabs(value - guess) <= tolerance * value + DBL_MIN)
             return value;
-        if (value > guess)
-            low = guess;
-        else
-            high = guess;
-        if (high - low <= tolerance * high)
+        if (secant.high - secant.low <= tolerance * secant.high)
             return guess;
-
-        double next = value + (value - guess) * levels->slope / (1 - levels->slope);
-        if (!(next >= low && next <= high) || next == guess || i % 8 == 7)
-            next = (low + high) / 2;
-        const double next_value = try_level(levels, next);
-        if (fabs(next - guess) > 1e-11 * guess)
-            levels->slope = (next_value - value) / (next - guess);
         guess = next;
-        value = next_value;
     }
     return NAN;
 }

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* SQ(d) with phase-type sizes of mean 1, from the levels πₖ of levels.c. By Little's law the
  * mean wait is Σ uₖ/λ over k ≥ 2. An arrival joins level k with probability λₖπₖ/λ, and a server
- * picked at random is there with probability πₖ; either then has k services to finish. */
+ * picked at random is there with probability πₖ; either then has k services to finish. The
+ * derivation is ours, here and in mixture.c. */
 #include "solver/methods.h"
 
 #include "model/error.h"
