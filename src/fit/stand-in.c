@@ -19,7 +19,7 @@
 #define QUADRATURE_POINTS 2000
 #define QUADRATURE_DECADES 12
 
-/* The midpoint rule in log s. */
+/* The midpoint rule in log s. GSL's adaptive rule would move released fits by up to 2e-5. */
 static double capped_moment(const QsSize *size, guint order)
 {
     const double cap = qs_size_inverse_survival(size, CAP_PROBABILITY);

@@ -15,6 +15,7 @@
 #include "solver/numerics/vector.h"
 
 #include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 #define WEIGHT_LOSS 1e-3
@@ -31,14 +32,6 @@ gboolean qs_routing_check(const QsRouting *routing, QsFeatures further, GError *
                          QS_MIN_ROUTING_SERVERS, QS_MAX_ROUTING_SERVERS, n);
     return qs_scenario_check(
         scenario, QS_ANY_SIZES | QS_FEATURE_SERVERS | QS_FEATURE_SPEEDS | further, error);
-}
-
-static double largest_of(const double *values, gsize count)
-{
-    double largest = 0;
-    for (gsize i = 0; i < count; i++)
-        largest = MAX(largest, values[i]);
-    return largest;
 }
 
 static void normalise(double *split, gsize count)
@@ -148,7 +141,7 @@ void qs_routing_optimal_split(const QsRouting *routing, double *split)
     problem.scenario.load = fmax(routing->scenario.load, 1e-100);
     Optimum optimum = {
         .routing = &problem,
-        .fastest = largest_of(routing->scenario.speeds, routing->scenario.servers),
+        .fastest = gsl_stats_max(routing->scenario.speeds, 1, routing->scenario.servers),
         .service_weight =
             routing->objective == QS_OBJECTIVE_RESPONSE ? 1 / residual_of(routing) : 0,
     };
@@ -188,7 +181,7 @@ double qs_routing_weights(const QsRouting *routing, const double *target, double
 {
     const gsize n = routing->scenario.servers;
     const double own = comparable_cost(routing, target);
-    const double largest = largest_of(target, n);
+    const double largest = gsl_stats_max(target, 1, n);
     g_autofree double *split = g_new(double, n);
     double scale = 1;
     while (TRUE) {

@@ -5,7 +5,9 @@
  *
  *     JW + WJᵀ + Q = 0    and    V = −½ J⁻¹ (H : W).
  *
- * The first is solved by the alternating-direction iteration, which needs only banded solves. */
+ * The first is solved by the alternating-direction iteration, which needs only banded solves. GSL
+ * has no Lyapunov solver, and its Schur form, which takes 3.9 s at 850 states, cannot be cancelled.
+ */
 #include "solver/mean-field/finite-size.h"
 
 #include "model/error.h"
@@ -102,7 +104,7 @@ static void bound_rates(const Problem *problem, double *slowest, double *fastest
     *slowest = CLAMP(1 / largest(times, problem->n), 1e-15, 1);
 }
 
-/* In tiles, to stay in the cache. */
+/* In tiles, to stay in the cache: GSL's makes the whole correction up to 9% slower. */
 static void transpose(const double *from, double *to, gsize n)
 {
     for (gsize tile = 0; tile < n; tile += TILE)

@@ -6,6 +6,7 @@
 
 #include <float.h>
 #include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 #define MAX_COMMON_WEIGHT 256
@@ -47,15 +48,12 @@ static void choose_weights(QsRoutingAnalysis *analysis, const QsRouting *routing
     analysis->weights = g_new(double, routing->scenario.servers);
     const double loss = qs_routing_weights(
         routing, analysis->splits[QS_SPLIT_OPTIMAL].probabilities, analysis->weights);
-    double largest = 0;
-    for (gsize i = 0; i < routing->scenario.servers; i++)
-        largest = MAX(largest, analysis->weights[i]);
 
     if (loss > NOTICEABLE_LOSS)
         qs_sentences_add(analysis->warnings,
                          _("The load is so near 1 that no whole-number weights come close "
                            "to the best split."));
-    else if (largest > MAX_COMMON_WEIGHT)
+    else if (gsl_stats_max(analysis->weights, 1, routing->scenario.servers) > MAX_COMMON_WEIGHT)
         g_ptr_array_add(analysis->warnings,
                         g_strdup_printf(_("Weights above %d are needed to come close to the best "
                                           "split. Check that your load balancer accepts them."),

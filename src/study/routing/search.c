@@ -5,6 +5,7 @@
  */
 #include "study/routing/analysis.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 #define SWEEP_POINTS 36
@@ -130,15 +131,17 @@ static double lowest_share(const GArray *points)
 static double fitted_minimum(const GArray *points, double low, double high)
 {
     const double count = points->len;
-    const double mean_square = (count * count - 1) / 12;
-    double slope = 0, curvature = 0, norm = 0;
-    for (guint i = 0; i < points->len; i++) {
-        const double x = i - (count - 1) / 2;
-        const double y = g_array_index(points, QsRoutingPoint, i).objective.value;
-        slope += x * y / (count * mean_square);
-        curvature += (x * x - mean_square) * y;
-        norm += (x * x - mean_square) * (x * x - mean_square);
+    double x[WINDOW_POINTS], squares[WINDOW_POINTS], y[WINDOW_POINTS];
+    for (guint i = 0; i < WINDOW_POINTS; i++) {
+        x[i] = i - (count - 1) / 2;
+        squares[i] = x[i] * x[i];
+        y[i] = g_array_index(points, QsRoutingPoint, i).objective.value;
     }
+    const double slope =
+        gsl_stats_covariance(x, 1, y, 1, WINDOW_POINTS) / gsl_stats_variance(x, 1, WINDOW_POINTS);
+    const double curvature = gsl_stats_covariance(squares, 1, y, 1, WINDOW_POINTS) /
+                             gsl_stats_variance(squares, 1, WINDOW_POINTS);
+
     /* The best split may leave a server out, where the curve is no parabola. */
     const double lowest = lowest_share(points);
     if (low == 0 && lowest < high / count)
@@ -147,7 +150,7 @@ static double fitted_minimum(const GArray *points, double low, double high)
         return 1;
     if (!(curvature > 0))
         return lowest;
-    const double share = (low + high) / 2 - slope * norm / (2 * curvature) * (high - low) / count;
+    const double share = (low + high) / 2 - slope / (2 * curvature) * (high - low) / count;
     return CLAMP(share, low, high);
 }
 
