@@ -1,5 +1,4 @@
 sources = files(
-  'accessible.c',
   'application.c',
   'controls/chips-control.c',
   'controls/choice-control.c',
@@ -37,6 +36,7 @@ sources = files(
   'plot/plot-view-overlay.c',
   'plot/plot-view-zoom.c',
   'plot/plot-view.c',
+  'widgets/accessible.c',
   'widgets/actions.c',
   'widgets/label.c',
   'widgets/pager.c',

@@ -153,10 +153,8 @@ QsArguments *qs_arguments_parse(const QsCommand *command, char **words, GError *
     if (!parse_words(arguments, words, error) || !check_operands(arguments, error) ||
         !qs_arguments_count(arguments, "threads", 1, QS_MAX_THREADS, &threads, error))
         return NULL;
-    if (qs_arguments_has(arguments, "json") && qs_arguments_has(arguments, "csv")) {
-        qs_refuse(error, _("Choose one of --json and --csv."));
-        return NULL;
-    }
+    if (qs_arguments_has(arguments, "json") && qs_arguments_has(arguments, "csv"))
+        return qs_refuse_null(error, _("Choose one of --json and --csv."));
     arguments->work = (QsWork){.threads = (guint)threads,
                                .progress = isatty(STDERR_FILENO) ? show_progress : NULL,
                                .progress_data = arguments};

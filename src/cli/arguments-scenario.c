@@ -46,10 +46,8 @@ void qs_arguments_report(const QsArguments *arguments, QsOutput *output)
 GArray *qs_arguments_loads(const QsArguments *arguments, GError **error)
 {
     const gboolean single = qs_arguments_has(arguments, "load");
-    if (single && qs_arguments_has(arguments, "loads")) {
-        qs_refuse(error, _("Choose one of --load and --loads."));
-        return NULL;
-    }
+    if (single && qs_arguments_has(arguments, "loads"))
+        return qs_refuse_null(error, _("Choose one of --load and --loads."));
     if (!single && !qs_arguments_require(arguments, "loads", error))
         return NULL;
 

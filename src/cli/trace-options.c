@@ -40,10 +40,8 @@ QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, 
         options.values[setting] = qs_arguments_text(arguments, qs_import_setting_key(setting));
     const char *where = qs_arguments_text(arguments, "where");
     g_auto(GStrv) filter = where ? g_strsplit(where, "=", 2) : NULL;
-    if (filter && g_strv_length(filter) != 2) {
-        qs_refuse(error, _("--where must be a column and a value, as in label=Login."));
-        return NULL;
-    }
+    if (filter && g_strv_length(filter) != 2)
+        return qs_refuse_null(error, _("--where must be a column and a value, as in label=Login."));
     options.values[QS_IMPORT_FILTER_COLUMN] = filter ? filter[0] : NULL;
     options.values[QS_IMPORT_FILTER_VALUE] = filter ? filter[1] : NULL;
 

@@ -21,15 +21,7 @@ static void clear(gpointer data)
     g_ptr_array_unref(fit->warnings);
 }
 
-QsFit *qs_fit_ref(const QsFit *fit)
-{
-    return g_atomic_rc_box_acquire((QsFit *)fit);
-}
-
-void qs_fit_unref(QsFit *fit)
-{
-    g_atomic_rc_box_release_full(fit, clear);
-}
+QS_DEFINE_SHARED(QsFit, qs_fit, clear)
 
 static QsSize *fit_by_moments(const QsTrace *trace, QsFit *fit, GError **error)
 {

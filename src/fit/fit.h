@@ -29,6 +29,4 @@ QsFit *qs_fit(const QsTrace *trace, QsFitMethod method, guint max_phases, const 
               GError **error);
 /* That kept fit, if it is this one; otherwise NULL. */
 QsFit *qs_fit_if_ready(const QsTrace *trace, QsFitMethod method, guint max_phases);
-QsFit *qs_fit_ref(const QsFit *fit);
-void qs_fit_unref(QsFit *fit);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsFit, qs_fit_unref)
+QS_DECLARE_SHARED(QsFit, qs_fit)

@@ -17,6 +17,8 @@ GQuark qs_error_quark(void);
 
 /* Sets QS_ERROR_INPUT and returns FALSE. */
 gboolean qs_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* The same, where failure is NULL. */
+#define qs_refuse_null(...) (qs_refuse(__VA_ARGS__), NULL)
 
 /* Each adds warnings to a list that frees them, unless they are NULL or there already. */
 void qs_sentences_take(GPtrArray *sentences, char *sentence);

@@ -17,11 +17,6 @@ QsShape *qs_shape_new(const QsLaw *law)
     return shape;
 }
 
-QsShape *qs_shape_ref(QsShape *shape)
-{
-    return g_atomic_rc_box_acquire(shape);
-}
-
 static void clear(gpointer box)
 {
     QsShape *shape = box;
@@ -32,10 +27,7 @@ static void clear(gpointer box)
     g_free(shape->atoms);
 }
 
-void qs_shape_unref(QsShape *shape)
-{
-    g_atomic_rc_box_release_full(shape, clear);
-}
+QS_DEFINE_SHARED(QsShape, qs_shape, clear)
 
 void qs_shape_add_phases(QsShape *shape, gsize n_phases)
 {

@@ -50,8 +50,7 @@ extern const QsLaw qs_exponential_law, qs_deterministic_law, qs_uniform_law, qs_
 
 /* It starts with support [0, ∞) and a light tail. */
 QsShape *qs_shape_new(const QsLaw *law);
-QsShape *qs_shape_ref(QsShape *shape);
-void qs_shape_unref(QsShape *shape);
+QS_DECLARE_SHARED(QsShape, qs_shape)
 /* Allocates alpha, matrix and exit, filled with zeros. */
 void qs_shape_add_phases(QsShape *shape, gsize n_phases);
 double qs_shape_inverse_survival(const QsShape *shape, double probability);

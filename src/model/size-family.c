@@ -41,10 +41,8 @@ QsSize *qs_size_new(const QsSizeFamily *family, const double *parameters, double
                     GError **error)
 {
     const QsLaw *law = (const QsLaw *)family; /* a family is the first member of its law */
-    if (law == &qs_phase_type_law) {
-        qs_refuse(error, _("Phase-type job sizes need both alpha and matrix."));
-        return NULL;
-    }
+    if (law == &qs_phase_type_law)
+        return qs_refuse_null(error, _("Phase-type job sizes need both alpha and matrix."));
     for (gsize i = 0; i < family->n_parameters; i++) {
         if (!check_parameter(family, i, parameters[i], error))
             return NULL;

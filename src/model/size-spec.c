@@ -33,9 +33,8 @@ static const QsSizeFamily *find_family(const char *key, GError **error)
             return family;
         g_string_append_printf(known, "%s, ", family->key);
     }
-    qs_refuse(error, _("There is no job-size law called “%s”. The laws are %strace."), key,
-              known->str);
-    return NULL;
+    return qs_refuse_null(error, _("There is no job-size law called “%s”. The laws are %strace."),
+                          key, known->str);
 }
 
 static Fields fields_of(const QsSizeFamily *family)
@@ -166,11 +165,10 @@ static QsSize *build_named(const Fields *fields, GError **error)
 
 QsSize *qs_size_parse(const char *spec, GError **error)
 {
-    if (strlen(spec) > MAX_SPEC_LENGTH) {
-        qs_refuse(error, _("The job sizes' spec is too long. A law may have at most %d phases."),
-                  QS_MAX_PHASES);
-        return NULL;
-    }
+    if (strlen(spec) > MAX_SPEC_LENGTH)
+        return qs_refuse_null(
+            error, _("The job sizes' spec is too long. A law may have at most %d phases."),
+            QS_MAX_PHASES);
     g_autofree char *name = g_utf8_make_valid(spec, -1);
     char *colon = strchr(name, ':');
     g_auto(GStrv) assignments = g_strsplit(colon ? colon + 1 : "", ",", -1);

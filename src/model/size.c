@@ -56,11 +56,6 @@ QsSize *qs_size_delayed(const QsSize *size, double delay)
     return size_new(size->shape, size->scale, size->delay + delay, size->mean + delay);
 }
 
-QsSize *qs_size_ref(const QsSize *size)
-{
-    return g_atomic_rc_box_acquire((QsSize *)size);
-}
-
 static void clear(gpointer box)
 {
     QsSize *size = box;
@@ -69,10 +64,7 @@ static void clear(gpointer box)
     g_clear_pointer(&size->stand_in, size->free_stand_in);
 }
 
-void qs_size_unref(QsSize *size)
-{
-    g_atomic_rc_box_release_full(size, clear);
-}
+QS_DEFINE_SHARED(QsSize, qs_size, clear)
 
 static double from_shape(const QsSize *size, double x)
 {

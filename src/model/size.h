@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/random.h"
+#include "model/shared.h"
 
 #define QS_MAX_PHASES 200
 
@@ -27,9 +28,7 @@ QsSize *qs_size_with_mean(const QsSize *size, double mean);
 /* The law of G + delay. It is never phase-type, unless the delay is 0. */
 QsSize *qs_size_delayed(const QsSize *size, double delay);
 
-QsSize *qs_size_ref(const QsSize *size);
-void qs_size_unref(QsSize *size);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSize, qs_size_unref)
+QS_DECLARE_SHARED(QsSize, qs_size)
 
 /* A spec that parses back to this law; NULL for an empirical or delayed one. */
 char *qs_size_to_spec(const QsSize *size);

@@ -23,11 +23,6 @@ QsSimResult *qs_sim_result_new(const QsSimPlan *plan)
     return result;
 }
 
-QsSimResult *qs_sim_result_ref(const QsSimResult *result)
-{
-    return g_atomic_rc_box_acquire((QsSimResult *)result);
-}
-
 static void clear_result(gpointer data)
 {
     QsSimResult *result = data;
@@ -38,10 +33,7 @@ static void clear_result(gpointer data)
     g_free(result->ccdf_margins);
 }
 
-void qs_sim_result_unref(QsSimResult *result)
-{
-    g_atomic_rc_box_release_full(result, clear_result);
-}
+QS_DEFINE_SHARED(QsSimResult, qs_sim_result, clear_result)
 
 static double edge(const QsSimResult *result, gsize index)
 {

@@ -33,9 +33,7 @@ typedef struct {
 
 /* Its estimates start as those of an unstable cluster. */
 QsSimResult *qs_sim_result_new(const QsSimPlan *plan);
-QsSimResult *qs_sim_result_ref(const QsSimResult *result);
-void qs_sim_result_unref(QsSimResult *result);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSimResult, qs_sim_result_unref)
+QS_DECLARE_SHARED(QsSimResult, qs_sim_result)
 
 /* These two read a histogram whose bins are at most 0.1% wide, and interpolate within a bin. */
 QsEstimate qs_sim_result_ccdf(const QsSimResult *result, double time);

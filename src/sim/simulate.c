@@ -93,13 +93,12 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
     g_mutex_clear(&round->lock);
     if (!finished)
         return NULL;
-    if (round->overflowed) {
-        qs_refuse(error,
-                  _("The queues grew too long to simulate: the limit is %d jobs at once, memory "
-                    "permitting. Lower the load or use fewer servers."),
-                  QS_MAX_LIVE_JOBS);
-        return NULL;
-    }
+    if (round->overflowed)
+        return qs_refuse_null(
+            error,
+            _("The queues grew too long to simulate: the limit is %d jobs at once, memory "
+              "permitting. Lower the load or use fewer servers."),
+            QS_MAX_LIVE_JOBS);
 
     QsSimResult *result = qs_ledger_estimate(ledger);
     result->unsettled =

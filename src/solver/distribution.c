@@ -18,11 +18,6 @@ QsDistribution *qs_distribution_new(const QsDistributionKind *kind, gpointer dat
     return distribution;
 }
 
-QsDistribution *qs_distribution_ref(const QsDistribution *distribution)
-{
-    return g_atomic_rc_box_acquire((QsDistribution *)distribution);
-}
-
 static void clear(gpointer box)
 {
     QsDistribution *distribution = box;
@@ -30,10 +25,7 @@ static void clear(gpointer box)
         distribution->kind->free(distribution->data);
 }
 
-void qs_distribution_unref(QsDistribution *distribution)
-{
-    g_atomic_rc_box_release_full(distribution, clear);
-}
+QS_DEFINE_SHARED(QsDistribution, qs_distribution, clear)
 
 double qs_distribution_ccdf(const QsDistribution *distribution, double time)
 {

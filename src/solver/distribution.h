@@ -2,7 +2,7 @@
 /* The distribution of a time: a workload, a wait or a response. */
 #pragma once
 
-#include <glib.h>
+#include "model/shared.h"
 
 /* Immutable, so threads may share one. Evaluating it is cheap enough to draw a curve. */
 typedef struct QsDistribution QsDistribution;
@@ -16,9 +16,7 @@ typedef struct {
 
 /* Takes the data. The unit is the mean job size, which the functions below scale back by. */
 QsDistribution *qs_distribution_new(const QsDistributionKind *kind, gpointer data, double unit);
-QsDistribution *qs_distribution_ref(const QsDistribution *distribution);
-void qs_distribution_unref(QsDistribution *distribution);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsDistribution, qs_distribution_unref)
+QS_DECLARE_SHARED(QsDistribution, qs_distribution)
 
 double qs_distribution_ccdf(const QsDistribution *distribution, double time);
 double qs_distribution_density(const QsDistribution *distribution, double time);

@@ -26,11 +26,6 @@ QsSolution *qs_solution_new(const QsMethod *method)
     return solution;
 }
 
-QsSolution *qs_solution_ref(const QsSolution *solution)
-{
-    return g_atomic_rc_box_acquire((QsSolution *)solution);
-}
-
 static void clear(gpointer box)
 {
     QsSolution *solution = box;
@@ -41,10 +36,7 @@ static void clear(gpointer box)
     g_ptr_array_unref(solution->warnings);
 }
 
-void qs_solution_unref(QsSolution *solution)
-{
-    g_atomic_rc_box_release_full(solution, clear);
-}
+QS_DEFINE_SHARED(QsSolution, qs_solution, clear)
 
 void qs_solution_warn(QsSolution *solution, const char *format, ...)
 {

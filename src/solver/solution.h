@@ -49,9 +49,7 @@ typedef QsSolution *QsSolver(const QsScenario *scenario, QsDetail detail, const 
 
 /* Every number starts as NaN. */
 QsSolution *qs_solution_new(const QsMethod *method);
-QsSolution *qs_solution_ref(const QsSolution *solution);
-void qs_solution_unref(QsSolution *solution);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSolution, qs_solution_unref)
+QS_DECLARE_SHARED(QsSolution, qs_solution)
 
 void qs_solution_warn(QsSolution *solution, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Sets the mean wait, and what follows from it: the mean response and, by Little's law, queue. */

@@ -21,11 +21,6 @@ QsReport *qs_report_new(void)
     return report;
 }
 
-QsReport *qs_report_ref(const QsReport *report)
-{
-    return g_atomic_rc_box_acquire((QsReport *)report);
-}
-
 static void clear(gpointer box)
 {
     QsReport *report = box;
@@ -38,10 +33,7 @@ static void clear(gpointer box)
     g_clear_pointer(&report->computed, qs_computed_unref);
 }
 
-void qs_report_unref(QsReport *report)
-{
-    g_atomic_rc_box_release_full(report, clear);
-}
+QS_DEFINE_SHARED(QsReport, qs_report, clear)
 
 void qs_report_warn(QsReport *report, const char *format, ...)
 {

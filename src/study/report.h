@@ -31,9 +31,7 @@ typedef struct {
 } QsReport;
 
 QsReport *qs_report_new(void);
-QsReport *qs_report_ref(const QsReport *report);
-void qs_report_unref(QsReport *report);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsReport, qs_report_unref)
+QS_DECLARE_SHARED(QsReport, qs_report)
 
 /* A sentence that is already there is not added again. */
 void qs_report_warn(QsReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);

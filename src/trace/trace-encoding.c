@@ -282,10 +282,8 @@ QsTrace *qs_trace_decode(const char *name, GBytes *bytes, GError **error)
     const gboolean has_arrivals = data[5] == HAS_ARRIVALS;
     g_autofree double *durations = g_try_new(double, n_jobs);
     g_autofree double *arrivals = has_arrivals ? g_try_new(double, n_jobs) : NULL;
-    if (!durations || (has_arrivals && !arrivals)) {
-        qs_refuse(error, _("There is not enough memory for the stored trace."));
-        return NULL;
-    }
+    if (!durations || (has_arrivals && !arrivals))
+        return qs_refuse_null(error, _("There is not enough memory for the stored trace."));
     if (!get_jobs(data + HEADER_SIZE, size - HEADER_SIZE, n_jobs, durations, arrivals)) {
         refuse_damaged(error);
         return NULL;

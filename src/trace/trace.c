@@ -103,15 +103,7 @@ QsTrace *qs_trace_slice(const QsTrace *trace, double from, double to)
     return slice;
 }
 
-QsTrace *qs_trace_ref(const QsTrace *trace)
-{
-    return g_atomic_rc_box_acquire((QsTrace *)trace);
-}
-
-void qs_trace_unref(QsTrace *trace)
-{
-    g_atomic_rc_box_release_full(trace, clear);
-}
+QS_DEFINE_SHARED(QsTrace, qs_trace, clear)
 
 const char *qs_trace_name(const QsTrace *trace)
 {

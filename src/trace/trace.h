@@ -22,9 +22,7 @@ QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double 
 /* The jobs that arrive in [from, to], or NULL if none does. Cheap: it shares the arrays, so its
  * arrivals keep their times. */
 QsTrace *qs_trace_slice(const QsTrace *trace, double from, double to);
-QsTrace *qs_trace_ref(const QsTrace *trace);
-void qs_trace_unref(QsTrace *trace);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTrace, qs_trace_unref)
+QS_DECLARE_SHARED(QsTrace, qs_trace)
 
 const char *qs_trace_name(const QsTrace *trace);
 gsize qs_trace_n_jobs(const QsTrace *trace);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A set of numbers as toggle buttons. A chip that is switched off stays, to be switched on again.
  */
-#include "app/accessible.h"
 #include "app/controls/kinds.h"
 #include "app/controls/number-text.h"
+#include "app/widgets/accessible.h"
 #include "model/number.h"
 
 #include <glib/gi18n.h>

@@ -1,6 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
 #include "app/controls/kinds.h"
 #include "app/controls/picker.h"
 
@@ -13,8 +11,6 @@ struct _QsChoiceControl {
     QsControl parent_instance;
     GtkDropDown *picker;
 };
-
-G_DEFINE_FINAL_TYPE(QsChoiceControl, qs_choice_control, QS_TYPE_CONTROL)
 
 static void on_selected(QsChoiceControl *self)
 {
@@ -54,12 +50,4 @@ static void show(QsControl *control, const QsControlState *state)
             gtk_drop_down_set_selected(QS_CHOICE_CONTROL(control)->picker, i);
 }
 
-static void qs_choice_control_class_init(QsChoiceControlClass *class)
-{
-    QS_CONTROL_CLASS(class)->set_up = set_up;
-    QS_CONTROL_CLASS(class)->show = show;
-}
-
-static void qs_choice_control_init(QsChoiceControl *self)
-{
-}
+QS_DEFINE_CONTROL(QsChoiceControl, qs_choice_control)

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "config.h"
-
-#include "app/accessible.h"
 #include "app/controls/kinds.h"
+#include "app/widgets/accessible.h"
 
 #include <glib/gi18n.h>
 
@@ -10,8 +8,6 @@ struct _QsChoicesControl {
     QsControl parent_instance;
     GtkWidget *checks; /* a check button for each choice, in order */
 };
-
-G_DEFINE_FINAL_TYPE(QsChoicesControl, qs_choices_control, QS_TYPE_CONTROL)
 
 static void on_toggled(QsChoicesControl *self)
 {
@@ -57,12 +53,4 @@ static void show(QsControl *control, const QsControlState *state)
         gtk_check_button_set_active(GTK_CHECK_BUTTON(check), g_strv_contains(keys, choice->key));
 }
 
-static void qs_choices_control_class_init(QsChoicesControlClass *class)
-{
-    QS_CONTROL_CLASS(class)->set_up = set_up;
-    QS_CONTROL_CLASS(class)->show = show;
-}
-
-static void qs_choices_control_init(QsChoicesControl *self)
-{
-}
+QS_DEFINE_CONTROL(QsChoicesControl, qs_choices_control)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A list of numbers: a page of fields, and the whole list as text to paste into. */
-#include "app/accessible.h"
 #include "app/controls/kinds.h"
 #include "app/controls/number-text.h"
 #include "app/controls/value-entry.h"
+#include "app/widgets/accessible.h"
 #include "app/widgets/label.h"
 #include "app/widgets/pager.h"
 #include "app/widgets/template.h"

@@ -35,18 +35,16 @@ static GArray *read_matrix(const char *text, guint n, GError **error)
         if (row->len == 0)
             continue;
         rows++;
-        if (row->len != n) {
-            qs_refuse(error, _("Row %u needs one rate for each starting probability: %u, not %u."),
-                      rows, n, row->len);
-            return NULL;
-        }
+        if (row->len != n)
+            return qs_refuse_null(
+                error, _("Row %u needs one rate for each starting probability: %u, not %u."), rows,
+                n, row->len);
         g_array_append_vals(matrix, row->data, n);
     }
-    if (rows != n) {
-        qs_refuse(error, _("The matrix needs one row for each starting probability: %u, not %u."),
-                  n, rows);
-        return NULL;
-    }
+    if (rows != n)
+        return qs_refuse_null(
+            error, _("The matrix needs one row for each starting probability: %u, not %u."), n,
+            rows);
     return g_steal_pointer(&matrix);
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/import/import-column.h"
 
-#include "app/accessible.h"
+#include "app/widgets/accessible.h"
 #include "app/widgets/actions.h"
 #include "app/widgets/template.h"
 

@@ -2,7 +2,7 @@
 /* The user's corrections. Each changes the wanted request, and has the file read again. */
 #include "app/import/import-view-private.h"
 
-#include "app/accessible.h"
+#include "app/widgets/accessible.h"
 #include "app/widgets/actions.h"
 
 #include <glib/gi18n.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/figure-table.h"
 
-#include "app/accessible.h"
 #include "app/object.h"
+#include "app/widgets/accessible.h"
 #include "plot/export/rows.h"
 #include "plot/number.h"
 

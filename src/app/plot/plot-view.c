@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/plot-view-private.h"
 
-#include "app/accessible.h"
 #include "app/object.h"
+#include "app/widgets/accessible.h"
 #include "plot/describe.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/window/panel-list.h"
 
-#include "app/accessible.h"
+#include "app/widgets/accessible.h"
 
 #include <glib/gi18n.h>
 

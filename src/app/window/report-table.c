@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/window/report-table.h"
 
-#include "app/accessible.h"
 #include "app/object.h"
+#include "app/widgets/accessible.h"
 #include "app/widgets/pager.h"
 #include "app/widgets/side-scroller.h"
 

@@ -62,10 +62,8 @@ static QsProject *open_project(const QsArguments *arguments, GError **error)
 {
     const char *path = qs_arguments_operand(arguments);
     const char *example = qs_arguments_text(arguments, "example");
-    if ((path && example) || !(path || example || qs_arguments_has(arguments, "panel"))) {
-        qs_refuse(error, _("Name a project file, or an --example, or a --panel."));
-        return NULL;
-    }
+    if ((path && example) || !(path || example || qs_arguments_has(arguments, "panel")))
+        return qs_refuse_null(error, _("Name a project file, or an --example, or a --panel."));
     if (example)
         return qs_example_load(example, error);
     if (path) {

@@ -2,7 +2,6 @@
 #include "cli/command.h"
 
 #include "fit/fit.h"
-#include "study/common/format.h"
 #include "study/traces/fit-check.h"
 
 #include <glib/gi18n.h>

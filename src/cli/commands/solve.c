@@ -34,10 +34,8 @@ static QsSolution *solve(QsArguments *arguments, GError **error)
 
     if (!iterates)
         return qs_policy_equilibrium(policy, &scenario, work, error);
-    if (policy != qs_policy_find("ll")) {
-        qs_refuse(error, _("--method fixed-point applies only to --policy ll."));
-        return NULL;
-    }
+    if (policy != qs_policy_find("ll"))
+        return qs_refuse_null(error, _("--method fixed-point applies only to --policy ll."));
     QsPolicy iterated = *policy;
     iterated.limit = qs_solve_by_fixed_point;
     return qs_policy_equilibrium(&iterated, &scenario, work, error);

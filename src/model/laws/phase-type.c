@@ -242,11 +242,9 @@ static gboolean fill_tables(QsShape *shape, GError **error)
 
 QsSize *qs_size_new_phase_type(gsize n, const double *alpha, const double *matrix, GError **error)
 {
-    if (n < 1 || n > QS_MAX_PHASES) {
-        qs_refuse(error, _("A phase-type law must have from 1 to %d phases, not %zu."),
-                  QS_MAX_PHASES, n);
-        return NULL;
-    }
+    if (n < 1 || n > QS_MAX_PHASES)
+        return qs_refuse_null(error, _("A phase-type law must have from 1 to %d phases, not %zu."),
+                              QS_MAX_PHASES, n);
     g_autoptr(QsShape) shape = qs_shape_new(&qs_phase_type_law);
     qs_shape_add_phases(shape, n);
     if (!take_alpha(shape, alpha, error))

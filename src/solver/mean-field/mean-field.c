@@ -341,12 +341,11 @@ double *qs_mean_field_equilibrium(QsMeanField *field, gsize max_levels, gsize *l
         for (*levels = 3; settled && *levels <= tried; ++*levels)
             if (qs_mean_field_at_least(field, state, *levels - 1) < NEGLIGIBLE_SHARE * field->load)
                 return g_steal_pointer(&state);
-        if (!settled || tried == max_levels) {
-            qs_refuse(error,
-                      _("Queues grow longer than the %u jobs that can be followed with these job "
-                        "sizes. Try a lower load, or sizes that vary less or have fewer phases."),
-                      (guint)tried);
-            return NULL;
-        }
+        if (!settled || tried == max_levels)
+            return qs_refuse_null(
+                error,
+                _("Queues grow longer than the %u jobs that can be followed with these job "
+                  "sizes. Try a lower load, or sizes that vary less or have fewer phases."),
+                (guint)tried);
     }
 }

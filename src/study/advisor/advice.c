@@ -348,11 +348,6 @@ QsAdvice *qs_advise(const QsGoal *goal, const QsAdvice *rough, const QsWork *wor
     return rank(&(Ranking){.goal = goal, .start = rough, .work = work}, error);
 }
 
-QsAdvice *qs_advice_ref(const QsAdvice *advice)
-{
-    return g_atomic_rc_box_acquire((QsAdvice *)advice);
-}
-
 static void clear_advice(gpointer data)
 {
     QsAdvice *advice = data;
@@ -362,7 +357,4 @@ static void clear_advice(gpointer data)
     g_ptr_array_unref(advice->warnings);
 }
 
-void qs_advice_unref(QsAdvice *advice)
-{
-    g_atomic_rc_box_release_full(advice, clear_advice);
-}
+QS_DEFINE_SHARED(QsAdvice, qs_advice, clear_advice)

@@ -40,9 +40,7 @@ typedef struct {
 /* A rough answer is quick. Given one, the full answer starts from it. */
 QsAdvice *qs_advise_roughly(const QsGoal *goal, const QsWork *work, GError **error);
 QsAdvice *qs_advise(const QsGoal *goal, const QsAdvice *rough, const QsWork *work, GError **error);
-QsAdvice *qs_advice_ref(const QsAdvice *advice);
-void qs_advice_unref(QsAdvice *advice);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsAdvice, qs_advice_unref)
+QS_DECLARE_SHARED(QsAdvice, qs_advice)
 
 /* ∞ if no load meets the target, and NaN if that or the rate is not known. */
 double qs_advice_servers(const QsGoal *goal, const QsAdviceRow *row);

@@ -4,7 +4,6 @@
 
 #include "solver/least-work/fixed-point.h"
 #include "solver/queue-list.h"
-#include "study/common/format.h"
 #include "study/common/method-list.h"
 
 #include <glib/gi18n.h>

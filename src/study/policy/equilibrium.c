@@ -21,8 +21,7 @@ QsSolution *qs_policy_limit(const QsPolicy *policy, const QsScenario *scenario, 
     const QsScenario own = qs_policy_scenario(policy, &ideal);
     if (policy->limit)
         return policy->limit(&own, detail, work, error);
-    qs_refuse(error, _("This policy is only simulated."));
-    return NULL;
+    return qs_refuse_null(error, _("This policy is only simulated."));
 }
 
 QsFiniteSize *qs_policy_correction(const QsPolicy *policy, const QsScenario *scenario,
@@ -99,11 +98,10 @@ QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scen
     const gboolean independent =
         policy->migration == QS_MIGRATION_NONE && qs_policy_scenario(policy, scenario).d == 1;
     const gboolean finite = scenario->servers > 0 && !independent;
-    if (finite && !policy->corrected) {
-        qs_refuse(error, _("This policy has no correction for the number of servers. Simulate it "
-                           "instead."));
-        return NULL;
-    }
+    if (finite && !policy->corrected)
+        return qs_refuse_null(
+            error, _("This policy has no correction for the number of servers. Simulate it "
+                     "instead."));
 
     g_autoptr(QsSolution) solution = qs_policy_limit(policy, scenario, QS_DETAIL_FULL, work, error);
     if (!solution || !finite)

@@ -55,14 +55,11 @@ static JsonNode *parse(GBytes *bytes, GError **error)
     g_autoptr(GError) failure = NULL;
     if (length > 0 && !json_parser_load_from_data(parser, text, (gssize)length, &failure)) {
         g_autofree char *reason = g_utf8_make_valid(failure->message, -1);
-        qs_refuse(error, _("It is damaged: %s"), reason);
-        return NULL;
+        return qs_refuse_null(error, _("It is damaged: %s"), reason);
     }
     JsonNode *root = json_parser_get_root(parser);
-    if (!root || !JSON_NODE_HOLDS_OBJECT(root)) {
-        qs_refuse(error, _("It is empty."));
-        return NULL;
-    }
+    if (!root || !JSON_NODE_HOLDS_OBJECT(root))
+        return qs_refuse_null(error, _("It is empty."));
     return json_node_copy(root);
 }
 

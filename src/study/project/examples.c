@@ -44,6 +44,5 @@ QsProject *qs_example_load(const char *key, GError **error)
                                                      G_RESOURCE_LOOKUP_FLAGS_NONE, NULL);
     if (bytes)
         return qs_project_decode(bytes, error);
-    qs_refuse(error, _("There is no example called “%s”."), key);
-    return NULL;
+    return qs_refuse_null(error, _("There is no example called “%s”."), key);
 }

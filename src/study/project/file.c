@@ -31,10 +31,9 @@ static GBytes *read_bounded(GFile *file, GCancellable *cancellable, GError **err
                                      &got, cancellable, error))
             return NULL;
         g_byte_array_set_size(bytes, before + (guint)got);
-        if (bytes->len > MAX_BYTES) {
-            qs_refuse(error, _("It is larger than the limit of %d MiB."), QS_MAX_PROJECT_MIB);
-            return NULL;
-        }
+        if (bytes->len > MAX_BYTES)
+            return qs_refuse_null(error, _("It is larger than the limit of %d MiB."),
+                                  QS_MAX_PROJECT_MIB);
     }
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }

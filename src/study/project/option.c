@@ -122,10 +122,8 @@ static GVariant *accept_choices(const QsOption *option, GVariant *value, GError 
 GVariant *qs_option_accept(const QsOption *option, GVariant *value, GError **error)
 {
     g_autoptr(GVariant) given = g_variant_ref_sink(value);
-    if (!g_variant_is_of_type(given, qs_option_type(option))) {
-        qs_refuse(error, _("“%s” has the wrong kind of value."), name_of(option));
-        return NULL;
-    }
+    if (!g_variant_is_of_type(given, qs_option_type(option)))
+        return qs_refuse_null(error, _("“%s” has the wrong kind of value."), name_of(option));
     if (option->kind == QS_OPTION_NUMBERS)
         return accept_numbers(option, given, error);
     if (option->kind == QS_OPTION_CHOICES)
@@ -144,8 +142,8 @@ static GVariant *parse_item(const QsOption *option, const char *text, GError **e
     if (option->kind == QS_OPTION_TOGGLE) {
         if (strcmp(text, "true") == 0 || strcmp(text, "false") == 0)
             return g_variant_new_boolean(*text == 't');
-        qs_refuse(error, _("“%s” must be true or false, not “%s”."), name_of(option), text);
-        return NULL;
+        return qs_refuse_null(error, _("“%s” must be true or false, not “%s”."), name_of(option),
+                              text);
     }
     if (option->kind != QS_OPTION_NUMBER && option->kind != QS_OPTION_NUMBERS)
         return g_variant_new_string(text);
@@ -153,8 +151,7 @@ static GVariant *parse_item(const QsOption *option, const char *text, GError **e
     double number = 0;
     if (qs_number_parse(text, &number))
         return g_variant_new_double(number);
-    qs_refuse(error, _("“%s” needs a number, not “%s”."), name_of(option), text);
-    return NULL;
+    return qs_refuse_null(error, _("“%s” needs a number, not “%s”."), name_of(option), text);
 }
 
 static GVariant *parse_list(const QsOption *option, const char *text, GError **error)

@@ -50,11 +50,6 @@ QsProject *qs_project_new(void)
     return project;
 }
 
-QsProject *qs_project_ref(const QsProject *project)
-{
-    return g_atomic_rc_box_acquire((QsProject *)project);
-}
-
 static void clear(gpointer box)
 {
     QsProject *project = box;
@@ -64,10 +59,7 @@ static void clear(gpointer box)
     g_clear_pointer(&project->trace, qs_trace_unref);
 }
 
-void qs_project_unref(QsProject *project)
-{
-    g_atomic_rc_box_release_full(project, clear);
-}
+QS_DEFINE_SHARED(QsProject, qs_project, clear)
 
 static gpointer share_value(gconstpointer value, gpointer unused)
 {

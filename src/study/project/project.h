@@ -21,9 +21,7 @@
  * on failure leaves it alone. All of this is cheap enough for the main thread, unless it says not.
  */
 QsProject *qs_project_new(void);
-QsProject *qs_project_ref(const QsProject *project);
-void qs_project_unref(QsProject *project);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsProject, qs_project_unref)
+QS_DECLARE_SHARED(QsProject, qs_project)
 
 /* NULL if no option has this key. */
 const QsOption *qs_project_find_option(const char *key);

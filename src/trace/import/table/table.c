@@ -78,17 +78,14 @@ static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_l
     g_auto(QsHeader) header = qs_header_find(dialect, text, rows, header_line);
     const gboolean has_units = has_units_row(&header, rows);
     const guint first = header.first_row + has_units;
-    if (header.width > QS_MAX_IMPORT_COLUMNS) {
-        qs_refuse(error, _("The table has %u columns, more than the limit of %d."), header.width,
-                  QS_MAX_IMPORT_COLUMNS);
-        return NULL;
-    }
-    if (first >= rows->len || (header_line > 0 && !header.row.cells)) {
-        qs_refuse(error, "%s",
-                  rows->len == 0 ? _("The file is empty, apart from blank lines and comments.")
-                                 : _("The file has no rows of data below its header."));
-        return NULL;
-    }
+    if (header.width > QS_MAX_IMPORT_COLUMNS)
+        return qs_refuse_null(error, _("The table has %u columns, more than the limit of %d."),
+                              header.width, QS_MAX_IMPORT_COLUMNS);
+    if (first >= rows->len || (header_line > 0 && !header.row.cells))
+        return qs_refuse_null(error, "%s",
+                              rows->len == 0
+                                  ? _("The file is empty, apart from blank lines and comments.")
+                                  : _("The file has no rows of data below its header."));
 
     QsTable *table = g_new0(QsTable, 1);
     table->dialect = *dialect;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "app/accessible.h"
+#include "app/widgets/accessible.h"
 
 void qs_accessible_name(GtkWidget *widget, const char *name)
 {
