@@ -37,7 +37,6 @@ add_project_arguments(
     '-Wno-sign-conversion',
     '-Wformat=2',
     '-Wmissing-prototypes',
-    '-Wno-missing-field-initializers',
     '-Wno-overlength-strings',
     '-Wno-unused-parameter',
     '-Wold-style-definition',

@@ -54,6 +54,15 @@ void qs_report_add_cell(QsReport *report, const char *text)
     qs_report_take_cell(report, g_strdup(text ? text : ""));
 }
 
+void qs_report_add_cells(QsReport *report, ...)
+{
+    va_list texts;
+    va_start(texts, report);
+    for (const char *text; (text = va_arg(texts, const char *));)
+        qs_report_add_cell(report, text);
+    va_end(texts);
+}
+
 void qs_report_take_cell(QsReport *report, char *text)
 {
     gpointer *last = &report->table->pdata[report->table->len - 1];

@@ -38,6 +38,7 @@ void qs_report_warn(QsReport *report, const char *format, ...) G_GNUC_PRINTF(2, 
 
 /* Starts a table row, the first being the headings, and adds cells to it. */
 void qs_report_add_row(QsReport *report, const char *name);
+void qs_report_add_cells(QsReport *report, ...) G_GNUC_NULL_TERMINATED;
 void qs_report_add_cell(QsReport *report, const char *text);
 void qs_report_take_cell(QsReport *report, char *text);
 

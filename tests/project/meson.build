@@ -1,7 +1,7 @@
 # Checks of the project as a whole.
 folders = [meson.project_source_root(), meson.project_build_root()]
 
-foreach name : ['headers', 'install', 'layers', 'manuals', 'translations']
+foreach name : ['conventions', 'headers', 'install', 'layers', 'manuals', 'translations']
   test(
     name,
     find_program('check-' + name),

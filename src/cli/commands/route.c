@@ -22,12 +22,12 @@ static gboolean read_arrivals(QsArguments *arguments, QsRoutingQuestion *questio
     if (!text)
         return !(qs_arguments_has(arguments, "jobs") || qs_arguments_has(arguments, "seed")) ||
                qs_refuse(error, _("--jobs and --seed apply only with --arrivals."));
-    if (g_str_equal(text, "trace") || g_str_equal(text, TRACE_PREFIX))
-        return qs_refuse(error, _("Arrivals from a trace need its file, as in trace:jobs.csv."));
-    if (!g_str_has_prefix(text, TRACE_PREFIX))
-        return qs_arguments_choice(arguments, "arrivals",
-                                   qs_project_find_option("routing.arrivals")->choices,
-                                   &scenario->arrivals, error);
+
+    QsChoice kinds[QS_ARRIVALS_RECORDED + 2];
+    memcpy(kinds, qs_project_find_option("routing.arrivals")->choices, sizeof kinds);
+    kinds[QS_ARRIVALS_RECORDED].key = TRACE_PREFIX "FILE";
+    if (!g_str_has_prefix(text, TRACE_PREFIX) || g_str_equal(text, TRACE_PREFIX))
+        return qs_arguments_choice(arguments, "arrivals", kinds, &scenario->arrivals, error);
 
     const QsTrace *trace = qs_arguments_trace(arguments, text + strlen(TRACE_PREFIX), error);
     if (!trace)

@@ -23,8 +23,6 @@ typedef struct {
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_matrix, gsl_matrix_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_permutation, gsl_permutation_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsShape, qs_shape_unref)
-
 static double rate_of(const QsShape *shape, gsize phase)
 {
     return -shape->matrix[phase * shape->n_phases + phase];

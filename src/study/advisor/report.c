@@ -116,8 +116,7 @@ static char *format_outcome(const QsCheck *check)
 static void add_table(const View *view, QsReport *report)
 {
     qs_report_add_row(report, _("Policy"));
-    qs_report_add_cell(report, _("Highest load"));
-    qs_report_add_cell(report, _("Servers"));
+    qs_report_add_cells(report, _("Highest load"), _("Servers"), NULL);
     if (view->check)
         qs_report_add_cell(report, _("In simulation"));
 

@@ -42,8 +42,7 @@ QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)
 void qs_load_figure_mark(QsFigure *figure, const QsProject *project)
 {
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, .x = qs_project_number(project, "load"),
-                                         .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
-                                         .label = _("Your load")});
+                                         .pen = QS_PEN_GUIDE, .label = _("Your load")});
 }
 
 void qs_load_figure_shade_unstable(QsFigure *figure, double load)

@@ -32,15 +32,11 @@ static double miss_of(const double *values)
 static void add_headings(const QsProject *project, QsReport *report)
 {
     qs_report_add_load_heading(report, project);
-    qs_report_add_cell(report, "SQ(d)");
-    qs_report_add_cell(report, "LL(d)");
-    qs_report_add_cell(report, _("Ratio"));
+    qs_report_add_cells(report, "SQ(d)", "LL(d)", _("Ratio"), NULL);
     if (wants(project, "redundancy"))
         qs_report_add_cell(report, _("Redundancy"));
-    if (wants(project, "sq-llw")) {
-        qs_report_add_cell(report, _("Approximate SQ"));
-        qs_report_add_cell(report, _("Its error"));
-    }
+    if (wants(project, "sq-llw"))
+        qs_report_add_cells(report, _("Approximate SQ"), _("Its error"), NULL);
 }
 
 static void add_row(const QsProject *project, const QsCompareLine *line, const double *values,

@@ -60,10 +60,8 @@ void qs_distributions_show_convergence(const QsProject *project, const QsOutcome
     figure->x.whole = TRUE;
 
     qs_report_add_row(report, _("Policy"));
-    qs_report_add_cell(report, _("Steps"));
-    qs_report_add_cell(report, _("Bound d·ρᵈ"));
-    qs_report_add_cell(report, _("Mean, iterated"));
-    qs_report_add_cell(report, _("Mean, direct"));
+    qs_report_add_cells(report, _("Steps"), _("Bound d·ρᵈ"), _("Mean, iterated"), _("Mean, direct"),
+                        NULL);
 
     /* Each d has its direct solution, followed by its cross-check. */
     for (gsize i = 0; i + 1 < outcomes->count; i += 2) {

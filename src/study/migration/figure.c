@@ -15,8 +15,6 @@
 #define MIN_MAP_LOAD 0.4
 #define LINEAR_SPAN 12 /* mean job sizes; a taller linear axis would flatten the crossover */
 
-static const QsPen guide_pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED};
-
 static void set_title(QsFigure *figure, const QsProject *project, gboolean with_load)
 {
     const QsMigration migration = qs_project_scenario(project).migration;
@@ -69,8 +67,8 @@ static void mark_crossover(QsFigure *figure, const QsMigrationNumbers *numbers)
     for (gsize i = 0; i < numbers->sweep->length; i++) {
         const double y = qs_sweep_values(numbers->sweep, QS_SIDE_STEAL, i)[QS_MIGRATION_VALUE];
         if (numbers->sweep->x[i] == load && isfinite(y))
-            qs_figure_add_mark(figure,
-                               &(QsMark){QS_MARK_POINT, load, y, .pen = guide_pen, .label = label});
+            qs_figure_add_mark(
+                figure, &(QsMark){QS_MARK_POINT, load, y, .pen = QS_PEN_GUIDE, .label = label});
     }
 }
 
@@ -81,7 +79,7 @@ static void plot_unmoved(QsFigure *figure, const QsSweep *sweep, const QsSize *s
     const double residual = mean * (1 + qs_size_scv(size)) / 2;
     if (isinf(residual))
         return;
-    QsSeries *series = qs_figure_add_series(figure, _("Neither"), QS_SERIES_LINE, guide_pen);
+    QsSeries *series = qs_figure_add_series(figure, _("Neither"), QS_SERIES_LINE, QS_PEN_GUIDE);
     for (gsize i = 0; i < sweep->length; i++)
         qs_series_add(series, sweep->x[i], mean + residual * sweep->x[i] / (1 - sweep->x[i]));
 }
@@ -166,7 +164,7 @@ static QsFigure *queue_figure(const QsProject *project, const QsMigrationAnswer 
         plot_queue(figure, answer->solutions[side], _(qs_side_policy(side)->label),
                    qs_side_policy(side)->pen, longest);
     if (answer->unmoved->queue_ccdf)
-        plot_queue(figure, answer->unmoved, _("Neither"), guide_pen, longest);
+        plot_queue(figure, answer->unmoved, _("Neither"), QS_PEN_GUIDE, longest);
     return figure;
 }
 
@@ -189,7 +187,7 @@ static void shade_map(QsFigure *figure, const QsSweep *sweep)
 static void plot_bound(QsFigure *figure, const QsSweep *sweep)
 {
     QsSeries *bound = qs_figure_add_series(figure, _("Sharing wins below, for any sizes"),
-                                           QS_SERIES_LINE, guide_pen);
+                                           QS_SERIES_LINE, QS_PEN_GUIDE);
     const double corner = 0.5; /* the budget at which it leaves a load of ½ */
     for (gsize i = 0; i < sweep->length; i++) {
         if (i > 0 && sweep->x[i - 1] < corner && corner < sweep->x[i])
@@ -226,7 +224,7 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
     }
     plot_bound(figure, sweep);
     if (budget > 0)
-        qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, budget, load, .pen = guide_pen,
+        qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, budget, load, .pen = QS_PEN_GUIDE,
                                              .label = _("Your scenario")});
     return figure;
 }

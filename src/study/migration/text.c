@@ -88,10 +88,8 @@ void qs_migration_describe(const QsProject *project, const QsMigrationNumbers *n
     report->finding = state_finding(project, numbers, answer);
     report->method = describe_method(numbers, answer);
     qs_report_add_load_heading(report, project);
-    qs_report_add_cell(report, _("Mean response"));
-    qs_report_add_cell(report, _("Mean wait"));
-    qs_report_add_cell(report, _("Jobs per server"));
-    qs_report_add_cell(report, _("Probe rate"));
+    qs_report_add_cells(report, _("Mean response"), _("Mean wait"), _("Jobs per server"),
+                        _("Probe rate"), NULL);
     for (QsSide side = 0; side < QS_N_SIDES; side++)
         add_row(report, _(qs_side_policy(side)->label), answer->solutions[side], typical);
     add_row(report, _("Neither"), answer->unmoved, typical);

@@ -180,8 +180,7 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
 
     report->figure = figure_new(request->project);
     qs_report_add_load_heading(report, request->project);
-    qs_report_add_cell(report, _("Tolerable overhead"));
-    qs_report_add_cell(report, _("Share of the mean job"));
+    qs_report_add_cells(report, _("Tolerable overhead"), _("Share of the mean job"), NULL);
     if (scenario.overhead > 0)
         qs_report_add_cell(report, _("Wins at loads"));
     for (gsize line = 0; line < sweep->lines; line++)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* A way of spreading jobs over servers. Each is one row of the table in policy.c, and nothing else
- * lists them. */
+/* A way of spreading jobs over servers. Each is one row of the table in policy.c, from which the
+ * commands and the panels take their lists. */
 #pragma once
 
 #include "plot/figure.h"

@@ -18,7 +18,6 @@
 
 static const QsPen formula_pen = {0, QS_DASH_SOLID};
 static const QsPen simulation_pen = {1, QS_DASH_DASHED};
-static const QsPen guide_pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED};
 
 static void set_share_axis(QsAxis *axis, const char *title)
 {
@@ -102,7 +101,7 @@ static QsFigure *cost_figure(const QsRoutingQuestion *question, const QsRoutingA
 
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL,
                                          analysis->splits[QS_SPLIT_PROPORTIONAL].probabilities[0],
-                                         .pen = guide_pen, .label = _("Split by speed")});
+                                         .pen = QS_PEN_GUIDE, .label = _("Split by speed")});
     mark_optimum(figure, routing, optimal->probabilities[0], least, FALSE);
     if (overlaid && simulation->best.probabilities[0] != optimal->probabilities[0])
         mark_optimum(figure, routing, simulation->best.probabilities[0], least_simulated, TRUE);
@@ -166,8 +165,8 @@ static QsFigure *shares_figure(const QsRouting *routing, QsRange zoom)
         for (gsize line = 0; line < count; line++)
             qs_series_add(lines[line], loads[i], split[servers[line]]);
     }
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, routing->scenario.load, .pen = guide_pen,
-                                         .label = _("Your load")});
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, routing->scenario.load,
+                                         .pen = QS_PEN_GUIDE, .label = _("Your load")});
     return figure;
 }
 

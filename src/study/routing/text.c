@@ -177,11 +177,10 @@ static void tabulate(const QsRouting *routing, const QsRoutingAnalysis *analysis
         [QS_SPLIT_EQUAL] = N_("Equal split"),
     };
     qs_report_add_row(report, "");
-    qs_report_add_cell(report, _("Share of jobs"));
-    qs_report_add_cell(report, _("Utilisation"));
-    qs_report_add_cell(report, routing->objective == QS_OBJECTIVE_WAIT ? _("Mean wait")
-                                                                       : _("Mean response"));
-    qs_report_add_cell(report, _("Best saves"));
+    qs_report_add_cells(report, _("Share of jobs"), _("Utilisation"),
+                        routing->objective == QS_OBJECTIVE_WAIT ? _("Mean wait")
+                                                                : _("Mean response"),
+                        _("Best saves"), NULL);
     for (int kind = 0; kind < QS_N_SPLITS; kind++)
         add_formula_row(report, _(names[kind]), routing, &analysis->splits[kind],
                         kind != QS_SPLIT_OPTIMAL);

@@ -172,9 +172,7 @@ static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
     const gsize n_quantiles = numbers->against_servers ? 0 : G_N_ELEMENTS(quantiles);
 
     qs_report_add_row(report, "");
-    qs_report_add_cell(report, _("Mean"));
-    qs_report_add_cell(report, _("Limit"));
-    qs_report_add_cell(report, _("Difference"));
+    qs_report_add_cells(report, _("Mean"), _("Limit"), _("Difference"), NULL);
     if (corrected)
         qs_report_add_cell(report, _("Corrected limit"));
     for (gsize q = 0; q < n_quantiles; q++)

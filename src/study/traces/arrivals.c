@@ -58,11 +58,8 @@ static void add_table(const QsProject *project, QsReport *report)
 {
     const QsTrace *whole = qs_project_whole_trace(project), *kept = qs_project_trace(project);
     qs_report_add_row(report, "");
-    qs_report_add_cell(report, _("Jobs"));
-    qs_report_add_cell(report, _("Time span"));
-    qs_report_add_cell(report, _("Mean rate"));
-    qs_report_add_cell(report, _("Servers kept busy"));
-    qs_report_add_cell(report, _("Arrivals"));
+    qs_report_add_cells(report, _("Jobs"), _("Time span"), _("Mean rate"), _("Servers kept busy"),
+                        _("Arrivals"), NULL);
     add_row(report, _("Whole trace"), whole);
     if (kept != whole)
         add_row(report, _("In use"), kept);

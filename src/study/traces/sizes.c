@@ -33,10 +33,7 @@ static void describe_law(const QsSize *size, double *values)
 static void add_headings(const QsProject *project, gboolean with_fit, QsReport *report)
 {
     qs_report_add_row(report, "");
-    qs_report_add_cell(report, _("Mean"));
-    qs_report_add_cell(report, _("p50"));
-    qs_report_add_cell(report, _("p99"));
-    qs_report_add_cell(report, _("SCV"));
+    qs_report_add_cells(report, _("Mean"), _("p50"), _("p99"), _("SCV"), NULL);
     if (!with_fit)
         return;
     for (gsize i = 0; i < QS_FIT_CHECK_POLICIES; i++) {

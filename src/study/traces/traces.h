@@ -26,7 +26,6 @@ typedef struct {
 
 #define QS_PEN_TRACE ((QsPen){0, QS_DASH_SOLID})
 #define QS_PEN_FIT ((QsPen){1, QS_DASH_DASHED})
-#define QS_PEN_GUIDE ((QsPen){QS_COLOUR_NEUTRAL, QS_DASH_DOTTED})
 
 /* Each gives the report its figure, finding and table. The project has a trace. */
 void qs_present_trace_sizes(const QsRequest *request, QsTraceView view,

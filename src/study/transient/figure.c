@@ -117,8 +117,7 @@ static void add_guide(QsFigure *figure, double level)
             return;
     }
     if (isfinite(level))
-        qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = level,
-                                             .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
+        qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = level, .pen = QS_PEN_GUIDE,
                                              .label = first ? _("Equilibrium") : NULL});
 }
 
@@ -188,8 +187,7 @@ static void plot_equilibrium(QsFigure *figure, const QsCourse *course, const Mea
     if (workload ? course->equilibrium->workload == NULL : queue == NULL)
         return;
     if (figure->series->len == 0) /* one entry in the legend serves every policy's guide */
-        qs_figure_add_series(figure, _("Equilibrium"), QS_SERIES_LINE,
-                             (QsPen){QS_COLOUR_NEUTRAL, QS_DASH_DOTTED});
+        qs_figure_add_series(figure, _("Equilibrium"), QS_SERIES_LINE, QS_PEN_GUIDE);
     QsSeries *series =
         qs_figure_add_series(figure, NULL, workload ? QS_SERIES_LINE : QS_SERIES_STEPS,
                              (QsPen){course->pen.colour, QS_DASH_DOTTED});

@@ -184,10 +184,7 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     g_autofree char *corner = g_strdup_printf(_("After %s"), time);
 
     qs_report_add_row(report, corner);
-    qs_report_add_cell(report, _("Busy"));
-    qs_report_add_cell(report, _("Backlog"));
-    qs_report_add_cell(report, _("Equilibrium"));
-    qs_report_add_cell(report, _("Settles in"));
+    qs_report_add_cells(report, _("Busy"), _("Backlog"), _("Equilibrium"), _("Settles in"), NULL);
     for (guint i = 0; i < courses->courses->len; i++) {
         const QsCourse *course = &g_array_index(courses->courses, QsCourse, i);
         add_row(report, courses, course, moment);

@@ -15,13 +15,14 @@ static const char *text_at(JsonNode *root, const char *path)
 }
 
 /* The reference values are the mean responses of the trace's own law. */
-static void check_within_three_per_cent(const char *path, double mean, double own_ll, double own_sq)
+static void check_within_three_per_cent(const char *path, double max_ks, double mean, double own_ll,
+                                        double own_sq)
 {
     g_autofree char *file = g_shell_quote(path);
     g_autoptr(JsonNode) fit = qs_test_cli_json("fit %s --method em --phases 12", file);
     g_assert_cmpfloat(qs_json_number(fit, "phases"), <=, 12);
     qs_assert_close(qs_json_number(fit, "mean"), mean, 1e-10);
-    g_assert_cmpfloat(qs_json_number(fit, "ks"), <, 0.05);
+    g_assert_cmpfloat(qs_json_number(fit, "ks"), <, max_ks);
 
     const char *size = text_at(fit, "size");
     g_autoptr(JsonNode) ll = qs_test_cli_json("solve --policy ll --load 0.8 --size '%s'", size);
@@ -37,13 +38,14 @@ static void test_kit_within_three_per_cent(void)
 {
     g_autofree char *path = qs_test_shared_file("traces/kit-fh2.txt");
     if (path)
-        check_within_three_per_cent(path, 17716.601194536, 52196.1906431, 82486.4238674);
+        check_within_three_per_cent(path, 0.05, 17716.601194536, 52196.1906431, 82486.4238674);
 }
 
 static void test_synthetic_within_three_per_cent(void)
 {
     g_autofree char *path = qs_test_synthetic_batch_trace();
-    check_within_three_per_cent(path, QS_SYNTHETIC_BATCH_MEAN, QS_SYNTHETIC_BATCH_LL,
+    /* 26% of its jobs take exactly 1 s, so no smooth law comes nearer than 0.129. */
+    check_within_three_per_cent(path, 0.15, QS_SYNTHETIC_BATCH_MEAN, QS_SYNTHETIC_BATCH_LL,
                                 QS_SYNTHETIC_BATCH_SQ);
 }
 
