@@ -216,8 +216,8 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
                   qs_figure_add_series(figure, sizes, QS_SERIES_LINE, (QsPen){0, QS_DASH_SOLID}));
     for (gsize law = 1; law < sweep->lines; law++) {
         g_autofree char *label = qs_size_describe(numbers->laws->pdata[law]);
-        /* The shading has taken colours 3 and 4. */
-        const QsPen pen = {(int)(law < 3 ? law : law + 2),
+        /* The shading has taken colours 4 and 5. */
+        const QsPen pen = {(int)(law < 4 ? law : law + 2),
                            law % 2 ? QS_DASH_DASHED : QS_DASH_DASH_DOT};
         qs_sweep_plot(sweep, law, QS_MIGRATION_VALUE,
                       qs_figure_add_series(figure, label, QS_SERIES_LINE, pen));

@@ -120,7 +120,8 @@ static void draw_limit_of_mean(QsFigure *figure, const QsSimulationCurve *curve,
 
     g_autofree char *label = g_strdup_printf(_("%s, 1/N correction"), curve->label);
     g_autofree double *n = qs_sweep_grid(QS_SCALE_LOG, servers, (QsRange){NAN, NAN}, LINE_POINTS);
-    line = qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){colour, QS_DASH_DASH_DOT});
+    const QsDash dash = line->pen.dash == QS_DASH_DASH_DOT ? QS_DASH_DOTTED : QS_DASH_DASH_DOT;
+    line = qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){colour, dash});
     for (gsize i = 0; i < LINE_POINTS; i++)
         qs_series_add(line, n[i], limit + curve->correction / n[i]);
 }
