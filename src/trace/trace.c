@@ -244,7 +244,8 @@ gpointer qs_trace_kept_fit(const QsTrace *trace)
 {
     QsTrace *keeper = (QsTrace *)trace;
     g_mutex_lock(&keeper->fit_lock);
-    gpointer fit = keeper->fit ? g_atomic_rc_box_acquire(keeper->fit) : NULL;
+    gpointer kept = atomic_load(&keeper->fit);
+    gpointer fit = kept ? g_atomic_rc_box_acquire(kept) : NULL;
     g_mutex_unlock(&keeper->fit_lock);
     return fit;
 }
