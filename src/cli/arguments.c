@@ -191,9 +191,12 @@ static gboolean read_option(const QsGivenFlag *given, const char *text, const Qs
         if (!read_count(name, text, (guint64)fmin(option->min, usual), most, &whole, error))
             return FALSE;
     } else if (option->flags & QS_OPTION_LOAD) {
-        if (!read_number(name, text, -INFINITY, INFINITY, &number, error) ||
-            !qs_load_check(number, error))
+        if (!read_number(name, text, -INFINITY, INFINITY, &number, error))
             return FALSE;
+        if (!qs_load_check(number, error)) {
+            g_prefix_error(error, "--%s: ", name);
+            return FALSE;
+        }
     } else if (!read_number(name, text, option->min / unit, option->max / unit, &number, error)) {
         return FALSE;
     }

@@ -75,7 +75,7 @@ typedef enum {
 
 /* The papers' case, with d = 2. */
 QsScenario qs_scenario_new(const QsSize *size, double load);
-/* The same with very many servers, under Poisson arrivals. */
+/* The same with very many servers, under Poisson arrivals. Speeds stay, to be refused. */
 QsScenario qs_scenario_idealised(const QsScenario *scenario);
 
 gboolean qs_scenario_is_within(const QsScenario *scenario, QsFeatures answered);

@@ -92,21 +92,25 @@ gboolean qs_study_reads_option(const QsStudy *study, const QsOption *option)
            (g_str_has_prefix(option->key, study->key) && option->key + strlen(study->key) == dot);
 }
 
+/* 0 for an option that is not one of the three. */
+static guint flag_of(const QsOption *option)
+{
+    return g_str_equal(option->key, "load")       ? QS_STUDY_USES_LOAD
+           : g_str_equal(option->key, "d")        ? QS_STUDY_USES_D
+           : g_str_equal(option->key, "overhead") ? QS_STUDY_USES_OVERHEAD
+                                                  : 0;
+}
+
+gboolean qs_study_takes_option(const QsProject *project, const QsOption *option)
+{
+    const QsStudy *study = qs_project_study(project);
+    return qs_study_reads_option(study, option) && !(flag_of(option) & ~study->flags) &&
+           (!option->applies || option->applies(project));
+}
+
 gboolean qs_study_shows_option(const QsProject *project, const QsOption *option)
 {
-    static const struct {
-        const char *key;
-        QsStudyFlags flag;
-    } optional[] = {
-        {"load", QS_STUDY_USES_LOAD}, {"d", QS_STUDY_USES_D}, {"overhead", QS_STUDY_USES_OVERHEAD}};
-
     const QsStudy *study = qs_project_study(project);
-    if (option->flags & QS_OPTION_HIDDEN || !qs_study_reads_option(study, option))
-        return FALSE;
-    for (gsize i = 0; i < G_N_ELEMENTS(optional); i++) {
-        if (strcmp(option->key, optional[i].key) == 0)
-            return study->flags & optional[i].flag &&
-                   (!study->uses || study->uses(project, option->key));
-    }
-    return !option->applies || option->applies(project);
+    return !(option->flags & QS_OPTION_HIDDEN) && qs_study_takes_option(project, option) &&
+           (!flag_of(option) || !study->uses || study->uses(project, option->key));
 }

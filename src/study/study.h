@@ -51,7 +51,8 @@ const QsStudy *qs_study_at(gsize index);
 const QsStudy *qs_project_study(const QsProject *project);
 /* TRUE for the shared options and the study's own. */
 gboolean qs_study_reads_option(const QsStudy *study, const QsOption *option);
-/* Whether the option's control belongs on screen for the project's study. */
+/* Whether the option goes into the question of the project's study, and its control on screen. */
+gboolean qs_study_takes_option(const QsProject *project, const QsOption *option);
 gboolean qs_study_shows_option(const QsProject *project, const QsOption *option);
 
 /* Called on a worker thread, one call at a time. The report is borrowed. */

@@ -135,7 +135,7 @@ const QsCommand qs_simulate_command = {
         QS_TAKES("size", "load", "d", "overhead", "simulation.servers", "simulation.jobs",
                  "simulation.runs", "simulation.seed", "simulation.warm-up-percent",
                  "simulation.precision-percent", "simulation.replay", "simulation.distinct-probes",
-                 "simulation.probe-rate", "simulation.probe-limit"),
+                 "migration.probe-rate", "migration.probe-limit"),
     .policies = qs_policy_choices[QS_ASK_SIMULATION],
     .flags = flags,
     .run = run,

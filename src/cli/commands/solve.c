@@ -36,9 +36,9 @@ static QsSolution *solve(QsArguments *arguments, GError **error)
         return qs_policy_equilibrium(policy, &scenario, work, error);
     if (policy != qs_policy_find("ll"))
         return qs_refuse_null(error, _("--method fixed-point applies only to --policy ll."));
-    QsPolicy iterated = *policy;
-    iterated.limit = qs_solve_by_fixed_point;
-    return qs_policy_equilibrium(&iterated, &scenario, work, error);
+    if (scenario.d == 1)
+        scenario.servers = 0; /* they are independent */
+    return qs_ll_fixed_point(&scenario, NULL, work, error);
 }
 
 static void add_quantiles(QsOutput *output, const char *key, const char *label,

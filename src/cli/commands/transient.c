@@ -41,7 +41,8 @@ static void describe(const QsTransientPlan *plan, const QsTransient *transient, 
 static void add_equilibrium(const QsTransientPlan *plan, const QsWork *work, QsOutput *output)
 {
     /* The rows stand without it. */
-    g_autoptr(QsSolution) solution = qs_transient_destination(plan, QS_DETAIL_MEANS, work, NULL);
+    g_autoptr(QsSolution) solution =
+        plan->method->equilibrium(&plan->scenario, QS_DETAIL_MEANS, work, NULL);
     if (solution == NULL)
         return;
     add_mean(qs_output_group(output, "equilibrium", _("In equilibrium")), plan,
@@ -52,27 +53,27 @@ static void add_equilibrium(const QsTransientPlan *plan, const QsWork *work, QsO
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
     const QsWork *work = qs_arguments_work(arguments);
-    QsTransientPlan plan = {0};
+    QsTransientQuestion question = {0};
+    QsTransientPlan *plan = &question.plan;
     if (qs_arguments_has(arguments, "backlog") && qs_arguments_has(arguments, "from-load"))
         return qs_refuse(error, _("Give only one of --backlog and --from-load."));
     if (!qs_arguments_require(arguments, "times", error) ||
-        !QS_ARGUMENTS_FILL(arguments, QsTransientPlan, &plan, error))
+        !QS_ARGUMENTS_FILL(arguments, QsTransientPlan, plan, error))
         return FALSE;
     g_autoptr(GArray) times = qs_arguments_list(arguments, "times", 0, G_MAXDOUBLE, error);
-    const QsPolicy *policy = times ? qs_arguments_policy(arguments, &plan.scenario, error) : NULL;
-    if (policy == NULL)
+    question.policy = times ? qs_arguments_policy(arguments, &plan->scenario, error) : NULL;
+    if (question.policy == NULL || !qs_policy_plan_transient(&question, error))
         return FALSE;
 
     g_autoptr(GArray) sorted = g_array_copy(times);
     g_array_sort(sorted, qs_compare_doubles);
-    plan.times = (const double *)sorted->data;
-    plan.n_times = sorted->len;
-    qs_policy_plan_transient(policy, &plan);
-    g_autoptr(QsTransient) transient = qs_policy_transient(policy, &plan, work, error);
+    plan->times = (const double *)sorted->data;
+    plan->n_times = sorted->len;
+    g_autoptr(QsTransient) transient = qs_policy_transient(&question, work, error);
     if (transient == NULL)
         return FALSE;
-    describe(&plan, transient, times, output);
-    add_equilibrium(&plan, work, output);
+    describe(plan, transient, times, output);
+    add_equilibrium(plan, work, output);
     return TRUE;
 }
 

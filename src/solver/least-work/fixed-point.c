@@ -113,9 +113,3 @@ QsSolution *qs_ll_fixed_point(const QsScenario *scenario, GArray *distances, con
         return NULL;
     return g_steal_pointer(&solution);
 }
-
-QsSolution *qs_solve_by_fixed_point(const QsScenario *scenario, QsDetail detail, const QsWork *work,
-                                    GError **error)
-{
-    return qs_ll_fixed_point(scenario, NULL, work, error);
-}

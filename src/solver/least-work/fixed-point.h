@@ -10,5 +10,3 @@
  * QS_ERROR_UNCONVERGED, and still fills in the distances. */
 QsSolution *qs_ll_fixed_point(const QsScenario *scenario, GArray *distances, const QsWork *work,
                               GError **error);
-/* The same with no distances, and always in full. */
-QsSolver qs_solve_by_fixed_point;

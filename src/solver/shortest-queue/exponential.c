@@ -2,7 +2,7 @@
 /* SQ(d) with exponential sizes of mean 1 at load λ: uₖ = P(queue ≥ k) = λ^((d^k − 1)/(d − 1)), and
  * an arrival finds k jobs or more with probability uₖ^d. Services end as a Poisson process, so the
  * time to finish K of them exceeds s with probability Σⱼ exp(−s) sʲ/j! · P(K > j). The uₖ are
- * Mitzenmacher's, from The Power of Two Choices in Randomized Load Balancing (2001). */
+ * Mitzenmacher's, (2001), as Hellemans and Van Houdt give them. */
 #include "solver/methods.h"
 
 #include "solver/exponential-forms.h"

@@ -35,7 +35,10 @@ static const QsOption options[] = {
               .flags = QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, .initial = "20",
               .min = 1e-100, .max = 1e100, .slider_min = 1, .slider_max = 100,
               .member = QS_MEMBER(QsGoal, target)),
-    QS_PROBE_BUDGET(.key = "advisor.probe-rate", .applies = targets_mean),
+    QS_PROBE_BUDGET(
+            .key = "advisor.probe-rate", .applies = targets_mean,
+            .flag = {"probe-rate", "R",
+                     N_("Stealing and sharing: probes per server and mean job size (default 1)")}),
     QS_NUMBERS(.key = "advisor.check", .label = N_("Row to check"),
                .flags = QS_OPTION_HIDDEN | QS_OPTION_WHOLE, .initial = "", .max = 1e15,
                .max_count = CHECK_LENGTH),

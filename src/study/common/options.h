@@ -21,15 +21,10 @@
     QS_NUMBER(.label = N_("Probe budget"), .hint = N_("Per server, per mean job"),                 \
               .flags = QS_OPTION_LOG, .initial = "1", .max = QS_MAX_PROBE_RATE,                    \
               .slider_min = 0.01, .slider_max = 100,                                               \
-              .member = QS_MEMBER(QsScenario, migration.probe_rate),                               \
-              .flag = {"probe-rate", "R",                                                          \
-                       N_("Stealing and sharing: probes per server and mean job size")},           \
-              __VA_ARGS__)
+              .member = QS_MEMBER(QsScenario, migration.probe_rate), __VA_ARGS__)
 
 #define QS_PROBE_LIMIT(...)                                                                        \
     QS_NUMBER(.label = N_("Probe limit"), .hint = N_("Per try to move a job"),                     \
               .flags = QS_OPTION_WHOLE, .initial = "3", .min = 1, .max = QS_MAX_PROBES,            \
               .slider_min = 1, .slider_max = 20,                                                   \
-              .member = QS_MEMBER(QsScenario, migration.probe_limit),                              \
-              .flag = {"probes", "L", N_("Stealing and sharing: the most probes on one event")},   \
-              .flag_initial = "", __VA_ARGS__)
+              .member = QS_MEMBER(QsScenario, migration.probe_limit), __VA_ARGS__)

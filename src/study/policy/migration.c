@@ -66,7 +66,6 @@ gboolean qs_crossover(const QsScenario *scenario, QsCrossover *crossover, GPtrAr
         return FALSE;
     QsScenario fitted = *scenario;
     fitted.size = stand_in.size;
-    fitted.overhead = 0;
     if (!qs_migration_crossover(&fitted, crossover, work, error))
         return FALSE;
 

@@ -6,6 +6,8 @@
 
 #include <glib/gi18n.h>
 
+#define SPARE_COLOURS 4 /* before those of the policies that have no d */
+
 // clang-format off
 #define POLICY(...) {__VA_ARGS__}
 // clang-format on
@@ -23,7 +25,7 @@ static const QsPolicy policies[] = {
     POLICY(.key = "random", .label = N_("Random"), .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
            .limit = qs_solve_least_work, .transient = &qs_transient_workload,
            .simulator = &qs_least_work_simulator),
-    POLICY(.key = "round-robin", .label = N_("Round-robin"), .pen = {3, QS_DASH_SOLID},
+    POLICY(.key = "round-robin", .label = N_("Round-robin"), .pen = {8, QS_DASH_SOLID},
            .simulator = &qs_round_robin_simulator),
     POLICY(.key = "jsq", .label = N_("Shortest queue of all"), .pen = {6, QS_DASH_SOLID},
            .limit = qs_no_waiting, .simulator = &qs_jsq_simulator),
@@ -82,7 +84,12 @@ char *qs_policy_name(const QsPolicy *policy, guint d)
 
 QsPen qs_policy_pen(const QsPolicy *policy, gsize index, gsize count)
 {
-    return count > 1 && policy->uses_d ? (QsPen){(int)index, policy->pen.dash} : policy->pen;
+    QsPen pen = policy->pen;
+    if (policy->uses_d && count > 1)
+        pen.colour = (int)index;
+    else if (pen.colour != QS_COLOUR_NEUTRAL && count > SPARE_COLOURS)
+        pen.colour += (int)count - SPARE_COLOURS;
+    return pen;
 }
 
 void qs_policy_choices_fill(void)

@@ -2,6 +2,7 @@
 /* What can be asked of a policy. Commands and panels both ask here, and get the same answer. */
 #pragma once
 
+#include "fit/stand-in.h"
 #include "sim/simulate.h"
 #include "solver/mean-field/finite-size.h"
 #include "study/policy/policy.h"
@@ -18,14 +19,18 @@ QsFiniteSize *qs_policy_correction(const QsPolicy *policy, const QsScenario *sce
 QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scenario,
                                   const QsWork *work, GError **error);
 
-/* Gives a plan the policy's scenario and method, as the two functions after it need. */
-void qs_policy_plan_transient(const QsPolicy *policy, QsTransientPlan *plan);
-/* Where the method needs a stand-in for the sizes, its error is counted and a warning names it. */
-QsTransient *qs_policy_transient(const QsPolicy *policy, const QsTransientPlan *plan,
-                                 const QsWork *work, GError **error);
-/* The equilibrium that it tends to. */
-QsSolution *qs_transient_destination(const QsTransientPlan *plan, QsDetail detail,
-                                     const QsWork *work, GError **error);
+typedef struct {
+    const QsPolicy *policy;
+    QsTransientPlan plan;
+    QsStandIn sizes;
+} QsTransientQuestion;
+
+/* Gives the plan the policy's scenario and method, and a stand-in for its sizes if that needs one.
+ */
+gboolean qs_policy_plan_transient(QsTransientQuestion *question, GError **error);
+/* After that. A stand-in's error is counted, and a warning names it. */
+QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWork *work,
+                                 GError **error);
 
 /* As qs_simulate(). Stealing and sharing probe at the rate that spends their budget in the limit.
  */

@@ -262,11 +262,9 @@ static void fill_member(const QsProject *project, const QsOption *option, gpoint
 
 void qs_project_fill(const QsProject *project, const char *owner, gpointer question)
 {
-    const QsStudy *study = qs_project_study(project);
     const QsOption *option = NULL;
     for (gsize i = 0; (option = qs_project_option_at(i)); i++)
-        if (qs_option_fills(option, owner) && qs_study_reads_option(study, option) &&
-            (!option->applies || option->applies(project)))
+        if (qs_option_fills(option, owner) && qs_study_takes_option(project, option))
             fill_member(project, option, question);
 }
 

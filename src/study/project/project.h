@@ -53,7 +53,7 @@ gboolean qs_project_sizes_from_trace(const QsProject *project);
 
 /* With sizes from a trace, the first call sorts them: it belongs on a worker thread. */
 const QsSize *qs_project_size(const QsProject *project);
-/* From the shared options and those of the study on show; with the least d. */
+/* From the options that the study on show takes; with the least d. */
 QsScenario qs_project_scenario(const QsProject *project);
 /* Sets the members of a question that the options of the study on show name. */
 #define QS_PROJECT_FILL(project, Owner, question)                                                  \

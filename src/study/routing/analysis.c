@@ -91,10 +91,9 @@ QsRoutingAnalysis *qs_routing_analyse(const QsRoutingQuestion *question, const Q
                                       GError **error)
 {
     const QsRouting *routing = &question->routing;
-    /* Other arrivals are simulated, and only late binding pays the overhead. */
-    if (!qs_routing_check(
-            routing,
-            QS_FEATURE_STEADY_ARRIVALS | QS_FEATURE_RECORDED_ARRIVALS | QS_FEATURE_OVERHEAD, error))
+    /* Other arrivals than Poisson are simulated. */
+    if (!qs_routing_check(routing, QS_FEATURE_STEADY_ARRIVALS | QS_FEATURE_RECORDED_ARRIVALS,
+                          error))
         return NULL;
 
     g_autoptr(QsRoutingAnalysis) analysis = g_atomic_rc_box_new0(QsRoutingAnalysis);

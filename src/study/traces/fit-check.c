@@ -41,7 +41,6 @@ gboolean qs_fit_check(const QsScenario *scenario, const QsSize *fit, const QsWor
                       QsFitCheck *check, GPtrArray *warnings, GError **error)
 {
     g_auto(Cases) cases = {.scenario = *scenario, .fit = fit, .step = qs_work_step(work)};
-    cases.scenario.overhead = 0;
     if (!qs_work_for_each(work, CASES, solve_case, &cases, error))
         return FALSE;
 

@@ -51,8 +51,9 @@ static void add_course(QsCourses *courses, const QsPolicy *policy, const QsTrans
                        QsPen pen, gboolean leads)
 {
     QsCourse course = {
-        .policy = policy, .pen = pen, .leads = leads, .plan = *plan, .settling_time = NAN};
-    qs_policy_plan_transient(policy, &course.plan);
+        .question = {policy, *plan, {0}}, .pen = pen, .leads = leads, .settling_time = NAN};
+    if (pen.colour == QS_COLOUR_NEUTRAL)
+        course.pen.dash = QS_DASH_SOLID; /* the equilibria are neutral and dotted */
     course.label = qs_policy_name(policy, plan->scenario.d);
     course.name = g_strdup_printf(plan->backlog > 0       ? _("%s from a backlog")
                                   : plan->load_before > 0 ? _("%s after the step")
@@ -89,7 +90,8 @@ static QsCourses *courses_new(const QsProject *project)
 static gboolean follow(QsCourse *course, double span, double density, double tolerance,
                        const QsWork *work, GError **error)
 {
-    const double mean_size = qs_size_mean(course->plan.scenario.size);
+    QsTransientPlan *plan = &course->question.plan;
+    const double mean_size = qs_size_mean(plan->scenario.size);
     span = fmin(span, 0.99 * QS_MAX_TRANSIENT_SPAN * mean_size);
     const double knee = fmin(mean_size, span / 20);
     const guint steps = (guint)ceil(density * log1p(span / knee));
@@ -98,26 +100,26 @@ static gboolean follow(QsCourse *course, double span, double density, double tol
     for (guint i = 0; i <= steps; i++)
         g_array_index(course->times, double, i) =
             i < steps ? knee * expm1(log1p(span / knee) * i / steps) : span;
-    course->plan.times = (const double *)course->times->data;
-    course->plan.n_times = course->times->len;
-    course->plan.tolerance = tolerance;
+    plan->times = (const double *)course->times->data;
+    plan->n_times = course->times->len;
+    plan->tolerance = tolerance;
 
     g_clear_pointer(&course->transient, qs_transient_free);
-    course->transient = qs_policy_transient(course->policy, &course->plan, work, error);
+    course->transient = qs_policy_transient(&course->question, work, error);
     if (course->transient == NULL)
         return FALSE;
     course->settling_time =
         course->equilibrium->unstable
             ? INFINITY
-            : qs_transient_settling_time(&course->plan, course->transient, course->equilibrium,
+            : qs_transient_settling_time(plan, course->transient, course->equilibrium,
                                          QS_SETTLED_MARGIN);
     return TRUE;
 }
 
 static gboolean follow_until_settled(QsCourse *course, const QsWork *work, GError **error)
 {
-    const QsTransientPlan *plan = &course->plan;
-    course->equilibrium = qs_transient_destination(plan, QS_DETAIL_DRAFT, work, error);
+    const QsTransientPlan *plan = &course->question.plan;
+    course->equilibrium = plan->method->equilibrium(&plan->scenario, QS_DETAIL_DRAFT, work, error);
     if (course->equilibrium == NULL)
         return FALSE;
 
@@ -137,9 +139,11 @@ static gboolean follow_until_settled(QsCourse *course, const QsWork *work, GErro
 static gboolean follow_finely(QsCourse *course, const QsCourse *rough, double span,
                               const QsWork *work, GError **error)
 {
+    const QsTransientPlan *plan = &course->question.plan;
     course->equilibrium =
-        rough->equilibrium ? qs_solution_ref(rough->equilibrium)
-                           : qs_transient_destination(&course->plan, QS_DETAIL_DRAFT, work, error);
+        rough->equilibrium
+            ? qs_solution_ref(rough->equilibrium)
+            : plan->method->equilibrium(&plan->scenario, QS_DETAIL_DRAFT, work, error);
     if (course->equilibrium == NULL ||
         !follow(course, span, FINE_DENSITY, FINE_TOLERANCE, work, error))
         return FALSE;
@@ -154,9 +158,10 @@ static void run_course(gsize index, gpointer data)
     const Pass *pass = data;
     QsCourse *course = &g_array_index(pass->courses->courses, QsCourse, index);
     g_autoptr(GError) error = NULL;
-    if (pass->rough == NULL)
+    const gboolean planned = qs_policy_plan_transient(&course->question, &error);
+    if (planned && pass->rough == NULL)
         follow_until_settled(course, &pass->work, &error);
-    else
+    else if (planned)
         follow_finely(course, &g_array_index(pass->rough->courses, QsCourse, index),
                       pass->courses->span, &pass->work, &error);
     if (error == NULL)
@@ -207,9 +212,9 @@ gpointer qs_courses_compute(const QsRequest *request, GError **error)
 
 double qs_course_at(const QsCourse *course, const double *values, gsize stride, double time)
 {
-    const double *times = course->plan.times;
+    const double *times = course->question.plan.times;
     gsize next = 1;
-    while (next + 1 < course->plan.n_times && times[next] < time)
+    while (next + 1 < course->question.plan.n_times && times[next] < time)
         next++;
     const double before = values[(next - 1) * stride], after = values[next * stride];
     const double share = (time - times[next - 1]) / (times[next] - times[next - 1]);

@@ -20,15 +20,16 @@ static Measure measure_of(const QsCourses *courses, const QsProject *project)
     Measure measure = {.mean_size = qs_size_mean(qs_project_size(project))};
     for (guint i = 0; i < courses->courses->len; i++) {
         const QsCourse *course = &g_array_index(courses->courses, QsCourse, i);
-        measure.workloads |= qs_transient_follows_work(&course->plan);
-        measure.queues |= !qs_transient_follows_work(&course->plan);
+        measure.workloads |= qs_transient_follows_work(&course->question.plan);
+        measure.queues |= !qs_transient_follows_work(&course->question.plan);
     }
     return measure;
 }
 
 static double unit_of(const Measure *measure, const QsCourse *course)
 {
-    return measure->queues && qs_transient_follows_work(&course->plan) ? measure->mean_size : 1;
+    return measure->queues && qs_transient_follows_work(&course->question.plan) ? measure->mean_size
+                                                                                : 1;
 }
 
 static void title_backlog(QsAxis *axis, const Measure *measure, gboolean mean)
@@ -51,7 +52,7 @@ static QsSeries *add_series(QsFigure *figure, const QsCourse *course, QsSeriesKi
                             gboolean name_quantity)
 {
     g_autofree char *label = !name_quantity ? g_strdup(course->label)
-                             : qs_transient_follows_work(&course->plan)
+                             : qs_transient_follows_work(&course->question.plan)
                                  ? g_strdup_printf(_("%s, work in mean jobs"), course->label)
                                  : g_strdup_printf(_("%s, queue length"), course->label);
     QsSeries *series =
@@ -92,10 +93,12 @@ static void plot_course(QsFigure *figure, const QsCourse *course, const Measure 
         add_series(figure, course, QS_SERIES_LINE, !busy && measure->workloads && measure->queues);
 
     qs_series_add(series, shown.min, qs_course_at(course, values, 1, shown.min) / unit);
-    for (gsize i = 0; i < course->plan.n_times; i++)
-        if (course->plan.times[i] > shown.min && course->plan.times[i] < shown.max)
-            qs_series_add(series, course->plan.times[i], values[i] / unit);
-    const double end = fmin(shown.max, course->plan.times[course->plan.n_times - 1]);
+    for (gsize i = 0; i < course->question.plan.n_times; i++)
+        if (course->question.plan.times[i] > shown.min &&
+            course->question.plan.times[i] < shown.max)
+            qs_series_add(series, course->question.plan.times[i], values[i] / unit);
+    const double end =
+        fmin(shown.max, course->question.plan.times[course->question.plan.n_times - 1]);
     qs_series_add(series, end, qs_course_at(course, values, 1, end) / unit);
 
     /* The first dot says what they all are. */
@@ -153,9 +156,10 @@ static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsP
             continue;
         plot_course(figure, course, &measure, busy);
         if (!course->equilibrium->unstable)
-            add_guide(figure, busy ? qs_scenario_load_with_overhead(&course->plan.scenario)
-                                   : qs_transient_mean_of(&course->plan, course->equilibrium) /
-                                         unit_of(&measure, course));
+            add_guide(figure,
+                      busy ? qs_scenario_load_with_overhead(&course->question.plan.scenario)
+                           : qs_transient_mean_of(&course->question.plan, course->equilibrium) /
+                                 unit_of(&measure, course));
     }
     mark_moment(figure, qs_courses_moment(courses, project));
 }
@@ -164,7 +168,8 @@ static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsP
 static double position_of(const QsCourse *course, const Measure *measure, gsize point)
 {
     const double value = course->transient->points[point];
-    return qs_transient_follows_work(&course->plan) ? value / unit_of(measure, course) : value - 1;
+    return qs_transient_follows_work(&course->question.plan) ? value / unit_of(measure, course)
+                                                             : value - 1;
 }
 
 /* How far the distribution reaches at any time, so that the axis holds still under the scrubber. */
@@ -175,14 +180,14 @@ static double reach_of(const QsCourse *course, const Measure *measure)
     for (gsize time = 0; time < transient->n_times; time++)
         while (point + 1 < transient->n_points &&
                transient->ccdf[time * transient->n_points + point] >
-                   MIN_SHARE * course->plan.scenario.load)
+                   MIN_SHARE * course->question.plan.scenario.load)
             point++;
     return position_of(course, measure, point);
 }
 
 static void plot_equilibrium(QsFigure *figure, const QsCourse *course, const Measure *measure)
 {
-    const gboolean workload = qs_transient_follows_work(&course->plan);
+    const gboolean workload = qs_transient_follows_work(&course->question.plan);
     const GArray *queue = course->equilibrium->queue_ccdf;
     if (workload ? course->equilibrium->workload == NULL : queue == NULL)
         return;
@@ -209,7 +214,8 @@ static void plot_moment(QsFigure *figure, const QsCourse *course, const Measure 
 {
     const QsTransient *transient = course->transient;
     QsSeries *series = add_series(
-        figure, course, qs_transient_follows_work(&course->plan) ? QS_SERIES_LINE : QS_SERIES_STEPS,
+        figure, course,
+        qs_transient_follows_work(&course->question.plan) ? QS_SERIES_LINE : QS_SERIES_STEPS,
         measure->workloads && measure->queues);
     for (gsize i = 0; i < transient->n_points; i++) {
         const double share = qs_course_at(course, transient->ccdf + i, transient->n_points, moment);

@@ -72,8 +72,8 @@ static const QsOption options[] = {
 
 static char *format_mean(const QsCourse *course, double mean)
 {
-    if (qs_transient_follows_work(&course->plan))
-        return qs_format_time_like(mean, 4 * qs_size_mean(course->plan.scenario.size), 3);
+    if (qs_transient_follows_work(&course->question.plan))
+        return qs_format_time_like(mean, 4 * qs_size_mean(course->question.plan.scenario.size), 3);
     g_autofree char *number = qs_format_number(mean, 3);
     return g_strdup_printf(_("%s jobs"), number);
 }
@@ -98,7 +98,7 @@ static void add_row(QsReport *report, const QsCourses *courses, const QsCourse *
         return;
     }
     const QsTransient *transient = course->transient;
-    const double mean = qs_transient_mean_of(&course->plan, course->equilibrium);
+    const double mean = qs_transient_mean_of(&course->question.plan, course->equilibrium);
     qs_report_add_row(report, course->name);
     qs_report_take_cell(report,
                         qs_format_percent(qs_course_at(course, transient->busy, 1, moment), 3));

@@ -11,12 +11,11 @@
 
 /* One policy from one start. */
 typedef struct {
-    const QsPolicy *policy;
+    QsTransientQuestion question;
     char *label, *name; /* as in "LL(2)" and "LL(2) from empty" */
     QsPen pen;
     gboolean leads; /* the first of its policy's courses, which has the legend's entry */
-    QsTransientPlan plan;
-    GArray *times; /* the plan's */
+    GArray *times;  /* the plan's */
 
     /* Both are NULL if there is a failure. */
     QsTransient *transient;

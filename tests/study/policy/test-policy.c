@@ -60,10 +60,11 @@ static void test_methods_describe_one_policy(gconstpointer data)
     if (!policy->transient)
         return;
 
-    QsTransientPlan plan = {
-        .scenario = scenario, .times = &(double){1000}, .n_times = 1, .tolerance = 1e-3};
-    qs_policy_plan_transient(policy, &plan);
-    g_autoptr(QsTransient) transient = qs_policy_transient(policy, &plan, NULL, NULL);
+    QsTransientQuestion plan = {
+        .policy = policy,
+        .plan = {.scenario = scenario, .times = &(double){1000}, .n_times = 1, .tolerance = 1e-3}};
+    g_assert_true(qs_policy_plan_transient(&plan, NULL));
+    g_autoptr(QsTransient) transient = qs_policy_transient(&plan, NULL, NULL);
     /* With exponential sizes of mean 1, the mean workload and the mean queue are both this. */
     qs_assert_close(transient->mean[0], scenario.load * limit, 2e-3);
 }
@@ -103,8 +104,9 @@ static void test_refuses_what_it_does_not_know(gconstpointer data)
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     const QsScenario scenario = qs_test_unequal(size, 0.5, (const double[]){1, 2}, 2);
     const QsSimPlan run = qs_sim_plan(&scenario);
-    QsTransientPlan course = {.scenario = scenario, .times = &(double){1}, .n_times = 1};
-    qs_policy_plan_transient(policy, &course);
+    QsTransientQuestion course = {
+        .policy = policy, .plan = {.scenario = scenario, .times = &(double){1}, .n_times = 1}};
+    g_assert_true(!policy->transient || qs_policy_plan_transient(&course, NULL));
     GError *error = NULL;
 
     if (policy->limit)
@@ -114,7 +116,7 @@ static void test_refuses_what_it_does_not_know(gconstpointer data)
         assert_refused(qs_policy_correction(policy, &scenario, NULL, NULL, &error), &error,
                        "equal speed");
     if (policy->transient)
-        assert_refused(qs_policy_transient(policy, &course, NULL, &error), &error, "equal speed");
+        assert_refused(qs_policy_transient(&course, NULL, &error), &error, "equal speed");
     if (policy->simulator)
         assert_refused(qs_policy_simulate(policy, &run, NULL, NULL, NULL, &error), &error,
                        "equal speed");
