@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 datadir = get_option('datadir')
 po_dir = meson.project_source_root() / 'po'
 identity = {'APP_ID': app_id}

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 translations = i18n.gettext(
   meson.project_name(),
   preset: 'glib',

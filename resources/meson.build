@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Everything compiled into the window sits under the application ID, written as a path.
 resource_path = '/' + app_id.replace('.', '/')
 

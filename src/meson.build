@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # A module may use only the modules that its own meson.build names, all of which come before it.
 subdir('model')
 subdir('solver')

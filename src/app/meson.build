@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 sources = files(
   'application.c',
   'controls/chips-control.c',
@@ -15,7 +16,6 @@ sources = files(
   'controls/toggle-control.c',
   'controls/value-entry.c',
   'document/document.c',
-  'document/file-name.c',
   'document/session.c',
   'document/settings.c',
   'document/state-file.c',

@@ -3,7 +3,6 @@
 #include "config.h"
 
 #include "cli/arguments-private.h"
-#include "cli/trace-options.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>

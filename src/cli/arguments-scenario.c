@@ -2,11 +2,9 @@
 /* The common options as a scenario, and the traces that they name. */
 #include "cli/arguments-private.h"
 
-#include "cli/trace-options.h"
 #include "model/error.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 static const QsTrace *read_trace(QsArguments *arguments, const char *path, GError **error)
 {
@@ -41,23 +39,6 @@ void qs_arguments_report(const QsArguments *arguments, QsOutput *output)
     qs_output_warn_all(output, arguments->warnings);
     if (trace && !g_ptr_array_find(arguments->replayed, trace, NULL))
         qs_output_warn(output, qs_trace_arrival_warning(trace));
-}
-
-GArray *qs_arguments_loads(const QsArguments *arguments, GError **error)
-{
-    const gboolean single = qs_arguments_has(arguments, "load");
-    if (single && qs_arguments_has(arguments, "loads"))
-        return qs_refuse_null(error, _("Choose one of --load and --loads."));
-    if (!single && !qs_arguments_require(arguments, "loads", error))
-        return NULL;
-
-    g_autoptr(GArray) loads =
-        qs_arguments_list(arguments, single ? "load" : "loads", -INFINITY, INFINITY, error);
-    for (guint i = 0; loads && i < loads->len; i++) {
-        if (!qs_load_check(g_array_index(loads, double, i), error))
-            return NULL;
-    }
-    return g_steal_pointer(&loads);
 }
 
 gboolean qs_arguments_size(QsArguments *arguments, const QsSize **size, GError **error)

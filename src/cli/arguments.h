@@ -4,6 +4,7 @@
 #pragma once
 
 #include "study/policy/policy.h"
+#include "trace/import.h"
 
 #define QS_MAX_LIST_LENGTH 10000
 
@@ -27,8 +28,6 @@ gboolean qs_arguments_choice(const QsArguments *arguments, const char *name,
 GArray *qs_arguments_list(const QsArguments *arguments, const char *name, double min, double max,
                           GError **error);
 
-/* From --loads, or from --load; one of them is required. */
-GArray *qs_arguments_loads(const QsArguments *arguments, GError **error);
 /* Sets the members of a question that the command's options name, from their flags or defaults. */
 #define QS_ARGUMENTS_FILL(arguments, Owner, question, error)                                       \
     qs_arguments_fill(arguments, #Owner, (Owner *){question}, error)
@@ -52,3 +51,9 @@ const QsTrace *qs_arguments_trace(QsArguments *arguments, const char *path, GErr
 
 /* --threads, and progress on standard error when that is a terminal. */
 const QsWork *qs_arguments_work(const QsArguments *arguments);
+
+/* The flags that say how to read a trace, ending with a NULL name. */
+extern const QsFlag qs_trace_flags[];
+/* Adds the reader's guesses and warnings to `warnings`. The report is set only on success. */
+QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, GPtrArray *warnings,
+                                QsImportReport **report, GError **error);

@@ -41,11 +41,11 @@ static QsSize *fit_by_em(const QsTrace *trace, QsFit *fit, const QsWork *work, G
     QsSize *size = qs_mixture_to_size(&mixture, error);
     const double scv = qs_trace_summary(trace)->scv;
     if (size && fabs(qs_size_scv(size) - scv) > SECOND_MOMENT_SLACK * (1 + scv))
-        g_ptr_array_add(fit->warnings,
-                        g_strdup_printf(_("The fit’s SCV is %.3g where the trace’s is %.3g, so the "
-                                          "waits that it predicts may be off; more phases, or the "
-                                          "fit by moments, may do better."),
-                                        qs_size_scv(size), scv));
+        qs_sentences_printf(fit->warnings,
+                            _("The fit’s SCV is %.3g where the trace’s is %.3g, so the "
+                              "waits that it predicts may be off; more phases, or the "
+                              "fit by moments, may do better."),
+                            qs_size_scv(size), scv);
     return size;
 }
 
@@ -71,13 +71,13 @@ static gboolean assess(const QsTrace *trace, QsFit *fit, const QsWork *work, GEr
     fit->log_likelihood = per_job * (double)n_jobs;
     fit->phases = (guint)qs_size_phase_type(fit->size)->n;
     if (n_jobs < FEW_JOBS)
-        g_ptr_array_add(fit->warnings,
-                        g_strdup_printf(ngettext("The fit rests on only %u job, so it says little "
-                                                 "about the rare long ones.",
-                                                 "The fit rests on only %u jobs, so it says little "
-                                                 "about the rare long ones.",
-                                                 n_jobs),
-                                        (guint)n_jobs));
+        qs_sentences_printf(fit->warnings,
+                            ngettext("The fit rests on only %u job, so it says little "
+                                     "about the rare long ones.",
+                                     "The fit rests on only %u jobs, so it says little "
+                                     "about the rare long ones.",
+                                     n_jobs),
+                            (guint)n_jobs);
     return TRUE;
 }
 

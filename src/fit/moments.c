@@ -8,6 +8,7 @@
  * For 1/k ≤ c < 1/(k−1) ≤ ½ (Tijms, 1994): k phases of rate k − p, the first skipped with chance
  *     p = (kc − √(k(1+c) − k²c)) ÷ (1+c). */
 #include "fit/moments.h"
+#include "model/error.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -36,10 +37,10 @@ static QsSize *erlang_pair(guint k, double scv, GError **error)
 static QsSize *fit_low_variance(double scv, guint max_phases, GPtrArray *warnings, GError **error)
 {
     if (scv * max_phases < 1 - SAME) {
-        g_ptr_array_add(warnings,
-                        g_strdup_printf(_("The sizes vary less than so few phases allow: the fit "
-                                          "has an SCV of %.3g in place of %.3g."),
-                                        1.0 / max_phases, scv));
+        qs_sentences_printf(warnings,
+                            _("The sizes vary less than so few phases allow: the fit "
+                              "has an SCV of %.3g in place of %.3g."),
+                            1.0 / max_phases, scv);
         return erlang_pair(max_phases, 1.0 / max_phases, error);
     }
     g_ptr_array_add(warnings, g_strdup(_("Two phases cannot give an SCV below one half, so the fit "
@@ -83,9 +84,9 @@ QsSize *qs_fit_moments(double scv, double third, guint max_phases, GPtrArray *wa
 
     const double feasible = exponential ? 6 : feasible_third_moment(scv, third);
     if (fabs(feasible - third) > SAME * third)
-        g_ptr_array_add(warnings,
-                        g_strdup_printf(_("No two-phase law has these three moments, so the third "
-                                          "was moved from %.4g to %.4g times the mean cubed."),
-                                        third, feasible));
+        qs_sentences_printf(warnings,
+                            _("No two-phase law has these three moments, so the third "
+                              "was moved from %.4g to %.4g times the mean cubed."),
+                            third, feasible);
     return exponential ? erlang_pair(1, 1, error) : two_phases(scv, feasible, error);
 }

@@ -28,6 +28,14 @@ void qs_sentences_add(GPtrArray *sentences, const char *sentence)
     qs_sentences_take(sentences, g_strdup(sentence));
 }
 
+void qs_sentences_printf(GPtrArray *sentences, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    qs_sentences_take(sentences, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
 void qs_sentences_add_all(GPtrArray *sentences, const GPtrArray *more)
 {
     for (guint i = 0; more && i < more->len; i++)

@@ -23,4 +23,5 @@ gboolean qs_refuse(GError **error, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* Each adds warnings to a list that frees them, unless they are NULL or there already. */
 void qs_sentences_take(GPtrArray *sentences, char *sentence);
 void qs_sentences_add(GPtrArray *sentences, const char *sentence);
+void qs_sentences_printf(GPtrArray *sentences, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void qs_sentences_add_all(GPtrArray *sentences, const GPtrArray *more);

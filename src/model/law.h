@@ -44,6 +44,13 @@ struct QsLaw {
     GDestroyNotify free_data; /* g_free if NULL */
 };
 
+/* The five that every law without atoms has, from functions of the same names. */
+#define QS_LAW_FORMULAS                                                                            \
+    .moment = moment, .survival = survival, .density = density, .tail = tail, .tail2 = tail2
+// clang-format off
+#define QS_PARAMETER(...) {__VA_ARGS__}
+// clang-format on
+
 extern const QsLaw qs_exponential_law, qs_deterministic_law, qs_uniform_law, qs_erlang_law,
     qs_hyperexponential_law, qs_phase_type_law, qs_pareto_law, qs_bounded_pareto_law,
     qs_lognormal_law, qs_weibull_law;

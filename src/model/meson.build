@@ -1,5 +1,7 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 sources = files(
   'error.c',
+  'file-name.c',
   'init.c',
   'law.c',
   'laws/bounded-pareto.c',

@@ -238,3 +238,9 @@ double qs_scale_inverse(QsScale scale, double position)
         return pow(10, position);
     return scale == QS_SCALE_NEAR_ONE ? -expm1(-position * G_LN10) : position;
 }
+
+double qs_scale_between(QsScale scale, double from, double to, double share)
+{
+    const double start = qs_scale_forward(scale, from), end = qs_scale_forward(scale, to);
+    return isfinite(end - start) ? qs_scale_inverse(scale, start + share * (end - start)) : NAN;
+}

@@ -135,3 +135,5 @@ char *qs_axis_caption(const QsAxis *axis);
 /* A value's position along a scale, in the scale's own measure, and back. */
 double qs_scale_forward(QsScale scale, double value);
 double qs_scale_inverse(QsScale scale, double position);
+/* That share of the way, as drawn; NaN if an end is off the scale. */
+double qs_scale_between(QsScale scale, double from, double to, double share);

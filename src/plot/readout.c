@@ -126,13 +126,6 @@ static void find_nearest(const QsLayout *layout, guint index, QsSpot pointer, Ne
     }
 }
 
-static double between(QsScale scale, double from, double to, double share)
-{
-    const double start = qs_scale_forward(scale, from), end = qs_scale_forward(scale, to);
-    return isfinite(start) && isfinite(end) ? qs_scale_inverse(scale, start + share * (end - start))
-                                            : NAN;
-}
-
 /* FALSE if the sorted series has nothing at x. */
 static gboolean value_at(const QsFigure *figure, const QsSeries *series, double x, QsPoint *point,
                          gboolean *exact)
@@ -153,9 +146,9 @@ static gboolean value_at(const QsFigure *figure, const QsSeries *series, double 
     const double start = qs_scale_forward(across, left->x);
     const double share =
         (qs_scale_forward(across, x) - start) / (qs_scale_forward(across, right->x) - start);
-    *point = (QsPoint){x, between(up, left->y, right->y, share),
-                       between(up, left->low, right->low, share),
-                       between(up, left->high, right->high, share)};
+    *point = (QsPoint){x, qs_scale_between(up, left->y, right->y, share),
+                       qs_scale_between(up, left->low, right->low, share),
+                       qs_scale_between(up, left->high, right->high, share)};
     return !isnan(point->y) || !isnan(point->low);
 }
 

@@ -232,8 +232,15 @@ static double time_in_run(const QsLindley *lindley, gsize split, gsize run, gboo
     return lindley->waits[index] + (with_service ? lindley->services[index] : 0);
 }
 
-static QsEstimate estimate(const double *values, gsize count)
+/* Over the runs: a split's time, less another's if there is one. */
+static QsEstimate estimate(const QsLindley *lindley, gsize split, const gsize *other,
+                           gboolean with_service)
 {
+    const gsize count = lindley->runs;
+    g_autofree double *values = g_new(double, count);
+    for (gsize run = 0; run < count; run++)
+        values[run] = time_in_run(lindley, split, run, with_service) -
+                      (other ? time_in_run(lindley, *other, run, with_service) : 0);
     const double mean = gsl_stats_mean(values, 1, count);
     const double error = gsl_stats_sd_m(values, 1, count, mean) / sqrt((double)count);
     return (QsEstimate){mean, gsl_cdf_tdist_Pinv(0.975, (double)(count - 1)) * error};
@@ -241,18 +248,11 @@ static QsEstimate estimate(const double *values, gsize count)
 
 QsEstimate qs_lindley_time(const QsLindley *lindley, gsize split, gboolean with_service)
 {
-    g_autofree double *values = g_new(double, lindley->runs);
-    for (gsize run = 0; run < lindley->runs; run++)
-        values[run] = time_in_run(lindley, split, run, with_service);
-    return estimate(values, lindley->runs);
+    return estimate(lindley, split, NULL, with_service);
 }
 
 QsEstimate qs_lindley_excess(const QsLindley *lindley, gsize split, gsize other,
                              gboolean with_service)
 {
-    g_autofree double *values = g_new(double, lindley->runs);
-    for (gsize run = 0; run < lindley->runs; run++)
-        values[run] = time_in_run(lindley, split, run, with_service) -
-                      time_in_run(lindley, other, run, with_service);
-    return estimate(values, lindley->runs);
+    return estimate(lindley, split, &other, with_service);
 }

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "solver/solution.h"
 
-#include "model/error.h"
-
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -37,14 +35,6 @@ static void clear(gpointer box)
 }
 
 QS_DEFINE_SHARED(QsSolution, qs_solution, clear)
-
-void qs_solution_warn(QsSolution *solution, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    qs_sentences_take(solution->warnings, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}
 
 void qs_solution_set_mean_wait(QsSolution *solution, const QsScenario *scenario, double mean_wait)
 {

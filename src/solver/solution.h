@@ -2,6 +2,7 @@
 /* What a solver returns: a policy's equilibrium in the large-cluster limit. */
 #pragma once
 
+#include "model/error.h"
 #include "model/scenario.h"
 #include "model/work.h"
 #include "solver/distribution.h"
@@ -51,6 +52,6 @@ typedef QsSolution *QsSolver(const QsScenario *scenario, QsDetail detail, const 
 QsSolution *qs_solution_new(const QsMethod *method);
 QS_DECLARE_SHARED(QsSolution, qs_solution)
 
-void qs_solution_warn(QsSolution *solution, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define qs_solution_warn(solution, ...) qs_sentences_printf((solution)->warnings, __VA_ARGS__)
 /* Sets the mean wait, and what follows from it: the mean response and, by Little's law, queue. */
 void qs_solution_set_mean_wait(QsSolution *solution, const QsScenario *scenario, double mean_wait);

@@ -31,7 +31,6 @@ typedef struct {
 } Search;
 
 typedef struct {
-    double depth;
     double excess, error; /* of LL's mean response over SQ's; the error is absolute */
 } Sample;
 
@@ -59,7 +58,7 @@ static gboolean sample_at(const Search *search, double depth, Sample *sample, GE
         qs_solve_least_work(&scenario, QS_DETAIL_MEANS, &search->step, error);
     if (!ll)
         return FALSE;
-    *sample = (Sample){depth, scenario.overhead + (ll->mean_wait - search->target),
+    *sample = (Sample){scenario.overhead + (ll->mean_wait - search->target),
                        wait_error(ll) + search->target_error};
     return TRUE;
 }
@@ -87,8 +86,8 @@ static gboolean find_root(const Search *search, Sample last, QsTolerance *result
     double depth = qs_secant_step(&secant, 0, last.excess);
 
     while (secant.steps <= MAX_SOLVES) {
-        const double aim = last.depth - last.excess / secant.slope;
-        const double change = relative_change(MIN(aim, last.depth), fabs(aim - last.depth));
+        const double aim = secant.x - last.excess / secant.slope;
+        const double change = relative_change(MIN(aim, secant.x), fabs(aim - secant.x));
         if (secant.steps > 1 && aim >= secant.low && aim <= secant.high &&
             (change <= SETTLED || fabs(last.excess) <= 0.1 * last.error)) {
             *result = (QsTolerance){overhead_at(search, aim),

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/report.h"
 
-#include "model/error.h"
-
 static void action_free(gpointer data)
 {
     QsAction *action = data;
@@ -34,14 +32,6 @@ static void clear(gpointer box)
 }
 
 QS_DEFINE_SHARED(QsReport, qs_report, clear)
-
-void qs_report_warn(QsReport *report, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    qs_sentences_take(report->warnings, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}
 
 void qs_report_add_row(QsReport *report, const char *name)
 {

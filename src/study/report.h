@@ -16,7 +16,7 @@ typedef struct {
 } QsAction;
 
 typedef struct QsComputed QsComputed;
-void qs_computed_unref(QsComputed *computed);
+QS_DECLARE_SHARED(QsComputed, qs_computed)
 
 /* Immutable once it has been returned. */
 typedef struct {
@@ -34,7 +34,7 @@ QsReport *qs_report_new(void);
 QS_DECLARE_SHARED(QsReport, qs_report)
 
 /* A sentence that is already there is not added again. */
-void qs_report_warn(QsReport *report, const char *format, ...) G_GNUC_PRINTF(2, 3);
+#define qs_report_warn(report, ...) qs_sentences_printf((report)->warnings, __VA_ARGS__)
 
 /* Starts a table row, the first being the headings, and adds cells to it. */
 void qs_report_add_row(QsReport *report, const char *name);

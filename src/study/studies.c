@@ -105,6 +105,7 @@ gboolean qs_study_takes_option(const QsProject *project, const QsOption *option)
 {
     const QsStudy *study = qs_project_study(project);
     return qs_study_reads_option(study, option) && !(flag_of(option) & ~study->flags) &&
+           (!option->when[0] || qs_project_chose(project, option->when[0], option->when[1])) &&
            (!option->applies || option->applies(project));
 }
 

@@ -17,8 +17,6 @@ struct QsRun {
     GMutex publishing;
 };
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsComputed, qs_computed_unref)
-
 static QsComputed *computed_new(const QsRequest *request, gpointer numbers, gboolean complete)
 {
     QsComputed *computed = g_atomic_rc_box_new(QsComputed);
@@ -33,10 +31,7 @@ static void computed_clear(gpointer box)
     qs_project_unref(computed->project);
 }
 
-void qs_computed_unref(QsComputed *computed)
-{
-    g_atomic_rc_box_release_full(computed, computed_clear);
-}
+QS_DEFINE_SHARED(QsComputed, qs_computed, computed_clear)
 
 static gboolean affects_numbers(const QsStudy *study, const QsOption *option)
 {
@@ -86,7 +81,7 @@ static QsReport *present(const QsRequest *request, QsComputed *computed)
 {
     QsReport *report = qs_report_new();
     report->draft = !computed->complete;
-    report->computed = g_atomic_rc_box_acquire(computed);
+    report->computed = qs_computed_ref(computed);
     const QsStudy *study = qs_project_study(request->project);
     study->present(request, computed->numbers, report);
     if (qs_project_sizes_from_trace(request->project) && !(study->flags & QS_STUDY_OWN_ARRIVALS))
@@ -127,7 +122,7 @@ QsReport *qs_study_run(const QsProject *project, QsRange zoom, const QsReport *p
 
     g_mutex_init(&run.publishing);
     g_autoptr(QsComputed) computed = lends_numbers(previous, &request)
-                                         ? g_atomic_rc_box_acquire(previous->computed)
+                                         ? qs_computed_ref(previous->computed)
                                          : compute(&request, error);
     g_mutex_clear(&run.publishing);
     if (!computed)

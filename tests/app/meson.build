@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 with_display = find_program('with-display')
 
 app_test_env = test_env

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 benchmark(
   'install-baselines',
   find_program('../../build-aux/install-baselines'),

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 foreach name, dep : {'project': study_dep, 'size': model_dep, 'trace': trace_dep}
   program = 'fuzz-' + name
   needs = [dep, support_dep]

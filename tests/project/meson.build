@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Checks of the project as a whole.
 folders = [meson.project_source_root(), meson.project_build_root()]
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/document/document.h"
 
-#include "app/document/file-name.h"
 #include "app/object.h"
+#include "model/file-name.h"
 
 #define MAX_STEPS 200
 /* Steps keep their traces alive, so the oldest go once those hold this many jobs between them. */

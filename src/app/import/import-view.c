@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/import/import-view-private.h"
 
-#include "app/document/file-name.h"
 #include "app/object.h"
 #include "app/widgets/template.h"
+#include "model/file-name.h"
 
 #define TICK_MS 100 /* a read that is quicker than this shows no progress bar */
 

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/window/exporter.h"
 
-#include "app/document/file-name.h"
 #include "app/object.h"
 #include "app/plot/export-dialog.h"
 #include "app/plot/figure-output.h"
 #include "app/window/report-table.h"
+#include "model/file-name.h"
 
 #include <glib/gi18n.h>
 

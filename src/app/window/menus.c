@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/window/menus.h"
 
-#include "app/document/file-name.h"
 #include "app/widgets/accessible.h"
+#include "model/file-name.h"
 #include "study/project/examples.h"
 
 #include <glib/gi18n.h>

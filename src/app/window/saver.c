@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/window/saver.h"
 
-#include "app/document/file-name.h"
 #include "app/document/settings.h"
+#include "model/file-name.h"
 #include "study/project/file.h"
 
 #include <glib/gi18n.h>

@@ -2,8 +2,8 @@
 #include "app/window/shell.h"
 
 #include "app/controls/value-entry.h"
-#include "app/document/file-name.h"
 #include "app/document/settings.h"
+#include "model/file-name.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
-#include "cli/trace-options.h"
 
 #include <glib/gi18n.h>
 

@@ -120,11 +120,7 @@ static void free_tables(gpointer data)
 
 const QsLaw qs_phase_type_law = {
     .family = {.key = "ph", .label = N_("Phase-type")},
-    .moment = moment,
-    .survival = survival,
-    .density = density,
-    .tail = tail,
-    .tail2 = tail2,
+    QS_LAW_FORMULAS,
     .sample = sample,
     .free_data = free_tables,
 };

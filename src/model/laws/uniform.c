@@ -44,11 +44,7 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
 const QsLaw qs_uniform_law = {
     .family = {.key = "uniform", .label = N_("Uniform")},
     .init = init,
-    .moment = moment,
-    .survival = survival,
-    .density = density,
-    .tail = tail,
-    .tail2 = tail2,
+    QS_LAW_FORMULAS,
     .inverse_survival = survival,
     .sample = sample,
 };

@@ -8,8 +8,8 @@
  * That is one equation in uₖ₊₁ a level. Where λₖ is small the subtraction would cancel, and the
  * equivalent uₖ₊₁ = φₖ₊₁(−A)⁻¹1 + λuₖ₊₁^d is used.
  *
- * The rates λₖ are those of the cavity queue of Bramson, Lu and Prabhakar (2010), which Hellemans
- * and Van Houdt solve by iterating over the whole distribution. Solving it level by level is ours.
+ * The rates λₖ are those of the cavity queue of Bramson, Lu and Prabhakar (2010), as cited by
+ * Hellemans and Van Houdt, who iterate over the whole distribution. Going level by level is ours.
  */
 #include "solver/shortest-queue/levels.h"
 

@@ -17,11 +17,6 @@ enum {
     CHECK_LENGTH
 };
 
-static gboolean targets_mean(const QsProject *project)
-{
-    return qs_project_choice(project, "advisor.metric") == QS_METRIC_MEAN;
-}
-
 static const QsOption options[] = {
     QS_NUMBER(.key = "advisor.rate", .label = N_("Request rate"),
               .hint = N_("Jobs a second, in all"), .flags = QS_OPTION_DISPLAY | QS_OPTION_LOG,
@@ -36,7 +31,7 @@ static const QsOption options[] = {
               .min = 1e-100, .max = 1e100, .slider_min = 1, .slider_max = 100,
               .member = QS_MEMBER(QsGoal, target)),
     QS_PROBE_BUDGET(
-            .key = "advisor.probe-rate", .applies = targets_mean,
+            .key = "advisor.probe-rate", .when = {"advisor.metric", "mean"},
             .flag = {"probe-rate", "R",
                      N_("Stealing and sharing: probes per server and mean job size (default 1)")}),
     QS_NUMBERS(.key = "advisor.check", .label = N_("Row to check"),
@@ -160,7 +155,7 @@ static gboolean rank(const QsRequest *request, const QsGoal *goal, QsAdvisorNumb
 {
     Sketch sketch = {goal, numbers, qs_work_step(request->work)};
     const QsWork quiet = {sketch.step.cancellable, qs_work_threads(request->work), NULL, NULL};
-    g_autoptr(QsAdvice) rough = qs_advise_roughly(goal, &quiet, error);
+    g_autoptr(QsAdvice) rough = qs_advise(goal, NULL, &quiet, error);
     if (!rough)
         return FALSE;
     numbers->advice = qs_advice_ref(rough);

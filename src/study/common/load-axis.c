@@ -16,17 +16,12 @@ static QsScale scale_for(gboolean near_one)
     return near_one ? QS_SCALE_NEAR_ONE : QS_SCALE_LINEAR;
 }
 
-GArray *qs_load_grid_below(const QsRequest *request, gboolean near_one, gsize count, double ceiling)
+GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count, double ceiling)
 {
     const double margin = MARGIN * ceiling;
     const double last = fmin(ceiling - (near_one ? margin * (1 - ceiling) : margin), MAX_LOAD);
     return qs_sweep_zoomed_grid(scale_for(near_one), (QsRange){margin, last}, request->zoom,
                                 (QsRange){MIN_LOAD, MAX_LOAD}, count);
-}
-
-GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count)
-{
-    return qs_load_grid_below(request, near_one, count, 1);
 }
 
 QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)

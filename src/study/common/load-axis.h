@@ -4,11 +4,8 @@
 
 #include "study/study.h"
 
-/* Of double: the loads to evaluate, finer within the zoom. */
-GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count);
-/* The same, for a cluster that turns unstable at a lower load than 1. */
-GArray *qs_load_grid_below(const QsRequest *request, gboolean near_one, gsize count,
-                           double ceiling);
+/* Of double: the loads to evaluate, up to one that is unstable, and finer within the zoom. */
+GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count, double ceiling);
 /* A figure with that axis, and with the project's sizes for a title. */
 QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one);
 /* A guide at the project's load. */

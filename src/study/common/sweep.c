@@ -27,7 +27,7 @@ typedef struct {
 static QsSweep *sweep_new(const QsSweepPlan *plan)
 {
     const gsize points = plan->lines * plan->length;
-    QsSweep *sweep = g_new(QsSweep, 1);
+    QsSweep *sweep = g_atomic_rc_box_new(QsSweep);
     *sweep = (QsSweep){.lines = plan->lines,
                        .length = plan->length,
                        .width = plan->width,
@@ -40,16 +40,18 @@ static QsSweep *sweep_new(const QsSweepPlan *plan)
     return sweep;
 }
 
-void qs_sweep_free(QsSweep *sweep)
+void qs_sweep_clear(gpointer box)
 {
+    QsSweep *sweep = box;
     for (gsize i = 0; i < sweep->lines * sweep->length; i++)
         g_free(sweep->failures[i]);
     g_free(sweep->x);
     g_free(sweep->values);
     g_free(sweep->done);
     g_free(sweep->failures);
-    g_free(sweep);
 }
+
+QS_DEFINE_SHARED(QsSweep, qs_sweep, qs_sweep_clear)
 
 static void store(QsSweep *sweep, gsize point, const double *values, const char *failure)
 {

@@ -29,8 +29,8 @@ typedef struct {
 
 /* Fails only when cancelled. Reports progress. */
 QsSweep *qs_sweep_run(const QsSweepPlan *plan, const QsWork *work, GError **error);
-void qs_sweep_free(QsSweep *sweep);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsSweep, qs_sweep_free)
+QS_DECLARE_SHARED(QsSweep, qs_sweep)
+void qs_sweep_clear(gpointer box); /* for a study whose numbers are a sweep */
 
 const double *qs_sweep_values(const QsSweep *sweep, gsize line, gsize index);
 /* The largest of one number over all points, as for error estimates; NaN if there is none. */

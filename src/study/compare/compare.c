@@ -36,11 +36,6 @@ static gboolean shows_curves(const QsProject *project)
     return curves_of(project) != QS_CURVES_MAP;
 }
 
-static gboolean lists_variabilities(const QsProject *project)
-{
-    return curves_of(project) == QS_CURVES_BY_VARIABILITY;
-}
-
 static gboolean uses_percentile(const QsProject *project)
 {
     return qs_project_chose(project, "compare.metric", "percentile");
@@ -52,7 +47,7 @@ static const QsOption options[] = {
     QS_NUMBERS(.key = "compare.scvs", .label = N_("Variabilities (SCV)"),
                .hint = N_("0 is equal sizes, 1 exponential"), .flags = QS_OPTION_SET,
                .initial = "1,5,20", .max = 1e6, .min_count = 1, .max_count = 8,
-               .applies = lists_variabilities),
+               .when = {"compare.curves", "variability"}),
     QS_CHOICE(.key = "compare.show", .label = N_("Show"), .flags = QS_OPTION_DISPLAY,
               .initial = "ratio", .choices = show_choices, .applies = shows_curves),
     QS_CHOICE(.key = "compare.metric", .label = N_("Measure"), .initial = "mean",
@@ -88,8 +83,7 @@ static double measure_extra(const QsPolicy *policy, const QsScenario *scenario, 
     g_autoptr(GError) error = NULL;
     QsMeasured measured = {NAN, NAN};
     if (!qs_measure(policy, scenario, measure, &measured, notes, work, &error) && notes)
-        qs_sentences_take(notes->warnings,
-                          g_strdup_printf("%s: %s", _(policy->label), error->message));
+        qs_sentences_printf(notes->warnings, "%s: %s", _(policy->label), error->message);
     else if (isnan(measured.value) && notes)
         qs_sentences_add(notes->warnings,
                          _("Li, Lui and Wang’s approximation gives no percentiles."));
@@ -194,7 +188,7 @@ static void clear(gpointer box)
 {
     QsCompareNumbers *numbers = box;
     g_array_unref(numbers->lines);
-    qs_sweep_free(numbers->sweep);
+    qs_sweep_unref(numbers->sweep);
 }
 
 static gboolean sweep_point(gsize line, double load, double *values, gconstpointer data,
@@ -221,8 +215,8 @@ static gpointer compute(const QsRequest *request, GError **error)
 
     const QsScenario scenario = qs_project_scenario(project);
     g_autoptr(GArray) loads =
-        qs_load_grid_below(request, qs_project_toggle(project, "compare.near-one"),
-                           points_for(project, lines), qs_scenario_unstable_load(&scenario));
+        qs_load_grid(request, qs_project_toggle(project, "compare.near-one"),
+                     points_for(project, lines), qs_scenario_unstable_load(&scenario));
     const QsSweepPlan plan = {.lines = lines->len,
                               .length = loads->len,
                               .width = QS_COMPARED_WIDTH,

@@ -39,11 +39,12 @@ typedef struct {
 /* These give NULL or NaN where the outcome lacks the quantity. A queue length is no time. */
 const QsDistribution *qs_outcome_times(const QsOutcome *outcome, QsQuantity quantity);
 double qs_outcome_mean(const QsOutcome *outcome, QsQuantity quantity);
-double qs_outcome_inverse_ccdf(const QsOutcome *outcome, QsQuantity quantity, double probability);
-
-/* The same, but exactly 0 where only rounding would lift it above. */
 double qs_outcome_shown_quantile(const QsOutcome *outcome, QsQuantity quantity, double probability);
 
+/* Adds f's graph to a series of the figure, whose scales are set: at each x of the rising grid, and
+ * between them wherever a straight line would be seen to miss, as at a bend or a jump. */
+void qs_curve_sample(const QsFigure *figure, QsSeries *series, const GArray *grid,
+                     double (*f)(double x, gconstpointer data), gconstpointer data);
 QsFigure *qs_distributions_figure(const QsRequest *request, const QsOutcomes *outcomes);
 void qs_distributions_describe(const QsProject *project, const QsOutcomes *outcomes,
                                QsReport *report);

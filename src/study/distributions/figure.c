@@ -1,5 +1,4 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "study/common/curve.h"
 #include "study/common/format.h"
 #include "study/common/sweep.h"
 #include "study/distributions/distributions.h"

@@ -17,15 +17,6 @@
      : (quantity) == QS_QUANTITY_WAITING ? (waiting)                                               \
                                          : (workload))
 
-/* Where exactly that share waits, rounding alone would give a time such as 10⁻¹⁶. */
-double qs_outcome_shown_quantile(const QsOutcome *outcome, QsQuantity quantity, double probability)
-{
-    const QsDistribution *times = qs_outcome_times(outcome, quantity);
-    if (times && qs_distribution_ccdf(times, 0) <= probability * (1 + 1e-9))
-        return 0;
-    return qs_outcome_inverse_ccdf(outcome, quantity, probability);
-}
-
 static char *format_cell(double value, QsQuantity quantity, double mean_size)
 {
     return quantity == QS_QUANTITY_QUEUE ? qs_format_number(value, TABLE_DIGITS)

@@ -81,7 +81,7 @@ static void clear(gpointer box)
     QsMigrationNumbers *numbers = box;
     g_ptr_array_unref(numbers->laws);
     g_ptr_array_unref(numbers->warnings);
-    g_clear_pointer(&numbers->sweep, qs_sweep_free);
+    g_clear_pointer(&numbers->sweep, qs_sweep_unref);
 }
 
 static void show_draft(QsSweep *partial, gconstpointer data)
@@ -187,7 +187,7 @@ static GArray *grid_new(const QsRequest *request, const QsMigrationNumbers *numb
         return qs_sweep_zoomed_grid(QS_SCALE_LOG, whole, request->zoom, MAP_LIMITS, slow ? 21 : 65);
     }
 
-    GArray *loads = qs_load_grid(request, FALSE, slow ? 30 : 120);
+    GArray *loads = qs_load_grid(request, FALSE, slow ? 30 : 120, 1);
     if (has_budget(request->project) && budget > 0) {
         const double bends[] = {numbers->crossover.load, qs_migration_saturation_load(budget)};
         g_array_append_vals(loads, bends, G_N_ELEMENTS(bends));

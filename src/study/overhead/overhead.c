@@ -20,26 +20,12 @@ static const QsOption options[] = {
     {0},
 };
 
-typedef struct {
-    QsSweep *sweep; /* a line for each d */
-} Numbers;
-
 static QsScenario scenario_of_line(const QsProject *project, gsize line)
 {
     gsize count = 0;
     QsScenario scenario = qs_project_scenario(project);
     scenario.d = (guint)qs_project_numbers(project, "d", &count)[line];
     return scenario;
-}
-
-static Numbers *numbers_new(QsSweep *sweep)
-{
-    return g_atomic_rc_box_dup(sizeof(Numbers), &(Numbers){sweep});
-}
-
-static void clear(gpointer box)
-{
-    qs_sweep_free(((Numbers *)box)->sweep);
 }
 
 static gboolean sweep_point(gsize line, double load, double *values, gconstpointer data,
@@ -53,14 +39,15 @@ static gboolean sweep_point(gsize line, double load, double *values, gconstpoint
 
 static void show_draft(QsSweep *partial, gconstpointer request)
 {
-    qs_request_publish(request, numbers_new(partial));
+    qs_request_publish(request, partial);
 }
 
 static gpointer compute(const QsRequest *request, GError **error)
 {
     const QsProject *project = request->project;
-    g_autoptr(GArray) loads = qs_load_grid(request, qs_project_toggle(project, "overhead.near-one"),
-                                           qs_size_phase_type(qs_project_size(project)) ? 100 : 56);
+    g_autoptr(GArray) loads =
+        qs_load_grid(request, qs_project_toggle(project, "overhead.near-one"),
+                     qs_size_phase_type(qs_project_size(project)) ? 100 : 56, 1);
     QsSweepPlan plan = {.length = loads->len,
                         .width = QS_TOLERATED_COUNT,
                         .x = (const double *)loads->data,
@@ -68,8 +55,7 @@ static gpointer compute(const QsRequest *request, GError **error)
                         .draft = qs_request_wants_drafts(request) ? show_draft : NULL,
                         .data = request};
     qs_project_numbers(project, "d", &plan.lines);
-    QsSweep *sweep = qs_sweep_run(&plan, request->work, error);
-    return sweep ? numbers_new(sweep) : NULL;
+    return qs_sweep_run(&plan, request->work, error);
 }
 
 static QsFigure *figure_new(const QsProject *project)
@@ -173,7 +159,7 @@ static void present_line(const QsRequest *request, const QsSweep *sweep, gsize l
 
 static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)
 {
-    const QsSweep *sweep = ((const Numbers *)numbers)->sweep;
+    const QsSweep *sweep = numbers; /* a line for each d */
     const QsScenario scenario = qs_project_scenario(request->project);
     /* With d = 1 the policies are the same, so another d has more to say. */
     const gsize leading = scenario.d == 1 && sweep->lines > 1;
@@ -209,7 +195,7 @@ const QsStudy qs_overhead_study = {
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD | QS_STUDY_ZOOM_COMPUTES,
     .options = options,
     .compute = compute,
-    .clear = clear,
+    .clear = qs_sweep_clear,
     .present = present,
     .display_keys = (const char *const[]){"load", "overhead", NULL},
 };

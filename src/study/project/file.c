@@ -2,6 +2,7 @@
 #include "study/project/file.h"
 
 #include "model/error.h"
+#include "model/file-name.h"
 #include "plot/export/save.h"
 
 #include <glib/gi18n.h>
@@ -9,12 +10,6 @@
 #define MAX_BYTES ((gsize)QS_MAX_PROJECT_MIB << 20)
 #define CHUNK_BYTES (1 << 20)
 #define SNIFFED_BYTES 256
-
-static char *display_name(GFile *file)
-{
-    g_autofree char *name = g_file_get_basename(file);
-    return g_filename_display_name(name);
-}
 
 /* In chunks, since a pipe or a device does not tell its size. */
 static GBytes *read_bounded(GFile *file, GCancellable *cancellable, GError **error)
@@ -44,7 +39,7 @@ QsProject *qs_project_load(GFile *file, GCancellable *cancellable, GError **erro
     g_autoptr(GBytes) bytes = read_bounded(file, cancellable, &failure);
     QsProject *project = bytes ? qs_project_decode(bytes, &failure) : NULL;
     if (!project && !g_cancellable_set_error_if_cancelled(cancellable, error)) {
-        g_autofree char *name = display_name(file);
+        g_autofree char *name = qs_file_display_name(file);
         qs_refuse(error, _("The project “%s” cannot be opened. %s"), name, failure->message);
     }
     return project;
@@ -64,7 +59,7 @@ gboolean qs_project_save(const QsProject *project, GFile *file, GCancellable *ca
 
 gboolean qs_file_is_project(GFile *file, GCancellable *cancellable)
 {
-    g_autofree char *name = display_name(file);
+    g_autofree char *name = qs_file_display_name(file);
     if (g_str_has_suffix(name, QS_PROJECT_EXTENSION))
         return TRUE;
     /* A look into a pipe would use up its first bytes. */

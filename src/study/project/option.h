@@ -67,7 +67,9 @@ typedef struct {
     double slider_min, slider_max; /* both 0: a field and no slider */
     guint min_count, max_count;    /* of a list */
     const char *item_label;        /* untranslated; names a list's rows, as in "Server" */
-    gboolean (*applies)(const QsProject *project); /* FALSE hides the control; NULL is always */
+    /* It applies, and has a control, unless one of these says not. */
+    const char *when[2]; /* another option's key, and a choice that must be made there */
+    gboolean (*applies)(const QsProject *project);
 
     /* While it applies, its value goes here: a choice as its position, and a list as its first
      * number unless its length has a member too. */

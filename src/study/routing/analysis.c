@@ -54,10 +54,10 @@ static void choose_weights(QsRoutingAnalysis *analysis, const QsRouting *routing
                          _("The load is so near 1 that no whole-number weights come close "
                            "to the best split."));
     else if (gsl_stats_max(analysis->weights, 1, routing->scenario.servers) > MAX_COMMON_WEIGHT)
-        g_ptr_array_add(analysis->warnings,
-                        g_strdup_printf(_("Weights above %d are needed to come close to the best "
-                                          "split. Check that your load balancer accepts them."),
-                                        MAX_COMMON_WEIGHT));
+        qs_sentences_printf(analysis->warnings,
+                            _("Weights above %d are needed to come close to the best "
+                              "split. Check that your load balancer accepts them."),
+                            MAX_COMMON_WEIGHT);
 }
 
 static void warn_of_simulation(QsRoutingAnalysis *analysis, const QsRoutingQuestion *question)
@@ -77,10 +77,10 @@ static void warn_of_simulation(QsRoutingAnalysis *analysis, const QsRoutingQuest
 
     g_autofree char *predicted = qs_format_time(analysis->splits[QS_SPLIT_OPTIMAL].cost.wait, 3);
     g_autofree char *simulated = qs_format_time(simulation->formula.wait.value, 3);
-    g_ptr_array_add(analysis->warnings,
-                    g_strdup_printf(_("The formula assumes Poisson arrivals. It gives its split a "
-                                      "mean wait of %s, where these arrivals give %s."),
-                                    predicted, simulated));
+    qs_sentences_printf(analysis->warnings,
+                        _("The formula assumes Poisson arrivals. It gives its split a "
+                          "mean wait of %s, where these arrivals give %s."),
+                        predicted, simulated);
     if (question->routing.scenario.servers > 2)
         qs_sentences_add(analysis->warnings,
                          _("With more than two servers, only the formula’s split is "
@@ -126,7 +126,4 @@ void qs_routing_analysis_clear(gpointer box)
     g_ptr_array_unref(analysis->warnings);
 }
 
-void qs_routing_analysis_unref(QsRoutingAnalysis *analysis)
-{
-    g_atomic_rc_box_release_full(analysis, qs_routing_analysis_clear);
-}
+QS_DEFINE_SHARED(QsRoutingAnalysis, qs_routing_analysis, qs_routing_analysis_clear)

@@ -54,7 +54,6 @@ typedef struct {
     gboolean settled; /* the runs are long enough to forget their empty start */
 } QsRoutingSimulation;
 
-/* Lives in a g_atomic_rc_box. */
 typedef struct {
     QsSplit splits[QS_N_SPLITS];
     double *weights;                 /* whole numbers, for the optimal split */
@@ -69,8 +68,7 @@ double qs_routing_error_estimate(const QsRoutingAnalysis *analysis);
 QsRoutingAnalysis *qs_routing_analyse(const QsRoutingQuestion *question, const QsWork *work,
                                       GError **error);
 void qs_routing_analysis_clear(gpointer box);
-void qs_routing_analysis_unref(QsRoutingAnalysis *analysis);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsRoutingAnalysis, qs_routing_analysis_unref)
+QS_DECLARE_SHARED(QsRoutingAnalysis, qs_routing_analysis)
 
 /* The question has been checked. Fails only when cancelled. */
 QsRoutingSimulation *qs_routing_simulate(const QsRoutingQuestion *question, const double *optimal,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/common/format.h"
+#include "study/common/load-axis.h"
 #include "study/common/sweep.h"
 #include "study/routing/routing.h"
 
@@ -138,11 +139,9 @@ static char *server_label(const QsRouting *routing, gsize server)
         speed);
 }
 
-static QsFigure *shares_figure(const QsRouting *routing, QsRange zoom)
+static QsFigure *shares_figure(const QsProject *project, const QsRouting *routing, QsRange zoom)
 {
-    QsFigure *figure = qs_figure_new();
-    qs_axis_set(&figure->x, _("Load"), QS_SCALE_LINEAR);
-    figure->x.range = (QsRange){0, 1};
+    QsFigure *figure = qs_load_figure_new(project, FALSE);
     set_share_axis(&figure->y, _("Best share of the jobs"));
     figure->y.range.min = 0;
 
@@ -165,14 +164,14 @@ static QsFigure *shares_figure(const QsRouting *routing, QsRange zoom)
         for (gsize line = 0; line < count; line++)
             qs_series_add(lines[line], loads[i], split[servers[line]]);
     }
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, routing->scenario.load,
-                                         .pen = QS_PEN_GUIDE, .label = _("Your load")});
+    qs_load_figure_mark(figure, project);
     return figure;
 }
 
-QsFigure *qs_routing_figure(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis,
-                            QsRange zoom)
+QsFigure *qs_routing_figure(const QsRequest *request, const QsRoutingQuestion *question,
+                            const QsRoutingAnalysis *analysis)
 {
-    return question->routing.scenario.servers == 2 ? cost_figure(question, analysis, zoom)
-                                                   : shares_figure(&question->routing, zoom);
+    return question->routing.scenario.servers == 2
+               ? cost_figure(question, analysis, request->zoom)
+               : shares_figure(request->project, &question->routing, request->zoom);
 }

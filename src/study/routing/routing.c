@@ -3,7 +3,6 @@
 #include "study/routing/routing.h"
 
 #include "study/common/format.h"
-#include "study/study.h"
 
 #include <glib/gi18n.h>
 
@@ -108,7 +107,7 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     qs_sentences_add_all(report->warnings, analysis->warnings);
     warn_of_arrivals(request->project, &question, report);
 
-    report->figure = qs_routing_figure(&question, analysis, request->zoom);
+    report->figure = qs_routing_figure(request, &question, analysis);
     if (report->figure) {
         g_autofree char *title =
             qs_format_scenario(request->project, question.routing.scenario.servers == 2);

@@ -13,16 +13,6 @@
 
 #define POLICIES "simulation.policies"
 
-static gboolean against_servers(const QsProject *project)
-{
-    return qs_project_chose(project, "simulation.plot", "servers");
-}
-
-static gboolean shows_distribution(const QsProject *project)
-{
-    return !against_servers(project);
-}
-
 static gboolean uses(const QsProject *project, const char *key)
 {
     return qs_chosen_policies_use(project, POLICIES, key);
@@ -53,16 +43,6 @@ static gboolean can_replay(const QsProject *project)
     return qs_trace_can_replay(qs_project_trace(project));
 }
 
-static gboolean has_jobs(const QsProject *project)
-{
-    return qs_project_chose(project, "simulation.length", "jobs");
-}
-
-static gboolean has_precision(const QsProject *project)
-{
-    return qs_project_chose(project, "simulation.length", "precision");
-}
-
 static const QsChoice plots[] = {
     {"distribution", N_("Response times")}, {"servers", N_("Mean by cluster size")}, {0}};
 static const QsChoice axes[] = {{"automatic", N_("Automatic")},
@@ -81,13 +61,14 @@ static const QsOption options[] = {
     QS_NUMBERS(.key = "simulation.servers", .label = N_("Servers"),
                .flags = QS_OPTION_WHOLE | QS_OPTION_SET, .initial = "20", .min = 1,
                .max = QS_MAX_SIMULATED_SERVERS, .min_count = 1, .max_count = 6,
-               .applies = shows_distribution, .member = QS_MEMBER(QsScenario, servers),
+               .when = {"simulation.plot", "distribution"},
+               .member = QS_MEMBER(QsScenario, servers),
                .flag = {"servers", "N", N_("Servers, from 1 to 1000000 (default 100)")},
                .flag_initial = "100"),
     QS_NUMBERS(.key = "simulation.cluster-sizes", .label = N_("Cluster sizes"),
                .flags = QS_OPTION_WHOLE | QS_OPTION_SET, .initial = "5,10,20,50,100,200,500",
                .min = 1, .max = QS_MAX_SIMULATED_SERVERS, .min_count = 2,
-               .max_count = QS_MAX_CLUSTER_SIZES, .applies = against_servers,
+               .max_count = QS_MAX_CLUSTER_SIZES, .when = {"simulation.plot", "servers"},
                .member = QS_MEMBER(QsScenario, servers)),
     QS_TOGGLE(.key = "simulation.replay", .label = N_("Replay the trace"),
               .hint = N_("Its own arrivals, stretched to the load"), .initial = "false",
@@ -97,7 +78,7 @@ static const QsOption options[] = {
     QS_CHOICES(.key = POLICIES, .label = N_("Policies"), .initial = "ll,sq",
                .choices = qs_policy_choices[QS_ASK_SIMULATION], .min_count = 1),
     QS_CHOICE(.key = "simulation.axes", .label = N_("Axes"), .flags = QS_OPTION_DISPLAY,
-              .initial = "automatic", .choices = axes, .applies = shows_distribution),
+              .initial = "automatic", .choices = axes, .when = {"simulation.plot", "distribution"}),
     QS_NUMBERS(.key = "simulation.more-loads", .label = N_("More loads"),
                .hint = N_("Simulated as well as yours"), .flags = QS_OPTION_LOAD | QS_OPTION_SET,
                .initial = "", .max = 1, .max_count = 3),
@@ -112,15 +93,16 @@ static const QsOption options[] = {
               .choices = lengths),
     QS_NUMBER(.key = "simulation.jobs", .label = N_("Jobs per run"), .hint = N_("Warm-up included"),
               .flags = QS_OPTION_WHOLE | QS_OPTION_LOG, .initial = "1000000", .min = 1,
-              .max = QS_MAX_RUN_JOBS, .slider_min = 1e4, .slider_max = 1e9, .applies = has_jobs,
-              .member = QS_MEMBER(QsSimPlan, jobs),
+              .max = QS_MAX_RUN_JOBS, .slider_min = 1e4, .slider_max = 1e9,
+              .when = {"simulation.length", "jobs"}, .member = QS_MEMBER(QsSimPlan, jobs),
               .flag = {"jobs", "M",
                        N_("Jobs in each run, warm-up included (default: enough to settle)")},
               .flag_initial = ""),
     QS_NUMBER(.key = "simulation.precision-percent", .label = N_("Precision (%)"),
               .hint = N_("± of the mean response"), .flags = QS_OPTION_LOG | QS_OPTION_PERCENT,
               .initial = "0.5", .min = 100 * QS_MIN_PRECISION, .max = 50, .slider_min = 0.05,
-              .slider_max = 10, .applies = has_precision, .member = QS_MEMBER(QsSimPlan, precision),
+              .slider_max = 10, .when = {"simulation.length", "precision"},
+              .member = QS_MEMBER(QsSimPlan, precision),
               .flag = {"precision", "SHARE",
                        /* xgettext:no-c-format */
                        N_("Lengthen the runs until the mean’s 95% margin is this share of it")},
@@ -217,7 +199,7 @@ static gboolean add_curve(QsSimulationNumbers *numbers, const QsPolicy *policy,
 
 static gboolean list_cases(const QsProject *project, QsSimulationNumbers *numbers, GError **error)
 {
-    numbers->against_servers = against_servers(project);
+    numbers->against_servers = qs_project_chose(project, "simulation.plot", "servers");
     const double *servers = qs_project_numbers(
         project, numbers->against_servers ? "simulation.cluster-sizes" : "simulation.servers",
         &numbers->n_sizes);
@@ -294,10 +276,10 @@ static void solve_curve(const Campaign *campaign, QsSimulationCurve *curve)
     if (correction)
         curve->correction = correction->mean_response;
     if (error)
-        qs_sentences_take(
-            warnings, g_strdup_printf(curve->limit ? _("%s has no 1/N correction here. %s")
-                                                   : _("%s has no large-cluster limit here. %s"),
-                                      curve->label, error->message));
+        qs_sentences_printf(warnings,
+                            curve->limit ? _("%s has no 1/N correction here. %s")
+                                         : _("%s has no large-cluster limit here. %s"),
+                            curve->label, error->message);
 }
 
 static void simulate_curve(Campaign *campaign, QsSimulationCurve *curve)
@@ -317,8 +299,8 @@ static void simulate_curve(Campaign *campaign, QsSimulationCurve *curve)
             publish(campaign);
     }
     if (error)
-        g_ptr_array_add(numbers->warnings, g_strdup_printf(_("%s was not simulated in full. %s"),
-                                                           curve->label, error->message));
+        qs_sentences_printf(numbers->warnings, _("%s was not simulated in full. %s"), curve->label,
+                            error->message);
 }
 
 static gboolean run_campaign(const QsRequest *request, QsSimulationNumbers *numbers, GError **error)

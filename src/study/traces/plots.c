@@ -29,12 +29,6 @@ static QsRange on_show(QsRange whole, QsRange zoom)
     return part.min < part.max ? part : whole;
 }
 
-static double along(QsScale scale, QsRange range, double share)
-{
-    const double from = qs_scale_forward(scale, range.min), to = qs_scale_forward(scale, range.max);
-    return qs_scale_inverse(scale, from + share * (to - from));
-}
-
 /* From just below the shortest job to the longest, with room to draw them if they are equal. */
 static QsRange size_range(const QsTrace *trace)
 {
@@ -88,9 +82,11 @@ static void plot_histogram(QsFigure *figure, const QsTrace *trace, const QsFit *
     const double half = 0.5 / (double)bins;
     for (gsize i = 0; i <= CURVE_POINTS; i++) {
         const double share = (double)i / CURVE_POINTS;
-        qs_series_add(series, along(scale, range, share),
-                      qs_size_survival(fit->size, along(scale, range, share - half)) -
-                          qs_size_survival(fit->size, along(scale, range, share + half)));
+        qs_series_add(series, qs_scale_between(scale, range.min, range.max, share),
+                      qs_size_survival(
+                          fit->size, qs_scale_between(scale, range.min, range.max, share - half)) -
+                          qs_size_survival(fit->size, qs_scale_between(scale, range.min, range.max,
+                                                                       share + half)));
     }
 }
 
@@ -109,7 +105,8 @@ static void plot_ccdf(QsFigure *figure, const QsTrace *trace, const QsFit *fit, 
     range = on_show(range, (QsRange){NAN, end});
     QsSeries *series = add_fit_series(figure, fit, QS_SERIES_LINE);
     for (gsize i = 0; i <= CURVE_POINTS; i++) {
-        const double x = along(QS_SCALE_LOG, range, (double)i / CURVE_POINTS);
+        const double x =
+            qs_scale_between(QS_SCALE_LOG, range.min, range.max, (double)i / CURVE_POINTS);
         qs_series_add(series, x, qs_size_survival(fit->size, x));
     }
 }

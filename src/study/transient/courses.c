@@ -40,12 +40,7 @@ void qs_courses_clear(gpointer box)
     g_array_unref(courses->courses);
 }
 
-static void release(QsCourses *courses)
-{
-    g_atomic_rc_box_release_full(courses, qs_courses_clear);
-}
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsCourses, release)
+QS_DEFINE_SHARED(QsCourses, qs_courses, qs_courses_clear)
 
 static void add_course(QsCourses *courses, const QsPolicy *policy, const QsTransientPlan *plan,
                        QsPen pen, gboolean leads)
@@ -203,7 +198,7 @@ gpointer qs_courses_compute(const QsRequest *request, GError **error)
         return NULL;
     rough->span = choose_span(rough, project);
     if (qs_request_wants_drafts(request))
-        qs_request_publish(request, g_atomic_rc_box_acquire(rough));
+        qs_request_publish(request, qs_courses_ref(rough));
 
     g_autoptr(QsCourses) fine = courses_new(project);
     fine->span = rough->span;

@@ -26,11 +26,6 @@ static gboolean has_backlog(const QsProject *project)
            qs_project_chose(project, "transient.start", "both");
 }
 
-static gboolean has_step(const QsProject *project)
-{
-    return qs_project_chose(project, "transient.start", "step");
-}
-
 static gboolean uses(const QsProject *project, const char *key)
 {
     return qs_chosen_policies_use(project, QS_TRANSIENT_POLICIES, key);
@@ -59,7 +54,7 @@ static const QsOption options[] = {
               .flag_initial = "0"),
     QS_NUMBER(.key = "transient.load-before", .label = N_("Load before the step"),
               .flags = QS_OPTION_LOAD, .initial = "0.5", .max = 1, .slider_min = 0.01,
-              .slider_max = 0.999, .applies = has_step,
+              .slider_max = 0.999, .when = {"transient.start", "step"},
               .member = QS_MEMBER(QsTransientPlan, load_before),
               .flag = {"from-load", "X", N_("Start from the equilibrium at another load")},
               .flag_initial = "0"),
@@ -207,7 +202,8 @@ const QsStudy qs_transient_study = {
         "The other panels describe a cluster that has been running for a long time. This one shows "
         "how it gets there: from empty, from a backlog at every server, or after the load changes. "
         "A dot marks the time from which it stays within 5% of its equilibrium.\n\n"
-        "For LL(d) a server’s backlog is the work that it has left, drawn in mean jobs when it "
+        "For LL(d) and random routing a server’s backlog is the work that it has left, drawn in "
+        "mean jobs when it "
         "shares the plot. For the other policies it is the number of jobs, and job sizes that they "
         "cannot solve exactly are replaced by a fit. Move the "
         "moment to read the table, or the whole distribution, at any time.\n\n"

@@ -29,6 +29,7 @@ typedef struct {
     double span;     /* the time on show */
 } QsCourses;
 
+QS_DECLARE_SHARED(QsCourses, qs_courses)
 gpointer qs_courses_compute(const QsRequest *request, GError **error);
 void qs_courses_clear(gpointer box);
 

@@ -2,6 +2,7 @@
 #include "trace/import.h"
 
 #include "model/error.h"
+#include "model/file-name.h"
 #include "trace/import/options.h"
 #include "trace/import/report.h"
 #include "trace/import/review.h"
@@ -159,8 +160,7 @@ QsTrace *qs_import_file(GFile *file, const QsImportOptions *options, const QsWor
     }
     g_autoptr(GFileInfo) info = g_file_input_stream_query_info(
         stream, G_FILE_ATTRIBUTE_STANDARD_SIZE, cancellable_of(work), NULL);
-    g_autofree char *base = g_file_get_basename(file);
-    g_autofree char *name = g_filename_display_name(base ? base : "");
+    g_autofree char *name = qs_file_display_name(file);
     Request request = {
         .name = name,
         .stream = G_INPUT_STREAM(stream),

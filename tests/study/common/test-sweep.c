@@ -67,7 +67,7 @@ static void test_coarse_first_and_cancelled(void)
 {
     g_autofree double *x = whole_numbers();
     g_autoptr(GArray) visited = g_array_new(FALSE, FALSE, sizeof(double));
-    g_autoptr(GPtrArray) drafts = g_ptr_array_new_with_free_func((GDestroyNotify)qs_sweep_free);
+    g_autoptr(GPtrArray) drafts = g_ptr_array_new_with_free_func((GDestroyNotify)qs_sweep_unref);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     const Log log = {visited, drafts, cancellable};

@@ -62,6 +62,16 @@ static void test_fit_is_declared(void)
     g_assert_cmpuint(exact->warnings->len, ==, 0);
 }
 
+/* The grid is planned for the fit that is solved, not for the law that it stands in for. */
+static void test_fit_settles_after_the_span(void)
+{
+    g_autoptr(QsProject) project =
+        qs_test_project("panel=transient", "size=det", "load=0.9", "transient.policies=sq",
+                        "transient.span=2", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    qs_assert_contains(report->finding, "51.5");
+}
+
 static void test_unstable_is_a_result(void)
 {
     g_autoptr(QsProject) project = qs_test_project("panel=transient", "size=exp", "load=0.9",
@@ -93,6 +103,7 @@ int main(int argc, char **argv)
     g_test_add_func("/transient/starts-meet", test_empty_and_backlogged_starts_meet);
     g_test_add_func("/transient/scrubber", test_scrubber_computes_nothing);
     g_test_add_func("/transient/fit", test_fit_is_declared);
+    g_test_add_func("/transient/fit-settles", test_fit_settles_after_the_span);
     g_test_add_func("/transient/unstable", test_unstable_is_a_result);
     g_test_add_func("/transient/failure", test_failure_leaves_the_rest);
     return g_test_run();

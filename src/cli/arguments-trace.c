@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "cli/trace-options.h"
+#include "cli/arguments.h"
 
 #include "model/error.h"
 

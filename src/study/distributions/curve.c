@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "study/common/curve.h"
+#include "study/distributions/distributions.h"
 
 #include <math.h>
 

@@ -1,15 +1,20 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* A policy's equilibrium: the large-cluster limit, and its correction for N servers. */
-#include "fit/ladder.h"
-#include "fit/stand-in.h"
-#include "model/error.h"
 #include "study/policy/questions.h"
+
+#include "fit/ladder.h"
+#include "model/error.h"
+#include "study/common/format.h"
+#include "study/policy/migration.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 /* Past this share of the mean, the terms in 1/N² that are left out begin to matter. */
 #define LARGE_CORRECTION 0.1
+#define FIT_LEVERAGE 1.5 /* at high loads, a queue can be further off than the fit is */
+/* An error is worth a warning past both of these. */
+#define MAX_UNSAID_ERROR 1e-3
+#define MAX_UNSAID_TOLERANCES 10
 
 static const QsMethod refined_method = {"refined-mean-field",
                                         N_("large-cluster limit with its 1/N correction")};
@@ -42,8 +47,7 @@ QsFiniteSize *qs_policy_correction(const QsPolicy *policy, const QsScenario *sce
             correction->error_estimate += qs_fit_gap(scenario->size, fit);
             /* The limit of stealing and sharing has named the usual stand-in already. */
             if (policy->migration == QS_MIGRATION_NONE || phases < QS_STAND_IN_PHASES)
-                qs_sentences_take(warnings,
-                                  g_strdup_printf(_("For the 1/N correction only: %s"), note));
+                qs_sentences_printf(warnings, _("For the 1/N correction only: %s"), note);
             return correction;
         }
         if (fit && failure->domain == QS_ERROR)
@@ -112,4 +116,62 @@ QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scen
         return NULL;
     correct(solution, correction, scenario->servers);
     return g_steal_pointer(&solution);
+}
+
+gboolean qs_policy_plan_transient(QsTransientQuestion *question, GError **error)
+{
+    QsScenario *scenario = &question->plan.scenario;
+    *scenario = qs_policy_scenario(question->policy, scenario);
+    question->plan.method = question->policy->transient;
+    if (question->plan.method->answers & QS_FEATURE_ANY_LAW)
+        return TRUE;
+    if (!qs_stand_in(scenario->size, &question->sizes, error))
+        return FALSE;
+    scenario->size = question->sizes.size;
+    return TRUE;
+}
+
+QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWork *work,
+                                 GError **error)
+{
+    const QsTransientPlan *plan = &question->plan;
+    QsTransientPlan fitted = *plan;
+    if (plan->tolerance == 0)
+        fitted.tolerance =
+            question->sizes.gap / 4; /* any closer would be lost in the fit's own error */
+    QsTransient *transient = qs_transient_solve(&fitted, work, error);
+    if (!transient)
+        return NULL;
+
+    transient->error_estimate += FIT_LEVERAGE * question->sizes.gap;
+    qs_sentences_add(transient->warnings, question->sizes.note);
+    g_autofree char *name = qs_policy_name(question->policy, plan->scenario.d);
+    g_autofree char *doubt = qs_format_percent(transient->error_estimate, 2);
+    if (transient->error_estimate > MAX(MAX_UNSAID_ERROR, MAX_UNSAID_TOLERANCES * plan->tolerance))
+        qs_sentences_printf(transient->warnings,
+                            _("%s is only rough here: it may be wrong by up to %s."), name, doubt);
+    return transient;
+}
+
+static gboolean find_attempt_rate(QsSimPlan *plan, const QsWork *work, GError **error)
+{
+    QsScenario limit = qs_scenario_idealised(&plan->scenario);
+    QsStandIn sizes = {.size = limit.size};
+    if (limit.migration.kind == QS_MIGRATION_NONE || limit.migration.probe_limit > 0)
+        return TRUE;
+    if (limit.migration.kind == QS_MIGRATION_SHARE && !qs_stand_in(limit.size, &sizes, error))
+        return FALSE;
+    limit.size = sizes.size;
+    const QsWork step = qs_work_step(work);
+    return qs_migration_attempt_rate(&limit, &plan->attempt_rate, &step, error);
+}
+
+QsSimResult *qs_policy_simulate(const QsPolicy *policy, const QsSimPlan *plan, const QsWork *work,
+                                QsSimPartial on_partial, gpointer data, GError **error)
+{
+    QsSimPlan own = *plan;
+    own.scenario = qs_policy_scenario(policy, &plan->scenario);
+    own.simulator = policy->simulator;
+    return find_attempt_rate(&own, work, error) ? qs_simulate(&own, work, on_partial, data, error)
+                                                : NULL;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "app/document/file-name.h"
+#include "model/file-name.h"
 
 char *qs_file_display_name(GFile *file)
 {
