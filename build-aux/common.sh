@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # What the scripts in this folder share. It is sourced, and moves to the project's root.
 # shellcheck shell=bash disable=SC2034
 

@@ -1,4 +1,5 @@
 #!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """count-tests.py LOG...: total the test cases in meson's testlog.json files.
 
 A missing log counts as one failure. The exit status is 1 if anything failed or nothing ran.

@@ -1,4 +1,5 @@
 #!/usr/bin/env python3
+# SPDX-License-Identifier: GPL-3.0-or-later
 """Prints data/sample/synthetic-web-requests.csv: made-up requests to a web shop."""
 
 import math

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # Reads a trace with data.table and summarises it as `queuescope-cli trace` does.
 # Prints the least time of several runs, then the number of jobs, mean, SCV, maximum and span.
 suppressMessages(library(data.table))

@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """The ratio of SQ(d)'s mean response to LL(d)'s in SciPy, to 1e-8, for hyperexponential sizes.
 
 Usage: ratio-baseline.py SCV D COUNT

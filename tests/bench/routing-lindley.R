@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 # The baseline for bench-routing.c: Lindley's recursion for two servers of speeds 1 and 3, with
 # exponential sizes and Poisson arrivals at load 0.8. The random numbers are drawn once, as vectors,
 # and the loop is in a function, so that R compiles it.

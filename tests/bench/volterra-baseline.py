@@ -1,3 +1,4 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
 """LL(2)'s mean response for a trace, by the fixed-point iteration with FFT convolutions.
 
 Usage: volterra-baseline.py SIZES LOAD ANSWER, where SIZES holds sorted native doubles. It is given
