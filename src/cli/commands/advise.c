@@ -92,7 +92,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     if (qs_trace_can_replay(qs_arguments_size_trace(arguments)))
         qs_trace_replay(qs_arguments_size_trace(arguments), TRUE, &goal.scenario);
 
-    g_autoptr(QsAdvice) rough = qs_advise(&goal, NULL, work, error);
+    g_autoptr(QsAdvice) rough = qs_advise_roughly(&goal, work, error);
     g_autoptr(QsAdvice) advice = rough ? qs_advise(&goal, rough, work, error) : NULL;
     if (!advice)
         return FALSE;

@@ -22,15 +22,19 @@ static gboolean check_times(const QsTransientPlan *plan, GError **error)
     return TRUE;
 }
 
+static gboolean check_start(const QsTransientPlan *plan, GError **error)
+{
+    if (plan->backlog > QS_MAX_BACKLOG)
+        return qs_refuse(error, _("The backlog must be from 1 to %d jobs a server, not %u."),
+                         QS_MAX_BACKLOG, plan->backlog);
+    return plan->load_before == 0 || qs_load_check(plan->load_before, error);
+}
+
 QsTransient *qs_transient_solve(const QsTransientPlan *plan, const QsWork *work, GError **error)
 {
     if (!qs_scenario_check(&plan->scenario, plan->method->answers, error) ||
-        !check_times(plan, error) ||
-        (plan->load_before != 0 && !qs_load_check(plan->load_before, error)))
+        !check_times(plan, error) || !check_start(plan, error))
         return NULL;
-    if (plan->backlog > QS_MAX_BACKLOG)
-        return qs_refuse_null(error, _("The backlog must be from 1 to %d jobs a server, not %u."),
-                              QS_MAX_BACKLOG, plan->backlog);
     return plan->method->solve(plan, work, error);
 }
 

@@ -240,9 +240,10 @@ static char *explain_out_of_reach(const QsGoal *goal, const QsAdviceRow *row)
 
 typedef struct {
     const QsGoal *goal;
-    const QsAdvice *start; /* NULL for the rough answer */
+    const QsAdvice *start;
     QsAdvice *advice;
     const QsWork *work;
+    gboolean rough;
     QsSolution *solutions[QS_MAX_ADVICE_ROWS];
     atomic_uint done;
 } Ranking;
@@ -266,7 +267,7 @@ static void advise_row(gsize index, gpointer data)
     }
 
     const QsWork step = qs_work_step(ranking->work);
-    Search search = {goal, row, &step, !ranking->start, .missed.odds = INFINITY};
+    Search search = {goal, row, &step, ranking->rough, .missed.odds = INFINITY};
     const double start = rough_load(ranking->start, row->id);
     if (start > 0)
         bracket(&search, start / (qs_advice_capacity(goal, row) - start), 1 + 5 * ROUGH_TOLERANCE);
@@ -317,23 +318,34 @@ static QsAdvice *list_rows(const QsGoal *goal)
     return advice;
 }
 
-QsAdvice *qs_advise(const QsGoal *goal, const QsAdvice *rough, const QsWork *work, GError **error)
+static QsAdvice *rank(Ranking *ranking, GError **error)
 {
-    g_autoptr(QsAdvice) advice = list_rows(goal);
+    const QsGoal *goal = ranking->goal;
+    g_autoptr(QsAdvice) advice = ranking->advice = list_rows(goal);
     if (advice->impossible)
         return g_steal_pointer(&advice);
 
-    Ranking ranking = {.goal = goal, .start = rough, .advice = advice, .work = work};
-    const gboolean finished = qs_work_for_each(work, advice->n_rows, advise_row, &ranking, error);
+    const gboolean finished =
+        qs_work_for_each(ranking->work, advice->n_rows, advise_row, ranking, error);
 
     for (gsize i = 0; i < advice->n_rows; i++) {
-        g_autoptr(QsSolution) solution = ranking.solutions[i];
+        g_autoptr(QsSolution) solution = ranking->solutions[i];
         qs_sentences_add(advice->warnings, advice->rows[i].reason);
-        if (solution && rough)
+        if (solution && !ranking->rough)
             qs_sentences_add_all(advice->warnings, solution->warnings);
     }
     qsort(advice->rows, advice->n_rows, sizeof advice->rows[0], compare_rows);
     return finished ? g_steal_pointer(&advice) : NULL;
+}
+
+QsAdvice *qs_advise_roughly(const QsGoal *goal, const QsWork *work, GError **error)
+{
+    return rank(&(Ranking){.goal = goal, .work = work, .rough = TRUE}, error);
+}
+
+QsAdvice *qs_advise(const QsGoal *goal, const QsAdvice *rough, const QsWork *work, GError **error)
+{
+    return rank(&(Ranking){.goal = goal, .start = rough, .work = work}, error);
 }
 
 static void clear_advice(gpointer data)

@@ -37,7 +37,8 @@ typedef struct {
     GPtrArray *warnings;
 } QsAdvice;
 
-/* With NULL it gives a rough answer, quickly; and given that, the full one. */
+/* A rough answer is quick. Given one, the full answer starts from it. */
+QsAdvice *qs_advise_roughly(const QsGoal *goal, const QsWork *work, GError **error);
 QsAdvice *qs_advise(const QsGoal *goal, const QsAdvice *rough, const QsWork *work, GError **error);
 QS_DECLARE_SHARED(QsAdvice, qs_advice)
 

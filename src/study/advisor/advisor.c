@@ -155,7 +155,7 @@ static gboolean rank(const QsRequest *request, const QsGoal *goal, QsAdvisorNumb
 {
     Sketch sketch = {goal, numbers, qs_work_step(request->work)};
     const QsWork quiet = {sketch.step.cancellable, qs_work_threads(request->work), NULL, NULL};
-    g_autoptr(QsAdvice) rough = qs_advise(goal, NULL, &quiet, error);
+    g_autoptr(QsAdvice) rough = qs_advise_roughly(goal, &quiet, error);
     if (!rough)
         return FALSE;
     numbers->advice = qs_advice_ref(rough);

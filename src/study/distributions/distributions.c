@@ -102,6 +102,23 @@ static void clear(gpointer numbers)
     }
 }
 
+static void add_outcome(QsOutcomes *outcomes, const QsPolicy *policy, guint d, QsPen pen)
+{
+    outcomes->items[outcomes->count++] =
+        (QsOutcome){.policy = policy, .d = d, .label = qs_policy_name(policy, d), .pen = pen};
+}
+
+static void add_cross_check(QsOutcomes *outcomes, const QsPolicy *policy, guint d, QsPen pen)
+{
+    outcomes->items[outcomes->count++] =
+        (QsOutcome){.policy = policy,
+                    .d = d,
+                    .cross_check = TRUE,
+                    .label = g_strdup_printf(_("LL(%u) by iteration"), d),
+                    .pen = pen,
+                    .distances = g_array_new(FALSE, FALSE, sizeof(double))};
+}
+
 /* By d, and then the policies that have no use for it. */
 static QsOutcomes *list_outcomes(const QsProject *project, gboolean with_cross_checks)
 {
@@ -114,21 +131,14 @@ static QsOutcomes *list_outcomes(const QsProject *project, gboolean with_cross_c
     for (gsize i = 0; i <= n_probes; i++) {
         const guint d = i < n_probes ? (guint)probes[i] : 1;
         for (gsize j = 0; (policy = qs_policy_at(j)); j++) {
-            QsOutcome outcome = {
-                .policy = policy, .d = d, .pen = qs_policy_pen(policy, i, n_probes)};
+            const QsPen pen = qs_policy_pen(policy, i, n_probes);
             if (policy->uses_d != (i < n_probes))
                 continue;
             if (shows_curves(project) ? qs_project_chose(project, POLICIES, policy->key)
-                                      : policy == ll) {
-                outcome.label = qs_policy_name(policy, d);
-                outcomes->items[outcomes->count++] = outcome;
-            }
-            if (policy == ll && with_cross_checks) {
-                outcome.label = g_strdup_printf(_("LL(%u) by iteration"), d);
-                outcome.distances = g_array_new(FALSE, FALSE, sizeof(double));
-                outcome.cross_check = TRUE;
-                outcomes->items[outcomes->count++] = outcome;
-            }
+                                      : policy == ll)
+                add_outcome(outcomes, policy, d, pen);
+            if (policy == ll && with_cross_checks)
+                add_cross_check(outcomes, policy, d, pen);
         }
     }
     return outcomes;

@@ -136,9 +136,9 @@ QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWo
 {
     const QsTransientPlan *plan = &question->plan;
     QsTransientPlan fitted = *plan;
+    /* Any closer would be lost in the fit's own error. */
     if (plan->tolerance == 0)
-        fitted.tolerance =
-            question->sizes.gap / 4; /* any closer would be lost in the fit's own error */
+        fitted.tolerance = question->sizes.gap / 4;
     QsTransient *transient = qs_transient_solve(&fitted, work, error);
     if (!transient)
         return NULL;

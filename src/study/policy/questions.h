@@ -25,14 +25,12 @@ typedef struct {
     QsStandIn sizes;
 } QsTransientQuestion;
 
-/* Gives the plan the policy's scenario and method, and a stand-in for its sizes if that needs one.
- */
+/* Gives the plan the policy's scenario and method, and a stand-in for sizes that need one. */
 gboolean qs_policy_plan_transient(QsTransientQuestion *question, GError **error);
 /* After that. A stand-in's error is counted, and a warning names it. */
 QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWork *work,
                                  GError **error);
 
-/* As qs_simulate(). Stealing and sharing probe at the rate that spends their budget in the limit.
- */
+/* As qs_simulate(). Migration probes at the rate that spends its budget in the limit. */
 QsSimResult *qs_policy_simulate(const QsPolicy *policy, const QsSimPlan *plan, const QsWork *work,
                                 QsSimPartial on_partial, gpointer data, GError **error);

@@ -18,8 +18,7 @@ static QsGoal goal_of(const QsSize *size, double overhead, QsMetric metric, doub
 static QsAdvice *advise(QsGoal goal)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(QsAdvice) rough = qs_advise(&goal, NULL, NULL, NULL);
-    QsAdvice *advice = qs_advise(&goal, rough, NULL, &error);
+    QsAdvice *advice = qs_advise(&goal, NULL, NULL, &error);
     g_assert_no_error(error);
     return advice;
 }
@@ -94,7 +93,7 @@ static void test_out_of_reach(void)
 
     g_autoptr(QsSize) heavy = qs_size_parse("pareto:shape=1.9", NULL);
     const QsGoal goal = goal_of(heavy, 0, QS_METRIC_MEAN, 1.1);
-    g_autoptr(QsAdvice) infinite = qs_advise(&goal, NULL, NULL, NULL);
+    g_autoptr(QsAdvice) infinite = qs_advise_roughly(&goal, NULL, NULL);
     qs_assert_contains(row_of(infinite, "random", 1)->reason, "infinite");
     g_assert_true(isinf(qs_advice_servers(&goal, row_of(infinite, "random", 1))));
 }
@@ -187,7 +186,7 @@ static void test_check_replays(void)
     QsGoal goal = goal_of(qs_trace_size(trace), 0, QS_METRIC_MEAN, 1.4);
     goal.rate = 4.5;
     qs_trace_replay(trace, TRUE, &goal.scenario);
-    g_autoptr(QsAdvice) advice = qs_advise(&goal, NULL, NULL, NULL);
+    g_autoptr(QsAdvice) advice = qs_advise_roughly(&goal, NULL, NULL);
     g_autoptr(QsCheck) check = qs_advice_check(&goal, row_of(advice, "ll", 5), NULL, NULL);
     g_assert_cmpuint(check->advised.servers, ==, 5);
     g_assert_cmpuint(check->needed.servers, >=, 8);
