@@ -51,6 +51,7 @@ modules = {
       'shortest-queue/test-age.c',
       'test-routing.c',
       'test-tolerance.c',
+      'test-workers.c',
       'transient/test-transient.c',
     ],
     'helpers': ['solver/phase-type-laws.c'],
@@ -58,11 +59,14 @@ modules = {
   },
   'sim': {
     'tests': [
+      'balancers/test-balancers.c',
+      'engine/test-engine.c',
       'policies/test-policies.c',
       'test-departures.c',
       'test-estimates.c',
       'test-limits.c',
       'test-lindley.c',
+      'test-traffic.c',
     ],
     'threads': ['lindley'],
     'helpers': ['sim/simulated.c'],

@@ -61,12 +61,33 @@ gboolean qs_arguments_size(QsArguments *arguments, const QsSize **size, GError *
     return *size != NULL;
 }
 
+static gboolean check_cluster(QsArguments *arguments, QsScenario *scenario, GError **error)
+{
+    const guint listed = MAX(scenario->n_speeds, scenario->n_weights);
+    if (listed > 0 && !qs_arguments_has(arguments, "servers"))
+        scenario->servers = scenario->n_speeds > 0 ? scenario->n_speeds : listed;
+    if (scenario->n_speeds > 0 && scenario->n_speeds != scenario->servers)
+        return qs_refuse(error, _("--%s needs one value for each of the %u servers, not %u."),
+                         "speeds", scenario->servers, scenario->n_speeds);
+    if (scenario->n_weights > 0 && scenario->n_weights != scenario->servers)
+        return qs_refuse(error, _("--%s needs one value for each of the %u servers, not %u."),
+                         "weights", scenario->servers, scenario->n_weights);
+    if (qs_arguments_has(arguments, "cores") && scenario->cores == 0)
+        return qs_refuse(error, _("--cores must be at least 1."));
+    if (scenario->cores > qs_scenario_workers(scenario))
+        qs_sentences_add(arguments->warnings,
+                         _("A server has more cores than workers, so the rest of them stay idle."));
+    return TRUE;
+}
+
 gboolean qs_arguments_scenario(QsArguments *arguments, QsScenario *scenario, GError **error)
 {
     const QsGivenFlag *load = qs_arguments_find(arguments, "load");
     *scenario = qs_scenario_new(NULL, 0.5); /* a command that takes no load finds or sweeps it */
-    return (!load || !load->option || qs_arguments_require(arguments, "load", error)) &&
+    const gboolean needs_load = load && load->option && !qs_arguments_find(arguments, "rate");
+    return (!needs_load || qs_arguments_require(arguments, "load", error)) &&
            QS_ARGUMENTS_FILL(arguments, QsScenario, scenario, error) &&
+           check_cluster(arguments, scenario, error) &&
            qs_arguments_size(arguments, &scenario->size, error);
 }
 
@@ -94,5 +115,8 @@ const QsPolicy *qs_arguments_policy(QsArguments *arguments, QsScenario *scenario
     if (scenario->overhead > 0 && !policy->uses_overhead)
         qs_sentences_add(arguments->warnings,
                          _("Only late binding pays the overhead, so it plays no part here."));
+    if (scenario->refresh > 0 && !qs_policy_reads_counts(policy))
+        qs_sentences_add(arguments->warnings,
+                         _("This policy reads no counts, so their age plays no part here."));
     return policy;
 }

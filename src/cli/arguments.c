@@ -187,6 +187,8 @@ static gboolean read_option(const QsGivenFlag *given, const char *text, const Qs
     qs_number_parse(initial, &usual);
     if (!text || (qs_number_parse(text, &number) && number == usual / unit)) {
         number = usual / unit;
+    } else if (g_str_equal(name, "workers") && g_str_equal(text, "unlimited")) {
+        number = QS_UNLIMITED_WORKERS;
     } else if (option->flags & QS_OPTION_WHOLE) {
         if (!read_count(name, text, (guint64)fmin(option->min, usual), most, &whole, error))
             return FALSE;

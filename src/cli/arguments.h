@@ -37,7 +37,9 @@ gboolean qs_arguments_fill(QsArguments *arguments, const char *owner, gpointer q
 gboolean qs_arguments_option(const QsArguments *arguments, const char *name, double *value,
                              GError **error);
 
-/* --load is required of a command that takes it. The arguments own what the scenario borrows. */
+/* --load is required of a command that takes it, unless the command has --rate and settles that
+ * itself. Lists of speeds and weights set the servers. The arguments own what the scenario borrows.
+ */
 gboolean qs_arguments_scenario(QsArguments *arguments, QsScenario *scenario, GError **error);
 /* That, and --policy with the flags that depend on it; NULL on failure. */
 const QsPolicy *qs_arguments_policy(QsArguments *arguments, QsScenario *scenario, GError **error);

@@ -7,6 +7,7 @@
 // clang-format off
 #define QS_TAKES(...) (const char *const[]){__VA_ARGS__, NULL}
 // clang-format on
+#define QS_CLUSTER_KEYS "workers", "cores", "speeds", "weights", "balancers", "refresh"
 
 /* --json, --csv and --threads always apply. */
 typedef struct {

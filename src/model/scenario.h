@@ -8,6 +8,12 @@
 #define QS_MAX_PROBE_RATE 1e6
 #define QS_MIN_SPEED 1e-9
 #define QS_MAX_SPEED 1e12
+#define QS_MAX_WORKERS 100000 /* and cores */
+#define QS_UNLIMITED_WORKERS G_MAXUINT
+#define QS_MAX_WEIGHT 256 /* HAProxy's */
+#define QS_MAX_BALANCERS 10000
+#define QS_MIN_TRAFFIC 1e-3
+#define QS_MAX_TRAFFIC 1e3
 
 typedef enum {
     QS_ARRIVALS_POISSON,
@@ -16,7 +22,7 @@ typedef enum {
     QS_ARRIVALS_RECORDED,
 } QsArrivals;
 
-/* Recorded jobs. Their gaps are stretched to the load. */
+/* Recorded jobs. Their gaps are stretched to the load, unless the scenario has a traffic. */
 typedef struct {
     gsize n_jobs;
     const double *arrivals; /* rising */
@@ -41,12 +47,22 @@ typedef struct {
 typedef struct {
     const QsSize *size;
 
-    double load; /* arrival rate × mean size ÷ the sum of the speeds, before overhead; in (0, 1) */
+    double load; /* arrival rate × mean size ÷ the capacity, before overhead; in (0, 1) */
+    /* If one of these is set, the load follows from it and the servers, and may be 1 or more. */
+    double rate;    /* arrivals in a unit of time */
+    double traffic; /* times the recording's jobs, which keep their own clock */
     QsArrivals arrivals;
     QsRecording recording; /* of QS_ARRIVALS_RECORDED */
 
-    guint servers;        /* first come, first served; 0 is the large-cluster limit */
-    const double *speeds; /* one for each server, which takes size ÷ speed; NULL is all 1 */
+    guint servers; /* 0 is the large-cluster limit */
+    guint workers; /* a server runs so many of its oldest jobs, and the rest wait; 0 is 1 */
+    guint cores;   /* which the running jobs share; 0 is one for each worker, or 1 if unlimited */
+    const double *speeds;      /* one for each server, which takes size ÷ speed; NULL is all 1 */
+    const double *weights;     /* what a balancer is told of each server; whole; NULL is all 1 */
+    guint n_speeds, n_weights; /* unless 0, the list has this length, and later servers have 1 */
+
+    guint balancers; /* each gets jobs at random, and counts only its own; 0 is 1 */
+    double refresh;  /* unless 0, all see the true counts as of the last multiple of this time */
 
     /* How jobs find a server. A policy uses only some of these. */
     guint d;                  /* servers probed */
@@ -69,20 +85,42 @@ typedef enum {
     QS_FEATURE_OVERHEAD = 1 << 7,
     QS_FEATURE_MIGRATION = 1 << 8,
     QS_FEATURE_LIMIT_WITH_PHASES = 1 << 9, /* a probe limit, and sizes that are not exponential */
+    QS_FEATURE_WORKERS = 1 << 10,
+    QS_FEATURE_SHARED_CORES = 1 << 11, /* fewer cores than workers */
+    QS_FEATURE_WEIGHTS = 1 << 12,      /* that differ */
+    QS_FEATURE_BALANCERS = 1 << 13,
+    QS_FEATURE_REFRESH = 1 << 14,
+    QS_FEATURE_RATE = 1 << 15, /* or traffic */
+    QS_ANY_WORKERS = QS_FEATURE_WORKERS | QS_FEATURE_SHARED_CORES,
+    QS_ANY_CLUSTER = QS_ANY_WORKERS | QS_FEATURE_SPEEDS | QS_FEATURE_WEIGHTS |
+                     QS_FEATURE_BALANCERS | QS_FEATURE_REFRESH,
     QS_ANY_SIZES = QS_FEATURE_PHASES | QS_FEATURE_ANY_LAW,
     QS_ANY_MIGRATION = QS_FEATURE_MIGRATION | QS_FEATURE_LIMIT_WITH_PHASES,
 } QsFeatures;
 
 /* The papers' case, with d = 2. */
 QsScenario qs_scenario_new(const QsSize *size, double load);
-/* The same with very many servers, under Poisson arrivals. Speeds stay, to be refused. */
+/* The same load on very many servers, under Poisson arrivals. Speeds stay, to be refused. */
 QsScenario qs_scenario_idealised(const QsScenario *scenario);
 
+gboolean qs_scenario_has(const QsScenario *scenario, QsFeatures any_of);
 gboolean qs_scenario_is_within(const QsScenario *scenario, QsFeatures answered);
 /* Refuses a value that is out of range, and any feature that is not answered. */
 gboolean qs_scenario_check(const QsScenario *scenario, QsFeatures answered, GError **error);
 gboolean qs_load_check(double load, GError **error);
 
+/* These give what a 0 or a NULL stands for. Servers count from 0. */
+guint qs_scenario_workers(const QsScenario *scenario);
+guint qs_scenario_cores(const QsScenario *scenario); /* in use: no more than the workers */
+guint qs_scenario_balancers(const QsScenario *scenario);
+double qs_scenario_speed(const QsScenario *scenario, gsize server);
+guint qs_scenario_weight(const QsScenario *scenario, gsize server);
+guint64 qs_scenario_total_weight(const QsScenario *scenario);
+
+/* The scenario's own load, or the one that follows from its rate or traffic. */
+double qs_scenario_load(const QsScenario *scenario);
+/* The jobs that a server can finish in a mean job size, overhead included. */
+double qs_scenario_throughput(const QsScenario *scenario, gsize server);
 /* The work that arrives at a finite cluster in a unit of time. */
 double qs_scenario_demand(const QsScenario *scenario);
 /* The busy share, which is stable while it is below 1; and the load at which it reaches 1. */

@@ -8,6 +8,7 @@ typedef struct {
     double time, service;
     QsStage stage;
     guint32 next;
+    guint32 balancer, number; /* for the general engine */
 } QsQueuedJob;
 
 /* These two start as all zeros. Slot 0 is never used, so that it can mean "none". */

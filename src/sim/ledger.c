@@ -4,6 +4,7 @@
 #include "sim/ledger.h"
 
 #include "model/number.h"
+#include "sim/simulator.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
@@ -40,11 +41,22 @@ QsLedger *qs_ledger_new(const QsSimPlan *plan)
 
 void qs_ledger_free(QsLedger *ledger)
 {
-    for (gsize run = 0; run < ledger->plan->runs; run++)
+    for (gsize run = 0; run < ledger->plan->runs; run++) {
         g_free(ledger->records[run].exceeding);
+        g_free(ledger->records[run].uses);
+    }
     g_free(ledger->records);
     g_free(ledger->thresholds);
     g_free(ledger);
+}
+
+QsTally *qs_ledger_new_tally(const QsLedger *ledger)
+{
+    const QsSimPlan *plan = ledger->plan;
+    QsTally *tally = qs_tally_new(ledger->thresholds, plan->n_at);
+    if (plan->simulator == &qs_general_simulator && plan->scenario.servers <= QS_MAX_LISTED_SERVERS)
+        tally->uses = g_new0(QsServerUse, plan->scenario.servers);
+    return tally;
 }
 
 void qs_ledger_post(QsLedger *ledger, gsize run, QsTally *tally)
@@ -53,6 +65,8 @@ void qs_ledger_post(QsLedger *ledger, gsize run, QsTally *tally)
     QsRunRecord *record = &ledger->records[run];
     record->totals = tally->totals;
     memcpy(record->exceeding, tally->exceeding, (tally->n_thresholds + 1) * sizeof(guint64));
+    g_free(record->uses);
+    record->uses = g_memdup2(tally->uses, ledger->plan->scenario.servers * sizeof(QsServerUse));
     for (gsize group = 0; group < QS_BIN_GROUPS; group++) {
         const gsize first = group * QS_BINS_PER_GROUP;
         if (memcmp(&tally->bins[first], empty, sizeof empty) == 0)
@@ -162,6 +176,44 @@ static void estimate_distribution(const QsLedger *ledger, Sample *sample, QsSimR
     }
 }
 
+static QsEstimate *all_alike(double value, guint servers)
+{
+    QsEstimate *estimates = g_new(QsEstimate, servers);
+    for (guint server = 0; server < servers; server++)
+        estimates[server] = (QsEstimate){value, 0};
+    return estimates;
+}
+
+/* The fast paths do not tell their servers apart, and need not: they treat all alike. But replicas
+ * add work, and a recording's large jobs may keep falling on the same turn. */
+static void deduce_uses(const QsSimPlan *plan, QsSimResult *result)
+{
+    const QsScenario *scenario = &plan->scenario;
+    const gboolean in_step = plan->simulator == &qs_round_robin_simulator &&
+                             scenario->arrivals == QS_ARRIVALS_RECORDED &&
+                             scenario->recording.sizes;
+    result->shares = all_alike(1.0 / scenario->servers, scenario->servers);
+    if (!plan->simulator->replicates && !in_step)
+        result->utilisations =
+            all_alike(qs_scenario_load_with_overhead(scenario), scenario->servers);
+}
+
+static void estimate_uses(const QsScenario *scenario, Sample *sample, QsSimResult *result)
+{
+    const double jobs_per_core_time = qs_scenario_demand(scenario) / qs_scenario_cores(scenario);
+    result->shares = g_new(QsEstimate, scenario->servers);
+    result->utilisations = g_new(QsEstimate, scenario->servers);
+    for (guint server = 0; server < scenario->servers; server++) {
+        for (gsize i = 0; i < sample->n; i++)
+            sample->sums[i] = sample->records[i]->uses[server].jobs;
+        result->shares[server] = estimate_mean(sample, 1);
+        for (gsize i = 0; i < sample->n; i++)
+            sample->sums[i] = sample->records[i]->uses[server].time;
+        result->utilisations[server] = estimate_mean(sample, jobs_per_core_time);
+        result->utilisations[server].value = fmin(result->utilisations[server].value, 1);
+    }
+}
+
 QsSimResult *qs_ledger_estimate(const QsLedger *ledger)
 {
     g_autofree Sample *sample = sample_runs(ledger);
@@ -171,6 +223,10 @@ QsSimResult *qs_ledger_estimate(const QsLedger *ledger)
     estimate_means(sample, qs_size_mean(ledger->plan->scenario.size), result);
     estimate_thresholds(ledger, sample, result);
     estimate_distribution(ledger, sample, result);
+    if (sample->records[0]->uses)
+        estimate_uses(&ledger->plan->scenario, sample, result);
+    else if (ledger->plan->scenario.servers <= QS_MAX_LISTED_SERVERS)
+        deduce_uses(ledger->plan, result);
     return result;
 }
 

@@ -10,6 +10,7 @@
 typedef struct {
     QsTotals totals;
     guint64 *exceeding; /* as in QsTally */
+    QsServerUse *uses;  /* likewise */
     guint64 groups[QS_BIN_GROUPS];
 } QsRunRecord;
 
@@ -24,6 +25,8 @@ QsLedger *qs_ledger_new(const QsSimPlan *plan);
 void qs_ledger_free(QsLedger *ledger);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsLedger, qs_ledger_free)
 
+/* A tally for one run, which counts each server's use if the result is to have that. */
+QsTally *qs_ledger_new_tally(const QsLedger *ledger);
 /* Brings a run's record up to date, and empties the tally's bins. */
 void qs_ledger_post(QsLedger *ledger, gsize run, QsTally *tally);
 

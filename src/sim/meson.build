@@ -1,7 +1,23 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 sources = files(
+  'balancers/drawn.c',
+  'balancers/envoy.c',
+  'balancers/fewest-of-all.c',
+  'balancers/haproxy-leastconn.c',
+  'balancers/haproxy-random.c',
+  'balancers/late-binding.c',
+  'balancers/nginx-least-conn.c',
+  'balancers/peak-ewma.c',
+  'balancers/round-robin.c',
+  'bottleneck.c',
   'census.c',
   'departures.c',
+  'engine/classes.c',
+  'engine/dispatcher.c',
+  'engine/engine.c',
+  'engine/ranking.c',
+  'engine/server.c',
+  'engine/view.c',
   'job-queue.c',
   'job-source.c',
   'ledger.c',
@@ -18,6 +34,7 @@ sources = files(
   'run.c',
   'simulate.c',
   'tally.c',
+  'traffic.c',
 )
 
 needs = [model_dep]

@@ -2,7 +2,7 @@
 #include "sim/plan.h"
 
 #include "model/error.h"
-#include "sim/simulator.h"
+#include "sim/engine/dispatcher.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -23,12 +23,18 @@ QsSimPlan qs_sim_plan(const QsScenario *scenario)
 
 static gboolean check_cluster(const QsSimPlan *plan, GError **error)
 {
-    if (plan->scenario.load < QS_MIN_SIMULATED_LOAD)
-        return qs_refuse(error, _("A simulation needs a load of at least %g."),
-                         QS_MIN_SIMULATED_LOAD);
+    const QsScenario *scenario = &plan->scenario;
     if (plan->scenario.servers < 1 || plan->scenario.servers > QS_MAX_SIMULATED_SERVERS)
         return qs_refuse(error, _("A simulation takes from 1 to %d servers, not %u."),
                          QS_MAX_SIMULATED_SERVERS, plan->scenario.servers);
+    if (qs_scenario_load(scenario) < QS_MIN_SIMULATED_LOAD)
+        return qs_refuse(error, _("A simulation needs a load of at least %g."),
+                         QS_MIN_SIMULATED_LOAD);
+    if ((guint64)scenario->servers * qs_scenario_balancers(scenario) > QS_MAX_COUNTS)
+        return qs_refuse(error, _("The servers times the balancers may be at most %d."),
+                         QS_MAX_COUNTS);
+    if (scenario->weights && qs_scenario_total_weight(scenario) > QS_MAX_TOTAL_WEIGHT)
+        return qs_refuse(error, _("The weights may add up to at most %d."), QS_MAX_TOTAL_WEIGHT);
     return TRUE;
 }
 
@@ -71,19 +77,25 @@ static gboolean pools_servers(const QsSimPlan *plan)
 {
     const QsScenario *scenario = &plan->scenario;
     if (scenario->migration.kind != QS_MIGRATION_NONE)
-        return scenario->migration.probe_limit > 0 || plan->attempt_rate > 1 / (1 - scenario->load);
-    return plan->simulator->sees_all || qs_sim_plan_probes(plan) > 1;
+        return scenario->migration.probe_limit > 0 ||
+               plan->attempt_rate > 1 / (1 - qs_scenario_load(scenario));
+    return (plan->simulator && plan->simulator->sees_all) ||
+           (plan->dispatcher && plan->dispatcher->recount) || qs_sim_plan_probes(plan) > 1;
 }
 
 /* A rule of thumb. With v = 1 + SCV and spare capacity ε, balanced queues fill in about v/ε mean
- * job sizes, and the total work of n pooled servers wanders for v/(nε²), as a diffusion does. */
+ * job sizes, and the total work of n pooled servers wanders for v/(nε²), as a diffusion does.
+ * Stale counts must also have been refreshed. */
 double qs_sim_plan_settling_jobs(const QsSimPlan *plan)
 {
-    const double spare = 1 - qs_scenario_load_with_overhead(&plan->scenario);
+    const QsScenario *scenario = &plan->scenario;
+    const double cores = qs_scenario_cores(scenario);
+    const double spare = 1 - fmax(qs_scenario_load_with_overhead(scenario), plan->peak_load);
     const double variability = 1 + fmin(qs_size_scv(plan->scenario.size), MAX_SCV);
-    const double pool = pools_servers(plan) ? plan->scenario.servers : 1;
+    const double pool = cores * (pools_servers(plan) ? scenario->servers : 1);
     const double time = variability / spare * (1 + 1 / (pool * spare));
-    return time * plan->scenario.servers * plan->scenario.load;
+    return time * scenario->servers * cores * qs_scenario_load(scenario) +
+           scenario->refresh / qs_size_mean(scenario->size) * qs_scenario_demand(scenario);
 }
 
 guint64 qs_sim_plan_jobs(const QsSimPlan *plan)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* What to simulate: a finite cluster of first-come first-served servers, and for how long. */
+/* What to simulate: a finite cluster under a policy, and for how long. */
 #pragma once
 
 #include "model/scenario.h"
@@ -12,13 +12,20 @@
 #define QS_MAX_WARM_UP 0.9
 #define QS_MIN_PRECISION 1e-4
 #define QS_MIN_SIMULATED_LOAD 1e-12
+#define QS_MAX_COUNTS 1000000       /* servers × balancers */
+#define QS_MAX_TOTAL_WEIGHT 250000  /* where weights are given */
+#define QS_MAX_LISTED_SERVERS 10000 /* a result says how each of so many was used */
+#define QS_MAX_VISITS 16000000
 
 typedef struct QsSimulator QsSimulator;
+typedef struct QsDispatcher QsDispatcher;
 
 /* Its pointers are borrowed. */
 typedef struct {
     QsScenario scenario; /* recorded arrivals are repeated for as long as a run lasts */
+    /* One may be NULL. The simulator runs what it can, and the general engine runs the rest. */
     const QsSimulator *simulator;
+    const QsDispatcher *dispatcher;
     double attempt_rate; /* of rate-based migration: probes per mean size by a server; may be ∞ */
 
     guint64 jobs; /* in each run, warm-up included; 0 leaves it to qs_sim_plan_jobs() */
@@ -26,6 +33,11 @@ typedef struct {
     double warm_up; /* the share of each run's jobs that is not counted */
     guint64 seed;
     double precision; /* lengthen the runs until the mean's relative margin is this; 0 does not */
+    /* In place of jobs, warm-up and precision: a run replays the recording once, from empty
+     * servers, and counts every job. */
+    gboolean single_pass;
+    gboolean keeps_visits; /* the result tells of each job of the first run; needs a dispatcher */
+    double peak_load;      /* of the busiest servers, once qs_simulate() has found it */
 
     const double *at; /* times at which the ccdf is counted exactly, in any order */
     gsize n_at;

@@ -21,6 +21,50 @@ void qs_probes_clear(QsProbes *probes)
 {
     g_free(probes->shuffled);
     g_free(probes->drawn);
+    g_clear_pointer(&probes->aliases, gsl_ran_discrete_free);
+}
+
+void qs_probes_set_chances(QsProbes *probes, const double *chances)
+{
+    for (guint32 server = 1; server < probes->servers && !probes->aliases; server++)
+        if (chances[server] != chances[0])
+            probes->aliases = gsl_ran_discrete_preproc(probes->servers, chances);
+}
+
+/* As gsl_ran_discrete(), which takes only GSL's slower generators. */
+static guint32 look_up(const gsl_ran_discrete_t *aliases, double uniform)
+{
+    const gsize cell = (gsize)(uniform * (double)aliases->K);
+    return (guint32)(uniform < aliases->F[cell] ? cell : aliases->A[cell]);
+}
+
+/* A server that a job has drawn already is drawn anew. Its latest draw comes first, because nginx
+ * lets that one win a tie. */
+static void redraw_repeats(QsProbes *probes, guint32 *drawn)
+{
+    guint32 *marks = probes->shuffled; /* a server's own number, unless it has been drawn */
+    for (gsize k = probes->d; k-- > 0;) {
+        while (marks[drawn[k]] != drawn[k]) {
+            double uniform;
+            qs_random_uniform(probes->random, &uniform, 1);
+            drawn[k] = look_up(probes->aliases, uniform);
+        }
+        marks[drawn[k]] = G_MAXUINT32;
+    }
+    for (gsize k = 0; k < probes->d; k++)
+        marks[drawn[k]] = drawn[k];
+}
+
+static void draw_by_chance(QsProbes *probes, gsize jobs)
+{
+    for (gsize k = 0; k < probes->d; k++) {
+        double uniforms[QS_BATCH];
+        qs_random_uniform(probes->random, uniforms, jobs);
+        for (gsize job = 0; job < jobs; job++)
+            probes->drawn[job * probes->d + k] = look_up(probes->aliases, uniforms[job]);
+    }
+    for (gsize job = 0; probes->shuffled && job < jobs; job++)
+        redraw_repeats(probes, &probes->drawn[job * probes->d]);
 }
 
 static void take_turns(QsProbes *probes, gsize jobs)
@@ -55,6 +99,8 @@ const guint32 *qs_probes_draw(QsProbes *probes, gsize jobs)
 {
     if (probes->in_turn)
         take_turns(probes, jobs);
+    else if (probes->aliases)
+        draw_by_chance(probes, jobs);
     else if (probes->shuffled)
         draw_distinct(probes, jobs);
     else

@@ -16,6 +16,7 @@ QsSimResult *qs_sim_result_new(const QsSimPlan *plan)
     for (gsize i = 0; i < plan->n_at; i++)
         result->at[i] = (QsEstimate){1, NAN};
     result->probe_rate = NAN;
+    result->load = qs_scenario_load(&plan->scenario);
     result->jobs = plan->jobs;
     result->warnings = g_ptr_array_new_with_free_func(g_free);
     result->size = qs_size_ref(plan->scenario.size);
@@ -27,6 +28,9 @@ static void clear_result(gpointer data)
 {
     QsSimResult *result = data;
     g_free(result->at);
+    g_free(result->shares);
+    g_free(result->utilisations);
+    g_free(result->visits);
     g_ptr_array_unref(result->warnings);
     qs_size_unref(result->size);
     g_free(result->ccdf);

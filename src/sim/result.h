@@ -3,6 +3,7 @@
 #pragma once
 
 #include "sim/plan.h"
+#include "sim/tally.h"
 
 typedef struct {
     double value;
@@ -16,11 +17,17 @@ typedef struct {
     QsEstimate *at;    /* P(response > time), at each of the plan's times */
     double probe_rate; /* spent by stealing or sharing, per server and mean job size; or NaN */
 
+    double load; /* the plan's own, or the one that follows from its rate or traffic */
+    /* For each server: its share of the jobs, and the share of its cores' time that they take. NULL
+     * past QS_MAX_LISTED_SERVERS. What a fast path gives is exact by symmetry, or else NULL. */
+    QsEstimate *shares, *utilisations;
+    QsVisit *visits; /* if the plan keeps them: for each job, in order and timed from the start */
+
     guint64 jobs;        /* in each run, warm-up included */
     guint64 counted;     /* in all the runs together */
     gboolean complete;   /* FALSE for a result that is still filling in */
     gboolean unsettled;  /* the runs were plainly too short */
-    gboolean unstable;   /* the overhead leaves no spare capacity: nothing ran, and times are ∞ */
+    gboolean unstable;   /* nothing ran, times are ∞, and the first warning says why */
     GPtrArray *warnings; /* translated sentences */
 
     /* For the functions below. */

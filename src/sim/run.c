@@ -34,7 +34,8 @@ QsSimRun *qs_sim_run_new(const QsSimPlan *plan, guint64 number, QsTally *tally)
     run->early_end = run->warm_up_end + half;
     run->late_end = run->early_end + half;
     run->counted_end = plan->jobs;
-    run->cool_down_end = plan->jobs + (guint64)(COOL_DOWN * (double)plan->jobs);
+    run->cool_down_end =
+        plan->jobs + (plan->single_pass ? 0 : (guint64)(COOL_DOWN * (double)plan->jobs));
     return run;
 }
 
@@ -66,8 +67,7 @@ gboolean qs_sim_run_advance(QsSimRun *run)
         return admit_batch(run, QS_STAGE_REMAINDER, run->counted_end);
     if (run->admitted < run->cool_down_end)
         return admit_batch(run, QS_STAGE_UNCOUNTED, run->cool_down_end);
-    run->simulator->drain(run->cluster, run->tally);
-    return TRUE;
+    return run->simulator->drain(run->cluster, run->tally);
 }
 
 gboolean qs_sim_run_finished(const QsSimRun *run)

@@ -2,8 +2,11 @@
 #include "sim/simulate.h"
 
 #include "model/error.h"
+#include "sim/bottleneck.h"
+#include "sim/engine/dispatcher.h"
 #include "sim/ledger.h"
 #include "sim/run.h"
+#include "sim/traffic.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -12,6 +15,7 @@
 #define POST_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
 /* Runs side by side hold at most this many servers in all, which is some hundreds of megabytes. */
 #define MAX_LIVE_SERVERS 6000000
+#define GENERAL_SERVER_COST 3 /* the general engine's take as much memory as so many others */
 /* Running until a precision never starts a round with more jobs than this, over all its runs. */
 #define MAX_JOBS_FOR_PRECISION 2e10
 #define MAX_GROWTH 16
@@ -26,6 +30,7 @@ typedef struct {
     QsSimPartial on_partial;
     gpointer data;
     guint64 already_counted; /* by the round before, which stays on show until it is passed */
+    QsVisit *visits;         /* for the first run to fill in, or NULL */
 
     atomic_bool overflowed;
     GMutex lock; /* guards the rest */
@@ -59,7 +64,11 @@ static void carry_out_run(gsize index, gpointer data)
     const QsSimPlan *plan = round->plan;
     if (round->overflowed)
         return;
-    g_autoptr(QsTally) tally = qs_tally_new(round->ledger->thresholds, plan->n_at);
+    g_autoptr(QsTally) tally = qs_ledger_new_tally(round->ledger);
+    if (index == 0 && round->visits) {
+        tally->visits = round->visits;
+        tally->n_visits = plan->jobs;
+    }
     g_autoptr(QsSimRun) run =
         qs_sim_run_new(plan, (guint64)round->number * QS_MAX_RUNS + index, tally);
 
@@ -79,11 +88,44 @@ static void carry_out_run(gsize index, gpointer data)
     post(round, index, tally, 1 - posted);
 }
 
+static guint runs_side_by_side(const QsSimPlan *plan)
+{
+    const guint cost = plan->simulator == &qs_general_simulator
+                           ? GENERAL_SERVER_COST * qs_scenario_balancers(&plan->scenario)
+                           : 1;
+    return MAX_LIVE_SERVERS / (cost * plan->scenario.servers);
+}
+
+static QsVisit *new_visits(const QsSimPlan *plan, GError **error)
+{
+    QsVisit *visits = plan->jobs <= QS_MAX_VISITS ? g_try_new(QsVisit, plan->jobs) : NULL;
+    if (!visits)
+        return qs_refuse_null(error,
+                              _("At most %d jobs can be followed one by one, memory permitting."),
+                              QS_MAX_VISITS);
+    for (gsize job = 0; job < plan->jobs; job++)
+        visits[job] = (QsVisit){INFINITY, INFINITY, INFINITY, 0};
+    return visits;
+}
+
+static void give_visits(QsSimResult *result, QsVisit *visits)
+{
+    const double unit = qs_size_mean(result->size);
+    for (QsVisit *visit = visits; visits && visit < visits + result->jobs; visit++)
+        *visit = (QsVisit){visit->arrived * unit, visit->reached * unit, visit->left * unit,
+                           visit->server};
+    result->visits = visits;
+}
+
 static QsSimResult *carry_out_round(Round *round, GError **error)
 {
     const QsSimPlan *plan = round->plan;
     QsWork work = qs_work_step(round->work);
-    work.threads = MIN(qs_work_threads(round->work), MAX_LIVE_SERVERS / plan->scenario.servers);
+    work.threads = MIN(qs_work_threads(round->work), runs_side_by_side(plan));
+    g_autofree QsVisit *visits = NULL;
+    if (plan->keeps_visits && !(visits = new_visits(plan, error)))
+        return NULL;
+    round->visits = visits;
 
     g_autoptr(QsLedger) ledger = qs_ledger_new(plan);
     round->ledger = ledger;
@@ -102,7 +144,9 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
 
     QsSimResult *result = qs_ledger_estimate(ledger);
     result->unsettled =
-        qs_ledger_drifts(ledger) || (double)plan->jobs < 2 * qs_sim_plan_settling_jobs(plan);
+        !plan->single_pass &&
+        (qs_ledger_drifts(ledger) || (double)plan->jobs < 2 * qs_sim_plan_settling_jobs(plan));
+    give_visits(result, g_steal_pointer(&visits));
     return result;
 }
 
@@ -162,28 +206,40 @@ static void add_warnings(const QsSimPlan *plan, QsSimResult *result)
             _("The runs are shorter than the trace, so its later jobs were not replayed."));
 }
 
-static QsSimResult *unstable_result(const QsSimPlan *plan)
+static QsSimResult *unstable_result(const QsSimPlan *plan, const QsBottleneck *bottleneck)
 {
     QsSimResult *result = qs_sim_result_new(plan);
     result->jobs = 0;
     result->unstable = result->complete = TRUE;
-    warn_if(result, TRUE,
-            _("With this overhead, work arrives at least as fast as the servers finish it, so late "
-              "binding is unstable and was not simulated."));
+    g_ptr_array_add(result->warnings, qs_bottleneck_describe(bottleneck, &plan->scenario));
     return result;
 }
 
-QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial on_partial,
-                         gpointer data, GError **error)
+/* Leaves the plan with the simulator that is to run it, or refuses. */
+static gboolean choose_simulator(QsSimPlan *plan, GError **error)
 {
-    if (!qs_scenario_check(&plan->scenario, plan->simulator->answers, error) ||
-        !qs_sim_plan_check(plan, error))
-        return NULL;
-    if (qs_scenario_load_with_overhead(&plan->scenario) >= 1)
-        return unstable_result(plan);
+    const QsDispatcher *dispatcher = plan->dispatcher;
+    QsScenario *scenario = &plan->scenario;
+    if (!dispatcher || (plan->simulator && !plan->keeps_visits &&
+                        qs_scenario_is_within(scenario, plan->simulator->answers))) {
+        g_return_val_if_fail(!plan->keeps_visits, FALSE);
+        return qs_scenario_check(scenario, plan->simulator->answers, error) &&
+               qs_sim_plan_check(plan, error);
+    }
+    plan->simulator = &qs_general_simulator;
+    scenario->distinct_probes |= dispatcher->distinct;
+    if (dispatcher->blind)
+        scenario->refresh = 0;
+    return qs_scenario_check(scenario,
+                             QS_DISPATCHED | (dispatcher->takes_overhead ? QS_FEATURE_OVERHEAD : 0),
+                             error) &&
+           qs_sim_plan_check(plan, error) &&
+           (!dispatcher->check || dispatcher->check(scenario, error));
+}
 
-    QsSimPlan current = *plan;
-    current.jobs = qs_sim_plan_jobs(plan);
+static QsSimResult *carry_out_rounds(QsSimPlan current, const QsWork *work, QsSimPartial on_partial,
+                                     gpointer data, GError **error)
+{
     guint64 counted = 0;
     for (guint number = 0;; number++) {
         Round round = {.plan = &current,
@@ -206,4 +262,34 @@ QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial
         counted = result->counted;
         current.jobs = longer;
     }
+}
+
+QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial on_partial,
+                         gpointer data, GError **error)
+{
+    g_return_val_if_fail(!plan->single_pass || plan->scenario.arrivals == QS_ARRIVALS_RECORDED,
+                         NULL);
+    QsSimPlan own = *plan;
+    QsScenario *scenario = &own.scenario;
+    if (!choose_simulator(&own, error))
+        return NULL;
+    const QsBottleneck bottleneck = qs_bottleneck_find(&own);
+    if (bottleneck.load >= 1)
+        return unstable_result(&own, &bottleneck);
+    own.peak_load = bottleneck.load;
+
+    g_autofree QsRecording *scaled = NULL;
+    if (scenario->traffic > 0 && scenario->traffic != 1) {
+        scaled = qs_traffic_scale(&scenario->recording, scenario->traffic, error);
+        if (!scaled)
+            return NULL;
+        scenario->recording = *scaled;
+        scenario->traffic = 1;
+    }
+    if (own.single_pass) {
+        own.jobs = scenario->recording.n_jobs;
+        own.warm_up = own.precision = 0;
+    }
+    own.jobs = qs_sim_plan_jobs(&own);
+    return carry_out_rounds(own, work, on_partial, data, error);
 }

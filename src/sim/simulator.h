@@ -19,7 +19,8 @@ typedef struct {
 
 /* What the simulation around a policy's servers answers, and so every simulator. */
 #define QS_SIMULATED                                                                               \
-    (QS_ANY_SIZES | QS_FEATURE_RECORDED_ARRIVALS | QS_FEATURE_SERVERS | QS_FEATURE_DISTINCT_PROBES)
+    (QS_ANY_SIZES | QS_FEATURE_RECORDED_ARRIVALS | QS_FEATURE_SERVERS |                            \
+     QS_FEATURE_DISTINCT_PROBES | QS_FEATURE_RATE)
 
 struct QsSimulator {
     QsFeatures answers;
@@ -30,14 +31,17 @@ struct QsSimulator {
     /* Admits the jobs, and tallies each job whose response has become known. FALSE if the backlog
      * has outgrown QS_MAX_LIVE_JOBS or the memory. */
     gboolean (*admit)(gpointer cluster, const QsBatch *batch, QsTally *tally);
-    /* Works for a moment with no arrivals. NULL if responses are known on arrival. */
-    void (*drain)(gpointer cluster, QsTally *tally);
+    /* Works for a moment with no arrivals, and fails as admit() does. NULL if responses are known
+     * on arrival. */
+    gboolean (*drain)(gpointer cluster, QsTally *tally);
     GDestroyNotify free;
 };
 
 extern const QsSimulator qs_least_work_simulator, qs_round_robin_simulator,
     qs_fewest_jobs_simulator, qs_jsq_simulator, qs_jiq_simulator, qs_redundancy_simulator,
     qs_migration_simulator;
+/* Runs the plan's dispatcher on any cluster. The others are fast paths for the papers' case. */
+extern const QsSimulator qs_general_simulator;
 
 /* Unlike fmax(), this is one instruction. */
 static inline double qs_later(double a, double b)

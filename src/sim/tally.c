@@ -24,6 +24,7 @@ QsTally *qs_tally_new(const double *thresholds, gsize n_thresholds)
 void qs_tally_free(QsTally *tally)
 {
     g_free(tally->exceeding);
+    g_free(tally->uses);
     g_free(tally);
 }
 

@@ -24,8 +24,22 @@ typedef struct {
 
 QsStageTotals qs_totals_sum(const QsTotals *totals);
 
+/* The counted jobs that went to one server, and their time alone. */
+typedef struct {
+    double jobs, time;
+} QsServerUse;
+
+/* One job's way. It reaches its server later than it arrives only if its balancer holds it back. */
+typedef struct {
+    double arrived, reached, left; /* ∞ for what had not happened when the run ended */
+    guint32 server;
+} QsVisit;
+
 typedef struct {
     QsTotals totals;
+    QsServerUse *uses; /* of each server, or NULL; the tally frees it */
+    QsVisit *visits;   /* of the first jobs; borrowed */
+    gsize n_visits;
     const double *thresholds; /* rising */
     gsize n_thresholds;
     guint64 *exceeding;    /* [k]: the jobs whose response exceeds exactly k thresholds */

@@ -49,6 +49,7 @@ sources = files(
   'transient/queue.c',
   'transient/transient.c',
   'transient/workload.c',
+  'workers.c',
 )
 
 needs = [model_dep]

@@ -10,3 +10,6 @@ QsSolver qs_ll_exponential, qs_ll_phase_type, qs_ll_volterra;
 /* With d = 1, SQ(d) and LL(d) are the same M/G/1 queue. The times then come from the LL(d) method,
  * and these are asked only for queue_ccdf. */
 QsSolver qs_sq_exponential, qs_sq_phase_type, qs_sq_age;
+
+/* SQ(d) and random routing, on servers with several workers. It checks the scenario itself. */
+QsSolver qs_sq_workers;

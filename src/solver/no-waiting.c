@@ -20,7 +20,7 @@ QsSolution *qs_no_waiting(const QsScenario *scenario, QsDetail detail, const QsW
                           GError **error)
 {
     static const QsDistributionKind kind = {ccdf, density, (GDestroyNotify)qs_size_unref};
-    if (!qs_scenario_check(scenario, QS_ANY_SIZES, error))
+    if (!qs_scenario_check(scenario, QS_ANY_SIZES | QS_ANY_WORKERS, error))
         return NULL;
 
     QsSolution *solution = qs_solution_new(&method);

@@ -41,5 +41,6 @@ void qs_solution_set_mean_wait(QsSolution *solution, const QsScenario *scenario,
     const double mean_size = qs_size_mean(scenario->size);
     solution->mean_wait = mean_wait;
     solution->mean_response = mean_wait + mean_size + scenario->overhead;
-    solution->mean_queue = scenario->load * (solution->mean_response / mean_size);
+    solution->mean_queue =
+        scenario->load * qs_scenario_cores(scenario) * (solution->mean_response / mean_size);
 }

@@ -77,6 +77,9 @@ static QsSolution *solve_one_probe(const QsScenario *scenario, QsDetail detail, 
 static QsSolution *solve(const Candidate *candidates, const QsScenario *scenario, QsDetail detail,
                          const QsWork *work, GError **error)
 {
+    if (qs_scenario_has(scenario, QS_ANY_WORKERS) &&
+        (candidates == shortest_queue || scenario->d == 1))
+        return qs_sq_workers(scenario, detail, work, error);
     const Candidate *best = choose(candidates, scenario);
     if (!qs_scenario_check(scenario, best->answers, error) || qs_work_cancelled(work, error))
         return NULL;

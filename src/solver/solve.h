@@ -10,3 +10,6 @@ QsSolver qs_solve_shortest_queue;
 QsSolver qs_sq_llw;     /* Li, Lui and Wang's approximation of SQ(d) */
 QsSolver qs_redundancy; /* d replicas, cancelled on completion */
 QsSolver qs_no_waiting; /* every job finds an idle server */
+
+/* Not a limit: one shared queue before the scenario's own number of servers. */
+QsSolver qs_erlang_c;

@@ -27,6 +27,7 @@ sources = files(
   'policy/migration.c',
   'policy/policy.c',
   'policy/questions.c',
+  'policy/settings.c',
   'project/command.c',
   'project/decode.c',
   'project/encode.c',

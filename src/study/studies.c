@@ -20,6 +20,16 @@ static const QsStudy *const studies[] = {
 
 static QsChoice panels[G_N_ELEMENTS(studies) + 1]; /* filled in once, with the list of options */
 
+static gboolean limits_workers(const QsProject *project)
+{
+    return !qs_project_toggle(project, "unlimited-workers");
+}
+
+static gboolean can_share_cores(const QsProject *project)
+{
+    return !limits_workers(project) || qs_project_number(project, "workers") > 1;
+}
+
 static const QsOption shared_options[] = {
     QS_CHOICE(.key = "panel", .label = N_("Panel"), .flags = QS_OPTION_HIDDEN,
               .initial = "distributions", .choices = panels,
@@ -36,6 +46,11 @@ static const QsOption shared_options[] = {
               .flags = QS_OPTION_LOAD, .initial = "0.9", .max = 1, .slider_min = 0.01,
               .slider_max = 0.99999, .member = QS_MEMBER(QsScenario, load),
               .flag = {"load", "X", N_("Arrival rate per server × mean size, before overhead")}),
+    QS_NUMBER(.key = "traffic", .label = N_("Traffic"), .hint = N_("Times the trace’s own"),
+              .flags = QS_OPTION_LOG, .initial = "1", .min = QS_MIN_TRAFFIC, .max = QS_MAX_TRAFFIC,
+              .slider_min = 0.1, .slider_max = 10,
+              .flag = {"traffic", "X",
+                       N_("Times the trace’s own traffic, with bursts as long as they were")}),
     QS_NUMBERS(.key = "d", .label = N_("Servers probed (d)"),
                .hint = N_("Each job chooses among them"), .flags = QS_OPTION_WHOLE | QS_OPTION_SET,
                .initial = "2", .min = 1, .max = QS_MAX_PROBES, .min_count = 1,
@@ -46,6 +61,48 @@ static const QsOption shared_options[] = {
               .initial = "0", .max = QS_MAX_MEAN, .slider_max = 0.5,
               .member = QS_MEMBER(QsScenario, overhead),
               .flag = {"overhead", "T", N_("Late-binding overhead, in the sizes’ time unit")}),
+    QS_NUMBER(.key = "workers", .label = N_("Workers"),
+              .hint = N_("Jobs that a server runs at once"),
+              .flags = QS_OPTION_CLUSTER | QS_OPTION_WHOLE | QS_OPTION_LOG, .initial = "1",
+              .min = 1, .max = QS_MAX_WORKERS, .slider_min = 1, .slider_max = 64,
+              .applies = limits_workers, .member = QS_MEMBER(QsScenario, workers),
+              .flag = {"workers", "C",
+                       N_("Jobs that a server runs at once, or “unlimited” (default 1)")}),
+    QS_TOGGLE(.key = "unlimited-workers", .label = N_("Unlimited workers"),
+              .hint = N_("All jobs share the cores"), .flags = QS_OPTION_CLUSTER,
+              .initial = "false"),
+    QS_NUMBER(.key = "cores", .label = N_("Cores"), .hint = N_("0: one for each worker"),
+              .flags = QS_OPTION_CLUSTER | QS_OPTION_WHOLE, .initial = "0", .max = QS_MAX_WORKERS,
+              .applies = can_share_cores, .member = QS_MEMBER(QsScenario, cores),
+              .flag = {"cores", "K",
+                       N_("Cores that a server’s running jobs share (default: one for each worker, "
+                          "or 1 if those are unlimited)")}),
+    QS_NUMBER(.key = "balancers", .label = N_("Balancers"),
+              .hint = N_("Each counts only its own jobs"),
+              .flags = QS_OPTION_CLUSTER | QS_OPTION_WHOLE | QS_OPTION_LOG, .initial = "1",
+              .min = 1, .max = QS_MAX_BALANCERS, .slider_min = 1, .slider_max = 100,
+              .member = QS_MEMBER(QsScenario, balancers),
+              .flag = {"balancers", "M",
+                       N_("Balancers, each of which counts only its own jobs (default 1)")}),
+    QS_NUMBER(.key = "refresh", .label = N_("Counts refreshed every"),
+              .hint = N_("0: always up to date"),
+              .flags = QS_OPTION_CLUSTER | QS_OPTION_TIME | QS_OPTION_PER_MEAN, .initial = "0",
+              .max = QS_MAX_MEAN, .slider_max = 20, .member = QS_MEMBER(QsScenario, refresh),
+              .flag = {"refresh", "T",
+                       N_("Time between refreshes of the counts, in the sizes’ time unit")}),
+    QS_NUMBERS(.key = "speeds", .label = N_("Server speeds"),
+               .hint = N_("Servers not listed have 1"), .flags = QS_OPTION_CLUSTER, .initial = "",
+               .min = QS_MIN_SPEED, .max = QS_MAX_SPEED, .max_count = QS_MAX_LISTED_SERVERS,
+               .item_label = N_("Server"), .member = QS_MEMBER(QsScenario, speeds),
+               .length = QS_MEMBER(QsScenario, n_speeds),
+               .flag = {"speeds", "LIST", N_("The servers’ speeds, as in 1,3")}),
+    QS_NUMBERS(.key = "weights", .label = N_("Server weights"),
+               .hint = N_("Servers not listed have 1"),
+               .flags = QS_OPTION_CLUSTER | QS_OPTION_WHOLE, .initial = "", .min = 1,
+               .max = QS_MAX_WEIGHT, .max_count = QS_MAX_LISTED_SERVERS, .item_label = N_("Server"),
+               .member = QS_MEMBER(QsScenario, weights), .length = QS_MEMBER(QsScenario, n_weights),
+               .flag = {"weights", "LIST",
+                        N_("The servers’ weights in the balancer, from 1 to 256")}),
     QS_NUMBERS(.key = "trace-range", .label = N_("Time range"),
                .flags = QS_OPTION_HIDDEN | QS_OPTION_TIME, .initial = "", .min = -G_MAXDOUBLE,
                .max = G_MAXDOUBLE, .max_count = 2),
@@ -92,10 +149,12 @@ gboolean qs_study_reads_option(const QsStudy *study, const QsOption *option)
            (g_str_has_prefix(option->key, study->key) && option->key + strlen(study->key) == dot);
 }
 
-/* 0 for an option that is not one of the three. */
+/* 0 for an option that every study takes, and for a study's own. */
 static guint flag_of(const QsOption *option)
 {
-    return g_str_equal(option->key, "load")       ? QS_STUDY_USES_LOAD
+    return option->flags & QS_OPTION_CLUSTER      ? QS_STUDY_USES_CLUSTER
+           : g_str_equal(option->key, "traffic")  ? QS_STUDY_USES_TRAFFIC
+           : g_str_equal(option->key, "load")     ? QS_STUDY_USES_LOAD
            : g_str_equal(option->key, "d")        ? QS_STUDY_USES_D
            : g_str_equal(option->key, "overhead") ? QS_STUDY_USES_OVERHEAD
                                                   : 0;

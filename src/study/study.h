@@ -21,6 +21,8 @@ typedef enum {
     QS_STUDY_WAITS_FOR_RUN = 1 << 3, /* slow: it has Run and Stop, and does not follow a slider */
     QS_STUDY_ZOOM_COMPUTES = 1 << 4, /* compute() reads the zoom; present() always may */
     QS_STUDY_OWN_ARRIVALS = 1 << 5,  /* it deals with bursty traces itself: add no warning */
+    QS_STUDY_USES_CLUSTER = 1 << 6,  /* workers, speeds, balancers and the rest of them */
+    QS_STUDY_USES_TRAFFIC = 1 << 7,  /* it reads "traffic" itself */
 } QsStudyFlags;
 
 typedef struct {
@@ -40,7 +42,7 @@ typedef struct {
      * a range dragged along x; or NULL if the plot on show takes no such gesture. */
     GVariant *(*pick)(const QsProject *project, double x, double y);
     GVariant *(*select)(const QsProject *project, QsRange range);
-    /* Whether the study, as it is set, depends on "load", "d" or "overhead", if that varies. */
+    /* Whether the study, as it is set, depends on a shared option that it has a flag for. */
     gboolean (*uses)(const QsProject *project, const char *key);
     /* Shared options that only present() reads, such as the load on a curve over all loads. */
     const char *const *display_keys;

@@ -15,6 +15,7 @@ QsSimPlan qs_test_plan(const char *policy, const QsSize *size, double load, guin
         qs_policy_scenario(qs_policy_find(policy), QS_TEST_SCENARIO(size, load, 2, 0));
     QsSimPlan plan = qs_sim_plan(&scenario);
     plan.simulator = qs_policy_find(policy)->simulator;
+    plan.dispatcher = qs_policy_find(policy)->dispatcher;
     plan.scenario.servers = servers;
     plan.jobs = jobs;
     return plan;
@@ -24,6 +25,16 @@ void qs_test_replay(QsSimPlan *plan, QsRecording recording)
 {
     plan->scenario.arrivals = QS_ARRIVALS_RECORDED;
     plan->scenario.recording = recording;
+}
+
+QsSimPlan qs_test_single_pass(const char *policy, const QsSize *size, QsRecording recording)
+{
+    QsSimPlan plan = qs_test_plan(policy, size, 0, 0, 0);
+    qs_test_replay(&plan, recording);
+    plan.scenario.traffic = 1;
+    plan.runs = 1;
+    plan.single_pass = plan.keeps_visits = TRUE;
+    return plan;
 }
 
 QsSimResult *qs_test_simulate(const QsSimPlan *plan)

@@ -11,6 +11,8 @@ const char *qs_test_policy_at(gsize index);
 QsSimPlan qs_test_plan(const char *policy, const QsSize *size, double load, guint servers,
                        guint64 jobs);
 void qs_test_replay(QsSimPlan *plan, QsRecording recording);
+/* One run of the recording at its own pace, with its visits; the servers are still to be set. */
+QsSimPlan qs_test_single_pass(const char *policy, const QsSize *size, QsRecording recording);
 /* On two threads; fails on an error. */
 QsSimResult *qs_test_simulate(const QsSimPlan *plan);
 

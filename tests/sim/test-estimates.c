@@ -91,6 +91,8 @@ static void test_threads_and_seeds(void)
     g_autoptr(QsSize) size = qs_size_parse("lognormal:scv=4", NULL);
     for (gsize i = 0; qs_test_policy_at(i); i++) {
         QsSimPlan plan = qs_test_plan(qs_test_policy_at(i), size, 0.6, 20, 4000);
+        if (!plan.simulator) /* the general engine has its own test of this */
+            continue;
         plan.attempt_rate = 2;
         plan.precision = 0.02;
         g_autoptr(QsSimResult) one = qs_simulate(&plan, NULL, NULL, NULL, NULL);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
+#include "model/error.h"
 #include "study/common/metric.h"
 #include "study/policy/questions.h"
 
@@ -9,6 +10,7 @@
 
 static const QsFlag flags[] = {
     {"at", "S,S", N_("Times at which to give the share of responses that take longer")},
+    {"rate", "R", N_("Jobs in a unit of time, in all; in place of --load")},
     {0},
 };
 
@@ -23,6 +25,25 @@ static gboolean have_same_jobs(const QsTrace *a, const QsTrace *b)
     return TRUE;
 }
 
+static gboolean read_pace(const QsArguments *arguments, QsScenario *scenario, GError **error)
+{
+    const gboolean replays = qs_arguments_has(arguments, "replay");
+    const gboolean scales = qs_arguments_has(arguments, "traffic");
+    const int given = qs_arguments_has(arguments, "load") + qs_arguments_has(arguments, "rate");
+    if (given + scales > 1)
+        return qs_refuse(error, _("Choose one of --load, --rate and --traffic."));
+    if (scales && !replays)
+        return qs_refuse(error, _("--traffic needs --replay."));
+    if (given == 0 && !replays)
+        return qs_refuse(error, _("--load is required, or else --rate or --replay."));
+    if (given == 0)
+        return qs_arguments_option(arguments, "traffic", &scenario->traffic, error);
+    if (!qs_arguments_number(arguments, "rate", -DBL_MAX, DBL_MAX, &scenario->rate, error))
+        return FALSE;
+    return scenario->rate > 0 || !qs_arguments_has(arguments, "rate") ||
+           qs_refuse(error, _("The rate must be above 0, not %g."), scenario->rate);
+}
+
 static gboolean read_replay(QsArguments *arguments, QsScenario *scenario, QsOutput *output,
                             GError **error)
 {
@@ -32,6 +53,11 @@ static gboolean read_replay(QsArguments *arguments, QsScenario *scenario, QsOutp
     const QsTrace *trace = qs_arguments_trace(arguments, path, error);
     if (!trace)
         return FALSE;
+    if (scenario->traffic > 0 && !qs_arguments_has(arguments, "size")) {
+        scenario->size = qs_trace_size(trace);
+        qs_trace_replay(trace, TRUE, scenario);
+        return TRUE;
+    }
     if (!qs_arguments_has(arguments, "size"))
         qs_output_warn(output, _("Only the trace’s arrivals are replayed, with exponential sizes. "
                                  "Add --size trace:FILE for each job to keep its own size."));
@@ -46,7 +72,7 @@ static void write_plan(const QsPolicy *policy, const QsSimPlan *plan, const QsSi
     if (policy->uses_d)
         qs_output_count(output, "d", _("Servers probed"), plan->scenario.d);
     qs_output_count(output, "servers", _("Servers"), plan->scenario.servers);
-    qs_output_number(output, "load", _("Load"), plan->scenario.load);
+    qs_output_number(output, "load", _("Load"), result->load);
     qs_output_count(output, "seed", _("Seed"), (gint64)plan->seed);
     qs_output_count(output, "runs", _("Runs"), plan->runs);
     qs_output_count(output, "jobs", _("Jobs in each run"), (gint64)result->jobs);
@@ -83,6 +109,41 @@ static void write_ccdf(const QsSimResult *result, gsize count, QsOutput *output)
         qs_output_numbers(output, "response_ccdf_ci95", _("Their 95% margins"), margins, count);
 }
 
+/* Exact values, which are all alike, are left out of the readable table. */
+static void write_servers(const char *key, const char *label, const QsEstimate *estimates,
+                          gsize count, QsOutput *output)
+{
+    if (!estimates)
+        return;
+    g_autofree double *values = g_new(double, count), *margins = g_new(double, count);
+    g_autofree char *margins_key = g_strconcat(key, "_ci95", NULL);
+    gboolean alike = TRUE;
+    for (gsize i = 0; i < count; i++) {
+        values[i] = estimates[i].value;
+        margins[i] = estimates[i].margin;
+        alike &= values[i] == values[0];
+    }
+    qs_output_numbers(output, key, alike ? NULL : label, values, count);
+    if (!isnan(margins[0]))
+        qs_output_numbers(output, margins_key, NULL, margins, count);
+}
+
+static void write_cluster(const QsPolicy *policy, const QsScenario *scenario,
+                          const QsSimResult *result, QsOutput *output)
+{
+    g_autofree char *setting = qs_policy_setting(policy, scenario);
+    if (result->unstable)
+        qs_output_toggle(output, "unstable", NULL, TRUE);
+    if (setting)
+        qs_output_text(output, "setting", _("Setting"), setting);
+    else if (policy->product)
+        qs_output_warn(output, _("The real balancer has no setting for this number of draws."));
+    write_servers("server_shares", _("Each server’s share of the jobs"), result->shares,
+                  scenario->servers, output);
+    write_servers("server_utilisations", _("Each server’s utilisation"), result->utilisations,
+                  scenario->servers, output);
+}
+
 static void write_result(const QsPolicy *policy, const QsSimPlan *plan, const QsSimResult *result,
                          QsOutput *output)
 {
@@ -105,6 +166,7 @@ static void write_result(const QsPolicy *policy, const QsSimPlan *plan, const Qs
     qs_output_method(output, &methods[plan->scenario.arrivals == QS_ARRIVALS_RECORDED]);
     qs_output_number(output, "error_estimate", NULL, response.margin / response.value);
     qs_output_warn_all(output, result->warnings);
+    write_cluster(policy, &plan->scenario, result, output);
 }
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
@@ -118,6 +180,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     plan.at = (const double *)at->data;
     plan.n_at = at->len;
     if (!QS_ARGUMENTS_FILL(arguments, QsSimPlan, &plan, error) ||
+        !read_pace(arguments, &plan.scenario, error) ||
         !read_replay(arguments, &plan.scenario, output, error))
         return FALSE;
 
@@ -135,7 +198,7 @@ const QsCommand qs_simulate_command = {
         QS_TAKES("size", "load", "d", "overhead", "simulation.servers", "simulation.jobs",
                  "simulation.runs", "simulation.seed", "simulation.warm-up-percent",
                  "simulation.precision-percent", "simulation.replay", "simulation.distinct-probes",
-                 "migration.probe-rate", "migration.probe-limit"),
+                 "migration.probe-rate", "migration.probe-limit", "traffic", QS_CLUSTER_KEYS),
     .policies = qs_policy_choices[QS_ASK_SIMULATION],
     .flags = flags,
     .run = run,

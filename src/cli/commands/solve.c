@@ -15,9 +15,25 @@
 static const QsFlag flags[] = {
     {"at", "S,S", N_("Times at which to give the tail probabilities")},
     {"method", "NAME", N_("For ll: auto (the default) or fixed-point")},
-    {"servers", "N", N_("Correct the means for a cluster of N servers")},
+    {"servers", "N", N_("Correct the means for a cluster of N servers; central-queue needs it")},
     {0},
 };
+
+static QsSolution *find_equilibrium(const QsPolicy *policy, const QsScenario *scenario,
+                                    gboolean iterates, const QsWork *work, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+    QsSolution *solution = iterates ? qs_ll_fixed_point(scenario, NULL, work, &failure)
+                                    : qs_policy_equilibrium(policy, scenario, work, &failure);
+    if (solution)
+        return solution;
+    if (g_error_matches(failure, QS_ERROR, QS_ERROR_INPUT) &&
+        (policy->exact || qs_scenario_has(scenario, QS_ANY_WORKERS)))
+        return qs_refuse_null(error, _("There is no exact answer here, so use “simulate”. %s"),
+                              failure->message);
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return NULL;
+}
 
 static QsSolution *solve(QsArguments *arguments, GError **error)
 {
@@ -32,13 +48,13 @@ static QsSolution *solve(QsArguments *arguments, GError **error)
         return NULL;
     scenario.servers = (guint)servers;
 
-    if (!iterates)
-        return qs_policy_equilibrium(policy, &scenario, work, error);
-    if (policy != qs_policy_find("ll"))
+    if (policy->exact && !qs_arguments_require(arguments, "servers", error))
+        return NULL;
+    if (iterates && policy != qs_policy_find("ll"))
         return qs_refuse_null(error, _("--method fixed-point applies only to --policy ll."));
-    if (scenario.d == 1)
+    if (iterates && scenario.d == 1)
         scenario.servers = 0; /* they are independent */
-    return qs_ll_fixed_point(&scenario, NULL, work, error);
+    return find_equilibrium(policy, &scenario, iterates, work, error);
 }
 
 static void add_quantiles(QsOutput *output, const char *key, const char *label,
@@ -106,8 +122,8 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 const QsCommand qs_solve_command = {
     .name = "solve",
     .summary = N_("Latency under one policy, in a large cluster"),
-    .takes =
-        QS_TAKES("size", "load", "d", "overhead", "migration.probe-rate", "migration.probe-limit"),
+    .takes = QS_TAKES("size", "load", "d", "overhead", "migration.probe-rate",
+                      "migration.probe-limit", "workers", "cores"),
     .policies = qs_policy_choices[QS_ASK_EQUILIBRIUM],
     .flags = flags,
     .run = run,

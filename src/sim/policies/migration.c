@@ -187,7 +187,8 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
     const double began = cluster->now;
     cluster->probes = 0;
     for (gsize i = 0; i < batch->count; i++) {
-        const QsQueuedJob job = {batch->arrival[i], batch->service[i], batch->stage, 0};
+        const QsQueuedJob job = {
+            .time = batch->arrival[i], .service = batch->service[i], .stage = batch->stage};
         while (step(cluster, job.time, tally))
             continue;
         if (!arrive(cluster, job, tally))
@@ -200,11 +201,12 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
     return TRUE;
 }
 
-static void drain(gpointer data, QsTally *tally)
+static gboolean drain(gpointer data, QsTally *tally)
 {
     Cluster *cluster = data;
     for (gsize i = 0; i < DRAIN_STEP && count_backlogged(cluster) > 0; i++)
         step(cluster, INFINITY, tally);
+    return TRUE;
 }
 
 const QsSimulator qs_migration_simulator = {.answers = QS_SIMULATED | QS_ANY_MIGRATION,

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "plot/figure.h"
-#include "sim/simulator.h"
+#include "sim/engine/dispatcher.h"
 #include "solver/transient/transient.h"
 #include "study/project/project.h"
 
@@ -24,8 +24,14 @@ typedef struct {
     QsSolver *limit;
     gboolean means_only; /* the limit has no distribution of times */
     gboolean corrected;  /* qs_finite_size() corrects the limit for N servers */
+    QsSolver *exact;     /* for the scenario's own number of servers */
     const QsTransientMethod *transient;
-    const QsSimulator *simulator;
+    const QsSimulator *simulator; /* a fast path, if there is a dispatcher too */
+    const QsDispatcher *dispatcher;
+
+    /* Where it is a setting of a real balancer. */
+    const char *product;
+    char *(*setting)(const QsScenario *scenario);
 } QsPolicy;
 
 /* NULL past the last, or if none has the key. */
@@ -35,6 +41,11 @@ const QsPolicy *qs_policy_find(const char *key);
 /* The scenario without what the policy does not use, and with its migration. */
 QsScenario qs_policy_scenario(const QsPolicy *policy, const QsScenario *scenario);
 char *qs_policy_name(const QsPolicy *policy, guint d); /* "LL(2)" */
+/* The configuration lines that select it for this cluster, with no newline at the end. NULL if it
+ * is no product's, or if its product cannot be set so. */
+char *qs_policy_setting(const QsPolicy *policy, const QsScenario *scenario);
+/* Whether the age of the counts makes any difference to it. */
+gboolean qs_policy_reads_counts(const QsPolicy *policy);
 /* Its own pen, unless several values of d are on show: their index is then the colour. */
 QsPen qs_policy_pen(const QsPolicy *policy, gsize index, gsize count);
 
@@ -53,5 +64,5 @@ void qs_policy_choices_fill(void);
 /* The next of the policies that an option has chosen, starting from NULL; NULL after the last. */
 const QsPolicy *qs_policy_next_chosen(const QsProject *project, const char *option,
                                       const QsPolicy *previous);
-/* Whether any of them uses "d", "overhead" or "migration". All use any other setting. */
+/* Whether any of them uses "d", "overhead", "refresh" or "migration". All use any other setting. */
 gboolean qs_chosen_policies_use(const QsProject *project, const char *option, const char *setting);

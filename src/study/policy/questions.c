@@ -23,10 +23,23 @@ QsSolution *qs_policy_limit(const QsPolicy *policy, const QsScenario *scenario, 
                             const QsWork *work, GError **error)
 {
     const QsScenario ideal = qs_scenario_idealised(scenario);
-    const QsScenario own = qs_policy_scenario(policy, &ideal);
+    QsScenario own = qs_policy_scenario(policy, &ideal);
+    if (!qs_policy_reads_counts(policy))
+        own.balancers = 0; /* they then keep nothing of their own */
     if (policy->limit)
         return policy->limit(&own, detail, work, error);
     return qs_refuse_null(error, _("This policy is only simulated."));
+}
+
+QsSolution *qs_policy_exact(const QsPolicy *policy, const QsScenario *scenario, const QsWork *work,
+                            GError **error)
+{
+    QsScenario own = qs_policy_scenario(policy, scenario);
+    own.load = qs_scenario_load(scenario);
+    own.rate = own.traffic = 0;
+    own.arrivals = QS_ARRIVALS_POISSON;
+    own.distinct_probes = FALSE;
+    return policy->exact(&own, QS_DETAIL_FULL, work, error);
 }
 
 QsFiniteSize *qs_policy_correction(const QsPolicy *policy, const QsScenario *scenario,
@@ -98,6 +111,9 @@ static void correct(QsSolution *solution, const QsFiniteSize *correction, double
 QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scenario,
                                   const QsWork *work, GError **error)
 {
+    if (policy->exact)
+        return qs_policy_exact(policy, scenario, work, error);
+
     /* Without probing the servers are independent, so their number makes no difference. */
     const gboolean independent =
         policy->migration == QS_MIGRATION_NONE && qs_policy_scenario(policy, scenario).d == 1;
@@ -157,7 +173,8 @@ static gboolean find_attempt_rate(QsSimPlan *plan, const QsWork *work, GError **
 {
     QsScenario limit = qs_scenario_idealised(&plan->scenario);
     QsStandIn sizes = {.size = limit.size};
-    if (limit.migration.kind == QS_MIGRATION_NONE || limit.migration.probe_limit > 0)
+    if (limit.migration.kind == QS_MIGRATION_NONE || limit.migration.probe_limit > 0 ||
+        limit.load >= 1)
         return TRUE;
     if (limit.migration.kind == QS_MIGRATION_SHARE && !qs_stand_in(limit.size, &sizes, error))
         return FALSE;
@@ -172,6 +189,7 @@ QsSimResult *qs_policy_simulate(const QsPolicy *policy, const QsSimPlan *plan, c
     QsSimPlan own = *plan;
     own.scenario = qs_policy_scenario(policy, &plan->scenario);
     own.simulator = policy->simulator;
+    own.dispatcher = policy->dispatcher;
     return find_attempt_rate(&own, work, error) ? qs_simulate(&own, work, on_partial, data, error)
                                                 : NULL;
 }

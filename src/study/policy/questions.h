@@ -11,11 +11,16 @@
 QsSolution *qs_policy_limit(const QsPolicy *policy, const QsScenario *scenario, QsDetail detail,
                             const QsWork *work, GError **error);
 
+/* Of a policy that has an exact answer: its equilibrium were the arrivals Poisson. */
+QsSolution *qs_policy_exact(const QsPolicy *policy, const QsScenario *scenario, const QsWork *work,
+                            GError **error);
+
 /* How N servers differ from that limit. If a fit has to stand in, a warning says so. */
 QsFiniteSize *qs_policy_correction(const QsPolicy *policy, const QsScenario *scenario,
                                    GPtrArray *warnings, const QsWork *work, GError **error);
 
-/* The limit, which with a number of servers carries that correction; what has none is left out. */
+/* That exact answer; or the limit, which with a number of servers carries that correction; what has
+ * none is left out. */
 QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scenario,
                                   const QsWork *work, GError **error);
 

@@ -42,10 +42,11 @@ char *qs_project_command(const QsProject *project, const char *path)
     for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
         GVariant *value = qs_project_value(project, option->key);
         /* A file may hold other values than those on show, so then none can be left out. */
-        const gboolean needed =
-            from_file || !g_variant_equal(value, qs_project_value(initial, option->key)) ||
-            strcmp(option->key, "panel") == 0 ||
-            (!strchr(option->key, '.') && qs_study_shows_option(project, option));
+        const gboolean needed = from_file ||
+                                !g_variant_equal(value, qs_project_value(initial, option->key)) ||
+                                strcmp(option->key, "panel") == 0 ||
+                                (g_strv_contains(qs_figure_flag_keys, option->key) &&
+                                 qs_study_shows_option(project, option));
         if (needed && qs_study_reads_option(qs_project_study(project), option))
             append_option(command, option, value);
     }

@@ -26,6 +26,7 @@ typedef enum {
     QS_OPTION_HIDDEN = 1 << 6,   /* it has no control: actions, or gestures on the plot, set it */
     QS_OPTION_PER_MEAN = 1 << 7, /* its slider's ends are in mean job sizes */
     QS_OPTION_PERCENT = 1 << 8,  /* its field and its flag take the share */
+    QS_OPTION_CLUSTER = 1 << 9,  /* of real servers and balancers, which only some studies take */
 } QsOptionFlags;
 
 typedef struct {

@@ -272,6 +272,9 @@ QsScenario qs_project_scenario(const QsProject *project)
 {
     QsScenario scenario = qs_scenario_new(qs_project_size(project), 0);
     QS_PROJECT_FILL(project, QsScenario, &scenario);
+    if (qs_project_study(project)->flags & QS_STUDY_USES_CLUSTER &&
+        qs_project_toggle(project, "unlimited-workers"))
+        scenario.workers = QS_UNLIMITED_WORKERS;
     return scenario;
 }
 

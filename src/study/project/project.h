@@ -5,8 +5,10 @@
  *   "panel"        the key of the study on show
  *   "size"         a size spec, or "trace"
  *   "load"
+ *   "traffic"      times the trace's, for a replay at its own pace
  *   "d"            the numbers of servers probed, rising
  *   "overhead"     seconds
+ *   "workers", "unlimited-workers", "cores", "balancers", "refresh", "speeds", "weights"
  *   "trace-range"  empty, or the first and last arrival time to keep
  */
 #pragma once

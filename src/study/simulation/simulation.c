@@ -74,7 +74,8 @@ static const QsOption options[] = {
               .hint = N_("Its own arrivals, stretched to the load"), .initial = "false",
               .applies = can_replay,
               .flag = {"replay", "FILE",
-                       N_("Take the arrivals from a trace, stretched to the load")}),
+                       N_("Take the arrivals from a trace: at their own pace, or stretched to "
+                          "--load or --rate")}),
     QS_CHOICES(.key = POLICIES, .label = N_("Policies"), .initial = "ll,sq",
                .choices = qs_policy_choices[QS_ASK_SIMULATION], .min_count = 1),
     QS_CHOICE(.key = "simulation.axes", .label = N_("Axes"), .flags = QS_OPTION_DISPLAY,

@@ -11,13 +11,18 @@ static void test_rows_are_distinct(void)
     const QsPolicy *policy = NULL;
     for (gsize i = 0; (policy = qs_policy_at(i)); i++) {
         g_assert_true(qs_policy_find(policy->key) == policy);
-        g_assert_true(policy->limit || policy->simulator);
+        g_assert_true(policy->limit || policy->simulator || policy->dispatcher);
         g_autofree char *name = qs_policy_name(policy, 7);
-        g_assert_cmpint(strstr(name, "(7)") != NULL, ==, policy->uses_d);
+        g_assert_cmpint(strstr(name, "7)") != NULL, ==, policy->uses_d);
         for (gsize j = 0; j < i; j++)
             g_assert_false(qs_policy_at(j)->pen.colour == policy->pen.colour &&
                            qs_policy_at(j)->pen.dash == policy->pen.dash);
     }
+}
+
+static gboolean is_simulated(const QsPolicy *policy)
+{
+    return policy->simulator || policy->dispatcher;
 }
 
 static QsScenario migrating(const QsSize *size)
@@ -55,7 +60,7 @@ static void test_methods_describe_one_policy(gconstpointer data)
     const QsScenario scenario = migrating(size);
     const double limit = limit_mean(policy, &scenario);
     g_assert_cmpfloat(limit, >, 0.5);
-    if (policy->simulator)
+    if (is_simulated(policy))
         qs_assert_close(simulated_mean(policy, &scenario, 300, 40000), limit, 0.02);
     if (!policy->transient)
         return;
@@ -81,8 +86,8 @@ static void test_uses_what_it_declares(gconstpointer data)
     scenarios[2].overhead = 0.1;
     scenarios[3].migration.probe_limit = 2;
     for (gsize i = 0; i < G_N_ELEMENTS(scenarios); i++)
-        means[i] = policy->simulator ? simulated_mean(policy, &scenarios[i], 10, 500)
-                                     : limit_mean(policy, &scenarios[i]);
+        means[i] = is_simulated(policy) ? simulated_mean(policy, &scenarios[i], 10, 500)
+                                        : limit_mean(policy, &scenarios[i]);
 
     g_assert_cmpint(means[1] != means[0], ==, policy->uses_d);
     g_assert_cmpint(means[2] != means[0], ==, policy->uses_overhead);
@@ -97,7 +102,7 @@ static void assert_refused(gconstpointer answer, GError **error, const char *cau
     g_clear_error(error);
 }
 
-/* No method of a policy knows of speeds, so none may answer as if they were equal. */
+/* Only a dispatcher knows of speeds, so no other method may answer as if they were equal. */
 static void test_refuses_what_it_does_not_know(gconstpointer data)
 {
     const QsPolicy *policy = data;
@@ -117,7 +122,7 @@ static void test_refuses_what_it_does_not_know(gconstpointer data)
                        "equal speed");
     if (policy->transient)
         assert_refused(qs_policy_transient(&course, NULL, &error), &error, "equal speed");
-    if (policy->simulator)
+    if (policy->simulator && !policy->dispatcher)
         assert_refused(qs_policy_simulate(policy, &run, NULL, NULL, NULL, &error), &error,
                        "equal speed");
 }
