@@ -15,6 +15,8 @@
     <file>figure-8a.queuescope</file>
     <file>figure-8b.queuescope</file>
     <file>fixed-point.queuescope</file>
+    <file>many-proxies.queuescope</file>
+    <file>stale-counts.queuescope</file>
     <file>steal-or-share-exponential.queuescope</file>
     <file>steal-or-share-variable.queuescope</file>
     <file>transient.queuescope</file>

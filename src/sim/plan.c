@@ -7,7 +7,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MIN_SUGGESTED_JOBS 1e6
 #define MAX_SUGGESTED_JOBS 5e7
 #define SETTLING_TIMES_PER_RUN 12
 /* The rule of thumb for settling overstates the effect of very rare jobs. */
@@ -103,8 +102,8 @@ guint64 qs_sim_plan_jobs(const QsSimPlan *plan)
     if (plan->jobs > 0)
         return plan->jobs;
     const double wanted = SETTLING_TIMES_PER_RUN * qs_sim_plan_settling_jobs(plan);
-    const double jobs =
-        fmin(fmax(ceil(wanted / MIN_SUGGESTED_JOBS), 1) * MIN_SUGGESTED_JOBS, MAX_SUGGESTED_JOBS);
+    const double jobs = fmin(fmax(ceil(wanted / QS_MIN_SUGGESTED_JOBS), 1) * QS_MIN_SUGGESTED_JOBS,
+                             MAX_SUGGESTED_JOBS);
     if (plan->scenario.arrivals != QS_ARRIVALS_RECORDED)
         return (guint64)jobs;
     const double pass = (double)plan->scenario.recording.n_jobs;

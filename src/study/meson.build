@@ -43,6 +43,8 @@ sources = files(
   'routing/search.c',
   'routing/text.c',
   'simulation/figure.c',
+  'simulation/finding.c',
+  'simulation/options.c',
   'simulation/simulation.c',
   'simulation/text.c',
   'studies.c',

@@ -27,7 +27,8 @@ static gboolean limits_workers(const QsProject *project)
 
 static gboolean can_share_cores(const QsProject *project)
 {
-    return !limits_workers(project) || qs_project_number(project, "workers") > 1;
+    return !limits_workers(project) || qs_project_number(project, "workers") > 1 ||
+           qs_project_chose(project, "simulation.plot", "workers");
 }
 
 static const QsOption shared_options[] = {
@@ -61,8 +62,7 @@ static const QsOption shared_options[] = {
               .initial = "0", .max = QS_MAX_MEAN, .slider_max = 0.5,
               .member = QS_MEMBER(QsScenario, overhead),
               .flag = {"overhead", "T", N_("Late-binding overhead, in the sizes’ time unit")}),
-    QS_NUMBER(.key = "workers", .label = N_("Workers"),
-              .hint = N_("Jobs that a server runs at once"),
+    QS_NUMBER(.key = "workers", .label = N_("Workers"), .hint = N_("Jobs run at once"),
               .flags = QS_OPTION_CLUSTER | QS_OPTION_WHOLE | QS_OPTION_LOG, .initial = "1",
               .min = 1, .max = QS_MAX_WORKERS, .slider_min = 1, .slider_max = 64,
               .applies = limits_workers, .member = QS_MEMBER(QsScenario, workers),
@@ -71,21 +71,20 @@ static const QsOption shared_options[] = {
     QS_TOGGLE(.key = "unlimited-workers", .label = N_("Unlimited workers"),
               .hint = N_("All jobs share the cores"), .flags = QS_OPTION_CLUSTER,
               .initial = "false"),
-    QS_NUMBER(.key = "cores", .label = N_("Cores"), .hint = N_("0: one for each worker"),
+    QS_NUMBER(.key = "cores", .label = N_("Cores"),
+              .hint = N_("0: one per worker, or 1 if those are unlimited"),
               .flags = QS_OPTION_CLUSTER | QS_OPTION_WHOLE, .initial = "0", .max = QS_MAX_WORKERS,
               .applies = can_share_cores, .member = QS_MEMBER(QsScenario, cores),
               .flag = {"cores", "K",
                        N_("Cores that a server’s running jobs share (default: one for each worker, "
                           "or 1 if those are unlimited)")}),
-    QS_NUMBER(.key = "balancers", .label = N_("Balancers"),
-              .hint = N_("Each counts only its own jobs"),
+    QS_NUMBER(.key = "balancers", .label = N_("Balancers"), .hint = N_("Each counts its own"),
               .flags = QS_OPTION_CLUSTER | QS_OPTION_WHOLE | QS_OPTION_LOG, .initial = "1",
               .min = 1, .max = QS_MAX_BALANCERS, .slider_min = 1, .slider_max = 100,
               .member = QS_MEMBER(QsScenario, balancers),
               .flag = {"balancers", "M",
                        N_("Balancers, each of which counts only its own jobs (default 1)")}),
-    QS_NUMBER(.key = "refresh", .label = N_("Counts refreshed every"),
-              .hint = N_("0: always up to date"),
+    QS_NUMBER(.key = "refresh", .label = N_("Refresh period"), .hint = N_("0: counts are live"),
               .flags = QS_OPTION_CLUSTER | QS_OPTION_TIME | QS_OPTION_PER_MEAN, .initial = "0",
               .max = QS_MAX_MEAN, .slider_max = 20, .member = QS_MEMBER(QsScenario, refresh),
               .flag = {"refresh", "T",
@@ -117,6 +116,12 @@ const QsStudy *qs_study_at(gsize index)
 const QsStudy *qs_project_study(const QsProject *project)
 {
     return qs_study_at(qs_project_choice(project, "panel"));
+}
+
+gboolean qs_project_waits_for_run(const QsProject *project)
+{
+    const QsStudy *study = qs_project_study(project);
+    return study->waits_for_run && study->waits_for_run(project);
 }
 
 static void add_options(GPtrArray *list, const QsOption *options)

@@ -2,6 +2,8 @@
 /* Runs a study: computes unless the last numbers still hold, then presents. */
 #include "study/study.h"
 
+#include "study/common/format.h"
+
 #include <glib/gi18n.h>
 
 struct QsComputed {
@@ -43,7 +45,7 @@ gboolean qs_report_holds_for(const QsReport *report, const QsProject *project)
 {
     const QsComputed *computed = report ? report->computed : NULL;
     const QsStudy *study = qs_project_study(project);
-    if (!computed || !(computed->complete || study->flags & QS_STUDY_WAITS_FOR_RUN) ||
+    if (!computed || !(computed->complete || qs_project_waits_for_run(project)) ||
         qs_project_whole_trace(computed->project) != qs_project_whole_trace(project))
         return FALSE;
 
@@ -86,6 +88,13 @@ static QsReport *present(const QsRequest *request, QsComputed *computed)
     study->present(request, computed->numbers, report);
     if (qs_project_sizes_from_trace(request->project) && !(study->flags & QS_STUDY_OWN_ARRIVALS))
         qs_report_warn_of_bursts(report, request->project);
+    g_autofree char *cluster =
+        study->flags & QS_STUDY_USES_CLUSTER ? NULL : qs_format_cluster(request->project);
+    if (cluster)
+        qs_report_warn(report,
+                       _("This panel leaves out what you have set for the cluster (%s). "
+                         "The Simulation panel takes that into account."),
+                       cluster);
     return report;
 }
 

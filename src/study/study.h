@@ -18,11 +18,10 @@ typedef enum {
     QS_STUDY_USES_LOAD = 1 << 0, /* these three show the shared option's control */
     QS_STUDY_USES_D = 1 << 1,
     QS_STUDY_USES_OVERHEAD = 1 << 2,
-    QS_STUDY_WAITS_FOR_RUN = 1 << 3, /* slow: it has Run and Stop, and does not follow a slider */
+    QS_STUDY_USES_CLUSTER = 1 << 3,  /* workers, speeds, balancers and the rest of them */
     QS_STUDY_ZOOM_COMPUTES = 1 << 4, /* compute() reads the zoom; present() always may */
     QS_STUDY_OWN_ARRIVALS = 1 << 5,  /* it deals with bursty traces itself: add no warning */
-    QS_STUDY_USES_CLUSTER = 1 << 6,  /* workers, speeds, balancers and the rest of them */
-    QS_STUDY_USES_TRAFFIC = 1 << 7,  /* it reads "traffic" itself */
+    QS_STUDY_USES_TRAFFIC = 1 << 6,  /* it reads "traffic" itself */
 } QsStudyFlags;
 
 typedef struct {
@@ -44,6 +43,8 @@ typedef struct {
     GVariant *(*select)(const QsProject *project, QsRange range);
     /* Whether the study, as it is set, depends on a shared option that it has a flag for. */
     gboolean (*uses)(const QsProject *project, const char *key);
+    /* Whether, as it is set, it is too slow to follow a slider. The main thread asks. */
+    gboolean (*waits_for_run)(const QsProject *project);
     /* Shared options that only present() reads, such as the load on a curve over all loads. */
     const char *const *display_keys;
 } QsStudy;
@@ -51,6 +52,7 @@ typedef struct {
 /* In the order of the window's list; NULL past the last. */
 const QsStudy *qs_study_at(gsize index);
 const QsStudy *qs_project_study(const QsProject *project);
+gboolean qs_project_waits_for_run(const QsProject *project);
 /* TRUE for the shared options and the study's own. */
 gboolean qs_study_reads_option(const QsStudy *study, const QsOption *option);
 /* Whether the option goes into the question of the project's study, and its control on screen. */

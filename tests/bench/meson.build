@@ -7,7 +7,7 @@ benchmark(
   verbose: true,
 )
 
-foreach name : ['import', 'ratio', 'routing', 'simulation', 'volterra']
+foreach name : ['cluster', 'import', 'ratio', 'routing', 'simulation', 'volterra']
   program = 'bench-' + name
   benchmark(
     name,

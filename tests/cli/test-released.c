@@ -44,6 +44,14 @@ static gboolean is_number(JsonNode *node)
     return type == G_TYPE_INT64 || type == G_TYPE_DOUBLE;
 }
 
+/* More of them may follow those of the release. */
+static gboolean lists_examples(JsonArray *rows)
+{
+    JsonNode *first = json_array_get_length(rows) > 0 ? json_array_get_element(rows, 0) : NULL;
+    return first && JSON_NODE_HOLDS_OBJECT(first) &&
+           json_object_has_member(json_node_get_object(first), "title");
+}
+
 static void assert_keeps(const char *name, JsonNode *got, JsonNode *want)
 {
     if (!got || (is_number(want) ? !is_number(got)
@@ -57,7 +65,7 @@ static void assert_keeps(const char *name, JsonNode *got, JsonNode *want)
                          json_object_get_member(json_node_get_object(want), key->data));
     } else if (JSON_NODE_HOLDS_ARRAY(want)) {
         JsonArray *items = json_node_get_array(got), *wanted = json_node_get_array(want);
-        if (g_str_equal(name, "warnings"))
+        if (g_str_equal(name, "warnings") || lists_examples(wanted))
             g_assert_cmpuint(json_array_get_length(items), >=, json_array_get_length(wanted));
         else
             g_assert_cmpuint(json_array_get_length(items), ==, json_array_get_length(wanted));

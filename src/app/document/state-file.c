@@ -144,7 +144,7 @@ static gboolean read_trace(const char *folder, GKeyFile *keys, QsState *state, G
     return trace != NULL;
 }
 
-/* An option that another version did not write keeps its initial value. */
+/* An option that another version did not write keeps its initial value, or is migrated. */
 static gboolean read_options(GKeyFile *keys, QsState *state, GError **error)
 {
     g_autoptr(GVariantDict) changes = g_variant_dict_new(NULL);
@@ -163,7 +163,12 @@ static gboolean read_options(GKeyFile *keys, QsState *state, GError **error)
         if (!g_variant_equal(value, initial))
             g_variant_dict_insert_value(changes, key, value);
     }
-    return qs_project_apply(&state->project, g_variant_dict_end(changes), error);
+    if (!qs_project_apply(&state->project, g_variant_dict_end(changes), error))
+        return FALSE;
+    g_auto(GStrv) saved = g_key_file_get_keys(keys, OPTIONS, NULL, NULL);
+    if (saved)
+        qs_project_migrate(&state->project, (const char *const *)saved);
+    return TRUE;
 }
 
 /* The state is written after each save, so a newer file is not the one that it describes. */

@@ -104,7 +104,7 @@ static void change_study(QsResults *self, const QsStudy *study)
     self->worker = g_hash_table_lookup(self->workers, study);
     if (self->worker)
         return;
-    self->worker = qs_worker_new(qs_study_run, (study->flags & QS_STUDY_WAITS_FOR_RUN) != 0);
+    self->worker = qs_worker_new(qs_study_run, FALSE);
     g_signal_connect_object(self->worker, "changed", G_CALLBACK(show_result), self,
                             G_CONNECT_SWAPPED);
     g_hash_table_insert(self->workers, (gpointer)study, self->worker);
@@ -112,6 +112,7 @@ static void change_study(QsResults *self, const QsStudy *study)
 
 static void ask_worker(QsResults *self, gboolean dragging)
 {
+    qs_worker_set_waits_for_run(self->worker, qs_project_waits_for_run(project_of(self)));
     qs_worker_request(self->worker, project_of(self), qs_plot_view_get_x_range(self->plot),
                       dragging);
 }

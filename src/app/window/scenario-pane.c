@@ -3,6 +3,7 @@
 
 #include "app/controls/kinds.h"
 #include "app/widgets/template.h"
+#include "study/common/format.h"
 #include "study/study.h"
 
 #include <glib/gi18n.h>
@@ -10,12 +11,14 @@
 
 struct _QsScenarioPane {
     GtkBox parent_instance;
-    GtkBox *shared, *own;
+    GtkBox *shared, *cluster, *own;
+    GtkExpander *cluster_group;
     GtkWidget *own_group;
     GtkLabel *own_title;
 
     QsDocument *document;
     GHashTable *controls; /* by option; each is built when it is first on show */
+    gboolean cluster_is_set;
 };
 
 G_DEFINE_FINAL_TYPE(QsScenarioPane, qs_scenario_pane, GTK_TYPE_BOX)
@@ -57,8 +60,8 @@ static GtkWidget *show_option(QsScenarioPane *self, const QsOption *option, gboo
 void qs_scenario_pane_show(QsScenarioPane *self, QsDocument *document)
 {
     const QsProject *project = qs_document_get_project(document);
-    GtkWidget *last_shared = NULL, *last_own = NULL;
-    gboolean has_own = FALSE;
+    GtkWidget *last_shared = NULL, *last_cluster = NULL, *last_own = NULL;
+    gboolean has_cluster = FALSE, has_own = FALSE;
 
     g_set_object(&self->document, document);
     for (gsize i = 0; qs_project_option_at(i); i++) {
@@ -68,10 +71,19 @@ void qs_scenario_pane_show(QsScenarioPane *self, QsDocument *document)
         if (strchr(option->key, '.')) {
             last_own = show_option(self, option, shown, self->own, last_own);
             has_own |= shown;
+        } else if (option->flags & QS_OPTION_CLUSTER) {
+            last_cluster = show_option(self, option, shown, self->cluster, last_cluster);
+            has_cluster |= shown;
         } else {
             last_shared = show_option(self, option, shown, self->shared, last_shared);
         }
     }
+    /* It opens when the cluster becomes a real one, and is otherwise as the user left it. */
+    g_autofree char *cluster = qs_format_cluster(project);
+    if (cluster && !self->cluster_is_set)
+        gtk_expander_set_expanded(self->cluster_group, TRUE);
+    self->cluster_is_set = cluster != NULL;
+    gtk_widget_set_visible(GTK_WIDGET(self->cluster_group), has_cluster);
     gtk_label_set_text(self->own_title, _(qs_project_study(project)->label));
     gtk_widget_set_visible(self->own_group, has_own);
 }
@@ -89,7 +101,8 @@ static void qs_scenario_pane_class_init(QsScenarioPaneClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = qs_scenario_pane_dispose;
     QS_SET_TEMPLATE(class, "window/scenario-pane.ui");
-    QS_BIND_CHILDREN(class, QsScenarioPane, shared, own, own_group, own_title);
+    QS_BIND_CHILDREN(class, QsScenarioPane, shared, cluster, own, own_group, own_title);
+    QS_BIND_CHILDREN(class, QsScenarioPane, cluster_group);
 }
 
 static void qs_scenario_pane_init(QsScenarioPane *self)

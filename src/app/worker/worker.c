@@ -219,6 +219,11 @@ void qs_worker_stop(QsWorker *self)
     announce(self, QS_WORKER_STOPPED);
 }
 
+void qs_worker_set_waits_for_run(QsWorker *self, gboolean waits_for_run)
+{
+    self->waits_for_run = waits_for_run;
+}
+
 gboolean qs_worker_waits_for_run(QsWorker *self)
 {
     return self->waits_for_run;

@@ -30,6 +30,8 @@ void qs_worker_request(QsWorker *self, const QsProject *project, QsRange zoom, g
 void qs_worker_run(QsWorker *self);
 void qs_worker_stop(QsWorker *self);
 
+/* For the requests to come. */
+void qs_worker_set_waits_for_run(QsWorker *self, gboolean waits_for_run);
 gboolean qs_worker_waits_for_run(QsWorker *self);
 QsWorkerState qs_worker_get_state(QsWorker *self);
 double qs_worker_get_progress(QsWorker *self); /* negative if the study has given none */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
 #include "model/error.h"
+#include "study/common/format.h"
 #include "study/common/metric.h"
 #include "study/policy/questions.h"
 
@@ -132,6 +133,8 @@ static void write_cluster(const QsPolicy *policy, const QsScenario *scenario,
                           const QsSimResult *result, QsOutput *output)
 {
     g_autofree char *setting = qs_policy_setting(policy, scenario);
+    g_autofree char *stretch = qs_format_stretch(scenario);
+    qs_output_warn(output, stretch);
     if (result->unstable)
         qs_output_toggle(output, "unstable", NULL, TRUE);
     if (setting)

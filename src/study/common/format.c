@@ -3,8 +3,12 @@
 
 #include "model/error.h"
 
+#include "study/study.h"
+
 #include <glib/gi18n.h>
 #include <math.h>
+
+#define MAX_NAMED_VALUES 6
 
 #define NO_VALUE "–"
 #define NO_BREAK_SPACE "\u00a0"
@@ -237,4 +241,54 @@ char *qs_format_scenario(const QsProject *project, gboolean with_load)
     g_autofree char *load = qs_format_load(qs_project_number(project, "load"));
     return with_load ? g_strdup_printf(_("Job sizes: %s; load %s"), sizes, load)
                      : g_strdup_printf(_("Job sizes: %s"), sizes);
+}
+
+static void append_setting(GString *text, const QsProject *project, const QsOption *option)
+{
+    gsize count = option->kind == QS_OPTION_NUMBER;
+    const double number = count > 0 ? qs_project_number(project, option->key) : 0;
+    const double *numbers = option->kind == QS_OPTION_NUMBERS
+                                ? qs_project_numbers(project, option->key, &count)
+                                : &number;
+    g_string_append_printf(text, "%s%s", text->len > 0 ? "; " : "", _(option->label));
+    for (gsize i = 0; i < MIN(count, MAX_NAMED_VALUES); i++) {
+        g_autofree char *value = option->flags & QS_OPTION_TIME ? qs_format_time(numbers[i], 3)
+                                                                : qs_format_number(numbers[i], 6);
+        g_string_append_printf(text, "%s%s", i > 0 ? " / " : ": ", value);
+    }
+    if (count > MAX_NAMED_VALUES)
+        g_string_append(text, " / …");
+}
+
+char *qs_format_cluster(const QsProject *project)
+{
+    const gboolean taken = qs_project_study(project)->flags & QS_STUDY_USES_CLUSTER;
+    GString *text = g_string_new(NULL);
+    const QsOption *option = NULL;
+    for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
+        if (!(option->flags & QS_OPTION_CLUSTER) ||
+            (taken ? !qs_study_shows_option(project, option)
+                   : option->applies && !option->applies(project)))
+            continue;
+        g_autoptr(GVariant) initial = qs_option_parse(option, option->initial, NULL);
+        if (!g_variant_equal(qs_project_value(project, option->key), initial))
+            append_setting(text, project, option);
+    }
+    return g_string_free(text, text->len == 0);
+}
+
+char *qs_format_stretch(const QsScenario *scenario)
+{
+    if (scenario->arrivals != QS_ARRIVALS_RECORDED || scenario->traffic > 0)
+        return NULL;
+    QsScenario paced = *scenario;
+    paced.traffic = 1;
+    const double stretch = qs_scenario_load(&paced) / qs_scenario_load(scenario);
+    if (fabs(stretch - 1) < 0.01)
+        return NULL;
+    g_autofree char *factor = qs_format_number(stretch, 3);
+    g_autofree char *load = qs_format_number(qs_scenario_load(&paced), 3);
+    return g_strdup_printf(_("To reach this load, the trace’s gaps and bursts were made %s times "
+                             "as long. At its own pace it would give these servers a load of %s."),
+                           factor, load);
 }

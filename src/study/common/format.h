@@ -46,3 +46,8 @@ char *qs_one_probe_finding(void);
 char *qs_format_sizes(const QsProject *project);
 /* A figure's title, as in "Job sizes: Erlang, k = 4; load 0.9". */
 char *qs_format_scenario(const QsProject *project, gboolean with_load);
+/* How the cluster differs from the papers', as in "Workers: 4; Balancers: 10"; NULL if it does not.
+ * What the study on show varies or has no use for is left out. */
+char *qs_format_cluster(const QsProject *project);
+/* What a load or a rate does to recorded arrivals, in a sentence; NULL if next to nothing. */
+char *qs_format_stretch(const QsScenario *scenario);

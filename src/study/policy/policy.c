@@ -26,7 +26,7 @@ static const QsPolicy policies[] = {
     POLICY(.key = "random", .label = N_("Random"), .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
            .limit = qs_solve_least_work, .transient = &qs_transient_workload,
            .simulator = &qs_least_work_simulator, .dispatcher = &qs_random_dispatcher),
-    POLICY(.key = "round-robin", .label = N_("Round-robin"), .pen = {8, QS_DASH_SOLID},
+    POLICY(.key = "round-robin", .label = N_("Round-robin"), .pen = {8, QS_DASH_DOTTED},
            .simulator = &qs_round_robin_simulator, .dispatcher = &qs_round_robin_dispatcher),
     POLICY(.key = "jsq", .label = N_("Shortest queue of all"), .pen = {6, QS_DASH_SOLID},
            .limit = qs_no_waiting, .simulator = &qs_jsq_simulator,

@@ -138,6 +138,7 @@ static gboolean read_options(QsProject **project, JsonNode *node, GError **error
     if (!node || !JSON_NODE_HOLDS_OBJECT(node))
         return qs_refuse(error, _("It is damaged: it has no options."));
 
+    g_autoptr(GPtrArray) saved = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     JsonObjectIter members;
     const char *key = NULL;
     JsonNode *member = NULL;
@@ -155,7 +156,9 @@ static gboolean read_options(QsProject **project, JsonNode *node, GError **error
             return qs_refuse(error, _("“%s” has the wrong kind of value."), shown);
         if (!qs_project_set(project, key, value, error))
             return FALSE;
+        g_ptr_array_add(saved, (gpointer)key);
     }
+    qs_project_migrate(project, (const char *const *)saved->pdata);
     return TRUE;
 }
 

@@ -9,6 +9,7 @@
 
 #define PAPER N_("Figures of Hellemans and Van Houdt")
 #define SIMULATED N_("Simulations of Hellemans and Van Houdt")
+#define REAL N_("Real Clusters")
 #define OTHERS N_("More Examples")
 
 static const QsExample examples[] = {
@@ -30,6 +31,8 @@ static const QsExample examples[] = {
     {"steal-or-share-exponential", OTHERS, N_("Steal or share, with exponential jobs")},
     {"steal-or-share-variable", OTHERS, N_("Steal or share, with variable jobs")},
     {"uniform-arrivals", OTHERS, N_("Routing with steadier arrivals than Poisson")},
+    {"many-proxies", REAL, N_("Many proxies")},
+    {"stale-counts", REAL, N_("Stale counts")},
 };
 
 const QsExample *qs_example_at(gsize index)

@@ -272,7 +272,7 @@ QsScenario qs_project_scenario(const QsProject *project)
 {
     QsScenario scenario = qs_scenario_new(qs_project_size(project), 0);
     QS_PROJECT_FILL(project, QsScenario, &scenario);
-    if (qs_project_study(project)->flags & QS_STUDY_USES_CLUSTER &&
+    if (qs_study_shows_option(project, qs_project_find_option("unlimited-workers")) &&
         qs_project_toggle(project, "unlimited-workers"))
         scenario.workers = QS_UNLIMITED_WORKERS;
     return scenario;
@@ -282,6 +282,14 @@ void qs_project_replay(const QsProject *project, QsScenario *scenario)
 {
     if (qs_trace_can_replay(project->trace))
         qs_trace_replay(project->trace, qs_project_sizes_from_trace(project), scenario);
+}
+
+void qs_project_migrate(QsProject **project, const char *const *saved_keys)
+{
+    /* Before a replay had a pace, it was always stretched to the load. */
+    if (qs_project_toggle(*project, "simulation.replay") &&
+        !g_strv_contains(saved_keys, "simulation.pace"))
+        qs_project_set_text(project, "simulation.pace", "stretched", NULL);
 }
 
 gboolean qs_project_equal(const QsProject *a, const QsProject *b)

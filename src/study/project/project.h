@@ -64,4 +64,8 @@ void qs_project_fill(const QsProject *project, const char *owner, gpointer quest
 /* Gives the scenario the arrivals of the project's trace, if it has any to replay. */
 void qs_project_replay(const QsProject *project, QsScenario *scenario);
 
+/* For a project just read, of which only these options were saved: sets any other whose initial
+ * value would change its meaning. */
+void qs_project_migrate(QsProject **project, const char *const *saved_keys);
+
 gboolean qs_project_equal(const QsProject *a, const QsProject *b);

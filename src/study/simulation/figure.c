@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* The Simulation study's plots: markers with 95% intervals for what was simulated, over lines for
- * the limit. */
+ * the formulas. */
 #include "study/common/format.h"
 #include "study/common/sweep.h"
 #include "study/simulation/simulation.h"
@@ -15,29 +15,57 @@
 /* A tail that reaches this many medians leaves nothing to see of the rest on a linear axis. */
 #define LONG_TAIL 500
 
-static QsSeries *add_limit(QsFigure *figure, const QsSimulationCurve *curve, int colour)
+static QsSeries *add_formula(QsFigure *figure, const QsSimulationCurve *curve, const char *name,
+                             int colour)
 {
-    g_autofree char *label = g_strdup_printf(_("%s, large-cluster limit"), curve->label);
+    g_autofree char *label =
+        g_strdup_printf(curve->policy->exact ? _("%s, exact") : _("%s, large-cluster limit"), name);
     return qs_figure_add_series(figure, label, QS_SERIES_LINE,
                                 (QsPen){colour, curve->policy->pen.dash});
 }
 
-static const QsDistribution *limit_response(const QsSimulationCurve *curve)
+static gboolean has_one_formula(const QsSimulationNumbers *numbers, const QsSimulationCurve *curve)
 {
-    return curve->limit ? curve->limit->response : NULL;
+    return curve->formulas[0] == curve->formulas[numbers->n_steps - 1];
+}
+
+/* NULL unless it has been simulated, and is stable. */
+static const QsSimResult *drawable(const QsSimulationNumbers *numbers, QsSimulationCase one)
+{
+    const QsSimResult *result = qs_simulation_result(numbers, one);
+    return result && !result->unstable ? result : NULL;
+}
+
+static const QsDistribution *formula_times(const QsSimulationNumbers *numbers, QsSimulationCase one)
+{
+    const QsSolution *formula = numbers->curves[one.curve].formulas[one.step];
+    return formula ? formula->response : NULL;
+}
+
+/* A marker's shape follows its dash, which tells the steps apart if there is only one curve. */
+static QsSeries *add_case(QsFigure *figure, const QsSimulationNumbers *numbers, gsize index,
+                          QsSeriesKind kind)
+{
+    const QsSimulationCase one = qs_simulation_case(numbers, index);
+    g_autofree char *label = qs_simulation_case_label(numbers, one);
+    const QsDash dash = numbers->n_curves == 1 && numbers->n_steps > 1
+                            ? (QsDash)(one.step % (QS_DASH_DASH_DOT + 1))
+                            : numbers->curves[one.curve].policy->pen.dash;
+    return qs_figure_add_series(figure, label, kind, (QsPen){(int)index, dash});
 }
 
 /* The latest time, over all that is on show, that is exceeded with this probability. */
 static double latest(const QsSimulationNumbers *numbers, double probability)
 {
     double time = 0;
-    for (gsize c = 0; c < numbers->n_curves; c++) {
-        const QsSimulationCurve *curve = &numbers->curves[c];
-        if (limit_response(curve))
-            time = fmax(time, qs_distribution_inverse_ccdf(limit_response(curve), probability));
-        for (gsize s = 0; s < numbers->n_sizes; s++)
-            if (curve->results[s] && !curve->results[s]->unstable)
-                time = fmax(time, qs_sim_result_inverse_ccdf(curve->results[s], probability).value);
+    for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
+        const QsSimulationCase one = qs_simulation_case(numbers, i);
+        if (formula_times(numbers, one))
+            time =
+                fmax(time, qs_distribution_inverse_ccdf(formula_times(numbers, one), probability));
+        if (drawable(numbers, one))
+            time =
+                fmax(time, qs_sim_result_inverse_ccdf(drawable(numbers, one), probability).value);
     }
     return time;
 }
@@ -84,85 +112,162 @@ static void draw_distributions(const QsRequest *request, const QsSimulationNumbe
     g_autofree double *fine = qs_sweep_grid(figure->x.scale, whole, request->zoom, LINE_POINTS);
     g_autofree double *coarse = qs_sweep_grid(figure->x.scale, whole, request->zoom, MARKERS);
 
-    for (gsize c = 0; c < numbers->n_curves; c++) {
-        const QsSimulationCurve *curve = &numbers->curves[c];
-        const int first_colour = (int)(c * numbers->n_sizes);
-        const gboolean shared = numbers->n_curves == 1 && numbers->n_sizes > 1;
-        if (limit_response(curve)) {
-            QsSeries *line = add_limit(figure, curve, shared ? QS_COLOUR_NEUTRAL : first_colour);
-            for (gsize i = 0; i < LINE_POINTS; i++)
-                qs_series_add(line, fine[i], qs_distribution_ccdf(limit_response(curve), fine[i]));
+    for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
+        const QsSimulationCase one = qs_simulation_case(numbers, i);
+        const QsSimulationCurve *curve = &numbers->curves[one.curve];
+        const QsDistribution *times = formula_times(numbers, one);
+        const gboolean single = has_one_formula(numbers, curve);
+        if (times && (one.step == 0 || !single)) {
+            g_autofree char *label = qs_simulation_case_label(numbers, one);
+            const gboolean neutral = single && numbers->n_curves == 1 && numbers->n_steps > 1;
+            QsSeries *line = add_formula(figure, curve, single ? curve->label : label,
+                                         neutral ? QS_COLOUR_NEUTRAL : (int)i);
+            for (gsize k = 0; k < LINE_POINTS; k++)
+                qs_series_add(line, fine[k], qs_distribution_ccdf(times, fine[k]));
         }
-        for (gsize s = 0; s < numbers->n_sizes; s++) {
-            if (!curve->results[s] || curve->results[s]->unstable)
-                continue;
-            g_autofree char *label = qs_simulation_case_label(numbers, c, s);
-            /* A marker's shape follows its dash. */
-            const QsPen pen = {first_colour + (int)s, shared ? (QsDash)(s % (QS_DASH_DASH_DOT + 1))
-                                                             : curve->policy->pen.dash};
-            add_ccdf_markers(qs_figure_add_series(figure, label, QS_SERIES_POINTS, pen),
-                             curve->results[s], coarse);
-        }
+        if (drawable(numbers, one))
+            add_ccdf_markers(
+                add_case(figure, numbers, i, times ? QS_SERIES_POINTS : QS_SERIES_LINE_POINTS),
+                drawable(numbers, one), coarse);
     }
 }
 
-static void draw_limit_of_mean(QsFigure *figure, const QsSimulationCurve *curve, int colour,
-                               QsRange servers)
+static double step_position(const QsSimulationNumbers *numbers, gsize step)
 {
-    if (!curve->limit || !isfinite(curve->limit->mean_response))
-        return;
-    const double limit = curve->limit->mean_response;
-    QsSeries *line = add_limit(figure, curve, colour);
-    qs_series_add(line, servers.min, limit);
-    qs_series_add(line, servers.max, limit);
+    return numbers->plot == QS_PLOT_BY_REFRESH
+               ? qs_simulation_scenario(numbers, (QsSimulationCase){0, step}).refresh
+               : numbers->steps[step];
+}
+
+/* FALSE if it has no line to draw. */
+static gboolean draw_formula_of_mean(QsFigure *figure, const QsSimulationNumbers *numbers, gsize c)
+{
+    const QsSimulationCurve *curve = &numbers->curves[c];
+    const QsRange steps = {numbers->steps[0], numbers->steps[numbers->n_steps - 1]};
+    const double limit =
+        qs_simulation_formula(numbers, (QsSimulationCase){c, numbers->n_steps - 1});
+    if (!isfinite(limit) || numbers->plot == QS_PLOT_BY_BALANCERS ||
+        numbers->plot == QS_PLOT_BY_REFRESH)
+        return FALSE;
+    QsSeries *line = add_formula(figure, curve, curve->label, (int)c);
+    for (gsize s = 0; s < numbers->n_steps; s++)
+        if (!has_one_formula(numbers, curve) || s == 0 || s == numbers->n_steps - 1)
+            qs_series_add(line, numbers->steps[s],
+                          qs_simulation_formula(numbers, (QsSimulationCase){c, s}));
     if (isnan(curve->correction))
-        return;
+        return TRUE;
 
     g_autofree char *label = g_strdup_printf(_("%s, 1/N correction"), curve->label);
-    g_autofree double *n = qs_sweep_grid(QS_SCALE_LOG, servers, (QsRange){NAN, NAN}, LINE_POINTS);
+    g_autofree double *n = qs_sweep_grid(QS_SCALE_LOG, steps, (QsRange){NAN, NAN}, LINE_POINTS);
     const QsDash dash = line->pen.dash == QS_DASH_DASH_DOT ? QS_DASH_DOTTED : QS_DASH_DASH_DOT;
-    line = qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){colour, dash});
+    line = qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){(int)c, dash});
     for (gsize i = 0; i < LINE_POINTS; i++)
         qs_series_add(line, n[i], limit + curve->correction / n[i]);
+    return TRUE;
+}
+
+static void frame_steps(const QsSimulationNumbers *numbers, QsAxis *axis)
+{
+    const double first = step_position(numbers, 0);
+    const double last = step_position(numbers, numbers->n_steps - 1);
+    if (numbers->plot == QS_PLOT_BY_REFRESH) {
+        qs_axis_set_time(axis, _("Time between refreshes of the counts"), QS_SCALE_LINEAR, last);
+        axis->range = (QsRange){first - (last - first) / 30, last + (last - first) / 30};
+        return;
+    }
+    qs_axis_set(axis,
+                numbers->plot == QS_PLOT_BY_BALANCERS ? _("Balancers")
+                : numbers->plot == QS_PLOT_BY_WORKERS ? _("Workers")
+                                                      : _("Servers"),
+                QS_SCALE_LOG);
+    axis->whole = TRUE;
+    axis->range = (QsRange){first / 1.2, last * 1.2};
 }
 
 static void draw_means(const QsSimulationNumbers *numbers, QsFigure *figure)
 {
-    const QsRange servers = {numbers->servers[0], numbers->servers[numbers->n_sizes - 1]};
     double typical = 0;
     for (gsize c = 0; c < numbers->n_curves; c++) {
         const QsSimulationCurve *curve = &numbers->curves[c];
-        draw_limit_of_mean(figure, curve, (int)c, servers);
-        if (curve->limit && isfinite(curve->limit->mean_response))
-            typical = fmax(typical, curve->limit->mean_response);
-        if (!curve->results[0] || curve->results[0]->unstable)
-            continue;
-
+        const gboolean lined = draw_formula_of_mean(figure, numbers, c);
         g_autofree char *label = g_strdup_printf(_("%s, simulated"), curve->label);
-        QsSeries *markers = qs_figure_add_series(figure, label, QS_SERIES_POINTS,
-                                                 (QsPen){(int)c, curve->policy->pen.dash});
-        for (gsize s = 0; s < numbers->n_sizes && curve->results[s]; s++) {
-            const QsEstimate mean = curve->results[s]->mean_response;
-            qs_series_add_interval(markers, numbers->servers[s], mean.value,
+        QsSeries *markers = NULL;
+        for (QsSimulationCase one = {c, 0}; one.step < numbers->n_steps; one.step++) {
+            if (lined && isfinite(qs_simulation_formula(numbers, one)))
+                typical = fmax(typical, qs_simulation_formula(numbers, one));
+            if (!drawable(numbers, one))
+                continue;
+            if (!markers)
+                markers = qs_figure_add_series(
+                    figure, numbers->plot == QS_PLOT_BY_SERVERS || lined ? label : curve->label,
+                    lined ? QS_SERIES_POINTS : QS_SERIES_LINE_POINTS,
+                    (QsPen){(int)c, curve->policy->pen.dash});
+            const QsEstimate mean = drawable(numbers, one)->mean_response;
+            qs_series_add_interval(markers, step_position(numbers, one.step), mean.value,
                                    mean.value - mean.margin, mean.value + mean.margin);
             typical = fmax(typical, mean.value);
         }
     }
-    qs_axis_set(&figure->x, _("Servers"), QS_SCALE_LOG);
-    figure->x.whole = TRUE;
-    figure->x.range = (QsRange){servers.min / 1.2, servers.max * 1.2};
+    frame_steps(numbers, &figure->x);
     qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LINEAR, typical);
+}
+
+static void draw_servers(const QsSimulationNumbers *numbers, QsFigure *figure)
+{
+    const gboolean shares = numbers->plot == QS_PLOT_SHARES;
+    double highest = 0, most_servers = 0;
+    for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
+        const QsSimulationCase one = qs_simulation_case(numbers, i);
+        const QsSimResult *result = drawable(numbers, one);
+        const QsEstimate *values = !result ? NULL : shares ? result->shares : result->utilisations;
+        if (!values)
+            continue;
+        QsSeries *series = add_case(figure, numbers, i, QS_SERIES_POINTS);
+        most_servers = fmax(most_servers, numbers->steps[one.step]);
+        for (guint server = 0; server < (guint)numbers->steps[one.step]; server++) {
+            const QsEstimate value = values[server];
+            qs_series_add_interval(series, server + 1, value.value, value.value - value.margin,
+                                   value.value + value.margin);
+            highest = fmax(highest, value.value);
+        }
+    }
+    qs_axis_set(&figure->x, _("Server"), QS_SCALE_LINEAR);
+    figure->x.whole = TRUE;
+    figure->x.range = (QsRange){0.5, most_servers + 0.5};
+    qs_axis_set(&figure->y, shares ? _("Share of the jobs") : _("Utilisation"), QS_SCALE_LINEAR);
+    figure->y.range = (QsRange){0, shares ? 1.15 * highest : 1};
+}
+
+static char *describe_scenario(const QsProject *project, const QsSimulationNumbers *numbers)
+{
+    const QsScenario *scenario = &numbers->curves[0].plan.scenario;
+    g_autofree char *jobs =
+        qs_format_scenario(project, numbers->n_loads == 1 && scenario->traffic == 0);
+    g_autofree char *cluster = qs_format_cluster(project);
+    g_autofree char *factor = qs_format_number(scenario->traffic, 3);
+    g_autofree char *servers = qs_format_count(scenario->servers);
+    GString *title = g_string_new(jobs);
+    if (scenario->traffic > 0)
+        g_string_append_printf(title, "; %s: %s×", _("Traffic"), factor);
+    if (!qs_simulation_steps_are_servers(numbers) &&
+        scenario->servers == numbers->curves[numbers->n_curves - 1].plan.scenario.servers)
+        g_string_append_printf(title, "; %s: %s", _("Servers"), servers);
+    if (cluster)
+        g_string_append_printf(title, "; %s", cluster);
+    return g_string_free(title, FALSE);
 }
 
 QsFigure *qs_simulation_figure(const QsRequest *request, const QsSimulationNumbers *numbers)
 {
     g_autoptr(QsFigure) figure = qs_figure_new();
-    if (numbers->against_servers)
+    if (qs_simulation_plots_means(numbers))
         draw_means(numbers, figure);
-    else
+    else if (numbers->plot == QS_PLOT_TIMES)
         draw_distributions(request, numbers, figure);
+    else
+        draw_servers(numbers, figure);
 
-    g_autofree char *title = qs_format_scenario(request->project, numbers->n_loads == 1);
+    g_autofree char *title = describe_scenario(request->project, numbers);
     qs_figure_set_title(figure, title);
     return figure->series->len > 0 ? g_steal_pointer(&figure) : NULL;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The Simulation study in words: its finding, table and warnings. */
+/* The Simulation study in words: its labels, table and warnings. */
 #include "study/common/format.h"
 #include "study/common/metric.h"
 #include "study/simulation/simulation.h"
@@ -7,217 +7,144 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* A limit this close to the simulated mean is good enough to plan with. */
-#define CLOSE 0.05
+#define SUGGESTED_LOAD 0.8
 
-typedef struct {
-    gsize curve, size;
-} Case;
-
-char *qs_simulation_case_label(const QsSimulationNumbers *numbers, gsize curve, gsize size)
+char *qs_simulation_on_servers(const char *label, guint servers)
 {
-    const guint servers = numbers->servers[size];
     g_autofree char *count = qs_format_count(servers);
-    return g_strdup_printf(ngettext("%s on %s server", "%s on %s servers", servers),
-                           numbers->curves[curve].label, count);
+    return g_strdup_printf(ngettext("%s on %s server", "%s on %s servers", servers), label, count);
 }
 
-static const QsSimResult *result_of(const QsSimulationNumbers *numbers, Case one)
+char *qs_simulation_step_label(const QsSimulationNumbers *numbers, gsize step)
 {
-    return numbers->curves[one.curve].results[one.size];
+    const QsScenario scenario = qs_simulation_scenario(numbers, (QsSimulationCase){0, step});
+    g_autofree char *count = qs_format_count(numbers->steps[step]);
+    g_autofree char *time = qs_format_time(scenario.refresh, 3);
+    /* Translators: these four follow “with”. */
+    if (numbers->plot == QS_PLOT_BY_BALANCERS)
+        return g_strdup_printf(ngettext("%s balancer", "%s balancers", scenario.balancers), count);
+    if (numbers->plot == QS_PLOT_BY_WORKERS)
+        return g_strdup_printf(ngettext("%s worker", "%s workers", scenario.workers), count);
+    return scenario.refresh > 0 ? g_strdup_printf(_("counts refreshed every %s"), time)
+                                : g_strdup(_("up-to-date counts"));
 }
 
-static double limit_of(const QsSimulationCurve *curve)
+char *qs_simulation_case_label(const QsSimulationNumbers *numbers, QsSimulationCase one)
 {
-    return curve->limit ? curve->limit->mean_response : NAN;
+    const char *label = numbers->curves[one.curve].label;
+    if (qs_simulation_steps_are_servers(numbers))
+        return qs_simulation_on_servers(label, (guint)numbers->steps[one.step]);
+    g_autofree char *step = qs_simulation_step_label(numbers, one.step);
+    return g_strdup_printf(_("%s with %s"), label, step);
 }
 
-/* The simulated mean's relative excess over the limit; NaN unless both are finite. */
-static double excess(const QsSimulationNumbers *numbers, Case one)
+static char *name_row(const QsSimulationNumbers *numbers, QsSimulationCase one)
 {
-    const QsSimResult *result = result_of(numbers, one);
-    const double limit = limit_of(&numbers->curves[one.curve]);
-    return result && isfinite(limit) ? result->mean_response.value / limit - 1 : NAN;
-}
-
-/* The simulated case with the highest score. A later one wins a tie, and NaN never wins. */
-static gboolean find_best(const QsSimulationNumbers *numbers,
-                          double (*score)(const QsSimulationNumbers *numbers, Case one), Case *best)
-{
-    double highest = -INFINITY;
-    gboolean found = FALSE;
-    for (gsize i = 0; i < numbers->n_curves * numbers->n_sizes; i++) {
-        const Case one = {i / numbers->n_sizes, i % numbers->n_sizes};
-        const QsSimResult *result = result_of(numbers, one);
-        if (result && !result->unstable && score(numbers, one) >= highest) {
-            highest = score(numbers, one);
-            *best = one;
-            found = TRUE;
-        }
-    }
-    return found;
-}
-
-static double score_alike(const QsSimulationNumbers *numbers, Case one)
-{
-    return 0;
-}
-
-static double score_unsettled(const QsSimulationNumbers *numbers, Case one)
-{
-    return result_of(numbers, one)->unsettled ? 0 : NAN;
-}
-
-static double score_speed(const QsSimulationNumbers *numbers, Case one)
-{
-    return -result_of(numbers, one)->mean_response.value;
-}
-
-static double score_distance(const QsSimulationNumbers *numbers, Case one)
-{
-    return fabs(excess(numbers, one));
-}
-
-static double score_size_if_far(const QsSimulationNumbers *numbers, Case one)
-{
-    const double distance = score_distance(numbers, one);
-    return distance > CLOSE ? (double)one.size + distance / (1 + distance) : NAN;
-}
-
-static char *describe_case(const QsSimulationNumbers *numbers, Case one)
-{
-    const QsEstimate estimate = result_of(numbers, one)->mean_response;
-    const double over = excess(numbers, one);
-    g_autofree char *label = qs_simulation_case_label(numbers, one.curve, one.size);
-    g_autofree char *mean = qs_format_time(estimate.value, 3);
-    g_autofree char *gap = qs_format_percent(fabs(over), 2);
-    g_autofree char *limit = qs_format_time(limit_of(&numbers->curves[one.curve]), 3);
-
-    if (!numbers->complete)
-        return g_strdup_printf(_("So far, %s has a mean response of %s."), label, mean);
-    if (result_of(numbers, one)->unsettled)
-        return g_strdup_printf(_("%s has not settled: its mean response of %s may be far too low."),
-                               label, mean);
-    if (isnan(over))
-        return g_strdup_printf(_("%s has a mean response of %s."), label, mean);
-    if (numbers->curves[one.curve].plan.scenario.arrivals == QS_ARRIVALS_RECORDED)
-        return g_strdup_printf(_("With the trace’s arrivals, %s has a mean response of %s, where "
-                                 "the formulas say %s."),
-                               label, mean, limit);
-    if (fabs(over) <= estimate.margin / estimate.value)
-        return g_strdup_printf(
-            _("%s has a mean response of %s, which agrees with the large-cluster limit."), label,
-            mean);
-    return g_strdup_printf(
-        over > 0 ? _("%s has a mean response of %s, which is %s above the large-cluster limit.")
-                 : _("%s has a mean response of %s, which is %s below the large-cluster limit."),
-        label, mean, gap);
-}
-
-static char *describe_convergence(const QsSimulationNumbers *numbers)
-{
-    Case far;
-    const gsize first_close = find_best(numbers, score_size_if_far, &far) ? far.size + 1 : 0;
-    if (first_close == numbers->n_sizes)
-        return describe_case(numbers, far);
-    const guint servers = numbers->servers[first_close];
-    g_autofree char *count = qs_format_count(servers);
-    g_autofree char *close = qs_format_percent(CLOSE, 1);
-    return g_strdup_printf(
-        ngettext("From %s server on, the simulated mean is within %s of the large-cluster limit.",
-                 "From %s servers on, the simulated mean is within %s of the large-cluster limit.",
-                 servers),
-        count, close);
-}
-
-static char *find(const QsSimulationNumbers *numbers)
-{
-    Case one;
-    if (!find_best(numbers, score_alike, &one)) {
-        if (!numbers->complete)
-            return g_strdup(
-                _("No job has been counted yet, because the runs have not finished warming up."));
-        return g_strdup(numbers->curves[0].results[0]
-                            ? _("With this overhead, late binding is unstable at this load.")
-                            : _("Nothing could be simulated."));
-    }
-    if (!numbers->complete || find_best(numbers, score_unsettled, &one))
-        return describe_case(numbers, one);
-    if (numbers->n_sizes == 1 && numbers->n_loads == 1)
-        find_best(numbers, score_speed, &one);
-    else if (find_best(numbers, score_distance, &one) && numbers->against_servers)
-        return describe_convergence(numbers);
-    return describe_case(numbers, one);
-}
-
-static char *name_row(const QsSimulationNumbers *numbers, Case one)
-{
-    const QsSimResult *result = result_of(numbers, one);
-    g_autofree char *label = qs_simulation_case_label(numbers, one.curve, one.size);
+    const QsSimResult *result = qs_simulation_result(numbers, one);
+    g_autofree char *label = qs_simulation_case_label(numbers, one);
     if (!result->complete)
         return g_strdup_printf(_("%s (unfinished)"), label);
+    if (result->unstable)
+        return g_strdup_printf(_("%s (unstable)"), label);
     if (result->unsettled)
         return g_strdup_printf(_("%s (not settled)"), label);
     return g_steal_pointer(&label);
 }
 
-static void add_table(const QsSimulationNumbers *numbers, QsReport *report)
+/* The columns that only some tables need. */
+typedef struct {
+    gboolean load, formula, exact, corrected, quantiles, uses, probes;
+} Columns;
+
+static const QsMetric quantiles[] = {QS_METRIC_P99, QS_METRIC_P999};
+
+static Columns add_headings(const QsSimulationNumbers *numbers, QsReport *report)
 {
-    static const QsMetric quantiles[] = {QS_METRIC_P99, QS_METRIC_P999};
-    gboolean corrected = FALSE, migrates = FALSE;
-    for (gsize c = 0; c < numbers->n_curves; c++) {
-        corrected |= !isnan(numbers->curves[c].correction);
-        migrates |= numbers->curves[c].policy->migration != QS_MIGRATION_NONE;
+    Columns has = {.load = numbers->curves[0].plan.scenario.traffic > 0,
+                   .quantiles = numbers->plot != QS_PLOT_BY_SERVERS,
+                   .uses = numbers->plot >= QS_PLOT_UTILISATIONS};
+    for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
+        const QsSimulationCase one = qs_simulation_case(numbers, i);
+        const QsSimulationCurve *curve = &numbers->curves[one.curve];
+        has.formula |= curve->formulas[one.step] && numbers->plot != QS_PLOT_BY_BALANCERS &&
+                       numbers->plot != QS_PLOT_BY_REFRESH && !has.uses;
+        has.exact |= curve->formulas[one.step] && curve->policy->exact;
+        has.corrected |= !isnan(curve->correction);
+        has.probes |= curve->policy->migration != QS_MIGRATION_NONE;
     }
-    const gsize n_quantiles = numbers->against_servers ? 0 : G_N_ELEMENTS(quantiles);
 
     qs_report_add_row(report, "");
-    qs_report_add_cells(report, _("Mean"), _("Limit"), _("Difference"), NULL);
-    if (corrected)
+    qs_report_add_cell(report, _("Mean"));
+    if (has.load)
+        qs_report_add_cell(report, _("Load"));
+    if (has.formula)
+        qs_report_add_cells(report, has.exact ? _("Formula") : _("Limit"), _("Difference"), NULL);
+    if (has.corrected)
         qs_report_add_cell(report, _("Corrected limit"));
-    for (gsize q = 0; q < n_quantiles; q++)
+    for (gsize q = 0; has.quantiles && q < G_N_ELEMENTS(quantiles); q++)
         qs_report_add_cell(report, _(qs_metrics[quantiles[q]].label));
-    if (migrates)
+    if (has.uses)
+        qs_report_add_cells(report, _("Least busy"), _("Busiest"), NULL);
+    if (has.probes)
         qs_report_add_cell(report, _("Probe rate"));
+    return has;
+}
 
-    for (gsize i = 0; i < numbers->n_curves * numbers->n_sizes; i++) {
-        const Case one = {i / numbers->n_sizes, i % numbers->n_sizes};
-        const QsSimulationCurve *curve = &numbers->curves[one.curve];
-        const QsSimResult *result = result_of(numbers, one);
-        if (!result)
-            continue;
-        g_autofree char *name = name_row(numbers, one);
-        const double typical = result->mean_response.value;
-        qs_report_add_row(report, name);
-        qs_report_take_cell(report, qs_format_estimate(result->mean_response));
-        qs_report_take_cell(report, qs_format_time_like(limit_of(curve), typical, 4));
-        qs_report_take_cell(report, qs_format_change(excess(numbers, one)));
-        const double correction = curve->correction / numbers->servers[one.size];
-        if (corrected)
-            qs_report_take_cell(report,
-                                qs_format_time_like(limit_of(curve) + correction, typical, 4));
-        for (gsize q = 0; q < n_quantiles; q++) {
-            const QsEstimate time =
-                qs_sim_result_inverse_ccdf(result, qs_metric_probability(quantiles[q]));
-            qs_report_take_cell(report, qs_format_time_like(time.value, typical, 3));
-        }
-        if (migrates)
-            qs_report_take_cell(report, qs_format_number(result->probe_rate, 3));
+static void add_utilisations(const QsSimResult *result, guint servers, QsReport *report)
+{
+    double least = NAN, most = NAN;
+    for (guint server = 0; result->utilisations && server < servers; server++) {
+        least = fmin(least, result->utilisations[server].value);
+        most = fmax(most, result->utilisations[server].value);
     }
+    qs_report_take_cell(report, qs_format_percent(least, 3));
+    qs_report_take_cell(report, qs_format_percent(most, 3));
+}
+
+static void add_row(const QsSimulationNumbers *numbers, QsSimulationCase one, Columns has,
+                    QsReport *report)
+{
+    const QsSimResult *result = qs_simulation_result(numbers, one);
+    const guint servers = qs_simulation_scenario(numbers, one).servers;
+    const double typical = result->mean_response.value;
+    const double formula = qs_simulation_formula(numbers, one);
+    g_autofree char *name = name_row(numbers, one);
+
+    qs_report_add_row(report, name);
+    qs_report_take_cell(report, qs_format_estimate(result->mean_response));
+    if (has.load)
+        qs_report_take_cell(report, qs_format_number(result->load, 3));
+    if (has.formula) {
+        qs_report_take_cell(report, qs_format_time_like(formula, typical, 4));
+        qs_report_take_cell(report, qs_format_change(qs_simulation_excess(numbers, one)));
+    }
+    if (has.corrected)
+        qs_report_take_cell(
+            report, qs_format_time_like(formula + numbers->curves[one.curve].correction / servers,
+                                        typical, 4));
+    for (gsize q = 0; has.quantiles && q < G_N_ELEMENTS(quantiles); q++) {
+        const QsEstimate time =
+            qs_sim_result_inverse_ccdf(result, qs_metric_probability(quantiles[q]));
+        qs_report_take_cell(report, qs_format_time_like(time.value, typical, 3));
+    }
+    if (has.uses)
+        add_utilisations(result, servers, report);
+    if (has.probes)
+        qs_report_take_cell(report, qs_format_number(result->probe_rate, 3));
 }
 
 static char *describe_method(const QsSimulationNumbers *numbers)
 {
     double fewest = INFINITY, most = 0, limit_error = NAN;
-    for (gsize c = 0; c < numbers->n_curves; c++) {
-        const QsSimulationCurve *curve = &numbers->curves[c];
-        if (curve->limit)
-            limit_error = fmax(limit_error, curve->limit->error_estimate);
-        for (gsize s = 0; s < numbers->n_sizes && curve->results[s]; s++) {
-            if (!curve->results[s]->unstable) {
-                fewest = fmin(fewest, (double)curve->results[s]->jobs);
-                most = fmax(most, (double)curve->results[s]->jobs);
-            }
+    for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
+        const QsSimulationCase one = qs_simulation_case(numbers, i);
+        const QsSolution *formula = numbers->curves[one.curve].formulas[one.step];
+        const QsSimResult *result = qs_simulation_result(numbers, one);
+        if (formula)
+            limit_error = fmax(limit_error, formula->error_estimate);
+        if (result && !result->unstable) {
+            fewest = fmin(fewest, (double)result->jobs);
+            most = fmax(most, (double)result->jobs);
         }
     }
     if (most == 0)
@@ -239,33 +166,74 @@ static char *describe_method(const QsSimulationNumbers *numbers)
     return g_strjoin(" ", method, isnan(limit_error) ? NULL : accuracy, NULL);
 }
 
-static void warn_of_arrivals(const QsProject *project, gboolean replayed, QsReport *report)
+static void warn_of_case(const QsSimulationNumbers *numbers, QsSimulationCase one, QsReport *report)
 {
-    const QsTrace *trace = qs_project_trace(project);
-    if (trace && !replayed)
-        qs_report_warn_of_bursts(report, project);
-    else if (trace && qs_trace_arrival_warning(trace))
-        qs_report_warn(
-            report,
-            _("The limit assumes Poisson arrivals, unlike these, so trust the simulation."));
+    const QsSimResult *result = qs_simulation_result(numbers, one);
+    const QsScenario scenario = qs_simulation_scenario(numbers, one);
+    if (!result->unstable) {
+        qs_sentences_add_all(report->warnings, result->warnings);
+    } else if (!g_str_equal(result->warnings->pdata[0], report->finding)) {
+        g_autofree char *label = qs_simulation_case_label(numbers, one);
+        const char *cause = result->warnings->pdata[0];
+        if (result->load >= 1) /* whatever the policy */
+            qs_sentences_add(report->warnings, cause);
+        else
+            qs_report_warn(report, "%s: %s", label, cause);
+    }
+    if (!result->unstable && !result->utilisations && numbers->plot >= QS_PLOT_UTILISATIONS)
+        qs_report_warn(report,
+                       _("Single servers are not shown for more than %d of them, nor their "
+                         "utilisation under redundancy or a replay in plain turns."),
+                       QS_MAX_LISTED_SERVERS);
+    if (numbers->n_steps == 1 && numbers->n_loads == 1)
+        qs_sentences_take(report->warnings, qs_format_stretch(&scenario));
+    else if (scenario.arrivals == QS_ARRIVALS_RECORDED && scenario.traffic == 0)
+        qs_report_warn(report,
+                       _("The trace’s gaps are stretched or squeezed to reach the load, and "
+                         "its bursts with them."));
+}
+
+static void offer_enough_servers(const QsSimulationNumbers *numbers, QsReport *report)
+{
+    const QsSimulationCase last = {0, numbers->n_steps - 1};
+    const QsScenario scenario = qs_simulation_scenario(numbers, last);
+    const double load = qs_scenario_load(&scenario);
+    const double servers = ceil(scenario.servers * load / SUGGESTED_LOAD);
+    if (load < 1 || scenario.speeds || servers > QS_MAX_SIMULATED_SERVERS ||
+        numbers->plot == QS_PLOT_BY_SERVERS)
+        return;
+    g_autofree char *count = qs_format_count(servers);
+    g_autofree char *label = g_strdup_printf(_("Try %s Servers"), count);
+    qs_report_add_action(report, label,
+                         g_variant_new_parsed("{'simulation.servers': <[%d]>}", servers))
+        ->run = TRUE;
 }
 
 void qs_simulation_present(const QsRequest *request, gconstpointer data, QsReport *report)
 {
     const QsSimulationNumbers *numbers = data;
-    report->finding = find(numbers);
+    const QsTrace *trace = qs_project_trace(request->project);
+    report->finding = qs_simulation_finding(numbers);
     report->method = describe_method(numbers);
     report->figure = qs_simulation_figure(request, numbers);
-    add_table(numbers, report);
+    const Columns has = add_headings(numbers, report);
 
-    warn_of_arrivals(request->project,
-                     numbers->curves[0].plan.scenario.arrivals == QS_ARRIVALS_RECORDED, report);
-    for (gsize c = 0; c < numbers->n_curves; c++) {
-        const QsSimulationCurve *curve = &numbers->curves[c];
-        for (gsize s = 0; s < numbers->n_sizes && curve->results[s]; s++)
-            qs_sentences_add_all(report->warnings, curve->results[s]->warnings);
-        if (curve->limit)
-            qs_sentences_add_all(report->warnings, curve->limit->warnings);
+    if (trace && numbers->curves[0].plan.scenario.arrivals != QS_ARRIVALS_RECORDED)
+        qs_report_warn_of_bursts(report, request->project);
+    else if (trace && has.formula && qs_trace_arrival_warning(trace))
+        qs_report_warn(
+            report,
+            _("The limit assumes Poisson arrivals, unlike these, so trust the simulation."));
+    for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
+        const QsSimulationCase one = qs_simulation_case(numbers, i);
+        const QsSolution *formula = numbers->curves[one.curve].formulas[one.step];
+        if (qs_simulation_result(numbers, one)) {
+            add_row(numbers, one, has, report);
+            warn_of_case(numbers, one, report);
+        }
+        if (formula && has.formula)
+            qs_sentences_add_all(report->warnings, formula->warnings);
     }
     qs_sentences_add_all(report->warnings, numbers->warnings);
+    offer_enough_servers(numbers, report);
 }

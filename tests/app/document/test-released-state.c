@@ -44,6 +44,7 @@ static void test_options(void)
             g_error("The option %s has gone", *key);
         g_assert_cmpvariant(qs_project_value(state->project, *key), saved);
     }
+    g_assert_cmpstr(qs_project_text(state->project, "simulation.pace"), ==, "stretched");
 }
 
 static void test_document_and_trace(void)

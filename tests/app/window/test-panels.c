@@ -77,8 +77,6 @@ static void test_panel(gconstpointer data)
     g_autoptr(QsProject) before = qs_project_ref(qs_driver_project(window));
     qs_driver_type(window, this->key, this->text);
     g_assert_false(qs_project_equal(before, qs_driver_project(window)));
-    if (study->flags & QS_STUDY_WAITS_FOR_RUN)
-        qs_driver_click(window, "Run");
     qs_driver_settle(window);
 
     assert_command_agrees(window);

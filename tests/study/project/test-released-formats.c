@@ -49,11 +49,22 @@ static void test_version_1(void)
     g_assert_cmpmem(qs_trace_durations(trace), length, durations, sizeof durations);
     g_assert_cmpmem(qs_trace_arrivals(trace), length, arrivals, sizeof arrivals);
     g_assert_cmpuint(qs_trace_n_jobs(qs_project_trace(project)), ==, 4);
+    g_assert_cmpstr(qs_project_text(project, "simulation.pace"), ==, "stretched");
+}
+
+static void test_pace_is_kept(void)
+{
+    g_autoptr(QsProject) project = qs_project_new();
+    g_assert_true(qs_project_set_text(&project, "simulation.replay", "true", NULL));
+    g_autoptr(GBytes) bytes = qs_project_encode(project);
+    g_autoptr(QsProject) opened = qs_project_decode(bytes, NULL);
+    g_assert_cmpstr(qs_project_text(opened, "simulation.pace"), ==, "recorded");
 }
 
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/released-formats/project-version-1", test_version_1);
+    g_test_add_func("/released-formats/pace", test_pace_is_kept);
     return g_test_run();
 }

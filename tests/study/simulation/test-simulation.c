@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "model/error.h"
+#include "study/project/examples.h"
 #include "study/reports.h"
 #include "support/support.h"
 
@@ -108,9 +109,121 @@ static void test_replay(void)
 
     const QsAction *offer = poisson->actions->pdata[0];
     g_assert_true(offer->run && qs_project_apply(&project, offer->changes, NULL));
+    g_autoptr(QsReport) overloaded = qs_test_report(project);
+    qs_assert_contains(overloaded->finding, "overloaded: at a load of 10");
+    g_assert_false(qs_study_shows_option(project, qs_project_find_option("load")));
+
+    g_autoptr(QsProject) larger = qs_project_ref(project);
+    offer = overloaded->actions->pdata[0];
+    g_assert_true(qs_project_apply(&larger, offer->changes, NULL));
+    qs_test_change(&larger, "traffic=0.5");
+    g_autoptr(QsReport) idle = qs_test_report(larger);
+    g_assert_cmpstr(qs_test_cell(idle, 1, 0), ==, "Round-robin on 125 servers");
+    qs_assert_close(g_ascii_strtod(qs_test_cell(idle, 1, 2), NULL), 0.4, 2e-3);
+
+    qs_test_change(&project, "simulation.pace=stretched");
     g_autoptr(QsReport) replayed = qs_test_report(project);
     g_assert_cmpuint(replayed->actions->len, ==, 0);
+    g_assert_true(qs_test_warned(replayed, "14.3 times as long"));
     qs_assert_close(g_ascii_strtod(qs_test_cell(replayed, 1, 1), NULL), 5.5, 2e-3);
+}
+
+/* Mean responses on 20 servers at load 0.8, from an independent simulation, good to a few per cent.
+ */
+static void test_real_clusters(void)
+{
+    static const struct {
+        const char *example, *change;
+        double x, means[3];
+    } rows[] = {
+        {"many-proxies", "simulation.balancer-counts=1,10", 1, {2.80, 2.06, 1.15}},
+        {"many-proxies", "simulation.balancer-counts=1,10", 10, {3.35, 3.11, 2.84}},
+        {"stale-counts", "simulation.refresh-times=0,10", 10, {2.80, 3.90, 12.8}},
+        {"many-proxies", "simulation.plot=workers", 8, {1.10, 1.01, 1.00}},
+        {"many-proxies", "speeds=0.5", 1, {INFINITY, 2.17, 1.19}},
+    };
+    static const char *const names[] = {"Round-robin", "SQ(2)", "Shortest queue of all"};
+    for (gsize i = 0; i < G_N_ELEMENTS(rows); i++) {
+        g_autoptr(QsProject) project = qs_example_load(rows[i].example, NULL);
+        qs_test_change(&project, "simulation.jobs=40000");
+        qs_test_change(&project, "simulation.balancer-counts=1,2");
+        qs_test_change(&project, "simulation.worker-counts=1,8");
+        qs_test_change(&project, rows[i].change);
+        g_autoptr(QsReport) report = qs_test_report(project);
+        for (gsize p = 0; p < G_N_ELEMENTS(names); p++) {
+            if (isinf(rows[i].means[p])) {
+                g_assert_true(qs_test_warned(report, "Round-robin with 1 balancer: Server 1 is"));
+                continue;
+            }
+            const gboolean lined = rows[i].x == 8 && p > 0;
+            g_autofree char *label = g_strconcat(names[p], lined ? ", simulated" : NULL, NULL);
+            const QsPoint *point =
+                &g_array_index(qs_test_series(report, label)->points, QsPoint, rows[i].x > 1);
+            g_assert_cmpfloat(point->x, ==, rows[i].x);
+            qs_assert_close(point->y, rows[i].means[p], 0.05);
+        }
+        if (g_str_equal(rows[i].example, "stale-counts"))
+            qs_assert_contains(report->finding, "where Round-robin does better");
+    }
+}
+
+static void test_exact_lines(void)
+{
+    g_autoptr(QsProject) project = project_with(
+        "simulation.policies=sq,central-queue,peak-ewma simulation.servers=3 workers=4 load=0.8");
+    g_autoptr(QsReport) report = qs_test_report(project);
+    g_assert_cmpstr(qs_test_cell(report, 1, 2), ==, "1.069\u00a0s");
+    g_assert_cmpstr(qs_test_cell(report, 2, 2), ==, "1.154\u00a0s");
+    g_assert_cmpuint(qs_test_series(report, "One shared queue, exact")->points->len, >, 0);
+    g_assert_cmpuint(report->warnings->len, ==, 0);
+    qs_assert_contains(report->figure->title, "Workers: 4");
+
+    qs_test_change(&project, "panel=distributions");
+    g_autoptr(QsReport) theory = qs_test_report(project);
+    g_assert_true(qs_test_warned(theory, "(Workers: 4)"));
+}
+
+static void test_each_server(void)
+{
+    g_autoptr(QsProject) project =
+        project_with("simulation.policies=nginx-round-robin,jsq simulation.servers=3 weights=2 "
+                     "speeds=2.5 unlimited-workers=true simulation.plot=utilisations");
+    g_autoptr(QsReport) report = qs_test_report(project);
+    const GArray *points = qs_test_series(report, "nginx round robin on 3 servers")->points;
+    qs_assert_close(g_array_index(points, QsPoint, 0).y, 0.7 * 4.5 / 2 / 2.5, 0.02);
+    qs_assert_close(g_array_index(points, QsPoint, 2).y, 0.7 * 4.5 / 4, 0.02);
+    g_assert_true(qs_test_warned(report, "weights have no meaning"));
+}
+
+static void test_only_long_runs_wait(void)
+{
+    static const char *const long_ones[] = {
+        "simulation.jobs=1e8", "simulation.length=precision",
+        "simulation.length=automatic load=0.999",
+        "simulation.length=automatic simulation.servers=20,5000"};
+    g_autoptr(QsProject) usual = qs_test_project("panel=simulation", NULL);
+    g_assert_false(qs_project_waits_for_run(usual));
+    for (gsize i = 0; i < G_N_ELEMENTS(long_ones); i++) {
+        g_autoptr(QsProject) project = project_with(long_ones[i]);
+        g_assert_true(qs_project_waits_for_run(project));
+    }
+}
+
+static void keep_first(const QsReport *draft, gpointer first)
+{
+    if (!*(QsReport **)first)
+        *(QsReport **)first = qs_report_ref(draft);
+}
+
+static void test_first_draft_is_whole(void)
+{
+    g_autoptr(QsProject) project = project_with("simulation.servers=5,10 workers=2");
+    g_autoptr(QsReport) first = NULL;
+    g_autoptr(QsReport) last = qs_study_run(project, whole, NULL, NULL, keep_first, &first, NULL);
+    g_autoptr(QsReport) direct = qs_test_report(project);
+    g_assert_cmpuint(first->table->len, ==, last->table->len);
+    qs_assert_contains(qs_test_cell(first, 4, 0), "unfinished");
+    g_assert_cmpstr(qs_test_cell(last, 4, 1), ==, qs_test_cell(direct, 4, 1));
 }
 
 static void stop_on_a_result(const QsReport *draft, gpointer cancellable)
@@ -144,6 +257,11 @@ int main(int argc, char **argv)
     g_test_add_func("/simulation/unstable-and-unsettled", test_unstable_and_unsettled);
     g_test_add_func("/simulation/too-many-curves", test_too_many_curves);
     g_test_add_func("/simulation/replay", test_replay);
+    g_test_add_func("/simulation/real-clusters", test_real_clusters);
+    g_test_add_func("/simulation/exact-lines", test_exact_lines);
+    g_test_add_func("/simulation/each-server", test_each_server);
+    g_test_add_func("/simulation/only-long-runs-wait", test_only_long_runs_wait);
+    g_test_add_func("/simulation/first-draft", test_first_draft_is_whole);
     g_test_add_func("/simulation/live-results", test_live_results);
     return g_test_run();
 }
