@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A job whose draws all fall within a group of servers has to go there. With d draws that is the
  * share P^d of the traffic, P being the group's chance in one draw, and the cluster is unstable if
- * some group cannot finish that much (Foss and Chernova, 1998). As P^d is convex, the worst group
+ * some group cannot finish that much. As P^d is convex, the worst group
  * consists of the servers with the most chance for their throughput. */
 #include "sim/bottleneck.h"
 

@@ -17,6 +17,8 @@ sources = files(
   'engine/engine.c',
   'engine/ranking.c',
   'engine/server.c',
+  'engine/timetable.c',
+  'engine/timetabling.c',
   'engine/view.c',
   'job-queue.c',
   'job-source.c',

@@ -82,9 +82,20 @@ static gboolean pools_servers(const QsSimPlan *plan)
            (plan->dispatcher && plan->dispatcher->recount) || qs_sim_plan_probes(plan) > 1;
 }
 
+/* How many times as long as at the mean speed a job takes on the slowest server. */
+static double lag_of_slowest(const QsScenario *scenario)
+{
+    double sum = 0, least = INFINITY;
+    for (guint server = 0; scenario->speeds && server < scenario->servers; server++) {
+        sum += qs_scenario_speed(scenario, server);
+        least = fmin(least, qs_scenario_speed(scenario, server));
+    }
+    return scenario->speeds ? sum / scenario->servers / least : 1;
+}
+
 /* A rule of thumb. With v = 1 + SCV and spare capacity ε, balanced queues fill in about v/ε mean
  * job sizes, and the total work of n pooled servers wanders for v/(nε²), as a diffusion does.
- * Stale counts must also have been refreshed. */
+ * The slowest server must fill too, and stale counts must have been refreshed. */
 double qs_sim_plan_settling_jobs(const QsSimPlan *plan)
 {
     const QsScenario *scenario = &plan->scenario;
@@ -93,7 +104,8 @@ double qs_sim_plan_settling_jobs(const QsSimPlan *plan)
     const double variability = 1 + fmin(qs_size_scv(plan->scenario.size), MAX_SCV);
     const double pool = cores * (pools_servers(plan) ? scenario->servers : 1);
     const double time = variability / spare * (1 + 1 / (pool * spare));
-    return time * scenario->servers * cores * qs_scenario_load(scenario) +
+    return time * scenario->servers * cores * qs_scenario_load(scenario) *
+               lag_of_slowest(scenario) +
            scenario->refresh / qs_size_mean(scenario->size) * qs_scenario_demand(scenario);
 }
 

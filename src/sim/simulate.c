@@ -9,6 +9,7 @@
 #include "sim/traffic.h"
 
 #include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdatomic.h>
 
@@ -231,7 +232,7 @@ static gboolean choose_simulator(QsSimPlan *plan, GError **error)
     if (dispatcher->blind)
         scenario->refresh = 0;
     return qs_scenario_check(scenario,
-                             QS_DISPATCHED | (dispatcher->takes_overhead ? QS_FEATURE_OVERHEAD : 0),
+                             QS_DISPATCHED | (dispatcher->binds_late ? QS_FEATURE_OVERHEAD : 0),
                              error) &&
            qs_sim_plan_check(plan, error) &&
            (!dispatcher->check || dispatcher->check(scenario, error));
@@ -273,19 +274,25 @@ QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial
     QsScenario *scenario = &own.scenario;
     if (!choose_simulator(&own, error))
         return NULL;
-    const QsBottleneck bottleneck = qs_bottleneck_find(&own);
-    if (bottleneck.load >= 1)
-        return unstable_result(&own, &bottleneck);
-    own.peak_load = bottleneck.load;
 
     g_autofree QsRecording *scaled = NULL;
-    if (scenario->traffic > 0 && scenario->traffic != 1) {
+    g_autoptr(QsSize) scaled_size = NULL;
+    if (scenario->traffic > 0 && scenario->traffic != 1 && qs_scenario_load(scenario) < 1) {
         scaled = qs_traffic_scale(&scenario->recording, scenario->traffic, error);
         if (!scaled)
             return NULL;
         scenario->recording = *scaled;
         scenario->traffic = 1;
+        /* So that the load is that of the very jobs that are replayed. */
+        if (scaled->sizes)
+            scenario->size = scaled_size =
+                qs_size_with_mean(scenario->size, gsl_stats_mean(scaled->sizes, 1, scaled->n_jobs));
     }
+    const QsBottleneck bottleneck = qs_bottleneck_find(&own);
+    if (bottleneck.load >= 1)
+        return unstable_result(&own, &bottleneck);
+    own.peak_load = bottleneck.load;
+
     if (own.single_pass) {
         own.jobs = scenario->recording.n_jobs;
         own.warm_up = own.precision = 0;

@@ -54,5 +54,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTally, qs_tally_free)
 void qs_tally_add(QsTally *tally, QsStage stage, const double *waits, const double *services,
                   gsize count);
 
+static inline void qs_tally_note_use(QsTally *tally, QsStage stage, guint32 server, double alone)
+{
+    if (tally->uses && stage != QS_STAGE_UNCOUNTED) {
+        tally->uses[server].jobs++;
+        tally->uses[server].time += alone;
+    }
+}
+
 /* How many of the rising thresholds lie below the time. GSL's search takes 6 times as long. */
 gsize qs_thresholds_below(const double *thresholds, gsize count, double time);

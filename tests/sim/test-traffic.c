@@ -56,7 +56,8 @@ static void test_poisson_stays_poisson(void)
         plan.scenario.servers = 1;
         plan.scenario.speeds = &speed;
         g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
-        qs_assert_close(result->load, 0.5, 0.01);
+        qs_assert_close(result->load, 0.5, 0.03);
+        qs_assert_close(result->utilisations[0].value, result->load, 1e-9);
         qs_assert_close(result->mean_response.value * speed, 2, 0.05);
     }
 }

@@ -70,10 +70,14 @@ static void list_fields(GPtrArray *lines, const QsOutput *output, int indent)
         const QsOutputField *field = &g_array_index(output->fields, QsOutputField, i);
         if (!field->label || (field->group && field->group->fields->len == 0))
             continue;
-        GPtrArray *line = g_ptr_array_new_with_free_func(g_free);
-        g_ptr_array_add(line, g_strdup_printf("%*s%s", indent, "", field->label));
-        g_ptr_array_add(line, format_value(field));
-        g_ptr_array_add(lines, line);
+        g_autofree char *value = format_value(field);
+        g_auto(GStrv) parts = g_strsplit(value, "\n", -1);
+        for (guint k = 0; k < MAX(g_strv_length(parts), 1); k++) {
+            GPtrArray *line = g_ptr_array_new_with_free_func(g_free);
+            g_ptr_array_add(line, g_strdup_printf("%*s%s", indent, "", k == 0 ? field->label : ""));
+            g_ptr_array_add(line, g_strdup(parts[k] ? parts[k] : ""));
+            g_ptr_array_add(lines, line);
+        }
         if (field->group)
             list_fields(lines, field->group, indent + GAP);
     }

@@ -3,12 +3,12 @@
  * random routing, and nginx's `random` and `random two least_conn`. */
 #include "sim/engine/engine.h"
 
-guint32 qs_choose_fewest_drawn(gpointer state, const QsPick *pick)
+G_ALWAYS_INLINE static inline guint32 fewest_of(const QsPick *pick, gsize d)
 {
     const guint32 *weights = pick->engine->weights;
     guint32 best = pick->drawn[0];
     guint64 fewest = qs_pick_count(pick, best);
-    for (gsize k = 1; k < pick->d; k++) {
+    for (gsize k = 1; k < d; k++) {
         const guint32 other = pick->drawn[k];
         const guint64 count = qs_pick_count(pick, other);
         /* A branch here would be mispredicted every other time. */
@@ -17,6 +17,13 @@ guint32 qs_choose_fewest_drawn(gpointer state, const QsPick *pick)
         fewest ^= (fewest ^ count) & wins;
     }
     return best;
+}
+
+guint32 qs_choose_fewest_drawn(gpointer state, const QsPick *pick)
+{
+    if (pick->d == 1)
+        return pick->drawn[0];
+    return pick->d == 2 ? fewest_of(pick, 2) : fewest_of(pick, pick->d);
 }
 
 const QsDispatcher qs_fewest_drawn_dispatcher = {.chances = qs_chances_by_weight,

@@ -15,13 +15,14 @@ typedef struct {
 typedef struct {
     const QsScenario *scenario;
     guint32 cap;
+    double *weights;
     Balancer balancers[];
 } State;
 
 static void line_up(State *state, guint32 index, guint32 server, guint32 jobs)
 {
     Balancer *balancer = &state->balancers[index];
-    const double key = (double)(jobs + (jobs > 0)) / qs_scenario_weight(state->scenario, server);
+    const double key = (double)(jobs + (jobs > 0)) / state->weights[server];
     qs_ranking_set_tied(&balancer->servers, server, jobs < state->cap ? key : QS_UNRANKED,
                         balancer->turn++);
 }
@@ -32,6 +33,9 @@ static gpointer create(const QsScenario *scenario, QsRandom *random)
     State *state = g_malloc0(sizeof(State) + balancers * sizeof(Balancer));
     state->scenario = scenario;
     state->cap = G_MAXUINT32;
+    state->weights = g_new(double, scenario->servers);
+    for (guint32 server = 0; server < scenario->servers; server++)
+        state->weights[server] = qs_scenario_weight(scenario, server);
     for (guint32 i = 0; i < balancers; i++) {
         const guint32 start = qs_random_start(random, scenario->servers);
         qs_ranking_init(&state->balancers[i].servers, scenario->servers);
@@ -53,6 +57,7 @@ static void free_state(gpointer data)
     State *state = data;
     for (guint i = 0; i < qs_scenario_balancers(state->scenario); i++)
         qs_ranking_clear(&state->balancers[i].servers);
+    g_free(state->weights);
     g_free(state);
 }
 

@@ -34,7 +34,7 @@ static guint32 choose(gpointer state, const QsPick *pick)
 }
 
 const QsDispatcher qs_late_binding_dispatcher = {.blind = TRUE,
-                                                 .takes_overhead = TRUE,
+                                                 .binds_late = TRUE,
                                                  .check = check,
                                                  .chances = qs_chances_by_weight,
                                                  .choose = choose};

@@ -26,12 +26,13 @@ typedef struct {
 } QsRecount;
 
 struct QsDispatcher {
-    gboolean blind;    /* it reads no counts */
-    gboolean distinct; /* its draws are always different servers */
-    gboolean takes_overhead;
+    gboolean blind;      /* it reads no counts */
+    gboolean distinct;   /* its draws are always different servers */
+    gboolean binds_late; /* it looks into the servers, and pays the overhead */
     /* Each but choose() may be NULL. This one refuses what has no meaning for the rule. */
     gboolean (*check)(const QsScenario *scenario, GError **error);
-    /* For a rule that is held to its draws or turns: each server's chance in one, to be freed. */
+    /* For a rule that is held to its draws or turns: each server's chance in one, to be freed. Such
+     * a rule reads the counts only of the servers drawn. */
     double *(*chances)(const QsScenario *scenario);
 
     /* The state of all the balancers. The scenario and the generator outlive it. */

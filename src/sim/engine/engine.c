@@ -4,7 +4,7 @@
  *
  * Servers do not affect one another. So where the dispatcher looks at only a few for each job, the
  * others are left behind until they are looked at, and there is no list of events at all. */
-#include "sim/engine/engine.h"
+#include "sim/engine/timetabling.h"
 
 #include <math.h>
 
@@ -46,6 +46,8 @@ static gpointer create(const QsSimPlan *plan, QsRandom *random)
     qs_view_init(&engine->view, plan, engine->state);
     if (dispatcher->recount || scenario->refresh > 0)
         qs_ranking_init(&engine->departures, scenario->servers);
+    else
+        qs_timetabling_begin(engine);
     return engine;
 }
 
@@ -60,6 +62,7 @@ static void free_engine(gpointer data)
     qs_view_clear(&engine->view);
     qs_probes_clear(&engine->probes);
     qs_ranking_clear(&engine->departures);
+    g_aligned_free(engine->timetables);
     g_free(engine->servers);
     g_free(engine->slowness);
     g_free(engine->weights);
@@ -67,18 +70,17 @@ static void free_engine(gpointer data)
     g_free(engine);
 }
 
-static void tally_ended(QsEngine *engine, QsStage stage)
+void qs_engine_tally_ended(QsEngine *engine, QsStage stage)
 {
     QsEnded *ended = &engine->ended[stage];
     qs_tally_add(engine->tally, stage, ended->waits, ended->services, ended->count);
-    engine->left += ended->count;
     ended->count = 0;
 }
 
 static void tally_all_ended(QsEngine *engine)
 {
     for (QsStage stage = 0; stage <= QS_STAGE_UNCOUNTED; stage++)
-        tally_ended(engine, stage);
+        qs_engine_tally_ended(engine, stage);
 }
 
 /* Returns the job's balancer. */
@@ -86,6 +88,7 @@ G_ALWAYS_INLINE static inline guint32 release(QsEngine *engine, guint32 index)
 {
     QsServer *server = &engine->servers[index];
     const QsQueuedJob job = qs_server_release(server, &engine->discipline);
+    engine->present--;
     qs_view_note(&engine->view, job.balancer, index, -1);
     if (engine->dispatcher->answered)
         engine->dispatcher->answered(engine->state, job.balancer, index, server->clock,
@@ -96,8 +99,8 @@ G_ALWAYS_INLINE static inline guint32 release(QsEngine *engine, guint32 index)
     QsEnded *ended = &engine->ended[job.stage];
     ended->waits[ended->count] = job.time;
     ended->services[ended->count] = job.service;
-    if (++ended->count == QS_BATCH)
-        tally_ended(engine, job.stage);
+    if (++ended->count >= QS_BATCH)
+        qs_engine_tally_ended(engine, job.stage);
     return job.balancer;
 }
 
@@ -122,10 +125,7 @@ G_ALWAYS_INLINE static inline void send(QsEngine *engine, QsQueuedJob job, guint
     if (keeps_all_current(engine))
         qs_ranking_set(&engine->departures, index, server->next);
 
-    if (tally->uses && job.stage != QS_STAGE_UNCOUNTED) {
-        tally->uses[index].jobs++;
-        tally->uses[index].time += job.service;
-    }
+    qs_tally_note_use(tally, job.stage, index, job.service);
     if (job.number < tally->n_visits)
         tally->visits[job.number] = (QsVisit){job.time, reached, INFINITY, index};
 }
@@ -160,42 +160,59 @@ static void bring_all_to(QsEngine *engine, double now)
         release_next(engine);
 }
 
+void qs_engine_hand_over(QsEngine *engine, const QsBatch *batch, gsize i, guint32 balancer,
+                         guint32 server)
+{
+    const QsQueuedJob job = {.time = batch->arrival[i],
+                             .service = batch->service[i] - engine->overhead,
+                             .stage = batch->stage,
+                             .balancer = balancer,
+                             .number = (guint32)MIN(engine->arrived + i, G_MAXUINT32)};
+    QsDiscipline *discipline = &engine->discipline;
+    engine->present++;
+    if (server != QS_NO_SERVER)
+        send(engine, job, server, job.time);
+    else
+        discipline->overflowed |=
+            !qs_job_queue_push(&engine->lines[balancer], &discipline->pool, job);
+}
+
+static void admit_each(QsEngine *engine, const QsBatch *batch, QsPick pick,
+                       const guint32 *balancers)
+{
+    for (gsize i = 0; i < batch->count; i++, pick.drawn += pick.d) {
+        pick.now = batch->arrival[i];
+        pick.balancer = balancers[i];
+        if (keeps_all_current(engine))
+            bring_all_to(engine, pick.now);
+        const guint32 server = engine->dispatcher->choose(engine->state, &pick);
+        qs_engine_hand_over(engine, batch, i, balancers[i], server);
+    }
+}
+
 static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
 {
     QsEngine *engine = data;
-    QsDiscipline *discipline = &engine->discipline;
     guint32 balancers[QS_BATCH] = {0};
-    QsPick pick = {.engine = engine, .d = engine->probes.d};
-    const guint32 *drawn = pick.d > 0 ? qs_probes_draw(&engine->probes, batch->count) : NULL;
+    QsPick pick = {.engine = engine, .d = engine->probes.d, .drawn = balancers};
+    if (pick.d > 0)
+        pick.drawn = qs_probes_draw(&engine->probes, batch->count);
     if (engine->view.balancers > 1)
         qs_random_below(&engine->spread, engine->view.balancers, balancers, batch->count);
     engine->tally = tally;
-
-    for (gsize i = 0; i < batch->count; i++) {
-        const QsQueuedJob job = {.time = batch->arrival[i],
-                                 .service = batch->service[i] - engine->overhead,
-                                 .stage = batch->stage,
-                                 .balancer = balancers[i],
-                                 .number = (guint32)MIN(engine->arrived + i, G_MAXUINT32)};
-        if (keeps_all_current(engine))
-            bring_all_to(engine, job.time);
-        pick.now = job.time;
-        pick.balancer = job.balancer;
-        pick.drawn = drawn ? drawn + i * pick.d : NULL;
-        const guint32 server = engine->dispatcher->choose(engine->state, &pick);
-        if (server != QS_NO_SERVER)
-            send(engine, job, server, job.time);
-        else if (!qs_job_queue_push(&engine->lines[job.balancer], &discipline->pool, job))
-            return FALSE;
-    }
+    if (engine->timetables)
+        qs_timetabling_admit(engine, batch, pick);
+    else
+        admit_each(engine, batch, pick, balancers);
     engine->arrived += batch->count;
     tally_all_ended(engine);
-    return !discipline->overflowed && engine->arrived - engine->left <= QS_MAX_LIVE_JOBS;
+    return !engine->discipline.overflowed && engine->present <= QS_MAX_LIVE_JOBS;
 }
 
 static gboolean drain(gpointer data, QsTally *tally)
 {
     QsEngine *engine = data;
+    qs_timetabling_spill_all(engine);
     for (gsize step = 0; step < QS_BATCH; step++) {
         if (keeps_all_current(engine)) {
             if (qs_ranking_least(&engine->departures) < QS_UNRANKED)

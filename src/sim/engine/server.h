@@ -28,6 +28,11 @@ typedef struct {
     QsJobQueue waiting;
 } QsServer;
 
+static inline gboolean qs_discipline_shares(const QsDiscipline *discipline)
+{
+    return discipline->workers > discipline->cores;
+}
+
 void qs_server_init(QsServer *server);
 void qs_server_clear(QsServer *server);
 /* FALSE without the memory. */
@@ -47,7 +52,7 @@ static inline void qs_server_advance(QsServer *server, double time)
 static inline void qs_server_plan_next(QsServer *server, const QsDiscipline *discipline)
 {
     server->next = qs_ranking_least(&server->ends);
-    if (discipline->workers > discipline->cores) {
+    if (qs_discipline_shares(discipline)) {
         const guint32 sharing = MAX(server->running, discipline->cores);
         const double excess = sharing - discipline->cores;
         server->next += server->lost;

@@ -3,17 +3,14 @@
  * of its departures that are still to come. The latest eight fill one cache line and are counted
  * without a branch; only a longer queue needs the list of earlier ones. */
 #include "sim/job-queue.h"
+#include "sim/pairs.h"
 #include "sim/probes.h"
 #include "sim/simulator.h"
 
 #define RECENT 8
 
-/* Every x86-64 and ARM64 processor has vectors of this size. */
-typedef double Pair __attribute__((vector_size(16)));
-typedef gint64 PairMask __attribute__((vector_size(16)));
-
 typedef struct {
-    Pair departures[RECENT / 2]; /* the latest first */
+    QsPair departures[RECENT / 2]; /* the latest first */
 } Server;
 
 typedef struct {
@@ -42,15 +39,6 @@ static void free_cluster(gpointer data)
     g_free(cluster);
 }
 
-static inline gsize count_recent(const Server *server, double now)
-{
-    const Pair *times = server->departures;
-    const Pair both = {now, now};
-    const PairMask sum = (PairMask)(times[0] > both) + (PairMask)(times[1] > both) +
-                         (PairMask)(times[2] > both) + (PairMask)(times[3] > both);
-    return (gsize)(-sum[0] - sum[1]);
-}
-
 G_NO_INLINE static gsize count_earlier(Cluster *cluster, guint32 server, double now)
 {
     QsJobQueue *queue = &cluster->earlier[server];
@@ -61,7 +49,7 @@ G_NO_INLINE static gsize count_earlier(Cluster *cluster, guint32 server, double 
 
 static inline gsize count_jobs(Cluster *cluster, guint32 server, double now)
 {
-    const gsize recent = count_recent(&cluster->servers[server], now);
+    const gsize recent = qs_pairs_above(cluster->servers[server].departures, now);
     return G_LIKELY(recent < RECENT) ? recent : RECENT + count_earlier(cluster, server, now);
 }
 
@@ -73,11 +61,11 @@ G_NO_INLINE static gboolean keep_earliest(Cluster *cluster, guint32 server)
 
 static inline void add_departure(Server *server, double time)
 {
-    Pair *times = server->departures;
-    times[3] = (Pair){times[2][1], times[3][0]};
-    times[2] = (Pair){times[1][1], times[2][0]};
-    times[1] = (Pair){times[0][1], times[1][0]};
-    times[0] = (Pair){time, times[0][0]};
+    QsPair *times = server->departures;
+    times[3] = (QsPair){times[2][1], times[3][0]};
+    times[2] = (QsPair){times[1][1], times[2][0]};
+    times[1] = (QsPair){times[0][1], times[1][0]};
+    times[0] = (QsPair){time, times[0][0]};
 }
 
 __attribute__((always_inline)) static inline gboolean

@@ -124,7 +124,9 @@ char *qs_format_estimate(QsEstimate time)
     g_autofree char *value = qs_format_time(time.value, 4);
     if (!isfinite(time.margin / time.value))
         return g_steal_pointer(&value);
-    g_autofree char *margin = qs_format_percent(time.margin / time.value, 2);
+    /* A replay that involves no chance leaves only rounding. */
+    const double share = time.margin / time.value;
+    g_autofree char *margin = qs_format_percent(share < 1e-9 ? 0 : share, 2);
     return g_strdup_printf("%s ± %s", value, margin);
 }
 

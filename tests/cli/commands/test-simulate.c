@@ -66,6 +66,21 @@ static void test_own_pace(void)
     g_assert_true(isinf(qs_json_number(more, "response_quantiles.p99")));
 }
 
+static void test_figure_still_stretches(void)
+{
+    g_autofree char *path = qs_test_scratch_file("paced.csv", "arrival,duration\n0,4\n3,1\n5,1\n");
+    g_autofree char *words =
+        g_strdup_printf("figure --panel simulation --size 'trace:%s' -o '%s.svg' --set "
+                        "simulation.length=jobs --set simulation.jobs=300 --set "
+                        "simulation.replay=true",
+                        path, path);
+    g_autoptr(QsCliRun) released = qs_test_cli("%s", words);
+    g_autoptr(QsCliRun) paced = qs_test_cli("%s --set simulation.pace=recorded", words);
+    g_assert_nonnull(strstr(released->out, "times as long"));
+    g_assert_cmpint(paced->status, ==, 0);
+    g_assert_null(strstr(paced->out, "times as long"));
+}
+
 static void test_cluster(void)
 {
     g_autoptr(JsonNode) root = qs_test_cli_json(
@@ -75,6 +90,10 @@ static void test_cluster(void)
     qs_assert_close(qs_json_number(root, "server_shares.1"), 0.75, 0.01);
     qs_assert_close(qs_json_number(root, "server_utilisations.1"), 0.45, 0.01);
     g_assert_cmpstr(json_node_get_string(qs_json_at(root, "setting")), ==, "random;");
+
+    g_autoptr(QsCliRun) run = qs_test_cli("simulate --policy haproxy-maxconn --load 0.5 --jobs 9");
+    g_assert_true(
+        g_regex_match_simple("balance leastconn\n +default-server maxconn 1\n", run->out, 0, 0));
 }
 
 static void test_cluster_refusals(void)
@@ -131,6 +150,7 @@ int main(int argc, char **argv)
     g_test_add_func("/simulate/left-out-and-infinite", test_left_out_and_infinite);
     g_test_add_func("/simulate/replay", test_replay);
     g_test_add_func("/simulate/own-pace", test_own_pace);
+    g_test_add_func("/simulate/figure-still-stretches", test_figure_still_stretches);
     g_test_add_func("/simulate/cluster", test_cluster);
     g_test_add_func("/simulate/cluster-refusals", test_cluster_refusals);
     g_test_add_func("/simulate/refusals", test_refusals);

@@ -221,6 +221,13 @@ static void test_conservation(gconstpointer key)
             continue;
         assert_jobs_are_conserved(&plan.scenario, result);
         assert_work_is_conserved(&plan.scenario, result->visits);
+        /* Without visits, servers may be kept as timetables, which round ties in their own way. */
+        plan.keeps_visits = FALSE;
+        plan.simulator = NULL;
+        g_autoptr(QsSimResult) unwatched = qs_simulate(&plan, NULL, NULL, NULL, NULL);
+        g_assert_cmpuint(unwatched->counted, ==, JOBS);
+        if (passed % 2 == 0 || plan.dispatcher->blind)
+            qs_assert_close(unwatched->mean_response.value, result->mean_response.value, 1e-9);
         passed++;
     }
 }
@@ -236,6 +243,28 @@ static void test_threads(gconstpointer key)
     g_autoptr(QsSimResult) many = qs_simulate(&plan, &(QsWork){.threads = 5}, NULL, NULL, NULL);
     g_assert_cmpfloat(one->mean_response.value, ==, many->mean_response.value);
     g_assert_cmpfloat(one->utilisations[3].margin, ==, many->utilisations[3].margin);
+}
+
+/* Keeping visits rules out timetables. These loads make them spill and come back many times. */
+static void test_timetables(void)
+{
+    static const guint shapes[][2] = {{1, 1}, {4, 4},  {7, 7},
+                                      {3, 2}, {20, 3}, {QS_UNLIMITED_WORKERS, 1}};
+    static const double speeds[] = {1, 1.2, 0.9};
+    g_autoptr(QsSize) size = qs_size_parse("lognormal:scv=3", NULL);
+    for (gsize i = 0; i < 2 * G_N_ELEMENTS(shapes); i++) {
+        QsSimPlan plan = qs_test_plan(i % 2 ? "sq" : "random", size, 0.75, 3, 5000);
+        plan.scenario.speeds = speeds;
+        plan.scenario.workers = shapes[i / 2][0];
+        plan.scenario.cores = shapes[i / 2][1];
+        g_autoptr(QsSimResult) quick = qs_test_simulate(&plan);
+        plan.keeps_visits = TRUE;
+        g_autoptr(QsSimResult) plain = qs_test_simulate(&plan);
+        qs_assert_close(quick->mean_wait.value, plain->mean_wait.value, 1e-9);
+        qs_assert_close(quick->utilisations[2].value, plain->utilisations[2].value, 1e-9);
+        qs_assert_close(qs_sim_result_ccdf(quick, 3).value, qs_sim_result_ccdf(plain, 3).value,
+                        1e-9);
+    }
 }
 
 /* On two servers, two different probes are all of them. */
@@ -286,13 +315,26 @@ static void test_overload(void)
     g_assert_cmpfloat(full->load, ==, 1);
 }
 
+/* The slow server's first job outlasts the run, so that no drift can show. */
+static void test_slow_server_has_to_settle(void)
+{
+    static const double speeds[] = {1e-6, 1};
+    g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
+    QsSimPlan plan = qs_test_plan("jsq", size, 0.3, 2, 10000);
+    plan.scenario.speeds = speeds;
+    g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
+    g_assert_true(result->unsettled);
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/engine/fast-paths", test_fast_paths);
     g_test_add_func("/engine/markov-chains", test_markov_chains);
+    g_test_add_func("/engine/timetables", test_timetables);
     g_test_add_func("/engine/late-binding", test_late_binding_pools_workers);
     g_test_add_func("/engine/overload", test_overload);
+    g_test_add_func("/engine/slow-server", test_slow_server_has_to_settle);
     const QsPolicy *policy = NULL;
     for (gsize i = 0; (policy = qs_policy_at(i)); i++) {
         g_autofree char *conservation = g_strdup_printf("/engine/%s/conservation", policy->key);
