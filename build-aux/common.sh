@@ -5,7 +5,8 @@
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 build_packages=(gcc libc6-dev meson ninja-build pkgconf gettext libxml2-utils libgtk-4-dev
-    libadwaita-1-dev libgsl-dev libjson-glib-dev adwaita-icon-theme librsvg2-common fonts-cantarell)
+    libadwaita-1-dev libgsl-dev libjson-glib-dev libarchive-dev libxml2-dev adwaita-icon-theme
+    librsvg2-common fonts-cantarell)
 test_packages=(xvfb xdotool dbus-daemon locales fonts-dejavu-core desktop-file-utils appstream
     shared-mime-info libglib2.0-bin)
 

@@ -116,7 +116,7 @@ static void on_activate(GtkApplication *application, GSettings *settings)
 static void on_open(GtkApplication *application, GFile **files, int n_files)
 {
     g_application_activate(G_APPLICATION(application));
-    qs_window_open_first(find_window(application), files[0], n_files);
+    qs_window_open_all(find_window(application), files, (guint)n_files);
 }
 
 static void on_startup(GtkApplication *application)

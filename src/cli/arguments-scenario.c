@@ -9,7 +9,7 @@
 static const QsTrace *read_trace(QsArguments *arguments, const char *path, GError **error)
 {
     /* So that "./jobs.csv" and "jobs.csv" are one trace, whose jobs keep their own sizes. */
-    g_autofree char *key = g_canonicalize_filename(path, NULL);
+    g_autofree char *key = path ? g_canonicalize_filename(path, NULL) : g_strdup("");
     QsTrace *trace = g_hash_table_lookup(arguments->traces, key);
     if (trace)
         return trace;

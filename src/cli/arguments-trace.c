@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "cli/arguments.h"
+#include "cli/arguments-private.h"
 
 #include "model/error.h"
 
@@ -10,21 +10,29 @@ const QsFlag qs_trace_flags[] = {
     {"arrival", "COL", N_("Its column of arrival times")},
     {"start", "COL", N_("Its column of start times")},
     {"end", "COL", N_("Its column of end times")},
+    {"total", "COL", N_("Its column of total times at the balancer, with any wait")},
+    {"server", "COL", N_("Its column of servers")},
     {"unit", "UNIT", N_("The unit of its durations: ns, 100ns, us, ms, s, min, h or d")},
     {"arrival-unit", "UNIT", N_("The unit of its arrival, start and end times")},
     {"start-unit", "UNIT", N_("The unit of its start times, if that differs")},
     {"end-unit", "UNIT", N_("The unit of its end times, if that differs")},
+    {"total-unit", "UNIT", N_("The unit of its total times, if that differs")},
     {"date-order", "ORDER", N_("Whether its dates have the day or the month first: dmy or mdy")},
     {"decimal", "MARK", N_("Its decimal mark: point or comma")},
     {"separator", "NAME", N_("Its separator: comma, semicolon, tab, bar, space or none")},
     {"header", "LINE", N_("The number of the line that names its columns, or none")},
     {"encoding", "NAME", N_("Its character set, such as WINDOWS-1251")},
+    {"log-format", "TEXT", N_("The nginx log_format or Apache LogFormat that wrote it")},
+    {"member", "NAME", N_("The one file of an archive, or sheet of a workbook, to read")},
     {"where", "COL=VALUE", N_("Keep only the rows that have this value in this column")},
     {0},
 };
 
 static void add_sentences(GPtrArray *warnings, const QsImportReport *report)
 {
+    for (guint i = 0; i < report->alarms->len; i++)
+        qs_sentences_printf(warnings, _("This result is implausible. %s"),
+                            (const char *)report->alarms->pdata[i]);
     qs_sentences_add_all(warnings, report->guesses);
     for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++)
         if (report->skipped[fate].count > 0)
@@ -45,12 +53,18 @@ QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, 
     options.values[QS_IMPORT_FILTER_COLUMN] = filter ? filter[0] : NULL;
     options.values[QS_IMPORT_FILTER_VALUE] = filter ? filter[1] : NULL;
 
-    g_autoptr(GFile) file = g_file_new_for_path(g_str_equal(path, "-") ? "/dev/stdin" : path);
+    const char *const *paths =
+        path ? (const char *const[]){path, NULL} : (const char *const *)arguments->operands;
+    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_object_unref);
+    for (gsize i = 0; paths[i]; i++)
+        g_ptr_array_add(files,
+                        g_file_new_for_path(g_str_equal(paths[i], "-") ? "/dev/stdin" : paths[i]));
     g_autoptr(QsImportReport) own = NULL;
-    QsTrace *trace = qs_import_file(file, &options, qs_arguments_work(arguments), &own, error);
+    QsTrace *trace = qs_import_files(files, &options, qs_arguments_work(arguments), &own, error);
     if (!trace) {
-        g_autofree char *name = g_filename_display_name(path);
-        g_prefix_error(error, "%s: ", name);
+        g_autofree char *name = g_filename_display_name(paths[0]);
+        if (files->len == 1) /* among several, the reader names the one at fault */
+            g_prefix_error(error, "%s: ", name);
         return NULL;
     }
     add_sentences(warnings, own);

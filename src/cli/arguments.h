@@ -56,6 +56,7 @@ const QsWork *qs_arguments_work(const QsArguments *arguments);
 
 /* The flags that say how to read a trace, ending with a NULL name. */
 extern const QsFlag qs_trace_flags[];
-/* Adds the reader's guesses and warnings to `warnings`. The report is set only on success. */
+/* A NULL path, here and above, stands for the command's operands, merged.
+ * Adds the reader's guesses and warnings to `warnings`. The report is set only on success. */
 QsTrace *qs_read_trace_argument(const QsArguments *arguments, const char *path, GPtrArray *warnings,
                                 QsImportReport **report, GError **error);

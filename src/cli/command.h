@@ -13,7 +13,7 @@
 typedef struct {
     const char *name;
     const char *summary;      /* untranslated */
-    const char *operand;      /* "FILE", or "[FILE]" if it is optional; NULL if it takes none */
+    const char *operand;      /* "FILE", "[FILE]" if optional, "FILE…" for several; or NULL */
     const char *const *takes; /* the keys of the options whose flags it has; may be NULL */
     const QsChoice *policies; /* for --policy, the default first; may be NULL */
     gboolean reads_traces;    /* it has the flags for that, as does any command that takes "size" */

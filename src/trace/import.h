@@ -9,6 +9,12 @@
 #define QS_MAX_IMPORT_LINE_BYTES 1000000
 #define QS_MAX_IMPORT_LINES 200000000
 #define QS_MAX_IMPORT_COLUMNS 4096
+#define QS_MAX_IMPORT_NESTING 64     /* of JSON and XML */
+#define QS_MAX_IMPORT_PACKINGS 4     /* a .tar.gz file has two */
+#define QS_MAX_IMPORT_PARTS 10000    /* files, sheets, and stretches with other fields */
+#define QS_MAX_IMPORT_EXPANSION 2000 /* times a file's size, once it has unpacked to the next */
+#define QS_MIN_EXPANDED_BYTES 250000000
+#define QS_MAX_WORKBOOK_BYTES 250000000
 
 #define QS_IMPORT_PREVIEW_ROWS 50
 #define QS_IMPORT_LISTED_LINES 10    /* for each reason to skip a row */
@@ -21,8 +27,12 @@ typedef enum {
     QS_ROLE_ARRIVAL,
     QS_ROLE_START,
     QS_ROLE_END,
+    QS_ROLE_TOTAL, /* the time at the balancer, with any wait */
+    QS_ROLE_SERVER,
     QS_N_ROLES,
 } QsRole;
+
+#define QS_N_TIME_ROLES QS_ROLE_SERVER
 
 typedef enum {
     QS_UNIT_AUTO,
@@ -37,22 +47,27 @@ typedef enum {
     QS_N_UNITS,
 } QsUnit;
 
-/* What a user may say about a file. Each is text, and is guessed unless it is given. The first four
- * are in the order of QsRole, and so are the next four. */
+/* What a user may say about a file. Each is text, and is guessed unless it is given. The columns
+ * are in the order of QsRole, and so are the units. */
 typedef enum {
     QS_IMPORT_DURATION, /* a column's name, its number from 1, or QS_NO_COLUMN */
     QS_IMPORT_ARRIVAL,
     QS_IMPORT_START,
     QS_IMPORT_END,
+    QS_IMPORT_TOTAL,
+    QS_IMPORT_SERVER,
     QS_IMPORT_UNIT, /* a unit's key */
     QS_IMPORT_ARRIVAL_UNIT,
     QS_IMPORT_START_UNIT,
     QS_IMPORT_END_UNIT,
+    QS_IMPORT_TOTAL_UNIT,
     QS_IMPORT_DATE_ORDER,    /* "dmy" or "mdy" */
     QS_IMPORT_DECIMAL,       /* "point" or "comma" */
     QS_IMPORT_SEPARATOR,     /* "comma", "semicolon", "tab", "bar", "space" or "none" */
     QS_IMPORT_HEADER,        /* the header's line number, or "none" */
     QS_IMPORT_ENCODING,      /* a character set's name */
+    QS_IMPORT_LOG_FORMAT,    /* nginx's log_format or Apache's LogFormat */
+    QS_IMPORT_MEMBER,        /* the one file of an archive, or sheet of a workbook, to read */
     QS_IMPORT_FILTER_COLUMN, /* a column; alone, it only lists the column's values */
     QS_IMPORT_FILTER_VALUE,
     QS_N_IMPORT_SETTINGS,
@@ -76,11 +91,14 @@ typedef enum {
     QS_SKIP_NOT_POSITIVE,
     QS_SKIP_NO_ARRIVAL,
     QS_SKIP_BAD_ARRIVAL,
+    QS_SKIP_NOT_A_RECORD,
+    QS_SKIP_OTHER_KIND,
     QS_N_ROW_FATES,
 } QsRowFate;
 
 typedef struct {
     guint64 count;
+    guint listed;
     guint64 lines[QS_IMPORT_LISTED_LINES]; /* the first few, from 1 */
 } QsSkipped;
 
@@ -95,6 +113,8 @@ typedef struct {
     char *text; /* names no command-line option */
     QsImportSetting setting;
     GStrv values, labels;
+    GStrv samples;     /* where the answers are columns, a few values of each; else NULL */
+    int filter_column; /* from 0, where the setting is the filter's value */
 } QsImportQuestion;
 
 /* How a file was read. All its text is valid UTF-8, and none of it is markup. */
@@ -106,8 +126,15 @@ typedef struct {
     QsUnit units[QS_N_ROLES];              /* QS_UNIT_AUTO where the values state their own */
     char *used[QS_N_IMPORT_SETTINGS]; /* date order to encoding; NULL where it played no part */
     GPtrArray *guesses, *warnings;    /* sentences */
-    QsImportQuestion *question;       /* NULL unless the error is QS_ERROR_AMBIGUOUS */
+    GPtrArray *alarms;                /* warnings that the result itself is probably wrong */
+    QsUnit assumed_unit;        /* of the durations, if nothing stated it; else QS_UNIT_AUTO */
+    gboolean by_records;        /* lines are counted as a document's records */
+    gboolean has_separator;     /* FALSE for a log, whose lines have a form of their own */
+    guint n_files;              /* that gave jobs; the rest of the report is about the first */
+    QsImportQuestion *question; /* NULL unless the error is QS_ERROR_AMBIGUOUS */
     QsSkipped skipped[QS_N_ROW_FATES];
+    char
+        *skipped_in[QS_N_ROW_FATES]; /* the file that those lines are in, where there are several */
     guint64 n_skipped;
     GPtrArray *filter_values; /* the distinct values of the filter's column */
 } QsImportReport;
@@ -116,8 +143,14 @@ typedef struct {
  * set whenever a table was found, even if reading it then failed. The file may be a pipe. */
 QsTrace *qs_import_file(GFile *file, const QsImportOptions *options, const QsWork *work,
                         QsImportReport **report, GError **error);
+/* Merges them into one trace. `files` is a list of GFile, and is not empty. */
+QsTrace *qs_import_files(const GPtrArray *files, const QsImportOptions *options, const QsWork *work,
+                         QsImportReport **report, GError **error);
 QsTrace *qs_import_bytes(const char *name, GBytes *bytes, const QsImportOptions *options,
                          const QsWork *work, QsImportReport **report, GError **error);
+
+/* What a trace from these files is called. It does not touch the disk. */
+char *qs_import_name(const GPtrArray *files);
 
 void qs_import_report_free(QsImportReport *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsImportReport, qs_import_report_free)
@@ -130,6 +163,7 @@ const char *qs_import_setting_key(QsImportSetting setting);
 const char *qs_role_key(QsRole role);
 const char *qs_role_label(QsRole role);
 const char *qs_unit_key(QsUnit unit);
+QsUnit qs_unit_from_key(const char *key); /* QS_UNIT_AUTO for NULL or any other text */
 const char *qs_unit_label(QsUnit unit);
 const char *qs_row_fate_key(QsRowFate fate);
 const char *qs_row_fate_label(QsRowFate fate);

@@ -1,17 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* A merge sort, written here because the jobs lie in two arrays, and because logs are mostly in
+/* A merge sort, written here because the jobs lie in several arrays, and because logs are mostly in
  * order already: a merge moves only the jobs where its two halves overlap in time. On a
  * million jobs g_qsort_with_data() takes four times as long, or twice if they are shuffled. */
 #include "trace/job-order.h"
 
 #include <math.h>
-#include <string.h>
 
 #define SHORT_RUN 16
-
-typedef struct {
-    double *arrivals, *durations;
-} Jobs;
 
 gsize qs_count_below(const double *values, gsize count, double limit)
 {
@@ -26,62 +21,61 @@ gsize qs_count_below(const double *values, gsize count, double limit)
     return low;
 }
 
-static Jobs skip(Jobs jobs, gsize count)
+static inline void move(QsJobs to, gsize place, QsJobs from, gsize index)
 {
-    return (Jobs){jobs.arrivals + count, jobs.durations + count};
+    to.arrivals[place] = from.arrivals[index];
+    to.durations[place] = from.durations[index];
+    if (to.visits)
+        to.visits[place] = from.visits[index];
 }
 
-static void copy(Jobs to, Jobs from, gsize count)
+static void insertion_sort(QsJobs jobs, QsJobs spare)
 {
-    memcpy(to.arrivals, from.arrivals, count * sizeof(double));
-    memcpy(to.durations, from.durations, count * sizeof(double));
-}
-
-static void insertion_sort(Jobs jobs, gsize count)
-{
-    for (gsize i = 1; i < count; i++) {
-        const double arrival = jobs.arrivals[i], duration = jobs.durations[i];
+    for (gsize i = 1; i < jobs.count; i++) {
+        const double arrival = jobs.arrivals[i];
+        if (jobs.arrivals[i - 1] <= arrival)
+            continue;
+        move(spare, 0, jobs, i);
         gsize j = i;
-        for (; j > 0 && jobs.arrivals[j - 1] > arrival; j--) {
-            jobs.arrivals[j] = jobs.arrivals[j - 1];
-            jobs.durations[j] = jobs.durations[j - 1];
-        }
-        jobs.arrivals[j] = arrival;
-        jobs.durations[j] = duration;
+        for (; j > 0 && jobs.arrivals[j - 1] > arrival; j--)
+            move(jobs, j, jobs, j - 1);
+        move(jobs, j, spare, 0);
     }
 }
 
-/* Merges the runs [0, half) and [half, count). */
-static void merge(Jobs jobs, gsize half, gsize count, Jobs spare)
+/* Merges the runs before and from `half`. */
+static void merge(QsJobs jobs, gsize half, QsJobs spare)
 {
     gsize out = qs_count_below(jobs.arrivals, half, nextafter(jobs.arrivals[half], INFINITY));
     const gsize moved = half - out;
-    copy(spare, skip(jobs, out), moved);
+    qs_jobs_copy(spare, qs_jobs_part(jobs, out, moved));
 
     gsize left = 0, right = half;
-    while (left < moved && right < count) {
+    for (; left < moved && right < jobs.count; out++) {
         /* Indexing, where a branch would be mispredicted half the time. */
         const gsize later = jobs.arrivals[right] < spare.arrivals[left];
         const double durations[] = {spare.durations[left], jobs.durations[right]};
         jobs.arrivals[out] = MIN(jobs.arrivals[right], spare.arrivals[left]);
-        jobs.durations[out++] = durations[later];
+        jobs.durations[out] = durations[later];
+        if (jobs.visits)
+            jobs.visits[out] = *(later ? &jobs.visits[right] : &spare.visits[left]);
         right += later;
         left += 1 - later;
     }
-    copy(skip(jobs, out), skip(spare, left), moved - left);
+    qs_jobs_copy(qs_jobs_part(jobs, out, 0), qs_jobs_part(spare, left, moved - left));
 }
 
-static void merge_sort(Jobs jobs, gsize count, Jobs spare)
+static void merge_sort(QsJobs jobs, QsJobs spare)
 {
-    if (count <= SHORT_RUN) {
-        insertion_sort(jobs, count);
+    if (jobs.count <= SHORT_RUN) {
+        insertion_sort(jobs, spare);
         return;
     }
-    const gsize half = count / 2;
-    merge_sort(jobs, half, spare);
-    merge_sort(skip(jobs, half), count - half, spare);
+    const gsize half = jobs.count / 2;
+    merge_sort(qs_jobs_part(jobs, 0, half), spare);
+    merge_sort(qs_jobs_part(jobs, half, jobs.count - half), spare);
     if (jobs.arrivals[half] < jobs.arrivals[half - 1])
-        merge(jobs, half, count, spare);
+        merge(jobs, half, spare);
 }
 
 gboolean qs_is_sorted(const double *values, gsize count)
@@ -92,11 +86,16 @@ gboolean qs_is_sorted(const double *values, gsize count)
     return ordered >= count;
 }
 
-void qs_order_jobs(double *arrivals, double *durations, gsize count)
+gboolean qs_order_jobs(QsJobs jobs)
 {
-    if (qs_is_sorted(arrivals, count))
-        return;
+    if (qs_is_sorted(jobs.arrivals, jobs.count))
+        return TRUE;
 
-    g_autofree double *spare = g_new(double, count);
-    merge_sort((Jobs){arrivals, durations}, count, (Jobs){spare, spare + count / 2});
+    const gsize half = jobs.count / 2;
+    g_auto(QsJobs) spare = {half, g_try_new(double, half), g_try_new(double, half),
+                            jobs.visits ? g_try_new(QsLoggedVisit, half) : NULL};
+    if (!spare.durations || !spare.arrivals || (jobs.visits && !spare.visits))
+        return FALSE;
+    merge_sort(jobs, spare);
+    return TRUE;
 }

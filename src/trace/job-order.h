@@ -2,10 +2,11 @@
 /* Sorting jobs by arrival, and searching them. */
 #pragma once
 
-#include <glib.h>
+#include "trace/jobs.h"
 
-/* Stable. Jobs already in order cost one pass; others need 8 more bytes each for a while. */
-void qs_order_jobs(double *arrivals, double *durations, gsize count);
+/* Stable. Jobs already in order cost one pass; others need half as much memory again for a while,
+ * and stay as they are, with FALSE returned, if there is not that much. */
+gboolean qs_order_jobs(QsJobs jobs);
 gboolean qs_is_sorted(const double *values, gsize count);
 
 /* How many of the rising values are less than the limit. gsl_interp_bsearch() never gives all. */

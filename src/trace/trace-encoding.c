@@ -4,246 +4,180 @@
 #include "trace/trace.h"
 
 #include "model/error.h"
+#include "trace/packing.h"
 
-#include <gio/gio.h>
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #define MAGIC "QSTR"
-#define VERSION 1
+#define JOBS_ALONE 1 /* the versions */
+#define WITH_LOG 2
 #define HEADER_SIZE 14
-#define HAS_ARRIVALS 1
-#define BLOCK 8192
-#define MAX_PLACES 9
-#define NO_TICKS 255
-#define PLACES_SAMPLE 64
 /* Higher levels take several times as long, for a few per cent. */
 #define COMPRESSION_LEVEL 3
 /* Deflate cannot pack more than 1032 bytes into one. */
 #define MAX_DEFLATE_RATIO 1032
 
-static const double powers_of_ten[MAX_PLACES + 1] = {1,   1e1, 1e2, 1e3, 1e4,
-                                                     1e5, 1e6, 1e7, 1e8, 1e9};
+enum {
+    HAS_ARRIVALS = 1,
+    HAS_VISITS = 2,
+    HAS_TOTALS = 4,
+    HAS_DELAYS = 8,
+    WHOLE_SECONDS = 16,
+    ALL_FLAGS = 31,
+};
 
-/* A value is a whole number of decimal ticks, and a correction to the bits that those give. */
-typedef struct {
-    guint64 ticks[BLOCK], corrections[BLOCK];
-    guint8 planes[BLOCK * sizeof(guint64)];
-} Block;
+/* Each member of the visits is a column of words. A float's word is its bits. */
+typedef enum {
+    DELAY,
+    EXTRA,
+    SERVER,
+    BALANCER,
+    N_MEMBERS
+} Member;
 
-static guint64 to_bits(double value)
+static guint64 word_of(const QsLoggedVisit *visit, Member member)
 {
-    guint64 bits;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
+    guint32 bits;
+    memcpy(&bits, member == DELAY ? &visit->delay : &visit->extra, sizeof bits);
+    return member == SERVER ? visit->server : (member == BALANCER ? visit->balancer : bits);
 }
 
-static double from_bits(guint64 bits)
+static void set_word(QsLoggedVisit *visit, Member member, guint32 word)
 {
-    double value;
-    memcpy(&value, &bits, sizeof value);
-    return value;
+    if (member < SERVER)
+        memcpy(member == DELAY ? &visit->delay : &visit->extra, &word, sizeof word);
+    else
+        *(member == SERVER ? &visit->server : &visit->balancer) = (guint16)word;
 }
 
-/* Maps 0, −1, 1, −2, … to 0, 1, 2, 3, …, so that small differences have few bytes. */
-static guint64 zigzag(guint64 difference)
+static void put_jobs(const QsPacker *packer, const QsJobs *jobs)
 {
-    return (difference << 1) ^ (0 - (difference >> 63));
-}
-
-static guint64 unzigzag(guint64 word)
-{
-    return (word >> 1) ^ (0 - (word & 1));
-}
-
-static guint64 to_ticks(double value, guint places)
-{
-    const double ticks = rint(value * powers_of_ten[places]);
-    return ticks >= 0 && ticks < 0x1p53 ? (guint64)ticks : 0;
-}
-
-static guint64 bits_of_ticks(guint64 ticks, guint places)
-{
-    return to_bits((double)ticks / powers_of_ten[places]);
-}
-
-/* The fewest decimal places that come within a few bits of a sample of the values. */
-static guint choose_places(const double *values, gsize count)
-{
-    const gsize stride = MAX(count / PLACES_SAMPLE, 1);
-    for (guint places = 0; places <= MAX_PLACES; places++) {
-        gsize i = 0;
-        while (i < count &&
-               zigzag(to_bits(values[i]) - bits_of_ticks(to_ticks(values[i], places), places)) < 16)
-            i += stride;
-        if (i >= count)
-            return places;
+    for (gsize first = 0; first < jobs->count; first += QS_PACKED_BLOCK) {
+        const QsJobs block = qs_jobs_part(*jobs, first, MIN(QS_PACKED_BLOCK, jobs->count - first));
+        qs_pack_values(packer, block.durations, block.count, FALSE);
+        if (block.arrivals)
+            qs_pack_values(packer, block.arrivals, block.count, TRUE);
+        for (Member member = 0; block.visits && member < N_MEMBERS; member++) {
+            for (gsize i = 0; i < block.count; i++)
+                packer->room->ticks[i] = word_of(&block.visits[i], member);
+            qs_pack_words(packer, packer->room->ticks, block.count);
+        }
     }
-    return NO_TICKS;
 }
 
-/* The stream ends in memory, so writing cannot fail. */
-static void put(GOutputStream *stream, const guint8 *bytes, gsize count)
+static void put_texts(const QsPacker *packer, GStrv texts)
 {
-    g_output_stream_write_all(stream, bytes, count, NULL, NULL, NULL);
-}
-
-/* Like bytes lie together, where they compress best; planes of leading zeros are left out. */
-static void put_words(GOutputStream *stream, const guint64 *words, gsize count, guint8 *planes)
-{
-    guint64 used = 0;
-    for (gsize i = 0; i < count; i++)
-        used |= words[i];
-    guint8 width = 0;
-    for (; used != 0; used >>= 8)
-        width++;
-    for (guint plane = 0; plane < width; plane++)
-        for (gsize i = 0; i < count; i++)
-            planes[plane * count + i] = (guint8)(words[i] >> (8 * plane));
-    put(stream, &width, 1);
-    put(stream, planes, width * count);
-}
-
-static void put_values(GOutputStream *stream, const double *values, gsize count, gboolean rising,
-                       Block *block)
-{
-    const guint8 places = (guint8)choose_places(values, count);
-    guint64 previous = 0;
-    for (gsize i = 0; i < count; i++) {
-        const guint64 bits = to_bits(values[i]);
-        const guint64 ticks = places == NO_TICKS ? bits : to_ticks(values[i], places);
-        block->ticks[i] = ticks - previous;
-        block->corrections[i] =
-            places == NO_TICKS ? 0 : zigzag(bits - bits_of_ticks(ticks, places));
-        previous = rising ? ticks : 0;
+    qs_pack_words(packer, &(guint64){qs_count_names(texts)}, 1);
+    for (; texts && *texts; texts++) {
+        const guint8 length = (guint8)strlen(*texts);
+        qs_pack_bytes(packer, &length, 1);
+        qs_pack_bytes(packer, *texts, length);
     }
-    put(stream, &places, 1);
-    put_words(stream, block->ticks, count, block->planes);
-    put_words(stream, block->corrections, count, block->planes);
 }
 
 GBytes *qs_trace_encode(const QsTrace *trace)
 {
-    const gsize n_jobs = qs_trace_n_jobs(trace);
-    const double *arrivals = qs_trace_arrivals(trace);
+    const QsJobs *jobs = qs_trace_jobs(trace), *instant = qs_trace_instant_requests(trace);
+    const QsTraceLog *log = qs_trace_log(trace);
     guint8 header[HEADER_SIZE] = MAGIC;
-    header[4] = VERSION;
-    header[5] = arrivals ? HAS_ARRIVALS : 0;
-    const guint64 count = GUINT64_TO_LE((guint64)n_jobs);
+    header[5] = (jobs->arrivals ? HAS_ARRIVALS : 0) | (jobs->visits ? HAS_VISITS : 0) |
+                (log->has_totals ? HAS_TOTALS : 0) | (log->has_delays ? HAS_DELAYS : 0) |
+                (log->whole_seconds ? WHOLE_SECONDS : 0);
+    header[4] =
+        log->format || log->assumed_unit || header[5] > HAS_ARRIVALS ? WITH_LOG : JOBS_ALONE;
+    const guint64 count = GUINT64_TO_LE((guint64)jobs->count);
     memcpy(header + 6, &count, sizeof count);
 
     g_autoptr(GOutputStream) memory = g_memory_output_stream_new_resizable();
-    put(memory, header, sizeof header);
+    g_output_stream_write_all(memory, header, sizeof header, NULL, NULL, NULL);
     g_autoptr(GZlibCompressor) zlib =
         g_zlib_compressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB, COMPRESSION_LEVEL);
     g_autoptr(GOutputStream) stream = g_converter_output_stream_new(memory, G_CONVERTER(zlib));
-    g_autofree Block *block = g_new(Block, 1);
-    for (gsize first = 0; first < n_jobs; first += BLOCK) {
-        const gsize length = MIN(BLOCK, n_jobs - first);
-        put_values(stream, qs_trace_durations(trace) + first, length, FALSE, block);
-        if (arrivals)
-            put_values(stream, arrivals + first, length, TRUE, block);
+    g_autofree QsPackingRoom *room = g_new(QsPackingRoom, 1);
+    const QsPacker packer = {stream, room};
+    if (header[4] == WITH_LOG) {
+        put_texts(&packer, (char *[]){log->format, NULL});
+        put_texts(&packer, (char *[]){log->assumed_unit, NULL});
+        put_texts(&packer, log->servers);
+        put_texts(&packer, log->balancers);
+        qs_pack_words(&packer, &(guint64){instant->count}, 1);
     }
+    put_jobs(&packer, jobs);
+    put_jobs(&packer, instant);
     g_output_stream_close(stream, NULL, NULL);
     return g_memory_output_stream_steal_as_bytes(G_MEMORY_OUTPUT_STREAM(memory));
 }
 
-/* Inflates only as many bytes as are asked for, so memory follows the header's job count. */
-typedef struct {
-    GConverter *zlib;
-    const guint8 *input;
-    gsize left;
-    gboolean finished;
-} Reader;
-
-/* How many bytes came: fewer than were asked for at the end, or at a fault. */
-static gsize inflate_some(Reader *reader, guint8 *bytes, gsize count)
+static gboolean get_texts(QsUnpacker *reader, guint64 most, GStrv *texts)
 {
-    gsize total = 0;
-    while (total < count && !reader->finished) {
-        gsize read = 0, written = 0;
-        const GConverterResult result = g_converter_convert(
-            reader->zlib, reader->input, MIN(reader->left, G_MAXINT32), bytes + total,
-            count - total, G_CONVERTER_NO_FLAGS, &read, &written, NULL);
-        if (result == G_CONVERTER_ERROR)
-            break;
-        reader->input += read;
-        reader->left -= read;
-        reader->finished = result == G_CONVERTER_FINISHED;
-        total += written;
-    }
-    return total;
-}
-
-static gboolean get(Reader *reader, guint8 *bytes, gsize count)
-{
-    return inflate_some(reader, bytes, count) == count;
-}
-
-/* Reaching the end is what makes zlib compare its checksum. */
-static gboolean at_end(Reader *reader)
-{
-    guint8 extra;
-    return inflate_some(reader, &extra, 1) == 0 && reader->finished && reader->left == 0;
-}
-
-static gboolean get_words(Reader *reader, guint64 *words, gsize count, guint8 *planes)
-{
-    guint8 width;
-    if (!get(reader, &width, 1) || width > sizeof(guint64) || !get(reader, planes, width * count))
+    guint64 count;
+    if (!qs_unpack_words(reader, &count, 1) || count > most)
         return FALSE;
-    memset(words, 0, count * sizeof(guint64));
-    for (guint plane = 0; plane < width; plane++)
-        for (gsize i = 0; i < count; i++)
-            words[i] |= (guint64)planes[plane * count + i] << (8 * plane);
-    return TRUE;
-}
-
-static gboolean get_values(Reader *reader, double *values, gsize count, gboolean rising,
-                           Block *block)
-{
-    guint8 places;
-    if (!get(reader, &places, 1) || (places > MAX_PLACES && places != NO_TICKS) ||
-        !get_words(reader, block->ticks, count, block->planes) ||
-        !get_words(reader, block->corrections, count, block->planes))
-        return FALSE;
-
-    guint64 previous = 0;
-    for (gsize i = 0; i < count; i++) {
-        const guint64 ticks = previous + block->ticks[i];
-        const guint64 bits = places == NO_TICKS ? ticks : bits_of_ticks(ticks, places);
-        values[i] = from_bits(bits + unzigzag(block->corrections[i]));
-        previous = rising ? ticks : 0;
+    *texts = count > 0 ? g_new0(char *, count + 1) : NULL;
+    for (guint64 i = 0; i < count; i++) {
+        guint8 length;
+        char text[QS_MAX_TRACE_NAME_BYTES];
+        if (!qs_unpack_bytes(reader, &length, 1) || !qs_unpack_bytes(reader, text, length) ||
+            !g_utf8_validate_len(text, length, NULL))
+            return FALSE;
+        (*texts)[i] = g_strndup(text, length);
     }
     return TRUE;
 }
 
-static gboolean are_jobs(const double *durations, const double *arrivals, gsize first, gsize end)
+static gboolean get_text(QsUnpacker *reader, char **text)
 {
-    for (gsize i = first; i < end; i++) {
-        if (!isfinite(durations[i]) || durations[i] <= 0)
+    g_auto(GStrv) texts = NULL;
+    const gboolean done = get_texts(reader, 1, &texts);
+    *text = texts ? g_strdup(texts[0]) : NULL;
+    return done;
+}
+
+static gboolean get_log(QsUnpacker *reader, QsTraceLog *log, guint64 *n_instant)
+{
+    return get_text(reader, &log->format) && get_text(reader, &log->assumed_unit) &&
+           get_texts(reader, QS_MAX_TRACE_NAMES, &log->servers) &&
+           get_texts(reader, QS_MAX_TRACE_NAMES, &log->balancers) &&
+           qs_unpack_words(reader, n_instant, 1);
+}
+
+static gboolean get_visits(QsUnpacker *reader, QsJobs block)
+{
+    for (Member member = 0; member < N_MEMBERS; member++) {
+        if (!qs_unpack_words(reader, reader->room->ticks, block.count))
             return FALSE;
-        if (arrivals && (!isfinite(arrivals[i]) || arrivals[i] < (i > 0 ? arrivals[i - 1] : 0)))
-            return FALSE;
+        for (gsize i = 0; i < block.count; i++)
+            set_word(&block.visits[i], member, (guint32)reader->room->ticks[i]);
     }
     return TRUE;
 }
 
-static gboolean get_jobs(const guint8 *input, gsize size, gsize n_jobs, double *durations,
-                         double *arrivals)
+static gboolean get_jobs(QsUnpacker *reader, QsJobs jobs, const QsTraceLog *log, gboolean instant)
 {
-    g_autoptr(GZlibDecompressor) zlib = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB);
-    Reader reader = {.zlib = G_CONVERTER(zlib), .input = input, .left = size};
-    g_autofree Block *block = g_new(Block, 1);
-    for (gsize first = 0; first < n_jobs; first += BLOCK) {
-        const gsize length = MIN(BLOCK, n_jobs - first);
-        if (!get_values(&reader, durations + first, length, FALSE, block) ||
-            (arrivals && !get_values(&reader, arrivals + first, length, TRUE, block)) ||
-            !are_jobs(durations, arrivals, first, first + length))
+    const guint servers = qs_count_names(log->servers), balancers = qs_count_names(log->balancers);
+    for (gsize first = 0; first < jobs.count; first += QS_PACKED_BLOCK) {
+        const QsJobs block = qs_jobs_part(jobs, first, MIN(QS_PACKED_BLOCK, jobs.count - first));
+        if (!qs_unpack_values(reader, block.durations, block.count, FALSE) ||
+            (jobs.arrivals && !qs_unpack_values(reader, block.arrivals, block.count, TRUE)) ||
+            (jobs.visits && !get_visits(reader, block)))
             return FALSE;
+        for (gsize i = first; i < first + block.count; i++) {
+            const double duration = jobs.durations[i];
+            const QsLoggedVisit *visit = jobs.visits ? &jobs.visits[i] : NULL;
+            if (instant ? duration != 0 : !(isfinite(duration) && duration > 0))
+                return FALSE;
+            if (jobs.arrivals && (!isfinite(jobs.arrivals[i]) ||
+                                  jobs.arrivals[i] < (i > 0 ? jobs.arrivals[i - 1] : 0)))
+                return FALSE;
+            if (visit && !(isfinite(visit->delay) && visit->delay >= 0 && isfinite(visit->extra) &&
+                           (visit->server < servers || visit->server == QS_UNNAMED) &&
+                           visit->balancer < MAX(balancers, 1)))
+                return FALSE;
+        }
     }
-    return at_end(&reader);
+    return TRUE;
 }
 
 static gboolean refuse_damaged(GError **error)
@@ -255,7 +189,7 @@ static gboolean read_header(const guint8 *bytes, gsize size, gsize *n_jobs, GErr
 {
     if (size < HEADER_SIZE || memcmp(bytes, MAGIC, strlen(MAGIC)) != 0)
         return refuse_damaged(error);
-    if (bytes[4] > VERSION)
+    if (bytes[4] > WITH_LOG)
         return qs_refuse(error, _("The stored trace comes from a newer version of Queuescope."));
 
     guint64 count;
@@ -265,8 +199,8 @@ static gboolean read_header(const guint8 *bytes, gsize size, gsize *n_jobs, GErr
         return qs_refuse(error, _("The stored trace has more than %d jobs, which is the limit."),
                          QS_MAX_TRACE_JOBS);
     /* A duration is not 0, so it takes at least a byte before compression. */
-    if (bytes[4] != VERSION || bytes[5] > HAS_ARRIVALS || count == 0 ||
-        count / MAX_DEFLATE_RATIO > size)
+    if (bytes[4] < JOBS_ALONE || bytes[5] > (bytes[4] == WITH_LOG ? ALL_FLAGS : HAS_ARRIVALS) ||
+        count == 0 || count / MAX_DEFLATE_RATIO > size)
         return refuse_damaged(error);
     *n_jobs = (gsize)count;
     return TRUE;
@@ -279,14 +213,28 @@ QsTrace *qs_trace_decode(const char *name, GBytes *bytes, GError **error)
     if (!read_header(data, size, &n_jobs, error))
         return NULL;
 
-    const gboolean has_arrivals = data[5] == HAS_ARRIVALS;
-    g_autofree double *durations = g_try_new(double, n_jobs);
-    g_autofree double *arrivals = has_arrivals ? g_try_new(double, n_jobs) : NULL;
-    if (!durations || (has_arrivals && !arrivals))
-        return qs_refuse_null(error, _("There is not enough memory for the stored trace."));
-    if (!get_jobs(data + HEADER_SIZE, size - HEADER_SIZE, n_jobs, durations, arrivals)) {
+    const guint8 flags = data[5];
+    g_autoptr(GZlibDecompressor) zlib = g_zlib_decompressor_new(G_ZLIB_COMPRESSOR_FORMAT_ZLIB);
+    g_autofree QsPackingRoom *room = g_new(QsPackingRoom, 1);
+    QsUnpacker reader = {G_CONVERTER(zlib), data + HEADER_SIZE, size - HEADER_SIZE, .room = room};
+    g_auto(QsTraceLog) log = {.has_totals = (flags & HAS_TOTALS) != 0,
+                              .has_delays = (flags & HAS_DELAYS) != 0,
+                              .whole_seconds = (flags & WHOLE_SECONDS) != 0};
+    guint64 n_instant = 0;
+    if ((data[4] == WITH_LOG && !get_log(&reader, &log, &n_instant)) ||
+        n_instant > (flags & HAS_VISITS ? QS_MAX_TRACE_JOBS - n_jobs : 0)) {
         refuse_damaged(error);
         return NULL;
     }
-    return qs_trace_new(name, n_jobs, g_steal_pointer(&durations), g_steal_pointer(&arrivals));
+
+    g_auto(QsJobs) jobs = {.count = n_jobs + n_instant};
+    if (!qs_jobs_reserve(&jobs, jobs.count, flags & HAS_ARRIVALS, flags & HAS_VISITS))
+        return qs_refuse_null(error, _("There is not enough memory for the stored trace."));
+    if (!get_jobs(&reader, qs_jobs_part(jobs, 0, n_jobs), &log, FALSE) ||
+        !get_jobs(&reader, qs_jobs_part(jobs, n_jobs, n_instant), &log, TRUE) ||
+        !qs_unpack_end(&reader)) {
+        refuse_damaged(error);
+        return NULL;
+    }
+    return qs_trace_new_logged(name, &jobs, &log);
 }

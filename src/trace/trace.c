@@ -17,10 +17,10 @@ typedef struct {
 } Lazy;
 
 struct QsTrace {
-    QsTrace *whole; /* owns the name and the arrays; NULL if this trace does */
+    QsTrace *whole; /* owns the name, the log and the arrays; NULL if this trace does */
     char *name;
-    gsize n_jobs;
-    double *durations, *arrivals;
+    QsJobs jobs, instant;
+    QsTraceLog log;
 
     Lazy lazy_summary, lazy_size, lazy_burstiness;
     QsTraceSummary summary;
@@ -50,8 +50,9 @@ static void clear(gpointer data)
         qs_trace_unref(trace->whole);
     } else {
         g_free(trace->name);
-        g_free(trace->durations);
-        g_free(trace->arrivals);
+        qs_jobs_clear(&trace->jobs);
+        qs_jobs_clear(&trace->instant);
+        qs_trace_log_clear(&trace->log);
     }
     g_clear_pointer(&trace->size, qs_size_unref);
     g_free(trace->warning);
@@ -63,43 +64,68 @@ static void clear(gpointer data)
     g_mutex_clear(&trace->lazy_burstiness.lock);
 }
 
-QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double *arrivals)
+static QsJobs arriving_in(QsJobs jobs, double from, double to)
 {
-    g_return_val_if_fail(n_jobs > 0 && durations, NULL);
+    const gsize first = qs_count_below(jobs.arrivals, jobs.count, from);
+    const gsize end = qs_count_below(jobs.arrivals, jobs.count, nextafter(to, INFINITY));
+    return qs_jobs_part(jobs, first, end - first);
+}
 
-    if (arrivals) {
-        qs_order_jobs(arrivals, durations, n_jobs);
-        const double first = arrivals[0];
-        if (first != 0)
-            for (gsize i = 0; i < n_jobs; i++)
-                arrivals[i] = MIN(arrivals[i] - first, G_MAXDOUBLE);
+static void start_clock_at(QsJobs jobs, double first)
+{
+    for (gsize i = 0; first != 0 && i < jobs.count; i++)
+        jobs.arrivals[i] = MIN(jobs.arrivals[i] - first, G_MAXDOUBLE);
+}
+
+QsTrace *qs_trace_new_logged(const char *name, QsJobs *logged, QsTraceLog *log)
+{
+    QsJobs jobs = *logged;
+    g_return_val_if_fail(jobs.count > 0 && jobs.durations, NULL);
+
+    if (jobs.arrivals && !qs_order_jobs(jobs))
+        g_error("There is no memory to sort the jobs in.");
+    QsJobs instant = jobs.visits ? qs_jobs_take_instant(&jobs) : (QsJobs){0};
+    if (jobs.arrivals) {
+        const double first = jobs.arrivals[0];
+        const QsJobs within = arriving_in(instant, first, jobs.arrivals[jobs.count - 1]);
+        qs_jobs_copy(instant, within);
+        instant.count = within.count;
+        start_clock_at(jobs, first);
+        start_clock_at(instant, first);
     }
 
     QsTrace *trace = allocate();
     trace->name = g_utf8_make_valid(name ? name : "", -1);
-    trace->n_jobs = n_jobs;
-    trace->durations = durations;
-    trace->arrivals = arrivals;
+    trace->jobs = jobs;
+    trace->instant = instant;
+    trace->log = *log;
+    *logged = (QsJobs){0};
+    *log = (QsTraceLog){0};
     return trace;
+}
+
+QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double *arrivals)
+{
+    return qs_trace_new_logged(name, &(QsJobs){n_jobs, durations, arrivals, NULL},
+                               &(QsTraceLog){0});
 }
 
 QsTrace *qs_trace_slice(const QsTrace *trace, double from, double to)
 {
-    if (!trace->arrivals || !(from <= to))
+    if (!trace->jobs.arrivals || !(from <= to))
         return NULL;
-    const gsize first = qs_count_below(trace->arrivals, trace->n_jobs, from);
-    const gsize end = qs_count_below(trace->arrivals, trace->n_jobs, nextafter(to, INFINITY));
-    if (first >= end)
+    const QsJobs jobs = arriving_in(trace->jobs, from, to);
+    if (jobs.count == 0)
         return NULL;
-    if (end - first == trace->n_jobs)
+    if (jobs.count == trace->jobs.count)
         return qs_trace_ref(trace);
 
     QsTrace *slice = allocate();
     slice->whole = qs_trace_ref(trace->whole ? trace->whole : trace);
     slice->name = trace->name;
-    slice->n_jobs = end - first;
-    slice->durations = trace->durations + first;
-    slice->arrivals = trace->arrivals + first;
+    slice->log = trace->log;
+    slice->jobs = jobs;
+    slice->instant = arriving_in(trace->instant, jobs.arrivals[0], jobs.arrivals[jobs.count - 1]);
     return slice;
 }
 
@@ -112,29 +138,45 @@ const char *qs_trace_name(const QsTrace *trace)
 
 gsize qs_trace_n_jobs(const QsTrace *trace)
 {
-    return trace->n_jobs;
+    return trace->jobs.count;
 }
 
 const double *qs_trace_durations(const QsTrace *trace)
 {
-    return trace->durations;
+    return trace->jobs.durations;
 }
 
 const double *qs_trace_arrivals(const QsTrace *trace)
 {
-    return trace->arrivals;
+    return trace->jobs.arrivals;
+}
+
+const QsJobs *qs_trace_jobs(const QsTrace *trace)
+{
+    return &trace->jobs;
+}
+
+const QsTraceLog *qs_trace_log(const QsTrace *trace)
+{
+    return &trace->log;
+}
+
+const QsJobs *qs_trace_instant_requests(const QsTrace *trace)
+{
+    return &trace->instant;
 }
 
 gboolean qs_trace_can_replay(const QsTrace *trace)
 {
-    return trace && trace->arrivals && trace->arrivals[trace->n_jobs - 1] > trace->arrivals[0];
+    return trace && trace->jobs.arrivals &&
+           trace->jobs.arrivals[trace->jobs.count - 1] > trace->jobs.arrivals[0];
 }
 
 void qs_trace_replay(const QsTrace *trace, gboolean own_sizes, QsScenario *scenario)
 {
     scenario->arrivals = QS_ARRIVALS_RECORDED;
-    scenario->recording =
-        (QsRecording){trace->n_jobs, trace->arrivals, own_sizes ? trace->durations : NULL};
+    scenario->recording = (QsRecording){trace->jobs.count, trace->jobs.arrivals,
+                                        own_sizes ? trace->jobs.durations : NULL};
 }
 
 static void compute_once(const QsTrace *trace, const Lazy *guard, void (*compute)(QsTrace *trace))
@@ -192,22 +234,22 @@ static void add_block(Moments *total, const double *values, gsize count)
 
 static void compute_summary(QsTrace *trace)
 {
-    const gsize n = trace->n_jobs;
+    const gsize n = trace->jobs.count;
     Moments total = {.min = INFINITY};
     for (gsize i = 0; i < n; i += SUMMARY_BLOCK)
-        add_block(&total, trace->durations + i, MIN(SUMMARY_BLOCK, n - i));
+        add_block(&total, trace->jobs.durations + i, MIN(SUMMARY_BLOCK, n - i));
     trace->summary = (QsTraceSummary){
         .mean = total.mean / total.scale,
         .scv = total.squares / total.count / (total.mean * total.mean),
         .min = total.min,
         .max = total.max,
-        .span = trace->arrivals ? trace->arrivals[n - 1] - trace->arrivals[0] : NAN,
+        .span = trace->jobs.arrivals ? trace->jobs.arrivals[n - 1] - trace->jobs.arrivals[0] : NAN,
     };
 }
 
 static void compute_size(QsTrace *trace)
 {
-    trace->size = qs_size_new_empirical(trace->durations, trace->n_jobs);
+    trace->size = qs_size_new_empirical(trace->jobs.durations, trace->jobs.count);
 }
 
 static void compute_burstiness(QsTrace *trace)

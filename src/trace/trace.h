@@ -3,6 +3,7 @@
 #pragma once
 
 #include "model/scenario.h"
+#include "trace/jobs.h"
 
 /* The most jobs that a file may hold. */
 #define QS_MAX_TRACE_JOBS 50000000
@@ -19,6 +20,9 @@ typedef struct {
  * positive and finite, and arrivals may be NULL. Jobs are put in order of arrival, ties keeping
  * their order, and the first arrival becomes time 0. */
 QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double *arrivals);
+/* The same for a log. It empties both structures. Where the jobs have visits, requests that last no
+ * time may be among them, and are set apart. */
+QsTrace *qs_trace_new_logged(const char *name, QsJobs *logged, QsTraceLog *log);
 /* The jobs that arrive in [from, to], or NULL if none does. Cheap: it shares the arrays, so its
  * arrivals keep their times. */
 QsTrace *qs_trace_slice(const QsTrace *trace, double from, double to);
@@ -28,6 +32,11 @@ const char *qs_trace_name(const QsTrace *trace);
 gsize qs_trace_n_jobs(const QsTrace *trace);
 const double *qs_trace_durations(const QsTrace *trace);
 const double *qs_trace_arrivals(const QsTrace *trace); /* NULL if it has none */
+const QsJobs *qs_trace_jobs(const QsTrace *trace);
+const QsTraceLog *qs_trace_log(const QsTrace *trace);
+/* The requests that were logged as lasting no time, between the first job and the last. They are
+ * not jobs, but they did take a balancer's turn. */
+const QsJobs *qs_trace_instant_requests(const QsTrace *trace);
 
 /* Whether the trace, which may be NULL, has arrivals that can be replayed. */
 gboolean qs_trace_can_replay(const QsTrace *trace);

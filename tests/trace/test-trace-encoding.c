@@ -98,7 +98,7 @@ static void assert_refused(GBytes *bytes, const char *cause)
 
 static void test_refusals(void)
 {
-    assert_refused(by_hand(2, 2, two_jobs, sizeof two_jobs), "newer version");
+    assert_refused(by_hand(3, 2, two_jobs, sizeof two_jobs), "newer version");
     assert_refused(by_hand(1, G_MAXUINT64, two_jobs, sizeof two_jobs), "limit");
     assert_refused(by_hand(1, QS_MAX_TRACE_JOBS, two_jobs, sizeof two_jobs), "damaged");
     assert_refused(by_hand(1, 0, two_jobs, sizeof two_jobs), "damaged");

@@ -7,6 +7,7 @@
 #include "model/size-family.h"
 #include "study/common/format.h"
 #include "study/project/project.h"
+#include "trace/import.h"
 
 #include <glib/gi18n.h>
 
@@ -32,6 +33,7 @@ struct _QsSizeControl {
     GtkBox *details;
     QsPhaseTypeEditor *phases; /* NULL until it is needed */
     GtkLabel *summary;
+    GtkMenuButton *unit; /* of a trace that did not state its own */
 };
 
 G_DEFINE_FINAL_TYPE(QsSizeControl, qs_size_control, QS_TYPE_CONTROL)
@@ -198,6 +200,41 @@ static char *describe_trace(const QsControlState *state)
     return g_strdup_printf(ngettext("%s, %s job", "%s, %s jobs", n_jobs), name, count);
 }
 
+static void create_unit_menu(GtkMenuButton *button, gpointer data)
+{
+    g_autoptr(GMenu) units = g_menu_new();
+    g_autoptr(GMenu) menu = g_menu_new();
+
+    for (QsUnit unit = QS_UNIT_NS; unit < QS_N_UNITS; unit++) {
+        g_autofree char *action = g_strconcat("win.trace-unit::", qs_unit_key(unit), NULL);
+        g_menu_append(units, qs_unit_label(unit), action);
+    }
+    g_menu_append_section(menu, _("The durations are in"), G_MENU_MODEL(units));
+    if (!gtk_menu_button_get_menu_model(button))
+        gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
+}
+
+static void show_assumed_unit(QsSizeControl *self, const QsTrace *trace)
+{
+    const QsUnit unit = qs_unit_from_key(trace ? qs_trace_log(trace)->assumed_unit : NULL);
+
+    if (unit != QS_UNIT_AUTO && !self->unit) {
+        self->unit =
+            g_object_new(GTK_TYPE_MENU_BUTTON, "halign", GTK_ALIGN_START, "tooltip-text",
+                         _("The file does not state its unit. Choose the right one."), NULL);
+        gtk_widget_add_css_class(GTK_WIDGET(self->unit), "warning");
+        gtk_menu_button_set_create_popup_func(self->unit, create_unit_menu, NULL, NULL);
+        gtk_box_insert_child_after(self->details, GTK_WIDGET(self->unit),
+                                   GTK_WIDGET(self->summary));
+    }
+    if (!self->unit)
+        return;
+    /* Translators: %s is a unit, such as "seconds". */
+    g_autofree char *label = g_strdup_printf(_("Assuming %s"), qs_unit_label(unit));
+    gtk_menu_button_set_label(self->unit, label);
+    gtk_widget_set_visible(GTK_WIDGET(self->unit), unit != QS_UNIT_AUTO);
+}
+
 static void show_summary(QsSizeControl *self, const QsControlState *state)
 {
     g_autofree char *text = NULL;
@@ -210,6 +247,7 @@ static void show_summary(QsSizeControl *self, const QsControlState *state)
         text = g_strdup_printf(_("Mean %s, SCV %s"), mean, scv);
     }
     qs_label_set_or_hide(self->summary, text);
+    show_assumed_unit(self, self->size ? NULL : state->trace);
 }
 
 static void show(QsControl *control, const QsControlState *state)

@@ -35,7 +35,10 @@ static gboolean has_role(const QsImportReport *report, guint column)
     for (QsRole role = 0; role < QS_N_ROLES; role++)
         if (report->columns[role] == (int)column)
             return TRUE;
-    return FALSE;
+    /* Or it is a candidate for one. */
+    g_autofree char *number = g_strdup_printf("%u", column + 1);
+    return report->question && report->question->samples &&
+           g_strv_contains((const char *const *)report->question->values, number);
 }
 
 static void add_column(QsImportPreview *self, const QsImportReport *report, guint index)

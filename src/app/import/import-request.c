@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/import/import-request.h"
 
+#include "app/object.h"
+
 #include <stdatomic.h>
 
 typedef struct {
@@ -20,7 +22,7 @@ void qs_import_request_set(QsImportRequest *request, QsImportSetting setting, co
 
 void qs_import_request_copy(QsImportRequest *to, const QsImportRequest *from)
 {
-    g_set_object(&to->file, from->file);
+    QS_SET_REF(g_ptr_array, &to->files, from->files);
     for (QsImportSetting setting = 0; setting < QS_N_IMPORT_SETTINGS; setting++)
         qs_import_request_set(to, setting, from->values[setting]);
 }
@@ -55,7 +57,7 @@ static void read_in_thread(GTask *task, gpointer source, gpointer data, GCancell
         options.values[setting] = reading->request.values[setting];
     const QsWork work = {cancellable, .progress = store_progress, .progress_data = reading};
     result->trace =
-        qs_import_file(reading->request.file, &options, &work, &result->report, &result->error);
+        qs_import_files(reading->request.files, &options, &work, &result->report, &result->error);
     store_progress(1, reading);
     g_task_return_boolean(task, TRUE);
 }

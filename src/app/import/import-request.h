@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* A file with what the user has said about it, and the reading of it on a worker. */
+/* Files with what the user has said about them, and the reading of them on a worker. */
 #pragma once
 
 #include "trace/import.h"
 
 typedef struct {
-    GFile *file;
+    GPtrArray *files; /* of GFile; never changed */
     char *values[QS_N_IMPORT_SETTINGS];
 } QsImportRequest;
 

@@ -24,10 +24,14 @@ static void correct(QsImportView *self, QsImportSetting setting, const char *val
     if (!can_correct(self))
         return;
     qs_import_request_set(&self->wanted, setting, value);
-    if (setting <= QS_IMPORT_END)
+    if (setting <= QS_IMPORT_TOTAL)
         qs_import_request_set(&self->wanted, QS_IMPORT_UNIT + setting, NULL);
-    if (setting == QS_IMPORT_SEPARATOR) { /* the columns are no longer the same ones */
-        forget(self, QS_IMPORT_DURATION, QS_IMPORT_END_UNIT);
+    if (setting == QS_IMPORT_SEPARATOR)
+        forget(self, QS_IMPORT_LOG_FORMAT, QS_IMPORT_LOG_FORMAT);
+    /* The columns are no longer the same ones. */
+    if (setting == QS_IMPORT_SEPARATOR || setting == QS_IMPORT_LOG_FORMAT ||
+        setting == QS_IMPORT_MEMBER) {
+        forget(self, QS_IMPORT_DURATION, QS_IMPORT_TOTAL_UNIT);
         forget(self, QS_IMPORT_FILTER_COLUMN, QS_IMPORT_FILTER_VALUE);
     }
     if (setting == QS_IMPORT_FILTER_COLUMN || setting == QS_IMPORT_ENCODING)
@@ -58,14 +62,48 @@ static void choose_unit(QsImportView *self, GVariant *choice)
 {
     guint role, unit;
     g_variant_get(choice, "(uu)", &role, &unit);
-    if (role < QS_N_ROLES && unit < QS_N_UNITS)
+    if (role < QS_N_TIME_ROLES && unit < QS_N_UNITS)
         correct(self, QS_IMPORT_UNIT + role, qs_unit_key(unit));
+}
+
+void qs_import_view_set_unit(QsImportView *self, const char *unit)
+{
+    correct(self, QS_IMPORT_UNIT, unit);
 }
 
 static void answer(QsImportView *self, GVariant *value)
 {
-    if (self->report && self->report->question)
-        correct(self, self->report->question->setting, g_variant_get_string(value, NULL));
+    const QsImportQuestion *question = can_correct(self) ? self->report->question : NULL;
+    if (!question)
+        return;
+    if (question->setting == QS_IMPORT_FILTER_VALUE) {
+        g_autofree char *number = g_strdup_printf("%d", question->filter_column + 1);
+        qs_import_request_set(&self->wanted, QS_IMPORT_FILTER_COLUMN, number);
+    }
+    correct(self, question->setting, g_variant_get_string(value, NULL));
+}
+
+static void use_log_format(QsImportView *self, const char *response, AdwMessageDialog *dialog)
+{
+    g_free(self->typed_format);
+    g_object_get(g_object_get_data(G_OBJECT(dialog), "buffer"), "text", &self->typed_format, NULL);
+    correct(self, QS_IMPORT_LOG_FORMAT,
+            *g_strstrip(self->typed_format) ? self->typed_format : NULL);
+}
+
+static void ask_log_format(QsImportView *self)
+{
+    g_autoptr(GtkBuilder) builder =
+        gtk_builder_new_from_resource(QS_RESOURCE_PATH "/ui/import/log-format.ui");
+    GObject *dialog = gtk_builder_get_object(builder, "dialog"),
+            *buffer = gtk_builder_get_object(builder, "buffer");
+    g_object_set(buffer, "text", self->typed_format ? self->typed_format : "", NULL);
+    g_object_set_data(dialog, "buffer", buffer);
+    g_signal_connect_object(dialog, "response::read", G_CALLBACK(use_log_format), self,
+                            G_CONNECT_SWAPPED);
+    gtk_window_set_transient_for(GTK_WINDOW(dialog),
+                                 GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self))));
+    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 /* These actions are named after their settings. */
@@ -151,6 +189,7 @@ void qs_import_view_add_controls(QsImportView *self)
     qs_actions_add(self->actions, "role", "(uu)", G_CALLBACK(choose_role), self);
     qs_actions_add(self->actions, "unit", "(uu)", G_CALLBACK(choose_unit), self);
     qs_actions_add(self->actions, "answer", "s", G_CALLBACK(answer), self);
+    qs_actions_add(self->actions, "log-format", NULL, G_CALLBACK(ask_log_format), self);
     qs_actions_add(self->actions, "guess-again", NULL, G_CALLBACK(guess_again), self);
     qs_actions_add(self->actions, "cancel", NULL, G_CALLBACK(qs_import_view_cancel), self);
     for (QsImportSetting setting = QS_IMPORT_DATE_ORDER; setting <= QS_IMPORT_ENCODING; setting++)

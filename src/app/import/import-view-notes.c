@@ -3,13 +3,14 @@
  */
 #include "app/import/import-view-private.h"
 
+#include "app/widgets/accessible.h"
 #include "app/widgets/label.h"
 #include "study/common/format.h"
 
 #include <glib/gi18n.h>
 
-#define MAX_ANSWER_BUTTONS 3
-#define MAX_PROBLEM_LENGTH 240 /* characters; the tooltip has the rest */
+#define MAX_ANSWER_BUTTONS 8
+#define MAX_PROBLEM_LENGTH 400 /* characters; the tooltip has the rest */
 
 static void show_sentences(GtkLabel *label, const GPtrArray *sentences, const char *between)
 {
@@ -32,6 +33,10 @@ static void show_counts(QsImportView *self, const QsTrace *trace)
     g_autofree char *n_skipped = qs_format_count((double)skipped);
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, ngettext("%s job", "%s jobs", jobs), n_jobs);
+    const guint servers = qs_count_names(qs_trace_log(trace)->servers);
+    if (servers > 0)
+        g_string_append_printf(g_string_append(text, " · "),
+                               ngettext("%u server", "%u servers", servers), servers);
     if (skipped > 0) {
         g_string_append(text, " · ");
         g_string_append_printf(text, ngettext("%s row skipped", "%s rows skipped", skipped),
@@ -40,41 +45,66 @@ static void show_counts(QsImportView *self, const QsTrace *trace)
     gtk_label_set_text(self->subtitle, text->str);
 }
 
-static void add_answer(QsImportView *self, const char *value, const char *label)
+static GtkWidget *new_caption(const char *text, const char *const *classes)
 {
-    GtkWidget *button = gtk_button_new_with_label(label);
-    GtkLabel *caption = GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button)));
-    gtk_label_set_ellipsize(caption, PANGO_ELLIPSIZE_END);
-    gtk_label_set_max_width_chars(caption, 16);
-    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", value);
+    return g_object_new(GTK_TYPE_LABEL, "label", text, "ellipsize", PANGO_ELLIPSIZE_END,
+                        "max-width-chars", 22, "css-classes", classes, NULL);
+}
+
+static void add_answer(QsImportView *self, const QsImportQuestion *question, guint index)
+{
+    GtkBox *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, NULL);
+    gtk_box_append(box, new_caption(question->labels[index], (const char *[]){NULL}));
+    if (question->samples)
+        gtk_box_append(box, new_caption(question->samples[index],
+                                        (const char *[]){"caption", "dim-label", "numeric", NULL}));
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "child", box, NULL);
+    qs_accessible_name(button, question->labels[index]);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", question->values[index]);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "import.answer");
-    gtk_box_append(self->answers, button);
+    gtk_flow_box_append(self->answers, button);
+    gtk_widget_set_focusable(gtk_widget_get_parent(button), FALSE);
+}
+
+/* The reader's own words would list the columns or the values, which are on show here. */
+static char *word_question(const QsImportQuestion *question)
+{
+    const gboolean shows_all = g_strv_length(question->values) <= MAX_ANSWER_BUTTONS;
+    if (question->setting <= QS_IMPORT_SERVER)
+        return g_strdup_printf(shows_all ? _("Which column should have the role “%s”?")
+                                         : _("Which column should have the role “%s”? Any other "
+                                             "can be chosen in the menu under its name."),
+                               qs_role_label((QsRole)question->setting));
+    if (question->setting == QS_IMPORT_FILTER_VALUE)
+        return g_strdup(shows_all
+                            ? _("Spans nest, so only one service’s can be the jobs. Which one?")
+                            : _("Spans nest, so only one service’s can be the jobs. Which one? The "
+                                "filter has the others."));
+    return NULL;
 }
 
 static void show_problem(QsImportView *self, const char *problem)
 {
     for (GtkWidget *old; (old = gtk_widget_get_first_child(GTK_WIDGET(self->answers)));)
-        gtk_box_remove(self->answers, old);
+        gtk_flow_box_remove(self->answers, old);
     const QsImportQuestion *question = self->report->question;
     const guint count = question ? g_strv_length(question->values) : 0;
-    for (guint i = 0; i < count && count <= MAX_ANSWER_BUTTONS; i++)
-        add_answer(self, question->values[i], question->labels[i]);
+    /* Members have no other control to choose them with. */
+    const guint most = question && question->setting == QS_IMPORT_MEMBER ? 3 * MAX_ANSWER_BUTTONS
+                                                                         : MAX_ANSWER_BUTTONS;
+    for (guint i = 0; i < MIN(count, most); i++)
+        add_answer(self, question, i);
 
-    /* The reader's own words would list the columns, which are on show here. */
-    g_autofree char *ask = NULL;
-    if (question && question->setting <= QS_IMPORT_END)
-        ask = g_strdup_printf(count <= MAX_ANSWER_BUTTONS
-                                  ? _("Which column should have the role “%s”?")
-                                  : _("Which column should have the role “%s”? Choose it in the "
-                                      "menu under that column’s name."),
-                              qs_role_label((QsRole)question->setting));
+    g_autofree char *ask = question ? word_question(question) : NULL;
     if (!ask && problem && g_utf8_strlen(problem, -1) > MAX_PROBLEM_LENGTH) {
         g_autofree char *start = g_utf8_substring(problem, 0, MAX_PROBLEM_LENGTH);
         ask = g_strconcat(start, "…", NULL);
     }
     gtk_label_set_text(self->problem, ask ? ask : (problem ? problem : ""));
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->problem), problem);
-    gtk_widget_set_visible(GTK_WIDGET(self->answers), count > 0 && count <= MAX_ANSWER_BUTTONS);
+    gtk_widget_set_visible(GTK_WIDGET(self->answers), count > 0);
+    gtk_widget_set_visible(self->format_button,
+                           g_str_equal(self->report->format_key, "access-log"));
     gtk_widget_set_visible(self->problem_bar, problem != NULL);
 }
 
@@ -86,7 +116,11 @@ void qs_import_view_show_notes(QsImportView *self, const QsTrace *trace, const c
         if (report->skipped[fate].count > 0)
             g_ptr_array_add(skipped, qs_import_describe_skipped(report, fate));
     show_counts(self, trace);
-    show_problem(self, problem);
+    g_autofree char *alarm = report->alarms->len > 0
+                                 ? g_strdup_printf(_("This result is implausible. %s"),
+                                                   (const char *)report->alarms->pdata[0])
+                                 : NULL;
+    show_problem(self, problem ? problem : alarm);
     show_sentences(self->doubts, report->warnings, "\n");
     show_sentences(self->skipped, skipped, "\n");
     show_sentences(self->guesses, report->guesses, " ");

@@ -11,13 +11,15 @@ struct _QsImportView {
     GtkLabel *title, *subtitle, *problem, *doubts, *skipped, *guesses;
     GtkWidget *table_page, *problem_bar, *progress_bar;
     GtkProgressBar *progress_meter;
-    GtkBox *answers;
+    GtkFlowBox *answers;
+    GtkWidget *format_button;
     GtkDropDown *filter_column, *filter_value;
     QsImportPreview *preview;
     GActionMap *actions;
 
     QsImportRequest shown, wanted; /* they differ only while `task` runs */
     QsImportReport *report;        /* of what is shown; NULL if nothing is */
+    char *typed_format;            /* kept for another try, where it did not fit */
     GTask *task;
     guint ticker;
     gboolean showing; /* so a change in a control is not the user's */

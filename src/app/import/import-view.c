@@ -3,7 +3,6 @@
 
 #include "app/object.h"
 #include "app/widgets/template.h"
-#include "model/file-name.h"
 
 #define TICK_MS 100 /* a read that is quicker than this shows no progress bar */
 
@@ -50,7 +49,7 @@ static void read_done(QsImportResult *result, gpointer data)
     const QsImportQuestion *question = mendable ? result->report->question : NULL;
     g_autofree char *problem =
         result->error ? g_strdup(question ? question->text : result->error->message) : NULL;
-    g_autofree char *name = qs_file_display_name(self->wanted.file);
+    g_autofree char *name = qs_import_name(self->wanted.files);
 
     if (mendable) {
         qs_import_request_copy(&self->shown, &self->wanted);
@@ -77,9 +76,9 @@ void qs_import_view_read(QsImportView *self)
         g_signal_emit(self, busy_changed_signal, 0);
 }
 
-void qs_import_view_open(QsImportView *self, GFile *file)
+void qs_import_view_open(QsImportView *self, GPtrArray *files)
 {
-    qs_import_request_copy(&self->wanted, &(QsImportRequest){.file = file});
+    qs_import_request_copy(&self->wanted, &(QsImportRequest){.files = files});
     /* The controls on show belong to the file before. */
     gtk_widget_set_sensitive(self->table_page, FALSE);
     qs_import_view_read(self);
@@ -96,6 +95,11 @@ void qs_import_view_clear(QsImportView *self)
     qs_import_request_clear(&self->shown);
     g_clear_pointer(&self->report, qs_import_report_free);
     become_idle(self);
+}
+
+gboolean qs_import_view_has_alarm(QsImportView *self)
+{
+    return self->report && self->report->alarms->len > 0;
 }
 
 gboolean qs_import_view_get_busy(QsImportView *self)
@@ -115,6 +119,7 @@ static void qs_import_view_dispose(GObject *object)
     drop_task(self);
     qs_import_request_clear(&self->shown);
     qs_import_request_clear(&self->wanted);
+    g_clear_pointer(&self->typed_format, g_free);
     g_clear_pointer(&self->report, qs_import_report_free);
     G_OBJECT_CLASS(qs_import_view_parent_class)->dispose(object);
 }
@@ -131,6 +136,7 @@ static void qs_import_view_class_init(QsImportViewClass *class)
     QS_BIND_CHILDREN(class, QsImportView, progress_bar, progress_meter, pages, table_page);
     QS_BIND_CHILDREN(class, QsImportView, title, subtitle, filter_column, filter_value, preview);
     QS_BIND_CHILDREN(class, QsImportView, problem_bar, problem, answers, doubts, skipped, guesses);
+    QS_BIND_CHILDREN(class, QsImportView, format_button);
 }
 
 static void qs_import_view_init(QsImportView *self)

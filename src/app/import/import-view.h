@@ -19,10 +19,13 @@ G_DECLARE_FINAL_TYPE(QsImportView, qs_import_view, QS, IMPORT_VIEW, AdwBin)
  *   "busy-changed"  void (QsImportView *, gpointer data) */
 
 /* The newest request wins. The view may be destroyed at any time. */
-void qs_import_view_open(QsImportView *self, GFile *file);
+void qs_import_view_open(QsImportView *self, GPtrArray *files);
+/* Reads them again, with the durations in the unit of this key. */
+void qs_import_view_set_unit(QsImportView *self, const char *unit);
 void qs_import_view_cancel(QsImportView *self);
 /* Cancels, and forgets the file: for when the trace is removed, or comes from a project. */
 void qs_import_view_clear(QsImportView *self);
 
+gboolean qs_import_view_has_alarm(QsImportView *self); /* the result is probably wrong */
 gboolean qs_import_view_get_busy(QsImportView *self);
 double qs_import_view_get_progress(QsImportView *self); /* from 0 to 1 */

@@ -2,9 +2,9 @@
 #include "app/window/opener.h"
 
 #include "app/document/settings.h"
-#include "model/file-name.h"
 #include "study/project/examples.h"
 #include "study/project/file.h"
+#include "trace/import.h"
 
 #include <glib/gi18n.h>
 
@@ -16,13 +16,14 @@ struct QsOpener {
     QsPages *pages;
     QsSaver *saver;
     GCancellable *opening; /* NULL unless a file is being opened */
-    GFile *waiting;
+    GPtrArray *waiting;
 };
 
 /* A project on its way into the window: from a file, an example, or new. */
 typedef struct {
     QsOpener *opener;
-    GFile *file;
+    GPtrArray *files; /* several are one trace */
+    GFile *file;      /* the first of them */
     const QsExample *example;
     gboolean at_start;
     guint n_saves;      /* of the window, when the reading began */
@@ -34,7 +35,7 @@ static void arrival_free(gpointer data)
 {
     Arrival *arrival = data;
 
-    g_clear_object(&arrival->file);
+    g_clear_pointer(&arrival->files, g_ptr_array_unref);
     g_clear_pointer(&arrival->project, qs_project_unref);
     g_clear_error(&arrival->error);
     g_free(arrival);
@@ -66,7 +67,7 @@ static void import(gpointer data)
 {
     const Arrival *arrival = data;
 
-    qs_pages_import(arrival->opener->pages, arrival->file);
+    qs_pages_import(arrival->opener->pages, arrival->files);
 }
 
 /* A trace takes the place of the job sizes. Undo brings them back, but someone who starts the
@@ -75,7 +76,7 @@ static gboolean displaces_unseen_work(const QsOpener *self, const Arrival *arriv
 {
     const QsProject *project = qs_document_get_project(self->shell->document);
     const QsTrace *trace = qs_project_whole_trace(project);
-    g_autofree char *name = qs_file_display_name(arrival->file);
+    g_autofree char *name = qs_import_name(arrival->files);
 
     return arrival->at_start && ((trace && !g_str_equal(qs_trace_name(trace), name)) ||
                                  g_str_has_prefix(qs_project_text(project, "size"), "ph:"));
@@ -121,6 +122,8 @@ static void on_loaded(GObject *source, GAsyncResult *result, gpointer window)
     if (!g_task_propagate_boolean(G_TASK(result), NULL))
         return;
     end_opening(self);
+    if (arrival->project && arrival->files && arrival->files->len > 1)
+        qs_shell_toast(self->shell, _("Only the first file is opened"), NULL, NULL);
     if (arrival->project)
         qs_saver_confirm(self->saver, take_in, g_steal_pointer(&arrival), arrival_free);
     else if (arrival->example)
@@ -133,12 +136,13 @@ static void on_loaded(GObject *source, GAsyncResult *result, gpointer window)
         import(arrival);
 }
 
-/* Takes the source's file. */
+/* Takes the source's files. */
 static void load(QsOpener *self, Arrival source)
 {
     Arrival *arrival = g_memdup2(&source, sizeof source);
 
     arrival->opener = self;
+    arrival->file = source.files ? source.files->pdata[0] : NULL;
     arrival->n_saves = qs_saver_n_saves(self->saver);
     end_opening(self);
     self->opening = g_cancellable_new();
@@ -150,24 +154,34 @@ static void load(QsOpener *self, Arrival source)
     g_task_run_in_thread(task, load_in_thread);
 }
 
+void qs_opener_open_all(QsOpener *self, GFile *const *files, guint count)
+{
+    GPtrArray *list = g_ptr_array_new_with_free_func(g_object_unref);
+
+    for (guint i = 0; i < count; i++)
+        g_ptr_array_add(list, g_object_ref(files[i]));
+    g_clear_pointer(&self->waiting, g_ptr_array_unref);
+    if (qs_results_get_worker(self->results))
+        load(self, (Arrival){.files = list});
+    else
+        self->waiting = list;
+}
+
 void qs_opener_open(QsOpener *self, GFile *file)
 {
-    if (qs_results_get_worker(self->results))
-        load(self, (Arrival){.file = g_object_ref(file)});
-    else
-        g_set_object(&self->waiting, file);
+    qs_opener_open_all(self, &file, 1);
 }
 
 void qs_opener_open_waiting(QsOpener *self)
 {
     if (self->waiting)
-        load(self, (Arrival){.file = g_steal_pointer(&self->waiting), .at_start = TRUE});
+        load(self, (Arrival){.files = g_steal_pointer(&self->waiting), .at_start = TRUE});
 }
 
-static void on_file_chosen(gpointer self, GFile *file)
+static void on_files_chosen(gpointer self, const GPtrArray *files)
 {
-    if (file)
-        qs_opener_open(self, file);
+    if (files->len > 0)
+        qs_opener_open_all(self, (GFile **)files->pdata, files->len);
 }
 
 static void add_filter(GtkFileChooserNative *chooser, const char *name, const char *pattern)
@@ -185,10 +199,11 @@ static void choose_file(QsOpener *self)
         gtk_file_chooser_native_new(_("Open a Trace or Project"), self->shell->window,
                                     GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
 
+    gtk_file_chooser_set_select_multiple(GTK_FILE_CHOOSER(chooser), TRUE);
     /* Traces go by too many names for a filter. */
     add_filter(chooser, _("All files"), "*");
     add_filter(chooser, _("Queuescope projects"), "*" QS_PROJECT_EXTENSION);
-    qs_shell_choose(self->shell, chooser, on_file_chosen, self);
+    qs_shell_choose(self->shell, chooser, on_files_chosen, self);
 }
 
 static void open_uri(QsOpener *self, GVariant *uri)
@@ -230,6 +245,6 @@ QsOpener *qs_opener_new(QsShell *shell, QsResults *results, QsPages *pages, QsSa
 void qs_opener_free(QsOpener *self)
 {
     end_opening(self);
-    g_clear_object(&self->waiting);
+    g_clear_pointer(&self->waiting, g_ptr_array_unref);
     g_free(self);
 }

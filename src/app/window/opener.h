@@ -12,6 +12,7 @@ void qs_opener_free(QsOpener *self);
 
 /* A file that comes before the last state is back waits for qs_opener_open_waiting(). */
 void qs_opener_open(QsOpener *self, GFile *file);
+void qs_opener_open_all(QsOpener *self, GFile *const *files, guint count); /* at least one */
 void qs_opener_open_waiting(QsOpener *self);
 gboolean qs_opener_is_opening(const QsOpener *self);
 /* Gives up a project or a trace that is on its way in. */

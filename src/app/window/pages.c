@@ -5,6 +5,7 @@
 #include "app/object.h"
 #include "app/plot/figure-table.h"
 #include "study/common/format.h"
+#include "trace/import.h"
 
 #include <glib/gi18n.h>
 
@@ -15,7 +16,7 @@ struct QsPages {
     QsFigureTable *numbers; /* NULL until it is needed */
 
     QsImportView *import_view; /* NULL until it is needed */
-    GFile *trace_file;         /* the one being opened */
+    GPtrArray *trace_files;    /* those being opened */
     QsTrace *imported;         /* the one that the import view's table gave */
     gboolean import_needs_help;
 };
@@ -119,21 +120,29 @@ static void announce(QsPages *self, const QsTrace *trace)
 {
     const gsize n_jobs = qs_trace_n_jobs(trace);
     g_autofree char *count = qs_format_count((double)n_jobs);
-    g_autofree char *text = g_strdup_printf(ngettext("Read %s job", "Read %s jobs", n_jobs), count);
+    const QsUnit assumed = qs_unit_from_key(qs_trace_log(trace)->assumed_unit);
+    g_autofree char *text =
+        /* Translators: the second %s is a unit, such as "seconds". */
+        assumed ? g_strdup_printf(
+                      ngettext("Read %s job, assuming %s", "Read %s jobs, assuming %s", n_jobs),
+                      count, qs_unit_label(assumed))
+                : g_strdup_printf(ngettext("Read %s job", "Read %s jobs", n_jobs), count);
 
     qs_shell_toast(self->shell, text, _("Check _Columns"), "win.show-import");
 }
 
 static void on_imported(QsPages *self, const QsTrace *trace)
 {
-    g_autoptr(GFile) file = g_steal_pointer(&self->trace_file);
+    g_autoptr(GPtrArray) files = g_steal_pointer(&self->trace_files);
 
     QS_SET_REF(qs_trace, &self->imported, trace);
     self->import_needs_help = FALSE;
     qs_document_set_trace(self->shell->document, trace);
-    if (file)
-        qs_settings_set_recent(self->shell->settings, file, TRUE);
-    if (!is_on_show(self, "import"))
+    if (files && files->len == 1)
+        qs_settings_set_recent(self->shell->settings, files->pdata[0], TRUE);
+    if (qs_import_view_has_alarm(self->import_view))
+        show_import(self);
+    else if (!is_on_show(self, "import"))
         announce(self, trace);
 }
 
@@ -145,14 +154,25 @@ static void on_failed(QsPages *self, const char *message, gboolean mendable)
         return;
     }
 
-    g_autoptr(GFile) file = g_steal_pointer(&self->trace_file);
-    if (file)
-        qs_shell_report_unopened(self->shell, file, message);
+    g_autoptr(GPtrArray) files = g_steal_pointer(&self->trace_files);
+    if (files && files->len == 1)
+        qs_shell_report_unopened(self->shell, files->pdata[0], message);
     else
         qs_shell_alert(self->shell, _("Could Not Read the Trace"), message);
 }
 
-void qs_pages_import(QsPages *self, GFile *file)
+static void set_trace_unit(QsPages *self, GVariant *unit)
+{
+    const QsTrace *trace = qs_project_whole_trace(qs_document_get_project(self->shell->document));
+
+    if (trace && trace == self->imported && !self->import_needs_help)
+        qs_import_view_set_unit(self->import_view, g_variant_get_string(unit, NULL));
+    else
+        qs_shell_toast(self->shell, _("Open the trace’s file again to change its unit"),
+                       _("_Open…"), "win.open");
+}
+
+void qs_pages_import(QsPages *self, GPtrArray *files)
 {
     if (!self->import_view) {
         self->import_view = g_object_new(QS_TYPE_IMPORT_VIEW, NULL);
@@ -161,8 +181,8 @@ void qs_pages_import(QsPages *self, GFile *file)
         g_signal_connect_swapped(self->import_view, "imported", G_CALLBACK(on_imported), self);
         g_signal_connect_swapped(self->import_view, "failed", G_CALLBACK(on_failed), self);
     }
-    g_set_object(&self->trace_file, file);
-    qs_import_view_open(self->import_view, file);
+    QS_SET_REF(g_ptr_array, &self->trace_files, files);
+    qs_import_view_open(self->import_view, files);
 }
 
 void qs_pages_cancel_import(QsPages *self)
@@ -173,7 +193,7 @@ void qs_pages_cancel_import(QsPages *self)
 
 void qs_pages_reset(QsPages *self)
 {
-    g_clear_object(&self->trace_file);
+    g_clear_pointer(&self->trace_files, g_ptr_array_unref);
     g_clear_pointer(&self->imported, qs_trace_unref);
     self->import_needs_help = FALSE;
     if (self->import_view)
@@ -192,13 +212,14 @@ QsPages *qs_pages_new(QsShell *shell, QsResults *results, QsPageWidgets widgets)
                             G_CALLBACK(change_page), self);
     qs_actions_add(shell->actions, "next-page", NULL, G_CALLBACK(next_page), self);
     qs_actions_add(shell->actions, "stop", NULL, G_CALLBACK(stop), self);
+    qs_actions_add(shell->actions, "trace-unit", "s", G_CALLBACK(set_trace_unit), self);
     qs_actions_add(shell->actions, "show-import", NULL, G_CALLBACK(show_import), self);
     return self;
 }
 
 void qs_pages_free(QsPages *self)
 {
-    g_clear_object(&self->trace_file);
+    g_clear_pointer(&self->trace_files, g_ptr_array_unref);
     g_clear_pointer(&self->imported, qs_trace_unref);
     g_free(self);
 }

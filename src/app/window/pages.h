@@ -21,6 +21,6 @@ void qs_pages_follow_document(QsPages *self);
 /* For when another project has taken the document's place. */
 void qs_pages_reset(QsPages *self);
 
-void qs_pages_import(QsPages *self, GFile *file);
+void qs_pages_import(QsPages *self, GPtrArray *files); /* of GFile, to be merged */
 void qs_pages_cancel_import(QsPages *self);
 gboolean qs_pages_is_importing(const QsPages *self);

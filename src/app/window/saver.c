@@ -99,10 +99,10 @@ guint qs_saver_n_saves(const QsSaver *self)
     return self->n_saves;
 }
 
-static void on_file_chosen(gpointer self, GFile *file)
+static void on_file_chosen(gpointer self, const GPtrArray *files)
 {
-    if (file)
-        qs_saver_save_as(self, file);
+    if (files->len > 0)
+        qs_saver_save_as(self, files->pdata[0]);
     else
         end_next_step(self, FALSE);
 }

@@ -62,11 +62,14 @@ void qs_shell_report_unopened(QsShell *self, GFile *file, const char *message)
 static void on_chooser_response(QsShell *self, int response)
 {
     g_autoptr(GtkNativeDialog) chooser = g_steal_pointer(&self->chooser);
-    g_autoptr(GFile) file = response == GTK_RESPONSE_ACCEPT
-                                ? gtk_file_chooser_get_file(GTK_FILE_CHOOSER(chooser))
-                                : NULL;
+    g_autoptr(GListModel) chosen = response == GTK_RESPONSE_ACCEPT
+                                       ? gtk_file_chooser_get_files(GTK_FILE_CHOOSER(chooser))
+                                       : NULL;
+    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_object_unref);
 
-    self->on_chosen(self->chosen_data, file);
+    for (guint i = 0; chosen && i < g_list_model_get_n_items(chosen); i++)
+        g_ptr_array_add(files, g_list_model_get_item(chosen, i));
+    self->on_chosen(self->chosen_data, files);
 }
 
 void qs_shell_choose(QsShell *self, GtkFileChooserNative *chooser, QsChosenFunc on_chosen,

@@ -7,8 +7,8 @@
 
 #include <adwaita.h>
 
-/* The file is NULL if none was chosen. */
-typedef void (*QsChosenFunc)(gpointer data, GFile *file);
+/* The list is empty if no file was chosen. */
+typedef void (*QsChosenFunc)(gpointer data, const GPtrArray *files);
 
 typedef struct {
     GtkWindow *window; /* owns the parts, so work under way holds a reference to it */

@@ -288,11 +288,13 @@ static void add_actions(QsWindow *self)
 
 static gboolean on_drop(QsWindow *self, const GValue *value)
 {
-    GSList *files = g_value_get_boxed(value);
+    g_autoptr(GPtrArray) files = g_ptr_array_new();
 
-    if (files)
-        qs_window_open_first(self, files->data, (int)g_slist_length(files));
-    return files != NULL;
+    for (const GSList *item = g_value_get_boxed(value); item; item = item->next)
+        g_ptr_array_add(files, item->data);
+    if (files->len > 0)
+        qs_window_open_all(self, (GFile **)files->pdata, files->len);
+    return files->len > 0;
 }
 
 static void qs_window_dispose(GObject *object)
@@ -374,11 +376,9 @@ void qs_window_open(QsWindow *self, GFile *file)
     qs_opener_open(self->opener, file);
 }
 
-void qs_window_open_first(QsWindow *self, GFile *file, int n_files)
+void qs_window_open_all(QsWindow *self, GFile *const *files, guint count)
 {
-    qs_window_open(self, file);
-    if (n_files > 1)
-        qs_shell_toast(&self->shell, _("Only the first file is opened"), NULL, NULL);
+    qs_opener_open_all(self->opener, files, count);
 }
 
 void qs_window_save_as(QsWindow *self, GFile *file)

@@ -15,8 +15,8 @@ QsWindow *qs_window_new(GtkApplication *application, GSettings *settings, const 
 
 /* A project or a trace. */
 void qs_window_open(QsWindow *self, GFile *file);
-/* The first of several files; the user is told that the rest are left. */
-void qs_window_open_first(QsWindow *self, GFile *file, int n_files);
+/* Several logs are merged into one trace. */
+void qs_window_open_all(QsWindow *self, GFile *const *files, guint count);
 void qs_window_save_as(QsWindow *self, GFile *file);
 
 QsDocument *qs_window_get_document(QsWindow *self);

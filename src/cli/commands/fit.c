@@ -66,7 +66,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
         !qs_load_check(scenario.load, error))
         return FALSE;
 
-    const QsTrace *trace = qs_arguments_trace(arguments, qs_arguments_operand(arguments), error);
+    const QsTrace *trace = qs_arguments_trace(arguments, NULL, error);
     if (!trace)
         return FALSE;
     const QsWork *work = qs_arguments_work(arguments);
@@ -84,7 +84,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 const QsCommand qs_fit_command = {
     .name = "fit",
     .summary = N_("Fit a phase-type law to a trace’s durations"),
-    .operand = "FILE",
+    .operand = "FILE…",
     .takes = QS_TAKES("d", "traces.phases"),
     .reads_traces = TRUE,
     .flags = flags,

@@ -36,7 +36,7 @@ static void output_skipped(QsOutput *output, const QsImportReport *report)
     QsOutput *places = qs_output_group(output, "skipped_lines", NULL);
     for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
         const QsSkipped *skipped = &report->skipped[fate];
-        const gsize listed = MIN(skipped->count, QS_IMPORT_LISTED_LINES);
+        const gsize listed = skipped->listed;
         if (listed == 0)
             continue;
         double lines[QS_IMPORT_LISTED_LINES];
@@ -47,17 +47,37 @@ static void output_skipped(QsOutput *output, const QsImportReport *report)
     }
 }
 
+static void output_log(QsOutput *output, const QsTrace *trace, const QsImportReport *report)
+{
+    const QsTraceLog *log = qs_trace_log(trace);
+    const QsJobs *jobs = qs_trace_jobs(trace);
+    if (log->servers) {
+        qs_output_count(output, "servers", _("Servers"), qs_count_names(log->servers));
+        qs_output_count(output, "balancers", _("Balancers"), qs_count_names(log->balancers));
+    }
+    double extra = 0;
+    for (gsize i = 0; log->has_totals && i < jobs->count; i++)
+        extra += jobs->visits[i].extra;
+    if (log->has_totals)
+        qs_output_number(output, "mean_total", _("Mean total time (s)"),
+                         qs_trace_summary(trace)->mean + extra / (double)jobs->count);
+    if (report->n_files > 1)
+        qs_output_count(output, "files", _("Files"), report->n_files);
+    if (report->alarms->len > 0)
+        qs_output_toggle(output, "implausible", _("Implausible"), TRUE);
+}
+
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     g_autoptr(QsImportReport) report = NULL;
-    g_autoptr(QsTrace) trace = qs_read_trace_argument(arguments, qs_arguments_operand(arguments),
-                                                      warnings, &report, error);
+    g_autoptr(QsTrace) trace = qs_read_trace_argument(arguments, NULL, warnings, &report, error);
     if (!trace)
         return FALSE;
     output_summary(output, trace, report);
     output_columns(output, report);
     output_skipped(output, report);
+    output_log(output, trace, report);
     qs_output_warn_all(output, warnings);
     return TRUE;
 }
@@ -65,7 +85,7 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 const QsCommand qs_trace_command = {
     .name = "trace",
     .summary = N_("Read a trace, and summarise its jobs"),
-    .operand = "FILE",
+    .operand = "FILE…",
     .reads_traces = TRUE,
     .run = run,
 };

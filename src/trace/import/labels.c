@@ -8,16 +8,14 @@ typedef struct {
 } Name;
 
 static const char *const settings[QS_N_IMPORT_SETTINGS] = {
-    "duration",     "arrival",    "start",    "end",        "unit",
-    "arrival-unit", "start-unit", "end-unit", "date-order", "decimal",
-    "separator",    "header",     "encoding", "where",      "where",
+    "duration",     "arrival",    "start",      "end",        "total",      "server",  "unit",
+    "arrival-unit", "start-unit", "end-unit",   "total-unit", "date-order", "decimal", "separator",
+    "header",       "encoding",   "log-format", "member",     "where",      "where",
 };
 
 static const Name roles[QS_N_ROLES] = {
-    {"duration", N_("Duration")},
-    {"arrival", N_("Arrival")},
-    {"start", N_("Start")},
-    {"end", N_("End")},
+    {"duration", N_("Duration")}, {"arrival", N_("Arrival")},  {"start", N_("Start")},
+    {"end", N_("End")},           {"total", N_("Total Time")}, {"server", N_("Server")},
 };
 
 static const Name units[QS_N_UNITS] = {
@@ -40,6 +38,8 @@ static const Name fates[QS_N_ROW_FATES] = {
     [QS_SKIP_NOT_POSITIVE] = {"duration_not_positive", N_("Duration of zero or less")},
     [QS_SKIP_NO_ARRIVAL] = {"no_arrival", N_("No arrival time")},
     [QS_SKIP_BAD_ARRIVAL] = {"unreadable_arrival", N_("Unreadable arrival time")},
+    [QS_SKIP_NOT_A_RECORD] = {"not_a_request", N_("Not a request or a job")},
+    [QS_SKIP_OTHER_KIND] = {"other_kind", N_("Another kind of record")},
 };
 
 const char *qs_import_setting_key(QsImportSetting setting)
@@ -60,6 +60,14 @@ const char *qs_role_label(QsRole role)
 const char *qs_unit_key(QsUnit unit)
 {
     return units[unit].key;
+}
+
+QsUnit qs_unit_from_key(const char *key)
+{
+    QsUnit unit = QS_N_UNITS - 1;
+    while (unit > QS_UNIT_AUTO && g_strcmp0(key, units[unit].key) != 0)
+        unit--;
+    return unit;
 }
 
 const char *qs_unit_label(QsUnit unit)

@@ -2,6 +2,7 @@
 #include "trace/import/options.h"
 
 #include "model/error.h"
+#include "trace/import/lines/readers.h"
 #include "trace/import/report.h"
 
 #include <glib/gi18n.h>
@@ -13,6 +14,7 @@ static const char *const *const choices[QS_N_IMPORT_SETTINGS] = {
     [QS_IMPORT_ARRIVAL_UNIT] = unit_keys,
     [QS_IMPORT_START_UNIT] = unit_keys,
     [QS_IMPORT_END_UNIT] = unit_keys,
+    [QS_IMPORT_TOTAL_UNIT] = unit_keys,
     [QS_IMPORT_DATE_ORDER] = (const char *const[]){"dmy", "mdy", NULL},
     [QS_IMPORT_DECIMAL] = (const char *const[]){"point", "comma", NULL},
     [QS_IMPORT_SEPARATOR] =
@@ -36,15 +38,14 @@ gboolean qs_import_options_check(const QsImportOptions *options, GError **error)
     if (header && !g_str_equal(header, "none") &&
         !g_ascii_string_to_unsigned(header, 10, 1, QS_MAX_IMPORT_LINES, NULL, NULL))
         return qs_refuse(error, _("--header must be a line number or none, not “%s”."), header);
-    return TRUE;
+    const char *pattern = options->values[QS_IMPORT_LOG_FORMAT];
+    g_autoptr(QsFields) fields = pattern ? qs_pattern_compile(pattern, error) : NULL;
+    return !pattern || fields;
 }
 
 QsUnit qs_import_options_unit(const QsImportOptions *options, QsRole role)
 {
-    for (QsUnit unit = QS_UNIT_NS; unit < QS_N_UNITS; unit++)
-        if (g_strcmp0(options->values[QS_IMPORT_UNIT + role], qs_unit_key(unit)) == 0)
-            return unit;
-    return QS_UNIT_AUTO;
+    return qs_unit_from_key(options->values[QS_IMPORT_UNIT + role]);
 }
 
 /* Counts the columns of this name, exactly or else apart from letter case and punctuation. */
@@ -54,7 +55,7 @@ static guint find_named(const QsTable *table, const char *name, int *column)
     guint count = 0;
     for (int loose = 0; loose < 2 && count == 0; loose++) {
         for (guint i = table->width; i-- > 0;) {
-            g_autofree char *own = loose ? qs_name_key(table->names[i]) : g_strdup(table->names[i]);
+            const char *own = loose ? table->keys[i] : table->names[i];
             if (*own && g_str_equal(own, loose ? key : name)) {
                 *column = (int)i;
                 count++;

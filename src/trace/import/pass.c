@@ -6,51 +6,53 @@
 #include "trace/import/pass.h"
 
 #include "model/error.h"
+#include "trace/import/cells/value.h"
 
 #include <glib/gi18n.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #define CHUNKS 16
-#define HUGE_PAGE (2 << 20)
+#define MIN_CHUNK_BYTES 512
 
 typedef struct {
     QsRowReader reader;
     const char *start, *stop;
     QsCursor cursor; /* where reading ended; its lines count from 0 */
-    double *durations, *arrivals;
-    gsize count, room;
+    QsJobs jobs;
+    gsize room;
     gsize place;        /* of its first job among all; it moves them there before it reads again */
     double gaps_before; /* their sum, where the rows hold gaps between arrivals */
+    GArray *servers, *hosts; /* of guint16: the haul's number for each of the reader's */
 } Chunk;
 
 typedef struct {
     const QsPlan *plan;
-    QsSource *source;
-    QsJobs *jobs;
-    QsBlock *block, *next;
-    QsCursor text; /* what is left of the block */
-    GError *read_error;
-    GHashTable *seen_values;
+    QsFeed *text;
+    QsHaul *haul;
+    QsRowTally *tally;
+    gsize first_job;
+    QsIndex values;
+    guint n_chunks;
     Chunk *chunks[CHUNKS];
 } Pass;
 
-void qs_jobs_clear(QsJobs *jobs)
+static guint16 renumber(const GArray *numbers, guint16 own)
 {
-    g_clear_pointer(&jobs->durations, g_free);
-    g_clear_pointer(&jobs->arrivals, g_free);
+    return own < numbers->len ? g_array_index(numbers, guint16, own) : QS_UNNAMED;
 }
 
-static void deliver(Chunk *chunk, QsJobs *jobs)
+static void deliver(Chunk *chunk, const QsHaul *haul)
 {
-    if (chunk->count == 0)
+    QsJobs *jobs = &chunk->jobs;
+    if (jobs->count == 0)
         return;
-    memcpy(jobs->durations + chunk->place, chunk->durations, chunk->count * sizeof(double));
-    for (gsize i = 0; chunk->gaps_before > 0 && i < chunk->count; i++)
-        chunk->arrivals[i] += chunk->gaps_before;
-    if (jobs->arrivals)
-        memcpy(jobs->arrivals + chunk->place, chunk->arrivals, chunk->count * sizeof(double));
-    chunk->count = 0;
+    for (gsize i = 0; chunk->gaps_before > 0 && i < jobs->count; i++)
+        jobs->arrivals[i] += chunk->gaps_before;
+    for (gsize i = 0; haul->has_visits && i < jobs->count; i++) {
+        jobs->visits[i].server = renumber(chunk->servers, jobs->visits[i].server);
+        jobs->visits[i].balancer = renumber(chunk->hosts, jobs->visits[i].balancer);
+    }
+    qs_jobs_copy(qs_jobs_part(haul->jobs, chunk->place, 0), *jobs);
+    jobs->count = 0;
 }
 
 static void read_chunk(Chunk *chunk, const QsCursor *text)
@@ -58,13 +60,15 @@ static void read_chunk(Chunk *chunk, const QsCursor *text)
     const gsize most = (gsize)MAX(chunk->stop - chunk->start, 0) / 2 + 1;
     if (most > chunk->room) {
         chunk->room = most + most / 8;
-        chunk->durations = g_renew(double, chunk->durations, chunk->room);
-        chunk->arrivals = g_renew(double, chunk->arrivals, chunk->room);
+        qs_jobs_clear(&chunk->jobs);
+        chunk->jobs =
+            (QsJobs){0, g_new(double, chunk->room), g_new(double, chunk->room),
+                     chunk->reader.plan->has_visits ? g_new(QsLoggedVisit, chunk->room) : NULL};
     }
     qs_row_reader_reset(&chunk->reader);
     QsCursor cursor = {.at = chunk->start, .end = text->end, .last = text->last};
-    chunk->count =
-        qs_read_rows(&chunk->reader, &cursor, chunk->stop, chunk->durations, chunk->arrivals);
+    chunk->jobs.count = 0;
+    qs_read_rows(&chunk->reader, &cursor, chunk->stop, &chunk->jobs);
     chunk->cursor = cursor;
 }
 
@@ -72,19 +76,19 @@ static void run_task(gsize index, gpointer data)
 {
     Pass *pass = data;
     if (index > 0) {
-        deliver(pass->chunks[index - 1], pass->jobs);
-        read_chunk(pass->chunks[index - 1], &pass->text);
-    } else if (!pass->block->last) {
-        qs_block_read(pass->next, pass->source, &pass->read_error);
+        deliver(pass->chunks[index - 1], pass->haul);
+        read_chunk(pass->chunks[index - 1], &pass->text->cursor);
+    } else {
+        qs_feed_fetch(pass->text);
     }
 }
 
 static void cut_chunks(Pass *pass)
 {
-    const gsize length = pass->text.end - pass->text.at;
-    QsCursor cut = pass->text;
-    for (guint i = 0; i < CHUNKS; i++) {
-        const char *aim = pass->text.at + length * (i + 1) / CHUNKS;
+    const QsCursor *text = &pass->text->cursor;
+    QsCursor cut = *text;
+    for (guint i = 0; i < pass->n_chunks; i++) {
+        const char *aim = text->at + (gsize)(text->end - text->at) * (i + 1) / pass->n_chunks;
         pass->chunks[i]->start = cut.at;
         if (aim > cut.at) {
             cut.at = aim - 1;
@@ -94,29 +98,62 @@ static void cut_chunks(Pass *pass)
     }
 }
 
+void qs_skipped_add(QsSkipped *sum, const QsSkipped *more, gboolean lists, guint64 first_line)
+{
+    for (guint i = 0; lists && i < more->listed && sum->listed < QS_IMPORT_LISTED_LINES; i++)
+        sum->lines[sum->listed++] = first_line + more->lines[i];
+    sum->count += more->count;
+}
+
 static void add_tally(QsRowTally *sum, const QsRowTally *more, guint64 first_line)
 {
-    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
-        QsSkipped *skipped = &sum->skipped[fate];
-        const QsSkipped *own = &more->skipped[fate];
-        for (guint64 i = 0; i < own->count && skipped->count + i < QS_IMPORT_LISTED_LINES; i++)
-            skipped->lines[skipped->count + i] = first_line + own->lines[i];
-        skipped->count += own->count;
-    }
+    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++)
+        qs_skipped_add(&sum->skipped[fate], &more->skipped[fate], TRUE, first_line);
     if (sum->joined_rows == 0)
         sum->first_joined_line = first_line + more->first_joined_line;
     sum->joined_rows += more->joined_rows;
+    sum->zeros += more->zeros;
     sum->running += more->running;
     sum->gaps += more->gaps;
+    sum->fault = more->fault;
     qs_evidence_add(&sum->evidence, &more->evidence);
 }
 
-static void add_filter_values(Pass *pass, const GPtrArray *values)
+/* Of a cell that an index has copied, which has nothing around it. */
+static char *text_of(const Pass *pass, QsCell copy)
+{
+    g_autoptr(GString) quoted =
+        g_string_append_len(g_string_new("\""), copy.start, copy.end - copy.start);
+    return qs_dialect_text(&pass->plan->table->dialect,
+                           (QsCell){quoted->str + 1, quoted->str + quoted->len});
+}
+
+static void add_values(Pass *pass, const QsIndex *values)
 {
     GPtrArray *all = pass->plan->report->filter_values;
-    for (guint i = 0; i < values->len && all->len < QS_IMPORT_LISTED_VALUES; i++)
-        if (g_hash_table_add(pass->seen_values, g_strdup(values->pdata[i])))
-            g_ptr_array_add(all, qs_bytes_to_text(values->pdata[i]));
+    for (guint i = 0; i < values->count; i++) {
+        const QsCell value = qs_index_text(values, i);
+        if (qs_index_add(&pass->values, value, 0, QS_IMPORT_LISTED_VALUES) == (int)all->len)
+            g_ptr_array_add(all, pass->plan->group_column >= 0 ? text_of(pass, value)
+                                                               : qs_bytes_to_text(value.start));
+    }
+}
+
+/* FALSE if there are too many. */
+static gboolean add_names(const Pass *pass, const QsIndex *own, QsIndex *all, GArray *numbers)
+{
+    while (numbers->len < own->count) {
+        g_autofree char *text = text_of(pass, qs_index_text(own, numbers->len));
+        QsCell name = {text, text + MIN(strlen(text), QS_MAX_TRACE_NAME_BYTES)};
+        while ((*name.end & 0xc0) == 0x80)
+            name.end--;
+        const int place =
+            qs_cell_is_missing(name) ? QS_UNNAMED : qs_index_add(all, name, 0, QS_MAX_TRACE_NAMES);
+        if (place < 0)
+            return FALSE;
+        g_array_append_vals(numbers, &(guint16){(guint16)place}, 1);
+    }
+    return TRUE;
 }
 
 static gboolean check_fault(const QsRowTally *tally, guint64 first_line, GError **error)
@@ -124,6 +161,13 @@ static gboolean check_fault(const QsRowTally *tally, guint64 first_line, GError 
     const guint64 line = first_line + tally->fault_line;
     if (tally->fault == QS_FAULT_LONG_LINE)
         return qs_refuse_long_line(line, error);
+    if (tally->fault == QS_FAULT_TOO_DEEP)
+        return qs_refuse_nesting(error);
+    if (tally->fault == QS_FAULT_MANY_NAMES)
+        return qs_refuse(error,
+                         _("The log names more servers or hosts than the limit of %d. Read it with "
+                           "no column as the server (--server none)."),
+                         QS_MAX_TRACE_NAMES);
     if (tally->fault == QS_FAULT_NEW_HEADER)
         return qs_refuse(error,
                          _("Line %lu starts another table, with other columns. Save each table in "
@@ -132,32 +176,16 @@ static gboolean check_fault(const QsRowTally *tally, guint64 first_line, GError 
     return TRUE;
 }
 
-static gboolean gather_chunks(Pass *pass, GError **error)
+static gboolean check_counts(const Pass *pass, GError **error)
 {
-    QsJobs *jobs = pass->jobs;
-    for (guint i = 0; i < CHUNKS; i++) {
-        Chunk *chunk = pass->chunks[i];
-        if (chunk->start != pass->text.at) {
-            chunk->start = pass->text.at;
-            read_chunk(chunk, &pass->text);
-        }
-        if (!check_fault(&chunk->reader.tally, pass->text.line, error))
-            return FALSE;
-        chunk->gaps_before = jobs->tally.gaps;
-        add_tally(&jobs->tally, &chunk->reader.tally, pass->text.line);
-        add_filter_values(pass, chunk->reader.values);
-        chunk->place = jobs->count;
-        jobs->count += chunk->count;
-        pass->text.at = chunk->cursor.at;
-        pass->text.line += chunk->cursor.line;
-    }
-    if (jobs->count > QS_MAX_TRACE_JOBS)
+    const guint64 lines = pass->text->cursor.line;
+    if (pass->haul->jobs.count > QS_MAX_TRACE_JOBS)
         return qs_refuse(error, _("The file has more jobs than the limit of %d million."),
                          QS_MAX_TRACE_JOBS / 1000000);
-    if (pass->text.line > QS_MAX_IMPORT_LINES)
+    if (lines > QS_MAX_IMPORT_LINES)
         return qs_refuse(error, _("The file has more lines than the limit of %d million."),
                          QS_MAX_IMPORT_LINES / 1000000);
-    if (qs_source_will_exceed(pass->source, pass->text.line, QS_MAX_IMPORT_LINES))
+    if (qs_source_will_exceed(pass->text->source, lines, QS_MAX_IMPORT_LINES))
         return qs_refuse(
             error,
             _("Going by its first part, the file has more lines than the limit of %d million."),
@@ -165,94 +193,94 @@ static gboolean gather_chunks(Pass *pass, GError **error)
     return TRUE;
 }
 
-/* Filling new memory a small page at a time costs as much as parsing does. */
-static void prefer_huge_pages(void *memory, gsize size)
+static gboolean gather_chunks(Pass *pass, GError **error)
 {
-#ifdef MADV_HUGEPAGE
-    /* From the start of its first page, or the mapping would be split and could not grow in place.
-     */
-    const gsize lead = (guintptr)memory % (gsize)sysconf(_SC_PAGESIZE);
-    if (size > 2 * HUGE_PAGE)
-        madvise((char *)memory - lead, size + lead, MADV_HUGEPAGE);
-#endif
-}
-
-static gboolean resize(double **array, gsize count)
-{
-    double *resized = g_try_renew(double, *array, count);
-    if (!resized)
-        return FALSE;
-    prefer_huge_pages(resized, count * sizeof(double));
-    *array = resized;
-    return TRUE;
-}
-
-static gboolean make_room(Pass *pass, GError **error)
-{
-    QsJobs *jobs = pass->jobs;
-    if (jobs->count == 0 || (jobs->count <= jobs->room && !pass->block->last))
-        return TRUE;
-    /* Room that is never written to takes no memory, and the last block gives it back. */
-    const double expected = (double)jobs->count * 2.5 / MAX(qs_source_fraction(pass->source), 0.02);
-    const double room = qs_source_fraction(pass->source) > 0 ? expected : 2.0 * (double)jobs->count;
-    jobs->room = pass->block->last ? jobs->count
-                                   : (gsize)CLAMP(room, (double)jobs->count, QS_MAX_TRACE_JOBS);
-    if (!resize(&jobs->durations, jobs->room) ||
-        (qs_plan_arrival_source(pass->plan) < QS_N_ROLES && !resize(&jobs->arrivals, jobs->room)))
-        return qs_refuse(error, _("There is not enough memory for the file’s jobs."));
-    return TRUE;
-}
-
-static gboolean advance(Pass *pass, GError **error)
-{
-    if (pass->read_error) {
-        g_propagate_error(error, g_steal_pointer(&pass->read_error));
-        return FALSE;
+    QsCursor *text = &pass->text->cursor;
+    QsHaul *haul = pass->haul;
+    for (guint i = 0; i < pass->n_chunks; i++) {
+        Chunk *chunk = pass->chunks[i];
+        QsRowReader *reader = &chunk->reader;
+        if (pass->tally->fault == QS_FAULT_NEW_FIELDS) {
+            chunk->jobs.count = 0;
+            continue;
+        }
+        if (chunk->start != text->at) {
+            chunk->start = text->at;
+            read_chunk(chunk, text);
+        }
+        if (!add_names(pass, &reader->servers, &haul->servers, chunk->servers) ||
+            !add_names(pass, &reader->balancers, &haul->hosts, chunk->hosts))
+            reader->tally.fault = QS_FAULT_MANY_NAMES;
+        pass->tally->fault = reader->tally.fault;
+        if (!check_fault(&reader->tally, text->line, error))
+            return FALSE;
+        chunk->gaps_before = pass->tally->gaps;
+        add_tally(pass->tally, &reader->tally, text->line);
+        add_values(pass, &reader->values);
+        chunk->place = haul->jobs.count;
+        haul->jobs.count += chunk->jobs.count;
+        text->at = chunk->cursor.at;
+        text->line += chunk->cursor.line;
     }
-    if (!qs_block_prepend(pass->next, pass->text.at, pass->block->end))
-        return qs_refuse_long_line(pass->text.line, error);
-    QsBlock *done = pass->block;
-    pass->block = pass->next;
-    pass->next = done;
-    pass->text = qs_block_cursor(pass->block, pass->text.line);
-    return TRUE;
+    return check_counts(pass, error);
+}
+
+static gboolean make_room(const Pass *pass, GError **error)
+{
+    const double count = (double)pass->haul->jobs.count,
+                 fraction = qs_source_fraction(pass->text->source);
+    const double expected = fraction > 0 ? count * 2.5 / MAX(fraction, 0.02) : 2 * count;
+    return count == 0 || qs_haul_reserve(pass->haul, pass->first_job, expected, error);
 }
 
 static gboolean read_blocks(Pass *pass, const QsWork *work, GError **error)
 {
     for (;;) {
         cut_chunks(pass);
-        if (!qs_work_for_each(work, CHUNKS + 1, run_task, pass, error) ||
+        if (!qs_work_for_each(work, pass->n_chunks + 1, run_task, pass, error) ||
             !gather_chunks(pass, error) || !make_room(pass, error))
             return FALSE;
-        if (pass->block->last)
+        if (pass->text->cursor.last || pass->tally->fault == QS_FAULT_NEW_FIELDS)
             break;
-        qs_work_progress(work, qs_source_fraction(pass->source));
-        if (!advance(pass, error))
+        qs_work_progress(work, qs_source_fraction(pass->text->source));
+        if (!qs_feed_advance(pass->text, error))
             return FALSE;
     }
-    for (guint i = 0; i < CHUNKS; i++)
-        deliver(pass->chunks[i], pass->jobs);
+    for (guint i = 0; i < pass->n_chunks; i++)
+        deliver(pass->chunks[i], pass->haul);
     return TRUE;
 }
 
-gboolean qs_read_jobs(const QsPlan *plan, QsSource *source, QsBlock *first, const QsWork *work,
-                      QsJobs *jobs, GError **error)
+gboolean qs_read_jobs(const QsPlan *plan, QsFeed *text, const QsWork *work, QsHaul *haul,
+                      QsRowTally *tally, GError **error)
 {
-    g_auto(QsBlock) second = {0};
-    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    Pass pass = {plan, source, jobs, first, &second, plan->table->body, .seen_values = seen};
-    for (guint i = 0; i < CHUNKS; i++) {
-        pass.chunks[i] = g_new0(Chunk, 1);
-        qs_row_reader_init(&pass.chunks[i]->reader, plan);
+    text->cursor.at = plan->table->body.at;
+    text->cursor.line = plan->table->body.line;
+    const gssize most =
+        text->cursor.last ? (text->cursor.end - text->cursor.at) / MIN_CHUNK_BYTES + 1 : CHUNKS;
+    /* Other threads would read far past the end of a short table, for nothing. */
+    const gboolean is_short =
+        plan->table->body.end < text->cursor.end && plan->table->rows->len < QS_SAMPLE_ROWS;
+    Pass pass = {plan,
+                 text,
+                 haul,
+                 tally,
+                 haul->jobs.count,
+                 .n_chunks = is_short ? 1 : (guint)MIN(most, CHUNKS)};
+    for (guint i = 0; i < pass.n_chunks; i++) {
+        Chunk *chunk = pass.chunks[i] = g_new0(Chunk, 1);
+        qs_row_reader_init(&chunk->reader, plan);
+        chunk->servers = g_array_new(FALSE, FALSE, sizeof(guint16));
+        chunk->hosts = g_array_new(FALSE, FALSE, sizeof(guint16));
     }
     const gboolean done = read_blocks(&pass, work, error);
-    for (guint i = 0; i < CHUNKS; i++) {
+    for (guint i = 0; i < pass.n_chunks; i++) {
         qs_row_reader_clear(&pass.chunks[i]->reader);
-        g_free(pass.chunks[i]->durations);
-        g_free(pass.chunks[i]->arrivals);
+        qs_jobs_clear(&pass.chunks[i]->jobs);
+        g_array_unref(pass.chunks[i]->servers);
+        g_array_unref(pass.chunks[i]->hosts);
         g_free(pass.chunks[i]);
     }
-    g_clear_error(&pass.read_error);
+    qs_index_clear(&pass.values);
     return done;
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/review.h"
 
-#include "model/error.h"
 #include "trace/import/report.h"
 #include "trace/import/table/dialect.h"
 #include "trace/job-order.h"
@@ -10,9 +9,6 @@
 #include <math.h>
 
 #define MAX_PREVIEW_CELL 400 /* bytes */
-#define MAX_GAPS 200000
-#define YEAR (365.25 * QS_SECONDS_A_DAY)
-#define MAX_YEARS 20
 #define MIN_EPOCH_DIGITS 10
 
 static void review_encoding(const QsPlan *plan, const char *decoded_from)
@@ -68,9 +64,11 @@ void qs_review_layout(const QsPlan *plan, const char *decoded_from)
     const QsTable *table = plan->table;
     QsImportReport *report = plan->report;
     g_autofree char *line = g_strdup_printf("%" G_GUINT64_FORMAT, table->header_line);
-    qs_import_use(report, QS_IMPORT_HEADER, table->header_line > 0 ? line : "none");
-    qs_import_use(report, QS_IMPORT_SEPARATOR, qs_separator_key(table->dialect.separator));
-    if (plan->format.known)
+    if (report->has_separator) {
+        qs_import_use(report, QS_IMPORT_HEADER, table->header_line > 0 ? line : "none");
+        qs_import_use(report, QS_IMPORT_SEPARATOR, qs_separator_key(table->dialect.separator));
+    }
+    if (plan->format.known || table->dialect.reader)
         qs_import_guess(report, _("The format is recognised as %s."), report->format_label);
     else if (table->header_line == 0 && !plan->options->values[QS_IMPORT_HEADER])
         qs_import_guess(report, _("No header was found, so the columns go by their positions."));
@@ -88,24 +86,23 @@ void qs_review_layout(const QsPlan *plan, const char *decoded_from)
 /* FALSE if the row is neither kept nor skipped, as with the header again. */
 static gboolean fate_of(QsRowReader *reader, QsCursor row, QsRowFate *fate)
 {
-    double duration, arrival;
-    qs_row_reader_reset(reader);
+    double arrival;
     *fate = QS_ROW_KEPT;
-    if (qs_read_rows(reader, &row, row.at + 1, &duration, &arrival) > 0)
+    if (qs_read_one_row(reader, row, &arrival))
         return TRUE;
     while (*fate < QS_N_ROW_FATES && reader->tally.skipped[*fate].count == 0)
         ++*fate;
     return *fate < QS_N_ROW_FATES;
 }
 
-static char *preview_text(QsCell cell)
+static char *preview_text(const QsDialect *dialect, QsCell cell)
 {
     if (cell.end - cell.start > MAX_PREVIEW_CELL) {
         cell.end = cell.start + MAX_PREVIEW_CELL;
         for (int i = 0; i < 3 && (*cell.end & 0xc0) == 0x80; i++)
             cell.end--;
     }
-    g_autofree char *text = qs_cell_text(cell);
+    g_autofree char *text = qs_dialect_text(dialect, cell);
     return qs_shorten(text);
 }
 
@@ -122,51 +119,34 @@ void qs_review_rows(const QsPlan *plan, gboolean planned)
             continue;
         shown.cells = g_new0(char *, table->width + 1);
         for (guint column = 0; column < table->width; column++)
-            shown.cells[column] = preview_text(qs_sample_cell(row, column));
+            shown.cells[column] = preview_text(&table->dialect, qs_sample_cell(row, column));
         g_array_append_val(preview, shown);
     }
-    for (QsRole role = QS_ROLE_ARRIVAL; planned && role < QS_N_ROLES; role++)
+    for (QsRole role = QS_ROLE_ARRIVAL; planned && role <= QS_ROLE_END; role++)
         if (qs_plan_has(plan, role)) {
             review_rounding(plan, plan->columns[role]);
             review_minus_one(plan, role);
         }
     const gboolean chosen = plan->filter_column == plan->format.metric_column &&
                             plan->options->values[QS_IMPORT_FILTER_VALUE];
-    if (planned && plan->format.metric && !chosen)
+    if (planned && plan->format.of_metrics && !chosen)
         qs_import_guess(plan->report, _("The rows of “%s” are taken as the jobs."),
                         plan->format.metric);
+    else if (planned && plan->format.metric && !chosen)
+        qs_import_guess(plan->report, _("The records whose “%s” is “%s” are taken as the jobs."),
+                        plan->report->names[plan->format.metric_column], plan->format.metric);
 }
 
-static gboolean refuse_no_jobs(const QsPlan *plan, GError **error)
-{
-    const QsImportReport *report = plan->report;
-    const GPtrArray *values = report->filter_values;
-    const char *wanted = plan->options->values[QS_IMPORT_FILTER_VALUE];
-    if (wanted && report->skipped[QS_SKIP_FILTERED].count > 0 &&
-        !g_ptr_array_find_with_equal_func(report->filter_values, wanted, g_str_equal, NULL)) {
-        g_autofree char *list = qs_quote_list((const char *const *)values->pdata, values->len);
-        return qs_refuse(error, _("No row has “%s” in “%s”. The values there are %s."), wanted,
-                         report->names[plan->filter_column], list);
-    }
-    g_autoptr(GString) text = g_string_new(_("No row is a job with a duration above zero."));
-    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
-        g_autofree char *sentence = qs_import_describe_skipped(report, fate);
-        if (report->skipped[fate].count > 0)
-            g_string_append_printf(text, " %s", sentence);
-    }
-    return qs_refuse(error, "%s", text->str);
-}
-
-static void review_arrival_by_position(const QsPlan *plan, const QsJobs *jobs)
+static void review_arrival_by_position(const QsPlan *plan, QsJobs jobs)
 {
     if (!qs_plan_has(plan, QS_ROLE_ARRIVAL) || qs_plan_is_given(plan, QS_ROLE_ARRIVAL) ||
-        plan->table->header_line > 0 || plan->format.known)
+        plan->table->has_names || plan->format.known)
         return;
     const QsProfile *profile = qs_plan_profile(plan, QS_ROLE_ARRIVAL);
     const char *name = plan->report->names[plan->columns[QS_ROLE_ARRIVAL]];
     if (qs_profile_is_absolute(profile))
         return;
-    if (!qs_is_sorted(jobs->arrivals, jobs->count))
+    if (!qs_is_sorted(jobs.arrivals, jobs.count))
         qs_import_warn(plan->report,
                        _("“%s” rises in the first rows but not in all, so check that it is the "
                          "arrival time."),
@@ -178,14 +158,9 @@ static void review_arrival_by_position(const QsPlan *plan, const QsJobs *jobs)
             name);
 }
 
-gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
+void qs_review_jobs(const QsPlan *plan, const QsRowTally *tally, QsJobs jobs)
 {
     QsImportReport *report = plan->report;
-    const QsRowTally *tally = &jobs->tally;
-    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
-        report->skipped[fate] = tally->skipped[fate];
-        report->n_skipped += tally->skipped[fate].count;
-    }
     if (tally->joined_rows > 0)
         qs_import_guess(report,
                         ngettext("%lu row goes on over several lines, in quotes (line %lu).",
@@ -202,42 +177,4 @@ gboolean qs_review_jobs(const QsPlan *plan, const QsJobs *jobs, GError **error)
             (gulong)tally->running);
 
     review_arrival_by_position(plan, jobs);
-    return jobs->count > 0 || refuse_no_jobs(plan, error);
-}
-
-/* Ties alone may be real batches. They come from the clock when its step is not small beside the
- * mean gap: Poisson arrivals tie about half as often as the ratio of the two. */
-static void review_ties(QsImportReport *report, const QsTrace *trace)
-{
-    const double *arrivals = qs_trace_arrivals(trace);
-    const gsize all = qs_trace_n_jobs(trace) - 1, gaps = MIN(all, MAX_GAPS);
-    if (!arrivals || gaps == 0)
-        return;
-    arrivals += (all - gaps) / 2;
-    gsize ties = 0;
-    double step = INFINITY;
-    for (gsize i = 0; i < gaps; i++) {
-        const double gap = arrivals[i + 1] - arrivals[i];
-        ties += gap == 0;
-        step = gap > 0 && gap < step ? gap : step;
-    }
-    if (ties * 10 >= gaps && step * 10 >= (arrivals[gaps] - arrivals[0]) / (double)gaps)
-        qs_import_warn(report,
-                       /* xgettext:c-format */
-                       _("The timestamps are too coarse to give the gaps between arrivals: %.0f%% "
-                         "of the gaps are zero. The durations can still be used."),
-                       100.0 * (double)ties / (double)gaps);
-}
-
-void qs_review_trace(QsImportReport *report, const QsTrace *trace)
-{
-    const QsTraceSummary *summary = qs_trace_summary(trace);
-    review_ties(report, trace);
-    if (summary->max > MAX_YEARS * YEAR)
-        qs_import_warn(report,
-                       _("The longest job lasts %.0f years. Check the column and its unit."),
-                       summary->max / YEAR);
-    if (qs_trace_arrivals(trace) && summary->span > MAX_YEARS * YEAR)
-        qs_import_warn(report, _("The arrivals span %.0f years. Check the column and its unit."),
-                       summary->span / YEAR);
 }

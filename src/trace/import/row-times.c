@@ -2,6 +2,7 @@
 #include "trace/import/row-times.h"
 
 #include "trace/import/cells/plain-number.h"
+#include "trace/import/lines/readers.h"
 
 #include <math.h>
 
@@ -49,7 +50,8 @@ static Outcome read_written_instant(QsRowReader *reader, QsRole role, QsInstant 
     if (plan->date_columns[role] >= 0) {
         const QsCell date = qs_cell_trim(reader->cells[plan->date_columns[role]]);
         QsInstant day;
-        if (!qs_parse_date(date, notation->day_first, dates, &day))
+        if (!qs_parse_date(date, notation->day_first, dates, &day) &&
+            !qs_parse_day_number(date, &day))
             return failure(date);
         instant->whole += day.whole;
     }
@@ -75,18 +77,57 @@ G_ALWAYS_INLINE static inline Outcome read_instant(QsRowReader *reader, QsRole r
     return instant->whole + instant->part < notation->least ? MISSING : READ;
 }
 
-G_ALWAYS_INLINE static inline Outcome read_stated_duration(QsRowReader *reader, double *duration)
+static Outcome read_written_length(QsCell cell, const QsNotation *notation, double *length)
 {
-    const QsNotation *notation = &reader->plan->notations[QS_ROLE_DURATION];
+    if (!qs_parse_duration(cell, notation, length))
+        return failure(cell);
+    return *length < notation->least ? MISSING : READ;
+}
+
+/* The job is the last try. The tries before it kept it from its server. */
+static Outcome read_tries(QsCell list, const QsNotation *notation, double *length, double *earlier)
+{
+    const Outcome outcome = read_written_length(qs_take_last_item(&list), notation, length);
+    for (double tried; !qs_cell_is_empty(list);)
+        *earlier +=
+            read_written_length(qs_take_last_item(&list), notation, &tried) == READ ? tried : 0;
+    return outcome;
+}
+
+G_ALWAYS_INLINE static inline Outcome read_length(QsRowReader *reader, QsRole role, double *length,
+                                                  double *earlier)
+{
+    const QsNotation *notation = &reader->plan->notations[role];
     QsPlainNumber number;
-    if (read_plain(reader, QS_ROLE_DURATION, &number)) {
-        *duration = qs_plain_seconds(&number, notation->unit);
+    if (read_plain(reader, role, &number)) {
+        *length = qs_plain_seconds(&number, notation->unit);
         return READ;
     }
-    const QsCell cell = reader->cells[reader->plan->columns[QS_ROLE_DURATION]];
-    if (!qs_parse_duration(cell, notation, duration))
-        return failure(cell);
-    return *duration < notation->least ? MISSING : READ;
+    const QsCell cell = reader->cells[reader->plan->columns[role]];
+    return reader->plan->format.has_lists ? read_tries(cell, notation, length, earlier)
+                                          : read_written_length(cell, notation, length);
+}
+
+/* They are written as the duration is. FALSE if one of them never ended. */
+static gboolean add_waits(const QsRowReader *reader, double *sum)
+{
+    const QsPlan *plan = reader->plan;
+    const QsNotation *notation = &plan->notations[QS_ROLE_DURATION];
+    gboolean ended = TRUE;
+    for (guint i = 0; i < QS_MAX_WAITS && plan->waits[i] >= 0; i++) {
+        const QsCell cell = reader->cells[plan->waits[i]];
+        QsPlainNumber number;
+        double wait;
+        if (cell.end - cell.start == 1 && *cell.start == '0')
+            continue;
+        if (qs_read_plain_number(cell, notation->mark, &number))
+            *sum += qs_plain_seconds(&number, notation->unit);
+        else if (read_tries(cell, notation, &wait, sum) == READ)
+            *sum += wait;
+        else
+            ended = FALSE;
+    }
+    return ended;
 }
 
 static Outcome read_end_less_start(QsRowReader *reader, double *duration, QsInstant *start)
@@ -108,32 +149,105 @@ static Outcome apply_row_unit(const QsRowReader *reader, double *duration)
     return unit == QS_UNIT_AUTO ? UNREADABLE : READ;
 }
 
-QsRowFate qs_read_row_times(QsRowReader *reader, QsRowTimes *job)
+static float as_correction(double time)
 {
-    const gboolean stated = qs_plan_has(reader->plan, QS_ROLE_DURATION);
+    return fabs(time) < MAX_TIME ? (float)time : 0;
+}
+
+/* Completes the visit, and returns the job's whole time at the balancer. */
+static double read_total(QsRowReader *reader, QsRowJob *job, double delay)
+{
+    double total, ignored = 0;
+    if (!qs_plan_has(reader->plan, QS_ROLE_TOTAL) ||
+        read_length(reader, QS_ROLE_TOTAL, &total, &ignored) != READ ||
+        !(total >= 0 && total < MAX_TIME))
+        total = job->duration + delay;
+    job->visit.delay = as_correction(delay);
+    job->visit.extra = as_correction(total - job->duration);
+    return total;
+}
+
+static Outcome read_duration(QsRowReader *reader, double *duration, double *delay, QsInstant *start)
+{
+    const QsPlan *plan = reader->plan;
+    if (!qs_plan_has(plan, QS_ROLE_DURATION))
+        return read_end_less_start(reader, duration, start);
+    const Outcome outcome = read_length(reader, QS_ROLE_DURATION, duration, delay);
+    if (G_UNLIKELY(outcome != READ))
+        return outcome == MISSING && plan->format.may_lack_duration &&
+                       qs_plan_has(plan, QS_ROLE_START) && qs_plan_has(plan, QS_ROLE_END)
+                   ? read_end_less_start(reader, duration, start)
+                   : outcome;
+    if (G_UNLIKELY(plan->unit_column >= 0))
+        return apply_row_unit(reader, duration);
+    if (plan->waits[0] < 0)
+        return READ;
+    const gboolean reached = add_waits(reader, delay);
+    if (!plan->format.duration_has_waits)
+        return READ;
+    *duration = rint((*duration - *delay) * 1e9) / 1e9;
+    return reached ? READ : MISSING;
+}
+
+QsRowFate qs_read_row_times(QsRowReader *reader, QsRowJob *job)
+{
+    const QsPlan *plan = reader->plan;
     QsInstant start = {0};
-    Outcome outcome = stated ? read_stated_duration(reader, &job->duration)
-                             : read_end_less_start(reader, &job->duration, &start);
-    if (G_UNLIKELY(reader->plan->unit_column >= 0) && outcome == READ)
-        outcome = apply_row_unit(reader, &job->duration);
+    double delay = 0;
+    Outcome outcome = read_duration(reader, &job->duration, &delay, &start);
     if (outcome != READ)
         return outcome == MISSING ? QS_SKIP_NO_DURATION : QS_SKIP_BAD_DURATION;
-    if (!(job->duration > MIN_TIME && job->duration < MAX_TIME))
-        return job->duration <= 0 ? QS_SKIP_NOT_POSITIVE : QS_SKIP_BAD_DURATION;
+    job->is_instant = job->duration == 0;
+    if (!(job->duration > MIN_TIME && job->duration < MAX_TIME) && !job->is_instant)
+        return job->duration < 0 ? QS_SKIP_NOT_POSITIVE : QS_SKIP_BAD_DURATION;
 
     const QsRole source = reader->arrival_source;
     QsInstant arrival = start;
-    if (source == QS_ROLE_ARRIVAL || (stated && source < QS_N_ROLES))
+    if (source == QS_ROLE_ARRIVAL || (qs_plan_has(plan, QS_ROLE_DURATION) && source < QS_N_ROLES))
         outcome = read_instant(reader, source, &arrival);
+    if (outcome != READ && job->is_instant) {
+        job->is_instant = FALSE;
+        return QS_SKIP_NOT_POSITIVE;
+    }
     if (outcome != READ)
         return outcome == MISSING ? QS_SKIP_NO_ARRIVAL : QS_SKIP_BAD_ARRIVAL;
-    job->arrival = (arrival.whole - reader->plan->origin) +
-                   (source == QS_ROLE_END ? arrival.part - job->duration : arrival.part);
-    return QS_ROW_KEPT;
+
+    double total = job->duration;
+    if (plan->has_visits) {
+        if (plan->waits[0] < 0 && qs_plan_has_delays(plan) &&
+            read_instant(reader, QS_ROLE_START, &start) == READ)
+            delay = (start.whole - arrival.whole) + (start.part - arrival.part);
+        total = read_total(reader, job, fmax(delay, 0));
+    }
+    job->arrival = (arrival.whole - plan->origin) +
+                   (source == QS_ROLE_END ? arrival.part - total : arrival.part);
+    return job->is_instant ? QS_SKIP_NOT_POSITIVE : QS_ROW_KEPT;
+}
+
+static int number_name(QsIndex *names, QsCell name)
+{
+    name.end = MIN(name.end, name.start + QS_MAX_TRACE_NAME_BYTES);
+    return qs_index_add(names, name, 0, QS_MAX_TRACE_NAMES);
+}
+
+gboolean qs_read_row_names(QsRowReader *reader, QsLoggedVisit *visit)
+{
+    const QsPlan *plan = reader->plan;
+    int server = QS_UNNAMED, balancer = QS_UNNAMED;
+    if (qs_plan_has(plan, QS_ROLE_SERVER)) {
+        QsCell name = reader->cells[plan->columns[QS_ROLE_SERVER]];
+        server =
+            number_name(&reader->servers, plan->format.has_lists ? qs_take_last_item(&name) : name);
+    }
+    if (plan->format.balancer_column >= 0)
+        balancer = number_name(&reader->balancers, reader->cells[plan->format.balancer_column]);
+    visit->server = (guint16)server;
+    visit->balancer = (guint16)balancer;
+    return server >= 0 && balancer >= 0;
 }
 
 /* The gap before a row that is skipped passes all the same. */
-void qs_add_row_gap(QsRowReader *reader, QsRowTimes *job)
+void qs_add_row_gap(QsRowReader *reader, QsRowJob *job)
 {
     QsInstant gap;
     if (reader->count <= reader->plan->table->width &&

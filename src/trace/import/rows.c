@@ -4,12 +4,23 @@
 #include "trace/import/row-times.h"
 #include "trace/import/table/totals.h"
 
+#include <math.h>
+
 QsRole qs_plan_arrival_source(const QsPlan *plan)
 {
     QsRole role = QS_ROLE_ARRIVAL;
-    while (role < QS_N_ROLES && !qs_plan_has(plan, role))
+    while (role <= QS_ROLE_END && !qs_plan_has(plan, role))
         role++;
-    return role;
+    return role <= QS_ROLE_END ? role : QS_N_ROLES;
+}
+
+gboolean qs_plan_has_whole_seconds(const QsPlan *plan)
+{
+    const QsRole source = qs_plan_arrival_source(plan);
+    const QsProfile *profile = source < QS_N_ROLES ? qs_plan_profile(plan, source) : NULL;
+    return profile && !profile->has_fraction &&
+           (profile->kind == QS_KIND_DATE || profile->kind == QS_KIND_CLOCK ||
+            qs_profile_epoch_unit(profile) == QS_UNIT_S);
 }
 
 void qs_row_reader_init(QsRowReader *reader, const QsPlan *plan)
@@ -18,20 +29,17 @@ void qs_row_reader_init(QsRowReader *reader, const QsPlan *plan)
     *reader = (QsRowReader){
         .plan = plan,
         .arrival_source = qs_plan_arrival_source(plan),
-        .cells = g_new0(QsCell, plan->table->width),
+        .cells = g_new0(QsCell, plan->table->width + 1),
         .scratch = g_string_new(NULL),
         .filter_bytes =
             filter ? g_convert(filter, -1, "WINDOWS-1252", "UTF-8", NULL, NULL, NULL) : NULL,
-        .seen = g_hash_table_new(g_str_hash, g_str_equal),
-        .values = g_ptr_array_new_with_free_func(g_free),
     };
 }
 
 void qs_row_reader_reset(QsRowReader *reader)
 {
     reader->tally = (QsRowTally){0};
-    g_hash_table_remove_all(reader->seen);
-    g_ptr_array_set_size(reader->values, 0);
+    qs_index_clear(&reader->values);
 }
 
 void qs_row_reader_clear(QsRowReader *reader)
@@ -39,21 +47,19 @@ void qs_row_reader_clear(QsRowReader *reader)
     g_free(reader->cells);
     g_string_free(reader->scratch, TRUE);
     g_free(reader->filter_bytes);
-    g_hash_table_unref(reader->seen);
-    g_ptr_array_unref(reader->values);
+    qs_index_clear(&reader->values);
+    qs_index_clear(&reader->servers);
+    qs_index_clear(&reader->balancers);
 }
 
 static gboolean passes_filter(QsRowReader *reader)
 {
     const char *wanted = reader->plan->options->values[QS_IMPORT_FILTER_VALUE];
-    qs_cell_copy(reader->cells[reader->plan->filter_column], reader->scratch);
+    qs_dialect_copy(&reader->plan->table->dialect, reader->cells[reader->plan->filter_column],
+                    reader->scratch);
     const char *value = reader->scratch->str;
-    if (reader->values->len < QS_IMPORT_LISTED_VALUES &&
-        !g_hash_table_contains(reader->seen, value)) {
-        char *copy = g_strdup(value);
-        g_ptr_array_add(reader->values, copy);
-        g_hash_table_add(reader->seen, copy);
-    }
+    qs_index_add(&reader->values, (QsCell){value, value + reader->scratch->len}, 0,
+                 QS_IMPORT_LISTED_VALUES);
     return !wanted || g_str_equal(value, wanted) || g_strcmp0(value, reader->filter_bytes) == 0;
 }
 
@@ -65,11 +71,13 @@ static gboolean is_step(const QsFormat *format, const QsCell *cells)
     return memchr(id.start, '.', id.end - id.start) != NULL;
 }
 
-static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, QsRowTimes *job)
+static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, QsRowJob *job)
 {
     const QsPlan *plan = reader->plan;
     const QsFormat *format = &plan->format;
     const QsTable *table = plan->table;
+    if (G_UNLIKELY(plan->has_no_jobs))
+        return QS_SKIP_NO_DURATION;
     if (reader->count > table->width)
         return QS_SKIP_EXTRA_FIELDS;
     /* Between blanks an empty cell leaves no trace, so the cells after it would move up. */
@@ -88,13 +96,16 @@ static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, QsRowTimes
         return QS_SKIP_FILTERED;
     if (format->metric_column >= 0 &&
         !(filters_metric && plan->options->values[QS_IMPORT_FILTER_VALUE]) &&
-        !qs_cell_is(reader->cells[format->metric_column], format->metric))
-        return QS_SKIP_OTHER_METRIC;
+        !qs_cell_matches(reader->cells[format->metric_column], format->metric))
+        return format->of_metrics ? QS_SKIP_OTHER_METRIC : QS_SKIP_OTHER_KIND;
     if (!filters_metric && plan->filter_column >= 0 && !passes_filter(reader))
         return QS_SKIP_FILTERED;
     const QsRowFate fate = qs_read_row_times(reader, job);
     if (format->state_column >= 0 && fate == QS_ROW_KEPT)
         reader->tally.running += qs_cell_is(reader->cells[format->state_column], format->running);
+    if (plan->group_column >= 0 && fate == QS_ROW_KEPT)
+        qs_index_add(&reader->values, reader->cells[plan->group_column], 0,
+                     QS_IMPORT_LISTED_VALUES);
     return fate;
 }
 
@@ -171,8 +182,8 @@ static gboolean is_header(QsRowReader *reader, QsRowFate fate, guint64 line)
 static void count_skipped(QsRowReader *reader, QsRowFate fate, guint64 line)
 {
     QsSkipped *skipped = &reader->tally.skipped[fate];
-    if (skipped->count < QS_IMPORT_LISTED_LINES)
-        skipped->lines[skipped->count] = line;
+    if (skipped->listed < QS_IMPORT_LISTED_LINES)
+        skipped->lines[skipped->listed++] = line;
     skipped->count++;
 }
 
@@ -180,20 +191,59 @@ static void count_skipped(QsRowReader *reader, QsRowFate fate, guint64 line)
 static void read_comment(QsRowReader *reader, QsCursor *cursor)
 {
     QsCursor line = *cursor;
+    if (qs_table_ends_at(reader->plan->table, cursor->at)) {
+        reader->tally.fault = QS_FAULT_NEW_FIELDS;
+        return;
+    }
     qs_skip_line(cursor);
     line.end = cursor->at;
     line.last = TRUE;
     const guint64 number = line.line;
     const QsEvidence evidence = reader->tally.evidence;
-    QsRowTimes ignored;
-    if (line.at[1] != ' ' && split(reader, &line) && reader->count == reader->plan->table->width &&
+    QsRowJob ignored;
+    if (line.at[1] != ' ' && !reader->plan->has_no_jobs && split(reader, &line) &&
+        reader->count == reader->plan->table->width &&
         qs_read_row_times(reader, &ignored) == QS_ROW_KEPT)
         count_skipped(reader, QS_SKIP_COMMENTED, number);
     reader->tally.evidence = evidence;
 }
 
+/* A request that lasted no time is counted as skipped, but is stored where the jobs have visits. */
+static gboolean settle(QsRowReader *reader, QsRowFate fate, guint64 line, QsRowJob *job)
+{
+    const gboolean is_instant = fate == QS_SKIP_NOT_POSITIVE && job->is_instant;
+    if (fate != QS_ROW_KEPT)
+        count_skipped(reader, fate, line);
+    reader->tally.zeros += is_instant;
+    if (!reader->plan->has_visits || (fate != QS_ROW_KEPT && !is_instant))
+        return fate == QS_ROW_KEPT;
+    if (!qs_read_row_names(reader, &job->visit))
+        reader->tally.fault = QS_FAULT_MANY_NAMES;
+    return TRUE;
+}
+
+static gboolean read_log_line(QsRowReader *reader, QsCursor *cursor, QsRowJob *job)
+{
+    const QsTable *table = reader->plan->table;
+    const QsCursor start = *cursor;
+    const QsLineKind kind = qs_split_line(&table->dialect, cursor, reader->cells);
+    reader->count = table->width;
+    if (kind == QS_LINE_TOO_DEEP)
+        reader->tally.fault = QS_FAULT_TOO_DEEP;
+    if (kind != QS_LINE_RECORD)
+        return !qs_is_filler(&table->dialect, start.at, cursor->at) &&
+               settle(reader, QS_SKIP_NOT_A_RECORD, start.line, job);
+    /* As where the time taken has been added to the format of a log that was in use. */
+    if (reader->plan->has_no_jobs && !qs_cell_is_empty(reader->cells[table->width])) {
+        reader->tally.fault = QS_FAULT_NEW_FIELDS;
+        *cursor = start;
+        return FALSE;
+    }
+    return settle(reader, read_job(reader, cursor, job), start.line, job);
+}
+
 /* Returns whether the row is a job. Does not move at a row that the text cuts short. */
-static gboolean read_row(QsRowReader *reader, QsCursor *cursor, QsRowTimes *job)
+static gboolean read_row(QsRowReader *reader, QsCursor *cursor, QsRowJob *job)
 {
     const QsDialect *dialect = &reader->plan->table->dialect;
     const QsCursor start = *cursor;
@@ -201,6 +251,8 @@ static gboolean read_row(QsRowReader *reader, QsCursor *cursor, QsRowTimes *job)
         qs_skip_line(cursor);
         return FALSE;
     }
+    if (dialect->reader)
+        return read_log_line(reader, cursor, job);
     if (!g_ascii_isalnum(*cursor->at) && qs_is_comment(dialect, cursor->at)) {
         read_comment(reader, cursor);
         return FALSE;
@@ -215,22 +267,26 @@ static gboolean read_row(QsRowReader *reader, QsCursor *cursor, QsRowTimes *job)
     while (fate != QS_ROW_KEPT && drop_remark(reader, fate));
     if (G_UNLIKELY(reader->plan->has_gaps))
         qs_add_row_gap(reader, job);
-    if (fate != QS_ROW_KEPT && !qs_is_filler(dialect, start.at, cursor->at) &&
-        !is_header(reader, fate, start.line))
-        count_skipped(reader, fate, start.line);
-    return fate == QS_ROW_KEPT;
+    if (fate != QS_ROW_KEPT &&
+        (qs_is_filler(dialect, start.at, cursor->at) ||
+         (!reader->plan->has_no_jobs && is_header(reader, fate, start.line))))
+        return FALSE;
+    return (fate == QS_ROW_KEPT && !reader->plan->has_visits) ||
+           settle(reader, fate, start.line, job);
 }
 
-gsize qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, double *durations,
-                   double *arrivals)
+void qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, QsJobs *jobs)
 {
-    gsize count = 0;
+    const gboolean has_visits = reader->plan->has_visits;
+    gsize count = jobs->count;
     while (cursor->at < stop && reader->tally.fault == QS_FAULT_NONE) {
         const QsCursor start = *cursor;
-        QsRowTimes job;
+        QsRowJob job;
         if (read_row(reader, cursor, &job)) {
-            durations[count] = job.duration;
-            arrivals[count++] = job.arrival;
+            if (has_visits)
+                jobs->visits[count] = job.visit;
+            jobs->durations[count] = job.duration;
+            jobs->arrivals[count++] = job.arrival;
         }
         if (cursor->at == start.at)
             break;
@@ -239,5 +295,26 @@ gsize qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, doub
             reader->tally.fault_line = start.line;
         }
     }
-    return count;
+    jobs->count = count;
+}
+
+gboolean qs_read_one_row(QsRowReader *reader, QsCursor place, double *arrival)
+{
+    double duration = 0;
+    QsJobs job = {0, &duration, arrival, &(QsLoggedVisit){0}};
+    qs_row_reader_reset(reader);
+    qs_read_rows(reader, &place, place.at + 1, &job);
+    return duration > 0;
+}
+
+double qs_plan_find_origin(const QsPlan *plan)
+{
+    const GArray *rows = plan->table->rows;
+    g_auto(QsRowReader) reader;
+    qs_row_reader_init(&reader, plan);
+    double arrival;
+    for (guint i = 0; i < rows->len; i++)
+        if (qs_read_one_row(&reader, qs_row_at(rows, i)->place, &arrival))
+            return floor(arrival);
+    return 0;
 }

@@ -8,6 +8,9 @@ typedef enum {
     QS_FAULT_NONE,
     QS_FAULT_LONG_LINE,
     QS_FAULT_NEW_HEADER, /* a second header, which puts the columns in other places */
+    QS_FAULT_TOO_DEEP,
+    QS_FAULT_MANY_NAMES,
+    QS_FAULT_NEW_FIELDS, /* no fault of the file: the cursor is at the start of another table */
 } QsFault;
 
 /* All that a stretch of text gave, apart from its jobs. Lines are counted as the cursor does. */
@@ -15,6 +18,7 @@ typedef struct {
     QsSkipped skipped[QS_N_ROW_FATES];
     QsEvidence evidence;
     guint64 joined_rows, first_joined_line; /* rows of several lines */
+    guint64 zeros;                          /* rows with a duration of just 0 */
     guint64 running;                        /* jobs that had not finished */
     double gaps; /* their sum, where the rows hold gaps between arrivals */
     QsFault fault;
@@ -28,9 +32,9 @@ typedef struct {
     QsCell *cells; /* of the last row */
     guint count;   /* of those */
     GString *scratch;
-    char *filter_bytes; /* the filter's value in Windows-1252, or NULL */
-    GHashTable *seen;   /* the filter column's values, as their bytes */
-    GPtrArray *values;  /* the same, in order */
+    char *filter_bytes;         /* the filter's value in Windows-1252, or NULL */
+    QsIndex values;             /* of the filter's column, or of the group's, as their bytes */
+    QsIndex servers, balancers; /* what its visits' numbers stand for; a reset keeps them */
 } QsRowReader;
 
 void qs_row_reader_init(QsRowReader *reader, const QsPlan *plan);
@@ -38,10 +42,15 @@ void qs_row_reader_reset(QsRowReader *reader);
 void qs_row_reader_clear(QsRowReader *reader);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsRowReader, qs_row_reader_clear)
 
-/* Reads the rows that start before `stop`, up to a fault or one that the text cuts short, and
- * returns the number of jobs. The arrays have room for a job in every two bytes. */
-gsize qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, double *durations,
-                   double *arrivals);
+/* Reads the rows that start before `stop`, up to a fault or one that the text cuts short, and adds
+ * them to the jobs. All three arrays have room for a job in every two bytes. */
+void qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, QsJobs *jobs);
+/* Whether the row at that place is a job. */
+gboolean qs_read_one_row(QsRowReader *reader, QsCursor place, double *arrival);
 
 /* The arrival, else the start, else the end; QS_N_ROLES if there is none of them. */
 QsRole qs_plan_arrival_source(const QsPlan *plan);
+/* Whether that is a clock that shows no part of a second, as far as the sample goes. */
+gboolean qs_plan_has_whole_seconds(const QsPlan *plan);
+/* Whole seconds near the arrival of the first job of the sample; 0 if it has none. */
+double qs_plan_find_origin(const QsPlan *plan);

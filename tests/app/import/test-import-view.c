@@ -62,7 +62,9 @@ static void start_opening(Fixture *f, const char *name, const char *text)
     GFile *file = g_file_new_build_filename(f->folder, name, NULL);
     g_assert_true(g_file_set_contents(g_file_peek_path(file), text, -1, NULL));
     g_ptr_array_add(f->files, file);
-    qs_import_view_open(f->view, file);
+    g_autoptr(GPtrArray) files = g_ptr_array_new_with_free_func(g_object_unref);
+    g_ptr_array_add(files, g_object_ref(file));
+    qs_import_view_open(f->view, files);
 }
 
 static void wait_for_read(Fixture *f)

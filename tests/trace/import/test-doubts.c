@@ -116,8 +116,10 @@ static void test_warnings(void)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_auto(Reading) reading = read_text(cases[i][0], NULL, NULL);
         g_assert_no_error(reading.error);
-        g_assert_cmpuint(reading.report->warnings->len, ==, 1);
-        assert_holds(reading.report->warnings->pdata[0], cases[i][1]);
+        const gboolean is_alarm = strstr(cases[i][1], "years") || strstr(cases[i][1], "span");
+        const GPtrArray *said = is_alarm ? reading.report->alarms : reading.report->warnings;
+        g_assert_cmpuint(reading.report->warnings->len + reading.report->alarms->len, ==, 1);
+        assert_holds(said->pdata[0], cases[i][1]);
     }
 }
 
@@ -134,9 +136,10 @@ static void test_refusals(void)
     assert_refused(" \n\n# nothing\n", NULL, "empty");
     assert_refused("arrival,duration\n", NULL, "no rows");
     assert_refused("\177ELF\2\1\1\3\4", NULL, "binary");
-    assert_refused("PK\3\4 and so on", NULL, "spreadsheet");
-    assert_refused("<?xml version=\"1.0\"?>\n<testResults/>", NULL, "XML");
-    assert_refused("{\"metric\":\"http_reqs\",\"value\":1}\n", NULL, "JSON");
+    assert_refused("PK\3\4 and so on", NULL, "damaged");
+    assert_refused("\xd0\xcf\x11\xe0 and so on", NULL, "spreadsheet");
+    assert_refused("<?xml version=\"1.0\"?>\n<testResults/>", NULL, "no records");
+    assert_refused("<!DOCTYPE html>\n<html></html>", NULL, "HTML");
     assert_refused("duration\n0\n-1\nslow\nNaN\ninf\n1e999\n", NULL, "(lines 4, 6, 7)");
     assert_refused("arrival,duration\n1,2\nduration,arrival\n3,4\n", NULL, "Line 3 starts another");
 

@@ -142,15 +142,15 @@ static const Spelling spellings[] = {
     {"iis", .text =
                 "#Version: 1.0\n#Fields: date time sc-status time-taken\n2025-01-06 08:00:01.5 200 "
                 "1500\n2025-01-06 08:22:20.25 200 1250250\n"},
-    {"nginx-msec", .text = "msec,request_time\n1700000000.500,1.5\n1700000090.500,1250.25\n"},
+    {"nginx-msec", .text = "msec,request_time\n1700000002.000,1.5\n1700001340.750,1250.25\n"},
     {"jmeter-few-fields",
      .text = "1700000000000,1500,a,200,true\n1700000090000,1250250,a,200,true\n"},
     {"jmeter-time-of-day",
      .text = "08:00:00,1500,a,200,OK,t,text,true\n08:01:30,1250250,a,200,OK,t,text,true\n"},
     {"k6-grpc",
      .text =
-         "metric_name,timestamp,metric_value\ngrpc_req_duration,1700000000,1500\nvus,1700000001,"
-         "7\ngrpc_req_duration,1700000090,1250250\n",
+         "metric_name,timestamp,metric_value\ngrpc_req_duration,1700000001.5,1500\nvus,1700000001,"
+         "7\ngrpc_req_duration,1700001340.25,1250250\n",
      .skipped = 1},
     {"swf-extra-field", .text =
                             "; Version: 2\n1 10 0 1.5 1 -1 -1 1 9 -1 1 1 1 1 1 1 -1 -1 5\n2 100 0 "
@@ -193,8 +193,8 @@ static const Spelling spellings[] = {
      .skipped = 1,
      .options = {{[QS_IMPORT_FILTER_COLUMN] = "x", [QS_IMPORT_FILTER_VALUE] = "é\""}}},
     {"another-k6-metric",
-     .text = "metric_name,timestamp,metric_value\ngrpc_req_duration,1700000000,1500\n"
-             "http_req_duration,1700000001,7\ngrpc_req_duration,1700000090,1250250\n",
+     .text = "metric_name,timestamp,metric_value\ngrpc_req_duration,1700000001.5,1500\n"
+             "http_req_duration,1700000001,7\ngrpc_req_duration,1700001340.25,1250250\n",
      .skipped = 1,
      .options = {{[QS_IMPORT_FILTER_COLUMN] = "metric_name",
                   [QS_IMPORT_FILTER_VALUE] = "grpc_req_duration"}}},

@@ -317,6 +317,31 @@ static gboolean take_plain_iso(Scanner text, Date *date)
     return TRUE;
 }
 
+/* And for web servers' 06/Jan/2025:08:00:00, with any fraction or offset. */
+static gboolean take_common_log(Scanner text, Date *date)
+{
+    static const char months[] = "JanFebMarAprMayJunJulAugSepOctNovDec";
+    const char *at = text.at;
+    if (text.end - at < 20 || at[2] != '/' || at[6] != '/' || at[11] != ':' || at[14] != ':' ||
+        at[17] != ':')
+        return FALSE;
+    int month = 0;
+    while (month < 12 && memcmp(months + 3 * month, at + 3, 3) != 0)
+        month++;
+    guint faults = month == 12;
+    const int day = two_digits(at, &faults);
+    const int year = two_digits(at + 7, &faults) * 100 + two_digits(at + 9, &faults);
+    const int hour = two_digits(at + 12, &faults), minute = two_digits(at + 15, &faults);
+    const int second = two_digits(at + 18, &faults);
+    Date read = {year, month + 1, day, .time = {hour * 3600 + minute * 60 + second, 0}};
+    text.at = qs_scan_fraction(at + 20, text.end, &read.time.part);
+    if (faults || hour > 23 || minute > 59 || second > 59 || !take_offset(&text, &read) ||
+        text.at != text.end)
+        return FALSE;
+    *date = read;
+    return TRUE;
+}
+
 gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence,
                        QsInstant *instant)
 {
@@ -324,7 +349,7 @@ gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence
     Date date = {0};
     if (take(&text, '[') && text.at < text.end && text.end[-1] == ']')
         text.end--;
-    if (!take_plain_iso(text, &date) && !take_date(&text, &date))
+    if (!take_plain_iso(text, &date) && !take_common_log(text, &date) && !take_date(&text, &date))
         return FALSE;
 
     const int straight = day_number(date.year, date.month, date.day);
@@ -354,4 +379,20 @@ gboolean qs_parse_time_of_day(QsCell cell, QsInstant *instant)
         return FALSE;
     *instant = date.time;
     return TRUE;
+}
+
+gboolean qs_parse_day_number(QsCell cell, QsInstant *instant)
+{
+    int number;
+    const char *end = qs_scan_digits(cell.start, cell.end, 8, &number);
+    const gssize digits = end - cell.start;
+    double fraction;
+    if (qs_scan_fraction(end, cell.end, &fraction) != cell.end || fraction > 0 || digits < 5 ||
+        digits == 7)
+        return FALSE;
+    const int year = number / 10000, century = digits == 8 ? 0 : (year < 69 ? 2000 : 1900);
+    const int day = digits == 5 ? number - QS_SERIAL_DAY_1970
+                                : day_number(century + year, number / 100 % 100, number % 100);
+    *instant = (QsInstant){day * QS_SECONDS_A_DAY, 0};
+    return day != NO_DAY;
 }

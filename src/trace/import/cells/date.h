@@ -4,6 +4,8 @@
 
 #include "trace/import/cells/number.h"
 
+#define QS_SERIAL_DAY_1970 25569 /* as spreadsheets count days */
+
 /* What the dates read so far say about their notation. */
 typedef struct {
     gboolean any;
@@ -21,3 +23,5 @@ void qs_date_evidence_add(QsDateEvidence *sum, const QsDateEvidence *more);
 gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence,
                        QsInstant *instant);
 gboolean qs_parse_time_of_day(QsCell cell, QsInstant *instant);
+/* A date as one number: a spreadsheet's serial day, YYMMDD or YYYYMMDD. */
+gboolean qs_parse_day_number(QsCell cell, QsInstant *instant);

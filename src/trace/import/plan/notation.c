@@ -20,7 +20,7 @@ typedef struct {
 
 void qs_evidence_add(QsEvidence *sum, const QsEvidence *more)
 {
-    for (QsRole role = 0; role < QS_N_ROLES; role++)
+    for (QsRole role = 0; role < QS_N_TIME_ROLES; role++)
         qs_mark_evidence_add(&sum->marks[role], &more->marks[role]);
     qs_date_evidence_add(&sum->dates, &more->dates);
 }
@@ -32,7 +32,7 @@ QsEvidence qs_plan_sample_evidence(QsPlan *plan)
     for (guint column = 0; column < table->width; column++) {
         QsMarkEvidence *marks = &plan->other_marks;
         gboolean is_time = FALSE;
-        for (QsRole role = 0; role < QS_N_ROLES; role++) {
+        for (QsRole role = 0; role < QS_N_TIME_ROLES; role++) {
             marks = plan->columns[role] == (int)column ? &evidence.marks[role] : marks;
             is_time |=
                 plan->columns[role] == (int)column || plan->date_columns[role] == (int)column;
@@ -46,7 +46,7 @@ QsEvidence qs_plan_sample_evidence(QsPlan *plan)
                 continue;
             if (kind == QS_KIND_DATE && is_time)
                 qs_parse_date(cell, TRUE, &evidence.dates, &ignored);
-            else if (kind == QS_KIND_NUMBER || is_time)
+            else if ((kind == QS_KIND_NUMBER || is_time) && !qs_cell_find(cell, ", "))
                 qs_mark_evidence_note(marks, cell);
         }
     }
@@ -69,7 +69,7 @@ static Mark infer_mark(const QsPlan *plan, const QsMarkEvidence *own, const QsMa
     const char elsewhere = sole_mark(&plan->other_marks);
     if (own->either_comma > 0 && own->either_point > 0)
         return (Mark){'.', UNKNOWN};
-    if (plan->format.whole_numbers && (seen == ',' || separator == ';'))
+    if (plan->format.whole_numbers)
         return (Mark){unseen, LIKELY};
     if (sole_mark(pooled))
         return (Mark){sole_mark(pooled), LIKELY};
@@ -93,10 +93,12 @@ static Mark choose_mark(const QsPlan *plan, const QsEvidence *evidence, QsRole r
     const QsMarkEvidence *own = &evidence->marks[role];
     if (given)
         return (Mark){g_str_equal(given, "comma") ? ',' : '.', CERTAIN};
+    if (plan->table->dialect.reader && plan->format.known) /* no program writes its log otherwise */
+        return (Mark){'.', CERTAIN};
     if (own->point + own->comma > 0)
         return (Mark){own->comma > own->point ? ',' : '.', CERTAIN};
     QsMarkEvidence pooled = {0};
-    for (QsRole other = 0; other < QS_N_ROLES; other++)
+    for (QsRole other = 0; other < QS_N_TIME_ROLES; other++)
         qs_mark_evidence_add(&pooled, &evidence->marks[other]);
     if (reads_both_ways(own))
         return infer_mark(plan, own, &pooled);
@@ -113,7 +115,7 @@ static gboolean is_day_first(const QsPlan *plan, const QsDateEvidence *dates)
 gboolean qs_plan_notation(QsPlan *plan, const QsEvidence *evidence)
 {
     gboolean changed = FALSE;
-    for (QsRole role = 0; role < QS_N_ROLES; role++) {
+    for (QsRole role = 0; role < QS_N_TIME_ROLES; role++) {
         QsNotation *notation = &plan->notations[role];
         const QsMarkEvidence *own = &evidence->marks[role];
         const Mark mark = choose_mark(plan, evidence, role);
@@ -206,7 +208,7 @@ static gboolean confirm_mark(QsPlan *plan, const QsEvidence *evidence, QsRole ro
 
 gboolean qs_plan_confirm_notation(QsPlan *plan, const QsEvidence *evidence, GError **error)
 {
-    for (QsRole role = 0; role < QS_N_ROLES; role++)
+    for (QsRole role = 0; role < QS_N_TIME_ROLES; role++)
         if (!confirm_mark(plan, evidence, role, error))
             return FALSE;
     return confirm_order(plan, &evidence->dates, error);

@@ -3,11 +3,11 @@
  * what it guessed, and fails with QS_ERROR_AMBIGUOUS where only the user can say. */
 #pragma once
 
-#include "trace/import/plan/formats.h"
+#include "trace/import/formats/format.h"
 
 /* What the values say about their notation. */
 typedef struct {
-    QsMarkEvidence marks[QS_N_ROLES];
+    QsMarkEvidence marks[QS_N_TIME_ROLES];
     QsDateEvidence dates;
 } QsEvidence;
 
@@ -17,15 +17,19 @@ typedef struct {
     QsFormat format;
     QsImportReport *report;
 
-    int columns[QS_N_ROLES];      /* −1 where the role is not used */
-    int date_columns[QS_N_ROLES]; /* where a time of day has its date apart from it; or −1 */
-    QsNotation notations[QS_N_ROLES];
+    int columns[QS_N_ROLES];           /* −1 where the role is not used */
+    int date_columns[QS_N_TIME_ROLES]; /* where a time of day has its date apart from it; or −1 */
+    QsNotation notations[QS_N_TIME_ROLES];
     QsMarkEvidence other_marks; /* of the columns that have no role */
     int filter_column;          /* or −1 */
+    int group_column;           /* whose values are listed where there is no filter; or −1 */
+    int waits[QS_MAX_WAITS];    /* the format's, unless another duration was chosen */
     int unit_column;            /* holds the unit of each row's duration; or −1 */
     gboolean has_gaps;          /* the arrival column holds the time since the row before */
     gboolean may_pass_midnight; /* the start and end are times of day, with no date between them */
     gboolean may_have_totals;
+    gboolean has_visits;  /* its jobs are to have them */
+    gboolean has_no_jobs; /* it could not be made, and the rows are only to be counted */
     double origin; /* whole seconds near the first arrival, taken off all so as to keep precision */
 } QsPlan;
 
@@ -44,13 +48,43 @@ static inline const QsProfile *qs_plan_profile(const QsPlan *plan, QsRole role)
     return &plan->table->profiles[plan->columns[role]];
 }
 
+static inline gboolean qs_role_is_length(QsRole role)
+{
+    return role == QS_ROLE_DURATION || role == QS_ROLE_TOTAL;
+}
+
+/* Whether the format's own column is the duration, so that what it says of that holds. */
+static inline gboolean qs_plan_has_own_duration(const QsPlan *plan)
+{
+    return plan->columns[QS_ROLE_DURATION] == plan->format.columns[QS_ROLE_DURATION];
+}
+
+static inline gboolean qs_plan_has_delays(const QsPlan *plan)
+{
+    return plan->waits[0] >= 0 ||
+           (qs_plan_has(plan, QS_ROLE_SERVER) && qs_plan_has(plan, QS_ROLE_ARRIVAL) &&
+            !plan->has_gaps && qs_plan_has(plan, QS_ROLE_START));
+}
+
 static inline gboolean qs_plan_is_gap(const QsPlan *plan, QsRole role)
 {
     return role == QS_ROLE_ARRIVAL && plan->has_gaps;
 }
 
+/* plan.c: recognises the table's format, and makes a report, which the caller frees. */
+QsPlan qs_plan_new(const QsImportOptions *options, QsTable *table);
+/* All but the notation and the origin, which other tables have a say in. */
+gboolean qs_plan_make(QsPlan *plan, GError **error);
+
 /* roles.c */
 gboolean qs_plan_roles(QsPlan *plan, GError **error);
+
+/* positions.c: for a table with no header. */
+void qs_plan_roles_by_position(QsPlan *plan);
+/* For those two files. A role is open until the user, the format or a guess has settled it. */
+gboolean qs_plan_is_open(const QsPlan *plan, QsRole role);
+void qs_plan_offer(QsPlan *plan, QsRole role, int column);
+int qs_plan_sole_candidate(const QsPlan *plan);
 
 /* roles-used.c: leaves out the columns that others make needless, and says which are used. */
 void qs_plan_trim_roles(QsPlan *plan);

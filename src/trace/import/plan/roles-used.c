@@ -21,6 +21,14 @@ static void describe_no_arrival(QsPlan *plan)
     }
 }
 
+static void describe_arrival_from_end(QsImportReport *report, const char *end, const char *total)
+{
+    if (total)
+        qs_import_guess(report, _("The arrival time is taken as “%s” minus “%s”."), end, total);
+    else
+        qs_import_guess(report, _("The arrival time is taken as “%s” minus the duration."), end);
+}
+
 static void describe_roles(QsPlan *plan)
 {
     QsImportReport *report = plan->report;
@@ -37,22 +45,28 @@ static void describe_roles(QsPlan *plan)
     if (plan->has_gaps)
         qs_import_guess(report, _("“%s” is taken as the time since the arrival before."),
                         names[QS_ROLE_ARRIVAL]);
+    if (plan->format.refusal && !plan->format.spec->of_requests)
+        qs_import_alarm(report, "%s", _(plan->format.refusal));
     if (!guessed)
         return;
 
     if (!qs_plan_has(plan, QS_ROLE_DURATION))
         qs_import_guess(report, _("The duration is taken as “%s” minus “%s”."), names[QS_ROLE_END],
                         names[from]);
+    else if (plan->format.duration_has_waits && plan->waits[0] >= 0)
+        qs_import_guess(report, _("“%s”, less the waits before it, is taken as the duration."),
+                        names[QS_ROLE_DURATION]);
     else if (!qs_plan_is_given(plan, QS_ROLE_DURATION))
         qs_import_guess(report, _("“%s” is taken as the duration."), names[QS_ROLE_DURATION]);
     if (qs_plan_has(plan, arrival) && !qs_plan_is_given(plan, arrival) && !plan->has_gaps)
         qs_import_guess(report, _("“%s” is taken as the arrival time."), names[arrival]);
     else if (!qs_plan_has(plan, arrival) && qs_plan_has(plan, QS_ROLE_END))
-        qs_import_guess(report, _("The arrival time is taken as “%s” minus the duration."),
-                        names[QS_ROLE_END]);
+        describe_arrival_from_end(report, names[QS_ROLE_END], names[QS_ROLE_TOTAL]);
     else if (!qs_plan_has(plan, arrival) && !qs_plan_is_given(plan, QS_ROLE_ARRIVAL) &&
              plan->table->width > 1)
         describe_no_arrival(plan);
+    if (names[QS_ROLE_SERVER] && !qs_plan_is_given(plan, QS_ROLE_SERVER))
+        qs_import_guess(report, _("“%s” is taken as the server."), names[QS_ROLE_SERVER]);
 }
 
 void qs_plan_trim_roles(QsPlan *plan)
@@ -61,6 +75,9 @@ void qs_plan_trim_roles(QsPlan *plan)
     const gboolean unwanted = g_strcmp0(arrival, QS_NO_COLUMN) == 0;
     for (QsRole role = QS_ROLE_END; qs_plan_has(plan, QS_ROLE_DURATION) && role >= QS_ROLE_START;
          role--) {
+        if ((plan->format.may_lack_duration && qs_plan_has(plan, QS_ROLE_ARRIVAL)) ||
+            (role == QS_ROLE_START && plan->waits[0] < 0 && qs_plan_has_delays(plan)))
+            continue;
         if (qs_plan_has(plan, QS_ROLE_ARRIVAL) ||
             (role == QS_ROLE_END && qs_plan_has(plan, QS_ROLE_START)) ||
             (unwanted && !qs_plan_is_given(plan, role))) {

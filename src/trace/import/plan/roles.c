@@ -10,9 +10,10 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define LONG_ENOUGH_INDEX 20
+#define SAMPLE_VALUES 3
+#define MAX_SAMPLES_SAID 8
 
-static gboolean is_open(const QsPlan *plan, QsRole role)
+gboolean qs_plan_is_open(const QsPlan *plan, QsRole role)
 {
     if (role == QS_ROLE_DURATION && qs_plan_is_given(plan, QS_ROLE_START) &&
         qs_plan_has(plan, QS_ROLE_START) && qs_plan_is_given(plan, QS_ROLE_END) &&
@@ -29,22 +30,10 @@ static gboolean is_free(const QsPlan *plan, int column)
     return column >= 0 && column < (int)plan->table->width;
 }
 
-static void offer(QsPlan *plan, QsRole role, int column)
+void qs_plan_offer(QsPlan *plan, QsRole role, int column)
 {
-    if (is_open(plan, role) && is_free(plan, column))
+    if (qs_plan_is_open(plan, role) && is_free(plan, column))
         plan->columns[role] = column;
-}
-
-static gboolean could_be_duration(const QsProfile *profile)
-{
-    return qs_profile_has_times(profile) && !qs_profile_is_absolute(profile);
-}
-
-static gboolean looks_like_a_clock(const QsProfile *profile)
-{
-    return profile->kind == QS_KIND_DATE ||
-           (qs_profile_is_absolute(profile) && profile->never_decreases && !profile->counts_up &&
-            profile->least < profile->most);
 }
 
 /* A name's rank, as far as the values bear it out. */
@@ -63,11 +52,20 @@ static int rank_of(const QsPlan *plan, QsRole role, guint column)
         if (profile->kind == QS_KIND_DATE ||
             (qs_profile_is_absolute(profile) && !named && rank < QS_RANK_LIKELY))
             return QS_RANK_NONE;
-        return rank == 0 && profile->kind == QS_KIND_SUFFIXED && profile->has_fraction
+        /* Under "time", 08:30:00 is more likely a time of day. */
+        if (rank <= QS_RANK_VAGUE && meaning->ranks[QS_ROLE_ARRIVAL] > 0 &&
+            plan->table->width > 1 &&
+            (profile->kind == QS_KIND_CLOCK || !qs_could_be_duration(plan->table, column)))
+            return QS_RANK_NONE;
+        if (rank < QS_RANK_PLAIN - 10 && profile->are_statuses && profile->least < profile->most &&
+            profile->values >= QS_MIN_COUNTER_ROWS)
+            return QS_RANK_NONE;
+        return rank == 0 && !meaning->is_other && profile->kind == QS_KIND_SUFFIXED &&
+                       profile->has_fraction
                    ? QS_RANK_VALUES
                    : rank;
     }
-    if (role == QS_ROLE_ARRIVAL && rank == 0 && looks_like_a_clock(profile) &&
+    if (role == QS_ROLE_ARRIVAL && rank == 0 && qs_profile_is_clock(profile) &&
         meaning->ranks[QS_ROLE_START] == 0 && meaning->ranks[QS_ROLE_END] == 0)
         return QS_RANK_VALUES;
     /* Of "date" and "time", the second has the detail, and finds the first by itself. */
@@ -107,23 +105,45 @@ static gboolean say_the_same(const QsTable *table, guint one, guint other)
     return TRUE;
 }
 
+/* "0.031, 0.395, 0.597" */
+static char *sample_values(const QsTable *table, guint column)
+{
+    GString *values = g_string_new(NULL);
+    for (guint i = 0, count = 0; i < table->rows->len && count < SAMPLE_VALUES; i++) {
+        const QsCell cell = qs_table_cell(table, i, (int)column);
+        if (qs_cell_is_missing(cell))
+            continue;
+        g_autofree char *text = qs_dialect_text(&table->dialect, cell), *shown = qs_shorten(text);
+        g_string_append(g_string_append(values, count++ > 0 ? ", " : ""), shown);
+    }
+    return g_string_free(values, FALSE);
+}
+
 static gboolean ask_column(QsPlan *plan, QsRole role, const GArray *columns, const char *text,
                            GError **error)
 {
     g_autoptr(GPtrArray) answers = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    g_autoptr(GString) whole = g_string_new(text);
+    GStrv samples = g_new0(char *, columns->len + 1);
     for (guint i = 0; i < columns->len; i++) {
         const guint column = g_array_index(columns, guint, i);
         g_ptr_array_add(answers, g_strdup_printf("%u", column + 1));
         g_ptr_array_add(answers, g_strdup(plan->report->names[column]));
+        samples[i] = sample_values(plan->table, column);
+        if (i < MAX_SAMPLES_SAID)
+            g_string_append_printf(g_string_append_c(whole, ' '), _("Column %u starts with %s."),
+                                   column + 1, samples[i]);
     }
-    return qs_import_ask(plan->report, (QsImportSetting)role, text,
-                         (const char *const *)answers->pdata, error);
+    qs_import_ask(plan->report, (QsImportSetting)role, whole->str,
+                  (const char *const *)answers->pdata, error);
+    plan->report->question->samples = samples;
+    return FALSE;
 }
 
 /* Gives the role to the column, unless another with different values has as good a claim. */
 static gboolean award(QsPlan *plan, QsRole role, int column, GError **error)
 {
-    if (column < 0 || !is_open(plan, role))
+    if (column < 0 || !qs_plan_is_open(plan, role))
         return TRUE;
     g_autoptr(GArray) rivals = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint i = column; i < plan->table->width; i++)
@@ -131,7 +151,7 @@ static gboolean award(QsPlan *plan, QsRole role, int column, GError **error)
             (rivals->len == 0 || !say_the_same(plan->table, column, i)))
             g_array_append_val(rivals, i);
     if (rivals->len < 2) {
-        offer(plan, role, column);
+        qs_plan_offer(plan, role, column);
         return TRUE;
     }
     const guint rival = g_array_index(rivals, guint, 1);
@@ -143,12 +163,12 @@ static gboolean award(QsPlan *plan, QsRole role, int column, GError **error)
 
 /* The only column of lengths of time, leaving aside an index and what is named as something else.
  */
-static int sole_candidate(const QsPlan *plan)
+int qs_plan_sole_candidate(const QsPlan *plan)
 {
     const QsTable *table = plan->table;
     int found = -1;
     for (guint i = 0; i < table->width; i++) {
-        if (!is_free(plan, (int)i) || !could_be_duration(&table->profiles[i]) ||
+        if (!is_free(plan, (int)i) || !qs_could_be_duration(table, i) ||
             (i == 0 && table->width > 1 && table->profiles[i].counts_up))
             continue;
         if (found >= 0 || table->meanings[i].ranks[QS_ROLE_ARRIVAL] > QS_RANK_VAGUE ||
@@ -166,12 +186,12 @@ static gboolean assign_by_name(QsPlan *plan, GError **error)
     int duration, arrival, start, end;
     const int duration_rank = best_rank(plan, QS_ROLE_DURATION, &duration);
     best_rank(plan, QS_ROLE_ARRIVAL, &arrival);
-    const gboolean starts =
-        qs_plan_has(plan, QS_ROLE_START) ||
-        (is_open(plan, QS_ROLE_START) && best_rank(plan, QS_ROLE_START, &start) >= QS_RANK_VALUES);
+    const gboolean starts = qs_plan_has(plan, QS_ROLE_START) ||
+                            (qs_plan_is_open(plan, QS_ROLE_START) &&
+                             best_rank(plan, QS_ROLE_START, &start) >= QS_RANK_VALUES);
     const gboolean ends =
-        qs_plan_has(plan, QS_ROLE_END) ||
-        (is_open(plan, QS_ROLE_END) && best_rank(plan, QS_ROLE_END, &end) >= QS_RANK_VALUES);
+        qs_plan_has(plan, QS_ROLE_END) || (qs_plan_is_open(plan, QS_ROLE_END) &&
+                                           best_rank(plan, QS_ROLE_END, &end) >= QS_RANK_VALUES);
 
     /* A rising "time" is a clock. A latency includes waiting, which end − start does not. */
     const gboolean is_clock = duration == arrival && duration >= 0 && table->width > 1 &&
@@ -180,7 +200,7 @@ static gboolean assign_by_name(QsPlan *plan, GError **error)
         !award(plan, QS_ROLE_DURATION, duration, error))
         return FALSE;
     if (table->width == 1 || (table->width == 2 && *table->names[0] == 0))
-        offer(plan, QS_ROLE_DURATION, sole_candidate(plan));
+        qs_plan_offer(plan, QS_ROLE_DURATION, qs_plan_sole_candidate(plan));
 
     const int arrival_rank = best_rank(plan, QS_ROLE_ARRIVAL, &arrival);
     if ((!starts || arrival_rank > QS_RANK_INDIRECT) && (!ends || arrival_rank > QS_RANK_VALUES) &&
@@ -196,68 +216,11 @@ static gboolean assign_by_name(QsPlan *plan, GError **error)
         if (best_rank(plan, role, &column) < QS_RANK_VALUES && qs_plan_has(plan, QS_ROLE_DURATION))
             continue;
         if (!needed)
-            offer(plan, role, column);
+            qs_plan_offer(plan, role, column);
         else if (!award(plan, role, column, error))
             return FALSE;
     }
     return TRUE;
-}
-
-static int next_with_times(const QsTable *table, int after)
-{
-    for (guint i = after + 1; i < table->width; i++)
-        if (qs_profile_has_times(&table->profiles[i]))
-            return (int)i;
-    return -1;
-}
-
-/* A web server's log has the status straight after the time and the request. */
-static gboolean is_http_status(const QsTable *table, int column)
-{
-    const QsProfile *profile = &table->profiles[column];
-    return table->width > 3 && profile->kind == QS_KIND_NUMBER && !profile->has_fraction &&
-           profile->typical == 200 && profile->most < 600 &&
-           (profile->least >= 200 || profile->least == 101 || profile->least == 0);
-}
-
-static void assign_by_position(QsPlan *plan)
-{
-    const QsTable *table = plan->table;
-    const QsProfile *profiles = table->profiles;
-    int first = next_with_times(table, -1), second = next_with_times(table, first);
-    if (first < 0 || qs_plan_has(plan, QS_ROLE_START) || qs_plan_has(plan, QS_ROLE_END))
-        return;
-    if (second >= 0 && next_with_times(table, second) >= 0 &&
-        ((qs_profile_is_days(&profiles[first]) && profiles[second].kind == QS_KIND_CLOCK) ||
-         (profiles[first].counts_up && profiles[first].least <= 1 &&
-          (qs_profile_is_absolute(&profiles[second]) ||
-           (profiles[second].never_decreases && profiles[first].values >= LONG_ENOUGH_INDEX))))) {
-        first = second; /* past a date that goes with a time of day, or past an index */
-        second = next_with_times(table, first);
-    }
-
-    const gboolean absolute = qs_profile_is_absolute(&profiles[first]);
-    if (second < 0) {
-        if (!looks_like_a_clock(&profiles[first]))
-            offer(plan, QS_ROLE_DURATION, first);
-    } else if (absolute && qs_profile_is_absolute(&profiles[second]) &&
-               is_open(plan, QS_ROLE_DURATION)) {
-        const int third = next_with_times(table, second);
-        const gboolean three = third >= 0 && qs_profile_is_absolute(&profiles[third]);
-        offer(plan, QS_ROLE_ARRIVAL, three ? first : -1);
-        offer(plan, QS_ROLE_START, three ? second : first);
-        offer(plan, QS_ROLE_END, three ? third : second);
-    } else if (absolute || profiles[first].never_decreases ||
-               plan->columns[QS_ROLE_ARRIVAL] == first) {
-        if (qs_profile_is_absolute(&profiles[second]) && !absolute) {
-            offer(plan, QS_ROLE_ARRIVAL, second);
-            offer(plan, QS_ROLE_DURATION, sole_candidate(plan));
-            return;
-        }
-        offer(plan, QS_ROLE_ARRIVAL, first);
-        if (!is_http_status(table, second))
-            offer(plan, QS_ROLE_DURATION, second);
-    }
 }
 
 static gboolean ask_duration(QsPlan *plan, GError **error)
@@ -272,7 +235,12 @@ static gboolean ask_duration(QsPlan *plan, GError **error)
 
     g_autoptr(GArray) columns = g_array_new(FALSE, FALSE, sizeof(guint));
     for (guint i = 0; i < table->width; i++)
-        if (qs_profile_has_times(&table->profiles[i]) && table->profiles[i].kind != QS_KIND_DATE)
+        if (qs_could_be_duration(table, i))
+            g_array_append_val(columns, i);
+    /* In plain numbers, looks may deceive. */
+    const gboolean widen = columns->len == 0 && !table->has_names;
+    for (guint i = 0; widen && i < table->width; i++)
+        if (table->profiles[i].kind == QS_KIND_NUMBER)
             g_array_append_val(columns, i);
     g_autofree char *list = qs_quote_list((const char *const *)plan->report->names, table->width);
     g_autofree char *text = g_strdup_printf(
@@ -288,7 +256,7 @@ static gboolean take_given(QsPlan *plan, GError **error)
         if (!qs_import_options_column(plan->options, (QsImportSetting)role, plan->table,
                                       plan->report, &plan->columns[role], error))
             return FALSE;
-    for (QsRole role = QS_ROLE_ARRIVAL; role < QS_N_ROLES; role++)
+    for (QsRole role = QS_ROLE_ARRIVAL; role <= QS_ROLE_END; role++)
         if (qs_plan_has(plan, role) && plan->columns[role] == plan->columns[QS_ROLE_DURATION])
             return qs_refuse(error, _("“%s” cannot be both the duration and a point in time."),
                              plan->report->names[plan->columns[role]]);
@@ -296,20 +264,45 @@ static gboolean take_given(QsPlan *plan, GError **error)
                                     plan->report, &plan->filter_column, error);
 }
 
+static gboolean has_duration(const QsPlan *plan)
+{
+    return qs_plan_has(plan, QS_ROLE_DURATION) ||
+           (qs_plan_has(plan, QS_ROLE_END) &&
+            (qs_plan_has(plan, QS_ROLE_START) || qs_plan_has(plan, QS_ROLE_ARRIVAL)));
+}
+
+static void take_server_by_name(QsPlan *plan)
+{
+    const int column = qs_table_column(
+        plan->table, "server|servername|serverid|backend|upstream|upstreamaddr|upstreamhost|dyno");
+    if (column >= 0 && !plan->table->profiles[column].has_fraction)
+        qs_plan_offer(plan, QS_ROLE_SERVER, column);
+}
+
 gboolean qs_plan_roles(QsPlan *plan, GError **error)
 {
+    const QsFormat *format = &plan->format;
     gboolean settled = take_given(plan, error);
     for (QsRole role = 0; settled && role < QS_N_ROLES; role++)
-        offer(plan, role, plan->format.columns[role]);
-    if (settled && !plan->format.known && plan->table->header_line > 0)
+        qs_plan_offer(plan, role, format->columns[role]);
+    const gboolean chosen =
+        qs_plan_is_given(plan, QS_ROLE_DURATION) || qs_plan_is_given(plan, QS_ROLE_END);
+    if (settled && format->refusal && !chosen)
+        settled = qs_refuse(error, "%s", _(format->refusal));
+    /* A summary says nothing of the other columns. */
+    const gboolean guesses = !format->known || (format->refusal && !format->spec->of_requests);
+    if (settled && guesses && plan->table->has_names) {
         settled = assign_by_name(plan, error);
-    else if (settled && !plan->format.known)
-        assign_by_position(plan);
+        take_server_by_name(plan);
+    } else if (settled && guesses) {
+        qs_plan_roles_by_position(plan);
+    }
 
-    if (settled && !qs_plan_has(plan, QS_ROLE_DURATION) &&
-        !(qs_plan_has(plan, QS_ROLE_END) &&
-          (qs_plan_has(plan, QS_ROLE_START) || qs_plan_has(plan, QS_ROLE_ARRIVAL))))
+    if (settled && !has_duration(plan))
         settled = ask_duration(plan, error);
+    for (guint i = 0; i < QS_MAX_WAITS; i++)
+        plan->waits[i] = qs_plan_has_own_duration(plan) ? format->waits[i] : -1;
+    plan->group_column = plan->filter_column < 0 ? format->group_column : -1;
     plan->has_gaps = qs_plan_has(plan, QS_ROLE_ARRIVAL) &&
                      plan->table->meanings[plan->columns[QS_ROLE_ARRIVAL]].is_gap &&
                      (qs_plan_has(plan, QS_ROLE_DURATION) || qs_plan_has(plan, QS_ROLE_START));

@@ -39,7 +39,7 @@ static void describe_clock(QsPlan *plan, QsRole role, const char *name)
     if (plan->date_columns[role] >= 0)
         qs_import_guess(plan->report, _("The times in “%s” take their dates from “%s”."), name,
                         plan->report->names[plan->date_columns[role]]);
-    else if (role != QS_ROLE_DURATION && !qs_plan_is_gap(plan, role))
+    else if (!qs_role_is_length(role) && !qs_plan_is_gap(plan, role))
         qs_import_warn(plan->report, _("“%s” has no dates, so its times are put in one day."),
                        name);
     if (role == QS_ROLE_END && plan->may_pass_midnight)
@@ -63,9 +63,15 @@ static void describe_number(QsPlan *plan, QsRole role, const char *name)
     plan->report->units[role] = unit == QS_UNIT_AUTO ? QS_UNIT_S : unit;
     if (qs_plan_given_unit(plan, role) != QS_UNIT_AUTO)
         return;
+    const gboolean gives_duration =
+        role == (qs_plan_has(plan, QS_ROLE_DURATION) ? QS_ROLE_DURATION : QS_ROLE_END);
+    const gboolean is_usual = plan->format.unit_assumed && role == QS_ROLE_DURATION &&
+                              plan->table->meanings[plan->columns[role]].unit == QS_UNIT_AUTO;
+    if (gives_duration && (unit == QS_UNIT_AUTO || is_usual))
+        plan->report->assumed_unit = plan->report->units[role];
     if (unit == QS_UNIT_AUTO)
         qs_import_guess(plan->report, _("“%s” states no unit, and is taken as seconds."), name);
-    else if (role != QS_ROLE_DURATION && unit != QS_UNIT_TICKS &&
+    else if (!qs_role_is_length(role) && unit != QS_UNIT_TICKS &&
              qs_profile_epoch_unit(qs_plan_profile(plan, role)) == unit)
         /* Translators: the second %s is a unit, such as "seconds". */
         qs_import_guess(plan->report, _("“%s” is taken as %s since 1970."), name, label);
@@ -74,15 +80,36 @@ static void describe_number(QsPlan *plan, QsRole role, const char *name)
         qs_import_guess(plan->report, _("“%s” is taken as %s."), name, label);
 }
 
+/* In a log of requests, whole seconds are the least likely of three units. */
+static gboolean check_unit_is_known(QsPlan *plan, GError **error)
+{
+    const QsNotation *notation = &plan->notations[QS_ROLE_DURATION];
+    if (!plan->format.units_vary || !qs_plan_has(plan, QS_ROLE_DURATION) ||
+        notation->kind != QS_KIND_NUMBER || notation->unit != QS_UNIT_AUTO ||
+        qs_plan_profile(plan, QS_ROLE_DURATION)->has_fraction)
+        return TRUE;
+    g_autofree char *text = g_strdup_printf(
+        /* xgettext:c-format */
+        _("“%s” could be the duration, but the log does not say in what unit. Apache’s %%D is in "
+          "microseconds, %%{ms}T in milliseconds and %%T in seconds."),
+        plan->report->names[plan->columns[QS_ROLE_DURATION]]);
+    return qs_import_ask(plan->report, QS_IMPORT_UNIT, text,
+                         (const char *const[]){"us", _("Microseconds"), "ms", _("Milliseconds"),
+                                               "s", _("Seconds"), NULL},
+                         error);
+}
+
 gboolean qs_plan_confirm_units(QsPlan *plan, GError **error)
 {
+    if (!check_unit_is_known(plan, error))
+        return FALSE;
     const char *doubtful = NULL;
-    for (QsRole role = 0; role < QS_N_ROLES; role++) {
+    for (QsRole role = 0; role < QS_N_TIME_ROLES; role++) {
         if (!qs_plan_has(plan, role))
             continue;
         const char *name = plan->report->names[plan->columns[role]];
         const QsNotation *notation = &plan->notations[role];
-        if (role != QS_ROLE_DURATION && notation->unit == QS_UNIT_AUTO &&
+        if (!qs_role_is_length(role) && notation->unit == QS_UNIT_AUTO &&
             may_be_serial_days(qs_plan_profile(plan, role)))
             doubtful = name;
         else if (role == QS_ROLE_DURATION && plan->unit_column >= 0)

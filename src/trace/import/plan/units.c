@@ -11,7 +11,7 @@
 QsUnit qs_plan_given_unit(const QsPlan *plan, QsRole role)
 {
     QsUnit unit = qs_import_options_unit(plan->options, role);
-    if (role < QS_ROLE_START)
+    if (role != QS_ROLE_START && role != QS_ROLE_END)
         return unit;
     /* Where durations are end − start, the unit of durations is the unit of those two. */
     if (unit == QS_UNIT_AUTO && !qs_plan_has(plan, QS_ROLE_DURATION))
@@ -26,14 +26,18 @@ static QsUnit stated_unit(const QsPlan *plan, QsRole role)
     if (qs_plan_given_unit(plan, role) != QS_UNIT_AUTO)
         return qs_plan_given_unit(plan, role);
     /* nginx's $msec is in seconds, to the millisecond. */
-    if (qs_table_column(plan->table, "msec") == column && role != QS_ROLE_DURATION &&
+    if (qs_table_column(plan->table, "msec") == column && !qs_role_is_length(role) &&
         qs_profile_epoch_unit(qs_plan_profile(plan, role)) == QS_UNIT_S)
         return QS_UNIT_S;
     if (plan->table->meanings[column].unit != QS_UNIT_AUTO)
         return plan->table->meanings[column].unit;
     if (!plan->format.known)
         return QS_UNIT_AUTO;
-    return role == QS_ROLE_DURATION ? plan->format.duration_unit : plan->format.clock_unit;
+    if (!qs_role_is_length(role))
+        return plan->format.clock_unit;
+    if (plan->format.units_vary && column != plan->format.columns[role])
+        return plan->table->profiles[column].three_places > 0 ? QS_UNIT_S : QS_UNIT_AUTO;
+    return plan->format.duration_unit;
 }
 
 static QsUnit own_clock_unit(const QsPlan *plan, QsRole role)
@@ -48,7 +52,7 @@ static QsUnit own_clock_unit(const QsPlan *plan, QsRole role)
 static QsUnit clock_unit(const QsPlan *plan, QsRole role)
 {
     QsUnit unit = own_clock_unit(plan, role);
-    for (QsRole other = QS_ROLE_ARRIVAL; unit == QS_UNIT_AUTO && other < QS_N_ROLES; other++)
+    for (QsRole other = QS_ROLE_ARRIVAL; unit == QS_UNIT_AUTO && other <= QS_ROLE_END; other++)
         unit = own_clock_unit(plan, other);
     return unit;
 }
@@ -60,8 +64,8 @@ static double unit_ratio(const QsPlan *plan)
     g_autoptr(GArray) ratios = g_array_new(FALSE, FALSE, sizeof(double));
     const GArray *rows = plan->table->rows;
     for (guint i = 0; i < rows->len; i++) {
-        double values[QS_N_ROLES];
-        for (QsRole role = 0; role < QS_N_ROLES; role++)
+        double values[QS_N_TIME_ROLES];
+        for (QsRole role = 0; role < QS_N_TIME_ROLES; role++)
             qs_cell_kind(qs_sample_cell(qs_row_at(rows, i), plan->columns[role]), &values[role]);
         const double ratio =
             (values[QS_ROLE_END] - values[QS_ROLE_START]) / values[QS_ROLE_DURATION];
@@ -80,7 +84,7 @@ static QsUnit unit_near(double seconds)
 }
 
 /* A duration that agrees with end − start passes a known unit from either side to the other. */
-static void reconcile(const QsPlan *plan, QsUnit units[QS_N_ROLES])
+static void reconcile(const QsPlan *plan, QsUnit units[QS_N_TIME_ROLES])
 {
     const double ratio = unit_ratio(plan);
     if (isnan(ratio))
@@ -93,21 +97,31 @@ static void reconcile(const QsPlan *plan, QsUnit units[QS_N_ROLES])
     } else if (bare_clock && units[QS_ROLE_END] == QS_UNIT_AUTO) {
         const QsUnit unit =
             unit_near((bare ? qs_unit_seconds(units[QS_ROLE_DURATION]) : 1) / ratio);
-        for (QsRole role = QS_ROLE_ARRIVAL; role < QS_N_ROLES; role++)
+        for (QsRole role = QS_ROLE_ARRIVAL; role <= QS_ROLE_END; role++)
             units[role] = unit;
     }
+}
+
+static gboolean holds_day_numbers(const QsTable *table, int column)
+{
+    QsInstant ignored;
+    return table->profiles[column].kind == QS_KIND_NUMBER &&
+           (g_str_has_suffix(table->keys[column], "date") ||
+            g_str_equal(table->keys[column], "day")) &&
+           table->profiles[column].most >= 20000 &&
+           qs_parse_day_number(qs_cell_trim(qs_table_cell(table, 0, column)), &ignored);
 }
 
 /* A column of plain dates that goes with a column of times of day. */
 static int date_column(const QsPlan *plan, QsRole role)
 {
     const QsTable *table = plan->table;
-    if (role == QS_ROLE_DURATION || qs_plan_is_gap(plan, role) ||
+    if (qs_role_is_length(role) || qs_plan_is_gap(plan, role) ||
         qs_plan_profile(plan, role)->kind != QS_KIND_CLOCK)
         return -1;
     int found = -1;
     for (int i = 0; i < (int)table->width && (found < 0 || i < plan->columns[role]); i++)
-        if (qs_profile_is_days(&table->profiles[i]))
+        if (qs_profile_is_days(&table->profiles[i]) || holds_day_numbers(table, i))
             found = i;
     return found;
 }
@@ -136,7 +150,7 @@ static double least_time(const QsPlan *plan, QsRole role)
     const QsProfile *profile = qs_plan_profile(plan, role);
     if (plan->format.negative_is_unknown || qs_plan_is_gap(plan, role))
         return 0;
-    if (role == QS_ROLE_DURATION || !qs_profile_is_absolute(profile) ||
+    if (qs_role_is_length(role) || !qs_profile_is_absolute(profile) ||
         profile->most >= 1.1 * profile->typical)
         return -INFINITY;
     if (profile->kind == QS_KIND_DATE)
@@ -156,16 +170,22 @@ static gboolean may_pass_midnight(const QsPlan *plan)
 
 void qs_plan_units(QsPlan *plan)
 {
-    QsUnit units[QS_N_ROLES] = {0};
-    for (QsRole role = 0; role < QS_N_ROLES; role++)
+    QsUnit units[QS_N_TIME_ROLES] = {0};
+    for (QsRole role = 0; role < QS_N_TIME_ROLES; role++)
         if (qs_plan_has(plan, role))
             units[role] =
-                role == QS_ROLE_DURATION ? stated_unit(plan, role) : clock_unit(plan, role);
+                qs_role_is_length(role) ? stated_unit(plan, role) : clock_unit(plan, role);
     plan->unit_column = unit_column(plan);
     if (!plan->format.known && plan->unit_column < 0)
         reconcile(plan, units);
+    /* A total is in the duration's unit, unless something says otherwise. */
+    if (qs_plan_has(plan, QS_ROLE_TOTAL) &&
+        qs_plan_given_unit(plan, QS_ROLE_TOTAL) == QS_UNIT_AUTO &&
+        plan->table->meanings[plan->columns[QS_ROLE_TOTAL]].unit == QS_UNIT_AUTO &&
+        units[QS_ROLE_DURATION] != QS_UNIT_AUTO)
+        units[QS_ROLE_TOTAL] = units[QS_ROLE_DURATION];
 
-    for (QsRole role = 0; role < QS_N_ROLES; role++) {
+    for (QsRole role = 0; role < QS_N_TIME_ROLES; role++) {
         plan->date_columns[role] = -1;
         if (!qs_plan_has(plan, role))
             continue;
@@ -175,7 +195,7 @@ void qs_plan_units(QsPlan *plan)
         notation->kind = profile->kind == QS_KIND_TEXT ? QS_KIND_MISSING : profile->kind;
         notation->unit = units[role];
         /* As a time of day, 08:30 is hours and minutes. */
-        if (role != QS_ROLE_DURATION && !qs_plan_is_gap(plan, role) &&
+        if (!qs_role_is_length(role) && !qs_plan_is_gap(plan, role) &&
             profile->kind == QS_KIND_CLOCK && qs_plan_given_unit(plan, role) == QS_UNIT_AUTO)
             notation->unit = QS_UNIT_H;
         notation->least = least_time(plan, role);

@@ -64,8 +64,8 @@ static QsHeader read_header(const QsDialect *dialect, QsCursor place)
     if (qs_is_comment(dialect, place.at))
         while (*place.at && *place.at != dialect->separator && strchr(" #;%/", *place.at))
             place.at++;
-    if (strncmp(place.at, "Fields: ", 8) == 0) /* the W3C's extended log format */
-        place.at += 8;
+    if (strncmp(place.at, &QS_FIELDS_DIRECTIVE[1], strlen(QS_FIELDS_DIRECTIVE) - 1) == 0)
+        place.at += strlen(QS_FIELDS_DIRECTIVE) - 1;
     if (!qs_sample_row_read(dialect, &place, &header.row))
         return header;
 
@@ -116,7 +116,8 @@ static void join_date_and_time(QsHeader *header, const QsSampleRow *typical)
         double ignored;
         if (qs_cell_kind(cell, &ignored) != QS_KIND_DATE ||
             !memchr(cell.start, ' ', cell.end - cell.start) ||
-            !qs_cell_is(row->cells[i + 1], "time"))
+            g_ascii_strncasecmp(row->cells[i + 1].start, "time", 4) != 0 ||
+            qs_cell_is(row->cells[i + 1], "time-taken"))
             continue;
         row->cells[i].end = row->cells[i + 1].end;
         header->width = row->used = --row->count;

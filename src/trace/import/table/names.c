@@ -38,7 +38,11 @@ static const struct {
 static const char other_times[] =
     " wait waiting queue queueing queuing delay requested estimated expected predicted limit "
     "timeout deadline max min avg average mean median cpu idle connect inter interarrival gap iat "
-    "think cold per p50 p90 p95 p99 ";
+    "think cold per p50 p90 p95 p99 percentile answer ring ringing hold offset ttl age interval "
+    "uptime period cumulative ";
+/* Last words that make a column no time at all. */
+static const char other_things[] =
+    " id ids uid pid port status code byte bytes count counter number no num seq index tokens ";
 static const char clock_words[] = " time times timestamp stamp ts at on date datetime ";
 static const char idle_words[] = " in unix epoch utc iso hh mm ss ";
 static const char gap_keys[] =
@@ -98,10 +102,10 @@ static QsUnit remove_unit(GPtrArray *words)
     QsUnit unit = QS_UNIT_AUTO;
     for (guint i = words->len; i-- > 0;) {
         const char *word = words->pdata[i];
-        /* In front, "min" is a minimum, and "day" or "hour" a part of a date. */
-        const gboolean is_unit =
-            unit == QS_UNIT_AUTO && unit_of(word) != QS_UNIT_AUTO &&
-            (i > 0 || unit_of(word) <= QS_UNIT_S || g_str_has_suffix(word, "s"));
+        /* Before the end, "min" is a minimum, and "day" or "hour" a part of a date. */
+        const gboolean is_unit = unit == QS_UNIT_AUTO && unit_of(word) != QS_UNIT_AUTO &&
+                                 ((i > 0 && i + 1 == words->len) || unit_of(word) <= QS_UNIT_S ||
+                                  g_str_has_suffix(word, "s"));
         if (is_unit)
             unit = unit_of(word);
         if (is_unit || (words->len > 1 && is_listed(idle_words, word)))
@@ -174,9 +178,11 @@ QsMeaning qs_name_meaning(const char *name)
         meaning.ranks[QS_ROLE_ARRIVAL] = QS_RANK_VAGUE - 2; /* below any clock */
         return meaning;
     }
+    meaning.is_other = words->len > 0 && is_listed(other_things, words->pdata[words->len - 1]);
     for (guint i = 0; i < words->len; i++)
-        if (is_listed(other_times, words->pdata[i]))
-            return meaning;
+        meaning.is_other |= is_listed(other_times, words->pdata[i]);
+    if (meaning.is_other)
+        return meaning;
 
     rank_key(&meaning, key, FALSE);
     for (guint i = 1; i < words->len && !qs_meaning_has_role(&meaning); i++) {

@@ -18,7 +18,8 @@ enum {
 typedef struct {
     int ranks[QS_N_ROLES];
     QsUnit unit;
-    gboolean is_gap; /* the time since the arrival before */
+    gboolean is_gap;   /* the time since the arrival before */
+    gboolean is_other; /* a status, a count, a wait, a limit: anything but a job's own time */
 } QsMeaning;
 
 QsMeaning qs_name_meaning(const char *name);

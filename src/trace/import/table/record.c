@@ -60,8 +60,7 @@ static Quoting read_quoted(const QsDialect *dialect, QsCursor *cursor, QsCell *c
     return QUOTED;
 }
 
-/* "2025-01-06 08:00:00" is one cell, even where blanks separate cells. */
-static gboolean is_date_before_time(QsCell cell)
+gboolean qs_is_date_before_time(QsCell cell)
 {
     const char *date = cell.start, *time = cell.end + 1;
     if (cell.end - date < 8 || cell.end - date > 10 || *cell.end != ' ' ||
@@ -107,7 +106,8 @@ static const char *find_cell_end(const QsDialect *dialect, const char *start)
     const char separator = dialect->separator, *tail = dialect->separator_tail;
     if (separator == QS_SEPARATOR_BLANKS) {
         const char *end = qs_find_stop(start, ' ', '\t');
-        return is_date_before_time((QsCell){start, end}) ? qs_find_stop(end + 1, ' ', '\t') : end;
+        return qs_is_date_before_time((QsCell){start, end}) ? qs_find_stop(end + 1, ' ', '\t')
+                                                            : end;
     }
     const char *end = qs_find_stop(start, separator, separator);
     while (*tail && *end == separator && strncmp(end + 1, tail, strlen(tail)) != 0)
@@ -147,6 +147,36 @@ guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, gu
     cursor->at = past_line_end(row.at);
     cursor->line = row.line + 1;
     return count;
+}
+
+QsLineKind qs_split_line(const QsDialect *dialect, QsCursor *cursor, QsCell *cells)
+{
+    const QsCell line = {cursor->at, qs_find_stop(cursor->at, '\n', '\n')};
+    for (guint i = 0; i <= dialect->fields->names->len; i++)
+        cells[i] = (QsCell){line.start, line.start};
+    cursor->at = past_line_end(line.end);
+    cursor->line++;
+    /* Joined files leave a byte-order mark, and a log that was emptied while in use leaves zeros.
+     */
+    const char *start = line.start + (strncmp(line.start, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
+    while (start < line.end && (*start == ' ' || *start == 0))
+        start++;
+    return dialect->reader->split((QsCell){start, line.end}, dialect->fields, cells);
+}
+
+void qs_dialect_copy(const QsDialect *dialect, QsCell cell, GString *bytes)
+{
+    if (dialect->reader)
+        qs_cell_unescape(qs_cell_trim(cell), g_string_truncate(bytes, 0));
+    else
+        qs_cell_copy(cell, bytes);
+}
+
+char *qs_dialect_text(const QsDialect *dialect, QsCell cell)
+{
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    qs_dialect_copy(dialect, cell, bytes);
+    return qs_bytes_to_text(bytes->str);
 }
 
 void qs_skip_line(QsCursor *cursor)

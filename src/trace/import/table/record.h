@@ -2,7 +2,7 @@
 /* Splits text into rows of cells, in place. */
 #pragma once
 
-#include "trace/import/cells/cell.h"
+#include "trace/import/lines/line-reader.h"
 
 #ifdef __SSE2__
 #include <emmintrin.h>
@@ -20,6 +20,8 @@ typedef struct {
     gboolean quotes, comments;
     gboolean wrapped; /* each whole row is in quotes */
     QsCell ruler;     /* between blanks, dashes that show where the columns are; or NULL */
+    const QsLineReader *reader; /* for a log, in place of all the above; or NULL */
+    QsFields *fields;
 } QsDialect;
 
 typedef struct {
@@ -31,7 +33,15 @@ typedef struct {
 /* Reads a row and returns its number of cells, of which it stores up to `room`. Returns 0, and does
  * not move, if a quoted cell may go on in the text that follows. */
 guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, guint room);
+/* The same where the dialect has a reader. There is room for one cell more than it has fields. */
+QsLineKind qs_split_line(const QsDialect *dialect, QsCursor *cursor, QsCell *cells);
 void qs_skip_line(QsCursor *cursor);
+
+/* A cell's bytes, and its text, with the dialect's escapes undone. */
+void qs_dialect_copy(const QsDialect *dialect, QsCell cell, GString *bytes);
+char *qs_dialect_text(const QsDialect *dialect, QsCell cell);
+/* "2025-01-06 08:00:00" is one cell, even where blanks separate cells. */
+gboolean qs_is_date_before_time(QsCell cell);
 
 /* Whether the line has text only where the ruler has dashes. */
 gboolean qs_fits_ruler(QsCell line, QsCell ruler);

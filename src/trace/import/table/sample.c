@@ -11,10 +11,25 @@
 #define MAX_CELLS 200000           /* keeps guessing quick for very wide tables */
 #define MIN_ROWS 20
 
+/* Leaves a line that is no record with no cells. */
+static void read_log_line(const QsDialect *dialect, QsCursor *cursor, QsSampleRow *row)
+{
+    const guint width = dialect->fields->names->len;
+    row->cells = g_new(QsCell, width + 1);
+    row->count = qs_split_line(dialect, cursor, row->cells) == QS_LINE_RECORD ? width : 0;
+    if (row->count == 0)
+        qs_sample_row_clear(row);
+}
+
 gboolean qs_sample_row_read(const QsDialect *dialect, QsCursor *cursor, QsSampleRow *row)
 {
     QsCursor trial = *cursor;
-    *row = (QsSampleRow){.place = *cursor, .count = qs_split_row(dialect, &trial, NULL, 0)};
+    *row = (QsSampleRow){.place = *cursor};
+    if (dialect->reader) {
+        read_log_line(dialect, cursor, row);
+        return TRUE;
+    }
+    row->count = qs_split_row(dialect, &trial, NULL, 0);
     if (row->count == 0)
         return FALSE;
     const guint stored = MIN(row->count, QS_MAX_IMPORT_COLUMNS);
@@ -50,7 +65,8 @@ GArray *qs_sample_rows(const QsDialect *dialect, QsCursor cursor, guint most)
         QsSampleRow row;
         if (!qs_sample_row_read(dialect, &cursor, &row))
             break;
-        g_array_append_val(rows, row);
+        if (row.count > 0)
+            g_array_append_val(rows, row);
         cells += row.count;
     }
     return rows;
@@ -78,6 +94,16 @@ static QsKind commonest(const guint counts[QS_N_KINDS])
     return best;
 }
 
+static gboolean is_status(double value)
+{
+    static const int ranges[][2] = {{0, 0},     {100, 101}, {200, 207}, {301, 308}, {400, 431},
+                                    {444, 444}, {460, 464}, {494, 511}, {520, 530}};
+    for (gsize i = 0; i < G_N_ELEMENTS(ranges); i++)
+        if (value >= ranges[i][0] && value <= ranges[i][1])
+            return value == floor(value);
+    return FALSE;
+}
+
 QsProfile qs_profile_column(const GArray *rows, guint width, guint column)
 {
     QsProfile profile = {
@@ -85,12 +111,14 @@ QsProfile qs_profile_column(const GArray *rows, guint width, guint column)
     g_autofree double *sizes = g_new(double, rows->len + 1);
     guint counts[QS_N_KINDS] = {0}, n_sizes = 0;
     double before = NAN;
+    guint statuses = 0, successes = 0;
     for (guint i = 0; i < rows->len; i++) {
         const QsSampleRow *row = qs_row_at(rows, i);
         double value;
         if (row->count > width)
             continue;
-        const QsKind kind = qs_cell_kind(qs_sample_cell(row, column), &value);
+        const QsCell cell = qs_sample_cell(row, column);
+        const QsKind kind = qs_cell_kind(cell, &value);
         counts[kind]++;
         if (kind == QS_KIND_MISSING || kind == QS_KIND_TEXT || !isfinite(value))
             continue;
@@ -100,11 +128,16 @@ QsProfile qs_profile_column(const GArray *rows, guint width, guint column)
         profile.least = fmin(profile.least, value);
         profile.most = fmax(profile.most, value);
         profile.values++;
+        profile.three_places +=
+            kind == QS_KIND_NUMBER && cell.end - cell.start > 4 && cell.end[-4] == '.';
+        statuses += is_status(value);
+        successes += value == 200;
         if (value != 0 && value != -1)
             sizes[n_sizes++] = value;
         before = value;
     }
     profile.kind = commonest(counts);
+    profile.are_statuses = statuses == profile.values && 3 * successes >= statuses && successes > 0;
     profile.bare_numbers = counts[QS_KIND_NUMBER];
     profile.typical = n_sizes > 0 ? gsl_stats_median(sizes, 1, n_sizes) : 0;
     return profile;
@@ -146,4 +179,21 @@ gboolean qs_profile_is_days(const QsProfile *profile)
 gboolean qs_profile_is_absolute(const QsProfile *profile)
 {
     return profile->kind == QS_KIND_DATE || qs_profile_epoch_unit(profile) != QS_UNIT_AUTO;
+}
+
+gboolean qs_profile_is_code(const QsProfile *profile)
+{
+    const double port = profile->least == profile->most && profile->values > 1 ? profile->most : 0;
+    return profile->kind == QS_KIND_NUMBER && !profile->has_fraction &&
+           ((profile->are_statuses && profile->values > 1) || port == 80 || port == 443 ||
+            port == 8080 || port == 8443 ||
+            (profile->never_decreases && profile->least < profile->most &&
+             profile->values >= QS_MIN_COUNTER_ROWS));
+}
+
+gboolean qs_profile_is_clock(const QsProfile *profile)
+{
+    return profile->kind == QS_KIND_DATE ||
+           (qs_profile_is_absolute(profile) && profile->never_decreases && !profile->counts_up &&
+            profile->least < profile->most);
 }

@@ -8,6 +8,7 @@
 typedef struct {
     QsDialect dialect;
     guint width;
+    gboolean has_names;      /* from a header, or from the keys in a log */
     guint64 header_line;     /* 0 without a header */
     guint title_rows;        /* rows left out above the table */
     gboolean quoted_header;  /* so whatever wrote the file quotes its cells */
@@ -15,20 +16,42 @@ typedef struct {
     QsCursor body;           /* the first row of data */
     GArray *rows;            /* of QsSampleRow, from there; they point into the block */
     GStrv names;             /* empty where a column has none */
+    GStrv keys;              /* the names as qs_name_key() gives them */
     GStrv raw_names;         /* as their bytes are in the file */
     QsMeaning *meanings;
     QsProfile *profiles;
-    char *ruler; /* the dialect's, which outlasts the block */
+    QsCell preamble; /* the text above the body, in the block */
+    const char *file_name;
+    char *directive; /* the #Fields line that it stands under, or NULL */
+    char *ruler;     /* the dialect's, which outlasts the block */
 } QsTable;
 
-QsTable *qs_table_find(QsCursor text, const QsImportOptions *options, GError **error);
+/* `readers` are those to try before any separator, and end with NULL. */
+QsTable *qs_table_find(QsCursor text, const QsLineReader *const *readers,
+                       const QsImportOptions *options, GError **error);
 void qs_table_free(QsTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTable, qs_table_free)
 
 /* Samples the rows again, after a change of dialect. */
 void qs_table_sample(QsTable *table);
 void qs_table_rename(QsTable *table, guint column, const char *name);
-/* The first column whose name has this qs_name_key(), or −1. */
-int qs_table_column(const QsTable *table, const char *key);
+/* The column of the first of these keys, separated by bars, that the table has; or −1. A nested key
+ * also goes by its last part. */
+int qs_table_column(const QsTable *table, const char *keys);
+/* Whether it has a column for each word, which may have bars. */
+gboolean qs_table_has(const QsTable *table, const char *words);
+/* Whether some cell of the sample is this text, or starts with it if it ends in a star. */
+gboolean qs_table_holds(const QsTable *table, int column, const char *text);
+gboolean qs_cell_matches(QsCell cell, const char *text);
+/* The first column of dates or epoch times; else of times of day; or −1. */
+int qs_table_clock(const QsTable *table);
+/* Whether it holds lengths of time, as far as its name and its values say: not a status, a port, an
+ * ID, a count, a clock or a counter. */
+gboolean qs_could_be_duration(const QsTable *table, guint column);
+/* Whether the line starts with a #Fields directive other than the table's. */
+gboolean qs_table_ends_at(const QsTable *table, const char *line);
 
-gboolean qs_refuse_long_line(guint64 line, GError **error);
+static inline QsCell qs_table_cell(const QsTable *table, guint row, int column)
+{
+    return qs_sample_cell(qs_row_at(table->rows, row), (guint)column);
+}

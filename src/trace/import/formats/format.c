@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "trace/import/formats/format.h"
+
+/* The first that fits is taken, so the particular come before the general. */
+#define FORMATS(X)                                                                                 \
+    X(haproxy)                                                                                     \
+    X(envoy)                                                                                       \
+    X(aws_alb)                                                                                     \
+    X(aws_classic)                                                                                 \
+    X(squid)                                                                                       \
+    X(pbs)                                                                                         \
+    X(grid_engine)                                                                                 \
+    X(lsf)                                                                                         \
+    X(gatling)                                                                                     \
+    X(ingress_nginx)                                                                               \
+    X(traefik_text)                                                                                \
+    X(swf)                                                                                         \
+    X(jmeter)                                                                                      \
+    X(jmeter_xml)                                                                                  \
+    X(k6)                                                                                          \
+    X(vegeta)                                                                                      \
+    X(hey)                                                                                         \
+    X(ab)                                                                                          \
+    X(azure_functions)                                                                             \
+    X(batsim)                                                                                      \
+    X(w3c)                                                                                         \
+    X(traefik)                                                                                     \
+    X(caddy)                                                                                       \
+    X(apache)                                                                                      \
+    X(nginx)                                                                                       \
+    X(otlp)                                                                                        \
+    X(zipkin)                                                                                      \
+    X(jaeger)                                                                                      \
+    X(locust)                                                                                      \
+    X(prometheus)                                                                                  \
+    X(hdr_histogram)                                                                               \
+    X(summary)                                                                                     \
+    X(sacct)                                                                                       \
+    X(headless_sacct)                                                                              \
+    X(calls)                                                                                       \
+    X(access_log)                                                                                  \
+    X(untimed_pattern)                                                                             \
+    X(records)                                                                                     \
+    X(key_value)
+
+#define DECLARE(name) extern const QsFormatSpec qs_##name##_format;
+#define LIST(name) &qs_##name##_format,
+FORMATS(DECLARE)
+
+static const QsFormatSpec any_table = {.key = "table", .label = N_("Table"), .is_general = TRUE};
+static const QsFormatSpec *const formats[] = {FORMATS(LIST) & any_table};
+
+const QsLineReader *const *qs_format_readers(void)
+{
+    static const QsLineReader *readers[G_N_ELEMENTS(formats)];
+    static gsize listed;
+    if (g_once_init_enter(&listed)) {
+        /* A reader that formats share takes the place of the last, and most general, of them. */
+        for (gsize i = 0, count = 0; i < G_N_ELEMENTS(formats); i++) {
+            gsize later = i + 1;
+            while (later < G_N_ELEMENTS(formats) && formats[later]->reader != formats[i]->reader)
+                later++;
+            if (formats[i]->reader && later == G_N_ELEMENTS(formats))
+                readers[count++] = formats[i]->reader;
+        }
+        g_once_init_leave(&listed, 1);
+    }
+    return readers;
+}
+
+void qs_name_columns(QsTable *table, guint first, const char *names)
+{
+    g_auto(GStrv) list = g_strsplit(names, " ", -1);
+    for (guint i = 0; list[i] && first + i < table->width; i++)
+        if (!g_str_equal(list[i], "-"))
+            qs_table_rename(table, first + i, list[i]);
+}
+
+static gboolean try_format(const QsFormatSpec *spec, QsTable *table, QsFormat *format)
+{
+    if (spec->needs ? !qs_table_has(table, spec->needs)
+                    : spec->reader && spec->reader != table->dialect.reader)
+        return FALSE;
+    *format = (QsFormat){
+        .spec = spec,
+        .known = !spec->is_general,
+        .duration_unit = spec->unit,
+        .clock_unit = spec->clock_unit,
+        .waits = {-1, -1, -1},
+        .balancer_column = -1,
+        .step_column = -1,
+        .owner_column = -1,
+        .state_column = -1,
+        .metric_column = -1,
+        .group_column = -1,
+        .refusal = spec->refusal,
+    };
+    for (QsRole role = 0; role < QS_N_ROLES; role++)
+        format->columns[role] =
+            spec->columns[role] ? qs_table_column(table, spec->columns[role]) : -1;
+    return !spec->recognise || spec->recognise(table, format);
+}
+
+QsFormat qs_format_recognise(QsTable *table)
+{
+    QsFormat format;
+    for (gsize i = 0; !try_format(formats[i], table, &format); i++)
+        continue;
+    /* A proxy that answers by itself, or passes on a connection, has only its own time. */
+    int *columns = format.columns;
+    if (columns[QS_ROLE_TOTAL] >= 0 && format.waits[0] < 0 &&
+        (columns[QS_ROLE_DURATION] < 0 || !(table->profiles[columns[QS_ROLE_DURATION]].most > 0))) {
+        columns[QS_ROLE_DURATION] = columns[QS_ROLE_TOTAL];
+        columns[QS_ROLE_TOTAL] = -1;
+    }
+    return format;
+}

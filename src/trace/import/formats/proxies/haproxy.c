@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+/* HAProxy's httplog and tcplog (configuration.txt, 8.2 and 8.4). After any prefix come the client,
+ * [the first byte's time], the frontend, backend/server and the timers, in milliseconds:
+ * TR/Tw/Tc/Tr/Ta, or Tw/Tc/Tt for TCP. A stage that never finished is −1. */
+#include "trace/import/formats/format.h"
+
+#include "trace/import/lines/readers.h"
+
+enum {
+    HOST,
+    CLIENT,
+    DATE,
+    FRONTEND,
+    BACKEND,
+    SERVER,
+    TR,
+    TW,
+    TC,
+    RESPONSE,
+    TOTAL,
+    STATUS,
+    BYTES,
+    STATE,
+    REQUEST
+};
+
+static gboolean split_timers(QsCell *rest, QsCell *cells)
+{
+    QsCell timers[TOTAL - TR + 1];
+    guint count = 0;
+    const char *at = rest->start;
+    do {
+        const char *start = at;
+        for (at += *at == '-' || *at == '+'; g_ascii_isdigit(*at);)
+            at++;
+        if (at == start || count == G_N_ELEMENTS(timers))
+            return FALSE;
+        timers[count++] = (QsCell){start, at};
+    } while (*at++ == '/');
+    if (at[-1] != ' ' || (count != 3 && count != G_N_ELEMENTS(timers)))
+        return FALSE;
+    rest->start = at;
+    memcpy(&cells[count == 3 ? TW : TR], timers, (count - 1) * sizeof(QsCell));
+    cells[TOTAL] = timers[count - 1];
+    return TRUE;
+}
+
+static QsLineKind split(QsCell line, QsFields *fields, QsCell *cells)
+{
+    if (!qs_find_stamp(line, &cells[DATE]))
+        return QS_LINE_OTHER;
+    QsCell prefix = {line.start, cells[DATE].start - 1}, rest = {cells[DATE].end + 2, line.end};
+    cells[FRONTEND] = qs_next_field(&rest, ' ');
+    QsCell server = cells[SERVER] = qs_next_field(&rest, ' ');
+    cells[BACKEND] = qs_next_field(&server, '/');
+    if (qs_cell_is_empty(server) || !split_timers(&rest, cells))
+        return QS_LINE_OTHER;
+    cells[CLIENT] = qs_take_last_word(&prefix);
+    cells[HOST] = qs_prefix_host(prefix);
+    const gboolean is_http = !qs_cell_is_empty(cells[TR]);
+    if (is_http)
+        cells[STATUS] = qs_next_field(&rest, ' ');
+    cells[BYTES] = qs_next_field(&rest, ' ');
+    for (int i = is_http ? 3 : 1; i > 0; i--) /* past two cookies */
+        cells[STATE] = qs_next_field(&rest, ' ');
+    const char *quote = qs_find_stop(rest.start, '"', '"');
+    if (quote < line.end)
+        cells[REQUEST] = (QsCell){quote + 1, qs_find_stop(quote + 1, '"', '"')};
+    if (*server.start == '<') /* <NOSRV>, <STATS>: no server spent any time on it */
+        cells[RESPONSE] = cells[TOTAL] = (QsCell){line.start, line.start};
+    return QS_LINE_RECORD;
+}
+
+static const QsLineReader reader = {
+    .split = split,
+    .names = (const char *const[]){"host", "client", "accept_date", "frontend", "backend", "server",
+                                   "TR", "Tw", "Tc", "Tr", "Ta", "status", "bytes",
+                                   "termination_state", "request", NULL},
+};
+
+static gboolean recognise(QsTable *table, QsFormat *format)
+{
+    const gboolean is_tcp = 2 * table->profiles[RESPONSE].values < table->profiles[TOTAL].values;
+    if (is_tcp)
+        qs_table_rename(table, TOTAL, "Tt");
+    format->columns[QS_ROLE_DURATION] = is_tcp ? TOTAL : RESPONSE;
+    format->columns[QS_ROLE_TOTAL] = is_tcp ? -1 : TOTAL;
+    format->duration_has_waits = is_tcp;
+    memcpy(format->waits, (const int[]){TW, TC, is_tcp ? -1 : TR}, sizeof format->waits);
+    format->negative_is_unknown = TRUE;
+    format->balancer_column = table->profiles[HOST].kind != QS_KIND_MISSING ? HOST : -1;
+    format->group_column = BACKEND;
+    return TRUE;
+}
+
+const QsFormatSpec qs_haproxy_format = {
+    .key = "haproxy",
+    .label = N_("HAProxy log"),
+    .reader = &reader,
+    .columns = {[QS_ROLE_ARRIVAL] = "acceptdate", [QS_ROLE_SERVER] = "server"},
+    .unit = QS_UNIT_MS,
+    .of_requests = TRUE,
+    .recognise = recognise,
+};

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "trace/import/lines/line-reader.h"
+
+#define MAX_KEY_BYTES 200
+
+QsFields *qs_fields_new(const char *const *names)
+{
+    QsFields *fields = g_new(QsFields, 1);
+    *fields = (QsFields){.names = g_ptr_array_new_with_free_func(g_free),
+                         .of_keys = g_array_new(FALSE, FALSE, sizeof(int)),
+                         .of_places = g_array_new(FALSE, FALSE, sizeof(guint))};
+    for (; names && *names; names++)
+        g_ptr_array_add(fields->names, g_strdup(*names));
+    return fields;
+}
+
+void qs_fields_free(QsFields *fields)
+{
+    g_ptr_array_unref(fields->names);
+    qs_index_clear(&fields->keys);
+    g_array_unref(fields->of_keys);
+    g_array_unref(fields->of_places);
+    g_clear_pointer(&fields->pattern, g_array_unref);
+    g_free(fields);
+}
+
+static gboolean may_add_column(const QsFields *fields)
+{
+    return fields->learning && fields->names->len < QS_MAX_LOG_COLUMNS;
+}
+
+int qs_fields_key(QsFields *fields, QsCell key, guint parent)
+{
+    if (!may_add_column(fields) || key.end - key.start > MAX_KEY_BYTES)
+        return qs_index_find(&fields->keys, key, parent);
+    const int place = qs_index_add(&fields->keys, key, parent, 2 * QS_MAX_LOG_COLUMNS);
+    if (fields->of_keys->len < fields->keys.count)
+        g_array_append_vals(fields->of_keys, &(int){-1}, 1);
+    return place;
+}
+
+static void append_dotted_name(const QsFields *fields, guint key, GString *name)
+{
+    const guint parent = fields->keys.entries[key].tag;
+    if (parent != QS_NO_PARENT) {
+        append_dotted_name(fields, parent, name);
+        g_string_append_c(name, '.');
+    }
+    qs_cell_unescape(qs_index_text(&fields->keys, key), name);
+}
+
+guint qs_fields_column_of_key(QsFields *fields, int key)
+{
+    if (key < 0)
+        return fields->names->len;
+    int *column = &g_array_index(fields->of_keys, int, key);
+    if (*column < 0 && may_add_column(fields)) {
+        GString *name = g_string_new(NULL);
+        append_dotted_name(fields, (guint)key, name);
+        *column = (int)fields->names->len;
+        g_ptr_array_add(fields->names, g_string_free(name, FALSE));
+    }
+    return *column < 0 ? fields->names->len : (guint)*column;
+}
+
+guint qs_fields_column_of_place(QsFields *fields, guint place)
+{
+    if (place == fields->of_places->len && may_add_column(fields)) {
+        g_array_append_val(fields->of_places, fields->names->len);
+        g_ptr_array_add(fields->names, g_strdup(""));
+    }
+    return place < fields->of_places->len ? g_array_index(fields->of_places, guint, place)
+                                          : fields->names->len;
+}
