@@ -108,6 +108,7 @@ modules = {
     'tests': [
       'advisor/test-advisor.c',
       'common/test-format.c',
+      'common/test-sizing.c',
       'common/test-sweep.c',
       'compare/test-compare.c',
       'distributions/test-distributions.c',

@@ -9,6 +9,7 @@ sources = files(
   'common/load-axis.c',
   'common/method-list.c',
   'common/metric.c',
+  'common/sizing.c',
   'common/sweep.c',
   'common/variability.c',
   'compare/compare.c',

@@ -2,7 +2,6 @@
 #include "cli/command.h"
 #include "model/error.h"
 #include "study/advisor/check.h"
-#include "study/common/format.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -15,26 +14,6 @@ static const QsFlag flags[] = {
     {"check", NULL, N_("Check each row by simulation, and correct its number of servers")},
     {0},
 };
-
-static gboolean read_target(const QsArguments *arguments, QsGoal *goal, GError **error)
-{
-    if (!qs_arguments_require(arguments, "target", error))
-        return FALSE;
-    const char *text = qs_arguments_text(arguments, "target");
-    g_auto(GStrv) parts = g_strsplit(text, "=", 2);
-    for (goal->metric = 0; parts[0] && parts[1] && qs_metrics[goal->metric].key; goal->metric++) {
-        if (!g_str_equal(parts[0], qs_metrics[goal->metric].key))
-            continue;
-        if (qs_read_time(parts[1], &goal->target, NULL) && isnormal(goal->target) &&
-            goal->target > 0)
-            return TRUE;
-        return qs_refuse(error, _("--target needs a time above 0, not “%s”."), parts[1]);
-    }
-    return qs_refuse(error,
-                     _("--target takes mean, p50, p90, p95, p99 or p999 and a time, as in p99=0.2, "
-                       "not “%s”."),
-                     text);
-}
 
 static gboolean write_check(const QsGoal *goal, const QsAdviceRow *advice, const QsWork *work,
                             QsOutput *row, QsOutput *output, GError **error)
@@ -84,7 +63,8 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     const QsWork *work = qs_arguments_work(arguments);
     const gboolean checks = qs_arguments_has(arguments, "check");
     QsGoal goal = {.rate = NAN};
-    if (!read_target(arguments, &goal, error) ||
+    if (!qs_arguments_require(arguments, "target", error) ||
+        !qs_target_parse(qs_arguments_text(arguments, "target"), &goal.target, error) ||
         (checks && !qs_arguments_require(arguments, "rate", error)) ||
         !QS_ARGUMENTS_FILL(arguments, QsGoal, &goal, error) ||
         !qs_arguments_scenario(arguments, &goal.scenario, error))

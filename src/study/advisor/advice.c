@@ -19,7 +19,6 @@
 #define MIN_TOLERANCE 1e-9
 #define MAX_STEP 4
 #define ROUNDING 1e-12
-#define FLAT_MARGIN 1e-14
 
 /* A row's id is its place here, and is kept in project files. */
 static const struct {
@@ -32,11 +31,7 @@ static const struct {
 
 double qs_goal_floor(const QsGoal *goal)
 {
-    if (goal->metric == QS_METRIC_MEAN)
-        return qs_size_mean(goal->scenario.size);
-    /* Where exactly 1 job in 100 is longer, the least wait lifts p99 to that job's size. */
-    return qs_size_inverse_survival(goal->scenario.size,
-                                    qs_metric_probability(goal->metric) * (1 - FLAT_MARGIN));
+    return qs_target_floor(goal->target, &goal->scenario);
 }
 
 QsScenario qs_advice_scenario(const QsGoal *goal, const QsAdviceRow *row, double load)
@@ -71,12 +66,13 @@ static QsSolution *solve(const QsGoal *goal, const QsAdviceRow *row, double load
     const QsScenario scenario = qs_advice_scenario(goal, row, load);
     const gboolean means_are_quick =
         !rough || row->policy->means_only || qs_size_phase_type(scenario.size);
-    const QsDetail detail = goal->metric == QS_METRIC_MEAN && means_are_quick ? QS_DETAIL_MEANS
-                            : rough                                           ? QS_DETAIL_DRAFT
-                                                                              : QS_DETAIL_FULL;
+    const QsDetail detail = goal->target.metric == QS_METRIC_MEAN && means_are_quick
+                                ? QS_DETAIL_MEANS
+                            : rough ? QS_DETAIL_DRAFT
+                                    : QS_DETAIL_FULL;
     g_autoptr(QsSolution) solution = qs_policy_limit(row->policy, &scenario, detail, work, error);
-    if (solution &&
-        (goal->metric == QS_METRIC_MEAN ? isnan(solution->mean_response) : !solution->response)) {
+    if (solution && (goal->target.metric == QS_METRIC_MEAN ? isnan(solution->mean_response)
+                                                           : !solution->response)) {
         g_set_error_literal(error, QS_ERROR, QS_ERROR_UNCONVERGED, _("No value converged."));
         return NULL;
     }
@@ -91,9 +87,10 @@ double qs_advice_metric_at(const QsGoal *goal, const QsAdviceRow *row, double lo
     g_autoptr(QsSolution) solution = solve(goal, row, load, TRUE, work, NULL);
     if (!solution)
         return NAN;
-    if (goal->metric == QS_METRIC_MEAN)
+    if (goal->target.metric == QS_METRIC_MEAN)
         return solution->mean_response;
-    return qs_distribution_inverse_ccdf(solution->response, qs_metric_probability(goal->metric));
+    return qs_distribution_inverse_ccdf(solution->response,
+                                        qs_metric_probability(goal->target.metric));
 }
 
 typedef struct {
@@ -131,10 +128,10 @@ static double try_odds(double odds, void *data)
         return NAN;
 
     const double ratio =
-        goal->metric == QS_METRIC_MEAN
-            ? solution->mean_response / goal->target
-            : qs_distribution_ccdf(solution->response, goal->target * (1 + ROUNDING)) /
-                  qs_metric_probability(goal->metric);
+        goal->target.metric == QS_METRIC_MEAN
+            ? solution->mean_response / goal->target.time
+            : qs_distribution_ccdf(solution->response, goal->target.time * (1 + ROUNDING)) /
+                  qs_metric_probability(goal->target.metric);
     const Trial trial = {odds, ratio == 1 ? -DBL_EPSILON : log(CLAMP(ratio, 1e-30, 1e30))};
     /* Stealing and sharing can keep the mean finite at a lower load. */
     search->infinite = isinf(ratio) && search->row->policy->migration == QS_MIGRATION_NONE;
@@ -171,8 +168,8 @@ static void bracket(Search *search, double odds, double step)
 static double solver_error(const Search *search)
 {
     const QsSolution *solution = search->solution;
-    return search->goal->metric == QS_METRIC_MEAN ? solution->error_estimate
-                                                  : solution->distribution_error;
+    return search->goal->target.metric == QS_METRIC_MEAN ? solution->error_estimate
+                                                         : solution->distribution_error;
 }
 
 /* Returns the relative error of the odds: the bracket's width, and the solver's error over the
@@ -187,7 +184,7 @@ static double narrow(Search *search)
     qs_root(try_odds, search, search->met.odds, search->missed.odds, tolerance);
 
     /* A percentile's error moves the logarithm of its probability by about this factor more. */
-    const QsMetric metric = search->goal->metric;
+    const QsMetric metric = search->goal->target.metric;
     const double leverage = metric == QS_METRIC_MEAN ? 1 : -log(qs_metric_probability(metric));
     return fabs(search->missed.odds / search->met.odds - 1) +
            leverage * solver_error(search) / slope;
@@ -221,9 +218,9 @@ static char *explain(const Search *search)
 static gboolean is_within_reach(const QsGoal *goal, QsMigrationKind migration, double overhead)
 {
     const double least = qs_goal_floor(goal) + overhead;
-    if (goal->metric == QS_METRIC_MEAN && migration != QS_MIGRATION_SHARE)
-        return least < goal->target * (1 - ROUNDING);
-    return least <= goal->target * (1 + ROUNDING);
+    if (goal->target.metric == QS_METRIC_MEAN && migration != QS_MIGRATION_SHARE)
+        return least < goal->target.time * (1 - ROUNDING);
+    return least <= goal->target.time * (1 + ROUNDING);
 }
 
 static char *explain_out_of_reach(const QsGoal *goal, const QsAdviceRow *row)
@@ -297,7 +294,7 @@ static QsAdvice *list_rows(const QsGoal *goal)
     advice->warnings = g_ptr_array_new_with_free_func(g_free);
     for (guint id = 0; id < G_N_ELEMENTS(candidates); id++) {
         const QsPolicy *policy = qs_policy_find(candidates[id].policy);
-        if (goal->metric == QS_METRIC_MEAN || !policy->means_only)
+        if (goal->target.metric == QS_METRIC_MEAN || !policy->means_only)
             advice->rows[advice->n_rows++] =
                 (QsAdviceRow){id, policy, candidates[id].d, .load_error = NAN};
     }
@@ -306,15 +303,15 @@ static QsAdvice *list_rows(const QsGoal *goal)
         return advice;
 
     g_autofree char *alone = qs_format_time(qs_goal_floor(goal), 3);
-    g_autofree char *target = qs_format_time(goal->target, 3);
+    g_autofree char *target = qs_format_time(goal->target.time, 3);
     advice->impossible =
-        goal->metric == QS_METRIC_MEAN
+        goal->target.metric == QS_METRIC_MEAN
             ? g_strdup_printf(_("The target of %s is impossible with any number of servers: the "
                                 "jobs alone take %s on average, before any waiting."),
                               target, alone)
             : g_strdup_printf(_("The target of %s is impossible with any number of servers: the "
                                 "jobs alone have a %s of %s, before any waiting."),
-                              target, _(qs_metrics[goal->metric].label), alone);
+                              target, _(qs_metrics[goal->target.metric].label), alone);
     return advice;
 }
 

@@ -3,8 +3,7 @@
  * its check by simulation. */
 #pragma once
 
-#include "study/common/metric.h"
-#include "study/policy/questions.h"
+#include "study/common/sizing.h"
 
 #define QS_MAX_ADVICE_ROWS 9
 #define QS_MAX_REQUEST_RATE 1e15
@@ -15,8 +14,7 @@
 typedef struct {
     QsScenario scenario; /* its load, d and servers are what is sought; only a check replays it */
     double rate;         /* jobs per time unit, in all; may be NaN */
-    QsMetric metric;
-    double target; /* the most that the response time's metric may be */
+    QsTarget target;
 } QsGoal;
 
 typedef struct {

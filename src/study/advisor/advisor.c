@@ -25,11 +25,11 @@ static const QsOption options[] = {
               .flag = {"rate", "R", N_("Jobs per time unit, over all servers")},
               .flag_initial = ""),
     QS_CHOICE(.key = "advisor.metric", .label = N_("Measure"), .initial = "p99",
-              .choices = qs_metrics, .member = QS_MEMBER(QsGoal, metric)),
+              .choices = qs_metrics, .member = QS_MEMBER(QsGoal, target.metric)),
     QS_NUMBER(.key = "advisor.target", .label = N_("Target"), .hint = N_("Longest response time"),
               .flags = QS_OPTION_TIME | QS_OPTION_LOG | QS_OPTION_PER_MEAN, .initial = "20",
               .min = 1e-100, .max = 1e100, .slider_min = 1, .slider_max = 100,
-              .member = QS_MEMBER(QsGoal, target)),
+              .member = QS_MEMBER(QsGoal, target.time)),
     QS_PROBE_BUDGET(
             .key = "advisor.probe-rate", .when = {"advisor.metric", "mean"},
             .flag = {"probe-rate", "R",
@@ -133,7 +133,7 @@ static void sketch_curve(gsize index, gpointer data)
     const QsAdviceRow *row = &advice->rows[index];
     QsAdvisorCurve *curve = &sketch->numbers->curves[row->id];
     const double capacity = qs_advice_capacity(goal, row);
-    const double top = QS_ADVISOR_HEADROOM * fmax(goal->target, qs_goal_floor(goal));
+    const double top = QS_ADVISOR_HEADROOM * fmax(goal->target.time, qs_goal_floor(goal));
     const double answer = row->max_load > 0 ? -log1p(-row->max_load / capacity) : 2;
     const gsize count = QS_ADVISOR_CURVE_POINTS / (qs_size_phase_type(goal->scenario.size) ? 1 : 3);
 

@@ -44,12 +44,12 @@ static void on_progress(double fraction, gpointer data)
 
 static gboolean meets(const QsGoal *goal, const Trial *trial)
 {
-    return trial->summary.metric.value <= goal->target;
+    return trial->summary.metric.value <= goal->target.time;
 }
 
 static gboolean is_too_close(const QsGoal *goal, const Trial *trial)
 {
-    return fabs(trial->summary.metric.value - goal->target) < trial->summary.metric.margin;
+    return fabs(trial->summary.metric.value - goal->target.time) < trial->summary.metric.margin;
 }
 
 static gboolean simulate(Checker *checker, guint servers, Trial *trial, GError **error)
@@ -71,9 +71,10 @@ static gboolean simulate(Checker *checker, guint servers, Trial *trial, GError *
         checker->trials++;
         trial->summary.servers = servers;
         trial->summary.metric =
-            goal->metric == QS_METRIC_MEAN
+            goal->target.metric == QS_METRIC_MEAN
                 ? trial->result->mean_response
-                : qs_sim_result_inverse_ccdf(trial->result, qs_metric_probability(goal->metric));
+                : qs_sim_result_inverse_ccdf(trial->result,
+                                             qs_metric_probability(goal->target.metric));
         plan.jobs = GROWTH * trial->result->jobs;
     } while (plan.jobs <= MAX_RUN_JOBS &&
              (is_too_close(goal, trial) || (trial->result->unsettled && meets(goal, trial))));

@@ -202,8 +202,8 @@ static void draw_row(const View *view, const QsAdviceRow *row, QsFigure *figure)
 {
     const QsAdvisorCurve *curve = &view->numbers->curves[row->id];
     if (row->max_load > 0 && !row->reason)
-        qs_figure_add_mark(
-            figure, &(QsMark){QS_MARK_POINT, row->max_load, view->goal.target, .pen = pen_of(row)});
+        qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, row->max_load, view->goal.target.time,
+                                             .pen = pen_of(row)});
     if (curve->count < 2)
         return;
     g_autofree char *label = label_of(row);
@@ -239,9 +239,9 @@ static QsFigure *draw(const View *view)
     if (view->check)
         draw_check(view, figure);
 
-    g_autofree char *target = qs_format_time(goal->target, 3);
+    g_autofree char *target = qs_format_time(goal->target.time, 3);
     g_autofree char *mark = g_strdup_printf(_("Target: %s"), target);
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = goal->target,
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = goal->target.time,
                                          .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = mark});
 
     const double highest = view->advice->rows[0].max_load;
@@ -251,9 +251,9 @@ static QsFigure *draw(const View *view)
 
     const double least = qs_goal_floor(goal);
     g_autofree char *title = qs_format_response_title(
-        goal->metric == QS_METRIC_MEAN ? NULL : _(qs_metrics[goal->metric].label));
-    qs_axis_set_time(&figure->y, title, QS_SCALE_LINEAR, fmax(goal->target, least));
-    figure->y.range = (QsRange){0, QS_ADVISOR_HEADROOM * fmax(goal->target, least)};
+        goal->target.metric == QS_METRIC_MEAN ? NULL : _(qs_metrics[goal->target.metric].label));
+    qs_axis_set_time(&figure->y, title, QS_SCALE_LINEAR, fmax(goal->target.time, least));
+    figure->y.range = (QsRange){0, QS_ADVISOR_HEADROOM * fmax(goal->target.time, least)};
 
     g_autofree char *heading = qs_format_scenario(view->project, FALSE);
     qs_figure_set_title(figure, heading);

@@ -10,7 +10,7 @@ static const QsRange whole = {NAN, NAN};
 
 static QsGoal goal_of(const QsSize *size, double overhead, QsMetric metric, double target)
 {
-    QsGoal goal = {qs_test_scenario(size, 0.5, 2, overhead), 1000, metric, target};
+    QsGoal goal = {qs_test_scenario(size, 0.5, 2, overhead), 1000, {metric, target}};
     goal.scenario.migration.probe_rate = 1;
     return goal;
 }
