@@ -93,6 +93,12 @@ modules = {
     'helpers': ['trace/synthetic-jobs.c'],
     'needs': [fit_dep, solver_dep],
   },
+  'recover': {
+    'tests': [
+      'test-measured.c',
+    ],
+    'needs': [study_dep],
+  },
   'plot': {
     'tests': [
       'export/test-export.c',

@@ -60,7 +60,7 @@ sources = files(
   'transient/transient.c',
 )
 
-needs = [solver_dep, sim_dep, fit_dep, plot_dep, json_dep]
+needs = [solver_dep, sim_dep, fit_dep, recover_dep, plot_dep, json_dep]
 study_dep = declare_dependency(
   link_with: static_library('study', sources, example_resources, dependencies: needs),
   dependencies: needs,

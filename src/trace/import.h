@@ -149,6 +149,9 @@ QsTrace *qs_import_files(const GPtrArray *files, const QsImportOptions *options,
 QsTrace *qs_import_bytes(const char *name, GBytes *bytes, const QsImportOptions *options,
                          const QsWork *work, QsImportReport **report, GError **error);
 
+/* Whether the format with this key, which may be NULL, times requests and not batch jobs. */
+gboolean qs_format_is_of_requests(const char *key);
+
 /* What a trace from these files is called. It does not touch the disk. */
 char *qs_import_name(const GPtrArray *files);
 

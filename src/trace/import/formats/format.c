@@ -68,6 +68,14 @@ const QsLineReader *const *qs_format_readers(void)
     return readers;
 }
 
+gboolean qs_format_is_of_requests(const char *key)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(formats); i++)
+        if (g_strcmp0(formats[i]->key, key) == 0)
+            return formats[i]->of_requests;
+    return FALSE;
+}
+
 void qs_name_columns(QsTable *table, guint first, const char *names)
 {
     g_auto(GStrv) list = g_strsplit(names, " ", -1);

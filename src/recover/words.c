@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "recover/words.h"
+
+#include <glib/gi18n.h>
+
+static const struct {
+    const char *key, *label;
+} surenesses[] = {
+    [QS_SURENESS_UNKNOWN] = {"unknown", N_("not shown by the log")},
+    [QS_SURENESS_AT_LEAST] = {"at-least", N_("a lower bound")},
+    [QS_SURENESS_LIKELY] = {"likely", N_("likely")},
+    [QS_SURENESS_SURE] = {"sure", N_("sure")},
+    [QS_SURENESS_GIVEN] = {"given", N_("as you gave it")},
+};
+
+const char *qs_sureness_label(QsSureness sureness)
+{
+    return _(surenesses[sureness].label);
+}
+
+const char *qs_sureness_key(QsSureness sureness)
+{
+    return surenesses[sureness].key;
+}
+
+static char *qualified(const char *phrase, QsCertainty certainty)
+{
+    if (certainty.sureness == QS_SURENESS_AT_LEAST)
+        /* Translators: as in “at least 4 workers”. */
+        return g_strdup_printf(_("at least %s"), phrase);
+    if (certainty.sureness != QS_SURENESS_LIKELY)
+        return g_strdup(phrase);
+    if (certainty.least == certainty.most)
+        /* Translators: as in “probably 4 workers”. */
+        return g_strdup_printf(_("probably %s"), phrase);
+    /* Translators: as in “about 16 workers (15 to 18)”. */
+    return g_strdup_printf(_("about %s (%u to %u)"), phrase, certainty.least, certainty.most);
+}
+
+static char *describe_speeds(const QsRecovery *recovery)
+{
+    guint differing = 0, last = 0;
+    for (guint i = 0; i < recovery->servers; i++) {
+        differing += recovery->speeds[i] != 1;
+        last = recovery->speeds[i] != 1 ? i : last;
+    }
+    if (differing == 0)
+        return g_strdup(_("equal speeds"));
+    if (differing == 1)
+        return g_strdup_printf(_("%s at speed %.3g"), recovery->names[last],
+                               recovery->speeds[last]);
+    return g_strdup_printf(
+        ngettext("%u server of another speed", "%u servers of other speeds", differing), differing);
+}
+
+static const char *describe_policy(const char *key)
+{
+    if (strstr(key, "robin"))
+        return _("round robin");
+    if (strstr(key, "maxconn"))
+        return _("least connections, with a queue at the balancer");
+    if (strstr(key, "conn") || g_str_equal(key, "jsq"))
+        return _("least connections");
+    return g_str_equal(key, "random") || g_str_equal(key, "nginx-random")
+               ? _("random choice")
+               : _("the better of two random choices");
+}
+
+static char *plain_phrase(const QsRecovery *recovery, QsFound part)
+{
+    const guint counts[QS_N_FOUND] = {recovery->servers, recovery->workers, recovery->cores, 0,
+                                      recovery->balancers};
+    const guint n = counts[part];
+    switch (part) {
+    case QS_FOUND_SERVERS:
+        return g_strdup_printf(ngettext("%u server", "%u servers", n), n);
+    case QS_FOUND_WORKERS:
+        return g_strdup_printf(ngettext("%u worker", "%u workers", n), n);
+    case QS_FOUND_CORES:
+        return g_strdup_printf(ngettext("%u core", "%u cores", n), n);
+    case QS_FOUND_BALANCERS:
+        return g_strdup_printf(ngettext("%u balancer", "%u balancers", n), n);
+    case QS_FOUND_SPEEDS:
+        return describe_speeds(recovery);
+    default:
+        return g_strdup(describe_policy(recovery->policy));
+    }
+}
+
+char *qs_recovery_describe(const QsRecovery *recovery, QsFound part)
+{
+    static const char *const unknown[QS_N_FOUND] = {
+        N_("an unknown number of servers"),   N_("an unknown number of workers"),
+        N_("an unknown number of cores"),     N_("unknown speeds"),
+        N_("an unknown number of balancers"), N_("an unknown balancing rule")};
+    QsCertainty certainty = recovery->certainty[part];
+    if (certainty.sureness == QS_SURENESS_UNKNOWN)
+        return g_strdup(_(unknown[part]));
+    if (part == QS_FOUND_WORKERS && recovery->workers == QS_UNLIMITED_WORKERS)
+        return g_strdup(_("unlimited workers"));
+    /* The best fit may lie above the bound. */
+    const guint count = part == QS_FOUND_WORKERS ? recovery->workers : recovery->cores;
+    if (certainty.sureness == QS_SURENESS_AT_LEAST && part != QS_FOUND_BALANCERS &&
+        certainty.least < count &&
+        recovery->certainty[QS_FOUND_CORES].sureness != certainty.sureness)
+        certainty = (QsCertainty){.sureness = QS_SURENESS_LIKELY};
+    g_autofree char *phrase = plain_phrase(recovery, part);
+    return qualified(phrase, certainty);
+}
+
+char *qs_recovery_summary(const QsRecovery *recovery)
+{
+    gboolean speeds_differ = FALSE;
+    for (guint i = 0; i < recovery->servers; i++)
+        speeds_differ |= recovery->speeds[i] != 1;
+    const gboolean said[QS_N_FOUND] = {
+        [QS_FOUND_SERVERS] = TRUE,
+        [QS_FOUND_WORKERS] = recovery->servers > 0,
+        [QS_FOUND_CORES] = recovery->cores != recovery->workers,
+        [QS_FOUND_SPEEDS] = speeds_differ,
+        [QS_FOUND_BALANCERS] = recovery->balancers > 1,
+    };
+    GString *text = g_string_new(NULL);
+    for (QsFound part = 0; part < QS_N_FOUND; part++) {
+        g_autofree char *phrase = said[part] ? qs_recovery_describe(recovery, part) : NULL;
+        if (!phrase)
+            continue;
+        g_string_append(text, text->len ? ", " : "");
+        if (part == QS_FOUND_WORKERS)
+            /* Translators: as in “4 workers each”, of servers. */
+            g_string_append_printf(text, _("%s each"), phrase);
+        else
+            g_string_append(text, phrase);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *qs_log_remedy(const char *format)
+{
+    static const char nginx[] = "$msec $request_time $upstream_addr $upstream_response_time";
+    static const struct {
+        const char *format, *setting, *fields;
+    } products[] = {
+        {"nginx", "log_format", nginx},
+        {"access-log", "log_format (nginx)", nginx},
+        {"ingress-nginx", "log-format-upstream", nginx},
+        {"haproxy", "defaults", "option httplog"},
+        {"envoy", "log_format", "%START_TIME% %DURATION% %UPSTREAM_HOST%"},
+        {"apache", "LogFormat", "%{usec}t %D %{BALANCER_WORKER_NAME}e"},
+        {"traefik", "accessLog", "format: json"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(products); i++)
+        if (g_strcmp0(format, products[i].format) == 0)
+            return g_strdup_printf(
+                _("To get a log that shows the queues, put “%s” in %s, log every "
+                  "request, and open the logs of all balancers together."),
+                products[i].fields, products[i].setting);
+    return g_strdup(_("To get a log that shows the queues, have the balancer log every request "
+                      "with its server, its duration and a time stamp in milliseconds or finer."));
+}
