@@ -28,20 +28,20 @@ static double spread_of_logs(const QsStays *stays)
 QsLikelihood qs_likelihood_new(const QsStays *stays)
 {
     QsLikelihood likelihood = {
-        stays, qs_sweep_new(stays), g_new(float, stays->longest), g_new(float, stays->longest),
+        stays, qs_service_new(stays), g_new(float, stays->longest), g_new(float, stays->longest),
         fmax(4 * spread_of_logs(stays) / cbrt((double)stays->count), MIN_BIN_WIDTH)};
     /* Without it, a model that leaves sizes on the stamps' lattice would seem the sharper. */
     QsRandom random;
     qs_random_init(&random, 1, 0);
-    qs_random_uniform(&random, likelihood.sweep.alone, stays->longest);
+    qs_random_uniform(&random, likelihood.service.alone, stays->longest);
     for (gsize i = 0; i < stays->longest; i++)
-        likelihood.dither[i] = (float)(likelihood.sweep.alone[i] - 0.5);
+        likelihood.dither[i] = (float)(likelihood.service.alone[i] - 0.5);
     return likelihood;
 }
 
 void qs_likelihood_clear(QsLikelihood *likelihood)
 {
-    qs_sweep_clear(&likelihood->sweep);
+    qs_service_clear(&likelihood->service);
     g_free(likelihood->dither);
     g_free(likelihood->logs);
 }
@@ -49,7 +49,7 @@ void qs_likelihood_clear(QsLikelihood *likelihood)
 /* Of the jobs that were served; returns how many, and adds to the sum. */
 static gsize take_logs(QsLikelihood *likelihood, gsize count, double *sum)
 {
-    const double *alone = likelihood->sweep.alone, per_step = 1 / likelihood->stays->step;
+    const double *alone = likelihood->service.alone, per_step = 1 / likelihood->stays->step;
     gsize served = 0;
     for (gsize i = 0; i < count; i++) {
         if (alone[i] < 0)
@@ -76,19 +76,19 @@ static void add_to_bins(const QsLikelihood *likelihood, gsize count, double cent
 double qs_likelihood_of(QsLikelihood *likelihood, QsCapacity capacity)
 {
     const QsStays *stays = likelihood->stays;
-    QsSweep *sweep = &likelihood->sweep;
+    QsService *service = &likelihood->service;
     double bins[BINS] = {0}, total = 0, served = 0, sum_of_logs = 0, waiting = 0;
     for (gsize i = 0; i < stays->n_stretches; i++) {
         const QsStretch stretch = stays->stretches[i];
-        qs_sweep(sweep, stretch, capacity, QS_SLACK_STEPS * stays->step, 0);
+        qs_service_find(service, stretch, capacity, QS_SLACK_STEPS * stays->step, 0);
         double sum = 0;
         const gsize count = take_logs(likelihood, stretch.count, &sum);
         served += (double)count;
         sum_of_logs += sum;
         add_to_bins(likelihood, count,
                     count >= MIN_JOBS_FOR_MEAN ? sum / (double)count : sum_of_logs / served, bins);
-        total -= sweep->slowdowns + G_LN2 * (double)sweep->swaps;
-        waiting += sweep->waiting / stays->step;
+        total -= service->slowdowns + G_LN2 * (double)service->swaps;
+        waiting += service->waiting / stays->step;
     }
     for (gsize bin = 0; bin < BINS; bin++)
         if (bins[bin] > 0)

@@ -8,7 +8,7 @@
 
 typedef struct {
     const QsStays *stays;
-    QsSweep sweep;
+    QsService service;
     float *dither, *logs;
     double bin_width;
 } QsLikelihood;

@@ -4,9 +4,9 @@ sources = files(
   'likelihood.c',
   'recover.c',
   'requests.c',
+  'service.c',
   'speeds.c',
   'stays.c',
-  'sweep.c',
   'words.c',
 )
 

@@ -129,16 +129,16 @@ static gboolean take_out_queues(Inquiry *inquiry, const QsStays *stays, QsCapaci
         return refuse_for_memory(error);
     memcpy(inquiry->sizes, inquiry->requests.durations, inquiry->requests.count * sizeof(double));
     g_autofree QsLogMoments *moments = g_new0(QsLogMoments, stays->n_stretches);
-    g_auto(QsSweep) sweep = qs_sweep_new(stays);
+    g_auto(QsService) service = qs_service_new(stays);
     for (gsize server = 0; server < stays->n_stretches; server++) {
         const QsStretch stretch = stays->stretches[server];
         if (qs_work_cancelled(inquiry->work, error))
             return FALSE;
-        qs_sweep(&sweep, stretch, capacity, QS_SLACK_STEPS * stays->step, SWAPPED_SHARE);
+        qs_service_find(&service, stretch, capacity, QS_SLACK_STEPS * stays->step, SWAPPED_SHARE);
         for (gsize i = 0; i < stretch.count; i++) {
-            const double alone = MAX(sweep.alone[i], stays->step / 2), value = log(alone);
+            const double alone = MAX(service.alone[i], stays->step / 2), value = log(alone);
             inquiry->sizes[stretch.stays[i].job] = alone;
-            if (sweep.alone[i] < 0)
+            if (service.alone[i] < 0)
                 continue;
             moments[server].count++;
             moments[server].sum += value;

@@ -39,7 +39,7 @@ void qs_stays_order(QsStays *stays);
 void qs_stays_free(QsStays *stays);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsStays, qs_stays_free)
 
-/* Room for sweeping any stretch, and what the last sweep found. */
+/* What a model makes of one stretch, with room for the longest. */
 typedef struct {
     double *alone;    /* each job's time alone; negative if it left without getting a worker */
     guint32 *found;   /* the jobs that it found at the server */
@@ -49,12 +49,13 @@ typedef struct {
 
     guint32 *started;
     guint8 *states;
-} QsSweep;
+} QsService;
 
-QsSweep qs_sweep_new(const QsStays *stays);
-void qs_sweep_clear(QsSweep *sweep);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsSweep, qs_sweep_clear)
+QsService qs_service_new(const QsStays *stays);
+void qs_service_clear(QsService *service);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsService, qs_service_clear)
 
 /* Two jobs may have come in either order if their stamps are within `slack`, or within this share
  * of the later one's stay. */
-void qs_sweep(QsSweep *sweep, QsStretch stretch, QsCapacity capacity, double slack, double share);
+void qs_service_find(QsService *service, QsStretch stretch, QsCapacity capacity, double slack,
+                     double share);

@@ -31,6 +31,11 @@ static gboolean can_share_cores(const QsProject *project)
            qs_project_chose(project, "simulation.plot", "workers");
 }
 
+static gboolean names_servers(const QsProject *project)
+{
+    return qs_project_trace(project) && qs_trace_log(qs_project_trace(project))->servers;
+}
+
 static const QsOption shared_options[] = {
     QS_CHOICE(.key = "panel", .label = N_("Panel"), .flags = QS_OPTION_HIDDEN,
               .initial = "distributions", .choices = panels,
@@ -102,6 +107,24 @@ static const QsOption shared_options[] = {
                .member = QS_MEMBER(QsScenario, weights), .length = QS_MEMBER(QsScenario, n_weights),
                .flag = {"weights", "LIST",
                         N_("The servers’ weights in the balancer, from 1 to 256")}),
+    QS_TOGGLE(.key = "recovered-sizes", .label = N_("Take the queue out"),
+              .hint = N_("Off: sizes are the logged times"), .initial = "false",
+              .applies = names_servers),
+    QS_NUMBER(.key = "logged-workers", .label = N_("Workers"),
+              .flags = QS_OPTION_CORRECTION | QS_OPTION_WHOLE, .initial = "0",
+              .max = QS_MAX_WORKERS, .applies = names_servers),
+    QS_TOGGLE(.key = "logged-unlimited-workers", .label = N_("Unlimited workers"),
+              .flags = QS_OPTION_CORRECTION, .initial = "false", .applies = names_servers),
+    QS_NUMBER(.key = "logged-cores", .label = N_("Cores"),
+              .flags = QS_OPTION_CORRECTION | QS_OPTION_WHOLE, .initial = "0",
+              .max = QS_MAX_WORKERS, .applies = names_servers),
+    QS_NUMBER(.key = "logged-balancers", .label = N_("Balancers"),
+              .flags = QS_OPTION_CORRECTION | QS_OPTION_WHOLE, .initial = "0",
+              .max = QS_MAX_BALANCERS, .applies = names_servers),
+    QS_NUMBERS(.key = "logged-speeds", .label = N_("Server speeds"), .flags = QS_OPTION_CORRECTION,
+               .initial = "", .min = QS_MIN_SPEED, .max = QS_MAX_SPEED,
+               .max_count = QS_MAX_LISTED_SERVERS, .item_label = N_("Server"),
+               .applies = names_servers),
     QS_NUMBERS(.key = "trace-range", .label = N_("Time range"),
                .flags = QS_OPTION_HIDDEN | QS_OPTION_TIME, .initial = "", .min = -G_MAXDOUBLE,
                .max = G_MAXDOUBLE, .max_count = 2),

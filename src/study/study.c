@@ -3,6 +3,7 @@
 #include "study/study.h"
 
 #include "study/common/format.h"
+#include "study/project/log.h"
 
 #include <glib/gi18n.h>
 
@@ -119,6 +120,11 @@ void qs_request_publish(const QsRequest *request, gpointer numbers)
 
 static QsComputed *compute(const QsRequest *request, GError **error)
 {
+    /* Here it can be cancelled, as it cannot once the study asks for the sizes. */
+    if (qs_project_trace(request->project) &&
+        qs_project_toggle(request->project, "recovered-sizes") &&
+        !qs_project_recovery(request->project, request->work, error))
+        return NULL;
     gpointer numbers = qs_project_study(request->project)->compute(request, error);
     return numbers ? computed_new(request, numbers, TRUE) : NULL;
 }

@@ -27,6 +27,7 @@ typedef enum {
     QS_OPTION_PER_MEAN = 1 << 7, /* its slider's ends are in mean job sizes */
     QS_OPTION_PERCENT = 1 << 8,  /* its field and its flag take the share */
     QS_OPTION_CLUSTER = 1 << 9,  /* of real servers and balancers, which only some studies take */
+    QS_OPTION_CORRECTION = 1 << 10, /* of the cluster found in a log; initially, there is none */
 } QsOptionFlags;
 
 typedef struct {

@@ -2,6 +2,8 @@
 #include "study/project/project.h"
 
 #include "model/error.h"
+#include "study/project/log.h"
+#include "study/project/recovery-cache.h"
 #include "study/study.h"
 
 #include <glib/gi18n.h>
@@ -10,6 +12,7 @@ struct QsProject {
     GPtrArray *values; /* of GVariant, in the order of qs_project_option_at() */
     QsSize *size;      /* NULL while the sizes come from the trace */
     QsTrace *whole_trace, *trace;
+    QsRecoveryCache *recovery;
 };
 
 static gboolean find_option(const char *key, gsize *index)
@@ -47,6 +50,7 @@ QsProject *qs_project_new(void)
         g_ptr_array_add(project->values, value);
     }
     project->size = qs_size_parse(qs_project_text(project, "size"), NULL);
+    project->recovery = qs_recovery_cache_new();
     return project;
 }
 
@@ -57,6 +61,7 @@ static void clear(gpointer box)
     g_clear_pointer(&project->size, qs_size_unref);
     g_clear_pointer(&project->whole_trace, qs_trace_unref);
     g_clear_pointer(&project->trace, qs_trace_unref);
+    qs_recovery_cache_unref(project->recovery);
 }
 
 QS_DEFINE_SHARED(QsProject, qs_project, clear)
@@ -74,6 +79,7 @@ static QsProject *copy_of(const QsProject *project)
         .size = project->size ? qs_size_ref(project->size) : NULL,
         .whole_trace = project->whole_trace ? qs_trace_ref(project->whole_trace) : NULL,
         .trace = project->trace ? qs_trace_ref(project->trace) : NULL,
+        .recovery = qs_recovery_cache_ref(project->recovery),
     };
     return copy;
 }
@@ -83,6 +89,17 @@ static void replace(QsProject **project, const QsProject *by)
     QsProject *old = *project;
     *project = qs_project_ref(by);
     qs_project_unref(old);
+}
+
+static void forget_recovery(QsProject *project)
+{
+    qs_recovery_cache_unref(project->recovery);
+    project->recovery = qs_recovery_cache_new();
+}
+
+QsRecoveryCache *qs_project_recovery_cache(const QsProject *project)
+{
+    return project->recovery;
 }
 
 static gboolean use_size(QsProject *project, const char *spec, GError **error)
@@ -128,6 +145,9 @@ gboolean qs_project_set(QsProject **project, const char *key, GVariant *value, G
         return FALSE;
     if (strcmp(key, "trace-range") == 0 && !use_range(changed, accepted, error))
         return FALSE;
+    if (strcmp(key, "trace-range") == 0 ||
+        qs_project_option_at(index)->flags & QS_OPTION_CORRECTION)
+        forget_recovery(changed);
     g_variant_unref(changed->values->pdata[index]);
     changed->values->pdata[index] = g_steal_pointer(&accepted);
     replace(project, changed);
@@ -167,7 +187,10 @@ void qs_project_set_trace(QsProject **project, const QsTrace *trace)
         changed->whole_trace = qs_trace_ref(trace);
         changed->trace = qs_trace_ref(trace);
     }
+    forget_recovery(changed);
     qs_project_set_text(&changed, "trace-range", "", NULL);
+    qs_project_set_text(&changed, "recovered-sizes", "false", NULL);
+    qs_project_apply(&changed, qs_no_corrections(), NULL);
     if (trace)
         qs_project_set_text(&changed, "size", QS_SIZE_FROM_TRACE, NULL);
     else if (qs_project_sizes_from_trace(changed))
@@ -239,7 +262,7 @@ gboolean qs_project_sizes_from_trace(const QsProject *project)
 
 const QsSize *qs_project_size(const QsProject *project)
 {
-    return project->size ? project->size : qs_trace_size(project->trace);
+    return project->size ? project->size : qs_trace_size(qs_project_jobs(project));
 }
 
 static void fill_member(const QsProject *project, const QsOption *option, gpointer question)
@@ -281,7 +304,7 @@ QsScenario qs_project_scenario(const QsProject *project)
 void qs_project_replay(const QsProject *project, QsScenario *scenario)
 {
     if (qs_trace_can_replay(project->trace))
-        qs_trace_replay(project->trace, qs_project_sizes_from_trace(project), scenario);
+        qs_trace_replay(qs_project_jobs(project), qs_project_sizes_from_trace(project), scenario);
 }
 
 void qs_project_migrate(QsProject **project, const char *const *saved_keys)

@@ -9,6 +9,7 @@
  *   "d"            the numbers of servers probed, rising
  *   "overhead"     seconds
  *   "workers", "unlimited-workers", "cores", "balancers", "refresh", "speeds", "weights"
+ *   "recovered-sizes", and the corrections "logged-workers" and so on: see log.h
  *   "trace-range"  empty, or the first and last arrival time to keep
  */
 #pragma once

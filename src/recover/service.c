@@ -12,7 +12,7 @@ enum {
 };
 
 typedef struct {
-    QsSweep *sweep;
+    QsService *service;
     const QsStay *stays;
     QsCapacity capacity;
     double slack, share;
@@ -21,20 +21,20 @@ typedef struct {
     guint present, running;
 } Server;
 
-QsSweep qs_sweep_new(const QsStays *stays)
+QsService qs_service_new(const QsStays *stays)
 {
-    return (QsSweep){.alone = g_new(double, stays->longest),
-                     .found = g_new(guint32, stays->longest),
-                     .started = g_new(guint32, stays->longest),
-                     .states = g_new(guint8, stays->longest)};
+    return (QsService){.alone = g_new(double, stays->longest),
+                       .found = g_new(guint32, stays->longest),
+                       .started = g_new(guint32, stays->longest),
+                       .states = g_new(guint8, stays->longest)};
 }
 
-void qs_sweep_clear(QsSweep *sweep)
+void qs_service_clear(QsService *service)
 {
-    g_free(sweep->alone);
-    g_free(sweep->found);
-    g_free(sweep->started);
-    g_free(sweep->states);
+    g_free(service->alone);
+    g_free(service->found);
+    g_free(service->started);
+    g_free(service->states);
 }
 
 static inline void advance(Server *server, double to)
@@ -42,21 +42,21 @@ static inline void advance(Server *server, double to)
     const double time = to - server->now;
     const guint cores = server->capacity.cores;
     server->attained += server->running > cores ? time * cores / server->running : time;
-    server->sweep->waiting += time * (server->present - server->running);
+    server->service->waiting += time * (server->present - server->running);
     server->now = to;
 }
 
 static inline void start_next(Server *server)
 {
-    QsSweep *sweep = server->sweep;
+    QsService *service = server->service;
     if (server->running == server->present || server->running == server->capacity.workers)
         return;
-    while (sweep->states[server->next_to_start] != WAITING)
+    while (service->states[server->next_to_start] != WAITING)
         server->next_to_start++;
     const gsize job = server->next_to_start++;
-    sweep->states[job] = RUNNING;
-    sweep->alone[job] = server->attained;
-    sweep->started[server->n_started++] = (guint32)job;
+    service->states[job] = RUNNING;
+    service->alone[job] = server->attained;
+    service->started[server->n_started++] = (guint32)job;
     server->running++;
 }
 
@@ -64,47 +64,48 @@ static inline void start_next(Server *server)
  * service credited to that one, or it failed or gave up and had none. */
 static double service_out_of_turn(Server *server, guint32 job)
 {
-    QsSweep *sweep = server->sweep;
-    while (sweep->states[sweep->started[server->n_started - 1]] == GONE)
+    QsService *service = server->service;
+    while (service->states[service->started[server->n_started - 1]] == GONE)
         server->n_started--;
-    const guint32 last = sweep->started[server->n_started - 1];
+    const guint32 last = service->started[server->n_started - 1];
     const QsStay *stay = &server->stays[job];
     const double lead = stay->reached - server->stays[last].reached;
     if (lead > MAX(server->slack, server->share * (stay->left - stay->reached)))
         return -1;
-    const double service = server->attained - MAX(sweep->alone[last], sweep->alone[job]);
-    sweep->alone[last] += service;
-    sweep->swaps++;
-    return service;
+    const double served = server->attained - MAX(service->alone[last], service->alone[job]);
+    service->alone[last] += served;
+    service->swaps++;
+    return served;
 }
 
 static inline void leave(Server *server, guint32 job)
 {
-    QsSweep *sweep = server->sweep;
-    const gboolean ran = sweep->states[job] == RUNNING;
-    sweep->alone[job] =
-        ran ? MAX(server->attained - sweep->alone[job], 0) : service_out_of_turn(server, job);
-    if (server->running > server->capacity.cores && sweep->alone[job] >= 0)
-        sweep->slowdowns += logf((float)server->running / (float)server->capacity.cores);
-    sweep->states[job] = GONE;
+    QsService *service = server->service;
+    const gboolean ran = service->states[job] == RUNNING;
+    service->alone[job] =
+        ran ? MAX(server->attained - service->alone[job], 0) : service_out_of_turn(server, job);
+    if (server->running > server->capacity.cores && service->alone[job] >= 0)
+        service->slowdowns += logf((float)server->running / (float)server->capacity.cores);
+    service->states[job] = GONE;
     server->present--;
     server->running -= ran;
 }
 
-void qs_sweep(QsSweep *sweep, QsStretch stretch, QsCapacity capacity, double slack, double share)
+void qs_service_find(QsService *service, QsStretch stretch, QsCapacity capacity, double slack,
+                     double share)
 {
     const QsStay *stays = stretch.stays;
-    Server server = {sweep, stays, capacity, slack, share, .now = 0};
-    sweep->slowdowns = sweep->waiting = 0;
-    sweep->swaps = 0;
+    Server server = {service, stays, capacity, slack, share, .now = 0};
+    service->slowdowns = service->waiting = 0;
+    service->swaps = 0;
     for (gsize gone = 0; gone < stretch.count;) {
         const guint32 leaver = stays[gone].leaver;
         const gsize job = server.arrived;
         if (job <= leaver || (job < stretch.count && stays[job].reached < stays[leaver].left)) {
             advance(&server, stays[job].reached);
-            sweep->states[job] = WAITING;
-            sweep->alone[job] = server.attained;
-            sweep->found[job] = server.present++;
+            service->states[job] = WAITING;
+            service->alone[job] = server.attained;
+            service->found[job] = server.present++;
             server.arrived++;
         } else {
             advance(&server, stays[leaver].left);

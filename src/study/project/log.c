@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "study/project/log.h"
+
+#include "sim/plan.h"
+#include "study/common/format.h"
+#include "study/project/recovery-cache.h"
+
+const QsRecovery *qs_project_recovery(const QsProject *project, const QsWork *work, GError **error)
+{
+    if (!qs_project_trace(project))
+        return NULL;
+    gsize n_speeds = 0;
+    const double *speeds = qs_project_numbers(project, "logged-speeds", &n_speeds);
+    const QsClusterHints hints = {
+        .workers = qs_project_toggle(project, "logged-unlimited-workers")
+                       ? QS_UNLIMITED_WORKERS
+                       : (guint)qs_project_number(project, "logged-workers"),
+        .cores = (guint)qs_project_number(project, "logged-cores"),
+        .balancers = (guint)qs_project_number(project, "logged-balancers"),
+        .speeds = speeds,
+        .n_speeds = (guint)n_speeds,
+    };
+    const QsWork step = qs_work_step(work);
+    return qs_recovery_cache_get(qs_project_recovery_cache(project), qs_project_trace(project),
+                                 &hints, &step, error);
+}
+
+const QsRecovery *qs_project_recovery_if_ready(const QsProject *project)
+{
+    return qs_project_trace(project) ? qs_recovery_cache_peek(qs_project_recovery_cache(project))
+                                     : NULL;
+}
+
+gboolean qs_project_shares_recovery(const QsProject *a, const QsProject *b)
+{
+    return qs_project_recovery_cache(a) == qs_project_recovery_cache(b);
+}
+
+const QsTrace *qs_project_jobs(const QsProject *project)
+{
+    const QsRecovery *recovery = qs_project_toggle(project, "recovered-sizes")
+                                     ? qs_project_recovery(project, NULL, NULL)
+                                     : NULL;
+    return recovery ? recovery->jobs : qs_project_trace(project);
+}
+
+/* Servers that are not listed have 1. */
+static GVariant *list_of(const double *values, guint servers)
+{
+    guint count = values ? MIN(servers, QS_MAX_LISTED_SERVERS) : 0;
+    while (count > 0 && values[count - 1] == 1)
+        count--;
+    return g_variant_new_fixed_array(G_VARIANT_TYPE_DOUBLE, values, count, sizeof(double));
+}
+
+/* 0 if the servers could not carry it. */
+static double logged_load(const QsRecovery *recovery)
+{
+    const QsTraceSummary *summary = qs_trace_summary(recovery->jobs);
+    double capacity = 0;
+    for (guint i = 0; i < recovery->servers; i++)
+        capacity += recovery->speeds[i] * recovery->cores;
+    const double work = summary->mean * (double)qs_trace_n_jobs(recovery->jobs);
+    const double load = qs_round_to_digits(work / summary->span / capacity, 3);
+    return qs_load_check(load, NULL) ? load : 0;
+}
+
+GVariant *qs_recovery_changes(const QsRecovery *recovery)
+{
+    GVariantDict changes;
+    g_variant_dict_init(&changes, NULL);
+    if (recovery->servers > 0)
+        g_variant_dict_insert_value(&changes, "simulation.servers",
+                                    g_variant_new_parsed("[%d]", (double)recovery->servers));
+    if (!recovery->recovered)
+        return g_variant_dict_end(&changes);
+
+    const gboolean unlimited = recovery->workers == QS_UNLIMITED_WORKERS;
+    g_variant_dict_insert(&changes, "unlimited-workers", "b", unlimited);
+    g_variant_dict_insert(&changes, "workers", "d", unlimited ? 1.0 : recovery->workers);
+    g_variant_dict_insert(&changes, "cores", "d",
+                          recovery->cores == recovery->workers ? 0.0 : recovery->cores);
+    g_variant_dict_insert(&changes, "balancers", "d", (double)recovery->balancers);
+    g_variant_dict_insert(&changes, "refresh", "d", 0.0);
+    g_variant_dict_insert_value(&changes, "speeds", list_of(recovery->speeds, recovery->servers));
+    g_variant_dict_insert_value(&changes, "weights", list_of(recovery->weights, recovery->servers));
+    if (logged_load(recovery) > 0)
+        g_variant_dict_insert(&changes, "load", "d", logged_load(recovery));
+    return g_variant_dict_end(&changes);
+}
+
+GVariant *qs_no_corrections(void)
+{
+    GVariantDict changes;
+    g_variant_dict_init(&changes, NULL);
+    const QsOption *option = NULL;
+    for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
+        if (!(option->flags & QS_OPTION_CORRECTION))
+            continue;
+        g_autoptr(GVariant) initial = qs_option_parse(option, option->initial, NULL);
+        g_variant_dict_insert_value(&changes, option->key, initial);
+    }
+    return g_variant_dict_end(&changes);
+}
+
+void qs_project_open_log(QsProject **project, const QsTrace *trace, const QsRecovery *recovery)
+{
+    qs_project_set_trace(project, trace);
+    qs_recovery_cache_offer(qs_project_recovery_cache(*project), recovery);
+    if (!recovery || !(recovery->recovered || recovery->may_include_queueing))
+        return;
+    qs_project_set_text(project, "recovered-sizes", "true", NULL);
+    qs_project_apply(project, qs_recovery_changes(recovery), NULL);
+    if (recovery->recovered)
+        qs_project_apply(project,
+                         g_variant_new_parsed("{'traffic': <1.0>, 'simulation.replay': <true>, "
+                                              "'simulation.pace': <'recorded'>}"),
+                         NULL);
+}
+
+void qs_project_follow_recovery(QsProject **project, const QsRecovery *earlier)
+{
+    const QsRecovery *recovery = qs_project_recovery_if_ready(*project);
+    if (!recovery)
+        return;
+    g_autoptr(GVariant) before = g_variant_ref_sink(qs_recovery_changes(earlier));
+    g_autoptr(GVariant) after = g_variant_ref_sink(qs_recovery_changes(recovery));
+    for (gsize i = 0; i < g_variant_n_children(after); i++) {
+        const char *key = NULL;
+        g_autoptr(GVariant) value = NULL;
+        g_variant_get_child(after, i, "{&sv}", &key, &value);
+        g_autoptr(GVariant) was = g_variant_lookup_value(before, key, NULL);
+        if (!was || g_variant_equal(was, qs_project_value(*project, key)))
+            qs_project_set(project, key, value, NULL);
+    }
+}
