@@ -14,6 +14,7 @@ sources = files(
   'commands/solve.c',
   'commands/trace.c',
   'commands/transient.c',
+  'commands/whatif.c',
   'main.c',
   'output/json.c',
   'output/output.c',

@@ -24,6 +24,7 @@ static void axis_clear(QsAxis *axis)
 {
     g_free(axis->title);
     g_free(axis->unit);
+    g_strfreev(axis->names);
 }
 
 static void heat_map_clear(gpointer box)
@@ -157,6 +158,7 @@ static void axis_copy(QsAxis *copy, const QsAxis *axis)
     *copy = *axis;
     copy->title = g_strdup(axis->title);
     copy->unit = g_strdup(axis->unit);
+    copy->names = g_strdupv(axis->names);
 }
 
 gboolean qs_figure_has_data(const QsFigure *figure)

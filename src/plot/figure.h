@@ -25,6 +25,7 @@ typedef struct {
     QsScale scale;
     QsRange range;
     gboolean whole; /* ticks fall on whole numbers only */
+    GStrv names;    /* if set, the ticks: one for each whole number from 1, and empty for none */
 } QsAxis;
 
 typedef enum {
@@ -87,6 +88,7 @@ typedef struct {
     double *values; /* values[row * columns + column]; NaN leaves a hole */
     QsAxis axis;    /* of the colour bar */
     double centre;  /* colours diverge from this value; NaN makes them sequential */
+    gboolean cells; /* each node is a cell of one colour, and there are no contours */
 } QsHeatMap;
 
 /* Built by one thread, and immutable once it is shared. */

@@ -8,6 +8,7 @@ sources = files(
   'figure.c',
   'geometry.c',
   'layout/axes.c',
+  'layout/cells.c',
   'layout/clutter.c',
   'layout/extent.c',
   'layout/field.c',

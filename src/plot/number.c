@@ -57,6 +57,9 @@ static char *with_raised_exponent(const char *text)
 char *qs_number_reading(const QsAxis *axis, double value, int digits)
 {
     const double shown = value / qs_axis_unit_size(axis);
+    if (axis->names && value >= 1 && value <= g_strv_length(axis->names) && value == floor(value) &&
+        *axis->names[(gsize)value - 1])
+        return g_strdup(axis->names[(gsize)value - 1]);
     if (isnan(shown))
         return g_strdup(_("no value"));
     if (isinf(shown))

@@ -38,7 +38,8 @@ typedef struct {
      * servers, and counts every job. */
     gboolean single_pass;
     gboolean keeps_visits; /* the result tells of each job of the first run; needs a dispatcher */
-    double peak_load;      /* of the busiest servers, once qs_simulate() has found it */
+    gboolean replays_overload; /* an unstable single pass is run too, for the sake of its visits */
+    double peak_load;          /* of the busiest servers, once qs_simulate() has found it */
 
     const double *at; /* times at which the ccdf is counted exactly, in any order */
     gsize n_at;

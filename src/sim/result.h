@@ -27,7 +27,7 @@ typedef struct {
     guint64 counted;     /* in all the runs together */
     gboolean complete;   /* FALSE for a result that is still filling in */
     gboolean unsettled;  /* the runs were plainly too short */
-    gboolean unstable;   /* nothing ran, times are ∞, and the first warning says why */
+    gboolean unstable;   /* times are ∞, and the first warning says why */
     GPtrArray *warnings; /* translated sentences */
 
     /* For the functions below. */

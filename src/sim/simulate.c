@@ -289,7 +289,7 @@ QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial
                 qs_size_with_mean(scenario->size, gsl_stats_mean(scaled->sizes, 1, scaled->n_jobs));
     }
     const QsBottleneck bottleneck = qs_bottleneck_find(&own);
-    if (bottleneck.load >= 1)
+    if (bottleneck.load >= 1 && !own.replays_overload)
         return unstable_result(&own, &bottleneck);
     own.peak_load = bottleneck.load;
 
@@ -298,5 +298,10 @@ QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial
         own.warm_up = own.precision = 0;
     }
     own.jobs = qs_sim_plan_jobs(&own);
-    return carry_out_rounds(own, work, on_partial, data, error);
+    g_autoptr(QsSimResult) result = carry_out_rounds(own, work, on_partial, data, error);
+    if (!result || bottleneck.load < 1)
+        return g_steal_pointer(&result);
+    QsSimResult *unstable = unstable_result(&own, &bottleneck);
+    unstable->visits = g_steal_pointer(&result->visits);
+    return unstable;
 }

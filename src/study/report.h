@@ -9,10 +9,11 @@
 /* Something that the user can do with one click: a button. */
 typedef struct {
     char *label;
-    GVariant *changes; /* for qs_project_apply(); may be NULL */
-    char *copy;        /* text for the clipboard; may be NULL */
-    gboolean run;      /* after the changes, start a study that waits for Run */
-    int row;           /* the table row that it belongs to, or −1 */
+    GVariant *changes;  /* for qs_project_apply(); may be NULL */
+    char *copy;         /* text for the clipboard; may be NULL */
+    gboolean run;       /* after the changes, start a study that waits for Run */
+    gboolean suggested; /* it is what the finding recommends */
+    int row;            /* the table row that it belongs to, or −1 */
 } QsAction;
 
 typedef struct QsComputed QsComputed;
@@ -23,6 +24,7 @@ typedef struct {
     char *finding;        /* one sentence */
     char *method;         /* how it was computed, with the error estimate; may be NULL */
     GPtrArray *warnings;  /* sentences */
+    guint n_cautions;     /* so many of the first warnings must be read before the finding */
     QsFigure *figure;     /* NULL if there is nothing to draw; the finding then says why */
     GPtrArray *table;     /* of GStrv: the headings, then the rows, each led by its name */
     GPtrArray *actions;   /* of QsAction */

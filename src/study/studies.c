@@ -10,12 +10,13 @@
 #define MAX_PROBE_CHOICES 6
 
 extern const QsStudy qs_distributions_study, qs_compare_study, qs_overhead_study, qs_routing_study,
-    qs_migration_study, qs_transient_study, qs_simulation_study, qs_traces_study, qs_advisor_study;
+    qs_migration_study, qs_transient_study, qs_simulation_study, qs_traces_study,
+    qs_balancers_study, qs_advisor_study;
 
 static const QsStudy *const studies[] = {
-    &qs_distributions_study, &qs_compare_study,   &qs_overhead_study,
-    &qs_routing_study,       &qs_migration_study, &qs_transient_study,
-    &qs_simulation_study,    &qs_traces_study,    &qs_advisor_study,
+    &qs_distributions_study, &qs_compare_study,   &qs_overhead_study,   &qs_routing_study,
+    &qs_migration_study,     &qs_transient_study, &qs_simulation_study, &qs_traces_study,
+    &qs_balancers_study,     &qs_advisor_study,
 };
 
 static QsChoice panels[G_N_ELEMENTS(studies) + 1]; /* filled in once, with the list of options */

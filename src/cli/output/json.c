@@ -50,6 +50,14 @@ static void write_field(GString *out, const QsOutputField *field)
         }
         g_string_append_c(out, ']');
         break;
+    case QS_OUTPUT_TEXTS:
+        g_string_append_c(out, '[');
+        for (char **text = field->texts; *text; text++) {
+            start_item(out);
+            qs_json_append_string(out, *text);
+        }
+        g_string_append_c(out, ']');
+        break;
     case QS_OUTPUT_GROUP:
         write_object(out, field->group, FALSE);
         break;

@@ -12,6 +12,7 @@ static void field_clear(gpointer data)
     g_free(field->key);
     g_free(field->label);
     g_free(field->text);
+    g_strfreev(field->texts);
     g_clear_pointer(&field->numbers, g_array_unref);
     g_clear_pointer(&field->group, qs_output_free);
 }
@@ -38,6 +39,7 @@ void qs_output_free(QsOutput *output)
     g_ptr_array_unref(output->rows);
     g_ptr_array_unref(output->warnings);
     g_free(output->plain);
+    g_clear_pointer(&output->view, qs_output_free);
     g_free(output);
 }
 
@@ -82,6 +84,14 @@ void qs_output_numbers(QsOutput *output, const char *key, const char *label, con
     add_field(output, key, label, (QsOutputField){QS_OUTPUT_NUMBERS, .numbers = numbers});
 }
 
+void qs_output_texts(QsOutput *output, const char *key, GStrv texts)
+{
+    GStrv valid = g_new0(char *, g_strv_length(texts) + 1);
+    for (gsize i = 0; texts[i]; i++)
+        valid[i] = g_utf8_make_valid(texts[i], -1);
+    add_field(output, key, NULL, (QsOutputField){QS_OUTPUT_TEXTS, .texts = valid});
+}
+
 void qs_output_method(QsOutput *output, const QsMethod *method)
 {
     qs_output_text(output, "method", NULL, method->key);
@@ -118,4 +128,11 @@ void qs_output_set_plain(QsOutput *output, const char *text)
 {
     g_free(output->plain);
     output->plain = g_strdup(text);
+}
+
+QsOutput *qs_output_view(QsOutput *output, const char *lead)
+{
+    g_autofree char *valid = g_utf8_make_valid(lead, -1);
+    qs_output_set_plain(output, valid);
+    return output->view = qs_output_new();
 }

@@ -14,6 +14,8 @@ void qs_output_toggle(QsOutput *output, const char *key, const char *label, gboo
 void qs_output_text(QsOutput *output, const char *key, const char *label, const char *text);
 void qs_output_numbers(QsOutput *output, const char *key, const char *label, const double *values,
                        gsize count);
+/* For JSON only. */
+void qs_output_texts(QsOutput *output, const char *key, GStrv texts);
 /* As "method" and "method_name". */
 void qs_output_method(QsOutput *output, const QsMethod *method);
 
@@ -27,3 +29,6 @@ void qs_output_warn_all(QsOutput *output, const GPtrArray *sentences);
 
 /* Replaces the readable table by this text. */
 void qs_output_set_plain(QsOutput *output, const char *text);
+/* Replaces it by this text and then the output that is returned, which the parent owns. The
+ * parent's warnings follow, less those that the text has. */
+QsOutput *qs_output_view(QsOutput *output, const char *lead);

@@ -89,8 +89,26 @@ static void start_paragraph(GString *out)
         g_string_append_c(out, '\n');
 }
 
+static void write_view(const QsOutput *output, GString *out)
+{
+    g_auto(GStrv) lines = g_strsplit(output->plain, "\n", -1);
+    for (char **line = lines; *line; line++) {
+        write_printable(out, *line);
+        g_string_append_c(out, '\n');
+    }
+    start_paragraph(out);
+    for (guint i = 0; i < output->warnings->len; i++)
+        if (!strstr(output->plain, output->warnings->pdata[i]))
+            qs_output_warn(output->view, output->warnings->pdata[i]);
+    qs_output_write_readable(output->view, out);
+}
+
 void qs_output_write_readable(const QsOutput *output, GString *out)
 {
+    if (output->view) {
+        write_view(output, out);
+        return;
+    }
     if (output->plain) {
         g_string_append(out, output->plain);
         return;

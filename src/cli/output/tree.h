@@ -9,6 +9,7 @@ typedef enum {
     QS_OUTPUT_LITERAL, /* a whole number, true or false: the same in every format */
     QS_OUTPUT_TEXT,
     QS_OUTPUT_NUMBERS,
+    QS_OUTPUT_TEXTS,
     QS_OUTPUT_GROUP,
 } QsOutputKind;
 
@@ -18,6 +19,7 @@ typedef struct {
     double number;
     char *text;
     GArray *numbers;
+    GStrv texts;
     QsOutput *group;
 } QsOutputField;
 
@@ -26,6 +28,7 @@ struct QsOutput {
     GPtrArray *rows;     /* of QsOutput */
     GPtrArray *warnings; /* one list, shared with the groups and rows */
     char *plain;
+    QsOutput *view; /* stands in for the readable table, after `plain`; may be NULL */
 };
 
 QsOutput *qs_output_new(void);

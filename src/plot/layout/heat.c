@@ -2,6 +2,7 @@
 /* A heat map's bands of colour, their contours and labels, and the colour bar. */
 #include "plot/layout/layout-private.h"
 
+#include "plot/layout/cells.h"
 #include "plot/layout/extent.h"
 #include "plot/layout/field.h"
 #include "plot/layout/ticks.h"
@@ -157,10 +158,14 @@ static void label_contour(QsDraft *draft, const QsField *field, guint index)
 void qs_place_heat_map(QsDraft *draft)
 {
     QsLayout *layout = draft->layout;
+    place_bar(draft);
+    if (layout->figure->heat_map->cells) {
+        qs_cells_trace(layout);
+        return;
+    }
+
     const QsViewport viewport = qs_draft_viewport(draft);
     g_autoptr(QsField) field = qs_field_new(layout->figure->heat_map, &viewport);
-
-    place_bar(draft);
     for (guint i = 0; i < layout->bands->len; i++) {
         const QsHeatBand *band = &g_array_index(layout->bands, QsHeatBand, i);
         qs_field_trace(field, i == 0 ? -INFINITY : band->level, band->region, band->contour);

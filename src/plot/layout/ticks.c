@@ -131,6 +131,18 @@ static void add_decade_ticks(Builder *builder)
     }
 }
 
+/* Every name, or every few. The count starts again after a gap. */
+static void add_named_ticks(Builder *builder)
+{
+    char *const *names = builder->axis->names;
+    const gsize stride = (gsize)ceil((builder->span.max - builder->span.min) / (4 * builder->room));
+    for (gsize i = 0, place = 0; names[i]; i++) {
+        if (*names[i] && place % MAX(stride, 1) == 0)
+            add_tick(builder, (double)i + 1, g_markup_escape_text(names[i], -1));
+        place = *names[i] ? place + 1 : 0;
+    }
+}
+
 static int compare_ticks(gconstpointer a, gconstpointer b)
 {
     const QsTick *first = a, *second = b;
@@ -143,7 +155,9 @@ GArray *qs_ticks_new(const QsAxis *axis, QsRange span, double room)
                        g_array_new(FALSE, FALSE, sizeof(QsTick))};
     g_array_set_clear_func(builder.ticks, tick_clear);
 
-    if (axis->scale == QS_SCALE_LINEAR || span.max - span.min < 0.95)
+    if (axis->names)
+        add_named_ticks(&builder);
+    else if (axis->scale == QS_SCALE_LINEAR || span.max - span.min < 0.95)
         add_even_ticks(&builder);
     else
         add_decade_ticks(&builder);

@@ -48,11 +48,11 @@ struct QsDispatcher {
 };
 
 extern const QsDispatcher qs_central_queue_dispatcher, qs_envoy_dispatcher,
-    qs_fewest_drawn_dispatcher, qs_haproxy_leastconn_dispatcher, qs_haproxy_maxconn_dispatcher,
-    qs_haproxy_random_dispatcher, qs_haproxy_round_robin_dispatcher, qs_jiq_dispatcher,
-    qs_jsq_dispatcher, qs_late_binding_dispatcher, qs_nginx_least_conn_dispatcher,
-    qs_nginx_random_two_dispatcher, qs_peak_ewma_dispatcher, qs_random_dispatcher,
-    qs_round_robin_dispatcher;
+    qs_fewest_drawn_dispatcher, qs_haproxy_even_random_dispatcher, qs_haproxy_leastconn_dispatcher,
+    qs_haproxy_maxconn_dispatcher, qs_haproxy_random_dispatcher, qs_haproxy_round_robin_dispatcher,
+    qs_jiq_dispatcher, qs_jsq_dispatcher, qs_late_binding_dispatcher,
+    qs_nginx_least_conn_dispatcher, qs_nginx_random_two_dispatcher, qs_peak_ewma_dispatcher,
+    qs_random_dispatcher, qs_round_robin_dispatcher;
 
 /* Parts that several rules share. */
 double *qs_chances_by_weight(const QsScenario *scenario);

@@ -60,6 +60,10 @@ static const QsPolicy policies[] = {
     POLICY(.key = "haproxy-random", .label = N_("HAProxy random(d)"), .pen = {1, QS_DASH_SOLID},
            .uses_d = TRUE, .dispatcher = &qs_haproxy_random_dispatcher, .product = "HAProxy",
            .setting = qs_haproxy_random_setting),
+    POLICY(.key = "haproxy-random-100", .label = N_("HAProxy random(d) at weight 100"),
+           .pen = {9, QS_DASH_DASH_DOT}, .uses_d = TRUE, .limit = qs_solve_shortest_queue,
+           .dispatcher = &qs_haproxy_even_random_dispatcher, .product = "HAProxy",
+           .setting = qs_haproxy_even_random_setting),
     POLICY(.key = "haproxy-maxconn", .label = N_("HAProxy leastconn with maxconn"),
            .pen = {2, QS_DASH_SOLID}, .exact = qs_erlang_c,
            .dispatcher = &qs_haproxy_maxconn_dispatcher, .product = "HAProxy",
@@ -144,7 +148,8 @@ QsPen qs_policy_pen(const QsPolicy *policy, gsize index, gsize count)
 
 void qs_policy_choices_fill(void)
 {
-    gsize counts[QS_N_ASKS] = {0};
+    gsize counts[QS_N_ASKS] = {[QS_ASK_SETTING] = 1};
+    qs_policy_choices[QS_ASK_SETTING][0] = (QsChoice){"automatic", N_("Automatic")};
     for (const QsPolicy *policy = policies; policy < policies + G_N_ELEMENTS(policies); policy++) {
         /* A limit with no waiting says nothing of a real cluster: it only guides a simulation. So
          * does a product's, which is that of another policy. */
@@ -154,6 +159,7 @@ void qs_policy_choices_fill(void)
             [QS_ASK_DISTRIBUTION] = solved && !policy->means_only,
             [QS_ASK_TRANSIENT] = policy->transient != NULL,
             [QS_ASK_SIMULATION] = policy->simulator || policy->dispatcher,
+            [QS_ASK_SETTING] = policy->product != NULL,
         };
         for (QsAsk ask = 0; ask < QS_N_ASKS; ask++)
             if (answers[ask])

@@ -54,6 +54,7 @@ typedef enum {
     QS_ASK_DISTRIBUTION,
     QS_ASK_TRANSIENT,
     QS_ASK_SIMULATION,
+    QS_ASK_SETTING, /* "automatic", and then the real balancers */
     QS_N_ASKS,
 } QsAsk;
 

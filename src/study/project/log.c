@@ -72,6 +72,7 @@ GVariant *qs_recovery_changes(const QsRecovery *recovery)
     if (recovery->servers > 0)
         g_variant_dict_insert_value(&changes, "simulation.servers",
                                     g_variant_new_parsed("[%d]", (double)recovery->servers));
+    g_variant_dict_insert(&changes, "balancers.servers", "d", (double)recovery->servers);
     if (!recovery->recovered)
         return g_variant_dict_end(&changes);
 

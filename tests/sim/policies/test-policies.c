@@ -18,7 +18,7 @@ static void test_one_server(void)
     for (gsize i = 0; qs_test_policy_at(i); i++) {
         QsSimPlan plan = qs_test_plan(qs_test_policy_at(i), size, 0.7, 1, 50000);
         plan.attempt_rate = 1;
-        plan.scenario.distinct_probes = i % 2;
+        plan.scenario.distinct_probes = i % 2 && !qs_policy_find(qs_test_policy_at(i))->product;
         assert_mean(&plan, 0.02 / 0.3);
     }
 }

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "study/balancers/stream.h"
+
+#include "sim/traffic.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+#define MIN_DRAWN_JOBS 4e5
+#define MAX_DRAWN_JOBS 2e6
+#define DRAWN_WARM_UP 0.1
+#define DRAWN_SEED 1
+
+/* Block by block, so that a short stream is the start of a long one. The engine brings the gaps to
+ * the rate, and so a slider changes no random number. */
+static void draw(QsStream *stream, gsize max_jobs)
+{
+    QsSimPlan plan = qs_sim_plan(&stream->scenario);
+    plan.scenario.d = 2;
+    const double settling =
+        qs_scenario_load(&plan.scenario) < 1 ? qs_sim_plan_settling_jobs(&plan) : 0;
+    /* In doublings, so that the length seldom changes under a slider. */
+    const double wanted =
+        MIN_DRAWN_JOBS * exp2(ceil(log2(fmax(settling / DRAWN_WARM_UP / MIN_DRAWN_JOBS, 1))));
+    const gsize whole = (gsize)fmin(wanted, MAX_DRAWN_JOBS), count = MIN(whole, max_jobs);
+    double *arrivals = stream->blocks[0] = g_new(double, count + QS_BATCH);
+    double *sizes = stream->blocks[1] = g_new(double, count + QS_BATCH);
+
+    QsRandom gaps, work;
+    qs_random_init(&gaps, DRAWN_SEED, G_MAXUINT32 - 1);
+    qs_random_init(&work, DRAWN_SEED, G_MAXUINT32 - 2);
+    for (gsize job = 0; job < count; job += QS_BATCH) {
+        qs_random_exponential(&gaps, arrivals + job, QS_BATCH);
+        qs_size_sample(stream->scenario.size, &work, sizes + job, QS_BATCH);
+    }
+    arrivals[0] = 0;
+    for (gsize job = 1; job < count; job++)
+        arrivals[job] += arrivals[job - 1];
+    const double stretch = (double)(count - 1) / stream->scenario.rate / arrivals[count - 1];
+    for (gsize job = 1; job < count; job++)
+        arrivals[job] *= stretch;
+
+    stream->scenario.recording = (QsRecording){count, arrivals, sizes};
+    stream->warm_up = (gsize)(DRAWN_WARM_UP * (double)count);
+    stream->whole = count == whole;
+    stream->unsettled = settling > (double)stream->warm_up;
+}
+
+/* Scaling looks only at the arrivals, so each job's outside time goes where its size does. */
+static gboolean scale(QsStream *stream, double traffic, GError **error)
+{
+    QsRecording *jobs = &stream->scenario.recording;
+    if (stream->outside) {
+        const QsRecording times = {jobs->n_jobs, jobs->arrivals, stream->outside};
+        const QsRecording *scaled = stream->blocks[1] = qs_traffic_scale(&times, traffic, error);
+        if (!scaled)
+            return FALSE;
+        stream->outside = scaled->sizes;
+    }
+    const QsRecording *scaled = stream->blocks[0] = qs_traffic_scale(jobs, traffic, error);
+    if (scaled)
+        *jobs = *scaled;
+    return scaled != NULL;
+}
+
+static gboolean take_recording(QsStream *stream, gsize max_jobs, GError **error)
+{
+    QsRecording *jobs = &stream->scenario.recording;
+    const double traffic = stream->scenario.traffic;
+    stream->used = MIN(jobs->n_jobs, MAX((gsize)((double)max_jobs / fmax(traffic, 1)), 2));
+    /* A piece that takes no time has no rate. */
+    while (stream->used < jobs->n_jobs && jobs->arrivals[stream->used - 1] == jobs->arrivals[0])
+        stream->used++;
+    stream->whole = stream->used == jobs->n_jobs;
+    jobs->n_jobs = stream->used;
+    if (traffic != 1 && !scale(stream, traffic, error))
+        return FALSE;
+    if (jobs->sizes)
+        stream->scenario.size = stream->size =
+            qs_size_with_mean(stream->scenario.size, gsl_stats_mean(jobs->sizes, 1, jobs->n_jobs));
+    return TRUE;
+}
+
+QsStream *qs_stream_new(const QsScenario *scenario, const double *outside, gsize max_jobs,
+                        GError **error)
+{
+    g_autoptr(QsStream) stream = g_new(QsStream, 1);
+    *stream = (QsStream){.scenario = *scenario, .outside = outside};
+    if (!qs_scenario_check(scenario, QS_DISPATCHED, error))
+        return NULL;
+    if (scenario->arrivals != QS_ARRIVALS_RECORDED)
+        draw(stream, max_jobs);
+    else if (!take_recording(stream, max_jobs, error))
+        return NULL;
+    stream->scenario.arrivals = QS_ARRIVALS_RECORDED;
+    stream->scenario.rate = 0;
+    stream->scenario.traffic = 1;
+    const QsSimPlan plan = qs_sim_plan(&stream->scenario);
+    return qs_sim_plan_check(&plan, error) ? g_steal_pointer(&stream) : NULL;
+}
+
+void qs_stream_free(QsStream *stream)
+{
+    g_clear_pointer(&stream->size, qs_size_unref);
+    g_free(stream->blocks[0]);
+    g_free(stream->blocks[1]);
+    g_free(stream);
+}
+
+QsSimResult *qs_replay_once(const QsPolicy *policy, const QsScenario *scenario, guint seed,
+                            const QsWork *work, GError **error)
+{
+    QsSimPlan plan = qs_sim_plan(scenario);
+    plan.runs = 1;
+    plan.seed = seed;
+    plan.single_pass = plan.keeps_visits = plan.replays_overload = TRUE;
+    const QsWork step = qs_work_step(work);
+    return qs_policy_simulate(policy, &plan, &step, NULL, NULL, error);
+}

@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+/* A balancer that involves no chance gives the same times on every replay, yet another day's log
+ * would give others. So the jobs are cut into B consecutive batches, and a figure θ has the margin
+ * of the block jackknife: t·√((B − 1)/B · Σ(θ₋ᵢ − θ̄)²), where θ₋ᵢ leaves out batch i. */
+#include "study/balancers/times.h"
+
+#include "sim/histogram.h"
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+#define TAIL_DECADES 4
+/* With fewer jobs beyond a percentile, the sample cannot tell how far off it is. */
+#define MIN_JOBS_BEYOND 5
+
+struct QsTimesTally {
+    const double *arrivals;
+    gsize n_jobs;
+    double unit, batches_per_job, slices_per_second;
+    double batch_jobs[QS_TIME_BATCHES], batch_sums[QS_TIME_BATCHES];
+    double slice_jobs[QS_TIME_SLICES], slice_sums[QS_TIME_SLICES];
+    guint32 groups[QS_TIME_BATCHES][QS_BIN_GROUPS];
+    guint32 bins[QS_BINS];
+};
+
+double qs_tail_share(gsize point)
+{
+    const double position = (double)point / (QS_TAIL_POINTS - 1);
+    return pow(10, -TAIL_DECADES * position * position);
+}
+
+QsTimesTally *qs_times_tally_new(const double *arrivals, gsize n_jobs, double typical_time)
+{
+    const double span = arrivals[n_jobs - 1] - arrivals[0];
+    QsTimesTally *tally = g_new0(QsTimesTally, 1);
+    tally->arrivals = arrivals;
+    tally->n_jobs = n_jobs;
+    tally->unit = typical_time;
+    tally->batches_per_job = QS_TIME_BATCHES / (double)n_jobs;
+    tally->slices_per_second = isnormal(span) ? QS_TIME_SLICES / span : 0;
+    return tally;
+}
+
+void qs_times_tally_add(QsTimesTally *tally, gsize job, double response)
+{
+    const gsize batch = (gsize)((double)job * tally->batches_per_job);
+    const double place = (tally->arrivals[job] - tally->arrivals[0]) * tally->slices_per_second;
+    const gsize slice = MIN((gsize)place, QS_TIME_SLICES - 1);
+    const gsize bin = qs_bin_of(response / tally->unit);
+    tally->batch_jobs[batch]++;
+    tally->batch_sums[batch] += response;
+    tally->slice_jobs[slice]++;
+    tally->slice_sums[slice] += response;
+    tally->groups[batch][bin / QS_BINS_PER_GROUP]++;
+    tally->bins[bin]++;
+}
+
+/* Reads percentiles from counts that are `width` bins wide, from the longest times down. */
+typedef struct {
+    const guint32 *counts;
+    gsize width, place;
+    double jobs, above; /* in all, and from `place` on */
+} Reader;
+
+/* The shares must rise from one call to the next. */
+static double time_exceeded_by(Reader *reader, double share)
+{
+    const double wanted = share * reader->jobs;
+    while (reader->place > 1 && reader->above + reader->counts[reader->place - 1] <= wanted &&
+           reader->above + reader->counts[reader->place - 1] < reader->jobs)
+        reader->above += reader->counts[--reader->place];
+    const double low = qs_bin_lower_edge((reader->place - 1) * reader->width);
+    const double high = qs_bin_lower_edge(reader->place * reader->width);
+    return high - (high - low) * (wanted - reader->above) / reader->counts[reader->place - 1];
+}
+
+static double sum_of(const double *batches)
+{
+    return gsl_stats_mean(batches, 1, QS_TIME_BATCHES) * QS_TIME_BATCHES;
+}
+
+static void leave_out(const QsTimesTally *tally, gsize left_out, QsTimes *times)
+{
+    guint32 groups[QS_BIN_GROUPS] = {0};
+    for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++)
+        for (gsize group = 0; batch != left_out && group < QS_BIN_GROUPS; group++)
+            groups[group] += tally->groups[batch][group];
+
+    const double jobs = round(sum_of(tally->batch_jobs)) - tally->batch_jobs[left_out];
+    Reader reader = {groups, QS_BINS_PER_GROUP, QS_BIN_GROUPS, jobs, 0};
+    for (QsMetric metric = QS_METRIC_P999; metric > QS_METRIC_MEAN; metric--) {
+        const double share = qs_metric_probability(metric);
+        times->statistics[metric].without[left_out] =
+            share * (double)tally->n_jobs < MIN_JOBS_BEYOND
+                ? NAN
+                : tally->unit * time_exceeded_by(&reader, share);
+    }
+    times->statistics[QS_METRIC_MEAN].without[left_out] =
+        tally->n_jobs < QS_TIME_BATCHES
+            ? NAN
+            : (sum_of(tally->batch_sums) - tally->batch_sums[left_out]) / jobs;
+}
+
+QsTimes qs_times_tally_read(const QsTimesTally *tally)
+{
+    const double jobs = round(sum_of(tally->batch_jobs));
+    QsTimes times;
+    Reader reader = {tally->bins, 1, QS_BINS, jobs, 0};
+    for (QsMetric metric = QS_METRIC_P999; metric > QS_METRIC_MEAN; metric--)
+        times.statistics[metric].value =
+            tally->unit * time_exceeded_by(&reader, qs_metric_probability(metric));
+    times.statistics[QS_METRIC_MEAN].value = sum_of(tally->batch_sums) / jobs;
+    for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++)
+        leave_out(tally, batch, &times);
+
+    reader = (Reader){tally->bins, 1, QS_BINS, jobs, 0};
+    for (gsize point = QS_TAIL_POINTS; point-- > 0;)
+        times.tail[point] = qs_tail_share(point) * (double)tally->n_jobs < MIN_JOBS_BEYOND
+                                ? NAN
+                                : tally->unit * time_exceeded_by(&reader, qs_tail_share(point));
+    for (gsize slice = 0; slice < QS_TIME_SLICES; slice++)
+        times.slices[slice] = tally->slice_sums[slice] / tally->slice_jobs[slice];
+    return times;
+}
+
+QsEstimate qs_statistic_estimate(const QsStatistic *statistic)
+{
+    const double spread = sqrt(gsl_stats_tss(statistic->without, 1, QS_TIME_BATCHES) *
+                               (QS_TIME_BATCHES - 1) / QS_TIME_BATCHES);
+    return (QsEstimate){statistic->value, gsl_cdf_tdist_Pinv(0.975, QS_TIME_BATCHES - 1) * spread};
+}
+
+QsEstimate qs_statistic_log_ratio(const QsStatistic *a, const QsStatistic *b)
+{
+    QsStatistic ratio = {.value = log(a->value / b->value)};
+    for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++)
+        ratio.without[batch] = log(a->without[batch] / b->without[batch]);
+    return qs_statistic_estimate(&ratio);
+}

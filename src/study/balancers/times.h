@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+/* The response times of a stream of jobs, with intervals that treat the stream as a sample. */
+#pragma once
+
+#include "sim/result.h"
+#include "study/common/metric.h"
+
+#define QS_TIME_BATCHES 10
+#define QS_TIME_SLICES 75
+#define QS_TAIL_POINTS 201
+
+typedef struct {
+    double value;
+    double without[QS_TIME_BATCHES]; /* with each batch left out in turn; NaN if jobs are too few */
+} QsStatistic;
+
+typedef struct {
+    QsStatistic statistics[QS_METRIC_P999 + 1]; /* by QsMetric */
+    double tail[QS_TAIL_POINTS];   /* the times exceeded by qs_tail_share() of the jobs */
+    double slices[QS_TIME_SLICES]; /* the mean in equal parts of the time; NaN if empty */
+} QsTimes;
+
+/* From 1 down to 10⁻⁴. */
+double qs_tail_share(gsize point);
+
+/* Pools any number of passes over the same arrivals, which it borrows. There are at least two. */
+typedef struct QsTimesTally QsTimesTally;
+QsTimesTally *qs_times_tally_new(const double *arrivals, gsize n_jobs, double typical_time);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTimesTally, g_free)
+void qs_times_tally_add(QsTimesTally *tally, gsize job, double response);
+QsTimes qs_times_tally_read(const QsTimesTally *tally);
+
+QsEstimate qs_statistic_estimate(const QsStatistic *statistic);
+/* log(a ÷ b), for two statistics of the same arrivals: what the sample does to both cancels out. */
+QsEstimate qs_statistic_log_ratio(const QsStatistic *a, const QsStatistic *b);
