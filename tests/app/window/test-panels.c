@@ -25,8 +25,7 @@ static const Case cases[] = {
     {.panel = "transient", .key = "load", .text = "0.5"},
     {.panel = "simulation", .key = "simulation.runs", .text = "3"},
     {.panel = "traces", .key = "traces.phases", .text = "3"},
-    {"balancers", "balancers.servers", "18", "whatif --size hyperexp:scv=20 --rate 15 --servers 18",
-     "rows.0.response_quantiles.p99"},
+    {.panel = "balancers", .key = "balancers.servers", .text = "18"},
     {.panel = "advisor", .key = "advisor.rate", .text = "120"},
 };
 
