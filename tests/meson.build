@@ -95,8 +95,11 @@ modules = {
   },
   'recover': {
     'tests': [
+      'test-clusters.c',
       'test-measured.c',
+      'test-untidy.c',
     ],
+    'helpers': ['recover/made-up-log.c'],
     'needs': [study_dep],
   },
   'plot': {

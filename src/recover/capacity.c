@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-/* A model whose log-likelihood is so far below the best is ruled out. */
-#define DECISIVE 7.0
 #define MAX_ROUNDS 4
 
 typedef struct {
@@ -129,9 +127,9 @@ static Trial best_of_all(Search *search)
 {
     const Trial own = best_on(search, (Line){0, 0});
     const Trial shared = best_on(search, (Line){QS_UNLIMITED_WORKERS, 0});
-    const Trial simple = shared.score > own.score + DECISIVE / 2 ? shared : own;
+    const Trial simple = shared.score > own.score + QS_DECISIVE / 2 ? shared : own;
     const Trial any = better(climb_from(search, own), climb_from(search, shared));
-    return any.score > simple.score + DECISIVE ? any : simple;
+    return any.score > simple.score + QS_DECISIVE ? any : simple;
 }
 
 QsCapacityFound qs_find_capacity(const QsStays *stays, QsCapacity given, const QsWork *work)
@@ -145,7 +143,7 @@ QsCapacityFound qs_find_capacity(const QsStays *stays, QsCapacity given, const Q
     Search search = {qs_likelihood_new(stays), trials, MIN(stays->peak, QS_MAX_WORKERS), work};
     const gboolean is_free = !given.workers && !given.cores;
     Trial best = is_free ? best_of_all(&search) : best_on(&search, given);
-    const double floor = best.score - DECISIVE;
+    const double floor = best.score - QS_DECISIVE;
     const QsCapacity top = best.capacity;
     if (!given.workers)
         explore(&search, (Line){0, top.cores}, top.workers, floor);

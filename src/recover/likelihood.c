@@ -9,6 +9,8 @@
 
 #include <math.h>
 
+/* With exponential sizes, giving up is just like being served: this settles it for being served. */
+#define UNSERVED_COST 1.0
 #define BINS 2048
 #define MIN_BIN_WIDTH 0.01
 #define MIN_JOBS_FOR_MEAN 30 /* a shorter stretch is taken about the mean of those before it */
@@ -46,16 +48,19 @@ void qs_likelihood_clear(QsLikelihood *likelihood)
     g_free(likelihood->logs);
 }
 
-/* Of the jobs that were served; returns how many, and adds to the sum. */
-static gsize take_logs(QsLikelihood *likelihood, gsize count, double *sum)
+/* Of the jobs that were served; returns how many, and adds to the sums. */
+static gsize take_logs(QsLikelihood *likelihood, gsize count, double *of_sizes, double *of_rates)
 {
     const double *alone = likelihood->service.alone, per_step = 1 / likelihood->stays->step;
+    const float *rates = likelihood->service.rates;
     gsize served = 0;
     for (gsize i = 0; i < count; i++) {
         if (alone[i] < 0)
             continue;
-        const float steps = (float)MIN(alone[i] * per_step, 1e30);
-        *sum += likelihood->logs[served++] = logf(fabsf(steps + likelihood->dither[i]) + 1);
+        const float steps =
+            (float)MIN(alone[i] * per_step, 1e30) + rates[i] * likelihood->dither[i];
+        *of_sizes += likelihood->logs[served++] = logf(fabsf(steps) + 1);
+        *of_rates += rates[i] < 1 ? logf(rates[i]) : 0;
     }
     return served;
 }
@@ -82,12 +87,12 @@ double qs_likelihood_of(QsLikelihood *likelihood, QsCapacity capacity)
         const QsStretch stretch = stays->stretches[i];
         qs_service_find(service, stretch, capacity, QS_SLACK_STEPS * stays->step, 0);
         double sum = 0;
-        const gsize count = take_logs(likelihood, stretch.count, &sum);
+        const gsize count = take_logs(likelihood, stretch.count, &sum, &total);
         served += (double)count;
         sum_of_logs += sum;
         add_to_bins(likelihood, count,
                     count >= MIN_JOBS_FOR_MEAN ? sum / (double)count : sum_of_logs / served, bins);
-        total -= service->slowdowns + G_LN2 * (double)service->swaps;
+        total -= log1p(capacity.workers) * (double)service->swaps;
         waiting += service->waiting / stays->step;
     }
     for (gsize bin = 0; bin < BINS; bin++)
@@ -95,6 +100,6 @@ double qs_likelihood_of(QsLikelihood *likelihood, QsCapacity capacity)
             total += bins[bin] * log(bins[bin] / (served * likelihood->bin_width));
     const double unserved = (double)stays->count - served;
     if (unserved > 0)
-        total += unserved * (log(unserved / (waiting + unserved)) - 1);
+        total += unserved * (log(unserved / (waiting + unserved)) - 1 - UNSERVED_COST);
     return total - sum_of_logs;
 }

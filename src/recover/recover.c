@@ -1,35 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "recover/recover.h"
-
-#include "model/error.h"
-#include "recover/capacity.h"
-#include "recover/likelihood.h"
-#include "recover/requests.h"
-#include "recover/speeds.h"
-#include "recover/words.h"
-#include "trace/import.h"
+#include "recover/inquiry.h"
+#include "recover/picks.h"
 #include "trace/job-order.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
-#define SEARCHED_STAYS 200000
-#define MIN_REQUESTS 100
-#define MIN_MEDIAN_STEPS 2.5
-#define FINEST_STEP 1e-3  /* of the median duration: finer stamps are not trusted further */
-#define SWAPPED_SHARE 0.1 /* networks reorder requests by more than a stamp's step */
-
-typedef struct {
-    const QsTrace *trace;
-    const QsTraceLog *log;
-    QsClusterHints hints;
-    const QsWork *work;
-    QsSteps steps;
-    double step;     /* of the times at the servers */
-    QsJobs requests; /* with their logged times */
-    double *sizes;   /* NULL unless they are recovered */
-    QsRecovery *recovery;
-} Inquiry;
+#define FINEST_STEP 1e-3      /* of the median duration: finer stamps are not trusted further */
+#define MIN_CLOCK_EVIDENCE 30 /* a search among many shifts finds some by chance */
+#define CYCLES_MARGIN 0.25
 
 static void clear(gpointer box)
 {
@@ -47,11 +25,6 @@ static void clear(gpointer box)
 
 QS_DEFINE_SHARED(QsRecovery, qs_recovery, clear)
 
-static gboolean refuse_for_memory(GError **error)
-{
-    return qs_refuse(error, _("There is not enough memory to find the log’s cluster."));
-}
-
 static gboolean check_hints(const QsClusterHints *hints, GError **error)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
@@ -64,127 +37,141 @@ static gboolean check_hints(const QsClusterHints *hints, GError **error)
     return qs_scenario_check(&scenario, QS_ANY_CLUSTER | QS_FEATURE_SERVERS, error);
 }
 
-/* Why the order of events at the servers cannot be known; NULL if it can. */
-static const char *obstacle(const Inquiry *inquiry)
-{
-    const QsJobs *requests = &inquiry->requests;
-    gsize named = 0;
-    for (gsize i = 0; requests->visits && i < requests->count; i++)
-        named += requests->visits[i].server != QS_UNNAMED;
-    if (named <= requests->count / 2)
-        return _("The log does not say which server took each request.");
-    if (!qs_trace_can_replay(inquiry->trace))
-        return _("The log does not say when each request came.");
-    if (inquiry->steps.median < MIN_MEDIAN_STEPS * inquiry->step)
-        return inquiry->steps.stamps == 1
-                   ? _("The log’s time stamps are whole seconds, which hide the order of events.")
-                   : _("Most requests last only a step or two of the log’s clock, which hides the "
-                       "order of events.");
-    if (named < MIN_REQUESTS)
-        return _("The log has too few requests to show how its servers work.");
-    return NULL;
-}
-
-static void name_servers(Inquiry *inquiry)
+static void name_servers(QsInquiry *inquiry)
 {
     QsRecovery *recovery = inquiry->recovery;
-    const guint count = qs_count_names(inquiry->log->servers);
-    if (count == 0)
+    const guint named = qs_count_names(inquiry->log->servers);
+    if (named == 0 || !inquiry->requests.visits)
         return;
-    recovery->servers = count;
-    recovery->certainty[QS_FOUND_SERVERS].sureness = QS_SURENESS_SURE;
-    recovery->places = g_new(guint, count);
-    for (guint i = 0; i < count; i++)
-        recovery->places[i] = i;
+    const QsPresence *presence = &inquiry->presence;
+    inquiry->presence = qs_find_presence(&inquiry->requests, named);
+    recovery->servers = presence->typical;
+    recovery->places = g_steal_pointer(&inquiry->presence.places);
+    recovery->certainty[QS_FOUND_SERVERS] =
+        (QsCertainty){presence->least == presence->most ? QS_SURENESS_SURE : QS_SURENESS_LIKELY,
+                      presence->least, presence->most};
     recovery->names = g_new0(char *, recovery->servers + 1);
     recovery->speeds = g_new(double, recovery->servers);
-    for (guint i = 0; i < recovery->servers; i++) {
+    for (guint i = 0; i < recovery->servers; i++)
         recovery->names[i] = g_strdup(inquiry->log->servers[recovery->places[i]]);
-        recovery->speeds[i] = i < inquiry->hints.n_speeds ? inquiry->hints.speeds[i] : 1;
-    }
 }
 
-static void scale_to_speed_one(Inquiry *inquiry, const QsLogMoments *moments, guint named)
+/* What is said of a cluster until the log says more. */
+static void take_hints(QsInquiry *inquiry)
 {
     QsRecovery *recovery = inquiry->recovery;
-    g_autofree double *speeds = g_new(double, named);
-    const QsCertainty certainty = qs_find_speeds(moments, named, speeds);
-    if (inquiry->hints.n_speeds == 0)
-        recovery->certainty[QS_FOUND_SPEEDS] = certainty;
-    for (guint i = 0; i < recovery->servers; i++) {
-        if (inquiry->hints.n_speeds > 0)
-            speeds[recovery->places[i]] = recovery->speeds[i];
-        recovery->speeds[i] = speeds[recovery->places[i]];
-    }
-    for (gsize i = 0; i < inquiry->requests.count; i++)
-        if (inquiry->requests.visits[i].server < named)
-            inquiry->sizes[i] *= speeds[inquiry->requests.visits[i].server];
+    const QsClusterHints *hints = &inquiry->hints;
+    const guint named = qs_count_names(inquiry->log->balancers);
+    recovery->workers = hints->workers ? hints->workers : MAX(hints->cores, 1);
+    recovery->cores = hints->cores ? MIN(hints->cores, recovery->workers)
+                      : recovery->workers == QS_UNLIMITED_WORKERS ? 1
+                                                                  : recovery->workers;
+    recovery->balancers = hints->balancers ? hints->balancers : CLAMP(named, 1, QS_MAX_BALANCERS);
+    for (guint i = 0; i < recovery->servers; i++)
+        recovery->speeds[i] = i < hints->n_speeds ? hints->speeds[i] : 1;
+    const guint hinted[QS_N_FOUND] = {0, hints->workers, hints->cores, hints->n_speeds,
+                                      hints->balancers};
+    for (QsFound part = QS_FOUND_WORKERS; part < QS_N_FOUND; part++)
+        recovery->certainty[part] =
+            (QsCertainty){.sureness = hinted[part] ? QS_SURENESS_GIVEN : QS_SURENESS_UNKNOWN};
+    /* HAProxy's threads share their state; another product may hide processes behind a name. */
+    if (!hints->balancers && g_strcmp0(inquiry->log->format, "haproxy") == 0)
+        recovery->certainty[QS_FOUND_BALANCERS].sureness =
+            named > 0 ? QS_SURENESS_SURE : QS_SURENESS_LIKELY;
+    else if (!hints->balancers && named > 1)
+        recovery->certainty[QS_FOUND_BALANCERS].sureness = QS_SURENESS_AT_LEAST;
 }
 
-static gboolean take_out_queues(Inquiry *inquiry, const QsStays *stays, QsCapacity capacity,
-                                GError **error)
-{
-    inquiry->sizes = g_try_new(double, inquiry->requests.count);
-    if (!inquiry->sizes)
-        return refuse_for_memory(error);
-    memcpy(inquiry->sizes, inquiry->requests.durations, inquiry->requests.count * sizeof(double));
-    g_autofree QsLogMoments *moments = g_new0(QsLogMoments, stays->n_stretches);
-    g_auto(QsService) service = qs_service_new(stays);
-    for (gsize server = 0; server < stays->n_stretches; server++) {
-        const QsStretch stretch = stays->stretches[server];
-        if (qs_work_cancelled(inquiry->work, error))
-            return FALSE;
-        qs_service_find(&service, stretch, capacity, QS_SLACK_STEPS * stays->step, SWAPPED_SHARE);
-        for (gsize i = 0; i < stretch.count; i++) {
-            const double alone = MAX(service.alone[i], stays->step / 2), value = log(alone);
-            inquiry->sizes[stretch.stays[i].job] = alone;
-            if (service.alone[i] < 0)
-                continue;
-            moments[server].count++;
-            moments[server].sum += value;
-            moments[server].squares += value * value;
-        }
-    }
-    scale_to_speed_one(inquiry, moments, (guint)stays->n_stretches);
-    return TRUE;
-}
-
-static gboolean find_cluster(Inquiry *inquiry, GError **error)
+static void guess_balancers(QsInquiry *inquiry)
 {
     QsRecovery *recovery = inquiry->recovery;
-    g_autoptr(QsStays) stays =
-        qs_stays_new(&inquiry->requests, qs_count_names(inquiry->log->servers), inquiry->step,
-                     inquiry->work, error);
-    if (!stays)
-        return FALSE;
-    g_autoptr(QsStays) sample = qs_stays_sample(stays, SEARCHED_STAYS);
-    const QsCapacity given = {inquiry->hints.workers, inquiry->hints.cores};
-    const QsCapacityFound found = qs_find_capacity(sample, given, inquiry->work);
-    recovery->recovered = TRUE;
-    recovery->workers = found.capacity.workers;
-    recovery->cores = found.capacity.cores;
-    recovery->certainty[QS_FOUND_WORKERS] = found.workers;
-    recovery->certainty[QS_FOUND_CORES] = found.cores;
-    return take_out_queues(inquiry, stays, found.capacity, error);
-}
+    const QsPresence *presence = &inquiry->presence;
+    const QsJobs steady =
+        qs_jobs_part(inquiry->requests, presence->first, presence->end - presence->first);
+    const QsPicks picks =
+        qs_read_picks(&steady, recovery->places, recovery->servers, inquiry->step);
+    recovery->policy = qs_rule_policy(picks.rule, inquiry->log->format);
+    recovery->certainty[QS_FOUND_POLICY].sureness = picks.sureness;
+    recovery->weights = picks.weights;
+    inquiry->picks_are_whole = picks.rule != QS_RULE_UNKNOWN && picks.rule != QS_RULE_RANDOM;
 
-static void explain_failure(Inquiry *inquiry, const char *reason)
-{
-    QsRecovery *recovery = inquiry->recovery;
-    recovery->reason = g_strdup(reason);
-    recovery->may_include_queueing =
-        recovery->servers > 0 || qs_format_is_of_requests(inquiry->log->format);
-    if (!recovery->may_include_queueing)
+    QsCertainty *certainty = &recovery->certainty[QS_FOUND_BALANCERS];
+    if (certainty->sureness >= QS_SURENESS_SURE || picks.processes == 0)
         return;
-    recovery->remedy = qs_log_remedy(inquiry->log->format);
-    qs_sentences_add(recovery->doubts, reason);
-    qs_sentences_add(recovery->doubts,
-                     _("The logged times may therefore include queueing inside the servers, and "
-                       "advice that takes them as job sizes is then too cautious."));
-    qs_sentences_add(recovery->doubts, recovery->remedy);
+    if (picks.processes == 1) {
+        certainty->sureness = MAX(certainty->sureness, picks.sureness);
+        return;
+    }
+    const guint count = MIN(recovery->balancers * picks.processes, QS_MAX_BALANCERS);
+    const guint margin = (guint)rint(CYCLES_MARGIN * count);
+    recovery->balancers = count;
+    *certainty = (QsCertainty){QS_SURENESS_LIKELY, MAX(count - margin, 2), count + margin};
 }
 
-static QsTrace *trace_of(const Inquiry *inquiry, QsJobs *jobs)
+static QsStays *stays_of(const QsInquiry *inquiry, GError **error)
+{
+    return qs_stays_new(&inquiry->requests, qs_count_names(inquiry->log->servers), inquiry->step,
+                        inquiry->work, error);
+}
+
+/* Replaces the stays if any clock has to be moved. The first time, it notes the evidence so far. */
+static gboolean move_clocks(QsInquiry *inquiry, const QsClocks *clocks, const double *shifts,
+                            QsStays **stays, double *evidence, GError **error)
+{
+    const QsJobs *requests = &inquiry->requests;
+    gboolean any = FALSE;
+    for (guint i = 0; i < clocks->balancers; i++) {
+        inquiry->clock_shifts[i] += shifts[i];
+        any |= shifts[i] != 0;
+    }
+    if (!any)
+        return TRUE;
+    if (isnan(*evidence))
+        *evidence = qs_queue_evidence(clocks, *stays);
+    for (gsize i = 0; i < requests->count; i++)
+        if (requests->visits[i].balancer < clocks->balancers)
+            requests->arrivals[i] += shifts[requests->visits[i].balancer];
+    g_clear_pointer(stays, qs_stays_free);
+    if (!qs_order_jobs(*requests))
+        return qs_refuse_for_memory(error);
+    *stays = stays_of(inquiry, error);
+    return *stays != NULL;
+}
+
+static gboolean align_clocks(QsInquiry *inquiry, QsStays **stays, GError **error)
+{
+    const QsClocks clocks = {&inquiry->requests,
+                             qs_count_names(inquiry->log->balancers),
+                             inquiry->steps.median,
+                             {inquiry->hints.workers, inquiry->hints.cores},
+                             inquiry->work};
+    if (clocks.balancers < 2 || clocks.balancers > QS_MAX_ALIGNED_BALANCERS)
+        return TRUE;
+    double shifts[QS_MAX_ALIGNED_BALANCERS], before = NAN;
+    qs_align_roughly(&clocks, *stays, shifts);
+    if (!move_clocks(inquiry, &clocks, shifts, stays, &before, error))
+        return FALSE;
+    qs_align_finely(&clocks, *stays, shifts);
+    if (!move_clocks(inquiry, &clocks, shifts, stays, &before, error))
+        return FALSE;
+    if (isnan(before) || qs_queue_evidence(&clocks, *stays) > before + MIN_CLOCK_EVIDENCE)
+        return TRUE;
+    for (guint i = 0; i < clocks.balancers; i++)
+        shifts[i] = -inquiry->clock_shifts[i];
+    return move_clocks(inquiry, &clocks, shifts, stays, &before, error);
+}
+
+static gboolean find_cluster(QsInquiry *inquiry, GError **error)
+{
+    g_autoptr(QsStays) stays = stays_of(inquiry, error);
+    if (!stays || !align_clocks(inquiry, &stays, error))
+        return FALSE;
+    name_servers(inquiry);
+    take_hints(inquiry);
+    return qs_inquire_sizes(inquiry, stays, error);
+}
+
+static QsTrace *trace_of(const QsInquiry *inquiry, QsJobs *jobs)
 {
     QsTraceLog log = *inquiry->log;
     log.format = g_strdup(log.format);
@@ -202,19 +189,17 @@ static QsTrace *trace_of(const Inquiry *inquiry, QsJobs *jobs)
 }
 
 /* Both traces are sorted stably by the same arrivals, so they keep the same order. */
-static gboolean make_traces(Inquiry *inquiry, GError **error)
+static gboolean make_traces(QsInquiry *inquiry, GError **error)
 {
     QsRecovery *recovery = inquiry->recovery;
     QsJobs *requests = &inquiry->requests;
-    if (requests->arrivals && (recovery->recovered || recovery->may_include_queueing))
-        qs_requests_trim_lead(*requests);
     if (requests->arrivals && qs_stamps_are_coarse(inquiry->steps))
         qs_requests_spread(*requests, inquiry->steps.stamps);
     if (inquiry->sizes) {
         g_auto(QsJobs) own = {requests->count, g_steal_pointer(&inquiry->sizes),
                               g_try_new(double, requests->count), NULL};
         if (!own.arrivals)
-            return refuse_for_memory(error);
+            return qs_refuse_for_memory(error);
         memcpy(own.arrivals, requests->arrivals, own.count * sizeof(double));
         recovery->jobs = trace_of(inquiry, &own);
     }
@@ -224,34 +209,48 @@ static gboolean make_traces(Inquiry *inquiry, GError **error)
     return TRUE;
 }
 
-static void take_hints(Inquiry *inquiry)
+static double load_of(const QsInquiry *inquiry)
 {
-    QsRecovery *recovery = inquiry->recovery;
-    const QsClusterHints *hints = &inquiry->hints;
-    const QsScenario given = {.workers = hints->workers ? hints->workers : hints->cores,
-                              .cores = hints->cores};
-    const guint named = qs_count_names(inquiry->log->balancers);
-    recovery->workers = qs_scenario_workers(&given);
-    recovery->cores = qs_scenario_cores(&given);
-    recovery->balancers = hints->balancers ? hints->balancers : CLAMP(named, 1, QS_MAX_BALANCERS);
-    const guint hinted[QS_N_FOUND] = {0, hints->workers, hints->cores, hints->n_speeds,
-                                      hints->balancers};
-    for (QsFound part = 0; part < QS_N_FOUND; part++)
-        if (hinted[part])
-            recovery->certainty[part].sureness = QS_SURENESS_GIVEN;
+    const QsRecovery *recovery = inquiry->recovery;
+    const QsJobs *requests = &inquiry->requests;
+    double work = 0, capacity = 0;
+    for (gsize i = 0; i < requests->count; i++)
+        work += inquiry->sizes[i];
+    for (guint i = 0; i < recovery->servers; i++)
+        capacity += recovery->speeds[i] * recovery->cores;
+    return work / capacity / (requests->arrivals[requests->count - 1] - requests->arrivals[0]);
 }
 
-static gboolean inquire(Inquiry *inquiry, GError **error)
+static gboolean inquire(QsInquiry *inquiry, GError **error)
 {
+    const QsJobs *requests = &inquiry->requests;
     if (!qs_requests_gather(inquiry->trace, &inquiry->requests))
-        return refuse_for_memory(error);
-    take_hints(inquiry);
-    name_servers(inquiry);
-    const char *reason = obstacle(inquiry);
+        return qs_refuse_for_memory(error);
+    for (gsize i = 0; i < requests->count; i++)
+        inquiry->unnamed += !requests->visits || requests->visits[i].server == QS_UNNAMED;
+
+    if (requests->arrivals && qs_inquiry_is_of_requests(inquiry))
+        qs_requests_trim_lead(*requests);
+
+    const char *reason = qs_inquiry_obstacle(inquiry);
     if (reason)
-        explain_failure(inquiry, reason);
-    else if (!find_cluster(inquiry, error))
+        name_servers(inquiry);
+    else if (find_cluster(inquiry, error))
+        reason = qs_inquiry_objection(inquiry);
+    else
         return FALSE;
+
+    if (reason) {
+        g_clear_pointer(&inquiry->sizes, g_free);
+        take_hints(inquiry);
+        qs_inquiry_explain_failure(inquiry, reason);
+    } else {
+        inquiry->recovery->recovered = TRUE;
+        inquiry->recovery->dependence = inquiry->dependence.on_queue;
+        inquiry->recovery->load = load_of(inquiry);
+        guess_balancers(inquiry);
+        qs_inquiry_raise_doubts(inquiry);
+    }
     return !qs_work_cancelled(inquiry->work, error) && make_traces(inquiry, error);
 }
 
@@ -263,7 +262,7 @@ QsRecovery *qs_recover(const QsTrace *trace, const QsClusterHints *hints, const 
     g_autoptr(QsRecovery) recovery = g_atomic_rc_box_new0(QsRecovery);
     recovery->doubts = g_ptr_array_new_with_free_func(g_free);
     const QsSteps steps = qs_steps_of(trace);
-    Inquiry inquiry = {
+    QsInquiry inquiry = {
         .trace = trace,
         .log = qs_trace_log(trace),
         .hints = hints ? *hints : (QsClusterHints){0},

@@ -61,6 +61,7 @@ typedef struct {
     /* The same requests in the same order, with their logged times and visits. */
     QsTrace *logged;
 
+    double load;       /* of the cluster that was found, which may be 1 or more; 0 if none was */
     double dependence; /* the rank correlation of a size with the jobs that it found; 0 is ideal */
     GPtrArray *doubts; /* sentences to be said before any advice, the next two among them */
     char *reason;      /* why it is not `recovered`; else NULL */

@@ -89,10 +89,14 @@ void qs_requests_trim_lead(QsJobs requests)
     gsize early = 0;
     for (; early < requests.count && arrivals[early] < opening; early++)
         opening = fmin(opening, arrivals[early] + requests.durations[early]);
-    if (early > requests.count / 10)
+    if (early == 0 || early > requests.count / 10)
         return;
     const double rate = (double)(requests.count - early) / (arrivals[requests.count - 1] - opening);
-    if (rate * (opening - arrivals[0]) > 4 * (double)early + MIN_MISSING_LEAD)
-        for (gsize i = 0; i < early; i++)
-            arrivals[i] = opening;
+    if (!(rate * (arrivals[early - 1] - arrivals[0]) > 4 * (double)early + MIN_MISSING_LEAD))
+        return;
+    const double start = arrivals[early - 1];
+    for (gsize i = 0; i < early; i++) {
+        requests.durations[i] -= start - arrivals[i];
+        arrivals[i] = start;
+    }
 }

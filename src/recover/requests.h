@@ -15,10 +15,10 @@ QsSteps qs_steps_of(const QsTrace *trace);
 /* A copy of the trace's jobs with those of 0 ms among them. FALSE if memory is short. */
 gboolean qs_requests_gather(const QsTrace *trace, QsJobs *requests);
 
-/* Whether the two functions below would change the trace's own arrivals. */
+/* Beside a typical duration. */
 gboolean qs_stamps_are_coarse(QsSteps steps);
 /* Moves each arrival to a random moment within its stamp, which may put them out of order. */
 void qs_requests_spread(QsJobs requests, double step);
 /* A log is written as requests end, so it begins with the few long ones that were then in flight.
- * Moves their arrivals to its true beginning, so that they do not dilute the rate. */
+ * Cuts off what came before its true beginning, which would dilute the rate. */
 void qs_requests_trim_lead(QsJobs requests);

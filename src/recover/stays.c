@@ -17,9 +17,9 @@ static int compare_stays(const void *a, const void *b)
     const QsStay *x = a, *y = b;
     if (x->reached != y->reached)
         return x->reached < y->reached ? -1 : 1;
-    if (x->left != y->left)
-        return x->left < y->left ? -1 : 1;
-    return (x->job > y->job) - (x->job < y->job);
+    /* The log's own order is that of leaving, which would tell of the sizes. */
+    const guint32 first = qs_scramble(x->job), second = qs_scramble(y->job);
+    return (first > second) - (first < second);
 }
 
 /* Stays are nearly in order, where insertion takes a tenth of the time of qsort(). */
@@ -71,7 +71,7 @@ static guint order_stretch(QsStretch stretch)
     g_autofree guint32 *heap = g_new(guint32, stretch.count + 1);
     gsize present = 0, peak = 0;
     for (gsize next = 0, gone = 0; gone < stretch.count;) {
-        if (next < stretch.count && (present == 0 || stays[next].reached < stays[heap[0]].left))
+        if (next < stretch.count && (present == 0 || stays[next].reached <= stays[heap[0]].left))
             rise(heap, present++, (guint32)next++, stays);
         else
             stays[gone++].leaver = take_first(heap, --present, stays);
@@ -93,9 +93,21 @@ static gboolean order_all(QsStays *stays, const QsWork *work, GError **error)
     return TRUE;
 }
 
+void qs_stay_move(QsStay *stay, double by, double step)
+{
+    const double tick = step / TICKS_PER_STEP;
+    stay->reached = rint((stay->reached + by) / tick) * tick;
+    stay->left = rint((stay->left + by) / tick) * tick;
+}
+
 void qs_stays_order(QsStays *stays)
 {
     order_all(stays, NULL, NULL);
+}
+
+gboolean qs_refuse_for_memory(GError **error)
+{
+    return qs_refuse(error, _("There is not enough memory to find the log’s cluster."));
 }
 
 QsStays *qs_stays_new(const QsJobs *jobs, guint servers, double step, const QsWork *work,
@@ -106,8 +118,10 @@ QsStays *qs_stays_new(const QsJobs *jobs, guint servers, double step, const QsWo
                        .stretches = g_new0(QsStretch, servers),
                        .n_stretches = servers,
                        .step = step};
-    if (!stays->all)
-        return qs_refuse_null(error, _("There is not enough memory to find the log’s cluster."));
+    if (!stays->all) {
+        qs_refuse_for_memory(error);
+        return NULL;
+    }
 
     for (gsize i = 0; i < jobs->count; i++)
         if (jobs->visits[i].server < servers)

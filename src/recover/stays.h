@@ -29,11 +29,21 @@ typedef struct {
     guint workers, cores;
 } QsCapacity;
 
+/* One to one, and as good as random for breaking a tie. */
+static inline guint32 qs_scramble(guint32 value)
+{
+    value = (value ^ value >> 16) * 0x9e3779b1U;
+    return (value ^ value >> 15) * 0x85ebca6bU;
+}
+
+gboolean qs_refuse_for_memory(GError **error);
+
 /* A stretch for each server, whether it has jobs or not. */
 QsStays *qs_stays_new(const QsJobs *jobs, guint servers, double step, const QsWork *work,
                       GError **error);
 /* About so many of the stays, in stretches from all over the log. */
 QsStays *qs_stays_sample(const QsStays *stays, gsize count);
+void qs_stay_move(QsStay *stay, double by, double step);
 /* Puts the stays in order again after their times have changed. */
 void qs_stays_order(QsStays *stays);
 void qs_stays_free(QsStays *stays);
@@ -41,11 +51,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsStays, qs_stays_free)
 
 /* What a model makes of one stretch, with room for the longest. */
 typedef struct {
-    double *alone;    /* each job's time alone; negative if it left without getting a worker */
-    guint32 *found;   /* the jobs that it found at the server */
-    double slowdowns; /* Σ log of the factor by which each job was slowed as it left */
-    double waiting;   /* the time that all spent without a worker */
-    gsize swaps;      /* jobs taken to have come before one that was stamped earlier */
+    double *alone;  /* each job's time alone; negative if it left without getting a worker */
+    guint32 *found; /* the jobs that were at the server just before its stamp */
+    float *rates;   /* at which it was served as it left */
+    double waiting; /* the time that all spent without a worker */
+    gsize swaps;    /* jobs taken to have come before one that was stamped earlier */
 
     guint32 *started;
     guint8 *states;

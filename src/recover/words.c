@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "recover/words.h"
+#include "recover/picks.h"
 
 #include <glib/gi18n.h>
 
@@ -53,19 +53,6 @@ static char *describe_speeds(const QsRecovery *recovery)
         ngettext("%u server of another speed", "%u servers of other speeds", differing), differing);
 }
 
-static const char *describe_policy(const char *key)
-{
-    if (strstr(key, "robin"))
-        return _("round robin");
-    if (strstr(key, "maxconn"))
-        return _("least connections, with a queue at the balancer");
-    if (strstr(key, "conn") || g_str_equal(key, "jsq"))
-        return _("least connections");
-    return g_str_equal(key, "random") || g_str_equal(key, "nginx-random")
-               ? _("random choice")
-               : _("the better of two random choices");
-}
-
 static char *plain_phrase(const QsRecovery *recovery, QsFound part)
 {
     const guint counts[QS_N_FOUND] = {recovery->servers, recovery->workers, recovery->cores, 0,
@@ -83,7 +70,7 @@ static char *plain_phrase(const QsRecovery *recovery, QsFound part)
     case QS_FOUND_SPEEDS:
         return describe_speeds(recovery);
     default:
-        return g_strdup(describe_policy(recovery->policy));
+        return g_strdup(qs_rule_label(recovery->policy));
     }
 }
 
@@ -135,26 +122,3 @@ char *qs_recovery_summary(const QsRecovery *recovery)
     return g_string_free(text, FALSE);
 }
 
-char *qs_log_remedy(const char *format)
-{
-    static const char nginx[] = "$msec $request_time $upstream_addr $upstream_response_time";
-    static const struct {
-        const char *format, *setting, *fields;
-    } products[] = {
-        {"nginx", "log_format", nginx},
-        {"access-log", "log_format (nginx)", nginx},
-        {"ingress-nginx", "log-format-upstream", nginx},
-        {"haproxy", "defaults", "option httplog"},
-        {"envoy", "log_format", "%START_TIME% %DURATION% %UPSTREAM_HOST%"},
-        {"apache", "LogFormat", "%{usec}t %D %{BALANCER_WORKER_NAME}e"},
-        {"traefik", "accessLog", "format: json"},
-    };
-    for (gsize i = 0; i < G_N_ELEMENTS(products); i++)
-        if (g_strcmp0(format, products[i].format) == 0)
-            return g_strdup_printf(
-                _("To get a log that shows the queues, put “%s” in %s, log every "
-                  "request, and open the logs of all balancers together."),
-                products[i].fields, products[i].setting);
-    return g_strdup(_("To get a log that shows the queues, have the balancer log every request "
-                      "with its server, its duration and a time stamp in milliseconds or finer."));
-}

@@ -105,7 +105,7 @@ static QsVisit *new_visits(const QsSimPlan *plan, GError **error)
                               _("At most %d jobs can be followed one by one, memory permitting."),
                               QS_MAX_VISITS);
     for (gsize job = 0; job < plan->jobs; job++)
-        visits[job] = (QsVisit){INFINITY, INFINITY, INFINITY, 0};
+        visits[job] = (QsVisit){INFINITY, INFINITY, INFINITY, 0, 0};
     return visits;
 }
 
@@ -114,7 +114,7 @@ static void give_visits(QsSimResult *result, QsVisit *visits)
     const double unit = qs_size_mean(result->size);
     for (QsVisit *visit = visits; visits && visit < visits + result->jobs; visit++)
         *visit = (QsVisit){visit->arrived * unit, visit->reached * unit, visit->left * unit,
-                           visit->server};
+                           visit->server, visit->balancer};
     result->visits = visits;
 }
 

@@ -32,7 +32,7 @@ typedef struct {
 /* One job's way. It reaches its server later than it arrives only if its balancer holds it back. */
 typedef struct {
     double arrived, reached, left; /* ∞ for what had not happened when the run ended */
-    guint32 server;
+    guint32 server, balancer;
 } QsVisit;
 
 typedef struct {

@@ -52,6 +52,7 @@ static void test_truth(gconstpointer data)
     g_assert_cmpuint(found->cores, ==, truth->cores);
     g_assert_cmpuint(found->balancers, ==, truth->balancers);
     g_assert_cmpint(found->certainty[QS_FOUND_CORES].sureness, ==, QS_SURENESS_SURE);
+    g_assert_cmpstr(found->policy, ==, truth->policy);
     g_assert_cmpuint(found->doubts->len, ==, 0);
     qs_assert_close(qs_trace_summary(found->jobs)->mean, truth->mean_size, 0.015);
     for (guint i = 0; i + 1 < found->servers; i++)

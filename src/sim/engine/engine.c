@@ -127,7 +127,7 @@ G_ALWAYS_INLINE static inline void send(QsEngine *engine, QsQueuedJob job, guint
 
     qs_tally_note_use(tally, job.stage, index, job.service);
     if (job.number < tally->n_visits)
-        tally->visits[job.number] = (QsVisit){job.time, reached, INFINITY, index};
+        tally->visits[job.number] = (QsVisit){job.time, reached, INFINITY, index, job.balancer};
 }
 
 G_NO_INLINE static void send_held(QsEngine *engine, guint32 balancer, double now)

@@ -53,18 +53,6 @@ static GVariant *list_of(const double *values, guint servers)
     return g_variant_new_fixed_array(G_VARIANT_TYPE_DOUBLE, values, count, sizeof(double));
 }
 
-/* 0 if the servers could not carry it. */
-static double logged_load(const QsRecovery *recovery)
-{
-    const QsTraceSummary *summary = qs_trace_summary(recovery->jobs);
-    double capacity = 0;
-    for (guint i = 0; i < recovery->servers; i++)
-        capacity += recovery->speeds[i] * recovery->cores;
-    const double work = summary->mean * (double)qs_trace_n_jobs(recovery->jobs);
-    const double load = qs_round_to_digits(work / summary->span / capacity, 3);
-    return qs_load_check(load, NULL) ? load : 0;
-}
-
 GVariant *qs_recovery_changes(const QsRecovery *recovery)
 {
     GVariantDict changes;
@@ -85,8 +73,9 @@ GVariant *qs_recovery_changes(const QsRecovery *recovery)
     g_variant_dict_insert(&changes, "refresh", "d", 0.0);
     g_variant_dict_insert_value(&changes, "speeds", list_of(recovery->speeds, recovery->servers));
     g_variant_dict_insert_value(&changes, "weights", list_of(recovery->weights, recovery->servers));
-    if (logged_load(recovery) > 0)
-        g_variant_dict_insert(&changes, "load", "d", logged_load(recovery));
+    const double load = qs_round_to_digits(recovery->load, 3);
+    if (qs_load_check(load, NULL))
+        g_variant_dict_insert(&changes, "load", "d", load);
     return g_variant_dict_end(&changes);
 }
 
