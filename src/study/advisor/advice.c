@@ -7,7 +7,9 @@
 
 #include "model/error.h"
 #include "model/root.h"
+#include "solver/solve.h"
 #include "study/common/format.h"
+#include "study/policy/settings.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -20,50 +22,129 @@
 #define MAX_STEP 4
 #define ROUNDING 1e-12
 
-/* A row's id is its place here, and is kept in project files. */
-static const struct {
-    const char *policy;
-    guint d;
-} candidates[QS_MAX_ADVICE_ROWS] = {
-    {"random", 1}, {"sq", 2}, {"sq", 3},    {"sq", 5},    {"ll", 2},
-    {"ll", 3},     {"ll", 5}, {"steal", 1}, {"share", 1},
-};
+#define MIN_SCALED_JOBS 1000 /* with fewer, a trace's shape is lost */
+#define MAX_COMPLEXITY 4
+#define SAME_RATE 5e-3
+
+const QsChoice qs_advice_offers[] = {[QS_OFFER_THEORY] = {"theory", N_("Theory")},
+                                     [QS_OFFER_ALL] = {"all", N_("All")},
+                                     [QS_OFFER_BALANCERS] = {"balancers", N_("Real balancers")},
+                                     {"haproxy", "HAProxy"},
+                                     {"nginx", "nginx"},
+                                     {"envoy", "Envoy"},
+                                     {0}};
+
+static double recorded_rate(const QsRecording *jobs)
+{
+    return (double)(jobs->n_jobs - 1) / (jobs->arrivals[jobs->n_jobs - 1] - jobs->arrivals[0]);
+}
+
+void qs_goal_set_traffic(QsGoal *goal, double traffic)
+{
+    goal->rate = traffic * recorded_rate(&goal->scenario.recording);
+    goal->scenario.rate = 0;
+    goal->scenario.traffic = traffic;
+}
+
+void qs_goal_set_rate(QsGoal *goal, double rate)
+{
+    QsScenario *scenario = &goal->scenario;
+    scenario->rate = goal->rate = rate;
+    scenario->traffic = 0;
+    if (scenario->arrivals != QS_ARRIVALS_RECORDED)
+        return;
+    const double traffic = rate / recorded_rate(&scenario->recording);
+    const double own = (double)scenario->recording.n_jobs, jobs = traffic * own;
+    if (traffic >= QS_MIN_TRAFFIC && traffic <= QS_MAX_TRAFFIC && fabs(traffic - 1) > SAME_RATE &&
+        jobs >= fmin(MIN_SCALED_JOBS, own / 4) && jobs <= fmax(QS_MAX_REPLAYED_JOBS, own)) {
+        scenario->rate = 0;
+        scenario->traffic = traffic;
+    }
+}
+
+static gboolean may_include_queueing(const QsGoal *goal)
+{
+    return goal->log &&
+           (goal->log->may_include_queueing || (goal->log->recovered && goal->takes_logged_times));
+}
+
+void qs_goal_warn(const QsGoal *goal, GPtrArray *warnings)
+{
+    const QsRecovery *log = goal->log;
+    if (log && log->recovered && goal->takes_logged_times)
+        qs_sentences_add(warnings,
+                         _("The logged times are taken as job sizes. They may include "
+                           "queueing inside the servers, and the advice is then too cautious."));
+    else if (log && (log->recovered || log->may_include_queueing))
+        qs_sentences_add_all(warnings, log->doubts);
+}
+
+gboolean qs_goal_was_logged_under(const QsGoal *goal, const QsAdviceRow *row)
+{
+    return goal->log && row->d <= 2 && g_strcmp0(goal->log->policy, row->policy->key) == 0;
+}
+
+char *qs_advice_name(const QsAdviceRow *row)
+{
+    return qs_policy_name(row->policy, row->d);
+}
 
 double qs_goal_floor(const QsGoal *goal)
 {
     return qs_target_floor(goal->target, &goal->scenario);
 }
 
-QsScenario qs_advice_scenario(const QsGoal *goal, const QsAdviceRow *row, double load)
+QsScenario qs_advice_scenario(const QsGoal *goal, const QsAdviceRow *row)
 {
     QsScenario scenario = qs_policy_scenario(row->policy, &goal->scenario);
-    scenario.load = load;
     scenario.d = row->d;
     return scenario;
 }
 
+char *qs_advice_setting(const QsGoal *goal, const QsAdviceRow *row)
+{
+    const QsScenario scenario = qs_advice_scenario(goal, row);
+    const QsPolicy *in_use =
+        goal->log && goal->log->policy ? qs_policy_find(goal->log->policy) : NULL;
+    return qs_setting_in_full(row->policy, in_use, &scenario, NULL);
+}
+
 static double overhead_of(const QsGoal *goal, const QsAdviceRow *row)
 {
-    return qs_advice_scenario(goal, row, 0).overhead;
+    return qs_advice_scenario(goal, row).overhead;
 }
 
 double qs_advice_capacity(const QsGoal *goal, const QsAdviceRow *row)
 {
-    const QsScenario scenario = qs_advice_scenario(goal, row, 0);
+    const QsScenario scenario = qs_advice_scenario(goal, row);
     return qs_scenario_unstable_load(&scenario);
+}
+
+double qs_goal_servers_at(const QsGoal *goal, double load)
+{
+    return goal->rate * qs_size_mean(goal->scenario.size) /
+           (load * qs_scenario_cores(&goal->scenario));
 }
 
 double qs_advice_servers(const QsGoal *goal, const QsAdviceRow *row)
 {
     /* Within the root's own tolerance of a whole number, that number will do. */
-    return ceil(goal->rate * qs_size_mean(goal->scenario.size) / row->max_load *
-                (1 - 2 * MIN_TOLERANCE));
+    return ceil(qs_goal_servers_at(goal, row->max_load) * (1 - 2 * MIN_TOLERANCE));
+}
+
+gboolean qs_advice_is_exact(const QsGoal *goal, const QsAdviceRow *row)
+{
+    return row->d == 1 && row->policy->migration == QS_MIGRATION_NONE && row->max_load > 0 &&
+           !row->reason && goal->scenario.arrivals == QS_ARRIVALS_POISSON &&
+           !goal->scenario.weights;
 }
 
 static QsSolution *solve(const QsGoal *goal, const QsAdviceRow *row, double load, gboolean rough,
                          const QsWork *work, GError **error)
 {
-    const QsScenario scenario = qs_advice_scenario(goal, row, load);
+    QsScenario scenario = qs_advice_scenario(goal, row);
+    scenario.load = load;
+    scenario.rate = scenario.traffic = 0;
     const gboolean means_are_quick =
         !rough || row->policy->means_only || qs_size_phase_type(scenario.size);
     const QsDetail detail = goal->target.metric == QS_METRIC_MEAN && means_are_quick
@@ -192,7 +273,7 @@ static double narrow(Search *search)
 
 static char *explain(const Search *search)
 {
-    g_autofree char *label = qs_policy_name(search->row->policy, search->row->d);
+    g_autofree char *label = qs_advice_name(search->row);
     g_autofree char *load = qs_format_load(load_at(search, search->met.odds));
     if (search->error && search->solution)
         return g_strdup_printf(_("%s may allow a load above %s, where it could not be solved. %s"),
@@ -253,11 +334,27 @@ static double rough_load(const QsAdvice *rough, guint id)
     return NAN;
 }
 
+/* Many balancers share a limit, which only the first such row solves. NULL if the row has none that
+ * says anything of a real cluster. */
+static const QsAdviceRow *find_solved(const QsAdvice *advice, const QsAdviceRow *row)
+{
+    const QsPolicy *policy = row->policy;
+    if (!policy->limit || policy->limit == qs_no_waiting)
+        return NULL;
+    const QsAdviceRow *first = advice->rows;
+    while (first->policy->limit != policy->limit || first->d != row->d ||
+           first->policy->migration != policy->migration)
+        first++;
+    return first;
+}
+
 static void advise_row(gsize index, gpointer data)
 {
     Ranking *ranking = data;
     const QsGoal *goal = ranking->goal;
     QsAdviceRow *row = &ranking->advice->rows[index];
+    if (find_solved(ranking->advice, row) != row)
+        return;
     if (!is_within_reach(goal, row->policy->migration, overhead_of(goal, row))) {
         row->reason = explain_out_of_reach(goal, row);
         return;
@@ -288,16 +385,44 @@ static int compare_rows(const void *a, const void *b)
     return difference != 0 ? (difference > 0 ? 1 : -1) : (int)first->id - (int)second->id;
 }
 
+/* Theory has the policies that can be both solved and simulated, and that waste no work. */
+static gboolean is_offered(const QsGoal *goal, const QsPolicy *policy)
+{
+    if (policy->product)
+        return goal->offer == QS_OFFER_ALL || goal->offer == QS_OFFER_BALANCERS ||
+               g_ascii_strcasecmp(policy->product, qs_advice_offers[goal->offer].key) == 0;
+    return goal->offer <= QS_OFFER_ALL && policy->limit && policy->limit != qs_no_waiting &&
+           policy->simulator && !policy->simulator->replicates &&
+           (goal->target.metric == QS_METRIC_MEAN || !policy->means_only);
+}
+
+static guint complexity_of(const QsPolicy *policy)
+{
+    if (policy->product)
+        return MAX_COMPLEXITY;
+    return policy->migration != QS_MIGRATION_NONE ? 3
+                                                  : (guint)(policy->uses_d + policy->uses_overhead);
+}
+
+static void add_rows(const QsPolicy *policy, QsAdvice *advice)
+{
+    static const guint probes[] = {2, 3, 5};
+    const gsize count = policy->uses_d && !policy->product ? G_N_ELEMENTS(probes) : 1;
+    g_return_if_fail(advice->n_rows + count <= QS_MAX_ADVICE_ROWS);
+    for (gsize i = 0; i < count; i++, advice->n_rows++)
+        advice->rows[advice->n_rows] = (QsAdviceRow){
+            (guint)advice->n_rows, policy, policy->uses_d ? probes[i] : 1, .load_error = NAN};
+}
+
 static QsAdvice *list_rows(const QsGoal *goal)
 {
     QsAdvice *advice = g_atomic_rc_box_new0(QsAdvice);
     advice->warnings = g_ptr_array_new_with_free_func(g_free);
-    for (guint id = 0; id < G_N_ELEMENTS(candidates); id++) {
-        const QsPolicy *policy = qs_policy_find(candidates[id].policy);
-        if (goal->target.metric == QS_METRIC_MEAN || !policy->means_only)
-            advice->rows[advice->n_rows++] =
-                (QsAdviceRow){id, policy, candidates[id].d, .load_error = NAN};
-    }
+    const QsPolicy *policy = NULL;
+    for (guint complexity = 0; complexity <= MAX_COMPLEXITY; complexity++)
+        for (gsize i = 0; (policy = qs_policy_at(i)); i++)
+            if (complexity_of(policy) == complexity && is_offered(goal, policy))
+                add_rows(policy, advice);
 
     if (is_within_reach(goal, QS_MIGRATION_SHARE, 0))
         return advice;
@@ -305,7 +430,12 @@ static QsAdvice *list_rows(const QsGoal *goal)
     g_autofree char *alone = qs_format_time(qs_goal_floor(goal), 3);
     g_autofree char *target = qs_format_time(goal->target.time, 3);
     advice->impossible =
-        goal->target.metric == QS_METRIC_MEAN
+        may_include_queueing(goal)
+            ? g_strdup_printf(
+                  _("These times cannot tell how many servers meet %s: they come to %s "
+                    "as logged, but may include queueing that more servers would remove."),
+                  target, alone)
+        : goal->target.metric == QS_METRIC_MEAN
             ? g_strdup_printf(_("The target of %s is impossible with any number of servers: the "
                                 "jobs alone take %s on average, before any waiting."),
                               target, alone)
@@ -313,6 +443,19 @@ static QsAdvice *list_rows(const QsGoal *goal)
                                 "jobs alone have a %s of %s, before any waiting."),
                               target, _(qs_metrics[goal->target.metric].label), alone);
     return advice;
+}
+
+static void borrow_limit(const QsAdvice *advice, QsAdviceRow *row)
+{
+    const QsAdviceRow *solved = find_solved(advice, row);
+    if (solved == row)
+        return;
+    row->max_load = solved ? solved->max_load : NAN;
+    if (solved) {
+        row->load_error = solved->load_error;
+        row->reason = g_strdup(solved->reason);
+        row->method = solved->method;
+    }
 }
 
 static QsAdvice *rank(Ranking *ranking, GError **error)
@@ -327,6 +470,7 @@ static QsAdvice *rank(Ranking *ranking, GError **error)
 
     for (gsize i = 0; i < advice->n_rows; i++) {
         g_autoptr(QsSolution) solution = ranking->solutions[i];
+        borrow_limit(advice, &advice->rows[i]);
         qs_sentences_add(advice->warnings, advice->rows[i].reason);
         if (solution && !ranking->rough)
             qs_sentences_add_all(advice->warnings, solution->warnings);

@@ -6,28 +6,58 @@
 #include "study/study.h"
 
 #define QS_ADVISOR_CURVE_POINTS 60
+#define QS_MAX_ADVISOR_CURVES 5
 /* The plot reaches this many times the target, or the jobs' own time if that is longer. */
 #define QS_ADVISOR_HEADROOM 2
 
+typedef enum {
+    QS_ADVISOR_BY_SERVERS,
+    QS_ADVISOR_BY_TRAFFIC,
+    QS_ADVISOR_BY_LOAD,
+} QsAdvisorPlot;
+
 typedef struct {
     gsize count;
-    double load[QS_ADVISOR_CURVE_POINTS], metric[QS_ADVISOR_CURVE_POINTS];
+    QsSizingPoint points[QS_ADVISOR_CURVE_POINTS];
 } QsAdvisorCurve;
 
 typedef struct {
     QsAdvice *advice;
-    QsAdvisorCurve curves[QS_MAX_ADVICE_ROWS]; /* by the rows' ids */
-
-    double checked_question; /* the fingerprint for which a row is checked; 0 if none is */
-    guint checked_id;
-    QsCheck *check;      /* NULL while it runs, or if it has failed */
-    char *check_failure; /* may be NULL */
+    QsChecks checks;
+    /* By the plot and the row's id. That against the load is the limit's; the others are simulated,
+     * for the rows that are plotted. */
+    QsAdvisorCurve curves[QS_ADVISOR_BY_LOAD + 1][QS_MAX_ADVICE_ROWS];
 } QsAdvisorNumbers;
 
+/* It borrows from the project. */
 QsGoal qs_advisor_goal(const QsProject *project);
-/* A whole number above 0 that changes with anything on which a check depends. */
-double qs_advisor_fingerprint(const QsProject *project);
-/* The changes, floating, that have a row checked. */
-GVariant *qs_advisor_check_changes(const QsProject *project, const QsAdviceRow *row);
 
+/* The rows as they stand. */
+typedef struct {
+    const QsAdvisorNumbers *numbers;
+    QsGoal goal;
+    gsize n_rows; /* less those with neither an estimate nor a check to come */
+    const QsAdviceRow *ranked[QS_MAX_ADVICE_ROWS];
+    const QsAdviceRow *best;     /* a real balancer, if any meets the target; may be NULL */
+    const QsAdviceRow *baseline; /* the log's balancer, or else a plain one; may be NULL */
+    gsize n_plotted;
+    const QsAdviceRow *plotted[QS_MAX_ADVISOR_CURVES];
+} QsAdvisorView;
+
+QsAdvisorView qs_advisor_view(const QsGoal *goal, const QsAdvisorNumbers *numbers);
+const QsCheck *qs_advisor_check(const QsAdvisorView *view, const QsAdviceRow *row);
+/* The checked count, or until there is one the estimate. */
+double qs_advisor_servers(const QsAdvisorView *view, const QsAdviceRow *row);
+/* The part of a simulated plot's x axis that has the answers in it. */
+QsRange qs_advisor_span(const QsAdvisorView *view, QsAdvisorPlot plot);
+QsPen qs_advisor_pen(const QsAdviceRow *row);
+double qs_advisor_top(const QsGoal *goal);
+
+/* Each fills in the curves of one plot, and fails only if it is cancelled. */
+gboolean qs_advisor_solve_curves(const QsGoal *goal, QsAdvisorNumbers *numbers, const QsWork *work,
+                                 GError **error);
+gboolean qs_advisor_simulate_curves(const QsGoal *goal, QsAdvisorNumbers *numbers,
+                                    QsAdvisorPlot plot, const QsWork *work, GError **error);
+
+QsFigure *qs_advisor_draw(const QsAdvisorView *view, const QsProject *project);
 void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *report);

@@ -1,138 +1,252 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/advisor/check.h"
+
 #include "model/error.h"
+#include "study/common/format.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define RESOLUTION 0.002
-/* A trial that is too close to call is repeated with longer runs, up to about this length. */
-#define MAX_RUN_JOBS 16000000
-#define GROWTH 4
-/* How many trials there will be is not known, so each fills this share of the progress left. */
-#define PROGRESS_PER_TRIAL 0.2
+/* A trace's arrivals seldom allow what the limit does, so their search starts at no more. */
+#define MAX_REPLAY_GUESS 0.6
 
-typedef struct {
-    const QsGoal *goal;
-    const QsAdviceRow *row;
-    const QsWork *work;
-    guint trials;
-} Checker;
-
-typedef struct {
-    QsCheckTrial summary;
-    QsSimResult *result;
-} Trial;
-
-static void clear_trial(Trial *trial)
+void qs_checks_acquire(QsChecks *checks)
 {
-    g_clear_pointer(&trial->result, qs_sim_result_unref);
+    for (QsCheck *check = checks->rows; check < checks->rows + QS_MAX_ADVICE_ROWS; check++) {
+        if (check->servers)
+            qs_sizing_ref(check->servers);
+        if (check->traffic)
+            qs_sizing_ref(check->traffic);
+        if (check->refusal)
+            g_ref_string_acquire(check->refusal);
+    }
 }
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Trial, clear_trial)
-
-gboolean qs_advice_can_check(const QsGoal *goal, const QsAdviceRow *row)
+void qs_checks_clear(QsChecks *checks)
 {
-    return qs_advice_servers(goal, row) <= QS_MAX_SIMULATED_SERVERS;
+    for (QsCheck *check = checks->rows; check < checks->rows + QS_MAX_ADVICE_ROWS; check++) {
+        g_clear_pointer(&check->servers, qs_sizing_unref);
+        g_clear_pointer(&check->traffic, qs_sizing_unref);
+        g_clear_pointer(&check->refusal, g_ref_string_release);
+    }
 }
 
-static void on_progress(double fraction, gpointer data)
+QsSizingQuestion qs_check_question(const QsChecker *checker, const QsAdviceRow *row)
 {
-    const Checker *checker = data;
-    qs_work_progress(checker->work, 1 - pow(1 - PROGRESS_PER_TRIAL, checker->trials + fraction));
+    return (QsSizingQuestion){.policy = row->policy,
+                              .scenario = qs_advice_scenario(checker->goal, row),
+                              .target = checker->goal->target,
+                              .patience = checker->patience};
 }
 
-static gboolean meets(const QsGoal *goal, const Trial *trial)
+double qs_checked_servers(const QsCheck *check)
 {
-    return trial->summary.metric.value <= goal->target.time;
+    return !check->servers                ? NAN
+           : check->servers->found.at > 0 ? check->servers->found.at
+                                          : INFINITY;
 }
 
-static gboolean is_too_close(const QsGoal *goal, const Trial *trial)
+double qs_checked_load(const QsGoal *goal, const QsAdviceRow *row, double servers)
 {
-    return fabs(trial->summary.metric.value - goal->target.time) < trial->summary.metric.margin;
+    QsScenario scenario = qs_advice_scenario(goal, row);
+    if (!scenario.speeds)
+        return qs_goal_servers_at(goal, 1) / servers;
+    scenario.servers = (guint)servers;
+    return qs_scenario_load(&scenario);
 }
 
-static gboolean simulate(Checker *checker, guint servers, Trial *trial, GError **error)
+static QsSizingPoint solve_point(const QsGoal *goal, const QsAdviceRow *row, double servers,
+                                 const QsWork *work)
+{
+    const double load = qs_checked_load(goal, row, servers);
+    const double metric = load < 1 ? qs_advice_metric_at(goal, row, load, work) : INFINITY;
+    return (QsSizingPoint){servers, {metric, NAN}, FALSE};
+}
+
+/* Simulated times would be finite whatever the truth. */
+static gboolean is_ruled_out(const QsGoal *goal, const QsAdviceRow *row)
+{
+    return row->max_load == 0 && goal->scenario.arrivals == QS_ARRIVALS_POISSON &&
+           goal->target.metric == QS_METRIC_MEAN && isinf(qs_size_scv(goal->scenario.size));
+}
+
+static QsSizing *find_servers(const QsChecker *checker, const QsAdviceRow *row, const QsWork *work,
+                              GError **error)
 {
     const QsGoal *goal = checker->goal;
-    const QsWork step = qs_work_step(checker->work);
-    const QsWork work = {step.cancellable, qs_work_threads(checker->work), on_progress, checker};
-    const double load = goal->rate * qs_size_mean(goal->scenario.size) / servers;
-    const QsScenario scenario =
-        qs_advice_scenario(goal, checker->row, fmax(load, QS_MIN_SIMULATED_LOAD));
-    QsSimPlan plan = qs_sim_plan(&scenario);
-    plan.scenario.servers = servers;
+    const double estimate = qs_advice_servers(goal, row);
+    if (is_ruled_out(goal, row))
+        return qs_sizing_new((QsSizingPoint){0}, row->reason);
+    if (qs_advice_is_exact(goal, row))
+        return qs_sizing_new(solve_point(goal, row, estimate, work), NULL);
+    if (fmax(qs_goal_servers_at(goal, 1), isfinite(estimate) ? estimate : 0) >
+        QS_MAX_SIMULATED_SERVERS)
+        return qs_refuse_null(error, _("A cluster of over a million servers is too large to check "
+                                       "by simulation."));
 
-    do {
-        clear_trial(trial);
-        trial->result = qs_policy_simulate(checker->row->policy, &plan, &work, NULL, NULL, error);
-        if (!trial->result)
-            return FALSE;
-        checker->trials++;
-        trial->summary.servers = servers;
-        trial->summary.metric =
-            goal->target.metric == QS_METRIC_MEAN
-                ? trial->result->mean_response
-                : qs_sim_result_inverse_ccdf(trial->result,
-                                             qs_metric_probability(goal->target.metric));
-        plan.jobs = GROWTH * trial->result->jobs;
-    } while (plan.jobs <= MAX_RUN_JOBS &&
-             (is_too_close(goal, trial) || (trial->result->unsettled && meets(goal, trial))));
-    return TRUE;
+    QsSizingQuestion question = qs_check_question(checker, row);
+    question.guess = isfinite(estimate) ? estimate : 0;
+    if (goal->scenario.arrivals == QS_ARRIVALS_RECORDED)
+        question.guess = fmax(question.guess, qs_goal_servers_at(goal, MAX_REPLAY_GUESS));
+    return qs_fewest_servers(&question, work, error);
 }
 
-/* Steps up from too few servers by ever longer strides until the target is met, and then bisects.
- * Leaves `enough` empty if it never is. */
-static gboolean find_enough(Checker *checker, guint too_few, Trial *enough, GError **error)
+static void check_servers(const QsChecker *checker, const QsAdviceRow *row, const QsWork *work,
+                          QsCheck *check)
 {
-    const guint resolution = (guint)ceil(RESOLUTION * too_few);
-    guint stride = resolution;
-    while (enough->result
-               ? enough->summary.servers - too_few > MAX(resolution, RESOLUTION * too_few)
-               : too_few < QS_MAX_SIMULATED_SERVERS) {
-        const guint servers = enough->result ? (too_few + enough->summary.servers) / 2
-                                             : MIN(too_few + stride, QS_MAX_SIMULATED_SERVERS);
-        g_auto(Trial) trial = {0};
-        if (!simulate(checker, servers, &trial, error))
-            return FALSE;
-        if (meets(checker->goal, &trial)) {
-            clear_trial(enough);
-            *enough = (Trial){trial.summary, g_steal_pointer(&trial.result)};
-        } else {
-            too_few = servers;
-            stride = MIN(3 * stride, QS_MAX_SIMULATED_SERVERS);
-        }
+    g_autoptr(GError) error = NULL;
+    check->servers = find_servers(checker, row, work, &error);
+    if (error)
+        check->refusal = g_ref_string_new(error->message);
+}
+
+static void check_traffic(const QsChecker *checker, const QsAdviceRow *row, const QsWork *work,
+                          QsCheck *check)
+{
+    const QsGoal *goal = checker->goal;
+    const guint today = goal->scenario.servers;
+    const double needed = qs_checked_servers(check);
+    QsSizingQuestion question = qs_check_question(checker, row);
+    question.guess = today / needed;
+    if (isnan(needed) || is_ruled_out(goal, row))
+        return;
+    if (qs_advice_is_exact(goal, row)) {
+        const double most = row->max_load / qs_checked_load(goal, row, today);
+        check->today = solve_point(goal, row, today, work);
+        check->traffic =
+            qs_sizing_new((QsSizingPoint){most, {goal->target.time, NAN}, FALSE}, NULL);
+    } else if (qs_sizing_measure(&question, today, &check->today, work, NULL)) {
+        check->traffic = qs_most_traffic(&question, work, NULL);
     }
-    return TRUE;
 }
 
-QsCheck *qs_advice_check(const QsGoal *goal, const QsAdviceRow *row, const QsWork *work,
-                         GError **error)
-{
-    Checker checker = {goal, row, work, 0};
-    const guint servers = (guint)fmax(qs_advice_servers(goal, row), 1);
-    g_auto(Trial) advised = {0};
-    g_auto(Trial) more = {0};
-    if (!simulate(&checker, servers, &advised, error) ||
-        (!meets(goal, &advised) && !find_enough(&checker, servers, &more, error)))
-        return NULL;
+typedef struct {
+    const QsChecker *checker;
+    void (*fill)(const QsChecker *, const QsAdviceRow *, const QsWork *, QsCheck *);
+    const QsWork *work;
+    GMutex lock; /* guards the checks, and this count */
+    guint done;
+} Round;
 
-    const Trial *last = more.result ? &more : &advised;
-    QsCheck *check = g_new0(QsCheck, 1);
-    check->advised = advised.summary;
-    check->needed = meets(goal, last) ? last->summary : (QsCheckTrial){0, {NAN, NAN}};
-    check->unsettled = last->result->unsettled;
-    check->warnings = g_ptr_array_new_with_free_func(g_free);
-    qs_sentences_add_all(check->warnings, last->result->warnings);
-    if (is_too_close(goal, last))
-        qs_sentences_add(check->warnings,
-                         _("The simulated result is within its own margin of the target, so "
-                           "allow for a little more than the checked number of servers."));
-    return check;
+static void fill_row(gsize index, gpointer data)
+{
+    Round *round = data;
+    const QsChecker *checker = round->checker;
+    const QsAdviceRow *row = &checker->advice->rows[index];
+    const QsWork step = qs_work_step(round->work);
+    QsCheck check = checker->checks->rows[row->id];
+    round->fill(checker, row, &step, &check);
+
+    g_mutex_lock(&round->lock);
+    checker->checks->rows[row->id] = check;
+    qs_work_progress(round->work, (double)++round->done / (double)checker->advice->n_rows);
+    if (checker->changed && !qs_work_cancelled(round->work, NULL))
+        checker->changed(checker->data);
+    g_mutex_unlock(&round->lock);
 }
 
-void qs_check_free(QsCheck *check)
+static gboolean fill_rows(Round *round, GError **error)
 {
-    g_ptr_array_unref(check->warnings);
-    g_free(check);
+    const QsAdvice *advice = round->checker->advice;
+    g_mutex_init(&round->lock);
+    const gboolean finished = qs_work_for_each(round->work, advice->impossible ? 0 : advice->n_rows,
+                                               fill_row, round, error);
+    g_mutex_clear(&round->lock);
+    return finished && !qs_work_cancelled(round->work, error);
+}
+
+gboolean qs_check_servers(const QsChecker *checker, const QsWork *work, GError **error)
+{
+    return fill_rows(&(Round){.checker = checker, .fill = check_servers, .work = work}, error);
+}
+
+gboolean qs_check_traffic(const QsChecker *checker, const QsWork *work, GError **error)
+{
+    return checker->goal->scenario.servers == 0 ||
+           fill_rows(&(Round){.checker = checker, .fill = check_traffic, .work = work}, error);
+}
+
+typedef struct {
+    const QsChecks *checks;
+    const QsGoal *goal;
+} Ranking;
+
+/* A row with no check goes after those that meet the target, unless it is too large ever to have
+ * one. */
+static double rank_of(const Ranking *ranking, const QsAdviceRow *row)
+{
+    const QsCheck *check = &ranking->checks->rows[row->id];
+    const double estimate = qs_advice_servers(ranking->goal, row);
+    return check->servers                        ? qs_checked_servers(check)
+           : estimate > QS_MAX_SIMULATED_SERVERS ? estimate
+                                                 : G_MAXDOUBLE;
+}
+
+static int compare_checked(gconstpointer a, gconstpointer b, gpointer data)
+{
+    const Ranking *ranking = data;
+    const QsAdviceRow *first = *(const QsAdviceRow *const *)a,
+                      *second = *(const QsAdviceRow *const *)b;
+    const QsSizing *one = ranking->checks->rows[first->id].servers;
+    const QsSizing *other = ranking->checks->rows[second->id].servers;
+    double x = rank_of(ranking, first), y = rank_of(ranking, second);
+    if (x == y && one && other) {
+        x = one->found.metric.value;
+        y = other->found.metric.value;
+    }
+    return (x > y) - (x < y);
+}
+
+void qs_checks_rank(const QsChecks *checks, const QsGoal *goal, const QsAdvice *advice,
+                    const QsAdviceRow **ranked)
+{
+    for (gsize i = 0; i < advice->n_rows; i++)
+        ranked[i] = &advice->rows[i];
+    g_qsort_with_data((gconstpointer)ranked, (int)advice->n_rows, sizeof(gpointer), compare_checked,
+                      &(Ranking){checks, goal});
+}
+
+/* One sentence for all the rows that were refused for the same reason. */
+static void warn_of_refusal(const QsChecks *checks, const QsAdvice *advice, const char *refusal,
+                            GPtrArray *warnings)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    gsize count = 0;
+    for (const QsAdviceRow *row = advice->rows; row < advice->rows + advice->n_rows; row++) {
+        if (g_strcmp0(checks->rows[row->id].refusal, refusal) != 0)
+            continue;
+        g_autofree char *name = qs_advice_name(row);
+        g_string_append_printf(names, "%s%s", count++ > 0 ? ", " : "", name);
+    }
+    if (count > advice->n_rows / 2 && count > 1)
+        qs_sentences_add(warnings, refusal);
+    else
+        qs_sentences_printf(warnings, _("Not simulated: %s. %s"), names->str, refusal);
+}
+
+void qs_checks_warn(const QsChecks *checks, const QsGoal *goal, const QsAdvice *advice,
+                    GPtrArray *warnings)
+{
+    const QsScenario *scenario = &goal->scenario;
+    QsScenario paced = *scenario;
+    paced.servers = 1;
+    g_autofree char *stretch = qs_format_stretch(&paced);
+    gboolean adds_servers = FALSE;
+    for (const QsAdviceRow *row = advice->rows; row < advice->rows + advice->n_rows; row++) {
+        const QsCheck *check = &checks->rows[row->id];
+        const QsSizing *sizing = check->servers;
+        if (check->refusal)
+            warn_of_refusal(checks, advice, check->refusal, warnings);
+        if (!sizing)
+            continue;
+        if (sizing->found.at == 0 || sizing->found.unsettled || sizing->at_limit)
+            qs_sentences_add(warnings, sizing->doubt);
+        qs_sentences_add_all(warnings, sizing->warnings);
+        adds_servers |= sizing->found.at > scenario->n_weights;
+    }
+    if (adds_servers && scenario->weights)
+        qs_sentences_add(warnings, _("Servers that are added have a weight of 1."));
+    if (stretch)
+        qs_sentences_add(warnings, _("This rate is so far from the trace’s own that its gaps and "
+                                     "bursts were stretched or squeezed to reach it."));
 }

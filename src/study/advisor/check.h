@@ -1,28 +1,50 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* Checks a row of advice by simulating it at the advised number of servers, and finds how many are
- * really needed if that is too few. */
+/* Checks every row of advice by simulation: the servers that it really needs, and the traffic that
+ * it can take on today's. */
 #pragma once
 
 #include "study/advisor/advice.h"
 
 typedef struct {
-    guint servers;
-    QsEstimate metric;
-} QsCheckTrial;
-
-typedef struct {
-    QsCheckTrial advised;
-    /* The fewest that meet the target, from the advised count on and to within 0.2%. No servers if
-     * the most that can be simulated do not. */
-    QsCheckTrial needed;
-    gboolean unsettled; /* the deciding simulation was too short, so more may be needed */
-    GPtrArray *warnings;
+    QsSizing *servers;   /* NULL until it is checked, or if it cannot be */
+    GRefString *refusal; /* why it cannot be */
+    QsSizing *traffic;   /* NULL until it is known, which needs today's servers */
+    QsSizingPoint today; /* with the traffic */
 } QsCheck;
 
-gboolean qs_advice_can_check(const QsGoal *goal, const QsAdviceRow *row);
+typedef struct {
+    QsCheck rows[QS_MAX_ADVICE_ROWS]; /* by the rows' ids */
+} QsChecks;
 
-/* Of a row for which that holds. */
-QsCheck *qs_advice_check(const QsGoal *goal, const QsAdviceRow *row, const QsWork *work,
-                         GError **error);
-void qs_check_free(QsCheck *check);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsCheck, qs_check_free)
+/* For a copy that was made by assignment. */
+void qs_checks_acquire(QsChecks *checks);
+void qs_checks_clear(QsChecks *checks);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsChecks, qs_checks_clear)
+
+#define QS_USUAL_PATIENCE 1.2e6
+
+typedef struct {
+    const QsGoal *goal;
+    const QsAdvice *advice;
+    double patience; /* as in QsSizingQuestion */
+    QsChecks *checks;
+    /* May be NULL. Called from any thread as a row fills in, while no other row changes. */
+    void (*changed)(gpointer data);
+    gpointer data;
+} QsChecker;
+
+/* Each fails only if it is cancelled. The second follows the first. */
+gboolean qs_check_servers(const QsChecker *checker, const QsWork *work, GError **error);
+gboolean qs_check_traffic(const QsChecker *checker, const QsWork *work, GError **error);
+
+QsSizingQuestion qs_check_question(const QsChecker *checker, const QsAdviceRow *row);
+/* The checked count: ∞ if the target is not met, and NaN if there is no check. */
+double qs_checked_servers(const QsCheck *check);
+double qs_checked_load(const QsGoal *goal, const QsAdviceRow *row, double servers);
+/* Fills in all the rows: those that meet the target by their counts and then their times, and the
+ * rest by their estimates. */
+void qs_checks_rank(const QsChecks *checks, const QsGoal *goal, const QsAdvice *advice,
+                    const QsAdviceRow **ranked);
+/* Adds what must be said beyond the counts and their ranges. */
+void qs_checks_warn(const QsChecks *checks, const QsGoal *goal, const QsAdvice *advice,
+                    GPtrArray *warnings);

@@ -1,36 +1,16 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The Advisor study's finding, table, buttons and plot. */
+/* The Advisor study's finding, table and buttons. */
 #include "study/advisor/advisor.h"
+
 #include "study/common/format.h"
 #include "trace/statistics.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* With most policies above this load, a linear axis squeezes them together. */
-#define CROWDED_LOAD 0.9
-
-typedef struct {
-    const QsProject *project;
-    const QsAdvisorNumbers *numbers;
-    const QsAdvice *advice;
-    QsGoal goal;
-    const QsAdviceRow *checked; /* NULL unless a check belongs to the question on show */
-    const QsCheck *check;       /* its outcome; may be NULL */
-} View;
-
-static char *label_of(const QsAdviceRow *row)
-{
-    return qs_policy_name(row->policy, row->d);
-}
-
-static const QsAdviceRow *find_row(const QsAdvice *advice, guint id)
-{
-    for (gsize i = 0; i < advice->n_rows; i++)
-        if (advice->rows[i].id == id)
-            return &advice->rows[i];
-    return NULL;
-}
+/* A target of so many times the jobs' own was probably meant for other jobs. */
+#define LOOSE_TARGET 30
+#define MAX_UNSAID_TRAFFIC_RANGE 1.05
 
 /* For ngettext(). */
 static gulong plural_of(double servers)
@@ -38,244 +18,291 @@ static gulong plural_of(double servers)
     return (gulong)fmin(servers, 1e9);
 }
 
-static char *describe_check(const View *view)
+static char *format_servers(double servers)
 {
-    const QsCheck *check = view->check;
-    const double servers = qs_advice_servers(&view->goal, view->checked);
-    g_autofree char *label = label_of(view->checked);
-    g_autofree char *advised = qs_format_count(servers);
-    if (!check)
-        return g_strdup_printf(ngettext("Checking %s on %s server by simulation…",
-                                        "Checking %s on %s servers by simulation…",
-                                        plural_of(servers)),
-                               label, advised);
-
-    const guint enough = check->needed.servers;
-    g_autofree char *time = qs_format_time(check->advised.metric.value, 3);
-    g_autofree char *needed = qs_format_count(enough);
-    if (enough == 0)
-        return g_strdup_printf(_("The estimate was too hopeful: in simulation, %s misses the "
-                                 "target even on a million servers."),
-                               label);
-    if (check->unsettled)
-        return g_strdup_printf(ngettext("The check is inconclusive: %s met the target on %s "
-                                        "server, but in a simulation that had not settled.",
-                                        "The check is inconclusive: %s met the target on %s "
-                                        "servers, but in a simulation that had not settled.",
-                                        enough),
-                               label, needed);
-    if (enough == check->advised.servers)
-        return g_strdup_printf(
-            ngettext("Simulation confirms that %s meets the target on %s server, with %s.",
-                     "Simulation confirms that %s meets the target on %s servers, with %s.",
-                     enough),
-            label, advised, time);
-    return g_strdup_printf(ngettext("The estimate was too hopeful: in simulation, %s needs %s "
-                                    "server; with %s the response time is %s.",
-                                    "The estimate was too hopeful: in simulation, %s needs %s "
-                                    "servers; with %s the response time is %s.",
-                                    enough),
-                           label, needed, advised, time);
+    g_autofree char *count = qs_format_count(servers);
+    return g_strdup_printf(ngettext("%s server", "%s servers", plural_of(servers)), count);
 }
 
-static char *find(const View *view)
+/* With any doubt about it. Sizes of infinite variance give a mean that never settles. */
+static char *describe_need(const QsGoal *goal, const QsSizing *sizing)
 {
-    const QsAdviceRow *best = &view->advice->rows[0], *random = find_row(view->advice, 0);
-    if (view->advice->impossible)
-        return g_strdup(view->advice->impossible);
-    if (!(best->max_load > 0))
-        return g_strdup(_("None of these policies is found to meet the target at any load."));
-    if (view->checked && !view->numbers->check_failure)
-        return describe_check(view);
-
-    const double fewest = qs_advice_servers(&view->goal, best);
-    const double at_random = qs_advice_servers(&view->goal, random);
-    g_autofree char *label = label_of(best), *servers = qs_format_count(fewest);
-    g_autofree char *others = qs_format_count(at_random);
-    if (isfinite(at_random) && at_random > fewest)
-        return g_strdup_printf(
-            ngettext("%s meets the target with %s server, where random routing needs %s.",
-                     "%s meets the target with %s servers, where random routing needs %s.",
-                     plural_of(fewest)),
-            label, servers, others);
-    return g_strdup_printf(ngettext("%s meets the target with %s server.",
-                                    "%s meets the target with %s servers.", plural_of(fewest)),
-                           label, servers);
+    g_autofree char *servers = format_servers(sizing->found.at);
+    if (sizing->found.unsettled ||
+        (goal->target.metric == QS_METRIC_MEAN && isinf(qs_size_scv(goal->scenario.size))))
+        return g_strdup_printf(_("%s or more"), servers);
+    if (sizing->hopeful != sizing->safe || sizing->at_limit)
+        return g_strdup_printf(_("about %s"), servers);
+    return g_steal_pointer(&servers);
 }
 
-static char *format_outcome(const QsCheck *check)
+static char *label_of(const QsAdvisorView *view, const QsAdviceRow *row)
 {
-    if (check->needed.servers == 0)
+    g_autofree char *name = qs_advice_name(row);
+    return qs_goal_was_logged_under(&view->goal, row) ? g_strdup_printf(_("%s (as logged)"), name)
+                                                      : g_steal_pointer(&name);
+}
+
+/* Rounded towards less traffic. */
+static double round_traffic(double factor)
+{
+    const double step = pow(10, floor(log10(factor)) - (factor < 1 ? 1 : 2));
+    return floor(factor / step + 1e-6) * step;
+}
+
+static char *describe_traffic(const QsSizing *sizing, guint servers)
+{
+    const double most = round_traffic(sizing->found.at);
+    g_autofree char *today = format_servers(servers);
+    g_autofree char *amount =
+        most >= 2 ? qs_format_number(most, 3) : qs_format_percent(most - (most >= 1), 2);
+    if (most >= 2)
+        return g_strdup_printf(sizing->at_limit
+                                   ? _("On today’s %s, it can take at least %s times the traffic.")
+                                   : _("On today’s %s, it can take about %s times the traffic."),
+                               today, amount);
+    if (most > 1.005)
+        return g_strdup_printf(_("On today’s %s, it can take about %s more traffic."), today,
+                               amount);
+    if (most > 0.995)
+        return g_strdup_printf(_("On today’s %s, it has nothing to spare."), today);
+    return g_strdup_printf(_("On today’s %s, it can take only about %s of the traffic."), today,
+                           amount);
+}
+
+static char *describe_answer(const QsAdvisorView *view, const char *name, const char *need)
+{
+    const QsTarget target = view->goal.target;
+    const QsCheck *best = qs_advisor_check(view, view->best);
+    const QsSizing *plain = view->baseline ? qs_advisor_check(view, view->baseline)->servers : NULL;
+    const char *metric =
+        target.metric == QS_METRIC_MEAN ? _("the mean") : _(qs_metrics[target.metric].label);
+    g_autofree char *time = qs_format_time(target.time, 3);
+    g_autoptr(GPtrArray) sentences = g_ptr_array_new_null_terminated(3, g_free, TRUE);
+    /* Translators: a policy, “12 servers”, “p99” or “the mean”, and a time. */
+    qs_sentences_printf(sentences, _("%s needs %s to keep %s within %s."), name, need, metric,
+                        time);
+    if (best->traffic && best->traffic->found.at > 0 && !best->traffic->found.unsettled)
+        qs_sentences_take(sentences, describe_traffic(best->traffic, view->goal.scenario.servers));
+    if (plain && plain->found.at > best->servers->found.at) {
+        g_autofree char *other = label_of(view, view->baseline),
+                        *more = describe_need(&view->goal, plain);
+        qs_sentences_printf(sentences, _("%s needs %s."), other, more);
+    }
+    return g_strjoinv(" ", (char **)sentences->pdata);
+}
+
+static gboolean is_checking(const QsAdvisorView *view)
+{
+    for (gsize i = 0; i < view->n_rows; i++) {
+        const QsCheck *check = qs_advisor_check(view, view->ranked[i]);
+        if (!check->servers && !check->refusal)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static char *find(const QsAdvisorView *view)
+{
+    if (view->numbers->advice->impossible)
+        return g_strdup(view->numbers->advice->impossible);
+    if (!view->best)
+        return g_strdup(is_checking(view) ? _("Simulating each policy…")
+                        : view->n_rows > 0
+                            ? _("None of these policies is found to meet the target.")
+                            : _("None of these policies can be simulated on this cluster."));
+
+    const QsSizing *sizing = qs_advisor_check(view, view->best)->servers;
+    g_autofree char *name = label_of(view, view->best);
+    g_autofree char *need = sizing ? describe_need(&view->goal, sizing)
+                                   : format_servers(qs_advisor_servers(view, view->best));
+    if (is_checking(view))
+        return g_strdup_printf(sizing ? _("Simulating each policy… So far the best is %s, with %s.")
+                                      : _("Simulating each policy… A first estimate for %s is %s."),
+                               name, need);
+    if (!sizing)
+        return g_strdup_printf(
+            _("The estimate for %s is %s, and could not be checked by simulation."), name, need);
+    return describe_answer(view, name, need);
+}
+
+static char *format_range(const QsSizing *sizing, gboolean with_range,
+                          char *(*format)(double value))
+{
+    if (sizing->found.at == 0)
         return g_strdup(_("not met"));
-    g_autofree char *servers = qs_format_count(check->needed.servers);
-    g_autofree char *time = qs_format_estimate(check->needed.metric);
-    return g_strdup_printf(ngettext("%s server: %s", "%s servers: %s", check->needed.servers),
-                           servers, time);
+    g_autofree char *found = format(sizing->found.at);
+    g_autofree char *low = format(fmin(sizing->hopeful, sizing->safe));
+    g_autofree char *high = format(fmax(sizing->hopeful, sizing->safe));
+    if (sizing->found.unsettled)
+        return g_strdup_printf(_("%s, unsettled"), found);
+    return with_range ? g_strdup_printf("%s (%s–%s)", found, low, high) : g_steal_pointer(&found);
 }
 
-static void add_table(const View *view, QsReport *report)
+static char *format_need(const QsAdvisorView *view, const QsAdviceRow *row)
 {
-    qs_report_add_row(report, _("Policy"));
-    qs_report_add_cells(report, _("Highest load"), _("Servers"), NULL);
-    if (view->check)
-        qs_report_add_cell(report, _("In simulation"));
+    const QsSizing *sizing = qs_advisor_check(view, row)->servers;
+    if (sizing)
+        return format_range(sizing, sizing->hopeful != sizing->safe, qs_format_count);
+    const double estimate = qs_advice_servers(&view->goal, row);
+    g_autofree char *count = qs_format_count(estimate);
+    return isfinite(estimate) ? g_strdup_printf(_("%s, estimate"), count) : g_strdup("…");
+}
 
-    for (gsize i = 0; i < view->advice->n_rows; i++) {
-        const QsAdviceRow *row = &view->advice->rows[i];
-        const double servers = qs_advice_servers(&view->goal, row);
-        g_autofree char *label = label_of(row);
-        qs_report_add_row(report, label);
+static char *format_factor(double factor)
+{
+    g_autofree char *number = qs_format_number(round_traffic(factor), 3);
+    return g_strconcat(number, "×", NULL);
+}
+
+static char *format_metric(QsSizingPoint point)
+{
+    if (isinf(point.metric.value))
+        return g_strdup(_("unstable"));
+    /* A replay that leaves nothing to chance has no margin. */
+    g_autofree char *time = point.metric.margin > 1e-9 * point.metric.value
+                                ? qs_format_estimate(point.metric)
+                                : qs_format_time(point.metric.value, 4);
+    return point.unsettled ? g_strdup_printf(_("%s or more"), time) : g_steal_pointer(&time);
+}
+
+static void add_today(const QsCheck *check, QsReport *report)
+{
+    if (!check->traffic) {
+        qs_report_add_cells(report, "", "", NULL);
+        return;
+    }
+    g_autofree char *most = format_range(
+        check->traffic, check->traffic->hopeful > MAX_UNSAID_TRAFFIC_RANGE * check->traffic->safe,
+        format_factor);
+    qs_report_take_cell(report, format_metric(check->today));
+    qs_report_take_cell(report, check->traffic->at_limit ? g_strdup_printf(_("%s or more"), most)
+                                                         : g_steal_pointer(&most));
+}
+
+static void add_outcome(const QsAdvisorView *view, const QsAdviceRow *row, QsReport *report)
+{
+    const QsCheck *check = qs_advisor_check(view, row);
+    const double servers = qs_checked_servers(check);
+    if (!isfinite(servers)) {
+        qs_report_add_cells(report, "", "", NULL);
+        return;
+    }
+    const double load = qs_checked_load(&view->goal, row, servers);
+    qs_report_take_cell(report, load > 0.99 ? qs_format_load(load) : qs_format_number(load, 2));
+    qs_report_take_cell(report, format_metric(check->servers->found));
+}
+
+static void add_row(const QsAdvisorView *view, const QsAdviceRow *row, gboolean of_limit,
+                    QsReport *report)
+{
+    g_autofree char *label = label_of(view, row);
+    qs_report_add_row(report, label);
+    qs_report_take_cell(report, format_need(view, row));
+    if (of_limit)
         qs_report_take_cell(report, row->max_load > 0 ? qs_format_load(row->max_load)
                                                       : qs_format_number(NAN, 1));
-        qs_report_take_cell(report, isfinite(servers) ? qs_format_count(servers)
-                                    : isinf(servers)  ? g_strdup(_("impossible"))
-                                                      : g_strdup(_("not solved")));
-        if (view->check)
-            qs_report_take_cell(report,
-                                row == view->checked ? format_outcome(view->check) : g_strdup(""));
-        if (qs_advice_can_check(&view->goal, row) && !(view->check && row == view->checked))
-            qs_report_add_action(report, _("Check"), qs_advisor_check_changes(view->project, row))
-                ->row = (int)i + 1;
+    else if (view->goal.scenario.servers > 0)
+        add_today(qs_advisor_check(view, row), report);
+    else
+        add_outcome(view, row, report);
+
+    char *setting = qs_advice_setting(&view->goal, row);
+    if (setting) {
+        QsAction *action = qs_report_add_action(report, _("Copy Setting"), NULL);
+        action->copy = setting;
+        action->suggested = row == view->best && !report->draft;
+        action->row = (int)report->table->len - 1;
     }
 }
 
-static void add_offers(const View *view, QsReport *report)
+static void add_table(const QsAdvisorView *view, const QsProject *project, QsReport *report)
 {
-    if (view->advice->impossible) {
+    const gboolean of_limit = qs_project_choice(project, "advisor.plot") == QS_ADVISOR_BY_LOAD;
+    const char *metric = _(qs_metrics[view->goal.target.metric].label);
+    g_autofree char *today = qs_format_count(view->goal.scenario.servers);
+    qs_report_add_row(report, _("Policy"));
+    qs_report_add_cell(report, _("Servers"));
+    if (of_limit) {
+        qs_report_add_cell(report, _("Highest load in the limit"));
+    } else if (view->goal.scenario.servers > 0) {
+        /* Translators: “p99 on 12”, which is the number of servers. */
+        qs_report_take_cell(report, g_strdup_printf(_("%s on %s"), metric, today));
+        qs_report_take_cell(report, g_strdup_printf(_("Most traffic on %s"), today));
+    } else {
+        qs_report_add_cells(report, _("Load"), metric, NULL);
+    }
+    for (gsize i = 0; i < view->n_rows; i++)
+        add_row(view, view->ranked[i], of_limit, report);
+}
+
+static void add_offers(const QsAdvisorView *view, const QsProject *project, QsReport *report)
+{
+    const QsGoal *goal = &view->goal;
+    const QsTrace *trace = qs_project_trace(project);
+    if (view->numbers->advice->impossible ||
+        (trace && goal->target.time > LOOSE_TARGET * qs_goal_floor(goal))) {
         /* The target is the rounded time that the button names. */
-        double target = 1.5 * qs_goal_floor(&view->goal);
+        double target = 1.5 * qs_goal_floor(goal);
         g_autofree char *time = qs_format_time(target, 2);
         qs_read_time(time, &target, NULL);
         g_autofree char *label = g_strdup_printf(_("Try a Target of %s"), time);
         qs_report_add_action(report, label,
                              g_variant_new_parsed("{'advisor.target': <%d>}", target));
     }
-    const QsTrace *trace = qs_project_trace(view->project);
-    if (!qs_trace_can_replay(trace))
+    if (goal->log && goal->log->recovered && goal->takes_logged_times)
+        qs_report_add_action(report, _("Take the Queue Out"),
+                             g_variant_new_parsed("{'recovered-sizes': <true>}"));
+    if (!qs_trace_can_replay(trace) || qs_project_chose(project, "advisor.arrivals", "recorded"))
         return;
-    const double rate = qs_round_to_digits(qs_mean_arrival_rate(trace), 4);
-    if (rate != view->goal.rate)
-        qs_report_add_action(report, _("Use the Trace’s Request Rate"),
-                             g_variant_new_parsed("{'advisor.rate': <%d>}", rate));
+    qs_report_add_action(report, _("Use the Trace’s Traffic"),
+                         g_variant_new_parsed("{'advisor.arrivals': <'recorded'>}"));
+    g_autofree char *rate = qs_format_number(goal->rate, 4);
+    g_autofree char *own = qs_format_number(qs_mean_arrival_rate(trace), 4);
+    if (!g_str_equal(rate, own))
+        qs_report_warn(report, _("This is for %s requests a second, where the trace has %s."), rate,
+                       own);
+    if (goal->scenario.arrivals == QS_ARRIVALS_POISSON)
+        qs_sentences_add(report->warnings, qs_trace_arrival_warning(trace));
 }
 
-static void add_warnings(const View *view, QsReport *report)
+static char *describe_method(const QsGoal *goal)
 {
-    const QsTrace *trace = qs_project_trace(view->project);
-    const QsAdviceRow *best = &view->advice->rows[0];
-    if (trace && qs_trace_arrival_warning(trace) && best->max_load > 0 && !view->check)
-        qs_report_warn(report, "%s %s", qs_trace_arrival_warning(trace),
-                       _("Checking a row replays the trace."));
-    if (best->max_load > 0 && !qs_advice_can_check(&view->goal, best))
-        qs_report_warn(report, _("A cluster of over a million servers is too large to check by "
-                                 "simulation."));
-    if (view->checked && view->numbers->check_failure)
-        qs_report_warn(report, _("The check failed. %s"), view->numbers->check_failure);
-    if (view->check)
-        qs_sentences_add_all(report->warnings, view->check->warnings);
-    qs_sentences_add_all(report->warnings, view->advice->warnings);
-}
-
-static char *describe_method(const View *view)
-{
-    double error = NAN;
-    for (gsize i = 0; i < view->advice->n_rows; i++)
-        error = fmax(error, view->advice->rows[i].load_error);
-    if (isnan(error))
-        return NULL;
-    if (!view->check)
-        return qs_format_method(N_("a search for the highest load in the large-cluster limit"),
-                                error);
-    return qs_format_method(
-        view->goal.scenario.arrivals == QS_ARRIVALS_RECORDED
-            ? N_("the large-cluster limit, and for the check a replay of the trace’s arrivals")
-            : N_("the large-cluster limit, and for the check a simulation with Poisson arrivals"),
-        error);
-}
-
-static QsPen pen_of(const QsAdviceRow *row)
-{
-    return qs_policy_pen(row->policy, row->d == 2 ? 0 : row->d == 3 ? 1 : 2, 3);
-}
-
-static void draw_row(const View *view, const QsAdviceRow *row, QsFigure *figure)
-{
-    const QsAdvisorCurve *curve = &view->numbers->curves[row->id];
-    if (row->max_load > 0 && !row->reason)
-        qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, row->max_load, view->goal.target.time,
-                                             .pen = pen_of(row)});
-    if (curve->count < 2)
-        return;
-    g_autofree char *label = label_of(row);
-    QsSeries *series = qs_figure_add_series(figure, label, QS_SERIES_LINE, pen_of(row));
-    for (gsize i = 0; i < curve->count; i++)
-        qs_series_add(series, curve->load[i], curve->metric[i]);
-}
-
-static void draw_check(const View *view, QsFigure *figure)
-{
-    const double work = view->goal.rate * qs_size_mean(view->goal.scenario.size);
-    const QsCheckTrial trials[] = {view->check->needed, view->check->advised};
-    g_autofree char *policy = label_of(view->checked);
-    g_autofree char *label = g_strdup_printf(_("%s, simulated"), policy);
-    QsSeries *series = qs_figure_add_series(figure, label, QS_SERIES_POINTS, pen_of(view->checked));
-    for (gsize i = trials[0].servers <= trials[1].servers; i < G_N_ELEMENTS(trials); i++) {
-        const QsEstimate metric = trials[i].metric;
-        qs_series_add_interval(series, work / trials[i].servers, metric.value,
-                               metric.value - metric.margin, metric.value + metric.margin);
-    }
-}
-
-static QsFigure *draw(const View *view)
-{
-    const QsGoal *goal = &view->goal;
-    g_autoptr(QsFigure) figure = qs_figure_new();
-    /* By id and not by rank, so that the legend holds still while a slider moves. */
-    for (guint id = 0; id < G_N_ELEMENTS(view->numbers->curves); id++) {
-        const QsAdviceRow *row = find_row(view->advice, id);
-        if (row)
-            draw_row(view, row, figure);
-    }
-    if (view->check)
-        draw_check(view, figure);
-
-    g_autofree char *target = qs_format_time(goal->target.time, 3);
-    g_autofree char *mark = g_strdup_printf(_("Target: %s"), target);
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = goal->target.time,
-                                         .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = mark});
-
-    const double highest = view->advice->rows[0].max_load;
-    const gboolean crowded = view->advice->rows[view->advice->n_rows / 2].max_load > CROWDED_LOAD;
-    qs_axis_set(&figure->x, _("Load"), crowded ? QS_SCALE_NEAR_ONE : QS_SCALE_LINEAR);
-    figure->x.range = (QsRange){0, crowded ? 1 - (1 - highest) / 4 : 1};
-
-    const double least = qs_goal_floor(goal);
-    g_autofree char *title = qs_format_response_title(
-        goal->target.metric == QS_METRIC_MEAN ? NULL : _(qs_metrics[goal->target.metric].label));
-    qs_axis_set_time(&figure->y, title, QS_SCALE_LINEAR, fmax(goal->target.time, least));
-    figure->y.range = (QsRange){0, QS_ADVISOR_HEADROOM * fmax(goal->target.time, least)};
-
-    g_autofree char *heading = qs_format_scenario(view->project, FALSE);
-    qs_figure_set_title(figure, heading);
-    return figure->series->len > 0 || highest > 0 ? g_steal_pointer(&figure) : NULL;
+    g_autofree char *rate = qs_format_number(goal->rate, 4);
+    return g_strdup_printf(
+        goal->scenario.arrivals == QS_ARRIVALS_RECORDED
+            /* xgettext:c-format */
+            ? _("Method: replays of the trace’s arrivals, at %s requests a second. Margins are "
+                "95%% intervals, and a range in brackets is too close to call.")
+            : _("Method: simulation of Poisson arrivals, at %s requests a second. Margins are 95%% "
+                "intervals, and a range in brackets is too close to call; a time with no margin is "
+                "solved."),
+        rate);
 }
 
 void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *report)
 {
+    const QsProject *project = request->project;
     const QsAdvisorNumbers *numbers = data;
-    View view = {.project = request->project,
-                 .numbers = numbers,
-                 .advice = numbers->advice,
-                 .goal = qs_advisor_goal(request->project)};
-    if (numbers->checked_question == qs_advisor_fingerprint(request->project)) {
-        view.checked = find_row(numbers->advice, numbers->checked_id);
-        view.check = numbers->check;
-    }
+    const QsGoal goal = qs_advisor_goal(project);
+    const QsAdvisorView view = qs_advisor_view(&goal, numbers);
+    const QsAdvisorPlot plot = qs_project_choice(project, "advisor.plot");
     report->finding = find(&view);
-    report->method = describe_method(&view);
-    report->figure = draw(&view);
-    if (!view.advice->impossible)
-        add_table(&view, report);
-    add_offers(&view, report);
-    add_warnings(&view, report);
+    report->figure = qs_advisor_draw(&view, project);
+    qs_goal_warn(&goal, report->warnings);
+    report->n_cautions = report->warnings->len;
+    add_offers(&view, project, report);
+    if (numbers->advice->impossible)
+        return;
+
+    report->method = describe_method(&goal);
+    add_table(&view, project, report);
+    if (plot == QS_ADVISOR_BY_TRAFFIC && goal.scenario.servers == 0)
+        qs_report_warn(report, _("Set today’s servers to see how much traffic they can take."));
+    qs_checks_warn(&numbers->checks, &goal, numbers->advice, report->warnings);
+    if (plot != QS_ADVISOR_BY_LOAD)
+        return;
+    qs_report_warn(report, _("This plot is for a very large cluster with Poisson arrivals. The "
+                             "table’s counts are for yours."));
+    qs_sentences_add_all(report->warnings, numbers->advice->warnings);
 }

@@ -19,7 +19,6 @@
 
 #define TRAFFIC_STEP 1.01
 #define OWN_TRAFFIC_RUNG 695 /* a thousand times the traffic is rung 1 */
-#define MAX_REPLAYED_JOBS 16e6
 #define MIN_REPLAYED_JOBS 100
 #define MIN_LOAD 1e-3 /* unless the guess lies beyond */
 #define MIN_TOP_SERVERS 100
@@ -27,6 +26,7 @@
 #define POINT_JOBS 200000 /* that a point counts, over all its runs */
 #define MIN_RUNS 3
 #define DRAWN_RUNS 6
+#define LONG_RUN 2000000
 #define MAX_JOBS_A_RUN 4e6
 #define GROWTH 4
 /* A run's length, in the times that the cluster takes to fill. */
@@ -37,10 +37,13 @@
 #define CROWDED_LOAD 0.98
 
 #define RESOLUTION 0.002 /* of a count */
+#define FIRST_RESOLUTION 0.02
+#define BLUR_SHARE 0.3
 #define FIRST_SLOPE 1.5
 #define MAX_LEAP 1.5    /* in room */
 #define MIN_SECANT 0.25 /* a smaller change of the excess is mostly noise */
 #define NEAR_EXCESS 0.1 /* where a first look is close enough */
+#define MAX_FLATTENING 2
 #define MAX_SECANT_STEPS 5
 
 gboolean qs_target_parse(const char *text, QsTarget *target, GError **error)
@@ -195,7 +198,7 @@ static QsSimPlan plan_trial(const Search *search, guint rung, guint effort)
         if (pass > 0)
             counted = ceil(counted / pass) * pass;
         plan.jobs = (guint64)(counted / share);
-        plan.runs = DRAWN_RUNS;
+        plan.runs = plan.jobs > LONG_RUN ? MIN_RUNS : DRAWN_RUNS;
     }
     if (effort == 0)
         plan.runs = 1;
@@ -280,21 +283,30 @@ static guint predict(const Search *search, const Trial *trial, double shift)
                        room_of(search, trial->rung) + CLAMP(leap, -MAX_LEAP, MAX_LEAP));
 }
 
+/* The rungs that are worth telling apart: much closer than its noise, chance alone would decide. */
+static guint resolution_at(const Search *search, const Trial *trial)
+{
+    const double blur =
+        is_too_close(search, trial) && isfinite(trial->excess)
+            ? predict(search, trial, trial->noise) - (double)predict(search, trial, 0)
+            : 0;
+    const double share = search->varies_traffic ? 0
+                         : search->effort == 0  ? FIRST_RESOLUTION
+                                                : RESOLUTION;
+    return (guint)fmax(fmax(share * trial->rung, BLUR_SHARE * blur), 1);
+}
+
 static gboolean is_done(const Search *search, const Trial *last)
 {
     const Trial *met = &search->met, *missed = &search->missed;
-    if (met->rung == search->bottom || missed->rung == search->top ||
-        (search->effort == 0 && fabs(last->excess) < NEAR_EXCESS))
-        return TRUE;
-    if (met->rung == 0 || missed->rung == 0)
-        return FALSE;
-    const double gap = met->rung - missed->rung;
-    if (gap <= fmax(1, search->varies_traffic ? 0 : RESOLUTION * missed->rung))
-        return TRUE;
-    /* Between two that are too close to call, chance alone would decide. */
-    return search->effort == 0 ? gap <= 10 * RESOLUTION * met->rung
-                               : is_too_close(search, met) && is_too_close(search, missed) &&
-                                     gap <= 10 * RESOLUTION * met->rung;
+    return met->rung == search->bottom || missed->rung == search->top ||
+           (met->rung > 0 && missed->rung > 0 &&
+            met->rung - missed->rung <= resolution_at(search, last));
+}
+
+static double slope_between(const Search *search, const Trial *a, const Trial *b)
+{
+    return (a->excess - b->excess) / (room_of(search, b->rung) - room_of(search, a->rung));
 }
 
 static void learn_slope(Search *search, const Trial *a, const Trial *b)
@@ -302,7 +314,7 @@ static void learn_slope(Search *search, const Trial *a, const Trial *b)
     const double fall = a->excess - b->excess;
     if (a->rung == 0 || !isfinite(fall) || fabs(fall) < MIN_SECANT)
         return;
-    const double slope = fall / (room_of(search, b->rung) - room_of(search, a->rung));
+    const double slope = slope_between(search, a, b);
     if (slope > 0)
         search->slope = slope;
 }
@@ -320,43 +332,55 @@ static guint choose_rung(const Search *search, const Trial *last, guint stride, 
     return (guint)CLAMP(rung, low, high);
 }
 
-/* At one effort. Leaves the rung at which a greater effort should start. */
-static gboolean climb(Search *search, guint *rung, GError **error)
+static double jobs_of(const Search *search, guint rung, guint effort)
+{
+    const QsSimPlan plan = plan_trial(search, rung, effort);
+    return (double)plan.jobs * plan.runs;
+}
+
+static gboolean can_try_harder(const Search *search, guint rung, double most_jobs)
+{
+    const double jobs = jobs_of(search, rung, search->effort + 1);
+    return jobs <= most_jobs && jobs > jobs_of(search, rung, search->effort);
+}
+
+static gboolean needs_more_effort(const Search *search, const Trial *trial, gboolean done)
+{
+    if (search->effort == 0)
+        return done || fabs(trial->excess) < NEAR_EXCESS;
+    return (done && search->met.point.unsettled &&
+            can_try_harder(search, search->met.rung, MIN_RUNS * MAX_JOBS_A_RUN)) ||
+           (is_too_close(search, trial) &&
+            can_try_harder(search, trial->rung, search->question->patience));
+}
+
+/* Each greater effort starts afresh, from where the last had got to. */
+static gboolean climb(Search *search, guint rung, GError **error)
 {
     Trial last = {0};
-    search->met = search->missed = last;
     for (guint stride = 0, bracketed = 0;;) {
-        Trial trial = {.rung = *rung};
+        Trial trial = {.rung = rung};
         if (!try_rung(search, &trial, error))
             return FALSE;
         learn_slope(search, &last, &trial);
-        if (is_done(search, &trial)) {
-            *rung = search->effort == 0 && fabs(trial.excess) < NEAR_EXCESS
-                        ? predict(search, &trial, 0)
-                    : search->met.rung > 0 ? search->met.rung
-                                           : search->top;
-            return TRUE;
+        const gboolean done = is_done(search, &trial);
+        if (needs_more_effort(search, &trial, done)) {
+            rung = !done                  ? predict(search, &trial, 0)
+                   : search->met.rung > 0 ? search->met.rung
+                                          : search->top;
+            search->effort++;
+            search->met = search->missed = last = (Trial){0};
+            bracketed = 0;
+            continue;
         }
-        stride = last.rung > 0 && last.met == trial.met
-                     ? MIN(2 * stride, search->top)
-                     : (guint)fmax(1, search->varies_traffic ? 0 : RESOLUTION * trial.rung);
+        if (done)
+            return TRUE;
+        stride = MAX(last.rung > 0 && last.met == trial.met ? MIN(2 * stride, search->top) : 0,
+                     resolution_at(search, &trial));
         bracketed += search->met.rung > 0 && search->missed.rung > 0;
-        *rung = choose_rung(search, &trial, stride, bracketed);
+        rung = choose_rung(search, &trial, stride, bracketed);
         last = trial;
     }
-}
-
-static gboolean deserves_effort(const Search *search, guint rung)
-{
-    const QsSimPlan now = plan_trial(search, rung, search->effort - 1);
-    const QsSimPlan next = plan_trial(search, rung, search->effort);
-    const double jobs = (double)next.jobs * next.runs;
-    if (jobs <= (double)now.jobs * now.runs)
-        return FALSE;
-    if (search->met.point.unsettled)
-        return (double)next.jobs <= MAX_JOBS_A_RUN;
-    return jobs <= search->question->patience &&
-           (is_too_close(search, &search->met) || is_too_close(search, &search->missed));
 }
 
 static char *format_value(const Search *search, double value)
@@ -372,6 +396,10 @@ static char *describe_doubt(const Search *search, const char *name)
     g_autofree char *top = format_value(search, value_of(search, search->top));
     g_autofree char *low = format_value(search, fmin(sizing->hopeful, sizing->safe));
     g_autofree char *high = format_value(search, fmax(sizing->hopeful, sizing->safe));
+    if (sizing->found.at == 0 && is_too_close(search, &search->missed))
+        return g_strdup_printf(_("%s is too close to call: with its servers nearly idle, it misses "
+                                 "the target by less than the margin."),
+                               name);
     if (sizing->found.at == 0)
         return g_strdup_printf(traffic ? _("%s misses the target even at %s times the traffic.")
                                        : _("%s misses the target even on %s servers."),
@@ -395,7 +423,7 @@ static char *describe_doubt(const Search *search, const char *name)
         name, found);
 }
 
-static void conclude(const Search *search)
+static void conclude(Search *search)
 {
     QsSizing *sizing = search->sizing;
     const Trial *met = &search->met, *missed = &search->missed;
@@ -403,12 +431,17 @@ static void conclude(const Search *search)
         g_ptr_array_set_size(sizing->warnings, 0);
         return;
     }
+    /* The curve may have flattened since the slope was learned. */
+    const double local = missed->rung > 0 ? slope_between(search, missed, met) : NAN;
+    if (local < search->slope)
+        search->slope = fmax(local, search->slope / MAX_FLATTENING);
     guint hopeful = met->rung, safe = met->rung;
     if (is_too_close(search, met))
         safe = MAX(predict(search, met, met->noise), met->rung + 1);
     if (is_too_close(search, missed))
         hopeful = MIN(predict(search, missed, -missed->noise), missed->rung);
     sizing->found = met->point;
+    sizing->jobs = jobs_of(search, met->rung, search->effort);
     sizing->hopeful = value_of(search, hopeful);
     sizing->safe = value_of(search, safe);
     sizing->at_limit =
@@ -425,6 +458,18 @@ static void clear_sizing(gpointer data)
 }
 
 QS_DEFINE_SHARED(QsSizing, qs_sizing, clear_sizing)
+
+QsSizing *qs_sizing_new(QsSizingPoint found, const char *doubt)
+{
+    QsSizing *sizing = g_atomic_rc_box_new(QsSizing);
+    *sizing = (QsSizing){.found = found,
+                         .hopeful = found.at,
+                         .safe = found.at,
+                         .points = g_array_new(FALSE, FALSE, sizeof(QsSizingPoint)),
+                         .doubt = g_strdup(doubt),
+                         .warnings = g_ptr_array_new_with_free_func(g_free)};
+    return sizing;
+}
 
 static Search new_search(const QsSizingQuestion *question, const QsWork *work)
 {
@@ -446,10 +491,8 @@ static Search new_search(const QsSizingQuestion *question, const QsWork *work)
 static QsSizing *run_search(Search *search, guint rung, GError **error)
 {
     const QsSizingQuestion *question = search->question;
-    g_autoptr(QsSizing) sizing = search->sizing = g_atomic_rc_box_new0(QsSizing);
-    sizing->found.metric = (QsEstimate){NAN, NAN};
-    sizing->points = g_array_new(FALSE, FALSE, sizeof(QsSizingPoint));
-    sizing->warnings = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(QsSizing) sizing = search->sizing =
+        qs_sizing_new((QsSizingPoint){0, {NAN, NAN}, FALSE}, NULL);
     g_autofree char *name = qs_policy_name(question->policy, search->scenario.d);
 
     const double least =
@@ -465,12 +508,8 @@ static QsSizing *run_search(Search *search, guint rung, GError **error)
     search->bottom = lowest_rung(search, can_settle, MAX_JOBS_A_RUN);
     rung =
         rung > 0 ? CLAMP(rung, search->bottom, search->top) : lowest_rung(search, has_room, -G_LN2);
-    for (; search->effort < 2 || deserves_effort(search, rung); search->effort++) {
-        if (!climb(search, &rung, error))
-            return NULL;
-        if (search->effort > 0 && search->met.rung == 0)
-            break;
-    }
+    if (!climb(search, rung, error))
+        return NULL;
     conclude(search);
     sizing->doubt = describe_doubt(search, name);
     return g_steal_pointer(&sizing);
@@ -501,7 +540,7 @@ QsSizing *qs_most_traffic(const QsSizingQuestion *question, const QsWork *work, 
     double least = QS_MIN_TRAFFIC, most = QS_MAX_TRAFFIC;
     if (traffic > 0) {
         least = fmin(fmax(fmax(least, least / traffic), MIN_REPLAYED_JOBS / pass), 1);
-        most = fmax(fmin(fmin(most, most / traffic), MAX_REPLAYED_JOBS / pass), 1);
+        most = fmax(fmin(fmin(most, most / traffic), QS_MAX_REPLAYED_JOBS / pass), 1);
     }
     search.varies_traffic = TRUE;
     search.bottom = (guint)ceil(rung_of_traffic(most));
@@ -517,7 +556,10 @@ gboolean qs_sizing_measure(const QsSizingQuestion *question, guint servers, QsSi
     Search search = new_search(question, work);
     Trial trial = {.rung = servers};
     search.effort = 1;
+    while (can_try_harder(&search, servers, question->patience))
+        search.effort++;
     g_autoptr(QsSimResult) result = simulate(&search, &trial, error);
-    *point = trial.point;
+    if (result)
+        *point = trial.point;
     return result != NULL;
 }

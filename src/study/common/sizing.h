@@ -6,6 +6,8 @@
 #include "study/common/metric.h"
 #include "study/policy/questions.h"
 
+#define QS_MAX_REPLAYED_JOBS 16e6 /* more traffic is not tried */
+
 typedef struct {
     QsMetric metric;
     double time; /* the most that the response time's metric may be */
@@ -38,6 +40,7 @@ typedef struct {
     QsSizingPoint found;  /* it meets the target; at 0 if nothing does */
     double hopeful, safe; /* roughly how far chance could move it; the same if it is certain */
     gboolean at_limit;    /* the search could go no further, so the truth may be better still */
+    double jobs;          /* that were simulated at the answer */
     GArray *points;       /* all that were simulated, rising */
     char *doubt; /* a sentence if the answer is uncertain, unsettled or not reached; else NULL */
     GPtrArray *warnings; /* of the simulation that decided */
@@ -47,8 +50,10 @@ typedef struct {
 QsSizing *qs_fewest_servers(const QsSizingQuestion *question, const QsWork *work, GError **error);
 /* On today's servers, as a multiple of the scenario's, in steps of 1%. */
 QsSizing *qs_most_traffic(const QsSizingQuestion *question, const QsWork *work, GError **error);
+/* An answer that is known with no search. The doubt may be NULL. */
+QsSizing *qs_sizing_new(QsSizingPoint found, const char *doubt);
 QS_DECLARE_SHARED(QsSizing, qs_sizing)
 
-/* One point, as the search for servers would simulate it. */
+/* One point, simulated for as long as the patience allows. */
 gboolean qs_sizing_measure(const QsSizingQuestion *question, guint servers, QsSizingPoint *point,
                            const QsWork *work, GError **error);

@@ -104,7 +104,8 @@ void qs_project_open_log(QsProject **project, const QsTrace *trace, const QsReco
     if (recovery->recovered)
         qs_project_apply(project,
                          g_variant_new_parsed("{'traffic': <1.0>, 'simulation.replay': <true>, "
-                                              "'simulation.pace': <'recorded'>}"),
+                                              "'simulation.pace': <'recorded'>, "
+                                              "'advisor.arrivals': <'recorded'>}"),
                          NULL);
 }
 

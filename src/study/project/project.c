@@ -313,6 +313,16 @@ void qs_project_migrate(QsProject **project, const char *const *saved_keys)
     if (qs_project_toggle(*project, "simulation.replay") &&
         !g_strv_contains(saved_keys, "simulation.pace"))
         qs_project_set_text(project, "simulation.pace", "stretched", NULL);
+    /* Before the Advisor took a trace's traffic, it had its own rate and the limit's plot. */
+    if (g_strv_contains(saved_keys, "advisor.arrivals") ||
+        !g_strv_contains(saved_keys, "advisor.rate"))
+        return;
+    if (qs_project_chose(*project, "panel", "advisor"))
+        qs_project_set_text(project, "advisor.plot", "load", NULL);
+    if ((*project)->trace ||
+        qs_project_number(*project, "advisor.rate") !=
+            g_ascii_strtod(qs_project_find_option("advisor.rate")->initial, NULL))
+        qs_project_set_text(project, "advisor.arrivals", "scaled", NULL);
 }
 
 gboolean qs_project_equal(const QsProject *a, const QsProject *b)

@@ -66,6 +66,7 @@ static void test_every_control_has_a_name_and_a_tab_stop(void)
 {
     QsWindow *window = qs_driver_start(NULL);
 
+    qs_driver_set(window, "advisor.policies", "envoy"); /* all of them take some seconds */
     for (gsize i = 0; qs_study_at(i); i++) {
         qs_driver_set(window, "panel", qs_study_at(i)->key);
         qs_driver_settle(window);
@@ -229,6 +230,7 @@ static void test_large_text_fits_a_small_screen(void)
     g_object_set(gtk_settings_get_default(), "gtk-xft-dpi", 144 * 1024, NULL);
 
     QsWindow *window = qs_driver_start(NULL);
+    qs_driver_set(window, "advisor.policies", "envoy"); /* all of them take some seconds */
     for (gsize i = 0; qs_study_at(i); i++) {
         GtkRequisition least;
 

@@ -66,6 +66,7 @@ static void test_panel(gconstpointer data)
 
     while (!g_str_equal(this->panel, study->key))
         g_assert_true(++this < cases + G_N_ELEMENTS(cases));
+    qs_driver_set(window, "advisor.policies", "envoy"); /* all of them take some seconds */
     gtk_widget_activate_action(GTK_WIDGET(window), "win.panel", "s", study->key);
     if (g_str_equal(study->key, "traces")) {
         g_autoptr(GFile) project = qs_scratch_file("a b.queuescope", NULL);
@@ -188,12 +189,12 @@ static void test_a_row_button(void)
     QsWindow *window = qs_driver_start(NULL);
 
     qs_driver_set(window, "size", "exp");
+    qs_driver_set(window, "advisor.policies", "envoy");
     qs_driver_set(window, "panel", "advisor");
     qs_driver_settle(window);
-    g_autoptr(QsProject) before = qs_project_ref(qs_driver_project(window));
-    qs_driver_click(qs_find(window, GTK_TYPE_GRID, "results"), "Check");
-    g_assert_false(g_variant_equal(qs_project_value(before, "advisor.check"),
-                                   qs_project_value(qs_driver_project(window), "advisor.check")));
+    qs_driver_click(qs_find(window, GTK_TYPE_GRID, "results"), "Copy Setting");
+    g_autofree char *setting = qs_driver_clipboard(window);
+    g_assert_nonnull(strstr(setting, "LEAST_REQUEST"));
     qs_driver_close(window, NULL);
 }
 
