@@ -8,7 +8,7 @@
 
 #include <glib/gi18n.h>
 
-#define SAMPLE_URI "resource://" QS_RESOURCE_PATH "/data/sample/synthetic-web-requests.csv"
+#define SAMPLES "resource://" QS_RESOURCE_PATH "/data/sample/"
 
 struct QsOpener {
     QsShell *shell;
@@ -206,11 +206,26 @@ static void choose_file(QsOpener *self)
     qs_shell_choose(self->shell, chooser, on_files_chosen, self);
 }
 
-static void open_uri(QsOpener *self, GVariant *uri)
+static void open_at(QsOpener *self, const char *uri)
 {
-    g_autoptr(GFile) file = g_file_new_for_uri(uri ? g_variant_get_string(uri, NULL) : SAMPLE_URI);
+    g_autoptr(GFile) file = g_file_new_for_uri(uri);
 
     qs_opener_open(self, file);
+}
+
+static void open_uri(QsOpener *self, GVariant *uri)
+{
+    open_at(self, g_variant_get_string(uri, NULL));
+}
+
+static void open_sample(QsOpener *self)
+{
+    open_at(self, SAMPLES "synthetic-web-requests.csv");
+}
+
+static void open_sample_log(QsOpener *self)
+{
+    open_at(self, SAMPLES "synthetic-haproxy.log.gz");
 }
 
 static void open_example(QsOpener *self, GVariant *key)
@@ -237,7 +252,8 @@ QsOpener *qs_opener_new(QsShell *shell, QsResults *results, QsPages *pages, QsSa
     qs_actions_add(shell->actions, "new", NULL, G_CALLBACK(new_project), self);
     qs_actions_add(shell->actions, "open", NULL, G_CALLBACK(choose_file), self);
     qs_actions_add(shell->actions, "open-uri", "s", G_CALLBACK(open_uri), self);
-    qs_actions_add(shell->actions, "open-sample", NULL, G_CALLBACK(open_uri), self);
+    qs_actions_add(shell->actions, "open-sample", NULL, G_CALLBACK(open_sample), self);
+    qs_actions_add(shell->actions, "open-sample-log", NULL, G_CALLBACK(open_sample_log), self);
     qs_actions_add(shell->actions, "example", "s", G_CALLBACK(open_example), self);
     return self;
 }

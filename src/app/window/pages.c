@@ -140,10 +140,13 @@ static void on_imported(QsPages *self, const QsTrace *trace)
     qs_document_set_trace(self->shell->document, trace);
     if (files && files->len == 1)
         qs_settings_set_recent(self->shell->settings, files->pdata[0], TRUE);
-    if (qs_import_view_has_alarm(self->import_view))
+    if (qs_import_view_has_alarm(self->import_view)) {
         show_import(self);
-    else if (!is_on_show(self, "import"))
+    } else if (!is_on_show(self, "import")) {
+        if (files && qs_trace_log(trace)->servers && qs_trace_can_replay(trace))
+            qs_shell_show_panel(self->shell, "balancers");
         announce(self, trace);
+    }
 }
 
 static void on_failed(QsPages *self, const char *message, gboolean mendable)

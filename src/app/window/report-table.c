@@ -50,6 +50,11 @@ void qs_report_show_actions(const QsReport *report, int row, GtkBox *box)
             subject ? g_strdup_printf("%s: %s", subject, action->label) : g_strdup(action->label);
         gtk_label_set_text(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))), action->label);
         qs_accessible_name(button, name);
+        gtk_widget_set_tooltip_text(button, action->copy);
+        if (action->suggested)
+            gtk_widget_add_css_class(button, "suggested-action");
+        else
+            gtk_widget_remove_css_class(button, "suggested-action");
         gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", i);
         gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "report.act");
         button = gtk_widget_get_next_sibling(button);

@@ -82,6 +82,9 @@ static void show_warnings(QsReportView *self)
         row = gtk_widget_get_next_sibling(row);
     }
     gtk_widget_set_visible(GTK_WIDGET(self->warnings), count > 0);
+    gtk_box_reorder_child_after(
+        GTK_BOX(self->stage), GTK_WIDGET(self->warnings),
+        GTK_WIDGET(count > 0 && self->report->n_cautions > 0 ? self->failure : self->finding));
 }
 
 static void show_report(QsReportView *self, const QsReport *report)
