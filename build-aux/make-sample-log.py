@@ -11,14 +11,14 @@ import sys
 from datetime import datetime, timedelta
 from typing import Iterator
 
-SEED = 1
+SEED = 2
 SECONDS = 90.0
 CALM_RATE = 100.0  # requests a second
 PEAK_RATE = 140.0
-SPEEDS = (1.0, 1.0, 1.0, 1.0, 1.0, 0.75, 1.0, 1.0)
+SPEEDS = (1.0, 1.0, 1.0, 1.0, 1.0, 0.8, 1.0, 1.0)
 WORKERS = 2
-MEDIAN_SIZE = 0.055  # seconds
-SPREAD = 1.0  # the standard deviation of the size's logarithm
+MEDIAN_SIZE = 0.06  # seconds
+SPREAD = 0.9  # the standard deviation of the size's logarithm
 START = datetime(2025, 3, 3, 10, 0)
 
 

@@ -116,6 +116,8 @@ modules = {
   'study': {
     'tests': [
       'advisor/test-advisor.c',
+      'balancers/test-balancers-panel.c',
+      'balancers/test-forecasts.c',
       'common/test-format.c',
       'common/test-sizing.c',
       'common/test-sweep.c',
@@ -130,7 +132,7 @@ modules = {
       'traces/test-traces.c',
       'transient/test-transient.c',
     ],
-    'threads': ['sweep', 'distributions', 'simulation'],
+    'threads': ['sweep', 'balancers-panel', 'distributions', 'simulation'],
     'helpers': ['study/reports.c'],
     'needs': [study_dep],
   },
@@ -143,6 +145,7 @@ modules = {
       'commands/test-simulate.c',
       'commands/test-trace.c',
       'commands/test-transient.c',
+      'commands/test-whatif.c',
       'test-contract.c',
       'test-german.c',
       'test-reference.c',

@@ -9,11 +9,12 @@
 /* Something that the user can do with one click: a button. */
 typedef struct {
     char *label;
-    GVariant *changes;  /* for qs_project_apply(); may be NULL */
-    char *copy;         /* text for the clipboard; may be NULL */
-    gboolean run;       /* after the changes, start a study that waits for Run */
-    gboolean suggested; /* it is what the finding recommends */
-    int row;            /* the table row that it belongs to, or −1 */
+    GVariant *changes;     /* for qs_project_apply(); may be NULL */
+    char *copy;            /* text for the clipboard; may be NULL */
+    const char *activates; /* the name of one of the window's actions; may be NULL */
+    gboolean run;          /* after the changes, start a study that waits for Run */
+    gboolean suggested;    /* it is what the finding recommends */
+    int row;               /* the table row that it belongs to, or −1 */
 } QsAction;
 
 typedef struct QsComputed QsComputed;

@@ -7,7 +7,7 @@ benchmark(
   verbose: true,
 )
 
-foreach name : ['advisor', 'cluster', 'import', 'ratio', 'routing', 'simulation', 'volterra']
+foreach name : ['advisor', 'cluster', 'import', 'ratio', 'routing', 'simulation', 'volterra', 'whatif']
   program = 'bench-' + name
   benchmark(
     name,

@@ -160,6 +160,7 @@ static void add_hostile_heat_map(QsFigure *figure, GRand *random, double across,
     QsHeatMap *map = qs_figure_add_heat_map(figure, columns, rows);
     const double size = hostile_axis(&map->axis, random);
     map->centre = g_rand_boolean(random) ? NAN : hostile_number(random, size);
+    map->cells = g_rand_boolean(random);
     for (gsize i = 0; i < columns; i++)
         map->x[i] = across * (double)i / 4;
     for (gsize i = 0; i < rows; i++)

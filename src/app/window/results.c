@@ -173,6 +173,8 @@ static void on_action_chosen(QsResults *self, const QsAction *action)
         gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(self->view)), action->copy);
         qs_shell_toast(self->shell, _("Copied to the clipboard"), NULL, NULL);
     }
+    if (action->activates)
+        gtk_widget_activate_action(GTK_WIDGET(self->view), action->activates, NULL);
     if ((!action->changes || apply(self, action->changes)) && action->run)
         qs_results_run_if_waiting(self);
 }

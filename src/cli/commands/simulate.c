@@ -151,8 +151,6 @@ static void write_result(const QsPolicy *policy, const QsSimPlan *plan, const Qs
                          QsOutput *output)
 {
     const QsEstimate response = result->mean_response, wait = result->mean_wait;
-    static const QsMethod methods[] = {{"simulation", N_("simulation")},
-                                       {"replay", N_("replay of a trace")}};
     write_plan(policy, plan, result, output);
     qs_output_number(output, "mean_response", _("Mean response"), response.value);
     /* xgettext:no-c-format */
@@ -166,7 +164,7 @@ static void write_result(const QsPolicy *policy, const QsSimPlan *plan, const Qs
     if (policy->migration != QS_MIGRATION_NONE)
         qs_output_number(output, "probe_rate", _("Probe rate spent"), result->probe_rate);
     qs_output_toggle(output, "settled", _("Settled"), !result->unsettled && !result->unstable);
-    qs_output_method(output, &methods[plan->scenario.arrivals == QS_ARRIVALS_RECORDED]);
+    qs_output_method(output, qs_simulation_method(&plan->scenario));
     qs_output_number(output, "error_estimate", NULL, response.margin / response.value);
     qs_output_warn_all(output, result->warnings);
     write_cluster(policy, &plan->scenario, result, output);

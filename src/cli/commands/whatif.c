@@ -92,7 +92,6 @@ static void take_log(const QsRecovery *recovery, QsWhatIfQuestion *question)
     }
     scenario->servers = given.servers > 0 ? given.servers : recovery->servers;
     question->recovery = recovery;
-    question->may_include_queueing = found.may_include_queueing;
     question->running = question->running ? question->running : found.running;
 }
 
@@ -105,20 +104,22 @@ static gboolean read_log(QsArguments *arguments, QsWhatIfQuestion *question, QsR
     const QsTrace *trace = qs_arguments_trace(arguments, NULL, error);
     if (!trace)
         return FALSE;
-    if (!qs_trace_can_replay(trace)) {
-        given->size = qs_trace_size(trace);
-        question->may_include_queueing = qs_format_is_of_requests(qs_trace_log(trace)->format);
-        return take_law(arguments, given, error);
-    }
-    if (given->rate > 0)
+    if (given->rate > 0 && qs_trace_can_replay(trace))
         return qs_refuse(error, _("The log has its own rate. Change it with --traffic."));
 
     const QsClusterHints hints = {given->workers, given->cores, given->balancers, given->speeds,
                                   given->n_speeds};
     *recovery = qs_recover(trace, &hints, qs_arguments_work(arguments), error);
-    if (*recovery)
+    if (!*recovery)
+        return FALSE;
+    question->may_include_queueing = (*recovery)->may_include_queueing;
+    if (qs_trace_can_replay(trace)) {
         take_log(*recovery, question);
-    return *recovery != NULL;
+        return TRUE;
+    }
+    given->size = qs_trace_size((*recovery)->jobs);
+    given->servers = given->servers > 0 ? given->servers : (*recovery)->servers;
+    return take_law(arguments, given, error);
 }
 
 static void write_times(const QsForecast *forecast, gboolean with_margins, QsOutput *output)
@@ -212,8 +213,6 @@ static void write_fields(const QsWhatIf *answer, QsOutput *output)
 {
     const QsWhatIfQuestion *question = &answer->question;
     write_cluster(question, output);
-    if (question->recovery)
-        qs_output_toggle(output, "recovered", NULL, question->recovery->recovered);
     qs_output_number(output, "mean_size", NULL, qs_size_mean(question->scenario.size));
     qs_output_number(output, "load", NULL, qs_scenario_load(&answer->stream->scenario));
     if (question->recovery)
@@ -278,8 +277,10 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     const QsForecast *advised =
         qs_whatif_report(answer, question.target.metric, product, NULL, report);
     qs_output_text(output, "finding", NULL, report->finding);
+    if (recovery)
+        qs_output_toggle(output, "recovered", NULL, recovery->recovered);
     write_fields(answer, output);
-    qs_output_method(output, &(QsMethod){"replay", N_("replay of a trace")});
+    qs_output_method(output, qs_simulation_method(&question.scenario));
     qs_output_warn_all(output, report->warnings);
     write_view(answer, report, advised, output);
     return TRUE;

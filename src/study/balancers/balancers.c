@@ -36,7 +36,7 @@ static const QsChoice plots[] = {[QS_BALANCERS_TAILS] = {"tails", N_("Response t
                                  [QS_BALANCERS_HEAT] = {"heat", N_("Jobs on each server")},
                                  {0}};
 /* From the third on, a label is the product's name in the table of policies. */
-static const QsChoice products[] = {{"automatic", N_("As in the log")},
+static const QsChoice products[] = {{"automatic", N_("Automatic")},
                                     {"all", N_("All")},
                                     {"haproxy", "HAProxy"},
                                     {"nginx", "nginx"},
@@ -72,16 +72,23 @@ static const QsOption options[] = {
     {0},
 };
 
+static gboolean ignores_recovery(const QsProject *project, const QsRecovery *recovery)
+{
+    return recovery->recovered && !qs_project_toggle(project, "recovered-sizes");
+}
+
 static gboolean read_question(const QsRequest *request, QsWhatIfQuestion *question, GError **error)
 {
     const QsProject *project = request->project;
     QsScenario scenario = qs_project_scenario(project);
-    if (replays(project) && qs_project_sizes_from_trace(project)) {
+    if (qs_project_sizes_from_trace(project)) {
         const QsRecovery *recovery = qs_project_recovery(project, request->work, error);
         if (!recovery)
             return FALSE;
-        if (recovery->recovered && !qs_project_toggle(project, "recovered-sizes"))
+        if (ignores_recovery(project, recovery))
             question->may_include_queueing = TRUE;
+        else if (!replays(project))
+            question->may_include_queueing = recovery->may_include_queueing;
         else
             *question = qs_whatif_of_log(recovery);
         scenario.servers = scenario.servers > 0 ? scenario.servers : recovery->servers;
@@ -155,18 +162,22 @@ static GVariant *as_logged(const QsRecovery *recovery)
 static void add_actions(const QsProject *project, const QsWhatIf *answer, const QsForecast *advised,
                         QsReport *report)
 {
-    const QsWhatIfQuestion *question = &answer->question;
-    const QsRecovery *recovery = question->recovery;
+    const QsRecovery *recovery =
+        qs_project_sizes_from_trace(project) ? qs_project_recovery(project, NULL, NULL) : NULL;
     QsMetric missed;
-    if (question->may_include_queueing && !recovery)
-        qs_report_add_action(report, _("Take the Queue Out"),
-                             as_logged(qs_project_recovery(project, NULL, NULL)));
+    if (!qs_project_trace(project)) {
+        qs_report_add_action(report, _("Open a Log…"), NULL)->activates = "win.open";
+        qs_report_add_action(report, _("Try a Sample Log"), NULL)->activates =
+            "win.open-sample-log";
+    }
+    if (recovery && ignores_recovery(project, recovery))
+        qs_report_add_action(report, _("Take the Queue Out"), as_logged(recovery));
+    else if (recovery && recovery->recovered && !answer->as_logged)
+        qs_report_add_action(report, _("Reset to the Log"), as_logged(recovery));
     if (qs_whatif_disagrees(answer, &missed) &&
         !qs_project_chose(project, "balancers.plot", "check"))
         qs_report_add_action(report, _("Show Model Against Log"),
                              g_variant_new_parsed("{'balancers.plot': <'check'>}"));
-    if (recovery && recovery->recovered && !answer->as_logged)
-        qs_report_add_action(report, _("Back to As Logged"), as_logged(recovery));
 
     char *setting = advised ? qs_forecast_setting(answer, advised) : NULL;
     if (setting) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The Balancers panel's plots. The log is a grey area, and each forecast a line over it. */
+/* The Balancers panel's plots. The log is a grey area, and each prediction a line over it. */
 #include "study/balancers/balancers.h"
 
 #include "study/common/format.h"

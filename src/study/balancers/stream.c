@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/balancers/stream.h"
 
+#include "model/sort.h"
 #include "sim/traffic.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -10,6 +11,7 @@
 #define MAX_DRAWN_JOBS 2e6
 #define DRAWN_WARM_UP 0.1
 #define DRAWN_SEED 1
+#define DELAY_SAMPLE 4096
 
 /* Block by block, so that a short stream is the start of a long one. The engine brings the gaps to
  * the rate, and so a slider changes no random number. */
@@ -46,6 +48,24 @@ static void draw(QsStream *stream, gsize max_jobs)
     stream->unsettled = settling > (double)stream->warm_up;
 }
 
+/* What a request spent outside the servers and outside any queue: on the network, mostly. A delay
+ * before the server beyond the usual least one is taken as a wait in the balancer's own line. */
+static double *outside_times(const QsLoggedVisit *visits, gsize n_jobs)
+{
+    const gsize count = MIN(n_jobs, DELAY_SAMPLE);
+    double delays[DELAY_SAMPLE];
+    for (gsize i = 0; i < count; i++)
+        delays[i] = fmax(visits[i * n_jobs / count].delay, 0);
+    qs_sort_positive(delays, count);
+
+    double *outside = g_new(double, n_jobs);
+    for (gsize job = 0; job < n_jobs; job++) {
+        const double waited = MAX(visits[job].delay - delays[count / 10], 0);
+        outside[job] = MAX(visits[job].extra - waited, 0);
+    }
+    return outside;
+}
+
 /* Scaling looks only at the arrivals, so each job's outside time goes where its size does. */
 static gboolean scale(QsStream *stream, double traffic, GError **error)
 {
@@ -63,7 +83,8 @@ static gboolean scale(QsStream *stream, double traffic, GError **error)
     return scaled != NULL;
 }
 
-static gboolean take_recording(QsStream *stream, gsize max_jobs, GError **error)
+static gboolean take_recording(QsStream *stream, const QsLoggedVisit *visits, gsize max_jobs,
+                               GError **error)
 {
     QsRecording *jobs = &stream->scenario.recording;
     const double traffic = stream->scenario.traffic;
@@ -73,6 +94,8 @@ static gboolean take_recording(QsStream *stream, gsize max_jobs, GError **error)
         stream->used++;
     stream->whole = stream->used == jobs->n_jobs;
     jobs->n_jobs = stream->used;
+    if (visits)
+        stream->outside = stream->blocks[2] = outside_times(visits, stream->used);
     if (traffic != 1 && !scale(stream, traffic, error))
         return FALSE;
     if (jobs->sizes)
@@ -81,16 +104,16 @@ static gboolean take_recording(QsStream *stream, gsize max_jobs, GError **error)
     return TRUE;
 }
 
-QsStream *qs_stream_new(const QsScenario *scenario, const double *outside, gsize max_jobs,
+QsStream *qs_stream_new(const QsScenario *scenario, const QsLoggedVisit *visits, gsize max_jobs,
                         GError **error)
 {
     g_autoptr(QsStream) stream = g_new(QsStream, 1);
-    *stream = (QsStream){.scenario = *scenario, .outside = outside};
+    *stream = (QsStream){.scenario = *scenario};
     if (!qs_scenario_check(scenario, QS_DISPATCHED, error))
         return NULL;
     if (scenario->arrivals != QS_ARRIVALS_RECORDED)
         draw(stream, max_jobs);
-    else if (!take_recording(stream, max_jobs, error))
+    else if (!take_recording(stream, visits, max_jobs, error))
         return NULL;
     stream->scenario.arrivals = QS_ARRIVALS_RECORDED;
     stream->scenario.rate = 0;
@@ -102,8 +125,8 @@ QsStream *qs_stream_new(const QsScenario *scenario, const double *outside, gsize
 void qs_stream_free(QsStream *stream)
 {
     g_clear_pointer(&stream->size, qs_size_unref);
-    g_free(stream->blocks[0]);
-    g_free(stream->blocks[1]);
+    for (gsize i = 0; i < G_N_ELEMENTS(stream->blocks); i++)
+        g_free(stream->blocks[i]);
     g_free(stream);
 }
 

@@ -14,11 +14,12 @@ typedef struct {
     gboolean unsettled;    /* drawn jobs are too few for the queues to settle */
 
     QsSize *size;
-    gpointer blocks[2];
+    gpointer blocks[3];
 } QsStream;
 
-/* The scenario has a recording and a traffic, or else a rate. `outside` goes with the recording. */
-QsStream *qs_stream_new(const QsScenario *scenario, const double *outside, gsize max_jobs,
+/* The scenario has a recording and a traffic, or else a rate. The recording's visits may be
+ * NULL. */
+QsStream *qs_stream_new(const QsScenario *scenario, const QsLoggedVisit *visits, gsize max_jobs,
                         GError **error);
 void qs_stream_free(QsStream *stream);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsStream, qs_stream_free)

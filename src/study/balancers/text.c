@@ -9,6 +9,7 @@
 #include <math.h>
 
 #define DIGITS 3
+#define CLOSE_AGREEMENT 0.1
 
 char *qs_forecast_name(const QsWhatIf *answer, const QsForecast *forecast)
 {
@@ -165,9 +166,10 @@ static void state_doubts(const QsWhatIf *answer, QsReport *report)
     if (recovery)
         qs_sentences_add_all(report->warnings, recovery->doubts);
     else if (answer->question.may_include_queueing)
-        qs_report_warn(report, "%s",
-                       _("The logged times are taken as job sizes. They include the queue inside "
-                         "the servers, so the advice is too cautious."));
+        qs_report_warn(
+            report, "%s",
+            _("The logged times are taken as job sizes. They may include queueing inside "
+              "the servers, and the advice is then too cautious."));
     if (answer->question.servers_guessed)
         qs_report_warn(report, "%s",
                        _("The number of servers is not known, so this is for one that would carry "
@@ -179,6 +181,7 @@ static void add_warnings(const QsWhatIf *answer, const QsForecast *const *ranked
                          QsReport *report)
 {
     const QsStream *stream = answer->stream;
+    const QsRecovery *recovery = answer->question.recovery;
     qs_sentences_add_all(report->warnings, answer->warnings);
     for (gsize i = 0; i < count; i++) {
         const QsForecast *row = ranked[i];
@@ -192,6 +195,11 @@ static void add_warnings(const QsWhatIf *answer, const QsForecast *const *ranked
         else if (row->sizing)
             qs_sentences_add(report->warnings, row->sizing->doubt);
     }
+    if (ranked[0]->policy->setting == qs_haproxy_maxconn_setting && recovery &&
+        recovery->certainty[QS_FOUND_CORES].sureness < QS_SURENESS_SURE && !ranked[0]->overload)
+        qs_report_warn(report, "%s",
+                       _("The log does not prove how many requests a server can run at full speed. "
+                         "Set maxconn to the true number: a lower one leaves cores idle."));
     if (answer->complete && stream->unsettled)
         qs_report_warn(report, "%s",
                        _("At this load the queues take longer to settle than was simulated, so "
@@ -222,9 +230,14 @@ static char *describe_method(const QsWhatIf *answer)
         g_autofree char *model = time_of(&answer->model, QS_METRIC_P99);
         g_autofree char *logged = time_of(&answer->logged, QS_METRIC_P99);
         g_string_append_c(text, ' ');
+        const double miss = answer->model.times.statistics[QS_METRIC_P99].value /
+                            answer->logged.times.statistics[QS_METRIC_P99].value;
         g_string_append_printf(text,
-                               _("The model agrees with your log: under %s it has p99 at %s, and "
-                                 "the log has %s."),
+                               fabs(miss - 1) < CLOSE_AGREEMENT
+                                   ? _("The model agrees with your log: under %s it has p99 at %s, "
+                                       "and the log has %s.")
+                                   : _("Under %s the model has p99 at %s, and your log has %s. "
+                                       "In a log like this, chance can explain the gap."),
                                name, model, logged);
     }
     return g_string_free(text, FALSE);

@@ -72,7 +72,9 @@ gboolean qs_whatif_disagrees(const QsWhatIf *answer, QsMetric *worst)
         const QsStatistic *model = &answer->model.times.statistics[metric];
         const QsStatistic *logged = &answer->logged.times.statistics[metric];
         const QsEstimate miss = qs_statistic_log_ratio(model, logged);
-        if (fabs(miss.value) > MAX_MISS + miss.margin && fabs(miss.value) > largest &&
+        /* The log is one run, in which a burst may have met the slow server, or missed it. */
+        const double chance = MAX(answer->model.scatter[metric], miss.margin);
+        if (fabs(miss.value) > MAX_MISS + chance && fabs(miss.value) > largest &&
             fabs(model->value - logged->value) > MAX_ROUNDING) {
             largest = fabs(miss.value);
             *worst = metric;

@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/balancers/whatif.h"
 
-#include "model/sort.h"
-
 #include <glib/gi18n.h>
+#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 #define MAX_REPLAYS 16
+#define CHECK_EFFORT 8           /* the one in use is replayed so many times as often */
 #define MAX_LIVE_VISITS 24000000 /* over all threads: most of a gigabyte */
 #define LIKELY_LOAD 0.7
-#define DELAY_SAMPLE 4096
 
 QsWhatIfQuestion qs_whatif_of_log(const QsRecovery *recovery)
 {
@@ -46,26 +45,13 @@ QsScenario qs_whatif_scenario_for(const QsPolicy *policy, const QsScenario *scen
     return own;
 }
 
-/* What a request spent outside the servers and outside any queue: on the network, mostly. A delay
- * before the server beyond the usual least one is taken as a wait in the balancer's own line. */
-static double *outside_times(const QsTrace *logged)
+static QsStream *stream_of(const QsWhatIf *answer, const QsScenario *scenario, gsize max_jobs,
+                           GError **error)
 {
-    const QsJobs *jobs = qs_trace_jobs(logged);
-    if (!jobs->visits || !qs_trace_log(logged)->has_totals)
-        return NULL;
-    const gsize count = MIN(jobs->count, DELAY_SAMPLE);
-    double delays[DELAY_SAMPLE];
-    for (gsize i = 0; i < count; i++)
-        delays[i] = fmax(jobs->visits[i * jobs->count / count].delay, 0);
-    qs_sort_positive(delays, count);
-
-    double *outside = g_new(double, jobs->count);
-    for (gsize job = 0; job < jobs->count; job++) {
-        const QsLoggedVisit visit = jobs->visits[job];
-        const double waited = MAX(visit.delay - delays[count / 10], 0);
-        outside[job] = MAX(visit.extra - waited, 0);
-    }
-    return outside;
+    const QsRecovery *recovery = answer->question.recovery;
+    const gboolean has_totals = recovery && qs_trace_log(recovery->logged)->has_totals;
+    return qs_stream_new(scenario, has_totals ? qs_trace_jobs(recovery->logged)->visits : NULL,
+                         max_jobs, error);
 }
 
 static void read_log(QsWhatIf *answer)
@@ -93,45 +79,78 @@ typedef struct {
     QsForecast *forecast;
     const QsStream *stream;
     QsScenario scenario;
-    gboolean sized;
+    guint runs;
+    gboolean sized, scattered;
     GError *error;
 } Task;
 
 typedef struct {
     QsWhatIf *answer;
     const QsWork *work;
+    gsize effort;
     Task tasks[QS_MAX_POLICIES + 3];
     gsize n_tasks;
     int done;
 } Campaign;
 
-static gboolean replay(const Task *task, guint runs, const QsWork *work, GError **error)
+static QsTimesTally *tally_new(const Task *task)
 {
     const QsRecording *jobs = &task->scenario.recording;
-    const double *outside = task->stream->outside;
-    const gsize first = task->stream->warm_up, count = jobs->n_jobs - first;
+    const gsize first = task->stream->warm_up;
+    return qs_times_tally_new(jobs->arrivals + first, jobs->n_jobs - first,
+                              qs_size_mean(task->scenario.size));
+}
+
+static void tally_visits(const QsStream *stream, const QsVisit *visits, QsTimesTally *tally)
+{
+    for (gsize job = stream->warm_up; job < stream->scenario.recording.n_jobs; job++) {
+        const double response = MAX(visits[job].left - visits[job].arrived, 0);
+        qs_times_tally_add(tally, job - stream->warm_up,
+                           response + (stream->outside ? stream->outside[job] : 0));
+    }
+}
+
+/* A 99% prediction interval, from each replay's own figures. */
+static void find_scatter(const QsTimes *replays, guint runs, double *scatter)
+{
+    for (QsMetric metric = 0; metric <= QS_METRIC_P999; metric++) {
+        double logs[MAX_REPLAYS];
+        for (guint run = 0; run < runs; run++)
+            logs[run] = log(replays[run].statistics[metric].value);
+        scatter[metric] = gsl_cdf_tdist_Pinv(0.995, runs - 1) * gsl_stats_sd(logs, 1, runs) *
+                          sqrt(1 + 1.0 / runs);
+    }
+}
+
+static gboolean replay(const Task *task, const QsWork *work, GError **error)
+{
+    const gsize first = task->stream->warm_up, end = task->scenario.recording.n_jobs;
     QsForecast *forecast = task->forecast;
-    g_autoptr(QsTimesTally) tally =
-        qs_times_tally_new(jobs->arrivals + first, count, qs_size_mean(task->scenario.size));
+    g_autoptr(QsTimesTally) tally = tally_new(task);
+    g_autofree QsTimes *replays = task->scattered ? g_new(QsTimes, task->runs) : NULL;
     forecast->shares = g_new0(double, task->scenario.servers);
 
-    for (guint seed = 1; seed <= runs; seed++) {
+    for (guint run = 0; run < task->runs; run++) {
         g_autoptr(QsSimResult) result =
-            qs_replay_once(forecast->policy, &task->scenario, seed, work, error);
+            qs_replay_once(forecast->policy, &task->scenario, run + 1, work, error);
         if (!result)
             return FALSE;
         if (result->unstable && !forecast->overload)
             forecast->overload = g_strdup(result->warnings->pdata[0]);
-        for (gsize job = first; job < jobs->n_jobs; job++) {
-            const QsVisit *visit = &result->visits[job];
-            const double response = MAX(visit->left - visit->arrived, 0);
-            qs_times_tally_add(tally, job - first, response + (outside ? outside[job] : 0));
-            forecast->shares[visit->server]++;
+        tally_visits(task->stream, result->visits, tally);
+        for (gsize job = first; job < end; job++)
+            forecast->shares[result->visits[job].server]++;
+        if (replays) {
+            g_autoptr(QsTimesTally) own = tally_new(task);
+            tally_visits(task->stream, result->visits, own);
+            replays[run] = qs_times_tally_read(own);
         }
     }
     forecast->times = qs_times_tally_read(tally);
     for (guint server = 0; server < task->scenario.servers; server++)
-        forecast->shares[server] /= (double)count * runs;
+        forecast->shares[server] /= (double)(end - first) * task->runs;
+    if (replays)
+        find_scatter(replays, task->runs, forecast->scatter);
     return TRUE;
 }
 
@@ -145,9 +164,11 @@ static gboolean find_servers(const QsWhatIf *answer, QsForecast *forecast, const
                                      qs_whatif_scenario_for(forecast->policy, &asked->scenario),
                                  .target = asked->target,
                                  .guess = asked->scenario.servers};
-    if (answer->outside)
+    const QsStream *stream = answer->stream;
+    if (stream->outside)
         question.target.time =
-            fmax(question.target.time - gsl_stats_mean(answer->outside, 1, answer->stream->used),
+            fmax(question.target.time -
+                     gsl_stats_mean(stream->outside, 1, stream->scenario.recording.n_jobs),
                  G_MINDOUBLE);
     forecast->sizing = qs_fewest_servers(&question, work, error);
     return forecast->sizing != NULL;
@@ -158,7 +179,7 @@ static void carry_out(gsize index, gpointer data)
     Campaign *campaign = data;
     Task *task = &campaign->tasks[index];
     const QsWork step = qs_work_step(campaign->work);
-    if (replay(task, campaign->answer->runs, &step, &task->error) && task->sized)
+    if (replay(task, &step, &task->error) && task->sized)
         find_servers(campaign->answer, task->forecast, &step, &task->error);
     qs_work_progress(campaign->work,
                      (g_atomic_int_add(&campaign->done, 1) + 1) / (double)campaign->n_tasks);
@@ -172,6 +193,12 @@ static Task *add_task(Campaign *campaign, QsForecast *forecast, const QsPolicy *
     *task = (Task){.forecast = forecast,
                    .stream = stream,
                    .scenario = qs_whatif_scenario_for(policy, &stream->scenario)};
+    const QsWhatIfQuestion *question = &campaign->answer->question;
+    const gboolean checked = question->recovery && policy == question->running;
+    const gsize effort =
+        MIN(campaign->effort, QS_USUAL_WHATIF_EFFORT) * (checked ? CHECK_EFFORT : 1);
+    task->runs = (guint)CLAMP(effort / stream->scenario.recording.n_jobs, 1, MAX_REPLAYS);
+    task->scattered = checked && task->runs > 1;
     return task;
 }
 
@@ -270,12 +297,12 @@ static gboolean is_same_system(const QsScenario *a, const QsScenario *b)
     return same;
 }
 
-static gboolean run_campaign(QsWhatIf *answer, const QsWork *work, GError **error)
+static gboolean run_campaign(QsWhatIf *answer, gsize effort, const QsWork *work, GError **error)
 {
     const QsWhatIfQuestion *question = &answer->question;
     const QsPolicy *running = question->running;
     const gboolean checked = running && question->recovery && question->recovery->recovered;
-    Campaign campaign = {.answer = answer, .work = work};
+    Campaign campaign = {.answer = answer, .work = work, .effort = effort};
     g_autoptr(QsStream) logged = NULL;
 
     add_rows(&campaign);
@@ -287,7 +314,7 @@ static gboolean run_campaign(QsWhatIf *answer, const QsWork *work, GError **erro
         found.d = question->scenario.d;
         answer->as_logged = is_same_system(&found, &question->scenario);
         if (checked && !answer->as_logged) {
-            if (!(logged = qs_stream_new(&found, answer->outside, answer->stream->used, error)))
+            if (!(logged = stream_of(answer, &found, answer->stream->used, error)))
                 return FALSE;
             add_task(&campaign, &answer->model, running, logged);
         }
@@ -314,16 +341,14 @@ QsWhatIf *qs_whatif(const QsWhatIfQuestion *question, gsize effort, const QsWork
     answer->question = *question;
     answer->warnings = g_ptr_array_new_with_free_func(g_free);
     if (question->recovery)
-        answer->outside = outside_times(qs_recovery_ref(question->recovery)->logged);
-    answer->stream = qs_stream_new(&question->scenario, answer->outside, effort, error);
+        qs_recovery_ref(question->recovery);
+    answer->stream = stream_of(answer, &question->scenario, effort, error);
     if (!answer->stream)
         return NULL;
 
-    const gsize jobs = answer->stream->scenario.recording.n_jobs;
-    answer->runs = (guint)CLAMP(MIN(effort, QS_USUAL_WHATIF_EFFORT) / jobs, 1, MAX_REPLAYS);
     answer->complete = effort >= QS_MAX_WHATIF_EFFORT ||
                        (effort >= QS_USUAL_WHATIF_EFFORT && answer->stream->whole);
-    return run_campaign(answer, work, error) ? g_steal_pointer(&answer) : NULL;
+    return run_campaign(answer, effort, work, error) ? g_steal_pointer(&answer) : NULL;
 }
 
 void qs_whatif_clear(gpointer box)
@@ -339,7 +364,6 @@ void qs_whatif_clear(gpointer box)
     if (answer->question.recovery)
         qs_recovery_unref((QsRecovery *)answer->question.recovery);
     g_ptr_array_unref(answer->warnings);
-    g_free(answer->outside);
 }
 
 QS_DEFINE_SHARED(QsWhatIf, qs_whatif, qs_whatif_clear)

@@ -28,6 +28,9 @@ typedef struct {
     double *shares;         /* of the jobs, for each server */
     char *overload;         /* why its queues grow without end; or NULL */
     QsSizing *sizing;       /* may be NULL */
+    /* Of the one in use: how far from its figures chance could take one more replay, as logarithms.
+     * 0 with a single replay. */
+    double scatter[QS_METRIC_P999 + 1];
 } QsForecast;
 
 /* Immutable, in a g_atomic_rc_box. */
@@ -36,7 +39,6 @@ typedef struct {
     QsStream *stream;
     gboolean complete;  /* or else more effort would give a better answer */
     gboolean as_logged; /* the servers and the traffic are the log's */
-    guint runs;
 
     QsForecast rows[QS_MAX_POLICIES]; /* in the question's order, less any that were refused */
     gsize n_rows;
@@ -45,8 +47,6 @@ typedef struct {
     QsForecast model;   /* the one in use, on the logged servers and traffic */
     QsForecast logged;  /* has no policy; its times hold if there is a recovery */
     GPtrArray *warnings;
-
-    double *outside;
 } QsWhatIf;
 
 /* The most jobs to replay: for a first answer, for a usual one, and for any. */

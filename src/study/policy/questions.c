@@ -193,3 +193,10 @@ QsSimResult *qs_policy_simulate(const QsPolicy *policy, const QsSimPlan *plan, c
     return find_attempt_rate(&own, work, error) ? qs_simulate(&own, work, on_partial, data, error)
                                                 : NULL;
 }
+
+const QsMethod *qs_simulation_method(const QsScenario *scenario)
+{
+    static const QsMethod methods[] = {{"simulation", N_("simulation")},
+                                       {"replay", N_("replay of a trace")}};
+    return &methods[scenario->arrivals == QS_ARRIVALS_RECORDED];
+}

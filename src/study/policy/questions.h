@@ -39,3 +39,4 @@ QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWo
 /* As qs_simulate(). Migration probes at the rate that spends its budget in the limit. */
 QsSimResult *qs_policy_simulate(const QsPolicy *policy, const QsSimPlan *plan, const QsWork *work,
                                 QsSimPartial on_partial, gpointer data, GError **error);
+const QsMethod *qs_simulation_method(const QsScenario *scenario);

@@ -214,6 +214,30 @@ static void test_pens_stand_out(void)
     }
 }
 
+/* Two rows of three cells, of which the last is a hole. */
+static void test_cells_and_names(void)
+{
+    g_autoptr(QsFigure) figure = qs_figure_new();
+    QsHeatMap *map = qs_figure_add_heat_map(figure, 3, 2);
+    map->cells = TRUE;
+    memcpy(map->x, (double[]){1, 2, 3}, 3 * sizeof(double));
+    memcpy(map->y, (double[]){1, 2}, 2 * sizeof(double));
+    memcpy(map->values, (double[]){0, 0, 9, 9, 0, NAN}, 6 * sizeof(double));
+    figure->x.range = (QsRange){0.5, 3.5};
+    figure->y.range = (QsRange){0.5, 2.5};
+    figure->y.names = g_strsplit("<b>web&1,web2", ",", -1);
+    g_autoptr(QsLayout) layout = qs_sample_layout(figure, 640, 400);
+    assert_tidy(layout);
+    g_assert_nonnull(find_text(layout, "&lt;b&gt;web&amp;1"));
+
+    const QsHeatBand *lowest = &g_array_index(layout->bands, QsHeatBand, 0);
+    const QsSpot *corners = (const QsSpot *)lowest->region->data;
+    g_assert_cmpuint(lowest->region->len, ==, 2 * 5);
+    g_assert_cmpfloat_with_epsilon(corners[2].x - corners[0].x, 2 * layout->frame.width / 3, 1);
+    g_assert_cmpfloat_with_epsilon(corners[0].y - corners[2].y, layout->frame.height / 2, 1);
+    g_assert_cmpuint(lowest->contour->len, ==, 0);
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -225,5 +249,6 @@ int main(int argc, char **argv)
     g_test_add_func("/layout/far-points", test_far_points_keep_their_slope);
     g_test_add_func("/layout/hostile-figures", test_hostile_figures);
     g_test_add_func("/layout/pens-stand-out", test_pens_stand_out);
+    g_test_add_func("/layout/cells-and-names", test_cells_and_names);
     return g_test_run();
 }
