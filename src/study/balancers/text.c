@@ -9,7 +9,7 @@
 #include <math.h>
 
 #define DIGITS 3
-#define CLOSE_AGREEMENT 0.1
+#define SMALL_GAP 0.1
 
 char *qs_forecast_name(const QsWhatIf *answer, const QsForecast *forecast)
 {
@@ -233,7 +233,7 @@ static char *describe_method(const QsWhatIf *answer)
         const double miss = answer->model.times.statistics[QS_METRIC_P99].value /
                             answer->logged.times.statistics[QS_METRIC_P99].value;
         g_string_append_printf(text,
-                               fabs(miss - 1) < CLOSE_AGREEMENT
+                               fabs(miss - 1) < SMALL_GAP
                                    ? _("The model agrees with your log: under %s it has p99 at %s, "
                                        "and the log has %s.")
                                    : _("Under %s the model has p99 at %s, and your log has %s. "
@@ -264,10 +264,13 @@ static char *format_standing(const QsWhatIf *answer, const QsForecast *row, cons
         return g_strdup("");
     if (row == best)
         return g_strdup(_("best"));
-    if (!qs_forecast_beats(best, row, metric) && !qs_forecast_beats(row, best, metric))
-        return g_strdup(_("tie"));
-    return qs_format_change(
-        qs_forecast_estimate(row, metric).value / qs_forecast_estimate(best, metric).value - 1);
+    const double gap =
+        qs_forecast_estimate(row, metric).value / qs_forecast_estimate(best, metric).value - 1;
+    g_autofree char *change = qs_format_change(gap);
+    if (qs_forecast_beats(best, row, metric) || qs_forecast_beats(row, best, metric))
+        return g_steal_pointer(&change);
+    return fabs(gap) < SMALL_GAP ? g_strdup(_("tie"))
+                                 : g_strdup_printf(_("%s, may be chance"), change);
 }
 
 static void add_row(const QsWhatIf *answer, const QsForecast *row, const QsForecast *best,

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A balancer that involves no chance gives the same times on every replay, yet another day's log
- * would give others. So the jobs are cut into B consecutive batches, and a figure θ has the margin
- * of the block jackknife: t·√((B − 1)/B · Σ(θ₋ᵢ − θ̄)²), where θ₋ᵢ leaves out batch i. */
+ * would give others. So the jobs are dealt into B batches, and a figure θ has the margin
+ * of the block jackknife: t·√((B − 1)/B · Σ(θ₋ᵢ − θ̄)²), where θ₋ᵢ leaves out batch i.
+ *
+ * A batch is one block of consecutive jobs. In a long log it is several, dealt in turn, or else the
+ * day's peak would lie in one batch and pass for noise. Blocks grow as the root of the jobs. */
 #include "study/balancers/times.h"
 
 #include "sim/histogram.h"
@@ -11,13 +14,15 @@
 #include <math.h>
 
 #define TAIL_DECADES 4
+#define MAX_CHANCE 0.01
+#define JOBS_FOR_ONE_DEAL 25000.0
 /* With fewer jobs beyond a percentile, the sample cannot tell how far off it is. */
 #define MIN_JOBS_BEYOND 5
 
 struct QsTimesTally {
     const double *arrivals;
     gsize n_jobs;
-    double unit, batches_per_job, slices_per_second;
+    double unit, blocks_per_job, slices_per_second;
     double batch_jobs[QS_TIME_BATCHES], batch_sums[QS_TIME_BATCHES];
     double slice_jobs[QS_TIME_SLICES], slice_sums[QS_TIME_SLICES];
     guint32 groups[QS_TIME_BATCHES][QS_BIN_GROUPS];
@@ -30,21 +35,23 @@ double qs_tail_share(gsize point)
     return pow(10, -TAIL_DECADES * position * position);
 }
 
-QsTimesTally *qs_times_tally_new(const double *arrivals, gsize n_jobs, double typical_time)
+QsTimesTally *qs_times_tally_new(const double *arrivals, gsize n_jobs, double typical_time,
+                                 gboolean steady)
 {
     const double span = arrivals[n_jobs - 1] - arrivals[0];
     QsTimesTally *tally = g_new0(QsTimesTally, 1);
     tally->arrivals = arrivals;
     tally->n_jobs = n_jobs;
     tally->unit = typical_time;
-    tally->batches_per_job = QS_TIME_BATCHES / (double)n_jobs;
+    const double deals = steady ? 1 : fmax(floor(sqrt((double)n_jobs / JOBS_FOR_ONE_DEAL)), 1);
+    tally->blocks_per_job = deals * QS_TIME_BATCHES / (double)n_jobs;
     tally->slices_per_second = isnormal(span) ? QS_TIME_SLICES / span : 0;
     return tally;
 }
 
 void qs_times_tally_add(QsTimesTally *tally, gsize job, double response)
 {
-    const gsize batch = (gsize)((double)job * tally->batches_per_job);
+    const gsize batch = (gsize)((double)job * tally->blocks_per_job) % QS_TIME_BATCHES;
     const double place = (tally->arrivals[job] - tally->arrivals[0]) * tally->slices_per_second;
     const gsize slice = MIN((gsize)place, QS_TIME_SLICES - 1);
     const gsize bin = qs_bin_of(response / tally->unit);
@@ -102,6 +109,16 @@ static void leave_out(const QsTimesTally *tally, gsize left_out, QsTimes *times)
             : (sum_of(tally->batch_sums) - tally->batch_sums[left_out]) / jobs;
 }
 
+static void single_out(const QsTimesTally *tally, gsize batch, QsTimes *times)
+{
+    const double jobs = tally->batch_jobs[batch];
+    Reader reader = {tally->groups[batch], QS_BINS_PER_GROUP, QS_BIN_GROUPS, jobs, 0};
+    for (QsMetric metric = QS_METRIC_P999; metric > QS_METRIC_MEAN; metric--)
+        times->statistics[metric].within[batch] =
+            tally->unit * time_exceeded_by(&reader, qs_metric_probability(metric));
+    times->statistics[QS_METRIC_MEAN].within[batch] = tally->batch_sums[batch] / jobs;
+}
+
 QsTimes qs_times_tally_read(const QsTimesTally *tally)
 {
     const double jobs = round(sum_of(tally->batch_jobs));
@@ -111,8 +128,10 @@ QsTimes qs_times_tally_read(const QsTimesTally *tally)
         times.statistics[metric].value =
             tally->unit * time_exceeded_by(&reader, qs_metric_probability(metric));
     times.statistics[QS_METRIC_MEAN].value = sum_of(tally->batch_sums) / jobs;
-    for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++)
+    for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++) {
         leave_out(tally, batch, &times);
+        single_out(tally, batch, &times);
+    }
 
     reader = (Reader){tally->bins, 1, QS_BINS, jobs, 0};
     for (gsize point = QS_TAIL_POINTS; point-- > 0;)
@@ -137,4 +156,29 @@ QsEstimate qs_statistic_log_ratio(const QsStatistic *a, const QsStatistic *b)
     for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++)
         ratio.without[batch] = log(a->without[batch] / b->without[batch]);
     return qs_statistic_estimate(&ratio);
+}
+
+/* Fisher's test: of all the ways to flip the differences' signs, the share whose sum is as great.
+ * Unlike Student's, it loses nothing to one huge difference among many smaller ones. */
+static double chance_of_sum(const double *differences)
+{
+    guint as_great = 0;
+    for (guint flips = 0; flips < 1U << QS_TIME_BATCHES; flips++) {
+        double flipped = 0;
+        for (guint batch = 0; batch < QS_TIME_BATCHES; batch++)
+            flipped += flips >> batch & 1 ? differences[batch] : 0;
+        as_great += !(flipped > 0);
+    }
+    return ldexp(as_great, -QS_TIME_BATCHES);
+}
+
+/* A few bursts can make the whole's ratio very uncertain, though every batch has it above 1. */
+gboolean qs_statistic_exceeds(const QsStatistic *a, const QsStatistic *b)
+{
+    const QsEstimate whole = qs_statistic_log_ratio(a, b);
+    double logs[QS_TIME_BATCHES];
+    for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++)
+        logs[batch] = log(a->within[batch] / b->within[batch]);
+    return whole.value > whole.margin ||
+           (whole.value > 0 && !isnan(whole.margin) && chance_of_sum(logs) < MAX_CHANCE);
 }

@@ -12,6 +12,7 @@
 typedef struct {
     double value;
     double without[QS_TIME_BATCHES]; /* with each batch left out in turn; NaN if jobs are too few */
+    double within[QS_TIME_BATCHES];  /* of each batch alone */
 } QsStatistic;
 
 typedef struct {
@@ -23,9 +24,11 @@ typedef struct {
 /* From 1 down to 10⁻⁴. */
 double qs_tail_share(gsize point);
 
-/* Pools any number of passes over the same arrivals, which it borrows. There are at least two. */
+/* Pools any number of passes over the same arrivals, which it borrows. There are at least two. A
+ * steady stream has no peak hour, which the batches would have to share. */
 typedef struct QsTimesTally QsTimesTally;
-QsTimesTally *qs_times_tally_new(const double *arrivals, gsize n_jobs, double typical_time);
+QsTimesTally *qs_times_tally_new(const double *arrivals, gsize n_jobs, double typical_time,
+                                 gboolean steady);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTimesTally, g_free)
 void qs_times_tally_add(QsTimesTally *tally, gsize job, double response);
 QsTimes qs_times_tally_read(const QsTimesTally *tally);
@@ -33,3 +36,5 @@ QsTimes qs_times_tally_read(const QsTimesTally *tally);
 QsEstimate qs_statistic_estimate(const QsStatistic *statistic);
 /* log(a ÷ b), for two statistics of the same arrivals: what the sample does to both cancels out. */
 QsEstimate qs_statistic_log_ratio(const QsStatistic *a, const QsStatistic *b);
+/* Whether `a` exceeds `b` beyond chance, in all or else batch after batch. */
+gboolean qs_statistic_exceeds(const QsStatistic *a, const QsStatistic *b);

@@ -20,9 +20,8 @@ gboolean qs_forecast_beats(const QsForecast *a, const QsForecast *b, QsMetric me
 {
     if (a->overload || b->overload)
         return !a->overload;
-    const QsEstimate gain =
-        qs_statistic_log_ratio(&b->times.statistics[metric], &a->times.statistics[metric]);
-    return gain.value > gain.margin && gain.value > MIN_DIFFERENCE;
+    const QsStatistic *own = &a->times.statistics[metric], *other = &b->times.statistics[metric];
+    return other->value > own->value * (1 + MIN_DIFFERENCE) && qs_statistic_exceeds(other, own);
 }
 
 gsize qs_whatif_rank(const QsWhatIf *answer, const char *product, QsMetric metric,

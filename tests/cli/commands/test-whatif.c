@@ -108,6 +108,16 @@ static void test_measured(void)
     qs_assert_close(qs_json_number(answer, "rows.2.mean_response"), 0.1172, 0.1);
 }
 
+/* Bursts leave round robin's p99 very uncertain, but not that it is worse. */
+static void test_measured_bursts(void)
+{
+    g_autofree char *log = qs_test_shared_file("measured/four-workers/haproxy-roundrobin.log.gz");
+    if (!log)
+        return;
+    g_autoptr(JsonNode) answer = qs_test_cli_json("whatif %s --policies haproxy-leastconn", log);
+    g_assert_true(g_str_has_prefix(text_at(answer, "finding"), "HAProxy leastconn would cut p99"));
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -117,5 +127,6 @@ int main(int argc, char **argv)
     g_test_add_func("/whatif/times-that-may-hold-a-queue", test_times_that_may_hold_a_queue);
     g_test_add_func("/whatif/refusals", test_refusals);
     g_test_add_func("/whatif/measured", test_measured);
+    g_test_add_func("/whatif/measured-bursts", test_measured_bursts);
     return g_test_run();
 }

@@ -92,7 +92,7 @@ static void test_figures_of_known_times(void)
     g_autofree double *arrivals = g_new(double, 3000);
     for (gsize job = 0; job < 3000; job++)
         arrivals[job] = (double)job;
-    g_autoptr(QsTimesTally) tally = qs_times_tally_new(arrivals, 3000, 1);
+    g_autoptr(QsTimesTally) tally = qs_times_tally_new(arrivals, 3000, 1, TRUE);
     for (gsize job = 0; job < 3000; job++)
         qs_times_tally_add(tally, job, (double)job + 1);
     const QsTimes times = qs_times_tally_read(tally);
@@ -106,6 +106,27 @@ static void test_figures_of_known_times(void)
     qs_assert_close(mean.value, 1500.5, 1e-12);
     qs_assert_close(mean.margin, 2.262157 * 300 * sqrt(55.0 / 6 / 10), 1e-6);
     g_assert_true(isnan(qs_statistic_estimate(&times.statistics[QS_METRIC_P999]).margin));
+}
+
+/* Jobs take 1, but the first tenth take `slow`. */
+static QsStatistic mean_with_peak(gsize jobs, double slow)
+{
+    g_autofree double *arrivals = g_new0(double, jobs);
+    g_autoptr(QsTimesTally) tally = qs_times_tally_new(arrivals, jobs, 1, FALSE);
+    for (gsize job = 0; job < jobs; job++)
+        qs_times_tally_add(tally, job, job < jobs / 10 ? slow : 1);
+    return qs_times_tally_read(tally).statistics[QS_METRIC_MEAN];
+}
+
+/* In a short log, one bad stretch may be luck. In a long one, a peak hour is not. */
+static void test_a_peak_is_no_noise(void)
+{
+    const QsStatistic short_calm = mean_with_peak(10000, 1);
+    const QsStatistic burst = mean_with_peak(10000, 5);
+    const QsStatistic long_calm = mean_with_peak(1000000, 1);
+    const QsStatistic peak = mean_with_peak(1000000, 5);
+    g_assert_false(qs_statistic_exceeds(&burst, &short_calm));
+    g_assert_true(qs_statistic_exceeds(&peak, &long_calm));
 }
 
 /* Round robin over exponential servers is E₆/M/1, whose response is exponential too. Its replays
@@ -277,6 +298,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/whatif/figures-of-known-times", test_figures_of_known_times);
+    g_test_add_func("/whatif/a-peak-is-no-noise", test_a_peak_is_no_noise);
     g_test_add_func("/whatif/intervals-hold-across-logs", test_intervals_hold_across_logs);
     g_test_add_func("/whatif/a-law-gives-the-exact-answers", test_a_law_gives_the_exact_answers);
     g_test_add_func("/whatif/time-outside-the-servers", test_time_outside_the_servers);
