@@ -15,6 +15,7 @@ sources = files(
   'engine/classes.c',
   'engine/dispatcher.c',
   'engine/engine.c',
+  'engine/levels.c',
   'engine/ranking.c',
   'engine/server.c',
   'engine/timetable.c',

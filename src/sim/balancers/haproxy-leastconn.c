@@ -4,24 +4,30 @@
  * jobs from a balancer than it has cores in use; one such balancer is a central queue. */
 #include "model/error.h"
 #include "sim/engine/engine.h"
+#include "sim/engine/levels.h"
 
 #include <glib/gi18n.h>
 
 typedef struct {
-    QsRanking servers;
+    QsLevels levels;   /* by their counts, where the weights are equal */
+    QsRanking servers; /* where they are not */
     guint64 turn;
 } Balancer;
 
 typedef struct {
     const QsScenario *scenario;
     guint32 cap;
-    double *weights;
+    double *weights; /* NULL if they are equal */
     Balancer balancers[];
 } State;
 
 static void line_up(State *state, guint32 index, guint32 server, guint32 jobs)
 {
     Balancer *balancer = &state->balancers[index];
+    if (!state->weights) {
+        qs_levels_move(&balancer->levels, server, jobs);
+        return;
+    }
     const double key = (double)(jobs + (jobs > 0)) / state->weights[server];
     qs_ranking_set_tied(&balancer->servers, server, jobs < state->cap ? key : QS_UNRANKED,
                         balancer->turn++);
@@ -33,11 +39,16 @@ static gpointer create(const QsScenario *scenario, QsRandom *random)
     State *state = g_malloc0(sizeof(State) + balancers * sizeof(Balancer));
     state->scenario = scenario;
     state->cap = G_MAXUINT32;
-    state->weights = g_new(double, scenario->servers);
-    for (guint32 server = 0; server < scenario->servers; server++)
+    if (qs_scenario_has(scenario, QS_FEATURE_WEIGHTS))
+        state->weights = g_new(double, scenario->servers);
+    for (guint32 server = 0; state->weights && server < scenario->servers; server++)
         state->weights[server] = qs_scenario_weight(scenario, server);
     for (guint32 i = 0; i < balancers; i++) {
         const guint32 start = qs_random_start(random, scenario->servers);
+        if (!state->weights) {
+            qs_levels_init(&state->balancers[i].levels, scenario->servers, start);
+            continue;
+        }
         qs_ranking_init(&state->balancers[i].servers, scenario->servers);
         for (guint32 k = 0; k < scenario->servers; k++)
             line_up(state, i, (start + k) % scenario->servers, 0);
@@ -55,8 +66,10 @@ static gpointer create_capped(const QsScenario *scenario, QsRandom *random)
 static void free_state(gpointer data)
 {
     State *state = data;
-    for (guint i = 0; i < qs_scenario_balancers(state->scenario); i++)
+    for (guint i = 0; i < qs_scenario_balancers(state->scenario); i++) {
+        qs_levels_clear(&state->balancers[i].levels);
         qs_ranking_clear(&state->balancers[i].servers);
+    }
     g_free(state->weights);
     g_free(state);
 }
@@ -70,9 +83,10 @@ static guint32 choose(gpointer data, const QsPick *pick)
 {
     State *state = data;
     const QsRanking *servers = &state->balancers[pick->balancer].servers;
-    if (qs_ranking_least(servers) == QS_UNRANKED)
+    const QsLevels *levels = &state->balancers[pick->balancer].levels;
+    if (state->weights ? qs_ranking_least(servers) == QS_UNRANKED : levels->lowest >= state->cap)
         return QS_NO_SERVER;
-    const guint32 server = qs_ranking_first(servers);
+    const guint32 server = state->weights ? qs_ranking_first(servers) : qs_levels_first(levels);
     if (state->scenario->refresh > 0) /* its count stands, but it has had its turn */
         line_up(state, pick->balancer, server, qs_pick_count(pick, server));
     return server;
