@@ -66,17 +66,28 @@ static double *outside_times(const QsLoggedVisit *visits, gsize n_jobs)
     return outside;
 }
 
-/* Scaling looks only at the arrivals, so each job's outside time goes where its size does. */
+/* Scaling looks only at the arrivals, so any value of a job goes where its size does. */
+static gboolean scale_along(const QsRecording *jobs, double traffic, const double **values,
+                            gpointer *block, GError **error)
+{
+    if (!*values)
+        return TRUE;
+    const QsRecording *scaled = *block =
+        qs_traffic_scale(&(QsRecording){jobs->n_jobs, jobs->arrivals, *values}, traffic, error);
+    *values = scaled ? scaled->sizes : NULL;
+    return scaled != NULL;
+}
+
 static gboolean scale(QsStream *stream, double traffic, GError **error)
 {
     QsRecording *jobs = &stream->scenario.recording;
-    if (stream->outside) {
-        const QsRecording times = {jobs->n_jobs, jobs->arrivals, stream->outside};
-        const QsRecording *scaled = stream->blocks[1] = qs_traffic_scale(&times, traffic, error);
-        if (!scaled)
-            return FALSE;
-        stream->outside = scaled->sizes;
-    }
+    g_autofree double *numbers = traffic > 1 ? g_new(double, jobs->n_jobs) : NULL;
+    for (gsize job = 0; numbers && job < jobs->n_jobs; job++)
+        numbers[job] = (double)job;
+    stream->originals = numbers;
+    if (!scale_along(jobs, traffic, &stream->originals, &stream->blocks[3], error) ||
+        !scale_along(jobs, traffic, &stream->outside, &stream->blocks[1], error))
+        return FALSE;
     const QsRecording *scaled = stream->blocks[0] = qs_traffic_scale(jobs, traffic, error);
     if (scaled)
         *jobs = *scaled;

@@ -6,15 +6,16 @@
 
 /* Immutable. It borrows what the scenario that it was made from borrows. */
 typedef struct {
-    QsScenario scenario;   /* its arrivals are recorded ones */
-    const double *outside; /* the part of each job's response that no balancer changes; or NULL */
-    gsize warm_up;         /* the first jobs, which are not counted */
-    gsize used;            /* of the recording's jobs; 0 if they are drawn */
-    gboolean whole;        /* or else it was cut short */
-    gboolean unsettled;    /* drawn jobs are too few for the queues to settle */
+    QsScenario scenario;     /* its arrivals are recorded ones */
+    const double *outside;   /* the part of each job's response that no balancer changes; or NULL */
+    const double *originals; /* with added traffic, the recorded job that each is a copy of */
+    gsize warm_up;           /* the first jobs, which are not counted */
+    gsize used;              /* of the recording's jobs; 0 if they are drawn */
+    gboolean whole;          /* or else it was cut short */
+    gboolean unsettled;      /* drawn jobs are too few for the queues to settle */
 
     QsSize *size;
-    gpointer blocks[3];
+    gpointer blocks[4];
 } QsStream;
 
 /* The scenario has a recording and a traffic, or else a rate. The recording's visits may be

@@ -51,10 +51,10 @@ static char *describe_case(const QsWhatIf *answer)
         count);
     if (scenario->traffic == 1)
         return g_steal_pointer(&servers);
-    g_autofree char *pace = qs_format_number(scenario->traffic + scenario->rate, DIGITS);
+    g_autofree char *pace = qs_format_number(scenario->traffic + scenario->rate, DIGITS + 1);
     /* Translators: the first %s is as in “on 12 servers”. */
     return g_strdup_printf(scenario->traffic > 0 ? _("%s at %s times the traffic")
-                                                 : _("%s at %s requests a second"),
+                                                 : _("%s at a rate of %s a second"),
                            servers, pace);
 }
 
@@ -113,8 +113,8 @@ static char *advise(const QsWhatIf *answer, const QsForecast *const *ranked, gsi
     g_autofree char *name = qs_forecast_name(answer, best), *time = time_of(best, metric);
     if (best->overload)
         return describe_overload(answer, where);
-    if (count > 1 && isnan(qs_forecast_estimate(best, metric).margin))
-        return g_strdup_printf(_("There are too few requests to rank the balancers by %s."),
+    if (isnan(qs_forecast_estimate(best, metric).margin))
+        return g_strdup_printf(_("There are too few requests to judge a balancer by %s."),
                                metric_name(metric));
     if (answer->current.policy && !answer->question.may_include_queueing)
         return compare_with_current(answer, best, metric, where);
@@ -143,6 +143,20 @@ static char *qualify(const QsWhatIf *answer, char *advice, gboolean has_times)
     if (!answer->stream->whole && answer->stream->used > 0)
         return g_strdup_printf(_("From the first %s requests only: %s"), used, advice);
     return g_steal_pointer(&taken);
+}
+
+/* Takes the finding. */
+static char *add_servers_needed(char *finding, const QsWhatIf *answer, const QsForecast *best)
+{
+    if (!best->sizing || best->sizing->found.at == 0)
+        return finding;
+    const gulong n = (gulong)best->sizing->found.at;
+    g_autofree char *taken = finding, *name = qs_forecast_name(answer, best);
+    g_autofree char *count = qs_format_count((double)n);
+    g_autofree char *needed = g_strdup_printf(
+        ngettext("%s meets the target on %s server.", "%s meets the target on %s servers.", n),
+        name, count);
+    return g_strjoin(" ", finding, needed, NULL);
 }
 
 static void state_doubts(const QsWhatIf *answer, QsReport *report)
@@ -188,12 +202,13 @@ static void add_warnings(const QsWhatIf *answer, const QsForecast *const *ranked
         g_autofree char *name = qs_forecast_name(answer, row);
         if (row->overload && !answer->bound.overload && !answer->question.may_include_queueing)
             qs_report_warn(report, "%s: %s", name, row->overload);
-        if (row->sizing && row->sizing->found.at == 0 && answer->question.may_include_queueing)
+        const gboolean missed = row->sizing && row->sizing->found.at == 0;
+        if (missed && answer->question.may_include_queueing)
             qs_report_warn(report, "%s",
                            _("The logged times themselves miss the target. They may include "
                              "queueing, so more servers may still meet it."));
-        else if (row->sizing)
-            qs_sentences_add(report->warnings, row->sizing->doubt);
+        else if (row->sizing && !(missed && i > 0 && ranked[0]->sizing->found.at == 0))
+            qs_sentences_add(report->warnings, row->sizing->doubt); /* a miss by all is said once */
     }
     if (ranked[0]->policy->setting == qs_haproxy_maxconn_setting && recovery &&
         recovery->certainty[QS_FOUND_CORES].sureness < QS_SURENESS_SURE && !ranked[0]->overload)
@@ -332,7 +347,9 @@ const QsForecast *qs_whatif_report(const QsWhatIf *answer, QsMetric metric, cons
     gsize count = qs_whatif_rank(answer, advised, metric, ranked);
     const QsForecast *best = ranked[0];
     state_doubts(answer, report);
-    report->finding = qualify(answer, advise(answer, ranked, count, metric), !best->overload);
+    const gboolean has_times = !isnan(qs_forecast_estimate(best, metric).margin);
+    report->finding = add_servers_needed(
+        qualify(answer, advise(answer, ranked, count, metric), has_times), answer, best);
     report->method = describe_method(answer);
 
     count = qs_whatif_rank(answer, listed, metric, ranked);
@@ -340,8 +357,6 @@ const QsForecast *qs_whatif_report(const QsWhatIf *answer, QsMetric metric, cons
     tabulate(answer, ranked, count, metric, report);
 
     const gboolean compared = answer->current.policy && !answer->question.may_include_queueing;
-    return isnan(qs_forecast_estimate(best, metric).margin) ||
-                   (compared && !qs_forecast_beats(best, &answer->current, metric))
-               ? NULL
-               : best;
+    return !has_times || (compared && !qs_forecast_beats(best, &answer->current, metric)) ? NULL
+                                                                                          : best;
 }

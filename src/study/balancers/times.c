@@ -20,8 +20,8 @@
 #define MIN_JOBS_BEYOND 5
 
 struct QsTimesTally {
-    const double *arrivals;
-    gsize n_jobs;
+    const double *arrivals, *originals;
+    double sample; /* the jobs, less any copies */
     double unit, blocks_per_job, slices_per_second;
     double batch_jobs[QS_TIME_BATCHES], batch_sums[QS_TIME_BATCHES];
     double slice_jobs[QS_TIME_SLICES], slice_sums[QS_TIME_SLICES];
@@ -35,23 +35,24 @@ double qs_tail_share(gsize point)
     return pow(10, -TAIL_DECADES * position * position);
 }
 
-QsTimesTally *qs_times_tally_new(const double *arrivals, gsize n_jobs, double typical_time,
-                                 gboolean steady)
+QsTimesTally *qs_times_tally_new(QsTimedJobs jobs)
 {
-    const double span = arrivals[n_jobs - 1] - arrivals[0];
+    const double span = jobs.arrivals[jobs.n_jobs - 1] - jobs.arrivals[0];
     QsTimesTally *tally = g_new0(QsTimesTally, 1);
-    tally->arrivals = arrivals;
-    tally->n_jobs = n_jobs;
-    tally->unit = typical_time;
-    const double deals = steady ? 1 : fmax(floor(sqrt((double)n_jobs / JOBS_FOR_ONE_DEAL)), 1);
-    tally->blocks_per_job = deals * QS_TIME_BATCHES / (double)n_jobs;
+    tally->arrivals = jobs.arrivals;
+    tally->originals = jobs.originals;
+    tally->sample = (double)(jobs.originals ? jobs.n_originals : jobs.n_jobs);
+    tally->unit = jobs.typical_time;
+    const double deals = jobs.steady ? 1 : fmax(floor(sqrt(tally->sample / JOBS_FOR_ONE_DEAL)), 1);
+    tally->blocks_per_job = deals * QS_TIME_BATCHES / tally->sample;
     tally->slices_per_second = isnormal(span) ? QS_TIME_SLICES / span : 0;
     return tally;
 }
 
 void qs_times_tally_add(QsTimesTally *tally, gsize job, double response)
 {
-    const gsize batch = (gsize)((double)job * tally->blocks_per_job) % QS_TIME_BATCHES;
+    const double original = tally->originals ? tally->originals[job] : (double)job;
+    const gsize batch = (gsize)(original * tally->blocks_per_job) % QS_TIME_BATCHES;
     const double place = (tally->arrivals[job] - tally->arrivals[0]) * tally->slices_per_second;
     const gsize slice = MIN((gsize)place, QS_TIME_SLICES - 1);
     const gsize bin = qs_bin_of(response / tally->unit);
@@ -99,12 +100,12 @@ static void leave_out(const QsTimesTally *tally, gsize left_out, QsTimes *times)
     for (QsMetric metric = QS_METRIC_P999; metric > QS_METRIC_MEAN; metric--) {
         const double share = qs_metric_probability(metric);
         times->statistics[metric].without[left_out] =
-            share * (double)tally->n_jobs < MIN_JOBS_BEYOND
+            share * tally->sample < MIN_JOBS_BEYOND
                 ? NAN
                 : tally->unit * time_exceeded_by(&reader, share);
     }
     times->statistics[QS_METRIC_MEAN].without[left_out] =
-        tally->n_jobs < QS_TIME_BATCHES
+        tally->sample < QS_TIME_BATCHES
             ? NAN
             : (sum_of(tally->batch_sums) - tally->batch_sums[left_out]) / jobs;
 }
@@ -135,7 +136,7 @@ QsTimes qs_times_tally_read(const QsTimesTally *tally)
 
     reader = (Reader){tally->bins, 1, QS_BINS, jobs, 0};
     for (gsize point = QS_TAIL_POINTS; point-- > 0;)
-        times.tail[point] = qs_tail_share(point) * (double)tally->n_jobs < MIN_JOBS_BEYOND
+        times.tail[point] = qs_tail_share(point) * tally->sample < MIN_JOBS_BEYOND
                                 ? NAN
                                 : tally->unit * time_exceeded_by(&reader, qs_tail_share(point));
     for (gsize slice = 0; slice < QS_TIME_SLICES; slice++)

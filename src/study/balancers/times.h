@@ -24,11 +24,20 @@ typedef struct {
 /* From 1 down to 10⁻⁴. */
 double qs_tail_share(gsize point);
 
-/* Pools any number of passes over the same arrivals, which it borrows. There are at least two. A
- * steady stream has no peak hour, which the batches would have to share. */
+/* Its arrays are borrowed. */
+typedef struct {
+    gsize n_jobs; /* at least 2 */
+    const double *arrivals;
+    /* Where jobs are copies, which one each is of, among so many: copies share a batch. Or NULL. */
+    const double *originals;
+    gsize n_originals;
+    double typical_time;
+    gboolean steady; /* there is no peak hour, which the batches would have to share */
+} QsTimedJobs;
+
+/* Pools any number of passes over the same jobs. */
 typedef struct QsTimesTally QsTimesTally;
-QsTimesTally *qs_times_tally_new(const double *arrivals, gsize n_jobs, double typical_time,
-                                 gboolean steady);
+QsTimesTally *qs_times_tally_new(QsTimedJobs jobs);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTimesTally, g_free)
 void qs_times_tally_add(QsTimesTally *tally, gsize job, double response);
 QsTimes qs_times_tally_read(const QsTimesTally *tally);

@@ -59,8 +59,8 @@ static void read_log(QsWhatIf *answer)
     const QsRecovery *recovery = answer->question.recovery;
     const QsJobs *jobs = qs_trace_jobs(recovery->logged);
     const gsize count = answer->stream->used;
-    g_autoptr(QsTimesTally) tally = qs_times_tally_new(
-        jobs->arrivals, count, qs_size_mean(answer->stream->scenario.size), FALSE);
+    g_autoptr(QsTimesTally) tally = qs_times_tally_new((QsTimedJobs){
+        count, jobs->arrivals, .typical_time = qs_size_mean(answer->stream->scenario.size)});
     g_autofree double *named = g_new0(double, QS_UNNAMED + 1);
     for (gsize job = 0; job < count; job++) {
         const QsLoggedVisit visit =
@@ -95,10 +95,11 @@ typedef struct {
 
 static QsTimesTally *tally_new(const Task *task)
 {
-    const QsRecording *jobs = &task->scenario.recording;
-    const gsize first = task->stream->warm_up;
-    return qs_times_tally_new(jobs->arrivals + first, jobs->n_jobs - first,
-                              qs_size_mean(task->scenario.size), task->stream->used == 0);
+    const QsStream *stream = task->stream;
+    const QsRecording *jobs = &stream->scenario.recording;
+    return qs_times_tally_new((QsTimedJobs){
+        jobs->n_jobs - stream->warm_up, jobs->arrivals + stream->warm_up, stream->originals,
+        stream->used, qs_size_mean(stream->scenario.size), .steady = stream->used == 0});
 }
 
 static void tally_visits(const QsStream *stream, const QsVisit *visits, QsTimesTally *tally)

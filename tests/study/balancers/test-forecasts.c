@@ -92,7 +92,8 @@ static void test_figures_of_known_times(void)
     g_autofree double *arrivals = g_new(double, 3000);
     for (gsize job = 0; job < 3000; job++)
         arrivals[job] = (double)job;
-    g_autoptr(QsTimesTally) tally = qs_times_tally_new(arrivals, 3000, 1, TRUE);
+    g_autoptr(QsTimesTally) tally =
+        qs_times_tally_new((QsTimedJobs){3000, arrivals, .typical_time = 1});
     for (gsize job = 0; job < 3000; job++)
         qs_times_tally_add(tally, job, (double)job + 1);
     const QsTimes times = qs_times_tally_read(tally);
@@ -112,7 +113,8 @@ static void test_figures_of_known_times(void)
 static QsStatistic mean_with_peak(gsize jobs, double slow)
 {
     g_autofree double *arrivals = g_new0(double, jobs);
-    g_autoptr(QsTimesTally) tally = qs_times_tally_new(arrivals, jobs, 1, FALSE);
+    g_autoptr(QsTimesTally) tally =
+        qs_times_tally_new((QsTimedJobs){jobs, arrivals, .typical_time = 1});
     for (gsize job = 0; job < jobs; job++)
         qs_times_tally_add(tally, job, job < jobs / 10 ? slow : 1);
     return qs_times_tally_read(tally).statistics[QS_METRIC_MEAN];
@@ -232,6 +234,19 @@ static void test_a_disagreement_comes_first(void)
     g_assert_true(g_str_has_prefix(doubt->finding, "In a model that misses your log"));
 }
 
+/* With servers to spare, the mean is that of the sizes, and copies of them tell no more of it. */
+static void test_copies_add_no_certainty(void)
+{
+    g_autoptr(QsRecovery) log = recover_log((Source){.policy = "nginx-random", .requests = 4000});
+    QsWhatIfQuestion question = log_question(log, "nginx-least-conn", "nginx-least-conn");
+    question.scenario.servers = 200;
+    g_autoptr(QsWhatIf) once = ask(&question, 4000);
+    qs_whatif_set_traffic(&question, 10);
+    g_autoptr(QsWhatIf) copied = ask(&question, 40000);
+    qs_assert_close(qs_forecast_estimate(&copied->rows[0], QS_METRIC_MEAN).margin,
+                    qs_forecast_estimate(&once->rows[0], QS_METRIC_MEAN).margin, 0.01);
+}
+
 static void test_a_part_is_named(void)
 {
     g_autoptr(QsRecovery) log =
@@ -303,6 +318,7 @@ int main(int argc, char **argv)
     g_test_add_func("/whatif/a-law-gives-the-exact-answers", test_a_law_gives_the_exact_answers);
     g_test_add_func("/whatif/time-outside-the-servers", test_time_outside_the_servers);
     g_test_add_func("/whatif/a-disagreement-comes-first", test_a_disagreement_comes_first);
+    g_test_add_func("/whatif/copies-add-no-certainty", test_copies_add_no_certainty);
     g_test_add_func("/whatif/a-part-is-named", test_a_part_is_named);
     g_test_add_func("/whatif/refused-and-overloaded-rows", test_refused_and_overloaded_rows);
     g_test_add_func("/whatif/settings-carry-weights", test_settings_carry_weights);
