@@ -179,9 +179,9 @@ static QsRecovery *read_log(const QsArguments *arguments, QsGoal *goal, GError *
         return log;
     }
     qs_recovery_fill(log, &goal->scenario);
-    if (given.servers > 0)
+    if (given.servers > 0 || !log->recovered)
         goal->scenario.servers = given.servers;
-    if (given.speeds) {
+    if (given.speeds || !log->recovered) {
         goal->scenario.speeds = given.speeds;
         goal->scenario.n_speeds = given.n_speeds;
     }

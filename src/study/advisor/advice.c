@@ -62,7 +62,7 @@ void qs_goal_set_rate(QsGoal *goal, double rate)
     }
 }
 
-static gboolean may_include_queueing(const QsGoal *goal)
+gboolean qs_goal_may_include_queueing(const QsGoal *goal)
 {
     return goal->log &&
            (goal->log->may_include_queueing || (goal->log->recovered && goal->takes_logged_times));
@@ -430,7 +430,7 @@ static QsAdvice *list_rows(const QsGoal *goal)
     g_autofree char *alone = qs_format_time(qs_goal_floor(goal), 3);
     g_autofree char *target = qs_format_time(goal->target.time, 3);
     advice->impossible =
-        may_include_queueing(goal)
+        qs_goal_may_include_queueing(goal)
             ? g_strdup_printf(
                   _("These times cannot tell how many servers meet %s: they come to %s "
                     "as logged, but may include queueing that more servers would remove."),

@@ -72,6 +72,7 @@ gboolean qs_advice_is_exact(const QsGoal *goal, const QsAdviceRow *row);
 QsScenario qs_advice_scenario(const QsGoal *goal, const QsAdviceRow *row);
 /* The metric of the job sizes alone, which no policy can beat. */
 double qs_goal_floor(const QsGoal *goal);
+gboolean qs_goal_may_include_queueing(const QsGoal *goal);
 /* Adds what must be said of the log before any advice. */
 void qs_goal_warn(const QsGoal *goal, GPtrArray *warnings);
 gboolean qs_goal_was_logged_under(const QsGoal *goal, const QsAdviceRow *row);

@@ -83,10 +83,11 @@ QsGoal qs_advisor_goal(const QsProject *project)
     QsGoal goal = {.scenario = qs_project_scenario(project)};
     QS_PROJECT_FILL(project, QsGoal, &goal);
     const QsRecovery *log = qs_project_recovery(project, NULL, NULL);
-    if (goal.scenario.servers == 0)
-        goal.scenario.servers = log && log->servers > 0 ? log->servers : goal.scenario.n_speeds;
     goal.log = qs_project_sizes_from_trace(project) ? log : NULL;
     goal.takes_logged_times = !qs_project_toggle(project, "recovered-sizes");
+    /* Times with the queue in them would overload the very servers that carried them. */
+    if (goal.scenario.servers == 0 && !qs_goal_may_include_queueing(&goal))
+        goal.scenario.servers = log && log->servers > 0 ? log->servers : goal.scenario.n_speeds;
     if (!qs_project_chose(project, "advisor.arrivals", "poisson"))
         qs_project_replay(project, &goal.scenario);
     if (has_rate(project))

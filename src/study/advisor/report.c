@@ -78,6 +78,11 @@ static char *describe_answer(const QsAdvisorView *view, const char *name, const 
     const char *metric =
         target.metric == QS_METRIC_MEAN ? _("the mean") : _(qs_metrics[target.metric].label);
     g_autofree char *time = qs_format_time(target.time, 3);
+    if (qs_goal_may_include_queueing(&view->goal))
+        return g_strdup_printf(_("If the logged times hold no queueing, %s needs %s to keep %s "
+                                 "within %s. If they do, it needs fewer."),
+                               name, need, metric, time);
+
     g_autoptr(GPtrArray) sentences = g_ptr_array_new_null_terminated(3, g_free, TRUE);
     /* Translators: a policy, “12 servers”, “p99” or “the mean”, and a time. */
     qs_sentences_printf(sentences, _("%s needs %s to keep %s within %s."), name, need, metric,

@@ -298,6 +298,13 @@ static void test_queue_in_the_times(void)
     g_assert_null(strstr(logged->finding, "impossible"));
     g_assert_true(qs_test_warned(logged, "too cautious"));
 
+    g_autoptr(QsProject) looser = qs_project_ref(project);
+    qs_test_change(&looser, "advisor.target=2");
+    qs_test_change(&looser, "advisor.policies=envoy");
+    g_autoptr(QsReport) cautious = qs_test_report(looser);
+    qs_assert_contains(cautious->finding, "If the logged times hold no queueing");
+    g_assert_false(has_mark(cautious, QS_MARK_VERTICAL, 4));
+
     qs_test_change(&project, "recovered-sizes=true");
     g_autoptr(QsReport) report = qs_test_report(project);
     qs_assert_contains(report->finding, "On today’s 4 servers, it can take only");
