@@ -185,6 +185,11 @@ static gboolean refuse_damaged(GError **error)
     return qs_refuse(error, _("The stored trace is damaged or incomplete."));
 }
 
+static QsTrace *refuse_memory(GError **error)
+{
+    return qs_refuse_null(error, _("There is not enough memory for the stored trace."));
+}
+
 static gboolean read_header(const guint8 *bytes, gsize size, gsize *n_jobs, GError **error)
 {
     if (size < HEADER_SIZE || memcmp(bytes, MAGIC, strlen(MAGIC)) != 0)
@@ -229,12 +234,13 @@ QsTrace *qs_trace_decode(const char *name, GBytes *bytes, GError **error)
 
     g_auto(QsJobs) jobs = {.count = n_jobs + n_instant};
     if (!qs_jobs_reserve(&jobs, jobs.count, flags & HAS_ARRIVALS, flags & HAS_VISITS))
-        return qs_refuse_null(error, _("There is not enough memory for the stored trace."));
+        return refuse_memory(error);
     if (!get_jobs(&reader, qs_jobs_part(jobs, 0, n_jobs), &log, FALSE) ||
         !get_jobs(&reader, qs_jobs_part(jobs, n_jobs, n_instant), &log, TRUE) ||
         !qs_unpack_end(&reader)) {
         refuse_damaged(error);
         return NULL;
     }
-    return qs_trace_new_logged(name, &jobs, &log);
+    QsTrace *trace = qs_trace_new_logged(name, &jobs, &log);
+    return trace ? trace : refuse_memory(error);
 }

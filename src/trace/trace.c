@@ -83,7 +83,7 @@ QsTrace *qs_trace_new_logged(const char *name, QsJobs *logged, QsTraceLog *log)
     g_return_val_if_fail(jobs.count > 0 && jobs.durations, NULL);
 
     if (jobs.arrivals && !qs_order_jobs(jobs))
-        g_error("There is no memory to sort the jobs in.");
+        return NULL;
     QsJobs instant = jobs.visits ? qs_jobs_take_instant(&jobs) : (QsJobs){0};
     if (jobs.arrivals) {
         const double first = jobs.arrivals[0];
@@ -106,8 +106,11 @@ QsTrace *qs_trace_new_logged(const char *name, QsJobs *logged, QsTraceLog *log)
 
 QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double *arrivals)
 {
-    return qs_trace_new_logged(name, &(QsJobs){n_jobs, durations, arrivals, NULL},
-                               &(QsTraceLog){0});
+    QsTrace *trace =
+        qs_trace_new_logged(name, &(QsJobs){n_jobs, durations, arrivals, NULL}, &(QsTraceLog){0});
+    if (!trace)
+        g_error("There is no memory to sort the jobs in.");
+    return trace;
 }
 
 QsTrace *qs_trace_slice(const QsTrace *trace, double from, double to)

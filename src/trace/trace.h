@@ -20,8 +20,8 @@ typedef struct {
  * positive and finite, and arrivals may be NULL. Jobs are put in order of arrival, ties keeping
  * their order, and the first arrival becomes time 0. */
 QsTrace *qs_trace_new(const char *name, gsize n_jobs, double *durations, double *arrivals);
-/* The same for a log. It empties both structures. Where the jobs have visits, requests that last no
- * time may be among them, and are set apart. */
+/* The same for a log. It empties both structures, unless memory is short and it returns NULL. Where
+ * the jobs have visits, requests that last no time may be among them, and are set apart. */
 QsTrace *qs_trace_new_logged(const char *name, QsJobs *logged, QsTraceLog *log);
 /* The jobs that arrive in [from, to], or NULL if none does. Cheap: it shares the arrays, so its
  * arrivals keep their times. */

@@ -7,7 +7,6 @@
 #include <glib/gstdio.h>
 #include <locale.h>
 #include <math.h>
-#include <sys/resource.h>
 
 #define ROWS 5000000
 #define REPEATS 5
@@ -89,13 +88,6 @@ static double compare(const char *what, Reading *reading, Shape shape)
     return ours;
 }
 
-static double peak_bytes(void)
-{
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return 1024.0 * (double)usage.ru_maxrss;
-}
-
 int main(void)
 {
     setlocale(LC_CTYPE, "");
@@ -105,11 +97,12 @@ int main(void)
 
     write_file(g_file_peek_path(file), TWO_COLUMNS, ROWS / 10);
     const double small = qs_bench_time(read_and_summarise, &reading, REPEATS);
-    const double small_peak = peak_bytes();
+    const double small_peak = qs_bench_peak_bytes();
     const double large = compare("two columns", &reading, TWO_COLUMNS);
-    qs_bench_at_most("peak memory of the whole process", peak_bytes() / ROWS, "bytes a job", 40);
+    qs_bench_at_most("peak memory of the whole process", qs_bench_peak_bytes() / ROWS,
+                     "bytes a job", 40);
     qs_bench_at_most("time at ten times the rows", large / small, "×", 12);
-    qs_bench_at_most("memory at ten times the rows", peak_bytes() / small_peak, "×", 10);
+    qs_bench_at_most("memory at ten times the rows", qs_bench_peak_bytes() / small_peak, "×", 10);
     compare("six columns", &reading, REQUEST_LOG);
     compare("ISO 8601 arrivals", &reading, ISO_DATES);
 

@@ -10,7 +10,6 @@
 #include <gsl/gsl_randist.h>
 #include <gsl/gsl_rng.h>
 #include <math.h>
-#include <sys/resource.h>
 
 #define SERVERS 100
 #define LOAD 0.9
@@ -116,13 +115,6 @@ static double nanoseconds_per_job(void (*work)(gpointer data), Trial trial, doub
     return seconds * 1e9 / (double)(trial.plan.jobs * RUNS);
 }
 
-static double peak_megabytes(void)
-{
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    return (double)usage.ru_maxrss / 1024;
-}
-
 static const char *label(GString *text, const char *policy, const char *what)
 {
     g_string_printf(text, "%s: %s", policy, what);
@@ -149,11 +141,11 @@ static void measure(const char *name, Trial trial, double target)
                       product / nanoseconds_per_job(run_product, threaded, NULL), "×", 1.8);
     qs_bench_at_most(label(text, name, "time a job, at ten times the servers"),
                      nanoseconds_per_job(run_product, wider, NULL) / product, "×", 1.5);
-    const double memory = peak_megabytes();
+    const double memory = qs_bench_peak_bytes();
     qs_bench_at_most(label(text, name, "time a job, at ten times the jobs"),
                      nanoseconds_per_job(run_product, longer, NULL) / product, "×", 1.2);
     qs_bench_at_most(label(text, name, "more memory, at ten times the jobs"),
-                     peak_megabytes() - memory, "MB", 1);
+                     (qs_bench_peak_bytes() - memory) / 1e6, "MB", 1);
 }
 
 int main(void)

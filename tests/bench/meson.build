@@ -7,7 +7,17 @@ benchmark(
   verbose: true,
 )
 
-foreach name : ['advisor', 'cluster', 'import', 'ratio', 'routing', 'simulation', 'volterra', 'whatif']
+foreach name : [
+  'advisor',
+  'cluster',
+  'import',
+  'logs',
+  'ratio',
+  'routing',
+  'simulation',
+  'volterra',
+  'whatif',
+]
   program = 'bench-' + name
   benchmark(
     name,

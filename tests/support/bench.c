@@ -2,6 +2,7 @@
 #include "support/bench.h"
 
 #include <math.h>
+#include <sys/resource.h>
 
 double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats)
 {
@@ -12,6 +13,13 @@ double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats)
         least = fmin(least, (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC);
     }
     return least;
+}
+
+double qs_bench_peak_bytes(void)
+{
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return 1024.0 * (double)usage.ru_maxrss;
 }
 
 GArray *qs_bench_script(const char *interpreter, const char *script, ...)

@@ -7,6 +7,9 @@
 /* The least wall-clock time of so many calls, in seconds. */
 double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats);
 
+/* The most memory that the process has held so far. */
+double qs_bench_peak_bytes(void);
+
 /* Runs a script of tests/bench under an interpreter, with NULL-terminated arguments, and returns
  * the numbers that it prints, as doubles. A failure ends the benchmark. */
 GArray *qs_bench_script(const char *interpreter, const char *script, ...) G_GNUC_NULL_TERMINATED;

@@ -2,7 +2,6 @@
 #include "trace/import/haul.h"
 
 #include "model/error.h"
-#include "trace/job-order.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -207,9 +206,8 @@ QsTrace *qs_haul_finish(QsHaul *haul, const char *name, GError **error)
         if (!name_balancers(haul, error))
             return NULL;
     }
-    if (jobs->arrivals && !qs_order_jobs(*jobs)) {
+    QsTrace *trace = qs_trace_new_logged(name, jobs, &haul->log);
+    if (!trace)
         refuse_memory(error);
-        return NULL;
-    }
-    return qs_trace_new_logged(name, jobs, &haul->log);
+    return trace;
 }

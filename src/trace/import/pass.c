@@ -251,9 +251,19 @@ static gboolean read_blocks(Pass *pass, const QsWork *work, GError **error)
     return TRUE;
 }
 
+static guint count_wanted_columns(const QsPlan *plan)
+{
+    int last = plan->filter_column;
+    for (QsRole role = 0; role < QS_N_ROLES; role++)
+        last = MAX(last, plan->columns[role]);
+    return (guint)(last + 1);
+}
+
 gboolean qs_read_jobs(const QsPlan *plan, QsFeed *text, const QsWork *work, QsHaul *haul,
                       QsRowTally *tally, GError **error)
 {
+    if (plan->table->dialect.fields)
+        plan->table->dialect.fields->wanted = count_wanted_columns(plan);
     text->cursor.at = plan->table->body.at;
     text->cursor.line = plan->table->body.line;
     const gssize most =

@@ -26,9 +26,19 @@ gboolean qs_plan_has_whole_seconds(const QsPlan *plan)
 void qs_row_reader_init(QsRowReader *reader, const QsPlan *plan)
 {
     const char *filter = plan->options->values[QS_IMPORT_FILTER_VALUE];
+    const QsFormat *format = &plan->format;
+    const QsNotation *arrival = &plan->notations[QS_ROLE_ARRIVAL];
     *reader = (QsRowReader){
         .plan = plan,
         .arrival_source = qs_plan_arrival_source(plan),
+        .takes_every_row = !plan->has_no_jobs && plan->filter_column < 0 &&
+                           plan->group_column < 0 && format->step_column < 0 &&
+                           format->owner_column < 0 && format->state_column < 0 &&
+                           format->metric_column < 0,
+        .has_plain_times =
+            qs_plan_has(plan, QS_ROLE_DURATION) && qs_plan_has(plan, QS_ROLE_ARRIVAL) &&
+            !plan->has_visits && plan->unit_column < 0 && arrival->kind == QS_KIND_NUMBER &&
+            arrival->least < 1 && (arrival->unit == QS_UNIT_AUTO || arrival->unit == QS_UNIT_S),
         .cells = g_new0(QsCell, plan->table->width + 1),
         .scratch = g_string_new(NULL),
         .filter_bytes =
@@ -39,6 +49,7 @@ void qs_row_reader_init(QsRowReader *reader, const QsPlan *plan)
 void qs_row_reader_reset(QsRowReader *reader)
 {
     reader->tally = (QsRowTally){0};
+    reader->last_date = (QsLastDate){0};
     qs_index_clear(&reader->values);
 }
 
@@ -71,7 +82,7 @@ static gboolean is_step(const QsFormat *format, const QsCell *cells)
     return memchr(id.start, '.', id.end - id.start) != NULL;
 }
 
-static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, QsRowJob *job)
+static QsRowFate sift_job(QsRowReader *reader, const QsCursor *after, QsRowJob *job)
 {
     const QsPlan *plan = reader->plan;
     const QsFormat *format = &plan->format;
@@ -107,6 +118,13 @@ static QsRowFate read_job(QsRowReader *reader, const QsCursor *after, QsRowJob *
         qs_index_add(&reader->values, reader->cells[plan->group_column], 0,
                      QS_IMPORT_LISTED_VALUES);
     return fate;
+}
+
+static inline QsRowFate read_job(QsRowReader *reader, const QsCursor *after, QsRowJob *job)
+{
+    return reader->takes_every_row && reader->count == reader->plan->table->width && !after->last
+               ? qs_read_row_times(reader, job)
+               : sift_job(reader, after, job);
 }
 
 /* Cuts a remark, as in "1.5 # slow", off a row that could not be read with it. */

@@ -25,12 +25,22 @@ typedef struct {
     guint64 fault_line;
 } QsRowTally;
 
+/* A busy log has many rows in each second, whose dates differ only in the fraction. */
+typedef struct {
+    QsCell cell;
+    gssize lead, places; /* the bytes before the fraction's digits, and those digits */
+    double whole;
+} QsLastDate;
+
 typedef struct {
     const QsPlan *plan;
     QsRole arrival_source;
+    gboolean takes_every_row; /* nothing but its times can rule a whole one out */
+    gboolean has_plain_times; /* a duration and an arrival in seconds, and nothing more */
     QsRowTally tally;
-    QsCell *cells; /* of the last row */
-    guint count;   /* of those */
+    QsCell *cells;        /* of the last row */
+    guint count;          /* of those */
+    QsLastDate last_date; /* of the arrival; a reset forgets it */
     GString *scratch;
     char *filter_bytes;         /* the filter's value in Windows-1252, or NULL */
     QsIndex values;             /* of the filter's column, or of the group's, as their bytes */

@@ -333,13 +333,15 @@ static gboolean take_common_log(Scanner text, Date *date)
     const int year = two_digits(at + 7, &faults) * 100 + two_digits(at + 9, &faults);
     const int hour = two_digits(at + 12, &faults), minute = two_digits(at + 15, &faults);
     const int second = two_digits(at + 18, &faults);
-    Date read = {year, month + 1, day, .time = {hour * 3600 + minute * 60 + second, 0}};
-    text.at = qs_scan_fraction(at + 20, text.end, &read.time.part);
-    if (faults || hour > 23 || minute > 59 || second > 59 || !take_offset(&text, &read) ||
-        text.at != text.end)
+    double fraction = 0;
+    text.at = qs_scan_fraction(at + 20, text.end, &fraction);
+    if (faults || hour > 23 || minute > 59 || second > 59)
         return FALSE;
-    *date = read;
-    return TRUE;
+    *date = (Date){year, month + 1, day, .time = {hour * 3600 + minute * 60 + second, fraction}};
+    if (text.at == text.end || (take_offset(&text, date) && text.at == text.end))
+        return TRUE;
+    *date = (Date){0};
+    return FALSE;
 }
 
 gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence,

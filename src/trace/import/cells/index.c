@@ -13,30 +13,57 @@ void qs_index_clear(QsIndex *index)
     *index = (QsIndex){0};
 }
 
-static inline guint *slot_of(const QsIndex *index, QsCell text, guint tag)
+/* Its last eight bytes, or all of them, by loads that may overlap. */
+static inline guint64 ending_of(QsCell text)
+{
+    const gssize length = text.end - text.start;
+    guint32 first, last;
+    if (length < 4)
+        return length == 0 ? 0
+                           : (guint)(guchar)text.start[0] << 16 |
+                                 (guint)(guchar)text.start[length / 2] << 8 | (guchar)text.end[-1];
+    memcpy(&first, text.end - MIN(length, 8), sizeof first);
+    memcpy(&last, text.end - 4, sizeof last);
+    return (guint64)first << 32 | last;
+}
+
+static inline gboolean is_entry(const QsIndexEntry *entry, QsCell text, guint tag)
 {
     const gsize length = text.end - text.start;
+    if (entry->length != length || entry->ending != ending_of(text) || entry->tag != tag)
+        return FALSE;
+    for (gsize at = 0; at + 8 < length; at += 8)
+        if (memcmp(entry->text + at, text.start + at, 8) != 0)
+            return FALSE;
+    return TRUE;
+}
+
+G_ALWAYS_INLINE static inline guint *slot_of(const QsIndex *index, QsCell text, guint tag)
+{
     guint64 hash = tag, word;
-    const char *at = text.start;
-    for (; text.end - at >= 8; at += 8) {
+    for (const char *at = text.start; text.end - at > 8; at += 8) {
         memcpy(&word, at, sizeof word);
         hash = (hash ^ word) * GOLDEN;
         hash ^= hash >> 32;
     }
-    for (word = 0; at < text.end; at++)
-        word = word << 8 | (guchar)*at;
-    for (hash = (hash ^ word) * GOLDEN >> 40;; hash++) {
+    for (hash = (hash ^ ending_of(text)) * GOLDEN >> 40;; hash++) {
         guint *slot = &index->slots[hash & index->mask];
-        const QsIndexEntry *entry = *slot ? &index->entries[*slot - 1] : NULL;
-        if (!entry || (entry->length == length && entry->tag == tag &&
-                       memcmp(entry->text, text.start, length) == 0))
+        if (*slot == 0 || is_entry(&index->entries[*slot - 1], text, tag))
             return slot;
     }
 }
 
+G_ALWAYS_INLINE static inline int find(const QsIndex *index, QsCell text, guint tag)
+{
+    /* Most logs have one host and one service. */
+    if (index->count == 1 && is_entry(index->entries, text, tag))
+        return 0;
+    return index->count > 0 ? (int)*slot_of(index, text, tag) - 1 : -1;
+}
+
 int qs_index_find(const QsIndex *index, QsCell text, guint tag)
 {
-    return index->count > 0 ? (int)*slot_of(index, text, tag) - 1 : -1;
+    return find(index, text, tag);
 }
 
 static void grow(QsIndex *index)
@@ -50,16 +77,19 @@ static void grow(QsIndex *index)
         *slot_of(index, qs_index_text(index, i), index->entries[i].tag) = i + 1;
 }
 
-int qs_index_add(QsIndex *index, QsCell text, guint tag, guint most)
+G_NO_INLINE static int append(QsIndex *index, QsCell text, guint tag)
 {
-    const int found = qs_index_find(index, text, tag);
-    if (found >= 0 || index->count >= most)
-        return found;
     if (index->count == (index->mask + 1) / 4)
         grow(index);
     const guint length = (guint)(text.end - text.start);
     char *copy = memcpy(g_malloc0(length + 1), text.start, length);
-    index->entries[index->count] = (QsIndexEntry){copy, length, tag};
+    index->entries[index->count] = (QsIndexEntry){copy, ending_of(text), length, tag};
     *slot_of(index, text, tag) = index->count + 1;
     return (int)index->count++;
+}
+
+int qs_index_add(QsIndex *index, QsCell text, guint tag, guint most)
+{
+    const int found = find(index, text, tag);
+    return found >= 0 || index->count >= most ? found : append(index, text, tag);
 }

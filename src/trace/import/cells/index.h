@@ -6,7 +6,8 @@
 #include "trace/import/cells/cell.h"
 
 typedef struct {
-    char *text; /* with a zero after it */
+    char *text;     /* with a zero after it */
+    guint64 ending; /* its last bytes, which are all that most texts have */
     guint length, tag;
 } QsIndexEntry;
 

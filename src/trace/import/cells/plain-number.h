@@ -64,9 +64,9 @@ G_ALWAYS_INLINE static inline gboolean qs_read_plain_number(QsCell cell, char ma
     if (digits == 0 || digits > QS_MAX_DIGITS || places > QS_MAX_DIGITS)
         return FALSE;
     guint64 faults = 0;
-    *number =
-        (QsPlainNumber){qs_digits_before(point, digits, &faults),
-                        qs_digits_before(cell.end, places, &faults), (int)digits, (int)places};
+    *number = (QsPlainNumber){qs_digits_before(point, digits, &faults),
+                              places > 0 ? qs_digits_before(cell.end, places, &faults) : 0,
+                              (int)digits, (int)places};
     return faults == 0 && (digits + places <= QS_MAX_DIGITS || number->whole == 0);
 }
 
@@ -79,9 +79,9 @@ static inline QsDecimal qs_plain_decimal(const QsPlainNumber *number)
 static inline double qs_plain_seconds(const QsPlainNumber *number, QsUnit unit)
 {
     const QsDecimal decimal = qs_plain_decimal(number);
-    if (unit != QS_UNIT_S && unit != QS_UNIT_AUTO)
+    if (unit != QS_UNIT_S && unit != QS_UNIT_MS && unit != QS_UNIT_AUTO)
         return qs_decimal_seconds(decimal, unit);
-    return (double)decimal.digits / qs_powers[number->places];
+    return (double)decimal.digits / qs_powers[number->places + (unit == QS_UNIT_MS ? 3 : 0)];
 }
 
 static inline QsInstant qs_plain_instant(const QsPlainNumber *number, QsUnit unit)

@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 
 /* Fixed, so that no result depends on the number of threads. */
-#define BLOCK_SIZE (4 << 20)
+#define BLOCK_SIZE (2 << 20)
 /* A row cut short by the block's end: its part up to an open quote, and its part within. */
 #define TAIL_ROOM (2 * QS_MAX_IMPORT_LINE_BYTES)
 

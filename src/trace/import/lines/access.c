@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/lines/readers.h"
 
-#include "trace/import/table/record.h"
-
 #define MIN_STAMP_BYTES 19
 #define MAX_STAMP_BYTES 40
 
@@ -14,10 +12,8 @@ gboolean qs_find_stamp(QsCell line, QsCell *stamp)
         if (line.end - at < MIN_STAMP_BYTES + 3 || !g_ascii_isdigit(at[1]))
             continue;
         const gboolean common = at[3] == '/' && at[7] == '/', iso = at[5] == '-' && at[8] == '-';
-        const char *close = at + MIN_STAMP_BYTES;
-        while ((common || iso) && close < line.end && *close != ']' && close - at < MAX_STAMP_BYTES)
-            close++;
-        if (!(common || iso) || *close != ']' || close[1] != ' ')
+        const char *close = common || iso ? qs_find_stop(at + MIN_STAMP_BYTES, ']', '[') : at;
+        if (*close != ']' || close[1] != ' ' || close - at > MAX_STAMP_BYTES)
             continue;
         *stamp = (QsCell){at + 1, close};
         found = TRUE;
@@ -25,16 +21,6 @@ gboolean qs_find_stamp(QsCell line, QsCell *stamp)
             break;
     }
     return found;
-}
-
-QsCell qs_take_last_word(QsCell *text)
-{
-    while (text->end > text->start && text->end[-1] == ' ')
-        text->end--;
-    const char *end = text->end;
-    while (text->end > text->start && text->end[-1] != ' ')
-        text->end--;
-    return (QsCell){text->end, end};
 }
 
 QsCell qs_prefix_host(QsCell prefix)

@@ -4,7 +4,6 @@
 #include "trace/import/lines/readers.h"
 
 #include "trace/import.h"
-#include "trace/import/table/record.h"
 
 #define MAX_PREFIX_BYTES 200
 
@@ -24,7 +23,7 @@ static inline char peek(Parser *parser)
 
 static inline gboolean take(Parser *parser, char byte)
 {
-    const gboolean found = peek(parser) == byte;
+    const gboolean found = *parser->at == byte || peek(parser) == byte;
     parser->at += found;
     return found;
 }

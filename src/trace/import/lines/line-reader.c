@@ -6,7 +6,8 @@
 QsFields *qs_fields_new(const char *const *names)
 {
     QsFields *fields = g_new(QsFields, 1);
-    *fields = (QsFields){.names = g_ptr_array_new_with_free_func(g_free),
+    *fields = (QsFields){.wanted = G_MAXUINT,
+                         .names = g_ptr_array_new_with_free_func(g_free),
                          .of_keys = g_array_new(FALSE, FALSE, sizeof(int)),
                          .of_places = g_array_new(FALSE, FALSE, sizeof(guint))};
     for (; names && *names; names++)

@@ -11,6 +11,7 @@
 /* The columns of one log. They are learnt from its first lines, and then stay as they are. */
 typedef struct {
     gboolean learning;
+    guint wanted;      /* from this column on, none has a role or a filter */
     GPtrArray *names;  /* of each column; empty where it has none */
     QsIndex keys;      /* tagged with their parents' places */
     GArray *of_keys;   /* of int: each key's column, or −1 */

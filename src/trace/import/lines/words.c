@@ -1,20 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/lines/readers.h"
 
-#include "trace/import/table/record.h"
-
 #define MIN_PAIRS 2
 
 static gboolean is_blank(char byte)
 {
     return byte == ' ' || byte == '\t';
-}
-
-const char *qs_find_closing_quote(const char *at, const char *end)
-{
-    while (at < end && *(at = qs_find_stop(at, '"', '\\')) != '"')
-        at += 2;
-    return MIN(at, end);
 }
 
 /* The = after a key that starts at `at`, or NULL. */
@@ -88,19 +79,11 @@ void qs_put_word(QsFields *fields, const QsWord *word, guint *place, QsCell *cel
         word->value;
 }
 
-QsCell qs_next_field(QsCell *rest, char separator)
-{
-    const char *stop = qs_find_stop(rest->start, separator, separator);
-    const QsCell field = {rest->start, MIN(stop, rest->end)};
-    rest->start = MIN(stop + 1, rest->end);
-    return field;
-}
-
 QsCell qs_take_last_item(QsCell *list)
 {
-    const char *at = list->end;
-    while (at - list->start >= 2 && !(at[-1] == ' ' && (at[-2] == ',' || at[-2] == ':')))
-        at--;
+    const char *at = qs_find_word_start(list->start, list->end);
+    while (at - list->start >= 2 && at[-2] != ',' && at[-2] != ':')
+        at = qs_find_word_start(list->start, at - 1);
     const gboolean is_first = at - list->start < 2;
     const QsCell item = {is_first ? list->start : at, list->end};
     list->end = is_first ? list->start : at - 2;

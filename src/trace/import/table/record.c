@@ -152,13 +152,14 @@ guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, gu
 QsLineKind qs_split_line(const QsDialect *dialect, QsCursor *cursor, QsCell *cells)
 {
     const QsCell line = {cursor->at, qs_find_stop(cursor->at, '\n', '\n')};
-    for (guint i = 0; i <= dialect->fields->names->len; i++)
-        cells[i] = (QsCell){line.start, line.start};
+    const QsCell empty = {line.start, line.start};
+    for (guint i = 0, width = dialect->fields->names->len; i <= width; i++)
+        cells[i] = empty;
     cursor->at = past_line_end(line.end);
     cursor->line++;
     /* Joined files leave a byte-order mark, and a log that was emptied while in use leaves zeros.
      */
-    const char *start = line.start + (strncmp(line.start, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
+    const char *start = line.start + (memcmp(line.start, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
     while (start < line.end && (*start == ' ' || *start == 0))
         start++;
     return dialect->reader->split((QsCell){start, line.end}, dialect->fields, cells);

@@ -78,6 +78,24 @@ static inline const char *qs_find_stop(const char *at, char one, char other)
 #endif
 }
 
+/* The place after the last space before `at`, or `first`. */
+static inline const char *qs_find_word_start(const char *first, const char *at)
+{
+#ifdef __SSE2__
+    for (; at > first; at -= 16) {
+        const __m128i text = _mm_loadu_si128((const __m128i *)(at - 16));
+        const int found = _mm_movemask_epi8(_mm_cmpeq_epi8(text, _mm_set1_epi8(' ')));
+        if (found)
+            return MAX(at + 16 - __builtin_clz(found), first);
+    }
+    return first;
+#else
+    while (at > first && at[-1] != ' ')
+        at--;
+    return at;
+#endif
+}
+
 /* qs_split_row() for most rows, which saves a tenth on a CSV file: those with just `width` cells,
  * of which none is quoted or starts with a blank. Returns FALSE, without moving, for any other. */
 static inline gboolean qs_split_simple_row(const QsDialect *dialect, QsCursor *cursor,

@@ -24,25 +24,38 @@ enum {
     REQUEST
 };
 
-static gboolean split_timers(QsCell *rest, QsCell *cells)
+/* Returns the place after them, or NULL if they are not there. */
+static const char *split_timers(const char *at, QsCell *cells)
 {
-    QsCell timers[TOTAL - TR + 1];
-    guint count = 0;
-    const char *at = rest->start;
+    guint column = TR;
     do {
         const char *start = at;
-        for (at += *at == '-' || *at == '+'; g_ascii_isdigit(*at);)
+        for (at += *at == '-' || *at == '+'; (guint)(*at - '0') < 10;)
             at++;
-        if (at == start || count == G_N_ELEMENTS(timers))
-            return FALSE;
-        timers[count++] = (QsCell){start, at};
+        if (at == start || column > TOTAL)
+            return NULL;
+        cells[column++] = (QsCell){start, at};
     } while (*at++ == '/');
-    if (at[-1] != ' ' || (count != 3 && count != G_N_ELEMENTS(timers)))
-        return FALSE;
-    rest->start = at;
-    memcpy(&cells[count == 3 ? TW : TR], timers, (count - 1) * sizeof(QsCell));
-    cells[TOTAL] = timers[count - 1];
-    return TRUE;
+    if (column == TR + 3) {
+        cells[TOTAL] = cells[TR + 2];
+        cells[TC] = cells[TR + 1];
+        cells[TW] = cells[TR];
+        cells[TR].end = cells[TR].start;
+    }
+    return at[-1] == ' ' && (column == TR + 3 || column > TOTAL) ? at : NULL;
+}
+
+static void split_outcome(QsCell rest, QsCell *cells)
+{
+    const gboolean is_http = !qs_cell_is_empty(cells[TR]);
+    if (is_http)
+        cells[STATUS] = qs_next_field(&rest, ' ');
+    cells[BYTES] = qs_next_field(&rest, ' ');
+    for (int i = is_http ? 3 : 1; i > 0; i--) /* past two cookies */
+        cells[STATE] = qs_next_field(&rest, ' ');
+    const char *quote = qs_find_stop(rest.start, '"', '"');
+    if (quote < rest.end)
+        cells[REQUEST] = (QsCell){quote + 1, qs_find_stop(quote + 1, '"', '"')};
 }
 
 static QsLineKind split(QsCell line, QsFields *fields, QsCell *cells)
@@ -53,19 +66,12 @@ static QsLineKind split(QsCell line, QsFields *fields, QsCell *cells)
     cells[FRONTEND] = qs_next_field(&rest, ' ');
     QsCell server = cells[SERVER] = qs_next_field(&rest, ' ');
     cells[BACKEND] = qs_next_field(&server, '/');
-    if (qs_cell_is_empty(server) || !split_timers(&rest, cells))
+    if (qs_cell_is_empty(server) || !(rest.start = split_timers(rest.start, cells)))
         return QS_LINE_OTHER;
     cells[CLIENT] = qs_take_last_word(&prefix);
     cells[HOST] = qs_prefix_host(prefix);
-    const gboolean is_http = !qs_cell_is_empty(cells[TR]);
-    if (is_http)
-        cells[STATUS] = qs_next_field(&rest, ' ');
-    cells[BYTES] = qs_next_field(&rest, ' ');
-    for (int i = is_http ? 3 : 1; i > 0; i--) /* past two cookies */
-        cells[STATE] = qs_next_field(&rest, ' ');
-    const char *quote = qs_find_stop(rest.start, '"', '"');
-    if (quote < line.end)
-        cells[REQUEST] = (QsCell){quote + 1, qs_find_stop(quote + 1, '"', '"')};
+    if (fields->wanted > STATUS)
+        split_outcome(rest, cells);
     if (*server.start == '<') /* <NOSRV>, <STATS>: no server spent any time on it */
         cells[RESPONSE] = cells[TOTAL] = (QsCell){line.start, line.start};
     return QS_LINE_RECORD;
