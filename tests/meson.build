@@ -74,16 +74,20 @@ modules = {
   },
   'trace': {
     'tests': [
+      'import/test-archives.c',
       'import/test-doubts.c',
       'import/test-files.c',
+      'import/test-formats.c',
+      'import/test-logs.c',
+      'import/test-merging.c',
       'import/test-reading.c',
       'test-burstiness.c',
       'test-statistics.c',
       'test-trace-encoding.c',
       'test-trace.c',
     ],
-    'threads': ['trace', 'doubts'],
-    'helpers': ['trace/synthetic-jobs.c'],
+    'threads': ['trace', 'doubts', 'merging'],
+    'helpers': ['trace/import/reading.c', 'trace/synthetic-jobs.c'],
     'needs': [trace_dep],
   },
   'fit': {

@@ -89,13 +89,14 @@ int main(void)
     g_autofree char *path = g_build_filename(folder, "synthetic.log", NULL);
 
     write_log(path, FALSE, LINES);
+    read_log(&(Run){.path = path});
+    qs_bench_at_most("peak memory of the whole process", qs_bench_peak_bytes() / LINES,
+                     "bytes a job", 48);
     compare(
         "a million HAProxy lines",
         (Run){path, "mawk", "--",
               .program = "{ split($10, t, \"/\"); s += t[4] } END { printf \"%.3f\", s / 1000 }"},
         3);
-    qs_bench_at_most("peak memory of the whole process", qs_bench_peak_bytes() / LINES,
-                     "bytes a job", 48);
     write_log(path, TRUE, LINES);
     compare("a million JSON lines",
             (Run){path, "jq", "-n",

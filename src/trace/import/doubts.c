@@ -69,6 +69,10 @@ static void review_ties(QsImportReport *report, const QsTrace *trace)
         ties += gap == 0;
         step = gap > 0 && gap < step ? gap : step;
     }
+    /* Milliseconds will do for requests that last many of them. */
+    if (step < 0.0015 && qs_trace_summary(trace)->mean > 20 * step &&
+        !qs_trace_log(trace)->whole_seconds)
+        return;
     if (ties * 10 >= gaps && step * 10 >= (arrivals[gaps] - arrivals[0]) / (double)gaps)
         qs_import_warn(report,
                        /* xgettext:c-format */

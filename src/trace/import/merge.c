@@ -267,6 +267,7 @@ static gboolean read_table(QsMerge *merge, QsPlan *plan, QsFeed *text, const QsM
 static gboolean read_tables(QsMerge *merge, QsFeed *text, const QsMemberFile *member,
                             const char *name, GError **error)
 {
+    g_autofree char *preamble = NULL;
     for (QsRowTally tally = {.fault = QS_FAULT_NEW_FIELDS}; tally.fault == QS_FAULT_NEW_FIELDS;) {
         tally = (QsRowTally){0};
         if (++merge->tables > QS_MAX_IMPORT_PARTS)
@@ -280,6 +281,11 @@ static gboolean read_tables(QsMerge *merge, QsFeed *text, const QsMemberFile *me
             return TRUE;
         }
         table->file_name = name;
+        /* What wrote a log is said above its first fields. */
+        if (!preamble)
+            preamble =
+                g_strndup(table->preamble.start, table->preamble.end - table->preamble.start);
+        table->preamble = (QsCell){preamble, preamble + strlen(preamble)};
         QsPlan plan = qs_plan_new(&merge->options, table);
         const gboolean read = read_table(merge, &plan, text, member, name, &tally, error);
         g_clear_pointer(&plan.report, qs_import_report_free);

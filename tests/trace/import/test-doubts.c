@@ -1,38 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* What the reader asks about, refuses and warns of, and files of several blocks. */
 #include "model/error.h"
-#include "support/support.h"
-#include "trace/import.h"
+#include "trace/import/reading.h"
 
 #define LARGE_FILE (9 << 20)
-
-typedef struct {
-    QsTrace *trace;
-    QsImportReport *report;
-    GError *error;
-} Reading;
-
-static void reading_clear(Reading *reading)
-{
-    g_clear_pointer(&reading->trace, qs_trace_unref);
-    g_clear_pointer(&reading->report, qs_import_report_free);
-    g_clear_error(&reading->error);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reading, reading_clear)
-
-static Reading read_text(const char *text, const QsImportOptions *options, const QsWork *work)
-{
-    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
-    Reading reading = {0};
-    reading.trace = qs_import_bytes("jobs", bytes, options, work, &reading.report, &reading.error);
-    return reading;
-}
-
-static void assert_holds(const char *text, const char *part)
-{
-    if (!strstr(text, part))
-        g_error("“%s” lacks “%s”", text, part);
-}
 
 static void test_questions(void)
 {
@@ -56,16 +27,16 @@ static void test_questions(void)
         {"time,duration\n45663.25,1\n45663.5,2\n", "--arrival-unit s"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_auto(Reading) asked = read_text(cases[i].text, NULL, NULL);
+        g_auto(QsReading) asked = qs_test_read_text(cases[i].text, NULL, NULL);
         g_assert_error(asked.error, QS_ERROR, QS_ERROR_AMBIGUOUS);
-        assert_holds(asked.error->message, cases[i].option);
+        qs_assert_holds(asked.error->message, cases[i].option);
         g_assert_cmpuint(asked.report->preview->len, ==, 2);
 
         const QsImportQuestion *question = asked.report->question;
         for (GStrv value = question->values; *value; value++) {
             QsImportOptions options = {0};
             options.values[question->setting] = *value;
-            g_auto(Reading) answered = read_text(cases[i].text, &options, NULL);
+            g_auto(QsReading) answered = qs_test_read_text(cases[i].text, &options, NULL);
             g_assert_no_error(answered.error);
         }
     }
@@ -73,12 +44,12 @@ static void test_questions(void)
 
 static void test_one_column_with_commas(void)
 {
-    g_auto(Reading) padded = read_text("0,05\n1,25\n", NULL, NULL);
+    g_auto(QsReading) padded = qs_test_read_text("0,05\n1,25\n", NULL, NULL);
     qs_assert_close(qs_trace_summary(padded.trace)->mean, 0.65, 1e-15);
-    g_auto(Reading) named = read_text("Duration (ms)\n0,5\n1,5\n", NULL, NULL);
+    g_auto(QsReading) named = qs_test_read_text("Duration (ms)\n0,5\n1,5\n", NULL, NULL);
     qs_assert_close(qs_trace_summary(named.trace)->mean, 0.001, 1e-15);
-    g_auto(Reading) open = read_text("1,25\n0,75\n", NULL, NULL);
-    assert_holds(open.error->message, "--separator none");
+    g_auto(QsReading) open = qs_test_read_text("1,25\n0,75\n", NULL, NULL);
+    qs_assert_holds(open.error->message, "--separator none");
 }
 
 static void test_durations_alone(void)
@@ -93,7 +64,7 @@ static void test_durations_alone(void)
         {"\"Duration, s\"\n\"1,5\"\n\"2,5\"\n", 2},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_auto(Reading) reading = read_text(cases[i].text, NULL, NULL);
+        g_auto(QsReading) reading = qs_test_read_text(cases[i].text, NULL, NULL);
         g_assert_no_error(reading.error);
         g_assert_null(qs_trace_arrivals(reading.trace));
         g_assert_cmpuint(reading.report->n_skipped, ==, 0);
@@ -114,40 +85,34 @@ static void test_warnings(void)
         {"duration\n2500000000\n", "lasts 79 years"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_auto(Reading) reading = read_text(cases[i][0], NULL, NULL);
+        g_auto(QsReading) reading = qs_test_read_text(cases[i][0], NULL, NULL);
         g_assert_no_error(reading.error);
         const gboolean is_alarm = strstr(cases[i][1], "years") || strstr(cases[i][1], "span");
         const GPtrArray *said = is_alarm ? reading.report->alarms : reading.report->warnings;
         g_assert_cmpuint(reading.report->warnings->len + reading.report->alarms->len, ==, 1);
-        assert_holds(said->pdata[0], cases[i][1]);
+        qs_assert_holds(said->pdata[0], cases[i][1]);
     }
-}
-
-static void assert_refused(const char *text, const QsImportOptions *options, const char *cause)
-{
-    g_auto(Reading) reading = read_text(text, options, NULL);
-    g_assert_error(reading.error, QS_ERROR, QS_ERROR_INPUT);
-    assert_holds(reading.error->message, cause);
 }
 
 static void test_refusals(void)
 {
-    assert_refused("", NULL, "empty");
-    assert_refused(" \n\n# nothing\n", NULL, "empty");
-    assert_refused("arrival,duration\n", NULL, "no rows");
-    assert_refused("\177ELF\2\1\1\3\4", NULL, "binary");
-    assert_refused("PK\3\4 and so on", NULL, "damaged");
-    assert_refused("\xd0\xcf\x11\xe0 and so on", NULL, "spreadsheet");
-    assert_refused("<?xml version=\"1.0\"?>\n<testResults/>", NULL, "no records");
-    assert_refused("<!DOCTYPE html>\n<html></html>", NULL, "HTML");
-    assert_refused("duration\n0\n-1\nslow\nNaN\ninf\n1e999\n", NULL, "(lines 4, 6, 7)");
-    assert_refused("arrival,duration\n1,2\nduration,arrival\n3,4\n", NULL, "Line 3 starts another");
+    qs_assert_refused("", NULL, "empty");
+    qs_assert_refused(" \n\n# nothing\n", NULL, "empty");
+    qs_assert_refused("arrival,duration\n", NULL, "no rows");
+    qs_assert_refused("\177ELF\2\1\1\3\4", NULL, "binary");
+    qs_assert_refused("PK\3\4 and so on", NULL, "damaged");
+    qs_assert_refused("\xd0\xcf\x11\xe0 and so on", NULL, "spreadsheet");
+    qs_assert_refused("<?xml version=\"1.0\"?>\n<testResults/>", NULL, "no records");
+    qs_assert_refused("<!DOCTYPE html>\n<html></html>", NULL, "HTML");
+    qs_assert_refused("duration\n0\n-1\nslow\nNaN\ninf\n1e999\n", NULL, "(lines 4, 6, 7)");
+    qs_assert_refused("arrival,duration\n1,2\nduration,arrival\n3,4\n", NULL,
+                      "Line 3 starts another");
 
     const char *text = "x,duration\na,1\n";
-    assert_refused(text, &(QsImportOptions){{[QS_IMPORT_DURATION] = "3"}}, "“x”, “duration”");
-    assert_refused(text, &(QsImportOptions){{[QS_IMPORT_UNIT] = "weeks"}}, "“weeks”");
-    assert_refused(text, &(QsImportOptions){{[QS_IMPORT_ENCODING] = "runes"}}, "“runes”");
-    assert_refused(
+    qs_assert_refused(text, &(QsImportOptions){{[QS_IMPORT_DURATION] = "3"}}, "“x”, “duration”");
+    qs_assert_refused(text, &(QsImportOptions){{[QS_IMPORT_UNIT] = "weeks"}}, "“weeks”");
+    qs_assert_refused(text, &(QsImportOptions){{[QS_IMPORT_ENCODING] = "runes"}}, "“runes”");
+    qs_assert_refused(
         text, &(QsImportOptions){{[QS_IMPORT_FILTER_COLUMN] = "x", [QS_IMPORT_FILTER_VALUE] = "b"}},
         "values there are “a”");
 }
@@ -155,14 +120,14 @@ static void test_refusals(void)
 static void test_limits(void)
 {
     g_autofree char *endless = g_strnfill(LARGE_FILE, '1');
-    assert_refused(endless, NULL, "Line 1 is longer than the limit");
+    qs_assert_refused(endless, NULL, "Line 1 is longer than the limit");
     g_autofree char *late = g_strconcat("duration\n1\n", endless, NULL);
-    assert_refused(late, NULL, "Line 3 is longer than the limit");
+    qs_assert_refused(late, NULL, "Line 3 is longer than the limit");
 
     g_autoptr(GString) wide = g_string_new("1");
     for (guint i = 0; i < QS_MAX_IMPORT_COLUMNS; i++)
         g_string_append(wide, ";1");
-    assert_refused(wide->str, NULL, "4097 columns");
+    qs_assert_refused(wide->str, NULL, "4097 columns");
 }
 
 /* A gzip file with the same member over and over. */
@@ -181,8 +146,8 @@ static void assert_refused_early(const char *text, guint64 copies, const char *c
     g_autoptr(GBytes) bytes = g_byte_array_free_to_bytes(file);
     g_autoptr(GError) error = NULL;
     g_assert_null(qs_import_bytes("jobs", bytes, NULL, NULL, NULL, &error));
-    assert_holds(error->message, "Going by its first part");
-    assert_holds(error->message, cause);
+    qs_assert_holds(error->message, "Going by its first part");
+    qs_assert_holds(error->message, cause);
 }
 
 static void test_gzip_past_the_limit(void)
@@ -201,7 +166,7 @@ static void test_gaps(void)
     g_autoptr(GString) text = g_string_new("interarrival,duration\n");
     for (int i = 0; i < 500; i++)
         g_string_append(text, "2,1\n0.5,NA\n");
-    g_auto(Reading) reading = read_text(text->str, NULL, &(QsWork){.threads = 3});
+    g_auto(QsReading) reading = qs_test_read_text(text->str, NULL, &(QsWork){.threads = 3});
     const double *arrivals = qs_trace_arrivals(reading.trace);
     g_assert_cmpuint(qs_trace_n_jobs(reading.trace), ==, 500);
     for (int i = 1; i < 500; i++)
@@ -210,7 +175,7 @@ static void test_gaps(void)
 
 static void test_report(void)
 {
-    g_auto(Reading) reading = read_text(
+    g_auto(QsReading) reading = qs_test_read_text(
         "ts,x,duration_ms\n1.70001E+12,\"a\nb\",5\n\n1.70001E+12,c,\n1.70001E+12,d,7\nsoon,e,1\n",
         NULL, NULL);
     const QsImportReport *report = reading.report;
@@ -222,8 +187,8 @@ static void test_report(void)
     g_assert_cmpstr(g_array_index(report->preview, QsPreviewRow, 0).cells[1], ==, "a b");
     g_assert_cmpint(g_array_index(report->preview, QsPreviewRow, 1).fate, ==, QS_SKIP_NO_DURATION);
     g_assert_cmpuint(report->warnings->len, ==, 2);
-    assert_holds(report->warnings->pdata[0], "rounded");
-    assert_holds(report->warnings->pdata[1], "too coarse");
+    qs_assert_holds(report->warnings->pdata[0], "rounded");
+    qs_assert_holds(report->warnings->pdata[1], "too coarse");
 }
 
 /* Quoted cells hold what look like rows, so a chunk that starts inside one would find false jobs.
@@ -245,7 +210,8 @@ static void test_threads(void)
         ends += *at == '\n' || (*at == '\r' && at[1] != '\n');
 
     for (guint threads = 1; threads <= 3; threads += 2) {
-        g_auto(Reading) reading = read_text(text->str, NULL, &(QsWork){.threads = threads});
+        g_auto(QsReading) reading =
+            qs_test_read_text(text->str, NULL, &(QsWork){.threads = threads});
         g_assert_no_error(reading.error);
         g_assert_cmpuint(qs_trace_n_jobs(reading.trace), ==, jobs);
         g_assert_cmpuint(reading.report->n_skipped, ==, 1);
@@ -263,7 +229,7 @@ static void test_late_evidence(void)
     for (int i = 0; i < 3000; i++)
         g_string_append(text, "01/02/2024;1,500\n");
     g_string_append(text, "01/13/2024;1,5\n");
-    g_auto(Reading) reading = read_text(text->str, NULL, NULL);
+    g_auto(QsReading) reading = qs_test_read_text(text->str, NULL, NULL);
     g_assert_no_error(reading.error);
     g_assert_cmpuint(qs_trace_n_jobs(reading.trace), ==, 3001);
     qs_assert_close(qs_trace_summary(reading.trace)->max, 1.5, 0);
@@ -282,8 +248,8 @@ static void test_cancel(void)
     while (text->len < LARGE_FILE)
         g_string_append_printf(text, "1.5,%0200d\n", 0);
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
-    g_auto(Reading) reading =
-        read_text(text->str, NULL, &(QsWork){cancellable, 2, cancel_at_progress, cancellable});
+    g_auto(QsReading) reading = qs_test_read_text(
+        text->str, NULL, &(QsWork){cancellable, 2, cancel_at_progress, cancellable});
     g_assert_error(reading.error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 

@@ -4,6 +4,7 @@
 /* The first that fits is taken, so the particular come before the general. */
 #define FORMATS(X)                                                                                 \
     X(haproxy)                                                                                     \
+    X(untimed_haproxy)                                                                             \
     X(envoy)                                                                                       \
     X(aws_alb)                                                                                     \
     X(aws_classic)                                                                                 \

@@ -38,8 +38,8 @@ QsCell qs_prefix_host(QsCell prefix)
     const QsCell last = qs_take_last_word(&rest);
     if (!qs_cell_is_empty(last) && last.end[-1] == ':') { /* RFC 3164: a time, the host, a tag */
         const QsCell host = qs_take_last_word(&rest);
-        return host.end - host.start > 2 && host.end[-3] != ':' && !qs_cell_is_empty(rest) ? host
-                                                                                           : none;
+        const gboolean is_time = host.end - host.start > 2 && host.end[-3] == ':';
+        return is_time || qs_cell_is_empty(rest) ? none : host;
     }
     /* Compose writes "name | ", and kubectl "[pod/name/container] ". */
     rest = prefix;

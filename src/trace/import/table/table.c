@@ -114,7 +114,6 @@ static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_l
     table->body = first > 0 ? qs_row_at(rows, first - 1)->place : text;
     if (first > 0)
         qs_split_row(dialect, &table->body, NULL, 0);
-    table->preamble.end = qs_row_at(rows, first)->place.at;
     name_columns(table, &header, has_units ? qs_row_at(rows, header.first_row) : NULL);
     qs_table_sample(table);
     return table;
@@ -182,13 +181,15 @@ static QsTable *find_under_directive(QsCursor text)
     while (row.at < row.end && row.line < fields.line + 2 * QS_SAMPLE_ROWS &&
            !differs_from(directive, row.at))
         qs_skip_line(&row);
-    text.end = row.at;
+    fields.end = row.at;
     const QsDialect blanks = {QS_SEPARATOR_BLANKS, .quotes = TRUE, .comments = TRUE};
     QsTable *table = memchr(line.start, ',', line.end - line.start)
                          ? NULL
-                         : lay_out(&blanks, text, (gint64)fields.line, NULL);
-    if (table)
+                         : lay_out(&blanks, fields, (gint64)fields.line, NULL);
+    if (table) {
         table->directive = g_steal_pointer(&directive);
+        table->preamble = (QsCell){text.at, fields.at};
+    }
     return table;
 }
 

@@ -20,9 +20,9 @@ typedef struct {
     GStrv raw_names;         /* as their bytes are in the file */
     QsMeaning *meanings;
     QsProfile *profiles;
-    QsCell preamble; /* the text above the body, in the block */
     const char *file_name;
     char *directive; /* the #Fields line that it stands under, or NULL */
+    QsCell preamble; /* the directives above that line, in the block */
     char *ruler;     /* the dialect's, which outlasts the block */
 } QsTable;
 

@@ -108,3 +108,23 @@ const QsFormatSpec qs_haproxy_format = {
     .of_requests = TRUE,
     .recognise = recognise,
 };
+
+/* With neither option, it logs only that a client has connected. */
+static QsLineKind split_connection(QsCell line, QsFields *fields, QsCell *cells)
+{
+    const char *start = qs_cell_find(line, "Connect from ");
+    cells[0] = (QsCell){start ? start : line.end, line.end};
+    return qs_cell_find(cells[0], "/HTTP)") || qs_cell_find(cells[0], "/TCP)") ? QS_LINE_RECORD
+                                                                               : QS_LINE_OTHER;
+}
+
+static const QsLineReader connection_reader = {
+    .split = split_connection, .names = (const char *const[]){"message", NULL}, .least_share = 0.1};
+
+const QsFormatSpec qs_untimed_haproxy_format = {
+    .key = "haproxy",
+    .label = N_("HAProxy log"),
+    .reader = &connection_reader,
+    .refusal = N_("This HAProxy log has no durations. Add “option httplog”, or “option tcplog”, to "
+                  "the frontend."),
+};

@@ -24,7 +24,8 @@ static gboolean recognise(QsTable *table, QsFormat *format)
         for (guint i = 0; i < table->width; i++)
             if (table->meanings[i].ranks[QS_ROLE_DURATION] >= QS_RANK_INDIRECT - 10)
                 return FALSE;
-    } else if (!table->profiles[taken].has_fraction && !is_written_by(table, "netscaler")) {
+    } else if (!table->profiles[taken].has_fraction && table->profiles[taken].three_places == 0 &&
+               !is_written_by(table, "netscaler")) {
         format->duration_unit = QS_UNIT_MS;
         format->unit_assumed = !is_written_by(table, "microsoft") && !is_written_by(table, "iis");
     }

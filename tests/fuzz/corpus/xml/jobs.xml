@@ -1,0 +1,1 @@
+<a><b><duration><![CDATA[4]]></duration></b><b duration="2"/>
