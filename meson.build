@@ -51,7 +51,8 @@ add_project_arguments(
 )
 
 if get_option('fuzz')
-  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+  # Tracing every comparison would halve the inputs tried; those of texts are traced all the same.
+  add_project_arguments('-fsanitize=fuzzer-no-link', '-fno-sanitize-coverage=trace-cmp,stack-depth', language: 'c')
 endif
 
 math_dep = cc.find_library('m')

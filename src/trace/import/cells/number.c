@@ -4,6 +4,8 @@
  * within two units in the last place. g_ascii_strtod() takes four times as long. */
 #include "trace/import/cells/number.h"
 
+#include "trace/import/cells/index.h"
+
 #include <math.h>
 
 const guint64 qs_whole_powers[QS_MAX_DIGITS + 1] = {1,
@@ -163,10 +165,23 @@ QsInstant qs_decimal_instant(QsDecimal number, QsUnit unit)
 
 QsUnit qs_unit_from_word(QsCell word)
 {
-    for (QsUnit unit = QS_UNIT_NS; unit < QS_N_UNITS; unit++)
-        if (qs_cell_is_any(word, units[unit].words))
-            return unit;
-    return QS_UNIT_AUTO;
+    static QsIndex words; /* in lower case */
+    static GByteArray *meanings;
+    if (g_once_init_enter(&meanings)) {
+        GByteArray *all = g_byte_array_new();
+        for (guint8 unit = QS_UNIT_NS; unit < QS_N_UNITS; unit++)
+            for (const char *const *text = units[unit].words; *text; text++)
+                if (qs_index_add(&words, (QsCell){*text, *text + strlen(*text)}, 0, G_MAXUINT) ==
+                    (int)all->len)
+                    g_byte_array_append(all, &unit, 1);
+        g_once_init_leave(&meanings, all);
+    }
+    char lower[16], *end = lower;
+    for (word = qs_cell_trim(word); word.start < word.end && end < lower + sizeof lower;
+         word.start++)
+        *end++ = g_ascii_isupper(*word.start) ? (char)(*word.start | 0x20) : *word.start;
+    const int place = qs_index_find(&words, (QsCell){lower, end}, 0);
+    return place < 0 ? QS_UNIT_AUTO : meanings->data[place];
 }
 
 double qs_unit_seconds(QsUnit unit)

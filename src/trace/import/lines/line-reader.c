@@ -7,22 +7,30 @@ QsFields *qs_fields_new(const char *const *names)
 {
     QsFields *fields = g_new(QsFields, 1);
     *fields = (QsFields){.wanted = G_MAXUINT,
-                         .names = g_ptr_array_new_with_free_func(g_free),
+                         .names = g_ptr_array_sized_new(32),
                          .of_keys = g_array_new(FALSE, FALSE, sizeof(int)),
                          .of_places = g_array_new(FALSE, FALSE, sizeof(guint))};
     for (; names && *names; names++)
-        g_ptr_array_add(fields->names, g_strdup(*names));
+        g_ptr_array_add(fields->names, (gpointer)*names);
     return fields;
 }
 
 void qs_fields_free(QsFields *fields)
 {
     g_ptr_array_unref(fields->names);
+    g_clear_pointer(&fields->texts, g_string_chunk_free);
     qs_index_clear(&fields->keys);
     g_array_unref(fields->of_keys);
     g_array_unref(fields->of_places);
     g_clear_pointer(&fields->pattern, g_array_unref);
     g_free(fields);
+}
+
+void qs_fields_add(QsFields *fields, const char *name)
+{
+    if (!fields->texts)
+        fields->texts = g_string_chunk_new(256);
+    g_ptr_array_add(fields->names, g_string_chunk_insert(fields->texts, name));
 }
 
 static gboolean may_add_column(const QsFields *fields)
@@ -56,10 +64,10 @@ guint qs_fields_column_of_key(QsFields *fields, int key)
         return fields->names->len;
     int *column = &g_array_index(fields->of_keys, int, key);
     if (*column < 0 && may_add_column(fields)) {
-        GString *name = g_string_new(NULL);
+        g_autoptr(GString) name = g_string_new(NULL);
         append_dotted_name(fields, (guint)key, name);
         *column = (int)fields->names->len;
-        g_ptr_array_add(fields->names, g_string_free(name, FALSE));
+        qs_fields_add(fields, name->str);
     }
     return *column < 0 ? fields->names->len : (guint)*column;
 }
@@ -68,7 +76,7 @@ guint qs_fields_column_of_place(QsFields *fields, guint place)
 {
     if (place == fields->of_places->len && may_add_column(fields)) {
         g_array_append_val(fields->of_places, fields->names->len);
-        g_ptr_array_add(fields->names, g_strdup(""));
+        qs_fields_add(fields, "");
     }
     return place < fields->of_places->len ? g_array_index(fields->of_places, guint, place)
                                           : fields->names->len;

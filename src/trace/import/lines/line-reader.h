@@ -11,12 +11,13 @@
 /* The columns of one log. They are learnt from its first lines, and then stay as they are. */
 typedef struct {
     gboolean learning;
-    guint wanted;      /* from this column on, none has a role or a filter */
-    GPtrArray *names;  /* of each column; empty where it has none */
-    QsIndex keys;      /* tagged with their parents' places */
-    GArray *of_keys;   /* of int: each key's column, or −1 */
-    GArray *of_places; /* of guint: the column of the first word with no key, the second, … */
-    GArray *pattern;   /* what pattern.c matches lines against, or NULL */
+    guint wanted;        /* from this column on, none has a role or a filter */
+    GPtrArray *names;    /* of each column; empty where it has none */
+    GStringChunk *texts; /* the names that were learnt */
+    QsIndex keys;        /* tagged with their parents' places */
+    GArray *of_keys;     /* of int: each key's column, or −1 */
+    GArray *of_places;   /* of guint: the column of the first word with no key, the second, … */
+    GArray *pattern;     /* what pattern.c matches lines against, or NULL */
 } QsFields;
 
 typedef enum {
@@ -37,6 +38,7 @@ QsFields *qs_fields_new(const char *const *names);
 void qs_fields_free(QsFields *fields);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsFields, qs_fields_free)
 
+void qs_fields_add(QsFields *fields, const char *name);
 /* A key's place, which can be a parent; −1 if it is not known. */
 int qs_fields_key(QsFields *fields, QsCell key, guint parent);
 /* Each gives a column, or the one past the last. */

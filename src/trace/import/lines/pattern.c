@@ -34,7 +34,7 @@ static void add_field(QsFields *fields, GString *before, const char *name, Field
     g_string_truncate(before, 0);
     g_array_append_val(fields->pattern, field);
     if (name)
-        g_ptr_array_add(fields->names, g_strdup(name));
+        qs_fields_add(fields, name);
 }
 
 static const char *take_variable(QsFields *fields, GString *before, const char *at)

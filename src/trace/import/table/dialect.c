@@ -125,7 +125,10 @@ static QsDialect best_dialect(QsDialect trial, QsCursor text, gint64 header_line
             trial.separator = separators[i].separator;
         else if (!take_unusual_separator(text.at, &trial))
             break;
-        const double merit = judge(&trial, text, header_line);
+        const gboolean occurs = trial.separator == QS_SEPARATOR_BLANKS ||
+                                trial.separator == QS_SEPARATOR_NONE ||
+                                memchr(text.at, trial.separator, text.end - text.at);
+        const double merit = occurs ? judge(&trial, text, header_line) : 0;
         if (merit > most + 1e-9) {
             most = merit;
             best = trial;

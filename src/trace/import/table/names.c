@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/table/names.h"
 
+#include "trace/import/cells/index.h"
 #include "trace/import/cells/number.h"
 
 #define MAX_NAME_LENGTH 200
+#define MAX_WORD_LENGTH 12 /* of a unit, or of a word for a clock */
 #define QUALIFIED_PENALTY 8
 
 /* Each list has a space on both sides of every word. */
@@ -48,93 +50,136 @@ static const char idle_words[] = " in unix epoch utc iso hh mm ss ";
 static const char gap_keys[] =
     " interarrival interarrivals interarrivaltime interarrivaltimes iat timebetweenarrivals ";
 
-static gboolean is_listed(const char *list, const char *word)
+static const char scales[] = " 10 100 1000 ";
+
+/* Every name is looked up many times while a table's layout is tried, so the lists are one index.
+ * A word's bits are those of its rows of the vocabulary, and these. */
+enum {
+    OTHER_TIME = 1 << G_N_ELEMENTS(vocabulary),
+    OTHER_THING = OTHER_TIME << 1,
+    CLOCK_WORD = OTHER_TIME << 2,
+    IDLE_WORD = OTHER_TIME << 3,
+    GAP_KEY = OTHER_TIME << 4,
+    SCALE = OTHER_TIME << 5,
+};
+
+static guint lists_of(QsCell word)
 {
-    const gsize length = strlen(word);
-    for (const char *at = list + 1; length > 0 && (at = strstr(at, word)); at++)
-        if (at[-1] == ' ' && at[length] == ' ')
-            return TRUE;
-    return FALSE;
+    static QsIndex words;
+    static GArray *bits;
+    if (g_once_init_enter(&bits)) {
+        const char *const others[] = {other_times, other_things, clock_words,
+                                      idle_words,  gap_keys,     scales};
+        GArray *all = g_array_new(FALSE, TRUE, sizeof(guint));
+        for (gsize i = 0; i < G_N_ELEMENTS(vocabulary) + G_N_ELEMENTS(others); i++) {
+            const char *at = i < G_N_ELEMENTS(vocabulary) ? vocabulary[i].keys
+                                                          : others[i - G_N_ELEMENTS(vocabulary)];
+            for (const char *end; (end = strchr(++at, ' ')); at = end) {
+                const int place = qs_index_add(&words, (QsCell){at, end}, 0, G_MAXUINT);
+                g_array_index(g_array_set_size(all, words.count), guint, place) |= 1U << i;
+            }
+        }
+        g_once_init_leave(&bits, all);
+    }
+    const int place = qs_index_find(&words, word, 0);
+    return place < 0 ? 0 : g_array_index(bits, guint, place);
+}
+
+/* A name's letters and digits in lower case, with nothing between its words. */
+typedef struct {
+    GString *key;
+    guint count;
+    gsize starts[MAX_NAME_LENGTH + 1]; /* of each word, and the end of the last */
+} Words;
+
+static QsCell words_from(const Words *words, guint first, guint end)
+{
+    return (QsCell){words->key->str + words->starts[first], words->key->str + words->starts[end]};
+}
+
+static QsCell word_at(const Words *words, guint index)
+{
+    return words_from(words, index, index + 1);
 }
 
 /* Splits at punctuation and where a capital follows a small letter. */
-static GPtrArray *split_words(const char *name)
+static void split_words(const char *name, Words *words)
 {
-    GPtrArray *words = g_ptr_array_new_null_terminated(4, g_free, TRUE);
-    g_autofree char *plain = g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);
-    g_autoptr(GString) word = g_string_new(NULL);
-    gunichar before = 0;
-    for (const char *at = plain ? plain : "";; at = g_utf8_next_char(at)) {
-        const gunichar letter = g_utf8_get_char(at);
-        if (word->len > 0 && (!g_unichar_isalnum(letter) ||
-                              (g_unichar_islower(before) && g_unichar_isupper(letter)))) {
-            g_ptr_array_add(words, g_strdup(word->str));
-            g_string_truncate(word, 0);
-        }
-        if (letter == 0)
-            return words;
-        if (g_unichar_isalnum(letter))
-            g_string_append_unichar(word, g_unichar_tolower(letter));
-        before = letter;
+    g_autofree char *normal =
+        g_str_is_ascii(name) ? NULL : g_utf8_normalize(name, -1, G_NORMALIZE_NFKC);
+    words->key = g_string_new(NULL);
+    words->count = 0;
+    gboolean in_word = FALSE, after_small = FALSE;
+    for (const char *at = normal ? normal : name; *at; at = g_utf8_next_char(at)) {
+        const gunichar letter = (guchar)*at < 128 ? (guchar)*at : g_utf8_get_char(at);
+        const GUnicodeType type = g_unichar_type(letter);
+        const gboolean counts = g_unichar_isalnum(letter);
+        if (counts && (!in_word || (after_small && type == G_UNICODE_UPPERCASE_LETTER)) &&
+            words->count < MAX_NAME_LENGTH)
+            words->starts[words->count++] = words->key->len;
+        if (counts && letter < 128)
+            g_string_append_c(words->key, (char)(letter | 0x20));
+        else if (counts)
+            g_string_append_unichar(words->key, g_unichar_tolower(letter));
+        in_word = counts;
+        after_small = type == G_UNICODE_LOWERCASE_LETTER;
     }
+    words->starts[words->count] = words->key->len;
 }
 
 char *qs_name_key(const char *name)
 {
-    g_autoptr(GPtrArray) words = split_words(name);
-    return g_strjoinv("", (GStrv)words->pdata);
+    Words words;
+    split_words(name, &words);
+    return g_string_free(words.key, FALSE);
 }
 
-static QsUnit unit_of(const char *word)
+static void remove_word(Words *words, guint index)
 {
-    return qs_unit_from_word((QsCell){word, word + strlen(word)});
+    const gsize length = words->starts[index + 1] - words->starts[index];
+    g_string_erase(words->key, (gssize)words->starts[index], (gssize)length);
+    for (guint i = index; i < words->count; i++)
+        words->starts[i] = words->starts[i + 1] - length;
+    words->count--;
 }
 
 /* "1/100 s" and "10 ms" are not the units that they end in. */
-static gboolean has_scaled_unit(const GPtrArray *words)
+static gboolean has_scaled_unit(const Words *words)
 {
-    return words->len > 1 && unit_of(words->pdata[words->len - 1]) != QS_UNIT_AUTO &&
-           is_listed(" 10 100 1000 ", words->pdata[words->len - 2]);
+    return words->count > 1 && (lists_of(word_at(words, words->count - 2)) & SCALE) &&
+           qs_unit_from_word(word_at(words, words->count - 1)) != QS_UNIT_AUTO;
 }
 
-static QsUnit remove_unit(GPtrArray *words)
+static QsUnit remove_unit(Words *words)
 {
     QsUnit unit = QS_UNIT_AUTO;
-    for (guint i = words->len; i-- > 0;) {
-        const char *word = words->pdata[i];
+    for (guint i = words->count; i-- > 0;) {
+        const QsCell word = word_at(words, i);
+        const QsUnit own = unit == QS_UNIT_AUTO ? qs_unit_from_word(word) : QS_UNIT_AUTO;
         /* Before the end, "min" is a minimum, and "day" or "hour" a part of a date. */
-        const gboolean is_unit = unit == QS_UNIT_AUTO && unit_of(word) != QS_UNIT_AUTO &&
-                                 ((i > 0 && i + 1 == words->len) || unit_of(word) <= QS_UNIT_S ||
-                                  g_str_has_suffix(word, "s"));
+        const gboolean is_unit = own != QS_UNIT_AUTO && ((i > 0 && i + 1 == words->count) ||
+                                                         own <= QS_UNIT_S || word.end[-1] == 's');
         if (is_unit)
-            unit = unit_of(word);
-        if (is_unit || (words->len > 1 && is_listed(idle_words, word)))
-            g_ptr_array_remove_index(words, i);
+            unit = own;
+        if (is_unit || (words->count > 1 && (lists_of(word) & IDLE_WORD)))
+            remove_word(words, i);
     }
     return unit;
 }
 
 /* The name of a point in time may end in such a word as "time", joined on or not. */
-static gboolean matches(const char *keys, QsRole role, const char *key)
+static void rank_key(QsMeaning *meaning, QsCell key, gboolean qualified)
 {
-    if (is_listed(keys, key))
-        return TRUE;
-    for (gsize cut = 1; role != QS_ROLE_DURATION && key[0] && key[cut]; cut++) {
-        if (!is_listed(clock_words, key + cut))
-            continue;
-        g_autofree char *stem = g_strndup(key, cut);
-        if (is_listed(keys, stem))
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static void rank_key(QsMeaning *meaning, const char *key, gboolean qualified)
-{
-    for (gsize i = 0; i < G_N_ELEMENTS(vocabulary); i++) {
+    const guint own = lists_of(key);
+    guint stems = 0;
+    for (const char *cut = key.start + MAX(1, key.end - key.start - MAX_WORD_LENGTH);
+         cut + 2 <= key.end; cut++)
+        if (lists_of((QsCell){cut, key.end}) & CLOCK_WORD)
+            stems |= lists_of((QsCell){key.start, cut});
+    for (gsize i = 0; (own | stems) != 0 && i < G_N_ELEMENTS(vocabulary); i++) {
         int *rank = &meaning->ranks[vocabulary[i].role];
         if ((!qualified || vocabulary[i].may_be_qualified) &&
-            matches(vocabulary[i].keys, vocabulary[i].role, key))
+            (own | (vocabulary[i].role == QS_ROLE_DURATION ? 0 : stems)) >> i & 1)
             *rank = MAX(*rank, vocabulary[i].rank - (qualified ? QUALIFIED_PENALTY : 0));
     }
 }
@@ -148,49 +193,54 @@ gboolean qs_meaning_has_role(const QsMeaning *meaning)
 }
 
 /* "durationms", where the letter case gives no clue to the words. */
-static void rank_joined_unit(QsMeaning *meaning, const char *key)
+static void rank_joined_unit(QsMeaning *meaning, QsCell key)
 {
-    const gsize length = strlen(key);
-    for (gsize cut = 1; cut + 2 <= length && !qs_meaning_has_role(meaning); cut++) {
-        if (unit_of(key + cut) == QS_UNIT_AUTO)
-            continue;
-        g_autofree char *stem = g_strndup(key, cut);
-        rank_key(meaning, stem, FALSE);
-        meaning->unit = qs_meaning_has_role(meaning) ? unit_of(key + cut) : QS_UNIT_AUTO;
+    for (const char *cut = key.start + MAX(1, key.end - key.start - MAX_WORD_LENGTH);
+         cut + 2 <= key.end && !qs_meaning_has_role(meaning); cut++) {
+        const QsUnit unit = qs_unit_from_word((QsCell){cut, key.end});
+        if (unit != QS_UNIT_AUTO)
+            rank_key(meaning, (QsCell){key.start, cut}, FALSE);
+        meaning->unit = qs_meaning_has_role(meaning) ? unit : QS_UNIT_AUTO;
     }
+}
+
+static void rank_words(QsMeaning *meaning, const Words *words)
+{
+    const guint count = words->count;
+    rank_key(meaning, words_from(words, 0, count), FALSE);
+    for (guint i = 1; i < count && !qs_meaning_has_role(meaning); i++)
+        rank_key(meaning, words_from(words, i, count), TRUE);
+    if (count == 2 && (lists_of(word_at(words, 0)) & CLOCK_WORD))
+        rank_key(meaning, word_at(words, 1), TRUE); /* "time_start" */
 }
 
 QsMeaning qs_name_meaning(const char *name)
 {
     QsMeaning meaning = {0};
-    if (strlen(name) > MAX_NAME_LENGTH)
+    if (!*name || strlen(name) > MAX_NAME_LENGTH)
         return meaning;
-    g_autoptr(GPtrArray) words = split_words(name);
-    g_autofree char *whole = g_strjoinv("", (GStrv)words->pdata);
-    if (has_scaled_unit(words))
+    Words words;
+    split_words(name, &words);
+    g_autoptr(GString) letters = words.key;
+    if (has_scaled_unit(&words))
         return meaning;
-    meaning.unit = remove_unit(words);
-    if (g_str_has_suffix(whole, "hhmm"))
+    const gboolean in_hours = g_str_has_suffix(letters->str, "hhmm");
+    meaning.unit = remove_unit(&words);
+    if (in_hours)
         meaning.unit = QS_UNIT_H;
-    g_autofree char *key = g_strjoinv("", (GStrv)words->pdata);
-    meaning.is_gap = is_listed(gap_keys, key);
+    const QsCell key = words_from(&words, 0, words.count);
+    meaning.is_gap = (lists_of(key) & GAP_KEY) != 0;
     if (meaning.is_gap) {
         meaning.ranks[QS_ROLE_ARRIVAL] = QS_RANK_VAGUE - 2; /* below any clock */
         return meaning;
     }
-    meaning.is_other = words->len > 0 && is_listed(other_things, words->pdata[words->len - 1]);
-    for (guint i = 0; i < words->len; i++)
-        meaning.is_other |= is_listed(other_times, words->pdata[i]);
+    for (guint i = 0; i < words.count; i++)
+        meaning.is_other |= (lists_of(word_at(&words, i)) &
+                             (OTHER_TIME | (i + 1 == words.count ? OTHER_THING : 0))) != 0;
     if (meaning.is_other)
         return meaning;
 
-    rank_key(&meaning, key, FALSE);
-    for (guint i = 1; i < words->len && !qs_meaning_has_role(&meaning); i++) {
-        g_autofree char *ending = g_strjoinv("", (GStrv)words->pdata + i);
-        rank_key(&meaning, ending, TRUE);
-    }
-    if (words->len == 2 && is_listed(clock_words, words->pdata[0]))
-        rank_key(&meaning, words->pdata[1], TRUE); /* "time_start" */
+    rank_words(&meaning, &words);
     if (meaning.unit == QS_UNIT_AUTO)
         rank_joined_unit(&meaning, key);
     else if (!qs_meaning_has_role(&meaning) && meaning.unit <= QS_UNIT_S && !strchr(name, '/'))
