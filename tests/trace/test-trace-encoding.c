@@ -86,6 +86,51 @@ static void test_documented_layout(void)
     assert_same_jobs(trace, want);
 }
 
+/* Version 2: the format "haproxy", an assumed unit "s", servers "a" and "é", one balancer with no
+ * name, and one instant request. Then the two jobs above with their visits, and that request. */
+static const guint8 logged_jobs[] = {
+    1,   1, 7,    'h',  'a',  'p',  'r', 'o',  'x',  'y', 1, 1,  1,  's', 1,    2, 1,
+    'a', 2, 0xc3, 0xa9, 1,    1,    0,   1,    1,    2,   2, 25, 44, 0,   1,    1, 0,
+    1,   0, 1,    0,    7,    0,    4,   0,    0,    0,   0, 0,  0,  0,   0x3f, /* delays of 0 and
+                                                                                   0.5 */
+    4,   0, 0,    0,    0,    0x80, 0,   0x3f, 0x40,         /* extras of 1 and 2 */
+    2,   1, 0xff, 0,    0xff, 0,                             /* server 1 and none; balancer 0 */
+    0,   0, 0,    0,    1,    3,    0,   0,    0,    0,   0, /* no time, at 3, on server 0 */
+};
+
+static GBytes *logged_by_hand(const guint8 *body)
+{
+    gsize size;
+    guint8 *file = g_bytes_unref_to_data(by_hand(2, 2, body, sizeof logged_jobs), &size);
+    file[5] = 31;
+    return g_bytes_new_take(file, size);
+}
+
+static void assert_is_logged(const QsTrace *trace)
+{
+    const QsTraceLog *log = qs_trace_log(trace);
+    const QsLoggedVisit visits[] = {{0, 1, 1, 0}, {0.5F, 2, QS_UNNAMED, 0}};
+    g_assert_cmpstr(log->format, ==, "haproxy");
+    g_assert_cmpstr(log->assumed_unit, ==, "s");
+    g_assert_cmpstrv(log->servers, ((const char *[]){"a", "é", NULL}));
+    g_assert_cmpstrv(log->balancers, ((const char *[]){"", NULL}));
+    g_assert_true(log->has_totals && log->has_delays && log->whole_seconds);
+    g_assert_cmpmem(qs_trace_jobs(trace)->visits, sizeof visits, visits, sizeof visits);
+    g_assert_cmpfloat(qs_trace_durations(trace)[0], ==, 0.25);
+    g_assert_cmpuint(qs_trace_instant_requests(trace)->count, ==, 1);
+    g_assert_cmpfloat(qs_trace_instant_requests(trace)->arrivals[0], ==, 3);
+}
+
+static void test_logged_layout(void)
+{
+    g_autoptr(GBytes) bytes = logged_by_hand(logged_jobs);
+    g_autoptr(QsTrace) trace = qs_trace_decode("", bytes, NULL);
+    assert_is_logged(trace);
+    g_autoptr(GBytes) again = qs_trace_encode(trace);
+    g_autoptr(QsTrace) copy = qs_trace_decode("", again, NULL);
+    assert_is_logged(copy);
+}
+
 /* Frees the bytes. */
 static void assert_refused(GBytes *bytes, const char *cause)
 {
@@ -113,6 +158,14 @@ static void test_refusals(void)
     };
     for (gsize i = 0; i < G_N_ELEMENTS(faults); i++)
         assert_refused(by_hand(1, 2, faults[i], sizeof faults[i]), "damaged");
+
+    /* A name that is not UTF-8, a negative delay, and a server that has no name. */
+    const guint8 changes[][2] = {{20, 0xff}, {48, 0xbf}, {59, 2}};
+    for (gsize i = 0; i < G_N_ELEMENTS(changes); i++) {
+        g_autofree guint8 *body = g_memdup2(logged_jobs, sizeof logged_jobs);
+        body[changes[i][0]] = changes[i][1];
+        assert_refused(logged_by_hand(body), "damaged");
+    }
 
     const gsize padded_size = 1000000;
     g_autofree guint8 *padded = g_malloc0(padded_size);
@@ -144,6 +197,7 @@ int main(int argc, char **argv)
     g_test_add_func("/trace-encoding/lossless", test_lossless);
     g_test_add_func("/trace-encoding/decimals-are-compact", test_decimals_are_compact);
     g_test_add_func("/trace-encoding/documented-layout", test_documented_layout);
+    g_test_add_func("/trace-encoding/logged-layout", test_logged_layout);
     g_test_add_func("/trace-encoding/refusals", test_refusals);
     g_test_add_func("/trace-encoding/damage-is-noticed", test_damage_is_noticed);
     return g_test_run();

@@ -93,23 +93,23 @@ static int compare_names(gconstpointer one, gconstpointer other)
 static void name_servers(QsHaul *haul)
 {
     const QsIndex *all = &haul->servers;
-    g_autofree guint16 *places = g_new0(guint16, QS_UNNAMED + 1);
+    g_autofree guint16 *places = g_new0(guint16, all->count + 1); /* the last is for no name */
     for (gsize i = 0; i < haul->jobs.count; i++)
-        places[haul->jobs.visits[i].server] |= haul->jobs.durations[i] > 0;
+        places[MIN(haul->jobs.visits[i].server, all->count)] |= haul->jobs.durations[i] > 0;
     GPtrArray *names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     for (guint i = 0; i < all->count; i++) {
         if (places[i])
             g_ptr_array_add(names, g_strdup(all->entries[i].text));
         places[i] = QS_UNNAMED;
     }
-    places[QS_UNNAMED] = QS_UNNAMED;
+    places[all->count] = QS_UNNAMED;
     g_ptr_array_sort(names, compare_names);
     for (guint i = 0; i < names->len; i++) {
         const char *name = names->pdata[i];
         places[qs_index_find(all, (QsCell){name, name + strlen(name)}, 0)] = (guint16)i;
     }
     for (gsize i = 0; i < haul->jobs.count; i++)
-        haul->jobs.visits[i].server = places[haul->jobs.visits[i].server];
+        haul->jobs.visits[i].server = places[MIN(haul->jobs.visits[i].server, all->count)];
     haul->log.servers = (GStrv)g_ptr_array_free(names, names->len == 0);
 }
 

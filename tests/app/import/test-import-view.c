@@ -163,6 +163,57 @@ static void test_question(Fixture *f, gconstpointer data)
     qs_assert_close(qs_trace_summary(f->trace)->span, 29 * 86400, 0);
 }
 
+static void click(Fixture *f, const char *text)
+{
+    g_signal_emit_by_name(find(GTK_WIDGET(f->view), GTK_TYPE_BUTTON, text), "clicked");
+    wait_for_read(f);
+}
+
+#define ACCESS_LINE(fields) "c - - [06/Jan/2025:08:00:00 +0000] \"GET /\" 200 5 " fields "\n"
+
+static void test_candidates(Fixture *f, gconstpointer data)
+{
+    open_text(f, "access.log", ACCESS_LINE("77 2000") ACCESS_LINE("88 4000"));
+    click(f, "2000, 4000");
+    click(f, "Seconds");
+    qs_assert_close(mean(f), 3000, 0);
+    g_assert_false(qs_import_view_has_alarm(f->view));
+    choose(f, "Column 10", "column.unit", QS_UNIT_H);
+    g_assert_true(qs_import_view_has_alarm(f->view) && shows(f, "This result is implausible"));
+}
+
+static void test_log_format(Fixture *f, gconstpointer data)
+{
+    open_text(f, "access.log", ACCESS_LINE("77 2000") ACCESS_LINE("88 4000"));
+    g_signal_emit_by_name(find(GTK_WIDGET(f->view), GTK_TYPE_BUTTON, "Paste the Log Format"),
+                          "clicked");
+    GListModel *windows = gtk_window_get_toplevels();
+    g_autoptr(AdwMessageDialog) dialog =
+        g_list_model_get_item(windows, g_list_model_get_n_items(windows) - 1);
+    GtkWidget *text = gtk_scrolled_window_get_child(
+        GTK_SCROLLED_WINDOW(adw_message_dialog_get_extra_child(dialog)));
+    gtk_text_buffer_set_text(gtk_text_view_get_buffer(GTK_TEXT_VIEW(text)),
+                             "%h %l %u %t \"%r\" %>s %b %I %D\n", -1);
+    adw_message_dialog_response(dialog, "read");
+    gtk_window_destroy(GTK_WINDOW(dialog));
+    wait_for_read(f);
+    qs_assert_close(mean(f), 0.003, 1e-15);
+}
+
+#define SPAN(service, duration)                                                                    \
+    "{\"traceId\":1,\"id\":2,\"kind\":\"SERVER\",\"timestamp\":1736150400000000,"                  \
+    "\"duration\":" duration ",\"localEndpoint\":{\"serviceName\":\"" service "\"}}"
+
+static void test_service(Fixture *f, gconstpointer data)
+{
+    open_text(f, "spans.json", "[" SPAN("shop", "9000") "," SPAN("<db>", "2000") "]");
+    g_assert_true(f->mendable && !f->trace);
+    click(f, "<db>");
+    qs_assert_close(mean(f), 0.002, 1e-15);
+    select_item(f, "<db>", 1);
+    qs_assert_close(mean(f), 0.009, 1e-15);
+}
+
 static void test_filter(Fixture *f, gconstpointer data)
 {
     open_text(f, "paths.csv", "path,duration\n/a,1\n/b,10\n/a,3\n");
@@ -208,6 +259,9 @@ int main(int argc, char **argv)
     g_test_add("/import-view/roles-and-units", Fixture, NULL, set_up, test_roles_and_units,
                tear_down);
     g_test_add("/import-view/question", Fixture, NULL, set_up, test_question, tear_down);
+    g_test_add("/import-view/candidates", Fixture, NULL, set_up, test_candidates, tear_down);
+    g_test_add("/import-view/log-format", Fixture, NULL, set_up, test_log_format, tear_down);
+    g_test_add("/import-view/service", Fixture, NULL, set_up, test_service, tear_down);
     g_test_add("/import-view/filter", Fixture, NULL, set_up, test_filter, tear_down);
     g_test_add("/import-view/bad-file", Fixture, NULL, set_up, test_bad_file_keeps_table,
                tear_down);

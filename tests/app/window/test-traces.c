@@ -206,6 +206,36 @@ static void test_the_sample_and_a_time_range(void)
     qs_driver_close(window, NULL);
 }
 
+static void test_an_assumed_unit(void)
+{
+    g_autoptr(GFile) file = qs_scratch_file("jobs.csv", jobs);
+    QsWindow *window = qs_driver_start(NULL);
+
+    qs_window_open(window, file);
+    qs_driver_settle(window);
+    g_assert_true(qs_shows_text(window, "Assuming seconds"));
+    qs_driver_act(window, "win.trace-unit::ms");
+    qs_driver_settle(window);
+    qs_assert_close(qs_trace_summary(trace_of(window))->mean, 0.004, 1e-12);
+    g_assert_false(qs_shows_text(window, "Assuming seconds"));
+    qs_driver_close(window, NULL);
+}
+
+static void test_several_files(void)
+{
+    g_autoptr(GFile) first = qs_scratch_file("a.csv", "arrival,duration_s\n5,2\n");
+    g_autoptr(GFile) second = qs_scratch_file("b.csv", "arrival,duration_s\n9,90000000\n");
+    QsWindow *window = qs_driver_start(NULL);
+
+    qs_window_open_all(window, (GFile *[]){first, second}, 2);
+    qs_driver_settle(window);
+    g_assert_cmpstr(qs_trace_name(trace_of(window)), ==, "a.csv and 1 more");
+    g_assert_cmpuint(qs_trace_n_jobs(trace_of(window)), ==, 2);
+    g_assert_true(
+        qs_shows_text(window, "This result is implausible. The longest job lasts 3 years"));
+    qs_driver_close(window, NULL);
+}
+
 int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
@@ -213,6 +243,8 @@ int main(int argc, char **argv)
     g_test_add_func("/traces/a-synthetic-trace", test_a_synthetic_trace);
     g_test_add_func("/traces/bad-files-change-nothing", test_bad_files_change_nothing);
     g_test_add_func("/traces/an-unclear-file-is-asked-about", test_an_unclear_file_is_asked_about);
+    g_test_add_func("/traces/an-assumed-unit", test_an_assumed_unit);
+    g_test_add_func("/traces/several-files", test_several_files);
     g_test_add_func("/traces/the-sample-and-a-time-range", test_the_sample_and_a_time_range);
     g_test_add_func("/traces/from-opening-to-exporting", test_from_opening_to_exporting);
     return g_test_run();

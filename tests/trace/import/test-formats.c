@@ -215,6 +215,16 @@ static const Form forms[] = {
      " {\"arrival\": 15, \"duration\": 4, \"note\": \"}\\\"{\"}\n"
      "]\n",
      .servers = 0},
+    {"json-as-typed", "records",
+     .text = "```json\n// jobs\n[{\"arrival\": 5, \"duration\": 2,},\n{\"arrival\": 15, "
+             "\"duration\": 4},]\n```\n"},
+    {"serial-days-grouped", "table",
+     .text =
+         "Date;Time;Duration\nNaN;1:00;9\n45.663;11:59:55\u00a0PM;2\n45.664;12:00:05\u00a0AM;4\n",
+     .skipped = 1},
+    {"nginx-under-a-title", "nginx",
+     .text = "Report,,,\nmsec,status,uri,request_time\n1736150402.000,200,/"
+             ",2.000\n1736150414.000,200,/,4.000\n"},
     {"json-wrapped", "records",
      "{\"meta\":{\"by\":[{\"n\":\"x\"}]},\"data\":{\"jobs\":[{\"arrival\":5,\"duration\":2},{"
      "\"arrival\":15,\"duration\":4}]}}",

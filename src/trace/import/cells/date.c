@@ -2,6 +2,7 @@
 /* GDateTime takes three times as long, reads only ISO 8601, and stops at microseconds. */
 #include "trace/import/cells/date.h"
 
+#define FIRST_SERIAL_DAY 20000 /* 1954 */
 #define NO_DAY G_MININT
 #define FIRST_YEAR 1900 /* earlier ones, such as 0001, stand for "never" */
 #define LAST_YEAR 9000  /* and so does 9999 */
@@ -44,7 +45,8 @@ static int take_number(Scanner *text, int most, int *value)
 static void skip_spaces(Scanner *text)
 {
     while (text->at < text->end &&
-           (take(text, ' ') || (*text->at == '\xe2' && take_word(text, "\u202f"))))
+           (take(text, ' ') || (*text->at == '\xe2' && take_word(text, "\u202f")) ||
+            (*text->at == '\xc2' && take_word(text, "\u00a0"))))
         continue;
 }
 
@@ -266,6 +268,19 @@ static int day_number(int year, int month, int day)
            before[month - 1] + (month > 2 && leap) + day - 1;
 }
 
+gboolean qs_day_from_number(double number, gboolean padded, QsInstant *instant)
+{
+    if (!(number >= (padded ? 0 : FIRST_SERIAL_DAY) && number < 1e8) || number != (int)number)
+        return FALSE;
+    const int whole = (int)number, year = whole / 10000;
+    const int century = year >= 100 ? 0 : (year < 69 ? 2000 : 1900);
+    const int day = !padded && year < 10
+                        ? whole - QS_SERIAL_DAY_1970
+                        : day_number(century + year, whole / 100 % 100, whole % 100);
+    *instant = (QsInstant){day * QS_SECONDS_A_DAY, 0};
+    return day != NO_DAY;
+}
+
 static void add_shift(QsDateEvidence *evidence, int shift)
 {
     evidence->least_shift = evidence->any ? MIN(evidence->least_shift, shift) : shift;
@@ -381,20 +396,4 @@ gboolean qs_parse_time_of_day(QsCell cell, QsInstant *instant)
         return FALSE;
     *instant = date.time;
     return TRUE;
-}
-
-gboolean qs_parse_day_number(QsCell cell, QsInstant *instant)
-{
-    int number;
-    const char *end = qs_scan_digits(cell.start, cell.end, 8, &number);
-    const gssize digits = end - cell.start;
-    double fraction;
-    if (qs_scan_fraction(end, cell.end, &fraction) != cell.end || fraction > 0 || digits < 5 ||
-        digits == 7)
-        return FALSE;
-    const int year = number / 10000, century = digits == 8 ? 0 : (year < 69 ? 2000 : 1900);
-    const int day = digits == 5 ? number - QS_SERIAL_DAY_1970
-                                : day_number(century + year, number / 100 % 100, number % 100);
-    *instant = (QsInstant){day * QS_SECONDS_A_DAY, 0};
-    return day != NO_DAY;
 }

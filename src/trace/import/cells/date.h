@@ -23,5 +23,6 @@ void qs_date_evidence_add(QsDateEvidence *sum, const QsDateEvidence *more);
 gboolean qs_parse_date(QsCell cell, gboolean day_first, QsDateEvidence *evidence,
                        QsInstant *instant);
 gboolean qs_parse_time_of_day(QsCell cell, QsInstant *instant);
-/* A date as one number: a spreadsheet's serial day, YYMMDD or YYYYMMDD. */
-gboolean qs_parse_day_number(QsCell cell, QsInstant *instant);
+/* A date as one number: a spreadsheet's serial day, YYMMDD or YYYYMMDD. One that is `padded` with
+ * zeros is no serial day. */
+gboolean qs_day_from_number(double number, gboolean padded, QsInstant *instant);

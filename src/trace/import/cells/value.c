@@ -216,3 +216,15 @@ gboolean qs_parse_instant(QsCell cell, const QsNotation *notation, QsDateEvidenc
            qs_parse_time_of_day(cell, instant) ||
            parse_suffixed(cell, notation->mark, &instant->whole);
 }
+
+gboolean qs_parse_day_number(QsCell cell, QsInstant *instant)
+{
+    QsDecimal number;
+    cell = qs_cell_trim(cell);
+    const gboolean padded = qs_cell_is_digits(cell, 6, 6) && *cell.start == '0';
+    for (const char *mark = ".,"; *mark; mark++)
+        if (parse_number(cell, *mark, &number) &&
+            qs_day_from_number(qs_decimal_seconds(number, QS_UNIT_S), padded, instant))
+            return TRUE;
+    return FALSE;
+}

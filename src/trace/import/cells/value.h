@@ -41,3 +41,5 @@ void qs_mark_evidence_add(QsMarkEvidence *sum, const QsMarkEvidence *more);
 gboolean qs_parse_duration(QsCell cell, const QsNotation *notation, double *seconds);
 gboolean qs_parse_instant(QsCell cell, const QsNotation *notation, QsDateEvidence *evidence,
                           QsInstant *instant);
+/* As qs_day_from_number(), under either decimal mark. */
+gboolean qs_parse_day_number(QsCell cell, QsInstant *instant);

@@ -85,11 +85,21 @@ static gboolean decode(QsFeed *text, const char *encoding, QsCell *head, GError 
     return TRUE;
 }
 
+/* Past comments, and the fence that a document has when it was copied from Markdown. */
+static QsCell past_remarks(QsCell head)
+{
+    for (head = qs_cell_trim(head);
+         QS_STARTS_WITH(head, "//") || QS_STARTS_WITH(head, "#") || QS_STARTS_WITH(head, "```");)
+        head = qs_cell_trim(
+            (QsCell){MIN(head.start + strcspn(head.start, "\r\n"), head.end), head.end});
+    return head;
+}
+
 static gboolean rewrite_document(QsFeed *text, QsCell *head, GError **error)
 {
     if (qs_is_docker_log(*head))
         return stack(text, qs_source_new_docker_lines(text->source), head, error);
-    const QsCell start = qs_cell_trim(*head);
+    const QsCell start = past_remarks(*head);
     if (qs_is_xml(start)) {
         text->by_records = TRUE;
         qs_source_drop(text->source, start.start - head->start);
@@ -100,9 +110,12 @@ static gboolean rewrite_document(QsFeed *text, QsCell *head, GError **error)
         return TRUE;
     if (!qs_source_peek(text->source, QS_DOCUMENT_HEAD, head, error))
         return FALSE;
-    text->by_records = qs_is_json_document(qs_cell_trim(*head));
-    return !text->by_records ||
-           stack(text, qs_source_new_json_records(text->source, *head, error), head, error);
+    const QsCell document = past_remarks(*head);
+    text->by_records = qs_is_json_document(document);
+    if (!text->by_records)
+        return TRUE;
+    qs_source_drop(text->source, document.start - head->start);
+    return stack(text, qs_source_new_json_records(text->source, document, error), head, error);
 }
 
 /* A size below the usual is for a small file's only block. */

@@ -69,10 +69,10 @@ static gboolean take_value(Parser *parser, guint depth, QsCell *value)
 /* From just after its brace. */
 static gboolean take_object(Parser *parser, guint parent, guint depth)
 {
-    if (take(parser, '}'))
-        return TRUE;
     do {
         QsCell name, value;
+        if (*parser->at != '"' && take(parser, '}')) /* it is empty, or ends in a comma */
+            return TRUE;
         if (!take_string(parser, &name) || !take(parser, ':'))
             return FALSE;
         const int key = qs_fields_key(parser->fields, name, parent);

@@ -104,12 +104,14 @@ static void reconcile(const QsPlan *plan, QsUnit units[QS_N_TIME_ROLES])
 
 static gboolean holds_day_numbers(const QsTable *table, int column)
 {
+    if (table->profiles[column].kind != QS_KIND_NUMBER ||
+        !(g_str_has_suffix(table->keys[column], "date") || g_str_equal(table->keys[column], "day")))
+        return FALSE;
+    guint days = 0;
     QsInstant ignored;
-    return table->profiles[column].kind == QS_KIND_NUMBER &&
-           (g_str_has_suffix(table->keys[column], "date") ||
-            g_str_equal(table->keys[column], "day")) &&
-           table->profiles[column].most >= 20000 &&
-           qs_parse_day_number(qs_cell_trim(qs_table_cell(table, 0, column)), &ignored);
+    for (guint i = 0; i < table->rows->len; i++)
+        days += qs_parse_day_number(qs_table_cell(table, i, column), &ignored);
+    return 2 * days > table->profiles[column].values;
 }
 
 /* A column of plain dates that goes with a column of times of day. */

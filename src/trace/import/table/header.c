@@ -25,7 +25,8 @@ gboolean qs_header_is_units(const QsSampleRow *row)
         units += qs_header_unit(row->cells[i]) != QS_UNIT_AUTO;
         dashes += qs_cell_is(row->cells[i], "-");
     }
-    return row->values == 0 && (units > 0 || (dashes > 0 && row->labels == 0));
+    return row->values == 0 &&
+           ((units > 0 && 3 * units >= row->labels) || (dashes > 0 && row->labels == 0));
 }
 
 /* A row of data with the commonest number of cells, or NULL if no row holds a value. */
@@ -151,7 +152,7 @@ static guint merit(const QsHeader *header, const QsSampleRow *typical, gboolean 
         return 0;
     if (header->known == 0 && (below_values || !fits))
         return 0;
-    if (!fits && row->labels < 2)
+    if (row->labels < 2 && (!fits || (header->known == 0 && row->used == 1 && row->count > 2)))
         return 0;
     return row->labels + 2 * header->known + (fits ? QS_MAX_IMPORT_COLUMNS : 0);
 }
