@@ -100,6 +100,7 @@ modules = {
   'recover': {
     'tests': [
       'test-clusters.c',
+      'test-in-project.c',
       'test-measured.c',
       'test-untidy.c',
     ],

@@ -42,6 +42,7 @@ sources = files(
   'widgets/pager.c',
   'widgets/side-scroller.c',
   'window/exporter.c',
+  'window/found-cluster.c',
   'window/menus.c',
   'window/opener.c',
   'window/pages.c',

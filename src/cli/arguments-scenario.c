@@ -3,6 +3,7 @@
 #include "cli/arguments-private.h"
 
 #include "model/error.h"
+#include "recover/recover.h"
 
 #include <glib/gi18n.h>
 
@@ -37,6 +38,10 @@ void qs_arguments_report(const QsArguments *arguments, QsOutput *output)
 {
     const QsTrace *trace = arguments->size_trace;
     qs_output_warn_all(output, arguments->warnings);
+    if (trace && qs_trace_is_of_requests(trace) && !arguments->command->judges_logs)
+        qs_output_warn(output, _("The logged times are taken as job sizes, though they may include "
+                                 "queueing inside the servers. The command whatif takes that out, "
+                                 "where the log names each request’s server."));
     if (trace && !g_ptr_array_find(arguments->replayed, trace, NULL))
         qs_output_warn(output, qs_trace_arrival_warning(trace));
 }

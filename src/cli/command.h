@@ -17,6 +17,7 @@ typedef struct {
     const char *const *takes; /* the keys of the options whose flags it has; may be NULL */
     const QsChoice *policies; /* for --policy, the default first; may be NULL */
     gboolean reads_traces;    /* it has the flags for that, as does any command that takes "size" */
+    gboolean judges_logs;     /* it says itself whether their times hold a queue */
     const QsFlag
         *flags; /* those that no panel has an option for; ends with a NULL name; may be NULL */
     /* QS_ERROR_INPUT and QS_ERROR_AMBIGUOUS exit 2, other errors 1; nothing is printed then. */

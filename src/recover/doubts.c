@@ -15,9 +15,9 @@
 #define RUINOUS_DEPENDENCE 0.1
 #define NOTABLE_SHARE 0.02
 
-gboolean qs_inquiry_is_of_requests(const QsInquiry *inquiry)
+gboolean qs_trace_is_of_requests(const QsTrace *trace)
 {
-    return inquiry->log->servers || qs_format_is_of_requests(inquiry->log->format);
+    return qs_trace_log(trace)->servers || qs_format_is_of_requests(qs_trace_log(trace)->format);
 }
 
 const char *qs_inquiry_obstacle(const QsInquiry *inquiry)
@@ -50,7 +50,8 @@ const char *qs_inquiry_objection(const QsInquiry *inquiry)
         dependence.on_server + dependence.on_queue < RUINOUS_DEPENDENCE)
         return NULL;
     return _("Requests on a server are slow together in a way that the logged ones do not explain: "
-             "the log seems to be a sample, or to lack another balancer’s requests.");
+             "the log seems to be a sample, or to lack another balancer’s requests. If it is "
+             "complete, give the number of workers.");
 }
 
 static char *remedy_for(const char *format)
@@ -81,7 +82,7 @@ void qs_inquiry_explain_failure(const QsInquiry *inquiry, const char *reason)
 {
     QsRecovery *recovery = inquiry->recovery;
     recovery->reason = g_strdup(reason);
-    recovery->may_include_queueing = qs_inquiry_is_of_requests(inquiry);
+    recovery->may_include_queueing = qs_trace_is_of_requests(inquiry->trace);
     if (!recovery->may_include_queueing)
         return;
     recovery->remedy = remedy_for(inquiry->log->format);

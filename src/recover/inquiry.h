@@ -29,8 +29,6 @@ typedef struct {
 /* Finds the workers, cores and speeds, and from them the sizes and what they still depend on. */
 gboolean qs_inquire_sizes(QsInquiry *inquiry, const QsStays *stays, GError **error);
 
-/* And not of batch jobs, or of something unknown. */
-gboolean qs_inquiry_is_of_requests(const QsInquiry *inquiry);
 /* Why the order of events at the servers cannot be known; NULL if it can. */
 const char *qs_inquiry_obstacle(const QsInquiry *inquiry);
 /* Why the sizes that were found cannot be believed; NULL if they can. */

@@ -229,7 +229,7 @@ static gboolean inquire(QsInquiry *inquiry, GError **error)
     for (gsize i = 0; i < requests->count; i++)
         inquiry->unnamed += !requests->visits || requests->visits[i].server == QS_UNNAMED;
 
-    if (requests->arrivals && qs_inquiry_is_of_requests(inquiry))
+    if (requests->arrivals && qs_trace_is_of_requests(inquiry->trace))
         qs_requests_trim_lead(*requests);
 
     const char *reason = qs_inquiry_obstacle(inquiry);
@@ -241,6 +241,7 @@ static gboolean inquire(QsInquiry *inquiry, GError **error)
         return FALSE;
 
     if (reason) {
+        inquiry->recovery->needs_hints = inquiry->sizes != NULL;
         g_clear_pointer(&inquiry->sizes, g_free);
         take_hints(inquiry);
         qs_inquiry_explain_failure(inquiry, reason);

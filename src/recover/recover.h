@@ -42,6 +42,7 @@ typedef struct {
     gboolean recovered; /* the queue was taken out of the logged times */
     /* It was not, and they are times of requests. A scheduler's run times hold no queue. */
     gboolean may_include_queueing;
+    gboolean needs_hints; /* it was not, but would be if the workers or cores were given */
 
     /* Those in service at a typical moment: all that the log names, in its order, unless servers
      * came and went. Without names, `servers` is 0 and the arrays are NULL. */
@@ -82,6 +83,8 @@ char *qs_recovery_describe(const QsRecovery *recovery, QsFound part);
 /* The servers, workers, cores, speeds and balancers in one phrase, less what goes without saying.
  */
 char *qs_recovery_summary(const QsRecovery *recovery);
+/* Whether the trace times requests, and not batch jobs or something unknown. */
+gboolean qs_trace_is_of_requests(const QsTrace *trace);
 /* A word or two, such as "likely". */
 const char *qs_sureness_label(QsSureness sureness);
 const char *qs_sureness_key(QsSureness sureness); /* untranslated, as in "at-least" */

@@ -41,6 +41,7 @@ sources = files(
   'policy/questions.c',
   'policy/settings.c',
   'project/command.c',
+  'project/corrections.c',
   'project/decode.c',
   'project/encode.c',
   'project/examples.c',

@@ -4,6 +4,7 @@
 
 #include "model/size-family.h"
 #include "study/policy/policy.h"
+#include "study/project/log.h"
 
 #include <glib/gi18n.h>
 
@@ -30,11 +31,6 @@ static gboolean can_share_cores(const QsProject *project)
 {
     return !limits_workers(project) || qs_project_number(project, "workers") > 1 ||
            qs_project_chose(project, "simulation.plot", "workers");
-}
-
-static gboolean names_servers(const QsProject *project)
-{
-    return qs_project_trace(project) && qs_trace_log(qs_project_trace(project))->servers;
 }
 
 static const QsOption shared_options[] = {
@@ -110,22 +106,23 @@ static const QsOption shared_options[] = {
                         N_("The servers’ weights in the balancer, from 1 to 256")}),
     QS_TOGGLE(.key = "recovered-sizes", .label = N_("Take the queue out"),
               .hint = N_("Off: sizes are the logged times"), .initial = "false",
-              .applies = names_servers),
+              .applies = qs_project_names_servers),
     QS_NUMBER(.key = "logged-workers", .label = N_("Workers"),
               .flags = QS_OPTION_CORRECTION | QS_OPTION_WHOLE, .initial = "0",
-              .max = QS_MAX_WORKERS, .applies = names_servers),
+              .max = QS_MAX_WORKERS, .applies = qs_project_names_servers),
     QS_TOGGLE(.key = "logged-unlimited-workers", .label = N_("Unlimited workers"),
-              .flags = QS_OPTION_CORRECTION, .initial = "false", .applies = names_servers),
+              .flags = QS_OPTION_CORRECTION, .initial = "false",
+              .applies = qs_project_names_servers),
     QS_NUMBER(.key = "logged-cores", .label = N_("Cores"),
               .flags = QS_OPTION_CORRECTION | QS_OPTION_WHOLE, .initial = "0",
-              .max = QS_MAX_WORKERS, .applies = names_servers),
+              .max = QS_MAX_WORKERS, .applies = qs_project_names_servers),
     QS_NUMBER(.key = "logged-balancers", .label = N_("Balancers"),
               .flags = QS_OPTION_CORRECTION | QS_OPTION_WHOLE, .initial = "0",
-              .max = QS_MAX_BALANCERS, .applies = names_servers),
+              .max = QS_MAX_BALANCERS, .applies = qs_project_names_servers),
     QS_NUMBERS(.key = "logged-speeds", .label = N_("Server speeds"), .flags = QS_OPTION_CORRECTION,
                .initial = "", .min = QS_MIN_SPEED, .max = QS_MAX_SPEED,
                .max_count = QS_MAX_LISTED_SERVERS, .item_label = N_("Server"),
-               .applies = names_servers),
+               .applies = qs_project_names_servers),
     QS_NUMBERS(.key = "trace-range", .label = N_("Time range"),
                .flags = QS_OPTION_HIDDEN | QS_OPTION_TIME, .initial = "", .min = -G_MAXDOUBLE,
                .max = G_MAXDOUBLE, .max_count = 2),

@@ -70,7 +70,7 @@ static gboolean lends_numbers(const QsReport *previous, const QsRequest *request
 
 void qs_report_warn_of_bursts(QsReport *report, const QsProject *project)
 {
-    const char *warning = qs_trace_arrival_warning(qs_project_trace(project));
+    const char *warning = qs_trace_arrival_warning(qs_project_jobs(project));
     if (!warning)
         return;
 
@@ -80,6 +80,30 @@ void qs_report_warn_of_bursts(QsReport *report, const QsProject *project)
     qs_report_add_action(report, _("Replay the Trace"), replay)->run = TRUE;
 }
 
+void qs_report_warn_of_log(QsReport *report, const QsProject *project)
+{
+    if (!qs_project_sizes_from_trace(project) ||
+        !qs_trace_is_of_requests(qs_project_trace(project)))
+        return;
+    const QsRecovery *recovery = qs_project_recovery(project, NULL, NULL);
+    if (!recovery)
+        return;
+    if (!recovery->recovered) {
+        qs_report_warn(report,
+                       _("These sizes are logged times, which may include queueing and then make "
+                         "predictions too cautious. The Traces panel says more."));
+        return;
+    }
+    if (qs_project_toggle(project, "recovered-sizes")) {
+        qs_sentences_add_all(report->warnings, recovery->doubts);
+        return;
+    }
+    qs_report_warn(report, _("These sizes are the logged times, which include the queue inside "
+                             "each server, so predictions count that queue twice."));
+    qs_report_add_action(report, _("Take the Queue Out"),
+                         g_variant_new_parsed("{'recovered-sizes': <true>}"));
+}
+
 static QsReport *present(const QsRequest *request, QsComputed *computed)
 {
     QsReport *report = qs_report_new();
@@ -87,13 +111,15 @@ static QsReport *present(const QsRequest *request, QsComputed *computed)
     report->computed = qs_computed_ref(computed);
     const QsStudy *study = qs_project_study(request->project);
     study->present(request, computed->numbers, report);
-    if (qs_project_sizes_from_trace(request->project) && !(study->flags & QS_STUDY_OWN_ARRIVALS))
+    if (qs_project_sizes_from_trace(request->project) && !(study->flags & QS_STUDY_OWN_ARRIVALS)) {
+        qs_report_warn_of_log(report, request->project);
         qs_report_warn_of_bursts(report, request->project);
+    }
     g_autofree char *cluster =
         study->flags & QS_STUDY_USES_CLUSTER ? NULL : qs_format_cluster(request->project);
     if (cluster)
         qs_report_warn(report,
-                       _("This panel leaves out what you have set for the cluster (%s). "
+                       _("This panel leaves out what is set for the cluster (%s). "
                          "The Simulation panel takes that into account."),
                        cluster);
     return report;
@@ -121,8 +147,8 @@ void qs_request_publish(const QsRequest *request, gpointer numbers)
 static QsComputed *compute(const QsRequest *request, GError **error)
 {
     /* Here it can be cancelled, as it cannot once the study asks for the sizes. */
-    if (qs_project_trace(request->project) &&
-        qs_project_toggle(request->project, "recovered-sizes") &&
+    const QsTrace *trace = qs_project_trace(request->project);
+    if (trace && qs_trace_is_of_requests(trace) &&
         !qs_project_recovery(request->project, request->work, error))
         return NULL;
     gpointer numbers = qs_project_study(request->project)->compute(request, error);

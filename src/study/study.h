@@ -79,6 +79,9 @@ void qs_request_publish(const QsRequest *request, gpointer numbers);
  */
 void qs_report_warn_of_bursts(QsReport *report, const QsProject *project);
 
+/* If the project's sizes are those of a log: whether they hold a queue, and any doubt of them. */
+void qs_report_warn_of_log(QsReport *report, const QsProject *project);
+
 /* A shell command that draws the project's figure with queuescope-cli. A trace's jobs can come only
  * from the saved project, so the command then names that file; its path may be NULL. */
 char *qs_project_command(const QsProject *project, const char *path);

@@ -28,3 +28,15 @@ foreach name : [
     verbose: true,
   )
 endforeach
+
+benchmark(
+  'recover',
+  executable(
+    'bench-recover',
+    ['bench-recover.c', '../recover/made-up-log.c'],
+    dependencies: [study_dep, support_dep],
+  ),
+  env: test_env,
+  timeout: 1200,
+  verbose: true,
+)

@@ -92,6 +92,13 @@ void qs_control_show(QsControl *self, const QsControlState *state)
     qs_control_revert(self);
 }
 
+void qs_control_set_hint(QsControl *self, const char *hint)
+{
+    const QsControlPrivate *priv = qs_control_get_instance_private(self);
+
+    qs_label_set_or_hide(priv->hint, hint);
+}
+
 void qs_control_revert(QsControl *self)
 {
     QsControlPrivate *priv = qs_control_get_instance_private(self);

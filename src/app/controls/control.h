@@ -34,6 +34,8 @@ struct _QsControlClass {
 QsControl *qs_control_new(GType kind, const QsOption *option, QsEditFunc on_edit, gpointer data);
 /* Also takes away the message about a refused edit, now that the user has moved on. */
 void qs_control_show(QsControl *self, const QsControlState *state);
+/* In place of the option's own; NULL for none. */
+void qs_control_set_hint(QsControl *self, const char *hint);
 const QsOption *qs_control_get_option(QsControl *self);
 
 /* The rest is for subclasses. */

@@ -5,7 +5,8 @@
 #include "model/file-name.h"
 
 #define MAX_STEPS 200
-/* Steps keep their traces alive, so the oldest go once those hold this many jobs between them. */
+/* Steps keep their traces and recoveries alive, so the oldest go once those hold this many jobs
+ * between them. */
 #define MAX_JOBS_IN_HISTORY 20000000
 
 typedef struct {
@@ -24,6 +25,9 @@ struct _QsDocument {
 
     double mean_size;
     QsProject *measured; /* the project whose trace's mean is known, or is being found */
+    GCancellable *measuring;
+    QsRecovery *recovery;
+    QsRecovery *followed; /* the scenario came from this one, and another is being found */
 };
 
 G_DEFINE_FINAL_TYPE(QsDocument, qs_document, G_TYPE_OBJECT)
@@ -49,41 +53,90 @@ static gboolean same_but_for_panel(const QsProject *a, const QsProject *b)
 static void measure_in_thread(GTask *task, gpointer source, gpointer project,
                               GCancellable *cancellable)
 {
-    qs_trace_summary(qs_project_trace(project));
-    g_task_return_boolean(task, TRUE);
+    if (qs_project_names_servers(project) || qs_project_toggle(project, "recovered-sizes"))
+        qs_project_recovery(project, &(QsWork){.cancellable = cancellable}, NULL);
+    const double mean = g_cancellable_is_cancelled(cancellable)
+                            ? 0
+                            : qs_trace_summary(qs_project_jobs(project))->mean;
+    g_task_return_pointer(task, g_memdup2(&mean, sizeof mean), g_free);
+}
+
+/* It belongs to the step that made the correction. */
+static void follow_recovery(QsDocument *self)
+{
+    g_autoptr(QsRecovery) earlier = g_steal_pointer(&self->followed);
+
+    if (!earlier)
+        return;
+    qs_project_follow_recovery(&self->project, earlier);
+    if (self->n_done > 0)
+        QS_SET_REF(qs_project, &g_array_index(self->steps, Step, self->n_done - 1).after,
+                   self->project);
+}
+
+static void note_recovery(QsDocument *self)
+{
+    const QsRecovery *recovery = qs_project_recovery_if_ready(self->project);
+
+    if (recovery && qs_project_names_servers(self->project))
+        QS_SET_REF(qs_recovery, &self->recovery, recovery);
 }
 
 static void on_measured(GObject *source, GAsyncResult *result, gpointer data)
 {
     QsDocument *self = QS_DOCUMENT(source);
+    g_autofree double *mean = g_task_propagate_pointer(G_TASK(result), NULL);
 
-    if (self->measured != g_task_get_task_data(G_TASK(result)))
+    if (!mean)
         return;
-    self->mean_size = qs_trace_summary(qs_project_trace(self->measured))->mean;
+    if (qs_project_sizes_from_trace(self->project))
+        self->mean_size = *mean;
+    note_recovery(self);
+    follow_recovery(self);
     g_signal_emit(self, changed_signal, 0, FALSE);
 }
 
-static void update_mean_size(QsDocument *self)
+static gboolean has_same_jobs(const QsProject *a, const QsProject *b)
 {
-    if (!qs_project_sizes_from_trace(self->project)) {
-        g_clear_pointer(&self->measured, qs_project_unref);
-        self->mean_size = qs_size_mean(qs_project_size(self->project));
+    return qs_project_shares_recovery(a, b) &&
+           qs_project_sizes_from_trace(a) == qs_project_sizes_from_trace(b) &&
+           qs_project_toggle(a, "recovered-sizes") == qs_project_toggle(b, "recovered-sizes");
+}
+
+static void measure(QsDocument *self)
+{
+    const QsProject *project = self->project;
+
+    if (!qs_project_sizes_from_trace(project))
+        self->mean_size = qs_size_mean(qs_project_size(project));
+    if (self->measured && has_same_jobs(self->measured, project))
         return;
-    }
-    if (self->measured && qs_project_trace(self->measured) == qs_project_trace(self->project))
+    if (self->measured && qs_project_whole_trace(self->measured) != qs_project_whole_trace(project))
+        g_clear_pointer(&self->recovery, qs_recovery_unref);
+    note_recovery(self);
+    QS_SET_REF(qs_project, &self->measured, project);
+    g_cancellable_cancel(self->measuring);
+    g_clear_object(&self->measuring);
+    if (!qs_project_sizes_from_trace(project) && !qs_project_names_servers(project))
         return;
 
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_measured, NULL);
-    QS_SET_REF(qs_project, &self->measured, self->project);
-    g_task_set_task_data(task, qs_project_ref(self->project), (GDestroyNotify)qs_project_unref);
+    self->measuring = g_cancellable_new();
+    g_autoptr(GTask) task = g_task_new(self, self->measuring, on_measured, NULL);
+    g_task_set_task_data(task, qs_project_ref(project), (GDestroyNotify)qs_project_unref);
     g_task_run_in_thread(task, measure_in_thread);
 }
 
 static void show(QsDocument *self, const QsProject *project, gboolean dragging)
 {
     QS_SET_REF(qs_project, &self->project, project);
-    update_mean_size(self);
+    measure(self);
     g_signal_emit(self, changed_signal, 0, dragging);
+}
+
+static void show_as_it_was(QsDocument *self, const QsProject *project)
+{
+    g_clear_pointer(&self->followed, qs_recovery_unref);
+    show(self, project, FALSE);
 }
 
 static void forget_old_steps(QsDocument *self)
@@ -95,7 +148,9 @@ static void forget_old_steps(QsDocument *self)
         const Step *step = &g_array_index(self->steps, Step, self->steps->len - 1 - kept);
         const QsTrace *replaced = qs_project_whole_trace(step->before);
 
-        if (replaced && replaced != qs_project_whole_trace(step->after))
+        if (replaced && (replaced != qs_project_whole_trace(step->after) ||
+                         (qs_project_recovery_if_ready(step->before) &&
+                          !qs_project_shares_recovery(step->before, step->after))))
             jobs += qs_trace_n_jobs(replaced);
         if (kept > 0 && jobs > MAX_JOBS_IN_HISTORY)
             break;
@@ -130,6 +185,10 @@ static void edit_to(QsDocument *self, const QsProject *project, QsEdit edit)
         return;
     if (!same_but_for_panel(project, self->project))
         record(self, project, edit);
+    if (qs_project_whole_trace(project) != qs_project_whole_trace(self->project))
+        g_clear_pointer(&self->followed, qs_recovery_unref);
+    else if (!qs_project_shares_recovery(project, self->project))
+        QS_SET_REF(qs_recovery, &self->followed, self->recovery);
     show(self, project, edit == QS_EDIT_DRAG);
 }
 
@@ -154,12 +213,17 @@ gboolean qs_document_apply(QsDocument *self, GVariant *changes, GError **error)
     return TRUE;
 }
 
-void qs_document_set_trace(QsDocument *self, const QsTrace *trace)
+void qs_document_open_log(QsDocument *self, const QsTrace *trace, const QsRecovery *recovery)
 {
     g_autoptr(QsProject) project = qs_project_ref(self->project);
 
-    qs_project_set_trace(&project, trace);
+    qs_project_open_log(&project, trace, recovery);
     edit_to(self, project, QS_EDIT_SINGLE);
+}
+
+void qs_document_set_trace(QsDocument *self, const QsTrace *trace)
+{
+    qs_document_open_log(self, trace, NULL);
 }
 
 gboolean qs_document_can_undo(QsDocument *self)
@@ -177,13 +241,13 @@ void qs_document_undo(QsDocument *self)
     if (!qs_document_can_undo(self))
         return;
     self->step_open = FALSE;
-    show(self, g_array_index(self->steps, Step, --self->n_done).before, FALSE);
+    show_as_it_was(self, g_array_index(self->steps, Step, --self->n_done).before);
 }
 
 void qs_document_redo(QsDocument *self)
 {
     if (qs_document_can_redo(self))
-        show(self, g_array_index(self->steps, Step, self->n_done++).after, FALSE);
+        show_as_it_was(self, g_array_index(self->steps, Step, self->n_done++).after);
 }
 
 static void set_origin(QsDocument *self, GFile *file, const char *name)
@@ -205,7 +269,7 @@ void qs_document_replace(QsDocument *self, const QsProject *project, GFile *file
     QS_SET_REF(qs_project, &self->saved, modified ? NULL : held);
     set_origin(self, file, name);
     g_signal_emit(self, replaced_signal, 0);
-    show(self, held, FALSE);
+    show_as_it_was(self, held);
 }
 
 void qs_document_mark_saved(QsDocument *self, const QsProject *saved, GFile *file)
@@ -245,6 +309,11 @@ double qs_document_get_mean_size(QsDocument *self)
     return self->mean_size;
 }
 
+const QsRecovery *qs_document_get_recovery(QsDocument *self)
+{
+    return self->recovery;
+}
+
 static void qs_document_finalize(GObject *object)
 {
     QsDocument *self = QS_DOCUMENT(object);
@@ -252,6 +321,9 @@ static void qs_document_finalize(GObject *object)
     g_clear_pointer(&self->project, qs_project_unref);
     g_clear_pointer(&self->saved, qs_project_unref);
     g_clear_pointer(&self->measured, qs_project_unref);
+    g_clear_pointer(&self->recovery, qs_recovery_unref);
+    g_clear_pointer(&self->followed, qs_recovery_unref);
+    g_clear_object(&self->measuring);
     set_origin(self, NULL, NULL);
     g_array_unref(self->steps);
     G_OBJECT_CLASS(qs_document_parent_class)->finalize(object);
@@ -270,7 +342,7 @@ static void qs_document_init(QsDocument *self)
     self->saved = qs_project_ref(self->project);
     self->steps = g_array_new(FALSE, FALSE, sizeof(Step));
     g_array_set_clear_func(self->steps, clear_step);
-    update_mean_size(self);
+    measure(self);
 }
 
 QsDocument *qs_document_new(void)

@@ -7,7 +7,7 @@
 #pragma once
 
 #include "app/document/edit.h"
-#include "study/project/project.h"
+#include "study/project/log.h"
 
 #include <gio/gio.h>
 
@@ -26,6 +26,9 @@ const QsProject *qs_document_get_saved(QsDocument *self);
 gboolean qs_document_is_modified(QsDocument *self);
 /* For a trace's sizes it is found on a thread, and "changed" tells when it has been. */
 double qs_document_get_mean_size(QsDocument *self);
+/* Of a log that names its servers; else NULL. It too is found on a thread, and until then this is
+ * the log's last one. After a correction or a new time range, the scenario follows it. */
+const QsRecovery *qs_document_get_recovery(QsDocument *self);
 
 /* Starts afresh, with no history. The file and the name may be NULL. */
 void qs_document_replace(QsDocument *self, const QsProject *project, GFile *file, const char *name,
@@ -37,6 +40,8 @@ gboolean qs_document_set(QsDocument *self, const char *key, GVariant *value, QsE
                          GError **error);
 gboolean qs_document_apply(QsDocument *self, GVariant *changes, GError **error);
 void qs_document_set_trace(QsDocument *self, const QsTrace *trace);
+/* As qs_project_open_log(), in one step. */
+void qs_document_open_log(QsDocument *self, const QsTrace *trace, const QsRecovery *recovery);
 
 gboolean qs_document_can_undo(QsDocument *self);
 gboolean qs_document_can_redo(QsDocument *self);

@@ -37,6 +37,7 @@ static void reading_free(gpointer data)
     Reading *reading = data;
     qs_import_request_clear(&reading->request);
     g_clear_pointer(&reading->result.trace, qs_trace_unref);
+    g_clear_pointer(&reading->result.recovery, qs_recovery_unref);
     g_clear_pointer(&reading->result.report, qs_import_report_free);
     g_clear_error(&reading->result.error);
     g_free(reading);
@@ -58,6 +59,8 @@ static void read_in_thread(GTask *task, gpointer source, gpointer data, GCancell
     const QsWork work = {cancellable, .progress = store_progress, .progress_data = reading};
     result->trace =
         qs_import_files(reading->request.files, &options, &work, &result->report, &result->error);
+    if (result->trace && qs_trace_is_of_requests(result->trace))
+        result->recovery = qs_recover(result->trace, NULL, &work, NULL);
     store_progress(1, reading);
     g_task_return_boolean(task, TRUE);
 }

@@ -2,6 +2,7 @@
 /* Files with what the user has said about them, and the reading of them on a worker. */
 #pragma once
 
+#include "recover/recover.h"
 #include "trace/import.h"
 
 typedef struct {
@@ -15,6 +16,7 @@ void qs_import_request_clear(QsImportRequest *request);
 
 typedef struct {
     QsTrace *trace;         /* NULL if there is an error */
+    QsRecovery *recovery;   /* of a trace of requests; else NULL */
     QsImportReport *report; /* NULL if no table was found */
     GError *error;
 } QsImportResult;

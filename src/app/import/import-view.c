@@ -61,7 +61,7 @@ static void read_done(QsImportResult *result, gpointer data)
     }
     become_idle(self);
     if (result->trace)
-        g_signal_emit(self, imported_signal, 0, result->trace);
+        g_signal_emit(self, imported_signal, 0, result->trace, result->recovery);
     else
         g_signal_emit(self, failed_signal, 0, problem, mendable);
 }
@@ -127,7 +127,8 @@ static void qs_import_view_dispose(GObject *object)
 static void qs_import_view_class_init(QsImportViewClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = qs_import_view_dispose;
-    imported_signal = QS_NEW_SIGNAL(class, "imported", G_TYPE_NONE, 1, G_TYPE_POINTER);
+    imported_signal =
+        QS_NEW_SIGNAL(class, "imported", G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_POINTER);
     failed_signal = QS_NEW_SIGNAL(class, "failed", G_TYPE_NONE, 2, G_TYPE_STRING, G_TYPE_BOOLEAN);
     busy_changed_signal = QS_NEW_SIGNAL(class, "busy-changed", G_TYPE_NONE, 0);
 

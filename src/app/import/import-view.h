@@ -11,7 +11,7 @@ G_DECLARE_FINAL_TYPE(QsImportView, qs_import_view, QS, IMPORT_VIEW, AdwBin)
 
 /* Signals, on the main thread. A read that is cancelled or overtaken gives no result.
  *
- *   "imported"  void (QsImportView *, const QsTrace *trace, gpointer data)
+ *   "imported"  void (QsImportView *, const QsTrace *, const QsRecovery *or_null, gpointer data)
  *               After opening, and after each correction. Take a reference to keep the trace.
  *   "failed"    void (QsImportView *, const char *message, gboolean mendable, gpointer data)
  *               The message is plain text. If `mendable`, the view shows the table with a question

@@ -131,13 +131,13 @@ static void announce(QsPages *self, const QsTrace *trace)
     qs_shell_toast(self->shell, text, _("Check _Columns"), "win.show-import");
 }
 
-static void on_imported(QsPages *self, const QsTrace *trace)
+static void on_imported(QsPages *self, const QsTrace *trace, const QsRecovery *recovery)
 {
     g_autoptr(GPtrArray) files = g_steal_pointer(&self->trace_files);
 
     QS_SET_REF(qs_trace, &self->imported, trace);
     self->import_needs_help = FALSE;
-    qs_document_set_trace(self->shell->document, trace);
+    qs_document_open_log(self->shell->document, trace, recovery);
     if (files && files->len == 1)
         qs_settings_set_recent(self->shell->settings, files->pdata[0], TRUE);
     if (qs_import_view_has_alarm(self->import_view)) {

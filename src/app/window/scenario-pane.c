@@ -3,6 +3,7 @@
 
 #include "app/controls/kinds.h"
 #include "app/widgets/template.h"
+#include "app/window/found-cluster.h"
 #include "study/common/format.h"
 #include "study/study.h"
 
@@ -13,7 +14,8 @@ struct _QsScenarioPane {
     GtkBox parent_instance;
     GtkBox *shared, *cluster, *own;
     GtkExpander *cluster_group;
-    GtkWidget *own_group;
+    QsFoundCluster *found;
+    GtkWidget *own_group, *what_if_note;
     GtkLabel *own_title;
 
     QsDocument *document;
@@ -68,6 +70,8 @@ void qs_scenario_pane_show(QsScenarioPane *self, QsDocument *document)
         const QsOption *option = qs_project_option_at(i);
         const gboolean shown = qs_study_shows_option(project, option);
 
+        if (qs_found_cluster_holds(option))
+            continue;
         if (strchr(option->key, '.')) {
             last_own = show_option(self, option, shown, self->own, last_own);
             has_own |= shown;
@@ -78,9 +82,15 @@ void qs_scenario_pane_show(QsScenarioPane *self, QsDocument *document)
             last_shared = show_option(self, option, shown, self->shared, last_shared);
         }
     }
-    /* It opens when the cluster becomes a real one, and is otherwise as the user left it. */
+    const QsRecovery *recovery = qs_document_get_recovery(document);
+    const gboolean is_found = recovery && recovery->recovered;
+    qs_found_cluster_show(self->found, document);
+    gtk_expander_set_label(self->cluster_group,
+                           is_found ? _("Try another cluster") : _("Servers and balancers"));
+    gtk_widget_set_visible(self->what_if_note, is_found);
+    /* It opens when the user's cluster becomes a real one, and is otherwise as they left it. */
     g_autofree char *cluster = qs_format_cluster(project);
-    if (cluster && !self->cluster_is_set)
+    if (cluster && !self->cluster_is_set && !qs_project_names_servers(project))
         gtk_expander_set_expanded(self->cluster_group, TRUE);
     self->cluster_is_set = cluster != NULL;
     gtk_widget_set_visible(GTK_WIDGET(self->cluster_group), has_cluster);
@@ -100,9 +110,10 @@ static void qs_scenario_pane_dispose(GObject *object)
 static void qs_scenario_pane_class_init(QsScenarioPaneClass *class)
 {
     G_OBJECT_CLASS(class)->dispose = qs_scenario_pane_dispose;
+    g_type_ensure(QS_TYPE_FOUND_CLUSTER);
     QS_SET_TEMPLATE(class, "window/scenario-pane.ui");
     QS_BIND_CHILDREN(class, QsScenarioPane, shared, cluster, own, own_group, own_title);
-    QS_BIND_CHILDREN(class, QsScenarioPane, cluster_group);
+    QS_BIND_CHILDREN(class, QsScenarioPane, cluster_group, found, what_if_note);
 }
 
 static void qs_scenario_pane_init(QsScenarioPane *self)

@@ -162,5 +162,6 @@ const QsCommand qs_figure_command = {
     .operand = "[PROJECT]",
     .takes = qs_figure_flag_keys,
     .flags = flags,
+    .judges_logs = TRUE,
     .run = run,
 };

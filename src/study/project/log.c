@@ -5,6 +5,11 @@
 #include "study/common/format.h"
 #include "study/project/recovery-cache.h"
 
+gboolean qs_project_names_servers(const QsProject *project)
+{
+    return qs_project_trace(project) && qs_trace_log(qs_project_trace(project))->servers;
+}
+
 const QsRecovery *qs_project_recovery(const QsProject *project, const QsWork *work, GError **error)
 {
     if (!qs_project_trace(project))

@@ -8,6 +8,8 @@
 #include "recover/recover.h"
 #include "study/project/project.h"
 
+gboolean qs_project_names_servers(const QsProject *project);
+
 /* Of qs_project_trace(); it lives as long as the project. The first call computes it, so this is
  * for workers. NULL with no error if there is no trace. */
 const QsRecovery *qs_project_recovery(const QsProject *project, const QsWork *work, GError **error);

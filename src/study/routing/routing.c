@@ -3,6 +3,7 @@
 #include "study/routing/routing.h"
 
 #include "study/common/format.h"
+#include "study/project/log.h"
 
 #include <glib/gi18n.h>
 
@@ -89,8 +90,9 @@ static void warn_of_arrivals(const QsProject *project, const QsRoutingQuestion *
                                  "times. Open one, or choose other arrivals."));
         return;
     }
+    qs_report_warn_of_log(report, project);
     const char *bursts = replays || qs_project_sizes_from_trace(project)
-                             ? qs_trace_arrival_warning(qs_project_trace(project))
+                             ? qs_trace_arrival_warning(qs_project_jobs(project))
                              : NULL;
     if (bursts)
         qs_report_warn(report, "%s", bursts);

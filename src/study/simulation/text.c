@@ -2,6 +2,7 @@
 /* The Simulation study in words: its labels, table and warnings. */
 #include "study/common/format.h"
 #include "study/common/metric.h"
+#include "study/project/log.h"
 #include "study/simulation/simulation.h"
 
 #include <glib/gi18n.h>
@@ -212,7 +213,8 @@ static void offer_enough_servers(const QsSimulationNumbers *numbers, QsReport *r
 void qs_simulation_present(const QsRequest *request, gconstpointer data, QsReport *report)
 {
     const QsSimulationNumbers *numbers = data;
-    const QsTrace *trace = qs_project_trace(request->project);
+    const QsTrace *trace = qs_project_jobs(request->project);
+    qs_report_warn_of_log(report, request->project);
     report->finding = qs_simulation_finding(numbers);
     report->method = describe_method(numbers);
     report->figure = qs_simulation_figure(request, numbers);

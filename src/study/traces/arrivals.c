@@ -125,7 +125,7 @@ void qs_present_trace_arrivals(const QsRequest *request, QsTraceView view, QsRep
         return;
     }
 
-    const QsBurstiness *burstiness = qs_trace_burstiness(trace);
+    const QsBurstiness *burstiness = qs_trace_burstiness(qs_project_jobs(project));
     report->finding = burstiness_finding(burstiness);
     if (burstiness->n_scales > 0 && burstiness->scales[0].window < 1.5 * burstiness->resolution) {
         g_autofree char *step = qs_format_time(burstiness->resolution, 2);

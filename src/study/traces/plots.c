@@ -218,7 +218,7 @@ static QsFigure *plot_burstiness(const QsBurstiness *burstiness)
 QsFigure *qs_plot_trace_arrivals(const QsProject *project, QsTraceView view, QsRange zoom)
 {
     if (view == QS_TRACE_VIEW_BURSTINESS)
-        return plot_burstiness(qs_trace_burstiness(qs_project_trace(project)));
+        return plot_burstiness(qs_trace_burstiness(qs_project_jobs(project)));
 
     const QsTrace *trace = qs_project_whole_trace(project);
     const QsRange whole = time_range(trace);

@@ -60,13 +60,28 @@ static char *format_difference(double fitted, double own)
     return qs_format_change(fabs(difference) < 1e-4 ? 0 : difference);
 }
 
+/* NULL unless the sizes on show are recovered ones. */
+static const QsRecovery *recovery_in_use(const QsProject *project)
+{
+    const QsRecovery *recovery = qs_project_recovery_if_ready(project);
+    return recovery && recovery->recovered && qs_project_toggle(project, "recovered-sizes")
+               ? recovery
+               : NULL;
+}
+
 static void add_table(const QsProject *project, const QsTraceNumbers *numbers, QsReport *report)
 {
     double own[COLUMNS], fitted[COLUMNS];
-    describe_law(qs_trace_size(qs_project_trace(project)), own);
+    const QsRecovery *recovery = recovery_in_use(project);
+    const char *name = recovery ? _("Queue taken out") : _("Trace");
     add_headings(project, numbers->fit != NULL, report);
+    if (recovery) {
+        describe_law(qs_trace_size(recovery->logged), own);
+        add_values(report, _("As logged"), own, numbers->fit ? COLUMNS : FIRST_RESPONSE);
+    }
+    describe_law(qs_trace_size(qs_project_jobs(project)), own);
     if (!numbers->fit) {
-        add_values(report, _("Trace"), own, FIRST_RESPONSE);
+        add_values(report, name, own, FIRST_RESPONSE);
         return;
     }
 
@@ -75,15 +90,30 @@ static void add_table(const QsProject *project, const QsTraceNumbers *numbers, Q
         own[FIRST_RESPONSE + i] = numbers->check.predictions[i].own;
         fitted[FIRST_RESPONSE + i] = numbers->check.predictions[i].fitted;
     }
-    add_values(report, _("Trace"), own, COLUMNS);
+    add_values(report, name, own, COLUMNS);
     add_values(report, _("Fit"), fitted, COLUMNS);
     qs_report_add_row(report, _("Difference"));
     for (Column column = 0; column < COLUMNS; column++)
         qs_report_take_cell(report, format_difference(fitted[column], own[column]));
 }
 
-static char *sizes_finding(const QsTrace *trace)
+static char *cluster_finding(const QsRecovery *recovery)
 {
+    g_autofree char *cluster = qs_recovery_summary(recovery);
+    g_autofree char *rule = qs_recovery_describe(recovery, QS_FOUND_POLICY);
+    g_autofree char *own = qs_format_time(qs_trace_summary(recovery->jobs)->mean, 3);
+    g_autofree char *logged = qs_format_time(qs_trace_summary(recovery->logged)->mean, 3);
+    /* Translators: as in “12 servers, 1 worker each”, “round robin” and two times. */
+    return g_strdup_printf(_("The log shows %s, and %s. Without the queue a job takes %s on "
+                             "average, against %s as logged."),
+                           cluster, rule, own, logged);
+}
+
+static char *sizes_finding(const QsProject *project)
+{
+    if (recovery_in_use(project))
+        return cluster_finding(recovery_in_use(project));
+    const QsTrace *trace = qs_project_jobs(project);
     const QsTraceSummary *summary = qs_trace_summary(trace);
     const gsize n_jobs = qs_trace_n_jobs(trace);
     g_autofree char *jobs = qs_format_count((double)n_jobs);
@@ -144,11 +174,11 @@ void qs_present_trace_sizes(const QsRequest *request, QsTraceView view,
                             const QsTraceNumbers *numbers, QsReport *report)
 {
     const QsProject *project = request->project;
-    const QsTrace *trace = qs_project_trace(project);
+    const QsTrace *trace = qs_project_jobs(project);
     const gboolean compares = view == QS_TRACE_VIEW_QQ;
     if (!compares || numbers->fit || !numbers->complete)
         report->figure = qs_plot_trace_sizes(trace, view, numbers->fit, request->zoom);
-    report->finding = compares ? fit_finding(project, numbers) : sizes_finding(trace);
+    report->finding = compares ? fit_finding(project, numbers) : sizes_finding(project);
     add_table(project, numbers, report);
     qs_sentences_add_all(report->warnings, numbers->warnings);
     if (!numbers->fit)

@@ -88,7 +88,7 @@ static void publish(const QsRequest *request, const QsFit *fit)
 static gboolean fit_and_check(const QsRequest *request, QsTraceNumbers *numbers, GError **error)
 {
     const QsProject *project = request->project;
-    const QsTrace *trace = qs_project_trace(project);
+    const QsTrace *trace = qs_project_jobs(project);
     const QsFitMethod method = (QsFitMethod)qs_project_choice(project, "traces.fit");
     const guint phases = (guint)qs_project_number(project, "traces.phases");
     numbers->fit = qs_fit_if_ready(trace, method, phases);
@@ -160,6 +160,11 @@ static void present(const QsRequest *request, gconstpointer data, QsReport *repo
     if (report->figure)
         name_trace(report->figure, qs_project_trace(project));
     /* This panel speaks of the trace even while the others take their sizes from elsewhere. */
+    const QsRecovery *recovery = qs_project_recovery_if_ready(project);
+    if (recovery && !recovery->recovered)
+        qs_sentences_add_all(report->warnings, recovery->doubts);
+    else
+        qs_report_warn_of_log(report, project);
     qs_report_warn_of_bursts(report, project);
 
     gsize range_ends;

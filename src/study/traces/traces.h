@@ -3,6 +3,7 @@
 #pragma once
 
 #include "fit/fit.h"
+#include "study/project/log.h"
 #include "study/study.h"
 #include "study/traces/fit-check.h"
 #include "trace/statistics.h"

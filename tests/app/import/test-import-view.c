@@ -16,7 +16,7 @@ typedef struct {
     guint signals;
 } Fixture;
 
-static void imported(QsImportView *view, const QsTrace *trace, Fixture *f)
+static void imported(QsImportView *view, const QsTrace *trace, gconstpointer recovery, Fixture *f)
 {
     g_clear_pointer(&f->trace, qs_trace_unref);
     g_clear_pointer(&f->failure, g_free);
