@@ -94,7 +94,7 @@ static void test_correcting(void)
     qs_driver_click(window, "Drop Corrections");
     qs_wait_until(number(window, "workers") == WORKERS);
     g_assert_cmpfloat(mean_size(window), ==, found);
-    qs_driver_close(window, "discard");
+    qs_driver_close(window, NULL);
 }
 
 static void test_whole_seconds(void)
@@ -105,7 +105,7 @@ static void test_whole_seconds(void)
     qs_driver_act(window, "win.panel::traces");
     qs_driver_settle(window);
     g_assert_true(qs_shows_text(window, "whole seconds"));
-    qs_driver_close(window, "discard");
+    qs_driver_close(window, NULL);
 }
 
 int main(int argc, char **argv)
