@@ -28,7 +28,7 @@ const char *qs_inquiry_obstacle(const QsInquiry *inquiry)
     if (!qs_trace_can_replay(inquiry->trace))
         return _("The log does not say when each request came.");
     if (inquiry->steps.median < MIN_MEDIAN_STEPS * inquiry->step)
-        return inquiry->steps.stamps == 1
+        return inquiry->steps.stamps > 0.5
                    ? _("The log’s time stamps are whole seconds, which hide the order of events.")
                    : _("Most requests last only a step or two of the log’s clock, which hides the "
                        "order of events.");

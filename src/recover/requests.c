@@ -43,7 +43,7 @@ QsSteps qs_steps_of(const QsTrace *trace)
     if (steps.durations > 0)
         steps.durations = fmin(pow(10, floor(log10(steps.durations) + 0.01)), 1);
     if (jobs->arrivals)
-        steps.stamps = qs_trace_log(trace)->whole_seconds ? 1 : step_of_stamps(jobs, values);
+        steps.stamps = fmax(qs_trace_log(trace)->whole_seconds, step_of_stamps(jobs, values));
     return steps;
 }
 

@@ -95,6 +95,17 @@ char *qs_recovery_describe(const QsRecovery *recovery, QsFound part)
     return qualified(phrase, certainty);
 }
 
+static char *describe_each(const QsRecovery *recovery)
+{
+    g_autofree char *workers = qs_recovery_describe(recovery, QS_FOUND_WORKERS);
+    g_autofree char *cores = qs_recovery_describe(recovery, QS_FOUND_CORES);
+    if (recovery->cores == recovery->workers)
+        /* Translators: as in “4 workers each”, of servers. */
+        return g_strdup_printf(_("%s each"), workers);
+    /* Translators: as in “8 workers and 2 cores each”, of servers. */
+    return g_strdup_printf(_("%s and %s each"), workers, cores);
+}
+
 char *qs_recovery_summary(const QsRecovery *recovery)
 {
     gboolean speeds_differ = FALSE;
@@ -103,22 +114,17 @@ char *qs_recovery_summary(const QsRecovery *recovery)
     const gboolean said[QS_N_FOUND] = {
         [QS_FOUND_SERVERS] = TRUE,
         [QS_FOUND_WORKERS] = recovery->servers > 0,
-        [QS_FOUND_CORES] = recovery->cores != recovery->workers,
         [QS_FOUND_SPEEDS] = speeds_differ,
         [QS_FOUND_BALANCERS] = recovery->balancers > 1,
     };
     GString *text = g_string_new(NULL);
     for (QsFound part = 0; part < QS_N_FOUND; part++) {
-        g_autofree char *phrase = said[part] ? qs_recovery_describe(recovery, part) : NULL;
-        if (!phrase)
+        if (!said[part])
             continue;
-        g_string_append(text, text->len ? ", " : "");
-        if (part == QS_FOUND_WORKERS)
-            /* Translators: as in “4 workers each”, of servers. */
-            g_string_append_printf(text, _("%s each"), phrase);
-        else
-            g_string_append(text, phrase);
+        g_autofree char *phrase = part == QS_FOUND_WORKERS && recovery->recovered
+                                      ? describe_each(recovery)
+                                      : qs_recovery_describe(recovery, part);
+        g_string_append_printf(text, "%s%s", text->len ? ", " : "", phrase);
     }
     return g_string_free(text, FALSE);
 }
-

@@ -115,8 +115,9 @@ static QsReport *present(const QsRequest *request, QsComputed *computed)
         qs_report_warn_of_log(report, request->project);
         qs_report_warn_of_bursts(report, request->project);
     }
-    g_autofree char *cluster =
-        study->flags & QS_STUDY_USES_CLUSTER ? NULL : qs_format_cluster(request->project);
+    g_autofree char *cluster = study->flags & (QS_STUDY_USES_CLUSTER | QS_STUDY_OF_TRACE)
+                                   ? NULL
+                                   : qs_format_cluster(request->project);
     if (cluster)
         qs_report_warn(report,
                        _("This panel leaves out what is set for the cluster (%s). "

@@ -22,6 +22,7 @@ typedef enum {
     QS_STUDY_ZOOM_COMPUTES = 1 << 4, /* compute() reads the zoom; present() always may */
     QS_STUDY_OWN_ARRIVALS = 1 << 5,  /* it deals with bursty traces itself: add no warning */
     QS_STUDY_USES_TRAFFIC = 1 << 6,  /* it reads "traffic" itself */
+    QS_STUDY_OF_TRACE = 1 << 7,      /* it describes the trace, so no cluster is missed */
 } QsStudyFlags;
 
 typedef struct {

@@ -109,7 +109,7 @@ static void test_every_panel(void)
         gboolean says_so = FALSE;
         for (guint k = 0; k < report->warnings->len; k++)
             says_so |= strstr(report->warnings->pdata[k], "panel leaves out") != NULL;
-        g_assert_cmpint(says_so, ==, !(study->flags & QS_STUDY_USES_CLUSTER));
+        g_assert_cmpint(says_so, ==, !(study->flags & (QS_STUDY_USES_CLUSTER | QS_STUDY_OF_TRACE)));
     }
 }
 

@@ -261,5 +261,6 @@ const QsCommand qs_advise_command = {
     .takes = QS_TAKES("size", "overhead", "advisor.rate", "traffic", "advisor.servers",
                       "advisor.probe-rate", QS_CLUSTER_KEYS),
     .flags = flags,
+    .judges_logs = TRUE,
     .run = run,
 };

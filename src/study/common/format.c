@@ -6,6 +6,7 @@
 #include "study/study.h"
 
 #include <glib/gi18n.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 #define MAX_NAMED_VALUES 6
@@ -253,13 +254,19 @@ static void append_setting(GString *text, const QsProject *project, const QsOpti
                                 ? qs_project_numbers(project, option->key, &count)
                                 : &number;
     g_string_append_printf(text, "%s%s", text->len > 0 ? "; " : "", _(option->label));
-    for (gsize i = 0; i < MIN(count, MAX_NAMED_VALUES); i++) {
+    /* The first few of a long list may all be 1. */
+    double ends[2];
+    const gboolean is_long = count > MAX_NAMED_VALUES;
+    if (is_long) {
+        gsl_stats_minmax(&ends[0], &ends[1], numbers, 1, count);
+        numbers = ends;
+        count = ends[0] < ends[1] ? 2 : 1;
+    }
+    for (gsize i = 0; i < count; i++) {
         g_autofree char *value = option->flags & QS_OPTION_TIME ? qs_format_time(numbers[i], 3)
                                                                 : qs_format_number(numbers[i], 6);
-        g_string_append_printf(text, "%s%s", i > 0 ? " / " : ": ", value);
+        g_string_append_printf(text, "%s%s", i == 0 ? ": " : is_long ? " … " : " / ", value);
     }
-    if (count > MAX_NAMED_VALUES)
-        g_string_append(text, " / …");
 }
 
 char *qs_format_cluster(const QsProject *project)

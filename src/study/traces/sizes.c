@@ -166,7 +166,9 @@ static char *describe_method(const QsTraceNumbers *numbers)
         return g_steal_pointer(&quality);
     g_autofree char *error = qs_format_number(numbers->check.error_estimate, 1);
     g_autofree char *accuracy =
-        g_strdup_printf(_("Estimated relative error of the mean responses: %s."), error);
+        g_strdup_printf(_("The mean responses are for very many servers of one worker each. Their "
+                          "estimated relative error: %s."),
+                        error);
     return g_strjoin(" ", quality, accuracy, NULL);
 }
 

@@ -208,7 +208,7 @@ const QsStudy qs_traces_study = {
         "trace’s, so 0 is perfect; a higher log-likelihood is better. What matters most is whether "
         "it predicts the same response times as the trace’s own sizes, which the table shows for a "
         "large cluster with Poisson arrivals and no overhead."),
-    .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_OWN_ARRIVALS,
+    .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_OWN_ARRIVALS | QS_STUDY_OF_TRACE,
     .options = options,
     .compute = compute,
     .clear = clear,
