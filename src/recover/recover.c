@@ -164,7 +164,7 @@ static gboolean align_clocks(QsInquiry *inquiry, QsStays **stays, GError **error
 static gboolean find_cluster(QsInquiry *inquiry, GError **error)
 {
     g_autoptr(QsStays) stays = stays_of(inquiry, error);
-    if (!stays || !align_clocks(inquiry, &stays, error))
+    if (!stays || !align_clocks(inquiry, &stays, error) || qs_work_cancelled(inquiry->work, error))
         return FALSE;
     name_servers(inquiry);
     take_hints(inquiry);
@@ -226,6 +226,8 @@ static gboolean inquire(QsInquiry *inquiry, GError **error)
     const QsJobs *requests = &inquiry->requests;
     if (!qs_requests_gather(inquiry->trace, &inquiry->requests))
         return qs_refuse_for_memory(error);
+    if (qs_work_cancelled(inquiry->work, error))
+        return FALSE;
     for (gsize i = 0; i < requests->count; i++)
         inquiry->unnamed += !requests->visits || requests->visits[i].server == QS_UNNAMED;
 

@@ -59,6 +59,8 @@ gboolean qs_inquire_sizes(QsInquiry *inquiry, const QsStays *stays, GError **err
     g_autoptr(QsStays) sample = qs_stays_sample(stays, SEARCHED_STAYS);
     const QsCapacity given = {inquiry->hints.workers, inquiry->hints.cores};
     const QsCapacityFound best = qs_find_capacity(sample, given, inquiry->work);
+    if (qs_work_cancelled(inquiry->work, error))
+        return FALSE;
     recovery->workers = best.capacity.workers;
     recovery->cores = best.capacity.cores;
     recovery->certainty[QS_FOUND_WORKERS] = best.workers;
@@ -74,5 +76,5 @@ gboolean qs_inquire_sizes(QsInquiry *inquiry, const QsStays *stays, GError **err
         return FALSE;
     inquiry->dependence =
         qs_measure_dependence(&inquiry->requests, inquiry->sizes, found, stays->step);
-    return TRUE;
+    return !qs_work_cancelled(inquiry->work, error);
 }

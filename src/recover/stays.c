@@ -10,6 +10,7 @@
 #define TICKS_PER_STEP 64 /* times are snapped to these, so that equal stamps compare equal */
 #define MIN_STRETCH 4096
 #define STRETCH_PER_PEAK 100 /* a stretch's ends, where jobs are missing, must count for little */
+#define CANCEL_CHECKS_EVERY (1 << 18)
 #define MAX_MOVES_PER_STAY 16
 
 static int compare_stays(const void *a, const void *b)
@@ -133,6 +134,8 @@ QsStays *qs_stays_new(const QsJobs *jobs, guint servers, double step, const QsWo
     }
     const double tick = step / TICKS_PER_STEP;
     for (gsize i = 0; i < jobs->count; i++) {
+        if (i % CANCEL_CHECKS_EVERY == 0 && qs_work_cancelled(work, error))
+            return NULL;
         if (jobs->visits[i].server >= servers)
             continue;
         QsStretch *stretch = &stays->stretches[jobs->visits[i].server];
