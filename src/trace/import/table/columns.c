@@ -81,6 +81,7 @@ gboolean qs_could_be_duration(const QsTable *table, guint column)
         profile->kind == QS_KIND_CLOCK && profile->most <= QS_SECONDS_A_DAY &&
         (follows_date ||
          (profile->never_decreases && profile->values >= QS_MIN_COUNTER_ROWS && table->width > 1));
-    return qs_profile_has_times(profile) && !qs_profile_is_absolute(profile) && !is_time_of_day &&
-           !table->meanings[column].is_other && !(table->width > 1 && qs_profile_is_code(profile));
+    return qs_profile_has_times(profile) && profile->most > 0 && !qs_profile_is_absolute(profile) &&
+           !is_time_of_day && !table->meanings[column].is_other &&
+           !(table->width > 1 && qs_profile_is_code(profile));
 }

@@ -43,8 +43,8 @@ static const char other_times[] =
     "think cold per p50 p90 p95 p99 percentile answer ring ringing hold offset ttl age interval "
     "uptime period cumulative ";
 /* Last words that make a column no time at all. */
-static const char other_things[] =
-    " id ids uid pid port status code byte bytes count counter number no num seq index tokens ";
+static const char other_things[] = " id ids uid pid port status code byte bytes count counter "
+                                   "number no num seq index tokens zone ";
 static const char clock_words[] = " time times timestamp stamp ts at on date datetime ";
 static const char idle_words[] = " in unix epoch utc iso hh mm ss ";
 static const char gap_keys[] =
