@@ -5,6 +5,7 @@ then runs each with the lines that it printed. Everything listens on 127.0.0.1 a
 
 import argparse
 import asyncio
+import gc
 import json
 import math
 import random
@@ -22,6 +23,7 @@ MAX_REQUESTS = 50_000  # in one run
 GRACE = 60  # seconds that a run may last beyond its traffic
 SIZE_SCV = 2.0
 TOLERANCE = 0.08  # beyond which a difference must be within chance
+MAX_LATENESS = 0.2  # of the mean job, at p99
 RECORDERS = {"haproxy-roundrobin": "balance roundrobin", "nginx-round-robin": ""}
 
 HAPROXY = """global
@@ -120,7 +122,6 @@ def configure(policy: str, setting: str, port: int, backends: list[int], folder:
 
 async def fetch(port: int, number: int, due: float) -> tuple[float, float]:
     loop = asyncio.get_running_loop()
-    await asyncio.sleep(due - loop.time())
     sent = loop.time()
     reader, writer = await asyncio.open_connection(HOST, port)
     writer.write(f"GET /{number} HTTP/1.0\r\nHost: farm\r\n\r\n".encode())
@@ -129,6 +130,16 @@ async def fetch(port: int, number: int, due: float) -> tuple[float, float]:
     if not answer.endswith(b"ok\n"):
         raise RuntimeError(f"Request {number} failed: {answer[:60]!r}")
     return loop.time() - sent, sent - due
+
+
+async def send_all(port: int, requests: list[Request]) -> list[tuple[float, float]]:
+    """Each request goes at its moment, whether or not those before it have been answered."""
+    loop = asyncio.get_running_loop()
+    start, tasks = loop.time(), []
+    for number, request in enumerate(requests):
+        await asyncio.sleep(start + request.at - loop.time())
+        tasks.append(asyncio.create_task(fetch(port, number, start + request.at)))
+    return [await task for task in tasks]
 
 
 async def run(policy: str, setting: str, requests: list[Request], options: argparse.Namespace,
@@ -151,9 +162,7 @@ async def run(policy: str, setting: str, requests: list[Request], options: argpa
         await asyncio.sleep(3)
         if balancer.poll() is not None:
             raise RuntimeError(f"{command[0]} did not start with the setting for {policy}")
-        start = asyncio.get_running_loop().time() + 3
-        results = await asyncio.wait_for(asyncio.gather(
-            *(fetch(port, i, start + request.at) for i, request in enumerate(requests))), limit)
+        results = await asyncio.wait_for(send_all(port, requests), limit)
         await asyncio.sleep(0.5)  # for the last line of the log
     return Run([result[0] for result in results], [result[1] for result in results], log)
 
@@ -197,6 +206,9 @@ async def prove(options: argparse.Namespace, folder: Path) -> bool:
     late = [time for measured in runs for time in measured.lateness]
     print(f"\nRequests were sent {1e3 * statistics.fmean(late):.1f} ms late on average, "
           f"and {1e3 * p99(late):.0f} ms at p99.")
+    if p99(late) > MAX_LATENESS * options.size:
+        print("The machine was too busy for this to prove anything. Try a greater --size.")
+        return False
     return all(holds) and found == (options.servers, options.workers, options.workers)
 
 
@@ -212,6 +224,7 @@ def main() -> int:
     parser.add_argument("--size", type=float, default=0.3, help="the mean job, in seconds")
     parser.add_argument("--seconds", type=float, default=120, help="of traffic in each run")
     parser.add_argument("--seed", type=int, default=1, help="of the traffic")
+    gc.disable()  # a collection would stall every mock server at once
     with tempfile.TemporaryDirectory() as folder:
         return 0 if asyncio.run(prove(parser.parse_args(), Path(folder))) else 1
 

@@ -11,11 +11,11 @@
 
 #define MAX_READ_REQUESTS 200000
 #define MAX_READ_BALANCERS 64
-#define MIN_ROUNDS 16     /* picks of each server */
-#define MIN_EVIDENCE 30   /* misses that a rule would have had to make */
-#define HELD_SHARE 0.01   /* of the jobs, which waited at the balancer */
-#define HELD_STEPS 5      /* longer than it takes to connect */
-#define LEAST_MISSES 0.35 /* of those of two choices: rounded stamps make a few */
+#define MIN_ROUNDS 16         /* picks of each server */
+#define MIN_EVIDENCE 30       /* misses that a rule would have had to make */
+#define HELD_SHARE 0.01       /* of the jobs, which waited at the balancer */
+#define HELD_STEPS 5          /* longer than it takes to connect */
+#define MAX_LEAST_MISSES 0.35 /* of those of two choices: rounded stamps make a few */
 #define TOLERANCE 0.18
 
 static const struct {
@@ -120,7 +120,7 @@ static QsRule rule_by_counts(const Tally *tally)
     const double chance = sqrt(tally->random.misses / 3);
     if (tally->random.misses < MIN_EVIDENCE)
         return QS_RULE_UNKNOWN;
-    if (seen.misses < LEAST_MISSES * (tally->two.misses + tally->distinct.misses) / 2)
+    if (seen.misses < MAX_LEAST_MISSES * (tally->two.misses + tally->distinct.misses) / 2)
         return tally->held > HELD_SHARE * tally->picks ? QS_RULE_LEAST_CAPPED : QS_RULE_LEAST;
     if (fabs(seen.lead) < TOLERANCE / 2 * tally->two.lead + 3 * chance &&
         is_near(seen.misses, tally->random.misses, sqrt(tally->random.misses)))
