@@ -63,14 +63,10 @@ static void draw_tails(const QsBalancersView *view, QsFigure *figure)
     if (view->plot == QS_BALANCERS_CHECK) {
         shown[count++] = &answer->model;
     } else {
-        const QsForecast *current = &answer->current;
-        for (gsize i = 0; i < view->n_ranked; i++) {
+        for (gsize i = 0; i < view->n_ranked; i++)
             shown[count++] = view->ranked[i];
-            if (current && view->ranked[i]->policy == current->policy)
-                current = NULL;
-        }
-        if (current && current->policy)
-            shown[count++] = current;
+        if (qs_whatif_lacks_current(answer, view->ranked, view->n_ranked))
+            shown[count++] = &answer->current;
         if (answer->bound.policy)
             shown[count++] = &answer->bound;
     }

@@ -13,12 +13,12 @@
 #define DRAWN_SEED 1
 #define DELAY_SAMPLE 4096
 
-/* Block by block, so that a short stream is the start of a long one. The engine brings the gaps to
- * the rate, and so a slider changes no random number. */
+/* Block by block, so that a short stream is the start of a long one. A slider only stretches
+ * the gaps, and changes no random number. */
 static void draw(QsStream *stream, gsize max_jobs)
 {
     QsSimPlan plan = qs_sim_plan(&stream->scenario);
-    plan.scenario.d = 2;
+    plan.scenario.d = 2; /* as for any balancer that pools the servers */
     const double settling =
         qs_scenario_load(&plan.scenario) < 1 ? qs_sim_plan_settling_jobs(&plan) : 0;
     /* In doublings, so that the length seldom changes under a slider. */
@@ -36,9 +36,10 @@ static void draw(QsStream *stream, gsize max_jobs)
         qs_size_sample(stream->scenario.size, &work, sizes + job, QS_BATCH);
     }
     arrivals[0] = 0;
+    double now = 0;
     for (gsize job = 1; job < count; job++)
-        arrivals[job] += arrivals[job - 1];
-    const double stretch = (double)(count - 1) / stream->scenario.rate / arrivals[count - 1];
+        arrivals[job] = now += arrivals[job];
+    const double stretch = (double)(count - 1) / stream->scenario.rate / now;
     for (gsize job = 1; job < count; job++)
         arrivals[job] *= stretch;
 

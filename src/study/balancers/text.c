@@ -196,6 +196,7 @@ static void add_warnings(const QsWhatIf *answer, const QsForecast *const *ranked
 {
     const QsStream *stream = answer->stream;
     const QsRecovery *recovery = answer->question.recovery;
+    gboolean best_missed = FALSE; /* the target; it then goes without saying for the rest */
     qs_sentences_add_all(report->warnings, answer->warnings);
     for (gsize i = 0; i < count; i++) {
         const QsForecast *row = ranked[i];
@@ -207,8 +208,9 @@ static void add_warnings(const QsWhatIf *answer, const QsForecast *const *ranked
             qs_report_warn(report, "%s",
                            _("The logged times themselves miss the target. They may include "
                              "queueing, so more servers may still meet it."));
-        else if (row->sizing && !(missed && i > 0 && ranked[0]->sizing->found.at == 0))
-            qs_sentences_add(report->warnings, row->sizing->doubt); /* a miss by all is said once */
+        else if (row->sizing && !(missed && best_missed))
+            qs_sentences_add(report->warnings, row->sizing->doubt);
+        best_missed |= missed && i == 0;
     }
     if (ranked[0]->policy->setting == qs_haproxy_maxconn_setting && recovery &&
         recovery->certainty[QS_FOUND_CORES].sureness < QS_SURENESS_SURE && !ranked[0]->overload)
@@ -317,10 +319,8 @@ static void add_row(const QsWhatIf *answer, const QsForecast *row, const QsForec
 static void tabulate(const QsWhatIf *answer, const QsForecast *const *ranked, gsize count,
                      QsMetric metric, QsReport *report)
 {
-    const QsForecast *current = answer->current.policy ? &answer->current : NULL;
-    for (gsize i = 0; current && i < count; i++)
-        if (ranked[i]->policy == current->policy)
-            current = NULL;
+    const QsForecast *current =
+        qs_whatif_lacks_current(answer, ranked, count) ? &answer->current : NULL;
 
     qs_report_add_row(report, _("Balancer"));
     qs_report_add_cells(report, _("Mean"), _(qs_metrics[metric ? metric : QS_METRIC_P99].label),

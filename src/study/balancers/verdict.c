@@ -40,6 +40,14 @@ gsize qs_whatif_rank(const QsWhatIf *answer, const char *product, QsMetric metri
     return count > 0 ? count : qs_whatif_rank(answer, NULL, metric, ranked);
 }
 
+gboolean qs_whatif_lacks_current(const QsWhatIf *answer, const QsForecast *const *rows, gsize count)
+{
+    for (gsize i = 0; i < count; i++)
+        if (rows[i]->policy == answer->current.policy)
+            return FALSE;
+    return answer->current.policy != NULL;
+}
+
 gboolean qs_whatif_has_logged_responses(const QsWhatIf *answer)
 {
     const QsRecovery *recovery = answer->question.recovery;

@@ -77,6 +77,9 @@ gboolean qs_forecast_beats(const QsForecast *a, const QsForecast *b, QsMetric me
  * product with no rows, is any. */
 gsize qs_whatif_rank(const QsWhatIf *answer, const char *product, QsMetric metric,
                      const QsForecast **ranked);
+/* Whether a balancer is in use, and is not among these. */
+gboolean qs_whatif_lacks_current(const QsWhatIf *answer, const QsForecast *const *rows,
+                                 gsize count);
 /* That of the log or of the balancer in use, if any row is that product's; else NULL. */
 const char *qs_whatif_product(const QsWhatIf *answer);
 /* A scheduler's run times are not: they leave out the wait. */
