@@ -16,6 +16,7 @@ foreach source : [
   'plot/test-plot-export.c',
   'plot/test-plot-view.c',
   'window/test-access.c',
+  'window/test-advice.c',
   'window/test-german.c',
   'window/test-logs.c',
   'window/test-panels.c',
