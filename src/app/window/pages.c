@@ -131,6 +131,15 @@ static void announce(QsPages *self, const QsTrace *trace)
     qs_shell_toast(self->shell, text, _("Check _Columns"), "win.show-import");
 }
 
+/* A scheduler's log names servers too. */
+static gboolean is_balancers_log(const QsTrace *trace, const QsRecovery *recovery)
+{
+    const QsTraceLog *log = qs_trace_log(trace);
+
+    return (recovery && recovery->recovered) ||
+           (log->servers && qs_format_is_of_requests(log->format) && qs_trace_can_replay(trace));
+}
+
 static void on_imported(QsPages *self, const QsTrace *trace, const QsRecovery *recovery)
 {
     g_autoptr(GPtrArray) files = g_steal_pointer(&self->trace_files);
@@ -143,7 +152,7 @@ static void on_imported(QsPages *self, const QsTrace *trace, const QsRecovery *r
     if (qs_import_view_has_alarm(self->import_view)) {
         show_import(self);
     } else if (!is_on_show(self, "import")) {
-        if (files && qs_trace_log(trace)->servers && qs_trace_can_replay(trace))
+        if (files && is_balancers_log(trace, recovery))
             qs_shell_show_panel(self->shell, "balancers");
         announce(self, trace);
     }

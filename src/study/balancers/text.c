@@ -46,8 +46,11 @@ static char *describe_case(const QsWhatIf *answer)
     const guint n = scenario->servers;
     g_autofree char *count = qs_format_count(n);
     g_autofree char *servers = g_strdup_printf(
-        recovery && recovery->servers == n ? ngettext("on your %s server", "on your %s servers", n)
-                                           : ngettext("on %s server", "on %s servers", n),
+        recovery && recovery->recovered && answer->rebuilt
+            ? ngettext("on %s server as you changed it", "on %s servers as you changed them", n)
+        : recovery && recovery->servers == n && !answer->rebuilt
+            ? ngettext("on your %s server", "on your %s servers", n)
+            : ngettext("on %s server", "on %s servers", n),
         count);
     if (scenario->traffic == 1)
         return g_steal_pointer(&servers);

@@ -286,13 +286,12 @@ static const QsForecast *row_of(const QsWhatIf *answer, const QsPolicy *policy)
     return NULL;
 }
 
-static gboolean is_same_system(const QsScenario *a, const QsScenario *b)
+static gboolean are_built_alike(const QsScenario *a, const QsScenario *b)
 {
-    gboolean same = a->servers == b->servers && a->traffic == b->traffic &&
-                    a->refresh == b->refresh && qs_scenario_cores(a) == qs_scenario_cores(b) &&
+    gboolean same = a->refresh == b->refresh && qs_scenario_cores(a) == qs_scenario_cores(b) &&
                     qs_scenario_workers(a) == qs_scenario_workers(b) &&
                     qs_scenario_balancers(a) == qs_scenario_balancers(b);
-    for (guint server = 0; same && server < a->servers; server++)
+    for (guint server = 0; same && server < MIN(a->servers, b->servers); server++)
         same = qs_scenario_speed(a, server) == qs_scenario_speed(b, server) &&
                qs_scenario_weight(a, server) == qs_scenario_weight(b, server);
     return same;
@@ -313,7 +312,9 @@ static gboolean run_campaign(QsWhatIf *answer, gsize effort, const QsWork *work,
     if (question->recovery) {
         QsScenario found = qs_whatif_of_log(question->recovery).scenario;
         found.d = question->scenario.d;
-        answer->as_logged = is_same_system(&found, &question->scenario);
+        answer->rebuilt = !are_built_alike(&found, &question->scenario);
+        answer->as_logged = !answer->rebuilt && found.servers == question->scenario.servers &&
+                            question->scenario.traffic == 1;
         if (checked && !answer->as_logged) {
             if (!(logged = stream_of(answer, &found, answer->stream->used, error)))
                 return FALSE;

@@ -38,6 +38,7 @@ typedef struct {
     QsWhatIfQuestion question;
     QsStream *stream;
     gboolean complete;  /* or else more effort would give a better answer */
+    gboolean rebuilt;   /* more than their number differs from the logged servers and balancers */
     gboolean as_logged; /* the servers and the traffic are the log's */
 
     QsForecast rows[QS_MAX_POLICIES]; /* in the question's order, less any that were refused */

@@ -105,10 +105,12 @@ void qs_project_open_log(QsProject **project, const QsTrace *trace, const QsReco
     if (!recovery || !(recovery->recovered || recovery->may_include_queueing))
         return;
     qs_project_set_text(project, "recovered-sizes", "true", NULL);
+    qs_project_set_text(project, "balancers.running", "automatic", NULL);
+    qs_project_set_text(project, "traffic", "1", NULL);
     qs_project_apply(project, qs_recovery_changes(recovery), NULL);
     if (recovery->recovered)
         qs_project_apply(project,
-                         g_variant_new_parsed("{'traffic': <1.0>, 'simulation.replay': <true>, "
+                         g_variant_new_parsed("{'simulation.replay': <true>, "
                                               "'simulation.pace': <'recorded'>, "
                                               "'advisor.arrivals': <'recorded'>}"),
                          NULL);

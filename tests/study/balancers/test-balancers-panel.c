@@ -111,11 +111,13 @@ static void test_a_draft_comes_first(void)
     g_autoptr(QsProject) project = open_sample();
     g_autoptr(QsReport) draft = NULL;
     qs_test_change(&project, "traffic=2");
+    qs_test_change(&project, "balancers=3");
     g_autoptr(QsReport) report = qs_study_run(project, (QsRange){NAN, NAN}, NULL, &(QsWork){0},
                                               keep_first_draft, &draft, NULL);
     g_assert_true(draft->draft && !report->draft);
     g_assert_cmpuint(draft->table->len, ==, report->table->len);
-    qs_assert_contains(report->finding, "No balancer could keep up on your 8 servers at 2 times");
+    qs_assert_contains(report->finding,
+                       "No balancer could keep up on 8 servers as you changed them at 2 times");
     g_assert_null(find_action(report, "Copy Setting"));
 
     g_assert_true(
