@@ -6,15 +6,9 @@
 #include "support/bench.h"
 
 #include <stdlib.h>
-#include <time.h>
 
 #define REQUESTS 10000000
 #define CANCELS 8
-
-static double processor_time(void)
-{
-    return (double)clock() / CLOCKS_PER_SEC;
-}
 
 static int compare(const void *a, const void *b)
 {
@@ -24,11 +18,11 @@ static int compare(const void *a, const void *b)
 static double time_to_sort(const QsJobs *jobs)
 {
     g_autofree double *ends = g_new(double, jobs->count);
-    const double start = processor_time();
+    const double start = qs_bench_processor_time();
     for (gsize i = 0; i < jobs->count; i++)
         ends[i] = jobs->arrivals[i] + jobs->durations[i];
     qsort(ends, jobs->count, sizeof *ends, compare);
-    return processor_time() - start;
+    return qs_bench_processor_time() - start;
 }
 
 typedef struct {
@@ -47,13 +41,13 @@ static double time_to_stop(const QsTrace *trace, double after)
 {
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     Call call = {trace, {.cancellable = cancellable}};
-    const double start = processor_time();
+    const double start = qs_bench_processor_time();
     GThread *thread = g_thread_new(NULL, recover, &call);
-    while (processor_time() < start + after)
+    while (qs_bench_processor_time() < start + after)
         g_usleep(1000);
     g_cancellable_cancel(cancellable);
     g_thread_join(thread);
-    return processor_time() - start - after;
+    return qs_bench_processor_time() - start - after;
 }
 
 static QsTrace *trace_of(gsize requests, guint balancers)
@@ -65,10 +59,10 @@ static QsTrace *trace_of(gsize requests, guint balancers)
 
 static double time_to_recover(const QsTrace *trace)
 {
-    const double start = processor_time();
+    const double start = qs_bench_processor_time();
     if (GPOINTER_TO_UINT(recover(&(Call){.trace = trace})) != 4)
         g_error("The workers were not found");
-    return processor_time() - start;
+    return qs_bench_processor_time() - start;
 }
 
 int main(void)

@@ -3,6 +3,7 @@
 
 #include <math.h>
 #include <sys/resource.h>
+#include <time.h>
 
 double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats)
 {
@@ -13,6 +14,11 @@ double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats)
         least = fmin(least, (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC);
     }
     return least;
+}
+
+double qs_bench_processor_time(void)
+{
+    return (double)clock() / CLOCKS_PER_SEC;
 }
 
 double qs_bench_peak_bytes(void)

@@ -6,6 +6,8 @@
 
 /* The least wall-clock time of so many calls, in seconds. */
 double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats);
+/* The processor time of all threads so far, in seconds. */
+double qs_bench_processor_time(void);
 
 /* The most memory that the process has held so far. */
 double qs_bench_peak_bytes(void);
