@@ -195,7 +195,7 @@ static gboolean make_traces(QsInquiry *inquiry, GError **error)
     QsJobs *requests = &inquiry->requests;
     if (requests->arrivals && qs_stamps_are_coarse(inquiry->steps))
         qs_requests_spread(*requests, inquiry->steps.stamps);
-    if (inquiry->sizes) {
+    if (inquiry->sizes && requests->arrivals) {
         g_auto(QsJobs) own = {requests->count, g_steal_pointer(&inquiry->sizes),
                               g_try_new(double, requests->count), NULL};
         if (!own.arrivals)

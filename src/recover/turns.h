@@ -12,4 +12,4 @@ typedef struct {
 } QsTurns;
 
 /* So many picks share a stamp on average, and their order is lost. */
-QsTurns qs_find_turns(const guint16 *picks, gsize count, guint servers, double per_step);
+QsTurns qs_find_turns(const guint16 *list, gsize count, guint servers, double per_step);

@@ -31,6 +31,6 @@ void qs_made_up_log_clear(QsMadeUpLog *log);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsMadeUpLog, qs_made_up_log_clear)
 
 /* Leaves out requests whose duration is negative. */
-QsTrace *qs_made_up_trace(const QsMadeUpLog *log);
+QsTrace *qs_made_up_trace(const QsMadeUpLog *made);
 QsRecovery *qs_made_up_recovery(const QsMadeUpLog *log, const QsClusterHints *hints);
 gboolean qs_recovery_doubts(const QsRecovery *recovery, const char *words);

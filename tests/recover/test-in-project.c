@@ -105,9 +105,9 @@ static void test_every_panel(void)
             qs_study_run(project, (QsRange){NAN, NAN}, NULL, NULL, NULL, NULL, &error);
         g_test_message("%s: %s", study->key, report ? report->finding : "");
         g_assert_no_error(error);
-        g_assert_nonnull(report->figure);
+        g_assert_true(report && report->figure);
         gboolean says_so = FALSE;
-        for (guint k = 0; k < report->warnings->len; k++)
+        for (guint k = 0; report && k < report->warnings->len; k++)
             says_so |= strstr(report->warnings->pdata[k], "panel leaves out") != NULL;
         g_assert_cmpint(says_so, ==, !(study->flags & (QS_STUDY_USES_CLUSTER | QS_STUDY_OF_TRACE)));
     }
