@@ -221,8 +221,8 @@ def main() -> int:
     parser.add_argument("--servers", type=int, default=8, help="mock servers")
     parser.add_argument("--workers", type=int, default=2, help="of each")
     parser.add_argument("--load", type=float, default=0.75, help="the workers' busy share")
-    parser.add_argument("--size", type=float, default=0.3, help="the mean job, in seconds")
-    parser.add_argument("--seconds", type=float, default=120, help="of traffic in each run")
+    parser.add_argument("--size", type=float, default=1.0, help="the mean job, in seconds")
+    parser.add_argument("--seconds", type=float, default=240, help="of traffic in each run")
     parser.add_argument("--seed", type=int, default=1, help="of the traffic")
     gc.disable()  # a collection would stall every mock server at once
     with tempfile.TemporaryDirectory() as folder:

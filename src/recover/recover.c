@@ -74,11 +74,13 @@ static void take_hints(QsInquiry *inquiry)
     for (QsFound part = QS_FOUND_WORKERS; part < QS_N_FOUND; part++)
         recovery->certainty[part] =
             (QsCertainty){.sureness = hinted[part] ? QS_SURENESS_GIVEN : QS_SURENESS_UNKNOWN};
+    if (hints->balancers || recovery->needs_hints)
+        return;
     /* HAProxy's threads share their state; another product may hide processes behind a name. */
-    if (!hints->balancers && g_strcmp0(inquiry->log->format, "haproxy") == 0)
+    if (g_strcmp0(inquiry->log->format, "haproxy") == 0)
         recovery->certainty[QS_FOUND_BALANCERS].sureness =
             named > 0 ? QS_SURENESS_SURE : QS_SURENESS_LIKELY;
-    else if (!hints->balancers && named > 1)
+    else if (named > 1)
         recovery->certainty[QS_FOUND_BALANCERS].sureness = QS_SURENESS_AT_LEAST;
 }
 

@@ -31,6 +31,20 @@ static void test_what_if_keeps_sizes(void)
     g_assert_cmpuint(qs_project_recovery(project, NULL, NULL)->cores, ==, 1);
 }
 
+static void test_next_log_starts_afresh(void)
+{
+    g_autoptr(QsProject) project = project_of((QsMadeUpCluster){.workers = 2, .jobs = 3000});
+    g_assert_true(qs_project_set_text(&project, "logged-cores", "1", NULL));
+    g_auto(QsMadeUpLog) log = qs_made_up_log((QsMadeUpCluster){.servers = 3, .jobs = 1000});
+    log.log.whole_seconds = TRUE;
+    g_autoptr(QsTrace) trace = qs_made_up_trace(&log);
+    g_autoptr(QsRecovery) recovery = qs_recover(trace, NULL, NULL, NULL);
+    qs_project_open_log(&project, trace, recovery);
+    g_assert_cmpfloat(qs_project_number(project, "workers"), ==, 1);
+    g_assert_cmpfloat(qs_project_number(project, "logged-cores"), ==, 0);
+    g_assert_cmpfloat(qs_project_number(project, "balancers.servers"), ==, 3);
+}
+
 static void test_saved(void)
 {
     g_autoptr(QsProject) project = project_of((QsMadeUpCluster){.workers = 2, .jobs = 3000});
@@ -99,6 +113,8 @@ static void test_every_panel(void)
     g_assert_cmpuint(g_variant_n_children(qs_project_value(project, "weights")), ==, 3);
     for (gsize i = 0; qs_study_at(i); i++) {
         const QsStudy *study = qs_study_at(i);
+        if (g_str_equal(study->key, "advisor")) /* its own tests give it logs, and it is slow */
+            continue;
         g_assert_true(qs_project_set_text(&project, "panel", study->key, NULL));
         g_autoptr(GError) error = NULL;
         g_autoptr(QsReport) report =
@@ -129,6 +145,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/project/what-if-keeps-sizes", test_what_if_keeps_sizes);
+    g_test_add_func("/project/next-log-starts-afresh", test_next_log_starts_afresh);
     g_test_add_func("/project/saved", test_saved);
     g_test_add_func("/project/limiting-workers", test_limiting_workers);
     g_test_add_func("/project/shared-by-threads", test_shared_by_threads);

@@ -15,7 +15,9 @@ static QsFound part_of(const char *key)
 
 static GVariant *found_value(const QsRecovery *recovery, const QsOption *option)
 {
-    if (part_of(option->key) == QS_FOUND_CORES && recovery->recovered)
+    if (!recovery->recovered)
+        return NULL;
+    if (part_of(option->key) == QS_FOUND_CORES)
         return g_variant_ref_sink(g_variant_new_double(recovery->cores));
     g_autoptr(GVariant) found = g_variant_ref_sink(qs_recovery_changes(recovery));
     return g_variant_lookup_value(found, option->key + strlen(PREFIX), NULL);

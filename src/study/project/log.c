@@ -66,7 +66,7 @@ GVariant *qs_recovery_changes(const QsRecovery *recovery)
         g_variant_dict_insert_value(&changes, "simulation.servers",
                                     g_variant_new_parsed("[%d]", (double)recovery->servers));
     g_variant_dict_insert(&changes, "balancers.servers", "d", (double)recovery->servers);
-    if (!recovery->recovered)
+    if (recovery->servers == 0)
         return g_variant_dict_end(&changes);
 
     const gboolean unlimited = recovery->workers == QS_UNLIMITED_WORKERS;
