@@ -56,6 +56,7 @@ sources = files(
   'import/lines/line-reader.c',
   'import/lines/pattern.c',
   'import/lines/words.c',
+  'import/merge-tables.c',
   'import/merge.c',
   'import/options.c',
   'import/pass.c',

@@ -25,25 +25,29 @@ typedef struct {
     gboolean can_read_again, must_read_again;
     const char *file_name; /* of the file being read */
     gboolean has_several;  /* files were given */
+    GPtrArray *texts;      /* what the borrowed strings here belong to */
 
     QsHaul haul;
+    QsSkipped skipped[QS_N_ROW_FATES];
+    const char *skipped_in[QS_N_ROW_FATES]; /* the file whose lines are listed */
+    guint64 zeros;
+    GPtrArray *warnings;
+
+    /* From the first table that had jobs. */
+    QsImportReport *report;
+    const QsFormatSpec *format;
     double origin;
     gboolean day_first;
-    guint tables;
-    QsImportReport *report; /* of the first table that had jobs */
-    const QsFormatSpec *format;
-    int listed_column;
+    int listed_column; /* of the report's filter values, which may be the format's groups */
     gboolean lists_groups, groups_nest;
 
-    guint n_planned;         /* tables that could be read, with or without jobs */
-    QsImportFailure failure; /* the most helpful of those that could not */
-    QsImportReport *empty;   /* of the first that had no job */
-    GPtrArray *warnings, *members, *usable, *texts; /* all of strings */
-    gboolean must_choose;                           /* among the usable members */
-    QsSkipped skipped[QS_N_ROW_FATES];
-    const char *skipped_in[QS_N_ROW_FATES];
-    guint64 zeros;
-    guint left_out, n_empty, barren;
+    guint n_tables, n_planned; /* that were found; that could be read, with or without jobs */
+    guint n_barren;            /* stretches of a log with no durations */
+    guint n_empty, n_left_out; /* files */
+    QsImportFailure failure;   /* the most helpful, of this file's tables that could not be read */
+    QsImportReport *jobless;   /* of the first table that had no job */
+    GPtrArray *members, *usable; /* the names of all in the archives, and of those with durations */
+    gboolean must_choose;        /* among those */
 } QsMerge;
 
 void qs_merge_init(QsMerge *merge, const QsImportOptions *options, QsHindsight *hindsight);
@@ -55,3 +59,11 @@ gboolean qs_merge_file(QsMerge *merge, QsSource *file, const char *name, GError 
 QsTrace *qs_merge_finish(QsMerge *merge, const char *name, GError **error);
 /* The report that goes with the trace or with the error, if there is one. */
 QsImportReport *qs_merge_take_report(QsMerge *merge);
+
+/* Between merge.c and merge-tables.c. */
+gboolean qs_merge_tables(QsMerge *merge, QsFeed *text, const QsMemberFile *member, const char *name,
+                         GError **error);
+/* Takes the failure, and warns of it unless `name` is NULL. */
+void qs_merge_leave_out(QsMerge *merge, const char *name, QsImportFailure failure);
+char *qs_merge_keep_text(QsMerge *merge, const char *text); /* a copy that lasts as long */
+void qs_import_failure_clear(QsImportFailure *failure);

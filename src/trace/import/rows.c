@@ -318,10 +318,11 @@ void qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, QsJob
 
 gboolean qs_read_one_row(QsRowReader *reader, QsCursor place, double *arrival)
 {
-    double duration = 0;
-    QsJobs job = {0, &duration, arrival, &(QsLoggedVisit){0}};
+    double duration = 0, own = 0;
+    QsJobs job = {0, &duration, &own, &(QsLoggedVisit){0}};
     qs_row_reader_reset(reader);
     qs_read_rows(reader, &place, place.at + 1, &job);
+    *arrival = own;
     return duration > 0;
 }
 

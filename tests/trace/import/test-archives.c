@@ -7,6 +7,7 @@
 #include <archive_entry.h>
 
 #define FIRST "arrival,duration\n5,2\n"
+#define BOTH "arrival,duration\n5,2\n15,4\n"
 #define SECOND "duration,arrival\n4,15\n"
 
 static la_ssize_t collect(struct archive *writer, void *bytes, const void *data, size_t size)
@@ -79,7 +80,7 @@ static void test_packings(void)
         const gboolean is_raw = g_str_equal(packings[i][0], "raw");
         g_autoptr(GBytes) bytes =
             is_raw
-                ? PACK("raw", packings[i][1], "a", "arrival,duration\n5,2\n15,4\n")
+                ? PACK("raw", packings[i][1], "a", BOTH)
                 : PACK(packings[i][0], packings[i][1], "logs/a.csv", FIRST, "README", "Read me.\n",
                        "__MACOSX/._a.csv", "duration\n9\n", "logs/empty", "", "logs/b.csv", SECOND);
         g_auto(QsReading) reading = qs_test_read_bytes(bytes, NULL);
@@ -96,8 +97,8 @@ static void test_packings(void)
 
 static void test_members(void)
 {
-    g_autoptr(GBytes) mixed = PACK("zip", NULL, "a.csv", FIRST "15,4\n", "b.json",
-                                   "{\"duration\":9}\n{\"duration\":9}\n");
+    g_autoptr(GBytes) mixed =
+        PACK("zip", NULL, "a.csv", BOTH, "b.json", "{\"duration\":9}\n{\"duration\":9}\n");
     assert_fails(mixed, NULL, "--member");
     assert_fails(mixed, QS_GIVEN([QS_IMPORT_MEMBER] = "c"), "“a.csv”, “b.json”");
     g_auto(QsReading) chosen = qs_test_read_bytes(mixed, QS_GIVEN([QS_IMPORT_MEMBER] = "a.csv"));
@@ -109,7 +110,7 @@ static void test_members(void)
 
 static void test_limits(void)
 {
-    g_autoptr(GBytes) nested = PACK("zip", NULL, "a.csv", FIRST "15,4\n");
+    g_autoptr(GBytes) nested = PACK("zip", NULL, "a.csv", BOTH);
     for (guint layers = 1; layers < QS_MAX_IMPORT_PACKINGS; layers++)
         nested = pack_again(layers % 2 ? "raw" : "ustar", layers % 2 ? "gzip" : NULL, nested, 1);
     g_auto(QsReading) deepest = qs_test_read_bytes(nested, NULL);

@@ -12,6 +12,7 @@ typedef struct {
     QsImportOptions options;
 } Form;
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): a long line is several literals
 static const Form forms[] = {
     {"haproxy-bare", "haproxy",
      "192.0.2.1:1 [06/Jan/2025:08:00:00.250] www~ shop/a 1/20/3/2000/2030 200 5 - - ---- 1/1/1/1/0 "
@@ -568,6 +569,7 @@ static void test_refusals(void)
     qs_assert_refused("a b\n", QS_GIVEN([QS_IMPORT_LOG_FORMAT] = "combined"), "must have");
     qs_assert_refused("a 200\n", QS_GIVEN([QS_IMPORT_LOG_FORMAT] = "%h %>s"), "no durations");
 }
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 static void test_visits(void)
 {

@@ -169,11 +169,11 @@ QsUnit qs_unit_from_word(QsCell word)
     static GByteArray *meanings;
     if (g_once_init_enter(&meanings)) {
         GByteArray *all = g_byte_array_new();
-        for (guint8 unit = QS_UNIT_NS; unit < QS_N_UNITS; unit++)
+        for (QsUnit unit = QS_UNIT_NS; unit < QS_N_UNITS; unit++)
             for (const char *const *text = units[unit].words; *text; text++)
                 if (qs_index_add(&words, (QsCell){*text, *text + strlen(*text)}, 0, G_MAXUINT) ==
                     (int)all->len)
-                    g_byte_array_append(all, &unit, 1);
+                    g_byte_array_append(all, &(guint8){(guint8)unit}, 1);
         g_once_init_leave(&meanings, all);
     }
     char lower[16], *end = lower;
