@@ -31,6 +31,8 @@ gboolean qs_refuse_no_jobs(const QsImportReport *report, const char *wanted, int
         if (report->skipped[fate].count > 0)
             g_string_append_printf(text, " %s", sentence);
     }
+    for (guint i = 0; i < report->warnings->len; i++)
+        g_string_append_printf(text, " %s", (const char *)report->warnings->pdata[i]);
     return qs_refuse(error, "%s", text->str);
 }
 

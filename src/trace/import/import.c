@@ -99,11 +99,11 @@ static QsTrace *run(Request *request, const QsImportOptions *options, QsImportRe
         for (request->index = 0;
              request->index < count_files(request) && read_file(request, &merge, error);)
             request->index++;
-        if (merge.must_read_again)
-            continue;
         QsTrace *trace = request->index == count_files(request)
                              ? qs_merge_finish(&merge, request->name, error)
                              : NULL;
+        if (merge.must_read_again)
+            continue;
         if (report)
             *report = qs_merge_take_report(&merge);
         if (trace)

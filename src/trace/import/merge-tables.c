@@ -136,6 +136,9 @@ static gboolean read_jobs(QsMerge *merge, QsPlan *plan, QsFeed *text, const char
         fold_report(merge, plan);
     } else if (!merge->report && !merge->jobless) {
         merge->listed_column = plan->filter_column;
+        merge->may_go_by_totals =
+            qs_plan_has(plan, QS_ROLE_TOTAL) && !qs_plan_is_given(plan, QS_ROLE_DURATION) &&
+            !qs_plan_is_given(plan, QS_ROLE_TOTAL) && !plan->format.negative_is_unknown;
         merge->jobless = g_steal_pointer(&plan->report);
     }
     if (!merge->report)
@@ -214,7 +217,7 @@ gboolean qs_merge_tables(QsMerge *merge, QsFeed *text, const QsMemberFile *membe
             preamble =
                 g_strndup(table->preamble.start, table->preamble.end - table->preamble.start);
         table->preamble = (QsCell){preamble, preamble + strlen(preamble)};
-        QsPlan plan = qs_plan_new(&merge->options, table);
+        QsPlan plan = qs_plan_new(&merge->options, table, merge->hindsight->by_totals);
         const gboolean read = read_table(merge, &plan, text, member, name, &tally, error);
         g_clear_pointer(&plan.report, qs_import_report_free);
         if (!read || (tally.fault == QS_FAULT_NEW_FIELDS && !qs_feed_top_up(text, error)))

@@ -151,6 +151,14 @@ static gboolean complete_report(QsMerge *merge, GError **error)
     const gboolean has_jobs = merge->report != NULL;
     if (!has_jobs && !merge->jobless)
         return fail(merge, error);
+    if (!has_jobs && merge->may_go_by_totals && merge->can_read_again &&
+        !merge->hindsight->by_totals) {
+        merge->must_read_again = merge->hindsight->by_totals = TRUE;
+        return FALSE;
+    }
+    if (!has_jobs && merge->may_go_by_totals)
+        qs_sentences_add(merge->warnings,
+                         _("To use the total times, name their column as the duration."));
     QsImportReport *report = merge->report =
         has_jobs ? merge->report : g_steal_pointer(&merge->jobless);
     qs_sentences_add_all(report->warnings, merge->warnings);

@@ -10,6 +10,7 @@ typedef struct {
     GArray *evidence;     /* of QsEvidence, for each table: the decimal marks are its own */
     QsDateEvidence dates; /* of all the tables, which must agree */
     guint readings;
+    gboolean by_totals;     /* no request had an upstream's time */
     gboolean drops_servers; /* a column that only its name suggested had too many */
 } QsHindsight;
 
@@ -46,6 +47,7 @@ typedef struct {
     guint n_empty, n_left_out; /* files */
     QsImportFailure failure;   /* the most helpful, of this file's tables that could not be read */
     QsImportReport *jobless;   /* of the first table that had no job */
+    gboolean may_go_by_totals; /* which that one has */
     GPtrArray *members, *usable; /* the names of all in the archives, and of those with durations */
     gboolean must_choose;        /* among those */
 } QsMerge;

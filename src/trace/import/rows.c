@@ -240,6 +240,20 @@ static gboolean settle(QsRowReader *reader, QsRowFate fate, guint64 line, QsRowJ
     return TRUE;
 }
 
+/* Whether another word than the duration may be in its place. */
+static gboolean has_moved(const QsRowReader *reader)
+{
+    const QsPlan *plan = reader->plan;
+    const int column = plan->columns[QS_ROLE_DURATION];
+    if (column < 0 || *plan->table->names[column])
+        return FALSE;
+    const QsCell cell = reader->cells[column];
+    const QsProfile *profile = &plan->table->profiles[column];
+    return !qs_cell_is_empty(reader->cells[plan->table->width]) ||
+           (profile->three_places == profile->values && profile->values > 0 &&
+            qs_cell_is_digits(cell, 1, QS_MAX_DIGITS));
+}
+
 static gboolean read_log_line(QsRowReader *reader, QsCursor *cursor, QsRowJob *job)
 {
     const QsTable *table = reader->plan->table;
@@ -251,6 +265,8 @@ static gboolean read_log_line(QsRowReader *reader, QsCursor *cursor, QsRowJob *j
     if (kind != QS_LINE_RECORD)
         return !qs_is_filler(&table->dialect, start.at, cursor->at) &&
                settle(reader, QS_SKIP_NOT_A_RECORD, start.line, job);
+    if (reader->plan->format.goes_by_places && !reader->plan->has_no_jobs && has_moved(reader))
+        return settle(reader, QS_SKIP_EXTRA_FIELDS, start.line, job);
     /* As where the time taken has been added to the format of a log that was in use. */
     if (reader->plan->has_no_jobs && !qs_cell_is_empty(reader->cells[table->width])) {
         reader->tally.fault = QS_FAULT_NEW_FIELDS;

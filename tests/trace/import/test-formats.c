@@ -226,6 +226,37 @@ static const Form forms[] = {
     {"nginx-under-a-title", "nginx",
      .text = "Report,,,\nmsec,status,uri,request_time\n1736150402.000,200,/"
              ",2.000\n1736150414.000,200,/,4.000\n"},
+    {"not-a-call-log", "table", .text = "start,end,duration,answer\n5,700,2,40\n15,900,4,3\n"},
+    {"not-envoy", "table",
+     .text = "timestamp,duration,upstream_host,response_code\n5,2.0000000001,a,200\n15,4,a,200\n",
+     .servers = 1},
+    {"not-a-summary", "table", .text = "arrival,latency,percentile\n5,2,50\n15,4,99\n"},
+    {"nginx-with-arrivals", "nginx",
+     .text = "arrival,request_time,upstream_response_time\n5,9.000,2.000\n15,4.000,4.000\n"},
+    {"nginx-all-retried", "nginx",
+     .text = "{\"msec\":1736150403,\"request_time\":3.000,\"upstream_response_time\":\"1.000, "
+             "2.000\"}\n{\"msec\":1736150415,\"request_time\":5.000,\"upstream_response_time\":\"1."
+             "000, 4.000\"}\n"},
+    {"haproxy-tcp-beside-http", "haproxy",
+     .text = "c:1 [06/Jan/2025:08:00:00.250] w pg/a 0/0/2000 5 --\nc:1 [06/Jan/2025:08:00:10.250] "
+             "w pg/a 0/0/4000 5 --\nc:1 [06/Jan/2025:08:00:11.250] w pg/a 0/0/+3 5 --\nc:1 "
+             "[06/Jan/2025:08:00:00.250] w be/a 0/0/0/1/9 200\nc:1 [06/Jan/2025:08:00:00.250] w "
+             "be/a 0/0/0/1/9 200\n",
+     .servers = 1, .skipped = 3,
+     .options = {{[QS_IMPORT_FILTER_COLUMN] = "backend", [QS_IMPORT_FILTER_VALUE] = "pg"}}},
+    {"otlp-resource-last", "otlp",
+     .text = "{\"resourceSpans\":[{\"scopeSpans\":[{\"spans\":[{\"kind\":2,\"startTimeUnixNano\":"
+             "\"1736150400000000000\",\"endTimeUnixNano\":\"1736150402000000000\"},{\"kind\":2,"
+             "\"startTimeUnixNano\":\"1736150410000000000\",\"endTimeUnixNano\":"
+             "\"1736150414000000000\"}]}],\"resource\":{\"attributes\":[{\"value\":{"
+             "\"stringValue\":\"a\"},\"key\":\"service.name\"}]}},{\"scopeSpans\":[{\"spans\":[{"
+             "\"kind\":2,\"startTimeUnixNano\":\"1736150400000000000\",\"endTimeUnixNano\":"
+             "\"1736150409000000000\"}]}]}]}",
+     .skipped = 1,
+     .options = {{[QS_IMPORT_FILTER_COLUMN] = "service", [QS_IMPORT_FILTER_VALUE] = "a"}}},
+    {"given-with-comments", "nginx", .text = "1736150402.000 t=2.000\n1736150414.000 t=4.000\n",
+     .options = {{[QS_IMPORT_LOG_FORMAT] = "# ours\nlog_format tcp '$msec ' # it's; the end\n  # "
+                                           "'$status '\n  t=$session_time;"}}},
     {"json-wrapped", "records",
      "{\"meta\":{\"by\":[{\"n\":\"x\"}]},\"data\":{\"jobs\":[{\"arrival\":5,\"duration\":2},{"
      "\"arrival\":15,\"duration\":4}]}}",
@@ -472,6 +503,8 @@ static void test_questions(void)
         {"Jan 6 08:00:00 host app[12]: took 17 of 30\n"
          "Jan 6 08:00:05 host app[12]: took 9 of 30\n",
          "--duration"},
+        {"7|a|1|COMPLETED|1:0\n7.batch|b|1|FAILED|2:0\n", "--duration"},
+        {"c - - [06/Jan/2025:08:00:00 +0000] \"GET /\" 200 5 uct=0.001\n", "--duration"},
         {"time,size\n"
          "08:00:09,5\n"
          "08:00:01,7\n",
@@ -548,6 +581,7 @@ static void test_refusals(void)
          "Prometheus"},
         {"Jan  6 08:00:00 lb haproxy[1]: Connect from 192.0.2.1:5 to 192.0.2.2:80 (www/HTTP)\n",
          "option httplog"},
+        {"# pxname,svname,check_duration,ttime\nw,a,1,90\nw,b,2,80\n", "summary"},
         {"[[0,1.5],[1,2.5]]", "no objects"},
         {"<?xml version=\"1.0\"?>\n"
          "<!DOCTYPE a [<!ENTITY b \"7\">]>\n"

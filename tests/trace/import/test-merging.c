@@ -132,6 +132,32 @@ static void test_long_logs(void)
     assert_same_on_threads(g_string_append(json, "]")->str, 50000, 2, 49999);
 }
 
+static QsReading read_late(const char *early, const char *late)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int i = 0; i < 1200; i++)
+        g_string_append(text, i < 1100 ? early : late);
+    return qs_test_read_text(text->str, NULL, NULL);
+}
+
+#define ACCESS(fields) "c - - [06/Jan/2025:08:00:00 +0000] \"GET /\" 200 5 " fields "\n"
+#define SPAN(kind, end)                                                                            \
+    "{\"kind\":" kind                                                                              \
+    ",\"startTimeUnixNano\":1736150400000000000,\"endTimeUnixNano\":173615040" end "000000000}\n"
+
+/* The first thousand lines say what the columns are, but not what the rest hold. */
+static void test_late_changes(void)
+{
+    g_auto(QsReading) inserted = read_late(ACCESS("0.500"), ACCESS("1234 0.700"));
+    qs_assert_jobs(&inserted, 1100, 0.5, 0);
+    g_auto(QsReading) removed = read_late(ACCESS("- 0.500 77"), ACCESS("0.700 77"));
+    qs_assert_jobs(&removed, 1100, 0.5, 0);
+    g_auto(QsReading) proxied = read_late(ACCESS("rt=1.000 urt=-"), ACCESS("rt=1.000 urt=0.250"));
+    qs_assert_jobs(&proxied, 100, 0.25, 0);
+    g_auto(QsReading) served = read_late(SPAN("3", "1"), SPAN("2", "2"));
+    qs_assert_jobs(&served, 100, 2, 0);
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -139,6 +165,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import/merging/balancers", test_balancers);
     g_test_add_func("/import/merging/notations", test_notations);
     g_test_add_func("/import/merging/refusals", test_refusals);
+    g_test_add_func("/import/merging/late-changes", test_late_changes);
     g_test_add_func("/import/merging/long-logs", test_long_logs);
     return g_test_run();
 }

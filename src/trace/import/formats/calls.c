@@ -3,12 +3,45 @@
  * so a column that is just called its duration includes the wait. */
 #include "trace/import/formats/format.h"
 
+#include <math.h>
+
 #define TALK_KEYS                                                                                  \
     "talktime|talkduration|avgtalkduration|talktimeseconds|talktimesec|talkseconds|talksec|"       \
-    "servicelength|sertime|billsec|handletime"
+    "servicelength|sertime|billsec"
 #define ANSWER_KEYS                                                                                \
     "callanswered|answered|answeredat|answertime|answeredtime|timeanswered|answer|answerstamp|"    \
     "connectedat"
+
+/* "Answer" may as well be 1 or 0, or a quiz's. */
+static gboolean lies_between(const QsTable *table, const int *columns)
+{
+    if (columns[QS_ROLE_START] < 0 || columns[QS_ROLE_END] < 0)
+        return FALSE;
+    const QsProfile *answers = &table->profiles[columns[QS_ROLE_START]],
+                    *ends = &table->profiles[columns[QS_ROLE_END]];
+    return answers->kind == ends->kind &&
+           (answers->kind != QS_KIND_NUMBER ||
+            (qs_profile_is_absolute(answers) && answers->most <= ends->most) ||
+            (columns[QS_ROLE_ARRIVAL] >= 0 &&
+             qs_table_has(table, "answered|answeredat|callanswered") && answers->most > 1));
+}
+
+/* A spreadsheet's time that has lost its style is whole seconds, as a fraction of a day. */
+static gboolean is_in_days(const QsTable *table, int column)
+{
+    const QsProfile *profile = &table->profiles[column];
+    gboolean is_long = FALSE;
+    for (guint i = 0; profile->kind == QS_KIND_NUMBER && profile->most < 1 && i < table->rows->len;
+         i++) {
+        const QsCell cell = qs_table_cell(table, i, column);
+        double days;
+        qs_cell_kind(cell, &days);
+        if (fabs(remainder(days * QS_SECONDS_A_DAY, 1)) > 0.05)
+            return FALSE;
+        is_long |= cell.end - cell.start > 7;
+    }
+    return is_long;
+}
 
 static gboolean recognise(QsTable *table, QsFormat *format)
 {
@@ -16,21 +49,17 @@ static gboolean recognise(QsTable *table, QsFormat *format)
     for (QsRole role = 0; role <= QS_ROLE_END; role++)
         if (columns[role] >= 0 && !qs_profile_has_times(&table->profiles[columns[role]]))
             columns[role] = -1;
-    if (columns[QS_ROLE_ARRIVAL] < 0)
-        columns[QS_ROLE_ARRIVAL] = qs_table_clock(table);
-    for (QsRole role = QS_ROLE_START; role <= QS_ROLE_END; role++)
-        columns[role] = columns[role] == columns[QS_ROLE_ARRIVAL] ? -1 : columns[role];
-    /* "Answered" may as well be 1 or 0. */
-    if (columns[QS_ROLE_START] >= 0 && table->profiles[columns[QS_ROLE_START]].most <= 1)
+    qs_find_other_clock(table, QS_ROLE_ARRIVAL, format);
+    if (!lies_between(table, columns) || columns[QS_ROLE_START] == columns[QS_ROLE_ARRIVAL])
         columns[QS_ROLE_START] = -1;
-    if (columns[QS_ROLE_DURATION] < 0)
-        return columns[QS_ROLE_START] >= 0 && columns[QS_ROLE_END] >= 0;
-    /* A spreadsheet's time that has lost its style is a fraction of a day. */
-    const QsProfile *talk = &table->profiles[columns[QS_ROLE_DURATION]];
-    if (talk->kind == QS_KIND_NUMBER && talk->most < 1 && talk->typical < 0.05)
-        format->duration_unit = QS_UNIT_D;
+    const int talk = columns[QS_ROLE_DURATION],
+              named = qs_table_named(table, QS_ROLE_DURATION, QS_RANK_PLAIN);
+    if (named >= 0 && named != talk && !g_str_has_prefix(table->keys[named], "duration"))
+        return FALSE; /* it has a service time as well */
+    if (talk >= 0 && is_in_days(table, talk))
+        table->meanings[talk].unit = QS_UNIT_D;
     format->unit_assumed = TRUE;
-    return TRUE;
+    return talk >= 0 || columns[QS_ROLE_START] >= 0;
 }
 
 const QsFormatSpec qs_calls_format = {

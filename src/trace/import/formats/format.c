@@ -85,6 +85,20 @@ void qs_name_columns(QsTable *table, guint first, const char *names)
             qs_table_rename(table, first + i, list[i]);
 }
 
+void qs_find_other_clock(const QsTable *table, QsRole role, QsFormat *format)
+{
+    int *columns = format->columns;
+    if (columns[role] >= 0)
+        return;
+    columns[QS_ROLE_ARRIVAL] = qs_table_named(table, QS_ROLE_ARRIVAL, QS_RANK_INDIRECT + 1);
+    if (columns[QS_ROLE_ARRIVAL] < 0)
+        columns[QS_ROLE_ARRIVAL] = qs_table_named(table, QS_ROLE_START, QS_RANK_INDIRECT + 1);
+    if (columns[QS_ROLE_ARRIVAL] < 0)
+        columns[role] = qs_table_clock(table);
+    if (columns[QS_ROLE_ARRIVAL] < 0 && columns[role] < 0)
+        columns[role] = qs_table_named(table, QS_ROLE_ARRIVAL, QS_RANK_INDIRECT);
+}
+
 static gboolean try_format(const QsFormatSpec *spec, QsTable *table, QsFormat *format)
 {
     if (spec->needs ? !qs_table_has(table, spec->needs)
@@ -115,12 +129,5 @@ QsFormat qs_format_recognise(QsTable *table)
     QsFormat format;
     for (gsize i = 0; !try_format(formats[i], table, &format); i++)
         continue;
-    /* A proxy that answers by itself, or passes on a connection, has only its own time. */
-    int *columns = format.columns;
-    if (columns[QS_ROLE_TOTAL] >= 0 && format.waits[0] < 0 &&
-        (columns[QS_ROLE_DURATION] < 0 || !(table->profiles[columns[QS_ROLE_DURATION]].most > 0))) {
-        columns[QS_ROLE_DURATION] = columns[QS_ROLE_TOTAL];
-        columns[QS_ROLE_TOTAL] = -1;
-    }
     return format;
 }

@@ -16,11 +16,12 @@ typedef struct {
     const QsFormatSpec *spec;
     gboolean known; /* FALSE where the columns go by their names or their positions */
     int columns[QS_N_ROLES];
-    QsUnit duration_unit;   /* of that column, and of the total */
-    QsUnit clock_unit;      /* QS_UNIT_AUTO for epoch times, whose unit can be configured */
-    gboolean unit_assumed;  /* it is only the usual one */
-    gboolean units_vary;    /* so another column's is not known, and is asked for */
-    gboolean whole_numbers; /* so 1,234 and 1.234 both have their thousands grouped */
+    QsUnit duration_unit;    /* of that column, and of the total */
+    QsUnit clock_unit;       /* QS_UNIT_AUTO for epoch times, whose unit can be configured */
+    gboolean unit_assumed;   /* it is only the usual one */
+    gboolean units_vary;     /* so another column's is not known, and is asked for */
+    gboolean goes_by_places; /* so a line with other words than the first ones cannot be read */
+    gboolean whole_numbers;  /* so 1,234 and 1.234 both have their thousands grouped */
     gboolean negative_is_unknown;
     gboolean has_lists; /* of each try's time and server, as nginx writes them */
 
@@ -64,6 +65,9 @@ const QsLineReader *const *qs_format_readers(void);
 
 /* For formats to use. `names` has blanks between them, and "-" to leave one as it is. */
 void qs_name_columns(QsTable *table, guint first, const char *names);
+/* For a table with none of the format's own stamps. A name that says when jobs came is believed,
+ * and any other clock has the role that the format's stamps have. */
+void qs_find_other_clock(const QsTable *table, QsRole role, QsFormat *format);
 /* access-log.c: names the fields of the common and combined formats, and returns the column after
  * them. */
 guint qs_name_access_columns(QsTable *table);

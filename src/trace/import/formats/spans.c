@@ -10,6 +10,11 @@ static gboolean recognise(QsTable *table, QsFormat *format)
     const int kind = qs_table_column(table, "kind");
     for (gsize i = 0; i < G_N_ELEMENTS(servers) && !format->metric; i++)
         format->metric = qs_table_holds(table, kind, servers[i]) ? servers[i] : NULL;
+    /* Client spans may well fill the whole sample. */
+    if (!format->metric && kind >= 0 && table->rows->len == QS_SAMPLE_ROWS)
+        format->metric = servers[table->profiles[kind].kind == QS_KIND_NUMBER
+                                     ? 0
+                                     : 1 + qs_table_holds(table, kind, "SPAN_KIND*")];
     format->metric_column = format->metric ? kind : -1;
     /* With no kind to go by, the spans of one operation are the nearest to a service's requests. */
     const int service =

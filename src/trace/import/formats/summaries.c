@@ -6,10 +6,19 @@
 
 #define MIN_STATISTICS 3
 
+/* Jobs may have statistics beside them, such as of their memory. */
+static gboolean names_no_jobs(QsTable *table, QsFormat *format)
+{
+    return table->rows->len < 2 || (qs_table_named(table, QS_ROLE_DURATION, QS_RANK_PLAIN) < 0 &&
+                                    qs_table_named(table, QS_ROLE_ARRIVAL, QS_RANK_LIKELY) < 0 &&
+                                    qs_table_named(table, QS_ROLE_END, 1) < 0);
+}
+
 const QsFormatSpec qs_locust_format = {
     .key = "locust",
     .label = N_("Locust statistics"),
     .needs = "requestss totalrequestcount|requestcount|requests|usercount",
+    .recognise = names_no_jobs,
     .refusal = N_("This is Locust’s summary, which has no job durations. Have a listener on its "
                   "request event write each start_time and response_time to a CSV file."),
 };
@@ -66,15 +75,12 @@ static gboolean recognise_summary(QsTable *table, QsFormat *format)
                                              "p95|95|95th|95line|95thpct",
                                              "p99|99|99th|99line|99thpct",
                                              "stddev|stdev"};
-    guint found = qs_table_has(table, "percentageserved|percentile|quantile") ? MIN_STATISTICS : 0;
+    guint found = qs_table_has(table, "percentageserved|percentile|quantile|transrate|pxname")
+                      ? MIN_STATISTICS
+                      : 0;
     for (gsize i = 0; i < G_N_ELEMENTS(statistics); i++)
         found += qs_table_has(table, statistics[i]);
-    /* Jobs may have statistics of their own, such as of their memory. */
-    for (guint i = 0; i < table->width && table->rows->len > 1; i++)
-        if (table->meanings[i].ranks[QS_ROLE_DURATION] >= QS_RANK_LIKELY ||
-            table->meanings[i].ranks[QS_ROLE_END] > 0)
-            return FALSE;
-    return found >= MIN_STATISTICS;
+    return found >= MIN_STATISTICS && names_no_jobs(table, format);
 }
 
 const QsFormatSpec qs_summary_format = {

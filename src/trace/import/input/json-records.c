@@ -8,6 +8,7 @@
 #include <glib/gi18n.h>
 
 #define MAX_PLACES 256
+#define MAX_HELD_BYTES (16 << 20)
 #define NO_KEY 5381 /* as g_str_hash("") */
 
 /* Where objects stand in a list, or at the top: how deep, and under which key. */
@@ -29,6 +30,7 @@ typedef struct {
     gboolean of_spans;  /* which are wanted at any depth, and belong to the service before them */
     guint record_depth; /* of the scanner within the record's braces; 0 between records */
     GString *between, *service;
+    GString *held; /* spans whose resource has not been named yet */
 } Records;
 
 static gboolean holds_spans(QsCell head)
@@ -136,8 +138,6 @@ static gboolean find_main_list(QsCell head, Place *best, GError **error)
 static void note_service(Records *records)
 {
     const char *text = records->between->str, *key = strstr(text, "\"service.name\"");
-    if (strstr(text, "\"resource\":"))
-        g_string_truncate(records->service, 0);
     const gboolean value_first = key && key - text > 9 && strncmp(key - 8, "},\"key\":", 8) == 0;
     const char *value = value_first ? g_strrstr_len(text, key - text, "alue\":\"")
                                     : (key ? strstr(key, "alue\":\"") : NULL);
@@ -145,6 +145,28 @@ static void note_service(Records *records)
     if (end && end > value + 6 && end - value < QS_MAX_TRACE_NAME_BYTES)
         g_string_printf(records->service, "\"service\":%.*s,", (int)(end - value) - 5, value + 6);
     g_string_truncate(records->between, 0);
+}
+
+static void release_held(Records *records, GString *out)
+{
+    note_service(records);
+    for (const char *at = records->held->str; *at;) {
+        const gsize length = strcspn(at, "\n");
+        g_string_append(g_string_append_c(out, '{'), records->service->str);
+        g_string_append_c(g_string_append_len(out, at + 1, (gssize)length - 1), '\n');
+        at += length + (at[length] != 0);
+    }
+    g_string_truncate(records->held, 0);
+}
+
+static gboolean starts_resource(const Records *records, char byte)
+{
+    if (!records->of_spans || records->record_depth > 0 ||
+        !starts_listed_object(&records->scanner, byte))
+        return FALSE;
+    const guint key = key_here(&records->scanner);
+    return key == g_str_hash("resourceSpans") || key == g_str_hash("resource_spans") ||
+           key == g_str_hash("batches");
 }
 
 static gboolean rewrite(Records *records, char byte, GString *out)
@@ -155,11 +177,21 @@ static gboolean rewrite(Records *records, char byte, GString *out)
                             (records->of_spans || scanner->depth == records->wanted.depth);
     if ((guchar)byte <= ' ' && !scanner->in_string)
         return TRUE;
+    if (starts_resource(records, byte)) {
+        release_held(records, out);
+        g_string_truncate(records->service, 0);
+    }
     if (!scan(scanner, byte))
         return FALSE;
     if (starts) {
-        records->record_depth = scanner->depth;
         note_service(records);
+        if (records->service->len > 0 || records->held->len > MAX_HELD_BYTES)
+            release_held(records, out);
+    }
+    if (records->of_spans && records->service->len == 0 && records->held->len < 2 * MAX_HELD_BYTES)
+        out = records->held;
+    if (starts) {
+        records->record_depth = scanner->depth;
         g_string_append(g_string_append_c(out, '{'), records->service->str);
     } else if (records->record_depth > 0) {
         g_string_append_c(out, (guchar)byte < ' ' ? ' ' : byte);
@@ -183,8 +215,10 @@ static gboolean write_records(gpointer state, QsSource *below, GString *out, GEr
             return FALSE;
         if (length == 0 && records->scanner.depth > 0)
             qs_source_warn_cut_short(below);
-        if (length == 0)
+        if (length == 0) {
+            release_held(records, out);
             break;
+        }
         for (gsize i = 0; i < length; i++)
             if (!rewrite(records, input[i], out))
                 return qs_refuse_nesting(error);
@@ -197,6 +231,7 @@ static void records_free(gpointer data)
     Records *records = data;
     g_string_free(records->between, TRUE);
     g_string_free(records->service, TRUE);
+    g_string_free(records->held, TRUE);
     g_free(records);
 }
 
@@ -209,6 +244,7 @@ QsSource *qs_source_new_json_records(QsSource *below, QsCell head, GError **erro
     else if (!find_main_list(head, &records.wanted, error))
         return NULL;
     records.between = g_string_new(NULL);
+    records.held = g_string_new(NULL);
     records.service = g_string_new(NULL);
     return qs_source_new_stage(below, &stage, g_memdup2(&records, sizeof records));
 }

@@ -105,24 +105,42 @@ static const char *take_directive(QsFields *fields, GString *before, const char 
     return at + 1;
 }
 
-/* The format itself, out of a whole directive: its quoted pieces, joined. */
+/* Takes a word of a configuration file, without its quotes. FALSE at the directive's end. */
+static gboolean take_piece(const char **text, QsCell *piece)
+{
+    const char *at = *text + strspn(*text, " \t\r\n\\");
+    while (*at == '#') {
+        at += strcspn(at, "\n");
+        at += strspn(at, " \t\r\n");
+    }
+    const char quote = *at == '"' || *at == '\'' ? *at++ : 0;
+    for (piece->start = at; *at && (quote ? *at != quote : !strchr(" \t\r\n;", *at));)
+        at += 1 + (*at == '\\' && at[1]);
+    piece->end = at;
+    *text = at + (quote && *at);
+    return quote || !qs_cell_is_empty(*piece);
+}
+
+/* The format itself, out of a whole directive or of its quoted pieces. */
 static char *unquote(const char *text)
 {
     g_autofree char *copy = g_strstrip(g_strdup(text));
-    const gboolean is_nginx = g_str_has_prefix(copy, "log_format");
-    const gboolean is_apache = g_ascii_strncasecmp(copy, "LogFormat", 9) == 0;
-    const gboolean is_quoted =
-        *copy == '\'' || g_regex_match_simple("^\"([^\"\\\\]|\\\\.)*\"[^$%]*$", copy, 0, 0);
+    const char *rest = copy;
+    QsCell piece;
+    take_piece(&rest, &piece);
+    const gboolean is_nginx = qs_cell_is(piece, "log_format"),
+                   is_apache = qs_cell_is(piece, "LogFormat");
+    /* A format may itself start with a quoted field. */
+    const gboolean is_quoted = *copy == '\'' || (*copy == '"' && !strpbrk(rest, "$%"));
     if (!is_nginx && !is_apache && !is_quoted)
         return g_steal_pointer(&copy);
+    if (is_nginx)
+        take_piece(&rest, &piece); /* its name */
+    rest = is_quoted ? copy : rest;
     GString *joined = g_string_new(NULL);
-    for (const char *at = copy; (at = strpbrk(at, "'\";")) && *at != ';';) {
-        const char quote = *at++, *start = at;
-        while (*at && *at != quote)
-            at += 1 + (*at == '\\' && at[1]);
-        g_string_append_len(joined, start, at - start);
-        at += *at != 0;
-    }
+    for (gboolean more = TRUE; more && take_piece(&rest, &piece); more = is_nginx || *copy == '\'')
+        if (joined->len > 0 || strncmp(piece.start, "escape=", 7) != 0)
+            g_string_append_len(joined, piece.start, piece.end - piece.start);
     return g_string_free(joined, FALSE);
 }
 

@@ -1,10 +1,34 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import/plan/plan.h"
 
+#include "trace/import/options.h"
 #include "trace/import/report.h"
 #include "trace/import/table/totals.h"
 
-QsPlan qs_plan_new(const QsImportOptions *options, QsTable *table)
+/* In a log that mixes services, those of the chosen one may be written in another way. */
+static void fit_to_filter(QsPlan *plan, QsTable *table)
+{
+    const char *wanted = plan->options->values[QS_IMPORT_FILTER_VALUE];
+    int column;
+    if (!wanted || !table->dialect.reader ||
+        !qs_import_options_column(plan->options, QS_IMPORT_FILTER_COLUMN, table, plan->report,
+                                  &column, NULL) ||
+        column < 0)
+        return;
+    g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(QsSampleRow));
+    for (guint i = 0; i < table->rows->len; i++)
+        if (qs_cell_is(qs_table_cell(table, i, column), wanted))
+            g_array_append_vals(rows, qs_row_at(table->rows, i), 1);
+    if (rows->len == 0 || !plan->format.known)
+        return;
+    for (guint i = 0; i < table->width; i++)
+        table->profiles[i] = qs_profile_column(rows, table->width, i);
+    plan->format = qs_format_recognise(table);
+    qs_import_report_free(plan->report);
+    plan->report = qs_report_for_table(table, &plan->format);
+}
+
+QsPlan qs_plan_new(const QsImportOptions *options, QsTable *table, gboolean by_totals)
 {
     QsPlan plan = {options,
                    table,
@@ -16,6 +40,13 @@ QsPlan qs_plan_new(const QsImportOptions *options, QsTable *table)
     for (QsRole role = 0; role < QS_N_ROLES; role++)
         plan.columns[role] = -1;
     plan.report = qs_report_for_table(table, &plan.format);
+    fit_to_filter(&plan, table);
+    /* A proxy that answers by itself, or passes on a connection, has only its own time. */
+    int *columns = plan.format.columns;
+    if (columns[QS_ROLE_TOTAL] >= 0 && (by_totals || columns[QS_ROLE_DURATION] < 0)) {
+        columns[QS_ROLE_DURATION] = columns[QS_ROLE_TOTAL];
+        columns[QS_ROLE_TOTAL] = plan.format.waits[0] = -1;
+    }
     return plan;
 }
 

@@ -71,8 +71,9 @@ static inline gboolean qs_plan_is_gap(const QsPlan *plan, QsRole role)
     return role == QS_ROLE_ARRIVAL && plan->has_gaps;
 }
 
-/* plan.c: recognises the table's format, and makes a report, which the caller frees. */
-QsPlan qs_plan_new(const QsImportOptions *options, QsTable *table);
+/* plan.c: recognises the table's format, and makes a report, which the caller frees. `by_totals`
+ * says that no row turned out to have a time but the total. */
+QsPlan qs_plan_new(const QsImportOptions *options, QsTable *table, gboolean by_totals);
 /* All but the notation and the origin, which other tables have a say in. */
 gboolean qs_plan_make(QsPlan *plan, GError **error);
 

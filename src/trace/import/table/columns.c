@@ -85,3 +85,15 @@ gboolean qs_could_be_duration(const QsTable *table, guint column)
            !is_time_of_day && !table->meanings[column].is_other &&
            !(table->width > 1 && qs_profile_is_code(profile));
 }
+
+int qs_table_named(const QsTable *table, QsRole role, int rank)
+{
+    int found = -1;
+    for (guint i = 0; i < table->width; i++) {
+        if (table->meanings[i].ranks[role] >= rank && qs_profile_has_times(&table->profiles[i])) {
+            rank = table->meanings[i].ranks[role] + 1;
+            found = (int)i;
+        }
+    }
+    return found;
+}

@@ -45,6 +45,8 @@ gboolean qs_table_holds(const QsTable *table, int column, const char *text);
 gboolean qs_cell_matches(QsCell cell, const char *text);
 /* The first column of dates or epoch times; else of times of day; or −1. */
 int qs_table_clock(const QsTable *table);
+/* The column of times whose name ranks highest for the role, if that is at least `rank`; or −1. */
+int qs_table_named(const QsTable *table, QsRole role, int rank);
 /* Whether it holds lengths of time, as far as its name and its values say: not a status, a port, an
  * ID, a count, a clock or a counter. */
 gboolean qs_could_be_duration(const QsTable *table, guint column);

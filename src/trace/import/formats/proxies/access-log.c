@@ -13,7 +13,7 @@
        "add "                                                                                      \
        "“$request_time $upstream_response_time $upstream_addr $msec” to the log_format. In "   \
        "Apache, "                                                                                  \
-       "add “%D” to the LogFormat.")
+       "add “%D” to the LogFormat. If the time is there after all, give the log’s format.")
 
 static gboolean is_quoted(const QsTable *table, guint column)
 {
@@ -116,6 +116,8 @@ static gboolean recognise(QsTable *table, QsFormat *format)
             continue;
         else if (meaning->ranks[QS_ROLE_DURATION] > 0 || profile->kind == QS_KIND_SUFFIXED)
             add_candidate(&named, i);
+        else if (*table->names[i])
+            others.count += 2; /* its key means nothing here, so only the user can say */
         else
             add_candidate(profile->three_places == profile->values ? &seconds : &others, i);
     }
@@ -133,6 +135,7 @@ static gboolean recognise(QsTable *table, QsFormat *format)
     format->has_lists = own_seconds || seconds.count > 0;
     format->duration_unit = own_seconds ? QS_UNIT_S : QS_UNIT_AUTO;
     format->units_vary = TRUE;
+    format->goes_by_places = TRUE;
     columns[format->has_lists ? QS_ROLE_END : QS_ROLE_ARRIVAL] = clock;
     return TRUE;
 }

@@ -64,10 +64,12 @@ static const QsLineReader reader = {
 
 static gboolean recognise(QsTable *table, QsFormat *format)
 {
-    if (format->columns[QS_ROLE_DURATION] < 0 && !qs_table_has(table, "responseflags|responsecode"))
+    const int *columns = format->columns;
+    if (columns[QS_ROLE_DURATION] < 0 &&
+        (table->profiles[columns[QS_ROLE_TOTAL]].has_fraction ||
+         !qs_table_has(table, "responseflags|starttime responseflags|responsecode")))
         return FALSE;
-    if (format->columns[QS_ROLE_ARRIVAL] < 0)
-        format->columns[QS_ROLE_ARRIVAL] = qs_table_clock(table);
+    qs_find_other_clock(table, QS_ROLE_ARRIVAL, format);
     format->group_column = qs_table_column(table, "upstreamcluster");
     return TRUE;
 }

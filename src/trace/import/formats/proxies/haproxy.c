@@ -74,6 +74,8 @@ static QsLineKind split(QsCell line, QsFields *fields, QsCell *cells)
         split_outcome(rest, cells);
     if (*server.start == '<') /* <NOSRV>, <STATS>: no server spent any time on it */
         cells[RESPONSE] = cells[TOTAL] = (QsCell){line.start, line.start};
+    if (qs_cell_is_empty(cells[TR]) && *cells[TOTAL].start == '+') /* logged as it began */
+        cells[TOTAL].end = cells[TOTAL].start;
     return QS_LINE_RECORD;
 }
 
@@ -87,8 +89,9 @@ static const QsLineReader reader = {
 static gboolean recognise(QsTable *table, QsFormat *format)
 {
     const gboolean is_tcp = 2 * table->profiles[RESPONSE].values < table->profiles[TOTAL].values;
-    if (is_tcp)
-        qs_table_rename(table, TOTAL, "Tt");
+    qs_table_rename(table, TOTAL, is_tcp ? "Tt" : "Ta");
+    if (table->profiles[TR].values == 0 && table->profiles[TOTAL].values == 0)
+        format->caution = N_("With “option logasap”, a TCP log has no durations.");
     format->columns[QS_ROLE_DURATION] = is_tcp ? TOTAL : RESPONSE;
     format->columns[QS_ROLE_TOTAL] = is_tcp ? -1 : TOTAL;
     format->duration_has_waits = is_tcp;

@@ -6,7 +6,8 @@
 
 #include "trace/import/lines/readers.h"
 
-#define SERVICE_KEYS "upstreamresponsetime|urt|upstreamtime"
+#define SERVICE_KEYS "upstreamresponsetime|urt|upstreamtime|upstreamsessiontime"
+#define TOTAL_KEYS "requesttime|rt|sessiontime"
 
 /* `ua` is as often the user agent. */
 static int find_address(const QsTable *table)
@@ -31,8 +32,7 @@ static gboolean recognise(QsTable *table, QsFormat *format)
     if (profile->most > 0 && (!profile->has_fraction || qs_profile_is_absolute(profile)) &&
         profile->three_places == 0)
         return FALSE;
-    if (columns[QS_ROLE_END] < 0)
-        columns[QS_ROLE_END] = qs_table_clock(table);
+    qs_find_other_clock(table, QS_ROLE_END, format);
     columns[QS_ROLE_SERVER] = find_address(table);
     format->waits[0] = qs_table_column(table, "upstreamqueuetime");
     format->group_column = qs_table_column(table, "proxyupstreamname|proxyhost");
@@ -43,10 +43,10 @@ static gboolean recognise(QsTable *table, QsFormat *format)
 const QsFormatSpec qs_nginx_format = {
     .key = "nginx",
     .label = N_("nginx access log"),
-    .needs = SERVICE_KEYS "|requesttime|rt",
+    .needs = SERVICE_KEYS "|" TOTAL_KEYS,
     .columns = {[QS_ROLE_DURATION] = SERVICE_KEYS,
                 [QS_ROLE_END] = "msec|timeiso8601|timelocal",
-                [QS_ROLE_TOTAL] = "requesttime|rt"},
+                [QS_ROLE_TOTAL] = TOTAL_KEYS},
     .unit = QS_UNIT_S,
     .of_requests = TRUE,
     .recognise = recognise,

@@ -87,16 +87,19 @@ static int find_elapsed(const QsTable *table, int start, int end)
     return found;
 }
 
-/* The only column like 01:02:03, unless it is in whole minutes, as time limits are. */
+/* The only column like 01:02:03, unless it is in whole minutes, as time limits are. An exit code is
+ * like 1:0. */
 static int find_sole_clock(const QsTable *table, gboolean may_be_limit)
 {
     int found = -1, clocks = 0;
     for (int column = 0; column < (int)table->width; column++) {
-        gboolean has_seconds = !may_be_limit;
-        for (guint i = 0; table->profiles[column].kind == QS_KIND_CLOCK && i < table->rows->len;
-             i++)
+        gboolean fits = table->profiles[column].kind == QS_KIND_CLOCK, has_seconds = !may_be_limit;
+        for (guint i = 0; fits && i < table->rows->len; i++) {
+            const QsCell cell = qs_cell_trim(qs_table_cell(table, i, column));
+            fits = cell.end - cell.start < 3 || (cell.start[1] != ':' && cell.end[-2] != ':');
             has_seconds |= fmod(value_at(table, i, column), 60) > 0;
-        if (table->profiles[column].kind == QS_KIND_CLOCK && has_seconds)
+        }
+        if (fits && has_seconds)
             found = ++clocks == 1 ? column : -1;
     }
     return found;
