@@ -79,12 +79,16 @@ static void meet_target(gpointer log)
     qs_whatif_unref(qs_whatif(&question, QS_MAX_WHATIF_EFFORT, &work, NULL));
 }
 
-/* Processor time, which a second core can only shorten. */
+/* The least of three, in processor time, which a second core can only shorten. */
 static double time_of(void (*task)(gpointer data), gpointer data)
 {
-    const double start = qs_bench_processor_time();
-    task(data);
-    return qs_bench_processor_time() - start;
+    double least = INFINITY;
+    for (int repeat = 0; repeat < 3; repeat++) {
+        const double start = qs_bench_processor_time();
+        task(data);
+        least = fmin(least, qs_bench_processor_time() - start);
+    }
+    return least;
 }
 
 int main(void)
