@@ -144,7 +144,7 @@ static QsDialect unwrap(QsDialect single, QsCursor text, gint64 header_line)
         best_dialect((QsDialect){.comments = single.comments, .wrapped = TRUE}, text, header_line);
     g_autoptr(GArray) rows = qs_sample_rows(&wrapped, text, QS_TRIAL_ROWS);
     g_auto(QsHeader) header = qs_header_find(&wrapped, text, rows, header_line);
-    if (wrapped.separator == QS_SEPARATOR_BLANKS || header.known == 0 || header.width < 2 ||
+    if (wrapped.separator == QS_SEPARATOR_BLANKS || header.known == 0 || header.row.count < 2 ||
         header.first_row >= rows->len)
         return single;
     /* "Duration, ms" above "1,5" is one column after all. */

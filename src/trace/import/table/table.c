@@ -154,7 +154,9 @@ static QsTable *find_separated(QsCursor text, const QsImportOptions *options, GE
 
 static gboolean is_directive(const char *line)
 {
-    return strncmp(line, QS_FIELDS_DIRECTIVE, strlen(QS_FIELDS_DIRECTIVE)) == 0;
+    /* With a zero in it, it could not be kept as a string and known again. */
+    return strncmp(line, QS_FIELDS_DIRECTIVE, strlen(QS_FIELDS_DIRECTIVE)) == 0 &&
+           qs_is_line_end(line[strcspn(line, "\r\n")]);
 }
 
 static gboolean differs_from(const char *directive, const char *line)
