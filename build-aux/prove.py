@@ -24,6 +24,7 @@ GRACE = 60  # seconds that a run may last beyond its traffic
 SIZE_SCV = 2.0
 TOLERANCE = 0.08  # beyond which a difference must be within chance
 MAX_LATENESS = 0.2  # of the mean job, at p99
+REPEATS = {"nginx-random": 6}  # one run of blind random picks is mostly luck
 RECORDERS = {"haproxy-roundrobin": "balance roundrobin", "nginx-round-robin": ""}
 
 HAPROXY = """global
@@ -167,6 +168,16 @@ async def run(policy: str, setting: str, requests: list[Request], options: argpa
     return Run([result[0] for result in results], [result[1] for result in results], log)
 
 
+async def measure(row: dict, requests: list[Request], options: argparse.Namespace,
+                  folder: Path) -> Run:
+    policy = row["policy"]
+    runs = await asyncio.gather(*(
+        run(policy, row["setting"], requests, options, folder / f"{policy}-{repeat}")
+        for repeat in range(REPEATS.get(policy, 1))))
+    return Run([time for one in runs for time in one.responses],
+               [time for one in runs for time in one.lateness], runs[0].log)
+
+
 def p99(times: list[float]) -> float:
     return statistics.quantiles(times, n=100)[-1]
 
@@ -198,8 +209,7 @@ async def prove(options: argparse.Namespace, folder: Path) -> bool:
 
     rows = [row for row in answer["rows"]
             if row["policy"].startswith(("haproxy", "nginx")) and not row.get("unstable")]
-    runs = await asyncio.gather(*(run(row["policy"], row["setting"], requests, options,
-                                      folder / row["policy"]) for row in rows))
+    runs = await asyncio.gather(*(measure(row, requests, options, folder) for row in rows))
     print("| balancer | mean predicted (ms) | measured | error | p99 predicted | measured | error |")
     print("|---" * 7 + "|")
     holds = [compare(row, measured) for row, measured in zip(rows, runs)]
