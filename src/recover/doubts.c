@@ -17,7 +17,8 @@
 
 gboolean qs_trace_is_of_requests(const QsTrace *trace)
 {
-    return qs_trace_log(trace)->servers || qs_format_is_of_requests(qs_trace_log(trace)->format);
+    const QsTraceLog *log = qs_trace_log(trace);
+    return log->format ? qs_format_is_of_requests(log->format) : log->servers != NULL;
 }
 
 const char *qs_inquiry_obstacle(const QsInquiry *inquiry)
@@ -64,7 +65,7 @@ static char *remedy_for(const char *format)
         {"access-log", "log_format (nginx)", nginx},
         {"ingress-nginx", "log-format-upstream", nginx},
         {"haproxy", "defaults", "option httplog"},
-        {"envoy", "log_format", "%START_TIME% %DURATION% %UPSTREAM_HOST%"},
+        {"envoy", "json_format", "start_time, duration, upstream_service_time, upstream_host"},
         {"apache", "LogFormat", "%{usec}t %D %{BALANCER_WORKER_NAME}e"},
         {"traefik", "accessLog", "format: json"},
     };
@@ -131,6 +132,11 @@ static void doubt_requests(const QsInquiry *inquiry, GPtrArray *doubts)
 {
     const double unnamed = (double)inquiry->unnamed / (double)inquiry->requests.count;
     const double unserved = (double)inquiry->unserved / (double)inquiry->requests.count;
+    if (qs_trace_log(inquiry->trace)->lacks_requests)
+        qs_sentences_add(
+            doubts,
+            _("The balancer counted far more requests in flight than the log holds. If the log is "
+              "only a sample, the sizes still include queueing and the traffic is too low."));
     if (unnamed > NOTABLE_SHARE)
         qs_sentences_printf(
             doubts, _("%.0f%% of the requests name no server, and keep their logged times."),

@@ -5,7 +5,8 @@
 #include "recover/stays.h"
 
 #define QS_SLACK_STEPS 2.5 /* stamps so close may be in either order */
-#define QS_DECISIVE 7.0 /* a model whose log-likelihood is so far below the best is ruled out */
+/* A model whose log-likelihood is so far below the best is ruled out. */
+#define QS_DECISIVE 7.0
 
 typedef struct {
     const QsStays *stays;

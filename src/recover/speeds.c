@@ -5,9 +5,9 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-#define FALSE_ALARMS 0.002  /* the share of even clusters in which some server is called different \
-                             */
-#define MIN_DIFFERENCE 0.03 /* in the logarithm; less is not worth a setting */
+/* The share of even clusters in which some server is called different. */
+#define FALSE_ALARMS 0.002
+#define MIN_DIFFERENCE 0.03  /* in the logarithm; less is not worth a setting */
 #define SURE_DIFFERENCE 0.15 /* speeds are sure if a typical server this far off would be seen */
 
 static double mean_of(QsLogMoments moments)

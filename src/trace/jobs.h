@@ -27,8 +27,9 @@ typedef struct {
     char *format;                    /* its key, such as "haproxy"; may be NULL */
     GStrv servers, balancers;        /* either may be NULL; a balancer's name may be empty */
     gboolean has_totals, has_delays; /* else that time is 0 in every visit */
-    char *assumed_unit;     /* of the durations, as a key, if nothing stated it; else NULL */
-    gboolean whole_seconds; /* its stamps are, so an arrival may be up to a second early */
+    char *assumed_unit;      /* of the durations, as a key, if nothing stated it; else NULL */
+    gboolean whole_seconds;  /* its stamps are, so an arrival may be up to a second early */
+    gboolean lacks_requests; /* by the balancer's own count of those in flight */
 } QsTraceLog;
 
 void qs_jobs_clear(QsJobs *jobs);

@@ -25,7 +25,8 @@ enum {
     HAS_TOTALS = 4,
     HAS_DELAYS = 8,
     WHOLE_SECONDS = 16,
-    ALL_FLAGS = 31,
+    LACKS_REQUESTS = 32,
+    ALL_FLAGS = 63,
 };
 
 /* Each member of the visits is a column of words. A float's word is its bits. */
@@ -84,7 +85,8 @@ GBytes *qs_trace_encode(const QsTrace *trace)
     guint8 header[HEADER_SIZE] = MAGIC;
     header[5] = (jobs->arrivals ? HAS_ARRIVALS : 0) | (jobs->visits ? HAS_VISITS : 0) |
                 (log->has_totals ? HAS_TOTALS : 0) | (log->has_delays ? HAS_DELAYS : 0) |
-                (log->whole_seconds ? WHOLE_SECONDS : 0);
+                (log->whole_seconds ? WHOLE_SECONDS : 0) |
+                (log->lacks_requests ? LACKS_REQUESTS : 0);
     header[4] =
         log->format || log->assumed_unit || header[5] > HAS_ARRIVALS ? WITH_LOG : JOBS_ALONE;
     const guint64 count = GUINT64_TO_LE((guint64)jobs->count);
@@ -224,7 +226,8 @@ QsTrace *qs_trace_decode(const char *name, GBytes *bytes, GError **error)
     QsUnpacker reader = {G_CONVERTER(zlib), data + HEADER_SIZE, size - HEADER_SIZE, .room = room};
     g_auto(QsTraceLog) log = {.has_totals = (flags & HAS_TOTALS) != 0,
                               .has_delays = (flags & HAS_DELAYS) != 0,
-                              .whole_seconds = (flags & WHOLE_SECONDS) != 0};
+                              .whole_seconds = (flags & WHOLE_SECONDS) != 0,
+                              .lacks_requests = (flags & LACKS_REQUESTS) != 0};
     guint64 n_instant = 0;
     if ((data[4] == WITH_LOG && !get_log(&reader, &log, &n_instant)) ||
         n_instant > (flags & HAS_VISITS ? QS_MAX_TRACE_JOBS - n_jobs : 0)) {

@@ -82,6 +82,7 @@ static void fold_report(QsMerge *merge, QsPlan *plan)
     QsTraceLog *log = &merge->haul.log;
     log->has_totals |= qs_plan_has(plan, QS_ROLE_TOTAL) || qs_plan_has_delays(plan);
     log->has_delays |= qs_plan_has_delays(plan);
+    log->lacks_requests |= plan->format.lacks_requests;
     log->whole_seconds |= qs_plan_has_whole_seconds(plan);
     if (plan->report->assumed_unit && !log->assumed_unit)
         log->assumed_unit = g_strdup(qs_unit_key(plan->report->assumed_unit));

@@ -257,6 +257,11 @@ static const Form forms[] = {
     {"given-with-comments", "nginx", .text = "1736150402.000 t=2.000\n1736150414.000 t=4.000\n",
      .options = {{[QS_IMPORT_LOG_FORMAT] = "# ours\nlog_format tcp '$msec ' # it's; the end\n  # "
                                            "'$status '\n  t=$session_time;"}}},
+    {"apache-with-fine-stamps", "access-log",
+     .text =
+         "c - - [06/Jan/2025:08:00:00 +0000] \"GET /\" 200 5 1736150400500000 2000000 http://a\nc "
+         "- - [06/Jan/2025:08:00:09 +0000] \"GET /\" 200 5 1736150410500000 4000000 http://b\n",
+     .servers = 2, .options = {{[QS_IMPORT_UNIT] = "us"}}},
     {"json-wrapped", "records",
      "{\"meta\":{\"by\":[{\"n\":\"x\"}]},\"data\":{\"jobs\":[{\"arrival\":5,\"duration\":2},{"
      "\"arrival\":15,\"duration\":4}]}}",

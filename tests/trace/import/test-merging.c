@@ -158,6 +158,21 @@ static void test_late_changes(void)
     qs_assert_jobs(&served, 100, 2, 0);
 }
 
+/* Ten requests a second, each of a second, so that about ten are in flight. */
+static void test_sampled_log(void)
+{
+    for (int every = 1; every <= 4; every += 3) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        for (int i = 0; i < 2400; i += every)
+            g_string_append_printf(text,
+                                   "c:1 [06/Jan/2025:08:%02d:%02d.%d00] w s/a 0/0/0/1000/1000 200 "
+                                   "5 - - ---- 9/9/%d/1/0 0/0\n",
+                                   i / 600, i / 10 % 60, i % 10, 9 + i % 3);
+        g_auto(QsReading) reading = qs_test_read_text(text->str, NULL, NULL);
+        g_assert_cmpint(qs_trace_log(reading.trace)->lacks_requests, ==, every > 1);
+    }
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -166,6 +181,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import/merging/notations", test_notations);
     g_test_add_func("/import/merging/refusals", test_refusals);
     g_test_add_func("/import/merging/late-changes", test_late_changes);
+    g_test_add_func("/import/merging/sampled-log", test_sampled_log);
     g_test_add_func("/import/merging/long-logs", test_long_logs);
     return g_test_run();
 }

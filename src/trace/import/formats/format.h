@@ -23,7 +23,8 @@ typedef struct {
     gboolean goes_by_places; /* so a line with other words than the first ones cannot be read */
     gboolean whole_numbers;  /* so 1,234 and 1.234 both have their thousands grouped */
     gboolean negative_is_unknown;
-    gboolean has_lists; /* of each try's time and server, as nginx writes them */
+    gboolean lacks_requests; /* as in QsTraceLog */
+    gboolean has_lists;      /* of each try's time and server, as nginx writes them */
 
     int waits[QS_MAX_WAITS];     /* they add up to the time until the job reached its server */
     gboolean duration_has_waits; /* so they are to be taken off it */

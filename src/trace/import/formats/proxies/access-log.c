@@ -47,6 +47,8 @@ gboolean qs_holds_addresses(const QsTable *table, int column)
             port--;
         const gboolean is_address =
             qs_cell_matches(item, "unix:*") ||
+            (qs_cell_matches(item, "http://*") &&
+             !memchr(item.start + 7, '/', item.end - item.start - 7)) ||
             (port < item.end && port - item.start > 2 && port[-1] == ':' && port[-2] != ':');
         addresses += is_address;
         others += !is_address && !qs_cell_is_missing(item);
@@ -108,8 +110,9 @@ static gboolean recognise(QsTable *table, QsFormat *format)
     for (guint i = QS_ACCESS_FIRST_WORD; i < table->width; i++) {
         const QsProfile *profile = &table->profiles[i];
         const QsMeaning *meaning = &table->meanings[i];
-        if (qs_profile_epoch_unit(profile) == QS_UNIT_S && profile->three_places > 0)
-            clock = (int)i; /* $msec */
+        const QsUnit epoch = qs_profile_epoch_unit(profile);
+        if (epoch == QS_UNIT_S ? profile->three_places > 0 : epoch != QS_UNIT_AUTO)
+            clock = (int)i; /* $msec, or Apache's %{usec}t */
         else if (*table->names[i] == 0 && qs_holds_addresses(table, (int)i))
             columns[QS_ROLE_SERVER] = (int)i;
         else if (!qs_could_be_duration(table, i))

@@ -6,6 +6,9 @@
 
 #include "trace/import/lines/readers.h"
 
+#define MIN_ROWS_TO_COUNT 200
+#define MAX_COUNT_RATIO 1.5
+
 enum {
     HOST,
     CLIENT,
@@ -21,6 +24,7 @@ enum {
     STATUS,
     BYTES,
     STATE,
+    IN_FLIGHT,
     REQUEST
 };
 
@@ -53,6 +57,9 @@ static void split_outcome(QsCell rest, QsCell *cells)
     cells[BYTES] = qs_next_field(&rest, ' ');
     for (int i = is_http ? 3 : 1; i > 0; i--) /* past two cookies */
         cells[STATE] = qs_next_field(&rest, ' ');
+    QsCell counts = qs_next_field(&rest, ' '); /* of the process, the frontend, the backend, … */
+    for (int i = 0; i < 3; i++)
+        cells[IN_FLIGHT] = qs_next_field(&counts, '/');
     const char *quote = qs_find_stop(rest.start, '"', '"');
     if (quote < rest.end)
         cells[REQUEST] = (QsCell){quote + 1, qs_find_stop(quote + 1, '"', '"')};
@@ -83,8 +90,35 @@ static const QsLineReader reader = {
     .split = split,
     .names = (const char *const[]){"host", "client", "accept_date", "frontend", "backend", "server",
                                    "TR", "Tw", "Tc", "Tr", "Ta", "status", "bytes",
-                                   "termination_state", "request", NULL},
+                                   "termination_state", "beconn", "request", NULL},
 };
+
+static double number_at(const QsTable *table, guint row, int column)
+{
+    double value;
+    qs_cell_kind(qs_table_cell(table, row, column), &value);
+    return value;
+}
+
+/* Compares the backend's count as each request ended with the requests that the log has then. Only
+ * the sample's first half will do, since requests are logged when they end. */
+static gboolean lacks_requests(const QsTable *table)
+{
+    const guint count = table->rows->len, half = count / 2;
+    const QsProfile *counts = &table->profiles[IN_FLIGHT];
+    if (count < MIN_ROWS_TO_COUNT || !(counts->least < counts->most))
+        return FALSE;
+    double starts[QS_SAMPLE_ROWS], counted = 0, logged = 0;
+    for (guint i = 0; i < count; i++)
+        starts[i] = number_at(table, i, DATE);
+    for (guint i = 0; i < half; i++) {
+        const double end = starts[i] + number_at(table, i, TOTAL) / 1000;
+        counted += end > 0 ? number_at(table, i, IN_FLIGHT) : 0;
+        for (guint later = i + 1; later < count; later++)
+            logged += starts[later] <= end;
+    }
+    return counted > MAX_COUNT_RATIO * (logged + half);
+}
 
 static gboolean recognise(QsTable *table, QsFormat *format)
 {
@@ -99,6 +133,7 @@ static gboolean recognise(QsTable *table, QsFormat *format)
     format->negative_is_unknown = TRUE;
     format->balancer_column = table->profiles[HOST].kind != QS_KIND_MISSING ? HOST : -1;
     format->group_column = BACKEND;
+    format->lacks_requests = lacks_requests(table);
     return TRUE;
 }
 
