@@ -71,6 +71,8 @@ static void merge_sort(QsJobs jobs, QsJobs spare)
         insertion_sort(jobs, spare);
         return;
     }
+    if (qs_is_sorted(jobs.arrivals, jobs.count))
+        return;
     const gsize half = jobs.count / 2;
     merge_sort(qs_jobs_part(jobs, 0, half), spare);
     merge_sort(qs_jobs_part(jobs, half, jobs.count - half), spare);

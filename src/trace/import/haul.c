@@ -2,12 +2,15 @@
 #include "trace/import/haul.h"
 
 #include "model/error.h"
+#include "trace/job-order.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 /* Rotated logs overlap a little, by the requests that were under way. */
 #define MAX_OVERLAP 0.1
+#define SLICES 16
+#define MIN_SLICE_JOBS 4096
 
 /* The lines that one host wrote to one file. */
 typedef struct {
@@ -89,28 +92,66 @@ static int compare_names(gconstpointer one, gconstpointer other)
     return 0;
 }
 
-/* Keeps the names that some job has, in order. */
-static void name_servers(QsHaul *haul)
+/* The steps that touch every job are done a slice at a time, side by side. */
+typedef struct {
+    QsHaul *haul;
+    gsize count;
+    guint8 *used;    /* for each slice, whether some job has each server, and then none */
+    guint16 *places; /* the new number of each */
+} Slices;
+
+static QsJobs slice_at(const Slices *slices, gsize index)
 {
-    const QsIndex *all = &haul->servers;
-    g_autofree guint16 *places = g_new0(guint16, all->count + 1); /* the last is for no name */
-    for (gsize i = 0; i < haul->jobs.count; i++)
-        places[MIN(haul->jobs.visits[i].server, all->count)] |= haul->jobs.durations[i] > 0;
+    const QsJobs jobs = slices->haul->jobs;
+    const gsize first = jobs.count * index / slices->count;
+    return qs_jobs_part(jobs, first, jobs.count * (index + 1) / slices->count - first);
+}
+
+static void note_servers(gsize index, gpointer data)
+{
+    const Slices *slices = data;
+    const QsJobs jobs = slice_at(slices, index);
+    const guint none = slices->haul->servers.count;
+    guint8 *used = slices->used + index * (none + 1);
+    for (gsize i = 0; i < jobs.count; i++)
+        if (!used[MIN(jobs.visits[i].server, none)] && jobs.durations[i] > 0)
+            used[MIN(jobs.visits[i].server, none)] = TRUE;
+}
+
+/* Keeps the names that some job has, in order. */
+static void name_servers(const Slices *slices)
+{
+    const QsIndex *all = &slices->haul->servers;
     GPtrArray *names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
-    for (guint i = 0; i < all->count; i++) {
-        if (places[i])
+    for (guint i = 0; i <= all->count; i++) {
+        gboolean used = FALSE;
+        for (gsize slice = 0; slice < slices->count; slice++)
+            used |= slices->used[slice * (all->count + 1) + i];
+        if (used && i < all->count)
             g_ptr_array_add(names, g_strdup(all->entries[i].text));
-        places[i] = QS_UNNAMED;
+        slices->places[i] = QS_UNNAMED;
     }
-    places[all->count] = QS_UNNAMED;
     g_ptr_array_sort(names, compare_names);
     for (guint i = 0; i < names->len; i++) {
         const char *name = names->pdata[i];
-        places[qs_index_find(all, (QsCell){name, name + strlen(name)}, 0)] = (guint16)i;
+        slices->places[qs_index_find(all, (QsCell){name, name + strlen(name)}, 0)] = (guint16)i;
     }
-    for (gsize i = 0; i < haul->jobs.count; i++)
-        haul->jobs.visits[i].server = places[MIN(haul->jobs.visits[i].server, all->count)];
-    haul->log.servers = (GStrv)g_ptr_array_free(names, names->len == 0);
+    slices->haul->log.servers = (GStrv)g_ptr_array_free(names, names->len == 0);
+}
+
+/* A log is in the order of its ends, so once the slices are sorted little is left to merge. */
+static void renumber_and_sort(gsize index, gpointer data)
+{
+    const Slices *slices = data;
+    const QsJobs jobs = slice_at(slices, index);
+    const gboolean has_one_balancer = qs_count_names(slices->haul->log.balancers) == 1;
+    for (gsize i = 0; i < jobs.count; i++) {
+        QsLoggedVisit *visit = &jobs.visits[i];
+        visit->server = slices->places[MIN(visit->server, slices->haul->servers.count)];
+        visit->balancer = has_one_balancer ? 0 : visit->balancer;
+    }
+    if (jobs.arrivals)
+        qs_order_jobs(jobs);
 }
 
 static guint host_of(const QsHaul *haul, const QsLoggedVisit *visit)
@@ -161,6 +202,11 @@ static gboolean follows(const Stream *later, const Stream *earlier)
 /* Streams are one balancer's if they have one host, and follow each other in time. */
 static gboolean name_balancers(QsHaul *haul, GError **error)
 {
+    if (haul->file_ends->len == 1 && haul->hosts.count <= 1) {
+        haul->log.balancers = g_strdupv(
+            (char *[]){haul->hosts.count ? haul->hosts.entries[0].text : (char *)"", NULL});
+        return TRUE;
+    }
     g_autoptr(GArray) streams = list_streams(haul);
     g_autoptr(GPtrArray) latest = g_ptr_array_new(); /* each balancer's stream */
     g_array_sort(streams, by_host_and_time);
@@ -197,15 +243,25 @@ static gboolean name_balancers(QsHaul *haul, GError **error)
     return TRUE;
 }
 
-QsTrace *qs_haul_finish(QsHaul *haul, const char *name, GError **error)
+static gboolean finish_visits(QsHaul *haul, const QsWork *work, GError **error)
+{
+    const gsize count = MIN(haul->jobs.count / MIN_SLICE_JOBS + 1, SLICES);
+    g_autofree guint8 *used = g_malloc0(count * (haul->servers.count + 1));
+    g_autofree guint16 *places = g_new(guint16, haul->servers.count + 1);
+    Slices slices = {haul, count, used, places};
+    if (!name_balancers(haul, error) ||
+        !qs_work_for_each(work, count, note_servers, &slices, error))
+        return FALSE;
+    name_servers(&slices);
+    return qs_work_for_each(work, count, renumber_and_sort, &slices, error);
+}
+
+QsTrace *qs_haul_finish(QsHaul *haul, const char *name, const QsWork *work, GError **error)
 {
     QsJobs *jobs = &haul->jobs;
     qs_jobs_reserve(jobs, jobs->count, haul->has_arrivals, haul->has_visits);
-    if (jobs->visits) {
-        name_servers(haul);
-        if (!name_balancers(haul, error))
-            return NULL;
-    }
+    if (jobs->visits && !finish_visits(haul, work, error))
+        return NULL;
     QsTrace *trace = qs_trace_new_logged(name, jobs, &haul->log);
     if (!trace)
         refuse_memory(error);

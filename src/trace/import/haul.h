@@ -22,4 +22,4 @@ gboolean qs_haul_reserve(QsHaul *haul, gsize filled, double expected, GError **e
 /* Ends a file. If its jobs are those of an earlier one it drops them, and returns FALSE. */
 gboolean qs_haul_end_file(QsHaul *haul);
 /* Takes the jobs, of which one at least lasts some time. */
-QsTrace *qs_haul_finish(QsHaul *haul, const char *name, GError **error);
+QsTrace *qs_haul_finish(QsHaul *haul, const char *name, const QsWork *work, GError **error);

@@ -187,8 +187,9 @@ static gboolean complete_report(QsMerge *merge, GError **error)
 
 QsTrace *qs_merge_finish(QsMerge *merge, const char *name, GError **error)
 {
-    QsTrace *trace =
-        complete_report(merge, error) ? qs_haul_finish(&merge->haul, name, error) : NULL;
+    QsTrace *trace = complete_report(merge, error)
+                         ? qs_haul_finish(&merge->haul, name, merge->work, error)
+                         : NULL;
     if (trace)
         qs_review_trace(merge->report, trace, merge->zeros, merge->format->of_requests);
     return trace;

@@ -153,9 +153,10 @@ static gboolean add_waits(const QsRowReader *reader, double *sum)
         const QsCell cell = reader->cells[plan->waits[i]];
         QsPlainNumber number;
         double wait;
-        if (cell.end - cell.start == 1 && *cell.start == '0')
-            continue;
-        if (qs_read_plain_number(cell, notation->mark, &number))
+        const guint digit = (guint)(*cell.start - '0'); /* which is all that most waits have */
+        if (cell.end - cell.start == 1 && digit < 10)
+            *sum += qs_plain_seconds(&(QsPlainNumber){.whole = digit}, notation->unit);
+        else if (qs_read_plain_number(cell, notation->mark, &number))
             *sum += qs_plain_seconds(&number, notation->unit);
         else if (read_tries(cell, notation, &wait, sum) == READ)
             *sum += wait;

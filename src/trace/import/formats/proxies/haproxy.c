@@ -34,9 +34,8 @@ static const char *split_timers(const char *at, QsCell *cells)
     guint column = TR;
     do {
         const char *start = at;
-        for (at += *at == '-' || *at == '+'; (guint)(*at - '0') < 10;)
-            at++;
-        if (at == start || column > TOTAL)
+        at = qs_find_stop(at, '/', ' ');
+        if ((guint)(at[-1] - '0') > 9 || *start > '9' || column > TOTAL)
             return NULL;
         cells[column++] = (QsCell){start, at};
     } while (*at++ == '/');
