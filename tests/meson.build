@@ -30,7 +30,8 @@ if get_option('b_sanitize') == 'thread'
   test_needs = [] # the tests that it runs start no program, so none is built for them
 endif
 
-# Each file is a program. Those named in 'threads' also run under ThreadSanitizer.
+# Each file is a program. Those named in 'threads' also run under ThreadSanitizer. Those in
+# 'repeats' are slow and go over code that others reach, so AddressSanitizer leaves them out.
 modules = {
   'model': {
     'tests': [
@@ -157,6 +158,7 @@ modules = {
       'test-released.c',
       'test-same-answers.c',
     ],
+    'repeats': ['advise', 'reference', 'released'],
     'needs': [study_dep],
   },
 }
@@ -169,10 +171,14 @@ foreach module, parts : modules
   endif
   foreach source : parts['tests']
     name = fs.stem(source).substring(5)
+    suites = [module]
+    foreach kind : ['threads', 'repeats']
+      suites += name in parts.get(kind, []) ? [kind] : []
+    endforeach
     test(
       name,
       executable(module + '-' + name, module / source, link_with: helpers, dependencies: needs),
-      suite: name in parts.get('threads', []) ? [module, 'threads'] : module,
+      suite: suites,
       env: test_env,
       protocol: 'tap',
       timeout: 600,
