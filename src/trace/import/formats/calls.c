@@ -34,8 +34,7 @@ static gboolean is_in_days(const QsTable *table, int column)
     for (guint i = 0; profile->kind == QS_KIND_NUMBER && profile->most < 1 && i < table->rows->len;
          i++) {
         const QsCell cell = qs_table_cell(table, i, column);
-        double days;
-        qs_cell_kind(cell, &days);
+        const double days = qs_table_value(table, i, column);
         if (fabs(remainder(days * QS_SECONDS_A_DAY, 1)) > 0.05)
             return FALSE;
         is_long |= cell.end - cell.start > 7;

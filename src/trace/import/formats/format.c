@@ -81,8 +81,7 @@ void qs_name_columns(QsTable *table, guint first, const char *names)
 {
     g_auto(GStrv) list = g_strsplit(names, " ", -1);
     for (guint i = 0; list[i] && first + i < table->width; i++)
-        if (!g_str_equal(list[i], "-"))
-            qs_table_rename(table, first + i, list[i]);
+        qs_table_rename(table, first + i, list[i]);
 }
 
 void qs_find_other_clock(const QsTable *table, QsRole role, QsFormat *format)

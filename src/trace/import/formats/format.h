@@ -64,7 +64,7 @@ QsFormat qs_format_recognise(QsTable *table);
 /* The readers of all the formats, in the order in which to try them. It ends with NULL. */
 const QsLineReader *const *qs_format_readers(void);
 
-/* For formats to use. `names` has blanks between them, and "-" to leave one as it is. */
+/* For formats to use. `names` has blanks between them. */
 void qs_name_columns(QsTable *table, guint first, const char *names);
 /* For a table with none of the format's own stamps. A name that says when jobs came is believed,
  * and any other clock has the role that the format's stamps have. */

@@ -66,7 +66,7 @@ static double unit_ratio(const QsPlan *plan)
     for (guint i = 0; i < rows->len; i++) {
         double values[QS_N_TIME_ROLES];
         for (QsRole role = 0; role < QS_N_TIME_ROLES; role++)
-            qs_cell_kind(qs_sample_cell(qs_row_at(rows, i), plan->columns[role]), &values[role]);
+            values[role] = qs_table_value(plan->table, i, plan->columns[role]);
         const double ratio =
             (values[QS_ROLE_END] - values[QS_ROLE_START]) / values[QS_ROLE_DURATION];
         if (isfinite(ratio) && ratio > 0)

@@ -57,3 +57,11 @@ static inline QsCell qs_table_cell(const QsTable *table, guint row, int column)
 {
     return qs_sample_cell(qs_row_at(table->rows, row), (guint)column);
 }
+
+/* As qs_cell_kind() gives it; NaN where the cell holds none. */
+static inline double qs_table_value(const QsTable *table, guint row, int column)
+{
+    double value;
+    qs_cell_kind(qs_table_cell(table, row, column), &value);
+    return value;
+}

@@ -92,13 +92,6 @@ static const QsLineReader reader = {
                                    "termination_state", "beconn", "request", NULL},
 };
 
-static double number_at(const QsTable *table, guint row, int column)
-{
-    double value;
-    qs_cell_kind(qs_table_cell(table, row, column), &value);
-    return value;
-}
-
 /* Compares the backend's count as each request ended with the requests that the log has then. Only
  * the sample's first half will do, since requests are logged when they end. */
 static gboolean lacks_requests(const QsTable *table)
@@ -109,10 +102,10 @@ static gboolean lacks_requests(const QsTable *table)
         return FALSE;
     double starts[QS_SAMPLE_ROWS], counted = 0, logged = 0;
     for (guint i = 0; i < count; i++)
-        starts[i] = number_at(table, i, DATE);
+        starts[i] = qs_table_value(table, i, DATE);
     for (guint i = 0; i < half; i++) {
-        const double end = starts[i] + number_at(table, i, TOTAL) / 1000;
-        counted += end > 0 ? number_at(table, i, IN_FLIGHT) : 0;
+        const double end = starts[i] + qs_table_value(table, i, TOTAL) / 1000;
+        counted += end > 0 ? qs_table_value(table, i, IN_FLIGHT) : 0;
         for (guint later = i + 1; later < count; later++)
             logged += starts[later] <= end;
     }

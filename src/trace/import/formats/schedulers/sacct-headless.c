@@ -35,19 +35,12 @@ static gboolean has_states(const QsTable *table, int column)
     return FALSE;
 }
 
-static double value_at(const QsTable *table, guint row, int column)
-{
-    double value;
-    qs_cell_kind(qs_table_cell(table, row, column), &value);
-    return value;
-}
-
 /* The rows in which `one` is the earlier date, less those in which `other` is. */
 static int lead(const QsTable *table, int one, int other)
 {
     int rows = 0;
     for (guint i = 0; i < table->rows->len; i++) {
-        const double a = value_at(table, i, one), b = value_at(table, i, other);
+        const double a = qs_table_value(table, i, one), b = qs_table_value(table, i, other);
         rows += (a < b) - (a > b);
     }
     return rows;
@@ -78,8 +71,8 @@ static int find_elapsed(const QsTable *table, int start, int end)
         for (guint i = 0;
              (kind == QS_KIND_CLOCK || kind == QS_KIND_NUMBER) && i < MIN(table->rows->len, 100);
              i++) {
-            const double span = value_at(table, i, end) - value_at(table, i, start);
-            agreement += span > 0 ? (value_at(table, i, column) == span ? 1 : -1) : 0;
+            const double span = qs_table_value(table, i, end) - qs_table_value(table, i, start);
+            agreement += span > 0 ? (qs_table_value(table, i, column) == span ? 1 : -1) : 0;
         }
         found = agreement > best ? column : found;
         best = MAX(best, agreement);
@@ -97,7 +90,7 @@ static int find_sole_clock(const QsTable *table, gboolean may_be_limit)
         for (guint i = 0; fits && i < table->rows->len; i++) {
             const QsCell cell = qs_cell_trim(qs_table_cell(table, i, column));
             fits = cell.end - cell.start < 3 || (cell.start[1] != ':' && cell.end[-2] != ':');
-            has_seconds |= fmod(value_at(table, i, column), 60) > 0;
+            has_seconds |= fmod(qs_table_value(table, i, column), 60) > 0;
         }
         if (fits && has_seconds)
             found = ++clocks == 1 ? column : -1;
