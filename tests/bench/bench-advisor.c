@@ -3,29 +3,18 @@
 #include "support/bench.h"
 #include "support/support.h"
 
-#include <math.h>
-#include <sys/resource.h>
-
 #define REPEATS 3
 #define MAX_SECONDS 4
 
-static double children_time(void)
+static void run(gpointer words)
 {
-    struct rusage usage;
-    getrusage(RUSAGE_CHILDREN, &usage);
-    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
-           (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / G_USEC_PER_SEC;
+    json_node_unref(qs_test_cli_json("%s", (const char *)words));
 }
 
 static double processor_time(const char *words, const char *path)
 {
-    double least = INFINITY;
-    for (int i = 0; i < REPEATS; i++) {
-        const double before = children_time();
-        json_node_unref(qs_test_cli_json("%s'%s'", words, path));
-        least = fmin(least, children_time() - before);
-    }
-    return least;
+    g_autofree char *command = g_strdup_printf("%s'%s'", words, path);
+    return qs_bench_cost(run, command, REPEATS);
 }
 
 int main(int argc, char **argv)
@@ -47,5 +36,5 @@ int main(int argc, char **argv)
         qs_bench_at_most(what, time, "s of processor time", MAX_SECONDS);
         qs_bench_note(what, time / plain, "× one simulation of leastconn");
     }
-    return 0;
+    return qs_bench_status();
 }

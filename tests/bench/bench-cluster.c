@@ -114,7 +114,7 @@ static void run_product(gpointer data)
 
 static double nanoseconds_per_job(void (*work)(gpointer data), Trial *trial)
 {
-    return qs_bench_time(work, trial, REPEATS) * 1e9 / JOBS;
+    return qs_bench_cost(work, trial, REPEATS) * 1e9 / JOBS;
 }
 
 static void assert_agrees(const Trial *trial, double mean, double tolerance)
@@ -193,5 +193,5 @@ int main(void)
     }
     trial.policy = "sq";
     measure_sharing(trial);
-    return 0;
+    return qs_bench_status();
 }

@@ -107,5 +107,6 @@ int main(void)
     compare("ISO 8601 arrivals", &reading, ISO_DATES);
 
     g_file_delete(file, NULL, NULL);
-    return g_rmdir(folder);
+    g_rmdir(folder);
+    return qs_bench_status();
 }

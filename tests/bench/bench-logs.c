@@ -104,5 +104,6 @@ int main(void)
             10);
 
     g_remove(path);
-    return g_rmdir(folder);
+    g_rmdir(folder);
+    return qs_bench_status();
 }

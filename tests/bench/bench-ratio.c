@@ -59,7 +59,7 @@ static double time_curve(Curve curve)
 {
     g_autofree double *values = g_new(double, curve.count);
     curve.values = curve.values ? curve.values : values;
-    return qs_bench_time(draw, &curve, REPEATS);
+    return (curve.threads > 1 ? qs_bench_time : qs_bench_cost)(draw, &curve, REPEATS);
 }
 
 static void against_scipy(const QsSize *size)
@@ -108,5 +108,5 @@ int main(void)
                      time_curve((Curve){size, 1000, FALSE, ratio_point, 1, NULL}) /
                          time_curve((Curve){size, 100, FALSE, ratio_point, 1, NULL}),
                      "×", 12);
-    return 0;
+    return qs_bench_status();
 }

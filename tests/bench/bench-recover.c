@@ -83,5 +83,5 @@ int main(void)
         slowest = MAX(slowest, wait);
     }
     qs_bench_at_most("Longest wait to stop, of the whole", 100 * slowest / whole, "%", 25);
-    return 0;
+    return qs_bench_status();
 }

@@ -58,10 +58,10 @@ static void measure_server_growth(const QsSize *size)
         many[i] = 1 + (double)(i % 100) / 10;
     QsRouting routing = {qs_test_unequal(size, 0.8, many, G_N_ELEMENTS(many) / 10),
                          QS_OBJECTIVE_RESPONSE};
-    const double few = qs_bench_time(run_optimum, &routing, REPEATS);
+    const double few = qs_bench_cost(run_optimum, &routing, REPEATS);
     routing.scenario.servers *= 10;
     qs_bench_at_most("Optimal split, cost of ten times the servers",
-                     qs_bench_time(run_optimum, &routing, REPEATS) / few, "×", 12);
+                     qs_bench_cost(run_optimum, &routing, REPEATS) / few, "×", 12);
 }
 
 int main(void)
@@ -82,7 +82,7 @@ int main(void)
     g_assert_cmpuint(baseline->len, ==, 1 + SPLITS);
     check_waits(&sweep, &g_array_index(baseline, double, 1));
     const double theirs = g_array_index(baseline, double, 0);
-    const double ours = qs_bench_time(run_sweep, &sweep, REPEATS);
+    const double ours = qs_bench_cost(run_sweep, &sweep, REPEATS);
     check_waits(&sweep, sweep.waits);
 
     qs_bench_note("Routing sweep, 11 splits of 500,000 jobs, in R", 1e3 * theirs, "ms");
@@ -91,7 +91,7 @@ int main(void)
 
     sweep.plan.jobs *= 10;
     qs_bench_at_most("Routing sweep, cost of ten times the jobs",
-                     qs_bench_time(run_sweep, &sweep, REPEATS) / ours, "×", 12);
+                     qs_bench_cost(run_sweep, &sweep, REPEATS) / ours, "×", 12);
     measure_server_growth(size);
-    return 0;
+    return qs_bench_status();
 }

@@ -109,7 +109,8 @@ static void run_draws(gpointer data)
 
 static double nanoseconds_per_job(void (*work)(gpointer data), Trial trial, double *mean)
 {
-    const double seconds = qs_bench_time(work, &trial, trial.plan.jobs > JOBS ? 1 : REPEATS);
+    const double seconds = (trial.threads > 1 ? qs_bench_time : qs_bench_cost)(
+        work, &trial, trial.plan.jobs > JOBS ? 2 : REPEATS);
     if (mean)
         *mean = trial.mean;
     return seconds * 1e9 / (double)(trial.plan.jobs * RUNS);
@@ -164,5 +165,5 @@ int main(void)
     measure("Simulation of LL(2)", trial, 6);
     trial.plan.simulator = &qs_fewest_jobs_simulator;
     measure("Simulation of SQ(2)", trial, 4);
-    return 0;
+    return qs_bench_status();
 }

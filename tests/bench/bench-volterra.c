@@ -8,7 +8,6 @@
 
 #include <glib/gstdio.h>
 #include <math.h>
-#include <stdlib.h>
 
 #define LOAD 0.8
 #define SYNTHETIC_JOBS 114354
@@ -90,7 +89,7 @@ static double time_synthetic(guint count)
 {
     g_autoptr(GArray) sizes = synthetic_sizes(count);
     g_autoptr(QsSize) size = law_of(sizes);
-    return qs_bench_time(solve, &(Job){.size = size, .detail = QS_DETAIL_MEANS}, 50);
+    return qs_bench_cost(solve, &(Job){.size = size, .detail = QS_DETAIL_MEANS}, 50);
 }
 
 int main(void)
@@ -104,8 +103,8 @@ int main(void)
 
     Job full = {.size = size, .detail = QS_DETAIL_FULL},
         means = {.size = size, .detail = QS_DETAIL_MEANS};
-    const double full_time = qs_bench_time(solve, &full, 3);
-    const double time = qs_bench_time(solve, &means, 50);
+    const double full_time = qs_bench_cost(solve, &full, 3);
+    const double time = qs_bench_cost(solve, &means, 50);
     g_autoptr(GArray) baseline = run_baseline(sizes, full.mean);
 
     qs_bench_note("LL(2)'s mean", 1e3 * time, "ms");
@@ -117,9 +116,9 @@ int main(void)
                       g_array_index(baseline, double, 0) / time, "×", 2);
     qs_bench_at_most(
         "LL(2)'s draft distributions, which follow the slider",
-        1e3 * qs_bench_time(solve, &(Job){.size = size, .detail = QS_DETAIL_DRAFT}, 20), "ms", 10);
+        1e3 * qs_bench_cost(solve, &(Job){.size = size, .detail = QS_DETAIL_DRAFT}, 20), "ms", 10);
     qs_bench_note("LL(2)'s full distributions", 1e3 * full_time, "ms");
     qs_bench_at_most("Time for ten times the jobs (synthetic)",
                      time_synthetic(10 * SYNTHETIC_JOBS) / time_synthetic(SYNTHETIC_JOBS), "×", 10);
-    return EXIT_SUCCESS;
+    return qs_bench_status();
 }

@@ -82,13 +82,7 @@ static void meet_target(gpointer log)
 /* The least of three, in processor time, which a second core can only shorten. */
 static double time_of(void (*task)(gpointer data), gpointer data)
 {
-    double least = INFINITY;
-    for (int repeat = 0; repeat < 3; repeat++) {
-        const double start = qs_bench_processor_time();
-        task(data);
-        least = fmin(least, qs_bench_processor_time() - start);
-    }
-    return least;
+    return qs_bench_cost(task, data, 3);
 }
 
 int main(void)
@@ -108,5 +102,5 @@ int main(void)
     qs_bench_at_most("First answer after a slider moves, on 5 million requests",
                      time_of(first_answer, large), "s", 0.25);
     qs_bench_note("Final answer on those", time_of(last_answer, large), "s");
-    return 0;
+    return qs_bench_status();
 }

@@ -83,9 +83,9 @@ def main() -> None:
     responses: list[float] = []
     env = simpy.Environment()
     env.process(arrive(env, sys.argv[1], responses))
-    start = time.perf_counter()
+    start = time.process_time()
     env.run()
-    print((time.perf_counter() - start) / JOBS, sum(responses) / JOBS)
+    print((time.process_time() - start) / JOBS, sum(responses) / JOBS)
 
 
 main()

@@ -35,6 +35,6 @@ jobs <- as.numeric(commandArgs(trailingOnly = TRUE)[1])
 set.seed(1)
 seconds <- Inf
 for (attempt in 1:3) {
-  seconds <- min(seconds, system.time(waits <- sweep_splits(jobs))[["elapsed"]])
+  seconds <- min(seconds, system.time(waits <- sweep_splits(jobs))[["user.self"]])
 }
 cat(seconds, waits, sep = "\n")

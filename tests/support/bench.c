@@ -2,23 +2,46 @@
 #include "support/bench.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <time.h>
 
-double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats)
+static guint misses;
+
+static double clock_time(void)
 {
-    double least = INFINITY;
-    for (guint i = 0; i < repeats; i++) {
-        const gint64 start = g_get_monotonic_time();
-        work(data);
-        least = fmin(least, (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC);
-    }
-    return least;
+    return (double)g_get_monotonic_time() / G_USEC_PER_SEC;
 }
 
 double qs_bench_processor_time(void)
 {
-    return (double)clock() / CLOCKS_PER_SEC;
+    struct rusage children;
+    getrusage(RUSAGE_CHILDREN, &children);
+    return (double)clock() / CLOCKS_PER_SEC +
+           (double)(children.ru_utime.tv_sec + children.ru_stime.tv_sec) +
+           (double)(children.ru_utime.tv_usec + children.ru_stime.tv_usec) / G_USEC_PER_SEC;
+}
+
+static double least_time(double (*now)(void), void (*work)(gpointer data), gpointer data,
+                         guint repeats)
+{
+    double least = INFINITY;
+    for (guint i = 0; i < repeats; i++) {
+        const double start = now();
+        work(data);
+        least = fmin(least, now() - start);
+    }
+    return least;
+}
+
+double qs_bench_time(void (*work)(gpointer data), gpointer data, guint repeats)
+{
+    return least_time(clock_time, work, data, repeats);
+}
+
+double qs_bench_cost(void (*work)(gpointer data), gpointer data, guint repeats)
+{
+    return least_time(qs_bench_processor_time, work, data, repeats);
 }
 
 double qs_bench_peak_bytes(void)
@@ -68,6 +91,7 @@ static void print_against(const char *what, double value, const char *unit, cons
     g_autofree char *verdict =
         g_strdup_printf(" target %s %g: %s", bound, target, met ? "met" : "MISSED");
     print_result(what, value, unit, verdict);
+    misses += !met;
 }
 
 void qs_bench_at_least(const char *what, double value, const char *unit, double target)
@@ -83,4 +107,11 @@ void qs_bench_at_most(const char *what, double value, const char *unit, double t
 void qs_bench_note(const char *what, double value, const char *unit)
 {
     print_result(what, value, unit, "");
+}
+
+int qs_bench_status(void)
+{
+    if (misses > 0)
+        g_printerr("Targets missed: %u\n", misses);
+    return misses > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
