@@ -116,10 +116,7 @@ static GVariant *accept_choices(const QsOption *option, GVariant *value, GError 
     }
     if (!check_count(option, keys->len, error))
         return NULL;
-    GVariant *accepted = g_variant_new_strv((const char *const *)keys->pdata, keys->len);
-    /* Serialised now: doing it later would free the strings under a worker that reads them. */
-    g_variant_get_data(accepted);
-    return g_variant_ref_sink(accepted);
+    return g_variant_ref_sink(g_variant_new_strv((const char *const *)keys->pdata, keys->len));
 }
 
 GVariant *qs_option_accept(const QsOption *option, GVariant *value, GError **error)

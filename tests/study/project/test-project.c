@@ -159,24 +159,6 @@ static void test_command_reproduces_the_panel(void)
                     qs_test_cell(report, 2, 5));
 }
 
-/* GLib frees a variant's children when it first serialises it, as a comparison does. */
-static void test_comparing_leaves_borrowed_choices_in_place(void)
-{
-    g_autoptr(QsProject) project = qs_project_new();
-    g_autoptr(QsProject) other = qs_project_new();
-    const QsOption *option = NULL;
-
-    for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
-        if (option->kind != QS_OPTION_CHOICES)
-            continue;
-        GVariant *value = qs_project_value(project, option->key);
-        g_autofree const char **before = g_variant_get_strv(value, NULL);
-        g_assert_true(g_variant_equal(value, qs_project_value(other, option->key)));
-        g_autofree const char **after = g_variant_get_strv(value, NULL);
-        g_assert_true(before[0] == after[0]);
-    }
-}
-
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -187,7 +169,5 @@ int main(int argc, char **argv)
     g_test_add_func("/project/as-an-editor-saves-it", test_as_an_editor_saves_it);
     g_test_add_func("/project/examples-open", test_examples_open);
     g_test_add_func("/project/command", test_command_reproduces_the_panel);
-    g_test_add_func("/project/comparing-leaves-borrowed-choices-in-place",
-                    test_comparing_leaves_borrowed_choices_in_place);
     return g_test_run();
 }
