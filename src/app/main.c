@@ -2,10 +2,15 @@
 #include "app/application.h"
 #include "model/init.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 int main(int argc, char **argv)
 {
     qs_init();
 
-    g_autoptr(GApplication) application = qs_application_new();
-    return g_application_run(application, argc, argv);
+    const int status = g_application_run(qs_application_new(), argc, argv);
+    /* A thread may still be drawing a plot, and HarfBuzz's exit handlers free what it reads. */
+    (void)fflush(NULL);
+    _Exit(status);
 }

@@ -79,6 +79,14 @@ void qs_driver_init(int *argc, char ***argv)
     g_timeout_add(HEARTBEAT_MS, beat, NULL);
 }
 
+int qs_driver_run(void)
+{
+    const int status = g_test_run();
+
+    qs_wait_until(qs_driver_threads_are_idle());
+    return status;
+}
+
 void qs_driver_iterate(gint64 began, const char *what)
 {
     if (g_get_monotonic_time() - began > DEADLINE_SECONDS * G_TIME_SPAN_SECOND)

@@ -7,6 +7,8 @@
 
 /* Call first in main(). It starts the application, with no window yet. */
 void qs_driver_init(int *argc, char ***argv);
+/* Call last, in place of g_test_run(). It lets drawings end before exit() frees their fonts. */
+int qs_driver_run(void);
 
 /* Runs the main loop until the condition holds. The deadline only turns a hang into a failure. */
 #define qs_wait_until(condition)                                                                   \

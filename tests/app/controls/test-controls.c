@@ -248,5 +248,5 @@ int main(int argc, char **argv)
     g_test_add_func("/controls/phase-type-editor", test_phase_type_editor);
     g_test_add_func("/controls/a-real-drag-is-one-step", test_a_real_drag_is_one_step);
     g_test_add_func("/controls/a-thousand-servers", test_a_thousand_servers);
-    return g_test_run();
+    return qs_driver_run();
 }

@@ -141,5 +141,5 @@ int main(int argc, char **argv)
     g_test_add_func("/plot-export/save-by-name", test_save_by_name);
     g_test_add_func("/plot-export/clipboard", test_clipboard);
     g_test_add_func("/plot-export/table", test_table);
-    return g_test_run();
+    return qs_driver_run();
 }

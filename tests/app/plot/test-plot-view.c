@@ -256,5 +256,5 @@ int main(int argc, char **argv)
     qs_driver_init(&argc, &argv);
     for (gsize i = 0; i < G_N_ELEMENTS(tests); i++)
         g_test_add(tests[i].path, Fixture, NULL, set_up, tests[i].run, tear_down);
-    return g_test_run();
+    return qs_driver_run();
 }

@@ -257,5 +257,5 @@ int main(int argc, char **argv)
     g_test_add_func("/access/menus-and-dialogs-open", test_menus_and_dialogs_open);
     g_test_add_func("/access/panes-fold-in-a-narrow-window", test_panes_fold_in_a_narrow_window);
     g_test_add_func("/access/large-text-fits-a-small-screen", test_large_text_fits_a_small_screen);
-    return g_test_run();
+    return qs_driver_run();
 }

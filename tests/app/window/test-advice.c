@@ -81,5 +81,5 @@ int main(int argc, char **argv)
     g_test_add_func("/advice/from-opening-to-copying", test_from_opening_to_copying);
     g_test_add_func("/advice/a-doubt-stands-above-the-advice",
                     test_a_doubt_stands_above_the_advice);
-    return g_test_run();
+    return qs_driver_run();
 }

@@ -153,5 +153,5 @@ int main(int argc, char **argv)
     g_test_add_func("/german/typing", test_typing);
     g_test_add_func("/german/points-in-an-export", test_points_in_an_export);
     g_test_add_func("/german/a-project-opens-in-english", test_a_project_opens_in_english);
-    return g_test_run();
+    return qs_driver_run();
 }

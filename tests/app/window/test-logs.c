@@ -114,5 +114,5 @@ int main(int argc, char **argv)
     g_test_add_func("/logs/opening", test_opening);
     g_test_add_func("/logs/correcting", test_correcting);
     g_test_add_func("/logs/whole-seconds", test_whole_seconds);
-    return g_test_run();
+    return qs_driver_run();
 }

@@ -227,5 +227,5 @@ int main(int argc, char **argv)
     g_test_add_func("/panels/run-and-stop", test_run_and_stop);
     g_test_add_func("/panels/a-row-button", test_a_row_button);
     g_test_add_func("/panels/every-example-starts-by-itself", test_every_example_starts_by_itself);
-    return g_test_run();
+    return qs_driver_run();
 }

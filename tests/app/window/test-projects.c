@@ -410,5 +410,5 @@ int main(int argc, char **argv)
     g_test_add_func("/projects/the-program-is-killed", test_the_program_is_killed);
     g_test_add_func("/projects/save-reopen-and-undo", test_save_reopen_and_undo);
     g_test_add_func("/projects/the-prompt", test_the_prompt);
-    return g_test_run();
+    return qs_driver_run();
 }

@@ -110,5 +110,5 @@ int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
     g_test_add_func("/stress/storm", test_storm);
-    return g_test_run();
+    return qs_driver_run();
 }

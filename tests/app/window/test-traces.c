@@ -247,5 +247,5 @@ int main(int argc, char **argv)
     g_test_add_func("/traces/several-files", test_several_files);
     g_test_add_func("/traces/the-sample-and-a-time-range", test_the_sample_and_a_time_range);
     g_test_add_func("/traces/from-opening-to-exporting", test_from_opening_to_exporting);
-    return g_test_run();
+    return qs_driver_run();
 }
