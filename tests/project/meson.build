@@ -2,7 +2,18 @@
 # Checks of the project as a whole.
 folders = [meson.project_source_root(), meson.project_build_root()]
 
-foreach name : ['conventions', 'headers', 'install', 'layers', 'manuals', 'translations']
+checks = [
+  'conventions',
+  'headers',
+  'install',
+  'layers',
+  'links',
+  'manuals',
+  'translations',
+  'tutorials',
+]
+
+foreach name : checks
   test(
     name,
     find_program('check-' + name),
