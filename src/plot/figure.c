@@ -193,6 +193,18 @@ QsFigure *qs_figure_duplicate(const QsFigure *figure)
     return copy;
 }
 
+QsHeatMap *qs_figure_unshare_heat_map(QsFigure *figure)
+{
+    QsHeatMap *shared = figure->heat_map, *map = g_atomic_rc_box_dup(sizeof *map, shared);
+    map->x = g_memdup2(shared->x, map->columns * sizeof(double));
+    map->y = g_memdup2(shared->y, map->rows * sizeof(double));
+    map->values = g_memdup2(shared->values, map->columns * map->rows * sizeof(double));
+    axis_copy(&map->axis, &shared->axis);
+    g_atomic_rc_box_release_full(shared, heat_map_clear);
+    figure->heat_map = map;
+    return map;
+}
+
 QsSeries *qs_figure_share_series(QsFigure *figure, const QsSeries *series, const char *label)
 {
     QsSeries *copy = g_memdup2(series, sizeof *series);

@@ -123,6 +123,8 @@ gboolean qs_figure_has_data(const QsFigure *figure);
 /* A copy whose title, axes, marks and list of series may be changed. Points and the heat map are
  * shared. */
 QsFigure *qs_figure_duplicate(const QsFigure *figure);
+/* Gives such a copy a heat map of its own, which may be changed. */
+QsHeatMap *qs_figure_unshare_heat_map(QsFigure *figure);
 /* Adds a series that shares another's points, under a label of its own. */
 QsSeries *qs_figure_share_series(QsFigure *figure, const QsSeries *series, const char *label);
 

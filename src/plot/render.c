@@ -192,7 +192,7 @@ static void draw_legend(cairo_t *cr, const QsLayout *layout)
     }
 }
 
-static void draw_texts(cairo_t *cr, const QsLayout *layout, QsTypesetter *typesetter)
+static void draw_plates(cairo_t *cr, const QsLayout *layout)
 {
     for (guint i = 0; i < layout->plates->len; i++) {
         QsBox plate = g_array_index(layout->plates, QsBox, i);
@@ -202,12 +202,9 @@ static void draw_texts(cairo_t *cr, const QsLayout *layout, QsTypesetter *typese
         qs_paint_colour(cr, qs_colour_fade(qs_theme_ink(layout->page.theme, QS_INK_PAPER), 0.88));
         cairo_fill(cr);
     }
-    for (guint i = 0; i < layout->texts->len; i++)
-        qs_text_draw(&g_array_index(layout->texts, QsText, i), typesetter, cr,
-                     layout->page.density);
 }
 
-void qs_render(const QsLayout *layout, QsTypesetter *typesetter, cairo_t *cr)
+void qs_render_shapes(const QsLayout *layout, cairo_t *cr)
 {
     cairo_save(cr);
     if (layout->figure->heat_map) {
@@ -224,6 +221,14 @@ void qs_render(const QsLayout *layout, QsTypesetter *typesetter, cairo_t *cr)
     draw_series(cr, layout, FALSE);
     draw_marks(cr, layout, QS_MARK_POINT);
     draw_legend(cr, layout);
-    draw_texts(cr, layout, typesetter);
+    draw_plates(cr, layout);
     cairo_restore(cr);
+}
+
+void qs_render(const QsLayout *layout, QsTypesetter *typesetter, cairo_t *cr)
+{
+    qs_render_shapes(layout, cr);
+    for (guint i = 0; i < layout->texts->len; i++)
+        qs_text_draw(&g_array_index(layout->texts, QsText, i), typesetter, cr,
+                     layout->page.density);
 }

@@ -6,3 +6,5 @@
 
 /* Draws in the page's units, and leaves the background as it is. */
 void qs_render(const QsLayout *layout, QsTypesetter *typesetter, cairo_t *cr);
+/* The same, less the text. */
+void qs_render_shapes(const QsLayout *layout, cairo_t *cr);

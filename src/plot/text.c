@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/text.h"
 
+#include "plot/line-breaks.h"
+
 #define MAX_CHARACTERS 400
 #define SMALL_PIXELS 24
 
@@ -56,29 +58,55 @@ char *qs_text_escape(const char *plain)
     return g_markup_escape_text(line->str, -1);
 }
 
-static PangoLayout *set_text(const QsText *text, QsTypesetter *typesetter, PangoRectangle *extent)
+static double width_of(PangoLayout *layout, const char *markup)
 {
-    PangoLayout *layout = typesetter->layout;
-    const gboolean limited = text->limit > 0;
-    g_autofree char *struck = text->struck ? g_strconcat("<s>", text->markup, "</s>", NULL) : NULL;
+    int width = 0;
+    pango_layout_set_markup(layout, markup, -1);
+    pango_layout_get_size(layout, &width, NULL);
+    return pango_units_to_double(width);
+}
 
+/* NULL if it needs no break, or if Pango must break a word or cut it short. */
+static char *broken_markup(const QsText *text, PangoLayout *layout)
+{
+    pango_layout_set_width(layout, -1);
+    if (text->lines < 2 || text->limit <= 0 || width_of(layout, text->markup) <= text->limit)
+        return NULL;
+    g_auto(GStrv) words = g_strsplit(text->markup, " ", -1);
+    g_autofree double *widths = g_new(double, g_strv_length(words));
+    for (guint i = 0; words[i]; i++)
+        widths[i] = width_of(layout, words[i]);
+    return qs_break_lines(words, widths, width_of(layout, " "), text->limit, text->lines);
+}
+
+PangoLayout *qs_text_set(const QsText *text, QsTypesetter *typesetter)
+{
+    static const PangoAlignment alignments[] = {[QS_ALIGN_START] = PANGO_ALIGN_LEFT,
+                                                [QS_ALIGN_MIDDLE] = PANGO_ALIGN_CENTER,
+                                                [QS_ALIGN_END] = PANGO_ALIGN_RIGHT};
+    PangoLayout *layout = typesetter->layout;
     pango_font_description_set_absolute_size(typesetter->font, text->size * PANGO_SCALE);
     pango_font_description_set_weight(typesetter->font,
                                       text->bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_layout_set_font_description(layout, typesetter->font);
+
+    g_autofree char *broken = broken_markup(text, layout);
+    const char *markup = broken ? broken : text->markup;
+    g_autofree char *struck = text->struck ? g_strconcat("<s>", markup, "</s>", NULL) : NULL;
+    const gboolean limited = text->limit > 0 && !broken;
     pango_layout_set_width(layout, limited ? pango_units_from_double(text->limit) : -1);
     pango_layout_set_height(layout, -MAX(text->lines, 1));
     pango_layout_set_ellipsize(layout, limited ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
-    pango_layout_set_alignment(layout, text->centred ? PANGO_ALIGN_CENTER : PANGO_ALIGN_LEFT);
-    pango_layout_set_markup(layout, struck ? struck : text->markup, -1);
-    pango_layout_get_extents(layout, NULL, extent);
+    pango_layout_set_alignment(layout, alignments[text->align]);
+    pango_layout_set_markup(layout, struck ? struck : markup, -1);
     return layout;
 }
 
 void qs_text_measure(QsText *text, QsTypesetter *typesetter)
 {
     PangoRectangle extent;
-    PangoLayout *layout = set_text(text, typesetter, &extent);
+    PangoLayout *layout = qs_text_set(text, typesetter);
+    pango_layout_get_extents(layout, NULL, &extent);
     const double length = pango_units_to_double(extent.width);
     const double depth = pango_units_to_double(extent.height);
 
@@ -91,7 +119,8 @@ void qs_text_measure(QsText *text, QsTypesetter *typesetter)
 void qs_text_draw(const QsText *text, QsTypesetter *typesetter, cairo_t *cr, double density)
 {
     PangoRectangle extent;
-    PangoLayout *layout = set_text(text, typesetter, &extent);
+    PangoLayout *layout = qs_text_set(text, typesetter);
+    pango_layout_get_extents(layout, NULL, &extent);
     const QsColour colour = text->colour;
 
     cairo_save(cr);

@@ -7,10 +7,19 @@
 
 #include <pango/pangocairo.h>
 
+#define QS_PRINT_FONT "Cantarell" /* of exported files */
+
+typedef enum {
+    QS_ALIGN_START,
+    QS_ALIGN_MIDDLE,
+    QS_ALIGN_END,
+} QsAlign;
+
 typedef struct {
-    char *markup;
+    char *markup; /* with no tags, if it may take several lines */
     double size;
-    gboolean bold, centred, struck;
+    gboolean bold, struck;
+    QsAlign align;   /* of its lines, and what stays in place when an SVG is edited */
     gboolean turned; /* reads upwards */
     double limit;    /* the longest that a line may be; 0 for no limit */
     int lines;       /* at most, after which it ends in an ellipsis; 0 means 1 */
@@ -30,6 +39,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTypesetter, qs_typesetter_free)
 
 /* Markup that shows any bytes as they are, on one line. */
 char *qs_text_escape(const char *plain);
+/* The typesetter's own layout, which holds the text until the typesetter is next used. */
+PangoLayout *qs_text_set(const QsText *text, QsTypesetter *typesetter);
 /* Sets the size of the box, the baseline and cut. */
 void qs_text_measure(QsText *text, QsTypesetter *typesetter);
 /* The density is in pixels per unit, or 0 on a vector surface. */

@@ -61,7 +61,7 @@ static QsExportSettings chosen_settings(QsExportDialog *self)
                               (int)lround(gtk_adjustment_get_value(self->width)),
                               (int)lround(gtk_adjustment_get_value(self->height)),
                               gtk_adjustment_get_value(self->dpi),
-                              gtk_switch_get_active(self->transparent)};
+                              .transparent = gtk_switch_get_active(self->transparent)};
 }
 
 static QsFigure *titled_figure(QsExportDialog *self)

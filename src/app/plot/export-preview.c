@@ -53,8 +53,8 @@ static void catch_up(QsExportPreview *self)
     GtkWidget *widget = GTK_WIDGET(self);
     const QsExportSettings *settings = &self->wanted.settings;
     const double factor = gtk_widget_get_scale_factor(widget) *
-                          fmin((double)gtk_widget_get_width(widget) / settings->width,
-                               (double)gtk_widget_get_height(widget) / settings->height);
+                          fmin(gtk_widget_get_width(widget) / settings->width,
+                               gtk_widget_get_height(widget) / settings->height);
     if (self->drawing || factor <= 0 || (!self->out_of_date && factor == self->wanted.factor))
         return;
 

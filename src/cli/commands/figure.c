@@ -2,7 +2,9 @@
 /* queuescope-cli figure: any panel of the window, as a file. */
 #include "cli/command.h"
 #include "model/error.h"
+#include "model/number.h"
 #include "plot/export/export.h"
+#include "plot/labels.h"
 #include "study/project/examples.h"
 #include "study/project/file.h"
 #include "study/study.h"
@@ -14,11 +16,20 @@ static const QsFlag flags[] = {
     {"example", "NAME", N_("Start from a bundled example instead of a project file")},
     {"list", NULL, N_("List the examples")},
     {"output", "FILE", N_("Where to write the figure: a .png, .svg, .pdf or .csv file")},
-    {"width", "PIXELS", N_("The figure’s width (default 1600)")},
-    {"height", "PIXELS", N_("The figure’s height (default 1000)")},
+    {"preset", "NAME",
+     N_("A page and its font size: screen, column, two-columns, slide or slide-4-3")},
+    {"width", "LENGTH", N_("The figure’s width, in pixels or as in 85mm or 3.5in (default 1600)")},
+    {"height", "LENGTH", N_("The figure’s height (default 1000)")},
     {"dpi", "N", N_("Pixels to the inch, which sets the size on paper (default 192)")},
+    {"font-size", "POINTS", N_("The size of all text (default: the preset’s)")},
     {"transparent", NULL, N_("Leave out the white page")},
+    {"svg-text", NULL, N_("Keep an SVG’s text as text, so that it can be edited")},
     {"title", "TEXT", N_("The figure’s title; may be empty")},
+    {"x-label", "TEXT", N_("The x axis’s label, with its unit")},
+    {"y-label", "TEXT", N_("The y axis’s label, with its unit")},
+    {"colour-label", "TEXT", N_("The label of a heat map’s colour bar")},
+    {"label", "OLD=NEW", N_("Rename a legend entry or a guide; may be repeated")},
+    {"no-guides", NULL, N_("Leave out guides such as “Your load”")},
     {"set", "KEY=VALUE", N_("Change one of the panel’s settings; may be repeated")},
     {"d", "N,N", N_("The numbers of servers probed")},
     {0},
@@ -37,25 +48,117 @@ static void list_examples(QsOutput *output)
     qs_output_set_plain(output, names->str);
 }
 
+/* The inches in the unit that the flag's value ends in; 0 if it is in pixels, or absent. */
+static double unit_of(const QsArguments *arguments, const char *flag)
+{
+    const char *text = qs_arguments_text(arguments, flag);
+    return !text                          ? 0
+           : g_str_has_suffix(text, "in") ? 1
+           : g_str_has_suffix(text, "cm") ? 10 / QS_MM_PER_INCH
+           : g_str_has_suffix(text, "mm") ? 1 / QS_MM_PER_INCH
+                                          : 0;
+}
+
+static gboolean read_length(const QsArguments *arguments, const char *flag, double dpi,
+                            double *pixels, GError **error)
+{
+    const char *text = qs_arguments_text(arguments, flag);
+    const double unit = unit_of(arguments, flag);
+    if (!text)
+        return TRUE;
+    g_autofree char *digits = g_strchomp(g_strndup(text, strlen(text) - (unit > 0 ? 2 : 0)));
+    double number = 0;
+    if (!qs_number_parse(digits, &number) || (unit == 0 && number != floor(number)))
+        return qs_refuse(error,
+                         _("--%s needs a whole number of pixels, or a length such as 85mm, 8.5cm "
+                           "or 3.5in, not “%s”."),
+                         flag, text);
+    *pixels = number * unit * dpi;
+    return unit > 0 || qs_arguments_number(arguments, flag, QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE,
+                                           pixels, error);
+}
+
+static gboolean read_page(const QsArguments *arguments, QsExportSettings *settings, GError **error)
+{
+    const gboolean on_paper = unit_of(arguments, "width") > 0 || unit_of(arguments, "height") > 0;
+    const char *key = qs_arguments_text(arguments, "preset");
+    const QsExportPreset *preset = qs_export_find_preset(key ? key : on_paper ? "column" : "");
+    if (key && !preset) {
+        g_autoptr(GString) known = g_string_new(NULL);
+        for (preset = qs_export_presets; preset->key; preset++)
+            g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", preset->key);
+        return qs_refuse(error, _("--%s cannot be “%s”. The choices are: %s."), "preset", key,
+                         known->str);
+    }
+    if (preset) {
+        settings->dpi = preset->dpi;
+        settings->font_size = preset->font_size;
+    }
+    if (!qs_arguments_number(arguments, "dpi", QS_MIN_EXPORT_DPI, QS_MAX_EXPORT_DPI, &settings->dpi,
+                             error))
+        return FALSE;
+    if (preset)
+        qs_export_use_page(settings, preset);
+    return read_length(arguments, "width", settings->dpi, &settings->width, error) &&
+           read_length(arguments, "height", settings->dpi, &settings->height, error) &&
+           qs_arguments_number(arguments, "font-size", QS_MIN_EXPORT_FONT, QS_MAX_EXPORT_FONT,
+                               &settings->font_size, error);
+}
+
 static gboolean read_settings(const QsArguments *arguments, QsExportSettings *settings,
                               GError **error)
 {
-    guint64 width = settings->width;
-    guint64 height = settings->height;
+    settings->transparent = qs_arguments_has(arguments, "transparent");
+    settings->svg_text = qs_arguments_has(arguments, "svg-text");
     if (!qs_arguments_require(arguments, "output", error) ||
         !qs_export_format_for_name(qs_arguments_text(arguments, "output"), &settings->format,
-                                   error) ||
-        !qs_arguments_count(arguments, "width", QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE, &width,
-                            error) ||
-        !qs_arguments_count(arguments, "height", QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE, &height,
-                            error) ||
-        !qs_arguments_number(arguments, "dpi", QS_MIN_EXPORT_DPI, QS_MAX_EXPORT_DPI, &settings->dpi,
-                             error))
+                                   error))
         return FALSE;
-    settings->width = (int)width;
-    settings->height = (int)height;
-    settings->transparent = qs_arguments_has(arguments, "transparent");
-    return qs_export_check(settings, error);
+    if (settings->svg_text && settings->format != QS_EXPORT_SVG)
+        return qs_refuse(error, _("--svg-text applies only to an .svg file."));
+    return read_page(arguments, settings, error) && qs_export_check(settings, error);
+}
+
+/* A name may have “=” in it, so the longest that the assignment starts with is the one. */
+static gboolean rename_one(GPtrArray *labels, const char *assignment, GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+    QsLabel *found = NULL;
+    for (guint i = 0; i < labels->len; i++) {
+        QsLabel *label = labels->pdata[i];
+        const gsize length = strlen(label->original);
+        if (label->role != QS_LABEL_NAME)
+            continue;
+        g_string_append_printf(known, "%s“%s”", known->len > 0 ? ", " : "", label->original);
+        if (g_str_has_prefix(assignment, label->original) && assignment[length] == '=' &&
+            (!found || length > strlen(found->original)))
+            found = label;
+    }
+    if (!found)
+        return qs_refuse(error, _("--label needs OLD=NEW, not “%s”. This figure’s names are: %s."),
+                         assignment, known->len > 0 ? known->str : "–");
+    qs_label_reword(found, assignment + strlen(found->original) + 1);
+    return TRUE;
+}
+
+static QsFigure *relabel(const QsArguments *arguments, const QsFigure *figure, GError **error)
+{
+    static const char *const role_flags[] = {[QS_LABEL_TITLE] = "title",
+                                             [QS_LABEL_X] = "x-label",
+                                             [QS_LABEL_Y] = "y-label",
+                                             [QS_LABEL_COLOUR_BAR] = "colour-label"};
+    if (!figure->heat_map && qs_arguments_has(arguments, "colour-label"))
+        return qs_refuse_null(error, _("--colour-label applies only to a heat map."));
+    g_autoptr(GPtrArray) labels = qs_figure_list_labels(figure);
+    for (guint i = 0; i < labels->len; i++) {
+        QsLabel *label = labels->pdata[i];
+        if (label->role != QS_LABEL_NAME && qs_arguments_has(arguments, role_flags[label->role]))
+            qs_label_reword(label, qs_arguments_text(arguments, role_flags[label->role]));
+    }
+    for (const char *const *text = qs_arguments_texts(arguments, "label"); text && *text; text++)
+        if (!rename_one(labels, *text, error))
+            return NULL;
+    return qs_figure_relabel(figure, labels, !qs_arguments_has(arguments, "no-guides"));
 }
 
 static QsProject *open_project(const QsArguments *arguments, GError **error)
@@ -147,13 +250,14 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
         return FALSE;
     if (!report->figure)
         return qs_refuse(error, _("There is nothing to draw. %s"), report->finding);
-    if (qs_arguments_has(arguments, "title")) {
-        g_autofree char *title = g_utf8_make_valid(qs_arguments_text(arguments, "title"), -1);
-        qs_figure_set_title(report->figure, *title ? title : NULL);
-    }
+    g_autoptr(QsFigure) figure = relabel(arguments, report->figure, error);
+    if (!figure)
+        return FALSE;
     describe(report, output);
+    qs_output_warn(output, qs_export_warning(figure, &settings));
     g_autoptr(GFile) file = g_file_new_for_path(qs_arguments_text(arguments, "output"));
-    return qs_export_to_file(report->figure, &settings, file, NULL, error);
+    return qs_export_to_file(settings.format == QS_EXPORT_CSV ? report->figure : figure, &settings,
+                             file, NULL, error);
 }
 
 const QsCommand qs_figure_command = {

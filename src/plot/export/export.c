@@ -3,6 +3,7 @@
 
 #include "plot/export/rows.h"
 #include "plot/export/save.h"
+#include "plot/export/svg-text.h"
 #include "plot/paint.h"
 #include "plot/render.h"
 
@@ -12,10 +13,8 @@
 #include <math.h>
 #include <string.h>
 
-#define FONT_FAMILY "Cantarell,Sans"
 #define EM 14.0 /* a page is laid out in units that make its text this size */
-#define POINTS_PER_INCH 72
-#define METRES_PER_INCH 0.0254
+#define METRES_PER_INCH (QS_MM_PER_INCH / 1000)
 
 static const struct {
     const char *extension, *mime_type;
@@ -25,6 +24,29 @@ static const struct {
     [QS_EXPORT_PDF] = {"pdf", "application/pdf"},
     [QS_EXPORT_CSV] = {"csv", "text/csv"},
 };
+
+const QsExportPreset qs_export_presets[] = {
+    {"screen", N_("Screen"), 1600 / 192.0, 1000 / 192.0, 192, 11},
+    {"column", N_("Paper, one column"), 3.5, 2.5, 600, 8},
+    {"two-columns", N_("Paper, two columns"), 7, 3.5, 600, 8},
+    {"slide", N_("Slide, 16∶9"), 40 / 3.0, 7.5, 144, 18},
+    {"slide-4-3", N_("Slide, 4∶3"), 10, 7.5, 144, 18},
+    {0},
+};
+
+const QsExportPreset *qs_export_find_preset(const char *key)
+{
+    for (const QsExportPreset *preset = qs_export_presets; preset->key; preset++)
+        if (g_str_equal(preset->key, key))
+            return preset;
+    return NULL;
+}
+
+void qs_export_use_page(QsExportSettings *settings, const QsExportPreset *preset)
+{
+    settings->width = preset->width * settings->dpi;
+    settings->height = preset->height * settings->dpi;
+}
 
 const char *qs_export_extension(QsExportFormat format)
 {
@@ -59,54 +81,114 @@ gboolean qs_export_format_for_name(const char *name, QsExportFormat *format, GEr
     return refuse(error, _("The name “%s” must end in .png, .svg, .pdf or .csv."), shown);
 }
 
+static gboolean check_font(const QsExportSettings *settings, GError **error)
+{
+    if (!(settings->font_size >= QS_MIN_EXPORT_FONT && settings->font_size <= QS_MAX_EXPORT_FONT))
+        return refuse(error, _("The font size must be from %d to %d points."), QS_MIN_EXPORT_FONT,
+                      QS_MAX_EXPORT_FONT);
+    const double em = settings->font_size / QS_POINTS_PER_INCH;
+    if (settings->width / settings->dpi >= QS_MIN_PAGE_WIDTH * em &&
+        settings->height / settings->dpi >= QS_MIN_PAGE_HEIGHT * em)
+        return TRUE;
+    return refuse(error, _("Text of %g points needs a page of at least %.0f × %.0f mm."),
+                  settings->font_size, ceil(QS_MIN_PAGE_WIDTH * em * QS_MM_PER_INCH),
+                  ceil(QS_MIN_PAGE_HEIGHT * em * QS_MM_PER_INCH));
+}
+
 gboolean qs_export_check(const QsExportSettings *settings, GError **error)
 {
-    if (MIN(settings->width, settings->height) < QS_MIN_EXPORT_SIDE ||
-        MAX(settings->width, settings->height) > QS_MAX_EXPORT_SIDE)
-        return refuse(error, _("The width and the height must be from %d to %d pixels."),
-                      QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE);
     if (!(settings->dpi >= QS_MIN_EXPORT_DPI && settings->dpi <= QS_MAX_EXPORT_DPI))
         return refuse(error, _("The resolution must be from %d to %d DPI."), QS_MIN_EXPORT_DPI,
                       QS_MAX_EXPORT_DPI);
+    const double pixel = QS_MM_PER_INCH / settings->dpi;
+    if (round(fmin(settings->width, settings->height)) < QS_MIN_EXPORT_SIDE ||
+        round(fmax(settings->width, settings->height)) > QS_MAX_EXPORT_SIDE)
+        return refuse(error,
+                      _("The width and the height must be from %d to %d pixels, which at %g DPI "
+                        "is from %.0f to %.0f mm."),
+                      QS_MIN_EXPORT_SIDE, QS_MAX_EXPORT_SIDE, settings->dpi,
+                      ceil(QS_MIN_EXPORT_SIDE * pixel), floor(QS_MAX_EXPORT_SIDE * pixel));
     if (settings->format == QS_EXPORT_PNG &&
         settings->width * settings->height > QS_MAX_EXPORT_PIXELS)
         return refuse(error,
                       _("A PNG may have at most %d million pixels. Reduce the width or the height, "
                         "or choose SVG or PDF."),
                       QS_MAX_EXPORT_PIXELS / 1000000);
-    return TRUE;
+    return settings->font_size == 0 || check_font(settings, error);
 }
 
-/* Text is 8 points high in a paper's column, and keeps its proportion on much smaller or larger
- * pages. */
+/* Unless it is given, text is 8 points high in a paper's column, and keeps its proportion on much
+ * smaller or larger pages. */
 static double font_pixels(const QsExportSettings *settings)
 {
+    const double point = settings->dpi / QS_POINTS_PER_INCH;
     const double size = fmin(settings->width, 1.7 * settings->height);
-    return CLAMP(8 * settings->dpi / POINTS_PER_INCH, size / 56, size / 26);
+    return settings->font_size > 0 ? settings->font_size * point
+                                   : CLAMP(8 * point, size / 56, size / 26);
 }
 
-/* The factor is the surface's units per pixel of the settings. */
-static void draw_page(cairo_surface_t *surface, const QsFigure *figure,
-                      const QsExportSettings *settings, double factor)
+QsTypesetter *qs_export_typesetter_new(void)
+{
+    return qs_typesetter_new(NULL, QS_PRINT_FONT ",Sans");
+}
+
+/* The density is the image's pixels to each of the settings', or 0 for vectors. */
+static QsLayout *lay_out(const QsFigure *figure, const QsExportSettings *settings, double density,
+                         QsTypesetter *typesetter)
 {
     const double unit = font_pixels(settings) / EM;
-    const gboolean raster = cairo_surface_get_type(surface) == CAIRO_SURFACE_TYPE_IMAGE;
     const QsPage page = {.width = settings->width / unit,
                          .height = settings->height / unit,
                          .font_size = EM,
-                         .density = raster ? unit * factor : 0,
+                         .exact_font = settings->font_size > 0,
+                         .density = unit * density,
                          .titled = TRUE};
-    g_autoptr(QsTypesetter) typesetter = qs_typesetter_new(NULL, FONT_FAMILY);
-    g_autoptr(QsLayout) layout = qs_layout_new(figure, &page, typesetter);
+    return qs_layout_new(figure, &page, typesetter);
+}
+
+QsLayout *qs_export_lay_out(const QsFigure *figure, const QsExportSettings *settings,
+                            QsTypesetter *typesetter)
+{
+    return lay_out(figure, settings, 0, typesetter);
+}
+
+const char *qs_export_warning(const QsFigure *figure, const QsExportSettings *settings)
+{
+    if (settings->format == QS_EXPORT_CSV)
+        return NULL;
+    g_autoptr(QsTypesetter) typesetter = qs_export_typesetter_new();
+    g_autoptr(QsLayout) layout =
+        lay_out(figure, settings, settings->format == QS_EXPORT_PNG, typesetter);
+    return layout->abridged ? _("Some text does not fit, and is cut short or left out. Choose a "
+                                "larger page, a smaller font or shorter labels.")
+                            : NULL;
+}
+
+/* The factor is the surface's units per pixel of the settings. Returns the text as SVG elements if
+ * the settings ask for that, and otherwise draws it and returns NULL. */
+static char *draw_page(cairo_surface_t *surface, const QsFigure *figure,
+                       const QsExportSettings *settings, double factor)
+{
+    const cairo_surface_type_t type = cairo_surface_get_type(surface);
+    const gboolean as_elements =
+        settings->svg_text && settings->format == QS_EXPORT_SVG && type != CAIRO_SURFACE_TYPE_IMAGE;
+    const double scale = factor * font_pixels(settings) / EM;
+    g_autoptr(QsTypesetter) typesetter = qs_export_typesetter_new();
+    g_autoptr(QsLayout) layout =
+        lay_out(figure, settings, type == CAIRO_SURFACE_TYPE_IMAGE ? factor : 0, typesetter);
 
     cairo_t *cr = cairo_create(surface);
     if (!settings->transparent) {
-        qs_paint_colour(cr, qs_theme_ink(page.theme, QS_INK_PAPER));
+        qs_paint_colour(cr, qs_theme_ink(layout->page.theme, QS_INK_PAPER));
         cairo_paint(cr);
     }
-    cairo_scale(cr, unit * factor, unit * factor);
-    qs_render(layout, typesetter, cr);
+    cairo_scale(cr, scale, scale);
+    if (as_elements)
+        qs_render_shapes(layout, cr);
+    else
+        qs_render(layout, typesetter, cr);
     cairo_destroy(cr);
+    return as_elements ? qs_svg_texts(layout, typesetter, scale) : NULL;
 }
 
 cairo_surface_t *qs_export_to_image(const QsFigure *figure, const QsExportSettings *settings,
@@ -116,7 +198,7 @@ cairo_surface_t *qs_export_to_image(const QsFigure *figure, const QsExportSettin
         CAIRO_FORMAT_ARGB32, (int)fmax(round(settings->width * factor), 1),
         (int)fmax(round(settings->height * factor), 1));
     if (cairo_surface_status(surface) == CAIRO_STATUS_SUCCESS)
-        draw_page(surface, figure, settings, factor);
+        g_free(draw_page(surface, figure, settings, factor));
     return surface;
 }
 
@@ -166,7 +248,7 @@ static cairo_status_t write_png(GString *file, const QsFigure *figure,
     return status;
 }
 
-/* Cairo turns an SVG's text into outlines, so this is all that a screen reader can find. */
+/* Where the text is outlines, this is all that a screen reader can find. */
 static void insert_svg_title(GString *svg, const char *title)
 {
     const char *root = strstr(svg->str, "<svg"), *end = root ? strchr(root, '>') : NULL;
@@ -179,7 +261,7 @@ static void insert_svg_title(GString *svg, const char *title)
 static cairo_status_t write_vector(GString *file, const QsFigure *figure,
                                    const QsExportSettings *settings)
 {
-    const double factor = POINTS_PER_INCH / settings->dpi;
+    const double factor = QS_POINTS_PER_INCH / settings->dpi;
     const double width = settings->width * factor, height = settings->height * factor;
     const gboolean svg = settings->format == QS_EXPORT_SVG;
     cairo_surface_t *surface =
@@ -188,10 +270,13 @@ static cairo_status_t write_vector(GString *file, const QsFigure *figure,
     if (svg)
         cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
 
-    draw_page(surface, figure, settings, factor);
+    g_autofree char *texts = draw_page(surface, figure, settings, factor);
     cairo_surface_finish(surface);
     const cairo_status_t status = cairo_surface_status(surface);
     cairo_surface_destroy(surface);
+    const char *end = texts ? g_strrstr(file->str, "</svg>") : NULL;
+    if (end)
+        g_string_insert(file, end - file->str, texts);
     if (svg && figure->title && *figure->title)
         insert_svg_title(file, figure->title);
     return status;

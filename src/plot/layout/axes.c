@@ -38,6 +38,7 @@ static Scale label_ticks(const QsDraft *draft, const QsAxis *axis, const QsRuler
             continue;
         QsText text = qs_draft_number(draft, tick->label, QS_SMALL_TEXT, FALSE);
         const double place = qs_ruler_place(ruler, tick->value);
+        text.align = ruler == &layout->x ? QS_ALIGN_MIDDLE : QS_ALIGN_END;
         if (ruler == &layout->x)
             text.box.x = place - text.box.width / 2;
         else

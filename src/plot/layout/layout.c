@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-#define MIN_WIDTH 19.0 /* of a page, in ems */
-#define MIN_HEIGHT 12.0
 #define MAX_ATTEMPTS 5
 
 static GArray *array_of(guint size, GDestroyNotify clear)
@@ -54,10 +52,15 @@ void qs_layout_free(QsLayout *layout)
     g_free(layout);
 }
 
+static double text_size(const QsLayout *layout, double ems)
+{
+    return layout->page.exact_font ? layout->em : ems * layout->em;
+}
+
 QsText qs_draft_text(const QsDraft *draft, const char *plain, double size, double limit, int lines)
 {
     QsText text = {.markup = qs_text_escape(plain),
-                   .size = size * draft->layout->em,
+                   .size = text_size(draft->layout, size),
                    .limit = limit,
                    .lines = lines,
                    .colour = qs_theme_ink(draft->layout->page.theme, QS_INK_TEXT)};
@@ -68,7 +71,7 @@ QsText qs_draft_text(const QsDraft *draft, const char *plain, double size, doubl
 QsText qs_draft_number(const QsDraft *draft, const char *markup, double size, gboolean bold)
 {
     QsText text = {.markup = g_strdup(markup),
-                   .size = size * draft->layout->em,
+                   .size = text_size(draft->layout, size),
                    .bold = bold,
                    .colour = qs_theme_ink(draft->layout->page.theme, QS_INK_QUIET_TEXT)};
     qs_text_measure(&text, draft->typesetter);
@@ -80,7 +83,7 @@ QsText qs_draft_caption(const QsDraft *draft, const QsAxis *axis, gboolean turne
     g_autofree char *caption = qs_axis_caption(axis);
     QsText text = {.markup = qs_text_escape(caption),
                    .size = draft->layout->em,
-                   .centred = TRUE,
+                   .align = QS_ALIGN_MIDDLE,
                    .turned = turned,
                    .limit = fmax(limit, 1),
                    .lines = 2,
@@ -125,7 +128,7 @@ static void place_title(QsDraft *draft)
         return;
 
     QsText text = {.markup = qs_text_escape(title),
-                   .size = 1.1 * layout->em,
+                   .size = text_size(layout, 1.1),
                    .bold = TRUE,
                    .limit = draft->room.width,
                    .lines = (int)CLAMP(draft->room.height / (6 * layout->em), 1, 4),
@@ -202,7 +205,10 @@ static double stepped(double size)
 
 QsLayout *qs_layout_new(const QsFigure *figure, const QsPage *page, QsTypesetter *typesetter)
 {
-    const double largest = stepped(fmin(page->width / MIN_WIDTH, page->height / MIN_HEIGHT));
+    if (page->exact_font)
+        return lay_out(figure, page, typesetter, page->font_size);
+    const double largest =
+        stepped(fmin(page->width / QS_MIN_PAGE_WIDTH, page->height / QS_MIN_PAGE_HEIGHT));
     const double em = CLAMP(page->font_size, 1, largest);
     QsLayout *layout = lay_out(figure, page, typesetter, em);
     if (!layout->abridged)

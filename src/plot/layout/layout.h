@@ -9,6 +9,8 @@
 /* In ems. */
 #define QS_TICK_LENGTH 0.33
 #define QS_MARKER_RADIUS 0.27
+#define QS_MIN_PAGE_WIDTH 19.0
+#define QS_MIN_PAGE_HEIGHT 12.0
 
 typedef struct {
     enum {
@@ -21,8 +23,9 @@ typedef struct {
 
 typedef struct {
     double width, height;
-    double font_size; /* a page too small for it gets a smaller one */
-    double density;   /* pixels per unit, for sharp lines; 0 on a vector surface */
+    double font_size;    /* a page too small for it gets a smaller one */
+    gboolean exact_font; /* all text has that size, even if some must then be left out */
+    double density;      /* pixels per unit, for sharp lines; 0 on a vector surface */
     QsTheme theme;
     gboolean titled;
     QsLegendPlace legend; /* kept if it is still free, so that the legend does not hop about */

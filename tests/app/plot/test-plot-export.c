@@ -101,7 +101,7 @@ static void test_clipboard(void)
     g_autoptr(QsFigure) figure = line("A", 10);
     g_autoptr(GAsyncResult) result = NULL;
 
-    qs_figure_copy(figure, &(QsExportSettings){QS_EXPORT_PDF, 320, 200, 96, FALSE}, clipboard);
+    qs_figure_copy(figure, &(QsExportSettings){QS_EXPORT_PDF, 320, 200, .dpi = 96}, clipboard);
     gdk_clipboard_read_texture_async(clipboard, NULL, keep_result, &result);
     qs_wait_until(result);
     g_autoptr(GdkTexture) pasted = gdk_clipboard_read_texture_finish(clipboard, result, NULL);

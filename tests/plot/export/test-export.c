@@ -33,8 +33,8 @@ static void test_png(void)
 {
     g_autoptr(QsFigure) figure = qs_sample_tails(2);
     for (int transparent = 0; transparent < 2; transparent++) {
-        g_autoptr(GString) png =
-            export(figure, (QsExportSettings){QS_EXPORT_PNG, 641, 403, 300, transparent});
+        g_autoptr(GString) png = export(
+            figure, (QsExportSettings){QS_EXPORT_PNG, 641, 403, 300, .transparent = transparent});
         /* 11811 pixels a metre, and the checksum as zlib computes it. */
         g_assert_cmpmem(png->str + 37, 17, "pHYs\0\0\x2e\x23\0\0\x2e\x23\x01\x78\xa5\x3f\x76", 17);
 
