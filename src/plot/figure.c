@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-static const QsAxis open_axis = {.unit_size = 1, .range = {NAN, NAN}};
+static const QsAxis open_axis = {.unit_size = 1, .range = {NAN, NAN}, .bounds = {NAN, NAN}};
 
 static void series_free(gpointer data)
 {

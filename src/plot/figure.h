@@ -24,6 +24,7 @@ typedef struct {
     double unit_size; /* a value v reads as v ÷ unit_size units; data and range are not divided */
     QsScale scale;
     QsRange range;
+    QsRange bounds; /* what can be computed, which a zoom never leaves */
     gboolean whole; /* ticks fall on whole numbers only */
     GStrv names;    /* if set, the ticks: one for each whole number from 1, and empty for none */
 } QsAxis;

@@ -107,9 +107,18 @@ QsRange qs_viewpoint_get_x_range(const QsViewpoint *viewpoint)
     return viewpoint->figure ? range_of(viewpoint->figure->x.scale, viewpoint->zoom.x) : no_zoom.x;
 }
 
-static QsRange usable_span(QsScale scale, QsRange span)
+/* A span that reaches past a bound slides back, so that panning stops there. */
+static QsRange usable_span(const QsAxis *axis, QsRange span)
 {
-    return isnan(span.min) || isnan(span.max) ? no_zoom.x : qs_span_limit(scale, span);
+    if (isnan(span.min) || isnan(span.max))
+        return no_zoom.x;
+
+    const double low = qs_scale_forward(axis->scale, axis->bounds.min);
+    const double high = qs_scale_forward(axis->scale, axis->bounds.max);
+    const double slide = fmax(low - span.min, 0) - fmax(span.max - high, 0);
+    if (span.max - span.min >= high - low)
+        return (QsRange){low, high};
+    return qs_span_limit(axis->scale, (QsRange){span.min + slide, span.max + slide});
 }
 
 void qs_viewpoint_set_zoom(QsViewpoint *viewpoint, QsZoom zoom)
@@ -117,7 +126,7 @@ void qs_viewpoint_set_zoom(QsViewpoint *viewpoint, QsZoom zoom)
     const QsFigure *figure = viewpoint->figure;
     if (figure)
         viewpoint->zoom =
-            (QsZoom){usable_span(figure->x.scale, zoom.x), usable_span(figure->y.scale, zoom.y)};
+            (QsZoom){usable_span(&figure->x, zoom.x), usable_span(&figure->y, zoom.y)};
 }
 
 void qs_viewpoint_toggle(QsViewpoint *viewpoint, const char *label)

@@ -24,6 +24,7 @@ static void clear(gpointer box)
     QsReport *report = box;
     g_free(report->finding);
     g_free(report->method);
+    g_free(report->accuracy);
     g_ptr_array_unref(report->warnings);
     g_clear_pointer(&report->figure, qs_figure_unref);
     g_ptr_array_unref(report->table);
@@ -32,6 +33,12 @@ static void clear(gpointer box)
 }
 
 QS_DEFINE_SHARED(QsReport, qs_report, clear)
+
+char *qs_report_method_and_accuracy(const QsReport *report)
+{
+    return report->method ? g_strjoin(" ", report->method, report->accuracy, NULL)
+                          : g_strdup(report->accuracy);
+}
 
 void qs_report_add_row(QsReport *report, const char *name)
 {

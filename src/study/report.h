@@ -23,7 +23,8 @@ QS_DECLARE_SHARED(QsComputed, qs_computed)
 /* Immutable once it has been returned. */
 typedef struct {
     char *finding;        /* one sentence */
-    char *method;         /* how it was computed, with the error estimate; may be NULL */
+    char *method;         /* how it was computed; may be NULL */
+    char *accuracy;       /* how far the numbers may be off, which stays in sight; may be NULL */
     GPtrArray *warnings;  /* sentences */
     guint n_cautions;     /* so many of the first warnings must be read before the finding */
     QsFigure *figure;     /* NULL if there is nothing to draw; the finding then says why */
@@ -35,6 +36,9 @@ typedef struct {
 
 QsReport *qs_report_new(void);
 QS_DECLARE_SHARED(QsReport, qs_report)
+
+/* The method and then the accuracy, as one paragraph; NULL if there is neither. */
+char *qs_report_method_and_accuracy(const QsReport *report);
 
 /* A sentence that is already there is not added again. */
 #define qs_report_warn(report, ...) qs_sentences_printf((report)->warnings, __VA_ARGS__)

@@ -15,9 +15,9 @@ extern const QsStudy qs_distributions_study, qs_compare_study, qs_overhead_study
     qs_balancers_study, qs_advisor_study;
 
 static const QsStudy *const studies[] = {
-    &qs_distributions_study, &qs_compare_study,   &qs_overhead_study,   &qs_routing_study,
-    &qs_migration_study,     &qs_transient_study, &qs_simulation_study, &qs_traces_study,
-    &qs_balancers_study,     &qs_advisor_study,
+    &qs_traces_study,        &qs_balancers_study,  &qs_advisor_study,  &qs_routing_study,
+    &qs_distributions_study, &qs_compare_study,    &qs_overhead_study, &qs_migration_study,
+    &qs_transient_study,     &qs_simulation_study,
 };
 
 static QsChoice panels[G_N_ELEMENTS(studies) + 1]; /* filled in once, with the list of options */
@@ -132,6 +132,13 @@ static const QsOption shared_options[] = {
 const QsStudy *qs_study_at(gsize index)
 {
     return index < G_N_ELEMENTS(studies) ? studies[index] : NULL;
+}
+
+const char *qs_study_opens_group(const QsStudy *study)
+{
+    return study == &qs_traces_study          ? _("Your System")
+           : study == &qs_distributions_study ? _("Theory")
+                                              : NULL;
 }
 
 const QsStudy *qs_project_study(const QsProject *project)

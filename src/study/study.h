@@ -25,12 +25,16 @@ typedef enum {
     QS_STUDY_OF_TRACE = 1 << 7,      /* it describes the trace, so no cluster is missed */
 } QsStudyFlags;
 
+#define QS_KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})
+
 typedef struct {
     const char *key;
     const char *label;       /* untranslated */
     const char *explanation; /* untranslated: plain words, with the model's assumptions */
     guint flags;
     const QsOption *options; /* ends with a NULL key */
+    /* The few controls that follow the job sizes, in order. The others are folded away. */
+    const char *const *main_keys;
 
     /* The slow part. Returns immutable numbers in a g_atomic_rc_box, which clear() empties. */
     gpointer (*compute)(const QsRequest *request, GError **error);
@@ -52,6 +56,8 @@ typedef struct {
 
 /* In the order of the window's list; NULL past the last. */
 const QsStudy *qs_study_at(gsize index);
+/* The heading of the group that begins with this study in that list, or NULL. */
+const char *qs_study_opens_group(const QsStudy *study);
 const QsStudy *qs_project_study(const QsProject *project);
 gboolean qs_project_waits_for_run(const QsProject *project);
 /* TRUE for the shared options and the study's own. */

@@ -128,10 +128,32 @@ static void test_description(void)
                     "“Your scenario” is marked at 0.8.");
 }
 
+static void test_zoom_stays_within_the_bounds(void)
+{
+    static const struct {
+        QsRange asked, given; /* in nines */
+    } cases[] = {{{1, 2}, {1, 2}}, {{10, 12}, {3, 5}}, {{-1, 1}, {0, 2}}, {{0, 12}, {0, 5}}};
+    g_autoptr(QsFigure) figure = qs_figure_new();
+    QsViewpoint *viewpoint = qs_viewpoint_new();
+
+    qs_axis_set(&figure->x, "Load", QS_SCALE_NEAR_ONE);
+    figure->x.bounds = (QsRange){0, 0.99999};
+    qs_viewpoint_set_figure(viewpoint, figure);
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        qs_viewpoint_set_zoom(viewpoint, (QsZoom){cases[i].asked, cases[i].asked});
+        const QsZoom zoom = qs_viewpoint_get_zoom(viewpoint);
+        g_assert_cmpfloat_with_epsilon(zoom.x.min, cases[i].given.min, 1e-9);
+        g_assert_cmpfloat_with_epsilon(zoom.x.max, cases[i].given.max, 1e-9);
+        g_assert_true(qs_range_equal(zoom.y, cases[i].asked));
+    }
+    qs_viewpoint_free(viewpoint);
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/viewpoint/zoom", test_zoom_lasts_as_long_as_the_axes);
+    g_test_add_func("/viewpoint/bounds", test_zoom_stays_within_the_bounds);
     g_test_add_func("/viewpoint/hiding-and-pinning", test_hiding_and_pinning);
     g_test_add_func("/viewpoint/transform", test_transform);
     g_test_add_func("/viewpoint/readout", test_readout);

@@ -93,7 +93,8 @@ static void show_report(QsReportView *self, const QsReport *report)
 
     QS_SET_REF(qs_report, &self->report, report);
     qs_label_set_or_hide(self->finding, report ? report->finding : NULL);
-    qs_label_set_or_hide(self->method, report ? report->method : NULL);
+    g_autofree char *method = report ? qs_report_method_and_accuracy(report) : NULL;
+    qs_label_set_or_hide(self->method, method);
     show_warnings(self);
     qs_report_table_show(self->table, report);
     qs_report_show_actions(report, -1, self->actions);

@@ -221,7 +221,8 @@ static gboolean apply_changes(QsArguments *arguments, QsProject **project, GErro
 static void describe(const QsReport *report, QsOutput *output)
 {
     qs_output_text(output, "finding", _("Finding"), report->finding);
-    qs_output_text(output, "method", _("Accuracy"), report->method);
+    g_autofree char *method = qs_report_method_and_accuracy(report);
+    qs_output_text(output, "method", _("Accuracy"), method);
     qs_output_warn_all(output, report->warnings);
     for (guint i = 1; i < report->table->len; i++) {
         char **headings = report->table->pdata[0];

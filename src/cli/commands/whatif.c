@@ -253,7 +253,8 @@ static void write_view(const QsWhatIf *answer, const QsReport *report, const QsF
         for (gsize column = 0; headings[column]; column++)
             qs_output_text(row, headings[column], headings[column], cells[column]);
     }
-    qs_output_warn(view, report->method);
+    g_autofree char *method = qs_report_method_and_accuracy(report);
+    qs_output_warn(view, method);
 }
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)

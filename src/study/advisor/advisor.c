@@ -194,6 +194,8 @@ const QsStudy qs_advisor_study = {
     .flags = QS_STUDY_USES_OVERHEAD | QS_STUDY_OWN_ARRIVALS | QS_STUDY_USES_CLUSTER |
              QS_STUDY_USES_TRAFFIC,
     .options = options,
+    .main_keys = QS_KEYS("advisor.metric", "advisor.target", "traffic", "advisor.rate",
+                         "advisor.servers", "advisor.plot"),
     .compute = compute,
     .clear = clear_numbers,
     .present = qs_advisor_present,

@@ -3,6 +3,7 @@
 #include "study/advisor/advisor.h"
 
 #include "study/common/format.h"
+#include "study/common/load-axis.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -57,9 +58,10 @@ static void draw_by_load(const QsAdvisorView *view, QsFigure *figure)
         draw_limit(view, row, QS_ADVISOR_BY_LOAD, figure);
     }
     const gboolean crowded = advice->rows[n_solved / 2].max_load > CROWDED_LOAD;
-    qs_axis_set(&figure->x, _("Load of a very large cluster"),
-                crowded ? QS_SCALE_NEAR_ONE : QS_SCALE_LINEAR);
-    figure->x.range = (QsRange){0, crowded ? 1 - (1 - advice->rows[0].max_load) / 4 : 1};
+    qs_axis_set_load(&figure->x, _("Load of a very large cluster"), crowded);
+    if (crowded)
+        figure->x.range.max = 1 - (1 - advice->rows[0].max_load) / 4;
+    figure->x.bounds.max = fmax(figure->x.bounds.max, figure->x.range.max);
 }
 
 /* Until its curve is ready, a row shows the points of its search. */

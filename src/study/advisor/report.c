@@ -271,18 +271,18 @@ static void add_offers(const QsAdvisorView *view, const QsProject *project, QsRe
         qs_sentences_add(report->warnings, qs_trace_arrival_warning(trace));
 }
 
-static char *describe_method(const QsGoal *goal)
+static void describe_method(const QsGoal *goal, QsReport *report)
 {
     g_autofree char *rate = qs_format_number(goal->rate, 4);
-    return g_strdup_printf(
-        goal->scenario.arrivals == QS_ARRIVALS_RECORDED
-            /* xgettext:c-format */
-            ? _("Method: replays of the trace’s arrivals, at %s requests a second. Margins are "
-                "95%% intervals, and a range in brackets is too close to call.")
-            : _("Method: simulation of Poisson arrivals, at %s requests a second. Margins are 95%% "
-                "intervals, and a range in brackets is too close to call; a time with no margin is "
-                "solved."),
+    const gboolean replays = goal->scenario.arrivals == QS_ARRIVALS_RECORDED;
+    report->method = g_strdup_printf(
+        replays ? _("Method: replays of the trace’s arrivals, at %s requests a second.")
+                : _("Method: simulation of Poisson arrivals, at %s requests a second. A time with "
+                    "no margin is solved."),
         rate);
+    report->accuracy =
+        /* xgettext:no-c-format */
+        g_strdup(_("Margins are 95% intervals, and a range in brackets is too close to call."));
 }
 
 void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *report)
@@ -300,7 +300,7 @@ void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *
     if (numbers->advice->impossible)
         return;
 
-    report->method = describe_method(&goal);
+    describe_method(&goal, report);
     add_table(&view, project, report);
     if (plot == QS_ADVISOR_BY_TRAFFIC && goal.scenario.servers == 0)
         qs_report_warn(report, _("Set today’s servers to see how much traffic they can take."));

@@ -232,6 +232,8 @@ const QsStudy qs_balancers_study = {
         "real runs."),
     .flags = QS_STUDY_USES_TRAFFIC | QS_STUDY_USES_CLUSTER | QS_STUDY_OWN_ARRIVALS,
     .options = options,
+    .main_keys = QS_KEYS("traffic", "balancers.rate", "balancers.servers", "balancers.product",
+                         "balancers.plot", "balancers.first", "balancers.second"),
     .compute = compute,
     .clear = qs_whatif_clear,
     .present = present,

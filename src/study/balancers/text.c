@@ -231,7 +231,7 @@ static void add_warnings(const QsWhatIf *answer, const QsForecast *const *ranked
                          "on the percentiles."));
 }
 
-static char *describe_method(const QsWhatIf *answer)
+static void describe_method(const QsWhatIf *answer, QsReport *report)
 {
     const QsStream *stream = answer->stream;
     const QsRecording *jobs = &stream->scenario.recording;
@@ -241,9 +241,8 @@ static char *describe_method(const QsWhatIf *answer)
     g_string_printf(text,
                     _("Every balancer was simulated on the same %s requests, at a load of %s."),
                     count, load);
-    g_string_append_printf(text, " %s",
-                           /* xgettext:no-c-format */
-                           _("The ± figures are 95% intervals for traffic like this."));
+    /* xgettext:no-c-format */
+    report->accuracy = g_strdup(_("The ± figures are 95% intervals for traffic like this."));
     QsMetric missed;
     if (answer->model.policy && !qs_whatif_disagrees(answer, &missed)) {
         g_autofree char *name = qs_forecast_name(answer, &answer->model);
@@ -260,7 +259,7 @@ static char *describe_method(const QsWhatIf *answer)
                                        "In a log like this, chance can explain the gap."),
                                name, model, logged);
     }
-    return g_string_free(text, FALSE);
+    report->method = g_string_free(text, FALSE);
 }
 
 static char *format_estimate(const QsWhatIf *answer, const QsForecast *forecast, QsMetric metric)
@@ -353,7 +352,7 @@ const QsForecast *qs_whatif_report(const QsWhatIf *answer, QsMetric metric, cons
     const gboolean has_times = !isnan(qs_forecast_estimate(best, metric).margin);
     report->finding = add_servers_needed(
         qualify(answer, advise(answer, ranked, count, metric), has_times), answer, best);
-    report->method = describe_method(answer);
+    describe_method(answer, report);
 
     count = qs_whatif_rank(answer, listed, metric, ranked);
     add_warnings(answer, ranked, count, report);

@@ -131,12 +131,12 @@ char *qs_format_estimate(QsEstimate time)
     return g_strdup_printf("%s ± %s", value, margin);
 }
 
-char *qs_format_method(const char *label, double error_estimate)
+void qs_report_set_method(QsReport *report, const char *label, double error_estimate)
 {
-    if (isnan(error_estimate))
-        return g_strdup_printf(_("Method: %s."), _(label));
     g_autofree char *estimate = qs_format_number(fmax(error_estimate, 1e-16), 1);
-    return g_strdup_printf(_("Method: %s. Estimated relative error: %s."), _(label), estimate);
+    report->method = g_strdup_printf(_("Method: %s."), _(label));
+    if (!isnan(error_estimate))
+        report->accuracy = g_strdup_printf(_("Estimated relative error: %s."), estimate);
 }
 
 /* The text without its spaces of any width, and with ASCII's minus. */

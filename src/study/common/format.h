@@ -20,8 +20,8 @@ char *qs_format_change(double change);
 char *qs_format_load(double load); /* with the digits that tell it from 1 */
 char *qs_format_count(double count);
 char *qs_format_estimate(QsEstimate time); /* "2.21 s ± 0.4%" */
-/* "Method: … Estimated relative error: …", for a report. The label is untranslated. */
-char *qs_format_method(const char *label, double error_estimate);
+/* Gives it its method and, unless the estimate is NaN, its accuracy. The label is untranslated. */
+void qs_report_set_method(QsReport *report, const char *label, double error_estimate);
 
 /* What a person typed: a number with a point or the locale's comma; a time may have a unit. */
 gboolean qs_read_number(const char *text, double *value, GError **error);

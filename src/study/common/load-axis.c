@@ -24,13 +24,18 @@ GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count, d
                                 (QsRange){MIN_LOAD, MAX_LOAD}, count);
 }
 
+void qs_axis_set_load(QsAxis *axis, const char *title, gboolean near_one)
+{
+    qs_axis_set(axis, title, scale_for(near_one));
+    axis->range = axis->bounds = (QsRange){0, near_one ? MAX_LOAD : 1};
+}
+
 QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)
 {
     QsFigure *figure = qs_figure_new();
     g_autofree char *title = qs_format_scenario(project, FALSE);
     qs_figure_set_title(figure, title);
-    qs_axis_set(&figure->x, _("Load"), scale_for(near_one));
-    figure->x.range = (QsRange){0, near_one ? MAX_LOAD : 1};
+    qs_axis_set_load(&figure->x, _("Load"), near_one);
     return figure;
 }
 

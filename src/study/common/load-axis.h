@@ -6,6 +6,7 @@
 
 /* Of double: the loads to evaluate, up to one that is unstable, and finer within the zoom. */
 GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count, double ceiling);
+void qs_axis_set_load(QsAxis *axis, const char *title, gboolean near_one);
 /* A figure with that axis, and with the project's sizes for a title. */
 QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one);
 /* A guide at the project's load. */

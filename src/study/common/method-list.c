@@ -37,8 +37,9 @@ char *qs_method_list_names(const QsMethodList *list)
     return list->labels->len > 0 ? g_strjoinv("; ", (char **)list->labels->pdata) : NULL;
 }
 
-char *qs_method_list_describe(const QsMethodList *list)
+void qs_method_list_describe(const QsMethodList *list, QsReport *report)
 {
     g_autofree char *names = qs_method_list_names(list);
-    return names ? qs_format_method(names, list->error_estimate) : NULL;
+    if (names)
+        qs_report_set_method(report, names, list->error_estimate);
 }

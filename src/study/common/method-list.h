@@ -3,6 +3,7 @@
 #pragma once
 
 #include "solver/solution.h"
+#include "study/report.h"
 
 typedef struct QsMethodList QsMethodList;
 
@@ -12,6 +13,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsMethodList, qs_method_list_free)
 
 /* The method may be NULL, and the estimate NaN. */
 void qs_method_list_add(QsMethodList *list, const QsMethod *method, double error_estimate);
-/* Both are NULL if there is no method. The second is for a report, with the error estimate. */
+/* NULL if there is no method. */
 char *qs_method_list_names(const QsMethodList *list);
-char *qs_method_list_describe(const QsMethodList *list);
+void qs_method_list_describe(const QsMethodList *list, QsReport *report);

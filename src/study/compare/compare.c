@@ -265,9 +265,11 @@ const QsStudy qs_compare_study = {
         "of arrival, and jobs that arrive at random (Poisson) with independent sizes."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD | QS_STUDY_ZOOM_COMPUTES,
     .options = options,
+    .main_keys = QS_KEYS("load", "d", "compare.curves", "compare.scvs", "compare.metric",
+                         "compare.percentile"),
     .compute = compute,
     .clear = clear,
     .present = present,
     .pick = pick,
-    .display_keys = (const char *const[]){"load", NULL},
+    .display_keys = QS_KEYS("load"),
 };

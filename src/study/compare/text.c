@@ -194,7 +194,7 @@ void qs_compare_describe(const QsRequest *request, const QsCompareNumbers *numbe
     if (both_infinite(&summary))
         qs_report_add_action(report, _("Compare Percentiles"),
                              g_variant_new_parsed("{'compare.metric': <'percentile'>}"));
-    report->method = qs_method_list_describe(methods);
+    qs_method_list_describe(methods, report);
     warn_of_stand_ins(project, report);
     qs_sweep_report_failures(numbers->sweep, report);
 }

@@ -216,7 +216,7 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
         qs_method_list_add(methods, solution->method,
                            fmax(solution->error_estimate, solution->distribution_error));
     }
-    report->method = qs_method_list_describe(methods);
+    qs_method_list_describe(methods, report);
 
     if (!shows_curves(request->project)) {
         qs_distributions_show_convergence(request->project, outcomes, report);
@@ -241,6 +241,7 @@ const QsStudy qs_distributions_study = {
         "of arrival, and jobs that arrive at random (Poisson) with independent sizes."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD,
     .options = options,
+    .main_keys = QS_KEYS("load", "d", "distributions.quantity"),
     .compute = compute,
     .clear = clear,
     .present = present,

@@ -207,7 +207,7 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
 
     qs_figure_set_title(figure, _("The load at which stealing overtakes sharing"));
     qs_axis_set(&figure->x, _("Probe budget (per server, per mean job time)"), QS_SCALE_LOG);
-    qs_axis_set(&figure->y, _("Load"), QS_SCALE_LINEAR);
+    qs_axis_set_load(&figure->y, _("Load"), FALSE);
     figure->x.range = (QsRange){sweep->x[0], sweep->x[sweep->length - 1]};
     figure->y.range = (QsRange){load > MIN_MAP_LOAD ? MIN_MAP_LOAD : 0, 1};
 

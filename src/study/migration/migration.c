@@ -300,8 +300,9 @@ const QsStudy qs_migration_study = {
         "sizes are solved exactly; the rest are replaced by a fit."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_ZOOM_COMPUTES,
     .options = options,
+    .main_keys = QS_KEYS("load", "migration.probe-rate", "migration.probe-limit", "migration.view"),
     .compute = compute,
     .clear = clear,
     .present = present,
-    .display_keys = (const char *const[]){"load", NULL},
+    .display_keys = QS_KEYS("load"),
 };

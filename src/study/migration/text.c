@@ -69,7 +69,8 @@ static void add_row(QsReport *report, const char *name, const QsSolution *soluti
     qs_report_take_cell(report, qs_format_number(fmax(solution->probes_spent, 0), TABLE_DIGITS));
 }
 
-static char *describe_method(const QsMigrationNumbers *numbers, const QsMigrationAnswer *answer)
+static void describe_method(const QsMigrationNumbers *numbers, const QsMigrationAnswer *answer,
+                            QsReport *report)
 {
     g_autoptr(QsMethodList) methods = qs_method_list_new();
     for (int side = 0; side < QS_N_SIDES; side++)
@@ -77,7 +78,7 @@ static char *describe_method(const QsMigrationNumbers *numbers, const QsMigratio
                            answer->solutions[side]->error_estimate);
     if (numbers->sweep)
         qs_method_list_add(methods, NULL, qs_sweep_largest(numbers->sweep, QS_MIGRATION_ERROR));
-    return qs_method_list_describe(methods);
+    qs_method_list_describe(methods, report);
 }
 
 void qs_migration_describe(const QsProject *project, const QsMigrationNumbers *numbers,
@@ -86,7 +87,7 @@ void qs_migration_describe(const QsProject *project, const QsMigrationNumbers *n
     const double typical = qs_size_mean(answer->scenario.size);
 
     report->finding = state_finding(project, numbers, answer);
-    report->method = describe_method(numbers, answer);
+    describe_method(numbers, answer, report);
     qs_report_add_load_heading(report, project);
     qs_report_add_cells(report, _("Mean response"), _("Mean wait"), _("Jobs per server"),
                         _("Probe rate"), NULL);

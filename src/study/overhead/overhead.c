@@ -171,8 +171,7 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
         qs_report_add_cell(report, _("Wins at loads"));
     for (gsize line = 0; line < sweep->lines; line++)
         present_line(request, sweep, line, line == leading, report);
-    report->method =
-        qs_format_method(QS_TOLERANCE_METHOD, qs_sweep_largest(sweep, QS_TOLERATED_ERROR));
+    qs_report_set_method(report, QS_TOLERANCE_METHOD, qs_sweep_largest(sweep, QS_TOLERATED_ERROR));
     if (report->draft || qs_figure_has_data(report->figure))
         qs_sweep_report_failures(sweep, report);
     else
@@ -194,8 +193,9 @@ const QsStudy qs_overhead_study = {
         "of arrival, and jobs that arrive at random (Poisson) with independent sizes."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD | QS_STUDY_ZOOM_COMPUTES,
     .options = options,
+    .main_keys = QS_KEYS("load", "d", "overhead"),
     .compute = compute,
     .clear = qs_sweep_clear,
     .present = present,
-    .display_keys = (const char *const[]){"load", "overhead", NULL},
+    .display_keys = QS_KEYS("load", "overhead"),
 };

@@ -95,6 +95,7 @@ static QsFigure *cost_figure(const QsRoutingQuestion *question, const QsRoutingA
     QsFigure *figure = qs_figure_new();
     set_share_axis(&figure->x, _("Share p of the jobs sent to server 1"));
     qs_routing_stable_interval(routing, &figure->x.range.min, &figure->x.range.max);
+    figure->x.bounds = figure->x.range;
     set_time_axis(&figure->y, routing->objective, least, least_simulated);
     plot_formula(figure, routing, zoom);
     if (overlaid)

@@ -133,6 +133,7 @@ const QsStudy qs_routing_study = {
            "than that."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_OWN_ARRIVALS,
     .options = options,
+    .main_keys = QS_KEYS("load", "routing.speeds", "routing.objective"),
     .compute = compute,
     .clear = qs_routing_analysis_clear,
     .present = present,

@@ -199,16 +199,17 @@ static void offer_weights(QsReport *report, const char *label, const double *wei
     qs_report_add_action(report, label, NULL)->copy = g_string_free(text, FALSE);
 }
 
-static char *describe_method(const QsRoutingAnalysis *analysis)
+static void describe_method(const QsRoutingAnalysis *analysis, QsReport *report)
 {
-    g_autofree char *formula =
-        qs_format_method(qs_routing_method.label, qs_routing_error_estimate(analysis));
+    qs_report_set_method(report, qs_routing_method.label, qs_routing_error_estimate(analysis));
     if (!analysis->simulation)
-        return g_steal_pointer(&formula);
+        return;
+    g_autofree char *formula = report->method;
     g_autofree char *jobs = qs_format_count((double)analysis->simulation->jobs_per_run);
-    return g_strdup_printf(_("%s Simulation: Lindley’s recursion, %u runs of %s jobs, with 95%% "
-                             "confidence intervals."),
-                           formula, analysis->simulation->runs, jobs);
+    report->method =
+        g_strdup_printf(_("%s Simulation: Lindley’s recursion, %u runs of %s jobs, with 95%% "
+                          "confidence intervals."),
+                        formula, analysis->simulation->runs, jobs);
 }
 
 void qs_routing_describe(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis,
@@ -219,7 +220,7 @@ void qs_routing_describe(const QsRoutingQuestion *question, const QsRoutingAnaly
                                       question->routing.scenario.arrivals != QS_ARRIVALS_POISSON;
     report->finding = simulation_leads ? simulation_finding(question, analysis)
                                        : formula_finding(question, analysis);
-    report->method = describe_method(analysis);
+    describe_method(analysis, report);
     tabulate(&question->routing, analysis, report);
 
     offer_weights(report, _("Copy Weights"), analysis->weights, question->routing.scenario.servers);

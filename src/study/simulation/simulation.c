@@ -345,6 +345,10 @@ const QsStudy qs_simulation_study = {
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_TRAFFIC | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD |
              QS_STUDY_USES_CLUSTER | QS_STUDY_OWN_ARRIVALS,
     .options = qs_simulation_options,
+    .main_keys = QS_KEYS("load", "traffic", "simulation.servers", "simulation.cluster-sizes",
+                         "simulation.balancer-counts", "simulation.refresh-times",
+                         "simulation.worker-counts", "simulation.replay", "simulation.plot",
+                         "simulation.policies"),
     .compute = compute,
     .clear = clear_numbers,
     .present = qs_simulation_present,

@@ -134,7 +134,7 @@ static void add_row(const QsSimulationNumbers *numbers, QsSimulationCase one, Co
         qs_report_take_cell(report, qs_format_number(result->probe_rate, 3));
 }
 
-static char *describe_method(const QsSimulationNumbers *numbers)
+static void describe_method(const QsSimulationNumbers *numbers, QsReport *report)
 {
     double fewest = INFINITY, most = 0, limit_error = NAN;
     for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
@@ -149,22 +149,23 @@ static char *describe_method(const QsSimulationNumbers *numbers)
         }
     }
     if (most == 0)
-        return NULL;
+        return;
     const QsSimPlan *plan = &numbers->curves[0].plan;
     g_autofree char *low = qs_format_count(fewest), *high = qs_format_count(most);
     g_autofree char *jobs =
         fewest == most ? g_strdup(high) : g_strdup_printf(_("%s to %s"), low, high);
     g_autofree char *warm_up = qs_format_percent(plan->warm_up, 2);
     g_autofree char *error = qs_format_number(fmax(limit_error, 1e-15), 1);
-    g_autofree char *method = g_strdup_printf(
-        ngettext(
-            "Method: simulation, in %u run of %s jobs with a warm-up of %s.",
-            "Method: simulation, in %u runs of %s jobs with a warm-up of %s. Intervals are 95%%.",
-            plan->runs),
+    report->method = g_strdup_printf(
+        ngettext("Method: simulation, in %u run of %s jobs with a warm-up of %s.",
+                 "Method: simulation, in %u runs of %s jobs with a warm-up of %s.", plan->runs),
         plan->runs, jobs, warm_up);
-    g_autofree char *accuracy =
+    g_autofree char *of_limit =
         g_strdup_printf(_("Estimated relative error of the limit: %s."), error);
-    return g_strjoin(" ", method, isnan(limit_error) ? NULL : accuracy, NULL);
+    /* xgettext:no-c-format */
+    const char *of_runs =
+        plan->runs > 1 ? _("Intervals are 95%.") : _("One run gives no interval.");
+    report->accuracy = g_strjoin(" ", of_runs, isnan(limit_error) ? NULL : of_limit, NULL);
 }
 
 static void warn_of_case(const QsSimulationNumbers *numbers, QsSimulationCase one, QsReport *report)
@@ -216,7 +217,7 @@ void qs_simulation_present(const QsRequest *request, gconstpointer data, QsRepor
     const QsTrace *trace = qs_project_jobs(request->project);
     qs_report_warn_of_log(report, request->project);
     report->finding = qs_simulation_finding(numbers);
-    report->method = describe_method(numbers);
+    describe_method(numbers, report);
     report->figure = qs_simulation_figure(request, numbers);
     const Columns has = add_headings(numbers, report);
 

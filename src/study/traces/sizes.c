@@ -151,25 +151,24 @@ static char *fit_finding(const QsProject *project, const QsTraceNumbers *numbers
                            load, widest);
 }
 
-static char *describe_method(const QsTraceNumbers *numbers)
+static void describe_method(const QsTraceNumbers *numbers, QsReport *report)
 {
     const QsFit *fit = numbers->fit;
     g_autofree char *likelihood = qs_format_number(fit->log_likelihood, 7);
     g_autofree char *ks = qs_format_number(fit->ks, 3);
-    g_autofree char *quality =
+    report->method =
         g_strdup_printf(fit->method == QS_FIT_EM
                             ? _("Fit: a mixture of Erlangs, by maximum likelihood. "
                                 "Log-likelihood: %s. KS distance: %s.")
                             : _("Fit: by matching moments. Log-likelihood: %s. KS distance: %s."),
                         likelihood, ks);
     if (!numbers->checked)
-        return g_steal_pointer(&quality);
+        return;
     g_autofree char *error = qs_format_number(numbers->check.error_estimate, 1);
-    g_autofree char *accuracy =
+    report->accuracy =
         g_strdup_printf(_("The mean responses are for very many servers of one worker each. Their "
                           "estimated relative error: %s."),
                         error);
-    return g_strjoin(" ", quality, accuracy, NULL);
 }
 
 void qs_present_trace_sizes(const QsRequest *request, QsTraceView view,
@@ -186,7 +185,7 @@ void qs_present_trace_sizes(const QsRequest *request, QsTraceView view,
     if (!numbers->fit)
         return;
 
-    report->method = describe_method(numbers);
+    describe_method(numbers, report);
     qs_sentences_add_all(report->warnings, numbers->fit->warnings);
     if (numbers->checked && numbers->check.widest > POOR_PREDICTION) {
         g_autofree char *widest = qs_format_percent(numbers->check.widest, 2);

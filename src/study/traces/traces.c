@@ -210,6 +210,7 @@ const QsStudy qs_traces_study = {
         "large cluster with Poisson arrivals and no overhead."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_OWN_ARRIVALS | QS_STUDY_OF_TRACE,
     .options = options,
+    .main_keys = QS_KEYS("traces.view", "traces.fit"),
     .compute = compute,
     .clear = clear,
     .present = present,

@@ -189,7 +189,7 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     }
 
     report->finding = state_finding(courses);
-    report->method = qs_method_list_describe(methods);
+    qs_method_list_describe(methods, report);
     if (report->method != NULL)
         report->figure = qs_courses_figure(courses, request->project);
 }
@@ -211,6 +211,8 @@ const QsStudy qs_transient_study = {
         "of arrival, and jobs that arrive at random (Poisson) with independent sizes."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD,
     .options = options,
+    .main_keys = QS_KEYS("load", "d", "transient.start", "transient.backlog",
+                         "transient.load-before", "transient.view"),
     .compute = qs_courses_compute,
     .clear = qs_courses_clear,
     .present = present,

@@ -12,7 +12,7 @@ static void test_opening_scenario(void)
                        "cuts the p99 response time from 92.2\u00a0s to 44.2\u00a0s");
     g_assert_cmpstr(qs_test_cell(report, 1, 1), ==, "6.003\u00a0s");
     g_assert_cmpstr(qs_test_cell(report, 2, 4), ==, "92.24\u00a0s");
-    qs_assert_contains(report->method, "Estimated relative error");
+    qs_assert_contains(report->accuracy, "Estimated relative error");
 }
 
 /* At load 0.01 and d = 2, exactly 1 server in 100 is busy and 1 job in 10⁴ waits. */
