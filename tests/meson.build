@@ -130,6 +130,7 @@ modules = {
       'compare/test-compare.c',
       'distributions/test-distributions.c',
       'migration/test-migration.c',
+      'panels/test-looks.c',
       'policy/test-policy.c',
       'project/test-project.c',
       'project/test-released-formats.c',
@@ -139,7 +140,7 @@ modules = {
       'transient/test-transient.c',
     ],
     'threads': ['sweep', 'balancers-panel', 'distributions', 'simulation'],
-    'helpers': ['study/reports.c'],
+    'helpers': ['recover/made-up-log.c', 'study/reports.c', 'study/scenes.c'],
     'needs': [study_dep],
   },
   'cli': {

@@ -102,6 +102,16 @@ void qs_axis_set_unit(QsAxis *axis, const char *unit, double unit_size)
     axis->unit_size = unit_size;
 }
 
+gboolean qs_pen_equal(QsPen a, QsPen b)
+{
+    return a.colour == b.colour && a.dash == b.dash && a.variant == b.variant;
+}
+
+QsPen qs_pen_variant(QsPen pen, gsize variant, gsize variants)
+{
+    return (QsPen){pen.colour, pen.dash, (guint)variant, (guint)variants};
+}
+
 QsSeries *qs_figure_add_series(QsFigure *figure, const char *label, QsSeriesKind kind, QsPen pen)
 {
     QsSeries *series = g_new(QsSeries, 1);
@@ -219,8 +229,7 @@ const char *qs_figure_legend_label(const QsFigure *figure, const QsSeries *serie
 {
     for (guint i = 0; !series->label && i < figure->series->len; i++) {
         const QsSeries *other = figure->series->pdata[i];
-        if (other->label && other->pen.colour == series->pen.colour &&
-            other->pen.dash == series->pen.dash && other->faded == series->faded)
+        if (other->label && qs_pen_equal(other->pen, series->pen) && other->faded == series->faded)
             return other->label;
     }
     return series->label;

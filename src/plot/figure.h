@@ -34,6 +34,9 @@ typedef enum {
     QS_DASH_DASHED,
     QS_DASH_DOTTED,
     QS_DASH_DASH_DOT,
+    QS_DASH_LONG,
+    QS_DASH_DOT_DOT,
+    QS_DASH_BOLD, /* solid, and twice as wide */
 } QsDash;
 
 typedef enum {
@@ -45,12 +48,37 @@ typedef enum {
     QS_SERIES_AREA, /* the region between low and high, with no line */
 } QsSeriesKind;
 
+/* The palette's colours are from 0 up, and wrap round. These three are outside it. */
 #define QS_COLOUR_NEUTRAL (-1)
+#define QS_COLOUR_MEASURED (-2)
+#define QS_COLOUR_MODELLED (-3)
+
+/* The colour and the dash say what is drawn. Series with equal pens are one case. */
+typedef struct {
+    int colour;
+    QsDash dash;
+    guint variant, variants; /* which of so many cases of it this is; each has its own shade */
+} QsPen;
+
+gboolean qs_pen_equal(QsPen a, QsPen b);
+QsPen qs_pen_variant(QsPen pen, gsize variant, gsize variants);
+
+typedef enum {
+    QS_MARKER_NONE,
+    QS_MARKER_CIRCLE,
+    QS_MARKER_SQUARE,
+    QS_MARKER_UP,
+    QS_MARKER_DIAMOND,
+    QS_MARKER_DOWN,
+    QS_MARKER_STAR,
+    QS_MARKER_PLUS,
+    QS_MARKER_CROSS,
+} QsMarkerShape;
 
 typedef struct {
-    int colour; /* an index into the palette, which wraps round, or QS_COLOUR_NEUTRAL */
-    QsDash dash;
-} QsPen;
+    QsMarkerShape shape;
+    gboolean open;
+} QsMarker;
 
 /* A y that is not finite leaves a gap. Low and high are NaN, or an interval around y: a band on a
  * line and an error bar on a marker. */
@@ -63,6 +91,7 @@ typedef struct {
     char *name;  /* in readings and tables, where the legend's label says too little; may be NULL */
     QsSeriesKind kind;
     QsPen pen;
+    QsMarker marker; /* of its points, or every so often along a line: see markers.h */
     GArray *points;  /* of QsPoint */
     gboolean hidden; /* only its legend entry is drawn, struck out */
     gboolean faded;  /* drawn thin and pale, behind the others */

@@ -21,6 +21,7 @@ sources = files(
   'layout/outline.c',
   'layout/ticks.c',
   'line-breaks.c',
+  'markers.c',
   'number.c',
   'paint.c',
   'readout.c',

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/paint.h"
 
+#include "plot/markers.h"
+
 #include <math.h>
 
-#define LINE_WIDTH 0.145 /* in ems */
+#define LINE_WIDTH 0.145   /* in ems */
+#define MARKER_SPACING 6.5 /* along a line: at least so many ems */
+#define MAX_LINE_MARKERS 8
 #define MANY_MARKERS 150
 #define CROWD_OF_MARKERS 3000
 
@@ -69,16 +73,19 @@ static void set_stroke(cairo_t *cr, QsDash dash, double width)
     /* In line widths, before the round caps lengthen each dash by one. */
     static const struct {
         int count;
-        double lengths[4];
+        double lengths[6];
     } patterns[] = {[QS_DASH_SOLID] = {0},
                     [QS_DASH_DASHED] = {2, {3, 2.7}},
                     [QS_DASH_DOTTED] = {2, {0.1, 2.2}},
-                    [QS_DASH_DASH_DOT] = {4, {4, 2.3, 0.1, 2.3}}};
-    double lengths[4];
-    for (int i = 0; i < 4; i++)
+                    [QS_DASH_DASH_DOT] = {4, {4, 2.3, 0.1, 2.3}},
+                    [QS_DASH_LONG] = {2, {7.5, 2.7}},
+                    [QS_DASH_DOT_DOT] = {6, {3.6, 2, 0.1, 2, 0.1, 2}},
+                    [QS_DASH_BOLD] = {0}};
+    double lengths[6];
+    for (int i = 0; i < 6; i++)
         lengths[i] = patterns[dash].lengths[i] * width;
     cairo_set_dash(cr, lengths, patterns[dash].count, 0);
-    cairo_set_line_width(cr, width);
+    cairo_set_line_width(cr, dash == QS_DASH_BOLD ? 2 * width : width);
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_ROUND);
     cairo_set_line_join(cr, CAIRO_LINE_JOIN_ROUND);
 }
@@ -129,7 +136,8 @@ static void paint_scribble(cairo_t *cr, const GArray *path, double width)
     }
 }
 
-void qs_paint_line(cairo_t *cr, const QsLayout *layout, const QsSeries *series, const GArray *path)
+static void paint_stroke(cairo_t *cr, const QsLayout *layout, const QsSeries *series,
+                         const GArray *path)
 {
     const QsSpot *spots = (const QsSpot *)path->data;
     const double width = line_width(layout) * (series->faded ? 0.8 : 1);
@@ -169,19 +177,24 @@ void qs_paint_whiskers(cairo_t *cr, const QsLayout *layout, const QsSeries *seri
     }
 }
 
-/* A marker's shape stands for the dash, so that it too tells policies apart without colour. */
-static void marker_path(cairo_t *cr, QsDash dash, QsSpot at, double radius)
+static void marker_path(cairo_t *cr, QsMarkerShape shape, QsSpot at, double radius)
 {
-    if (dash == QS_DASH_SOLID) {
+    /* Corners lie in turn at the reach and at the inner one, in radii; the first is so many eighths
+     * of a turn from the top. */
+    static const struct {
+        int corners, first;
+        double reach, inner;
+    } shapes[] = {[QS_MARKER_SQUARE] = {4, 1, 1.25, 1.25},  [QS_MARKER_UP] = {3, 0, 1.4, 1.4},
+                  [QS_MARKER_DIAMOND] = {4, 0, 1.35, 1.05}, [QS_MARKER_DOWN] = {3, 4, 1.4, 1.4},
+                  [QS_MARKER_STAR] = {10, 0, 1.55, 0.7},    [QS_MARKER_PLUS] = {8, 0, 1.65, 0.6},
+                  [QS_MARKER_CROSS] = {8, 1, 1.65, 0.6}};
+    cairo_new_sub_path(cr);
+    if (shape == QS_MARKER_CIRCLE)
         cairo_arc(cr, at.x, at.y, radius, 0, 2 * G_PI);
-        return;
-    }
-    const int corners = dash == QS_DASH_DOTTED ? 3 : 4;
-    const double first = dash == QS_DASH_DASHED ? G_PI_4 : -G_PI_2;
-    const double reach = radius * (corners == 3 ? 1.35 : 1.25);
-    for (int i = 0; i < corners; i++) {
-        const double angle = first + 2 * G_PI * i / corners;
-        cairo_line_to(cr, at.x + reach * cos(angle), at.y + reach * sin(angle));
+    for (int i = 0; i < shapes[shape].corners; i++) {
+        const double angle = G_PI_4 * shapes[shape].first + 2 * G_PI * i / shapes[shape].corners;
+        const double reach = radius * (i % 2 ? shapes[shape].inner : shapes[shape].reach);
+        cairo_line_to(cr, at.x + reach * sin(angle), at.y - reach * cos(angle));
     }
     cairo_close_path(cr);
 }
@@ -189,16 +202,68 @@ static void marker_path(cairo_t *cr, QsDash dash, QsSpot at, double radius)
 void qs_paint_markers(cairo_t *cr, const QsLayout *layout, const QsSeries *series,
                       const GArray *spots)
 {
+    const QsMarker marker = qs_series_marker(series);
     const double radius = QS_MARKER_RADIUS * layout->em * (spots->len > MANY_MARKERS ? 0.6 : 0.9);
-    qs_paint_colour(cr, series_colour(layout, series));
+    set_stroke(cr, QS_DASH_SOLID, 0.36 * radius);
     for (guint i = 0; i < spots->len; i++) {
         const QsSpot spot = g_array_index(spots, QsSpot, i);
-        if (spots->len > CROWD_OF_MARKERS)
+        const gboolean crowded = spots->len > CROWD_OF_MARKERS;
+        if (crowded)
             cairo_rectangle(cr, spot.x - radius / 2, spot.y - radius / 2, radius, radius);
         else
-            marker_path(cr, series->pen.dash, spot, radius);
-        cairo_fill(cr);
+            marker_path(cr, marker.shape, spot, radius);
+        if (marker.open && !crowded) {
+            qs_paint_colour(cr, qs_theme_ink(layout->page.theme, QS_INK_PAPER));
+            cairo_fill_preserve(cr);
+        }
+        qs_paint_colour(cr, series_colour(layout, series));
+        (marker.open && !crowded ? cairo_stroke : cairo_fill)(cr);
     }
+}
+
+/* 0 for a gap, and for what lies outside the frame. */
+static double shown_length(const QsLayout *layout, QsSpot from, QsSpot to)
+{
+    const QsSpot middle = {(from.x + to.x) / 2, (from.y + to.y) / 2};
+    return qs_box_has(qs_box_grow(layout->frame, 0.01 * layout->em), middle)
+               ? hypot(to.x - from.x, to.y - from.y)
+               : 0;
+}
+
+/* Each marker starts at its own place, so that lines which coincide still show them all. */
+static GArray *spots_along(const QsLayout *layout, QsMarker marker, const GArray *path)
+{
+    const QsSpot *spots = (const QsSpot *)path->data;
+    GArray *chosen = qs_path_new();
+    double length = 0;
+    for (guint i = 1; i < path->len; i++)
+        length += shown_length(layout, spots[i - 1], spots[i]);
+    const double count = fmin(floor(length / (MARKER_SPACING * layout->em)), MAX_LINE_MARKERS);
+    const double spacing = length / fmax(count, 1);
+    double ahead = spacing * (0.15 + 0.8 * fmod(0.382 * marker.shape + 0.19 * marker.open, 1));
+    for (guint i = 1; i < path->len && length > 0; i++) {
+        const QsSpot from = spots[i - 1], to = spots[i];
+        const double step = shown_length(layout, from, to);
+        while (ahead < step) {
+            const QsSpot spot = {from.x + (to.x - from.x) * ahead / step,
+                                 from.y + (to.y - from.y) * ahead / step};
+            /* The frame would cut it. */
+            if (qs_box_has(qs_box_grow(layout->frame, -QS_MARKER_RADIUS * layout->em), spot))
+                g_array_append_val(chosen, spot);
+            ahead += spacing;
+        }
+        ahead -= step;
+    }
+    return chosen;
+}
+
+void qs_paint_line(cairo_t *cr, const QsLayout *layout, const QsSeries *series, const GArray *path)
+{
+    paint_stroke(cr, layout, series, path);
+    if (series->marker.shape == QS_MARKER_NONE || qs_series_has_points(series))
+        return;
+    g_autoptr(GArray) spots = spots_along(layout, series->marker, path);
+    qs_paint_markers(cr, layout, series, spots);
 }
 
 static gboolean has_band(const QsSeries *series)
@@ -215,7 +280,7 @@ void qs_paint_swatch(cairo_t *cr, const QsLayout *layout, const QsSeries *series
     const QsSeriesKind kind = series->kind;
     const double left = box.x + 0.1 * layout->em, right = qs_box_right(box) - 0.1 * layout->em;
     const double middle = qs_layout_snap(layout, box.y + box.height / 2), half = 0.36 * layout->em;
-    const gboolean markers = kind == QS_SERIES_POINTS || kind == QS_SERIES_LINE_POINTS;
+    const gboolean markers = qs_series_has_points(series);
     const gboolean filled = kind == QS_SERIES_BARS || kind == QS_SERIES_AREA;
     g_autoptr(GArray) path = qs_path_new();
 
@@ -231,9 +296,9 @@ void qs_paint_swatch(cairo_t *cr, const QsLayout *layout, const QsSeries *series
     if (!filled && kind != QS_SERIES_POINTS) {
         qs_path_add(g_array_set_size(path, 0), left, middle);
         qs_path_add(path, right, middle);
-        qs_paint_line(cr, layout, series, path);
+        paint_stroke(cr, layout, series, path);
     }
-    if (markers) {
+    if (qs_series_marker(series).shape != QS_MARKER_NONE) {
         qs_path_add(g_array_set_size(path, 0), (left + right) / 2, middle);
         qs_paint_markers(cr, layout, series, path);
     }
@@ -253,7 +318,8 @@ void qs_paint_mark(cairo_t *cr, const QsLayout *layout, const QsMark *mark, QsBo
         qs_paint_colour(cr, qs_theme_ink(theme, QS_INK_PAPER));
         cairo_arc(cr, box.x, box.y, 1.55 * radius, 0, 2 * G_PI);
         cairo_fill(cr);
-        qs_paint_colour(cr, mark->pen.colour < 0 ? qs_theme_ink(theme, QS_INK_TEXT) : colour);
+        qs_paint_colour(cr, mark->pen.colour == QS_COLOUR_NEUTRAL ? qs_theme_ink(theme, QS_INK_TEXT)
+                                                                  : colour);
         cairo_arc(cr, box.x, box.y, 1.15 * radius, 0, 2 * G_PI);
         cairo_fill(cr);
     } else {

@@ -5,13 +5,17 @@
 
 #include <math.h>
 
-#define PENS 10
+#define PENS 12
 #define STOPS 9
 
-static const guint32 light_pens[PENS] = {0x0072b2, 0xd55e00, 0x009e73, 0xc4679c, 0x4b2e91,
-                                         0xb08900, 0x3f9bd1, 0x7d2038, 0x2b2b30, 0x6b7a1e};
-static const guint32 dark_pens[PENS] = {0x56b4e9, 0xf58a42, 0x2fc79a, 0xe89cc8, 0x8f80f5,
-                                        0xf0dc50, 0xb9e8f7, 0xe0606e, 0xf2f2f2, 0xa3b84a};
+static const guint32 light_pens[PENS] = {0x0072b2, 0xd55e00, 0x009e73, 0xc4679c,
+                                         0x4b2e91, 0xb08900, 0x3f9bd1, 0x7d2038,
+                                         0x2b2b30, 0x6b7a1e, 0x8f5a24, 0xd8233f};
+static const guint32 dark_pens[PENS] = {0x56b4e9, 0xf58a42, 0x2fc79a, 0xe89cc8, 0x8f80f5, 0xf0dc50,
+                                        0xb9e8f7, 0xe0606e, 0xf2f2f2, 0xa3b84a, 0xc9a074, 0xff5c8a};
+/* Neutral, measured and modelled. */
+static const guint32 light_others[] = {0x68686d, 0x12868c, 0xb8389a};
+static const guint32 dark_others[] = {0xa8a8ad, 0x3cbfc4, 0xe070cb};
 
 static const guint32 sequential[STOPS] = {0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
                                           0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
@@ -49,11 +53,25 @@ QsColour qs_theme_ink(QsTheme theme, QsInk ink)
     return mix(paper, opposite, share);
 }
 
+/* Variants run from the colour away from the paper. Several start nearer to it, to have room. */
+static QsColour shade_of(QsTheme theme, QsColour colour, QsPen pen)
+{
+    const QsColour last =
+        mix(colour, from_hex(theme.dark ? 0xffffff : 0x000000), theme.dark ? 0.7 : 0.55);
+    if (pen.variants <= 2)
+        return pen.variant == 0 ? colour : mix(colour, last, 0.8);
+    const double faintest = theme.dark ? 0.24 : 0.27; /* a luminance that still stands out */
+    const double gain = fmin(pow(faintest / qs_colour_luminance(colour), 1 / 2.3), 1.4);
+    const QsColour first = {fmin(gain * colour.red, 1), fmin(gain * colour.green, 1),
+                            fmin(gain * colour.blue, 1), 1};
+    return mix(first, last, pen.variant / (pen.variants - 1.0));
+}
+
 QsColour qs_theme_pen(QsTheme theme, QsPen pen)
 {
-    const QsColour colour =
-        pen.colour < 0 ? from_hex(theme.dark ? 0xa8a8ad : 0x68686d)
-                       : from_hex((theme.dark ? dark_pens : light_pens)[pen.colour % PENS]);
+    const guint32 hex = pen.colour < 0 ? (theme.dark ? dark_others : light_others)[-1 - pen.colour]
+                                       : (theme.dark ? dark_pens : light_pens)[pen.colour % PENS];
+    const QsColour colour = shade_of(theme, from_hex(hex), pen);
     return theme.high_contrast ? mix(colour, qs_theme_ink(theme, QS_INK_TEXT), 0.22) : colour;
 }
 

@@ -2,6 +2,7 @@
 /* Runs a study: computes unless the last numbers still hold, then presents. */
 #include "study/study.h"
 
+#include "plot/markers.h"
 #include "study/common/format.h"
 #include "study/project/log.h"
 
@@ -111,6 +112,8 @@ static QsReport *present(const QsRequest *request, QsComputed *computed)
     report->computed = qs_computed_ref(computed);
     const QsStudy *study = qs_project_study(request->project);
     study->present(request, computed->numbers, report);
+    if (report->figure)
+        qs_figure_choose_markers(report->figure);
     if (qs_project_sizes_from_trace(request->project) && !(study->flags & QS_STUDY_OWN_ARRIVALS)) {
         qs_report_warn_of_log(report, request->project);
         qs_report_warn_of_bursts(report, request->project);

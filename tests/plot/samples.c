@@ -16,7 +16,7 @@ QsFigure *qs_sample_tails(int curves)
         const int d = i / 2 + 2;
         g_autofree char *label = g_strdup_printf("%s(%d)", i % 2 ? "SQ" : "LL", d);
         QsSeries *series = qs_figure_add_series(figure, label, QS_SERIES_LINE,
-                                                (QsPen){i / 2, i % 2 ? QS_DASH_DASHED : 0});
+                                                (QsPen){i / 2, .dash = i % 2 ? QS_DASH_DASHED : 0});
         for (int j = 0; j <= 300; j++)
             qs_series_add(series, j * 1e-3, exp(-pow(j * d / (i % 2 ? 50.0 : 30.0), 1.1)));
     }
@@ -37,7 +37,8 @@ QsFigure *qs_sample_ratio(void)
         for (int j = 0; j <= 100; j++)
             qs_series_add(series, 1 - pow(10, -j / 20.0), limit - (limit - 1) / (1 + j / 12.0));
         qs_figure_add_mark(
-            figure, &(QsMark){QS_MARK_HORIZONTAL, 0, limit, 0, {d - 2, QS_DASH_DOTTED}, note});
+            figure,
+            &(QsMark){QS_MARK_HORIZONTAL, 0, limit, 0, {d - 2, .dash = QS_DASH_DOTTED}, note});
     }
     qs_figure_add_mark(figure,
                        &(QsMark){QS_MARK_SPAN, 0.5, 0, 0.97, {.colour = 2}, "Late binding wins"});
@@ -45,7 +46,7 @@ QsFigure *qs_sample_ratio(void)
                                          0.998,
                                          0,
                                          0,
-                                         {QS_COLOUR_NEUTRAL, QS_DASH_DASHED},
+                                         {QS_COLOUR_NEUTRAL, .dash = QS_DASH_DASHED},
                                          "Unstable from here"});
     qs_figure_add_mark(figure, &(QsMark){QS_MARK_POINT, 0.9, 1.2767, 0, {0}, "Your scenario"});
     return figure;
@@ -59,7 +60,7 @@ QsFigure *qs_sample_simulation(void)
     qs_axis_set(&figure->y, "Mean response time", QS_SCALE_LINEAR);
     qs_axis_set_unit(&figure->y, "s", 1);
     for (int i = 0; i < 2; i++) {
-        const QsPen pen = {i, i ? QS_DASH_DASHED : QS_DASH_SOLID};
+        const QsPen pen = {i, .dash = i ? QS_DASH_DASHED : QS_DASH_SOLID};
         QsSeries *line = qs_figure_add_series(figure, i ? "SQ(2)" : "LL(2)", QS_SERIES_LINE, pen);
         QsSeries *points = qs_figure_add_series(figure, i ? "SQ(2), simulated" : "LL(2), simulated",
                                                 QS_SERIES_POINTS, pen);
@@ -151,7 +152,7 @@ static double hostile_axis(QsAxis *axis, GRand *random)
 
 static QsPen any_pen(GRand *random)
 {
-    return (QsPen){g_rand_int_range(random, -1, 20), g_rand_int_range(random, 0, 4)};
+    return (QsPen){g_rand_int_range(random, -1, 20), .dash = g_rand_int_range(random, 0, 4)};
 }
 
 static void add_hostile_heat_map(QsFigure *figure, GRand *random, double across, double up)

@@ -101,7 +101,7 @@ static gboolean place_label(QsDraft *draft, const QsMark *mark, QsBox mark_box)
         return FALSE;
 
     text.box = search.best;
-    if (mark->pen.colour >= 0 && !layout->figure->heat_map)
+    if (mark->pen.colour != QS_COLOUR_NEUTRAL && !layout->figure->heat_map)
         text.colour = qs_theme_pen((QsTheme){layout->page.theme.dark, TRUE}, mark->pen);
     const QsBox padded = qs_box_grow(text.box, 0.1 * layout->em);
     g_array_append_val(layout->figure->heat_map ? layout->plates : layout->clearings, padded);

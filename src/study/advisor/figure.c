@@ -127,8 +127,9 @@ QsFigure *qs_advisor_draw(const QsAdvisorView *view, const QsProject *project)
 
     g_autofree char *target = qs_format_time(goal->target.time, 3);
     g_autofree char *mark = g_strdup_printf(_("Target: %s"), target);
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = goal->target.time,
-                                         .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = mark});
+    qs_figure_add_mark(figure,
+                       &(QsMark){QS_MARK_HORIZONTAL, .y = goal->target.time,
+                                 .pen = {QS_COLOUR_NEUTRAL, .dash = QS_DASH_SOLID}, .label = mark});
 
     const QsMetric metric = goal->target.metric;
     g_autofree char *title =

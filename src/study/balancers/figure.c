@@ -13,7 +13,7 @@
 /* Times that reach this many of a typical one leave nothing to see on a linear axis. */
 #define MAX_LINEAR_SPREAD 12
 
-static const QsPen logged_pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID};
+static const QsPen logged_pen = {QS_COLOUR_NEUTRAL, .dash = QS_DASH_BOLD};
 
 char *qs_balancers_server_name(const QsWhatIf *answer, guint server)
 {

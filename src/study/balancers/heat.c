@@ -138,9 +138,9 @@ void qs_balancers_draw_heat(const QsRequest *request, const QsBalancersView *vie
         g_autofree char *title = map_title(answer, view->pair[i]);
         fill_map(answer, view->pair[i]->policy, &window, servers, request->work,
                  &map->values[(gsize)bottom * COLUMNS]);
-        qs_figure_add_mark(figure,
-                           &(QsMark){QS_MARK_HORIZONTAL, .y = bottom + servers + 0.5,
-                                     .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = title});
+        qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = bottom + servers + 0.5,
+                                             .pen = {QS_COLOUR_NEUTRAL, .dash = QS_DASH_SOLID},
+                                             .label = title});
     }
 
     double most = 2;

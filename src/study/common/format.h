@@ -36,7 +36,7 @@ char *qs_format_response_title(const char *percentile);
 /* Titles an axis of times, in the unit that suits a typical one. */
 void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typical);
 
-#define QS_PEN_GUIDE ((QsPen){QS_COLOUR_NEUTRAL, QS_DASH_DOTTED})
+#define QS_PEN_GUIDE ((QsPen){QS_COLOUR_NEUTRAL, .dash = QS_DASH_DOTTED})
 
 /* Whether 1 is the only d, which leaves nothing to compare; and the sentence that says so. */
 gboolean qs_probes_only_one(const QsProject *project);

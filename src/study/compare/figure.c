@@ -78,15 +78,17 @@ static void add_ratios(QsFigure *figure, const QsCompareNumbers *numbers, gsize 
 }
 
 /* As the load tends to 1, the ratio of the means tends to (d − 1)/ln d for exponential sizes. */
-static void mark_limit(QsFigure *figure, const QsCompareLine *line, gsize index)
+static void mark_limit(QsFigure *figure, const QsCompareLine *line, gsize index, gsize count)
 {
     if (line->scenario.d < 2 || !qs_size_is_exponential(line->scenario.size))
         return;
     const double limit = (line->scenario.d - 1) / log(line->scenario.d);
     g_autofree char *number = qs_format_number(limit, 4);
     g_autofree char *label = g_strdup_printf(_("Tends to %s"), number);
-    qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = limit,
-                                         .pen = {(int)index, QS_DASH_DASHED}, .label = label});
+    QsPen pen = qs_policy_pen(qs_policy_find("ll"), index, count);
+    pen.dash = QS_DASH_DOTTED;
+    qs_figure_add_mark(figure,
+                       &(QsMark){QS_MARK_HORIZONTAL, .y = limit, .pen = pen, .label = label});
 }
 
 static void add_curves(QsFigure *figure, const QsProject *project, const QsCompareNumbers *numbers,
@@ -110,11 +112,11 @@ static void add_curves(QsFigure *figure, const QsProject *project, const QsCompa
         else
             add_ratios(figure, numbers, i);
         if (has_limit)
-            mark_limit(figure, line_at(numbers, i), i);
+            mark_limit(figure, line_at(numbers, i), i, numbers->lines->len);
     }
     if (!times && scenario.overhead > 0)
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = 1, .label = _("Break-even"),
-                                             .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DASHED}});
+                                             .pen = {QS_COLOUR_NEUTRAL, .dash = QS_DASH_DASHED}});
     qs_load_figure_mark(figure, project);
 }
 

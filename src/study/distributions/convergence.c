@@ -25,8 +25,8 @@ static void add_curves(QsFigure *figure, const QsOutcome *outcome, double factor
         return;
 
     g_autofree char *label = g_strdup_printf(_("Bound for d = %u"), outcome->d);
-    QsSeries *bound = qs_figure_add_series(figure, label, QS_SERIES_LINE,
-                                           (QsPen){outcome->pen.colour, QS_DASH_DASHED});
+    QsSeries *bound = qs_figure_add_series(figure, label, QS_SERIES_LINE, outcome->pen);
+    bound->faded = TRUE;
     for (guint i = 0; i < count; i++)
         qs_series_add(bound, i + 1, distances[0] * pow(factor, i));
 }

@@ -213,12 +213,12 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
 
     shade_map(figure, sweep);
     qs_sweep_plot(sweep, 0, QS_MIGRATION_VALUE,
-                  qs_figure_add_series(figure, sizes, QS_SERIES_LINE, (QsPen){0, QS_DASH_SOLID}));
+                  qs_figure_add_series(figure, sizes, QS_SERIES_LINE,
+                                       (QsPen){QS_COLOUR_MODELLED, .dash = QS_DASH_BOLD}));
     for (gsize law = 1; law < sweep->lines; law++) {
         g_autofree char *label = qs_size_describe(numbers->laws->pdata[law]);
-        /* The shading has taken colours 4 and 5. */
-        const QsPen pen = {(int)(law < 4 ? law : law + 2),
-                           law % 2 ? QS_DASH_DASHED : QS_DASH_DASH_DOT};
+        const QsPen pen = {QS_COLOUR_MODELLED, QS_DASH_SOLID, (guint)law - 1,
+                           (guint)sweep->lines - 1};
         qs_sweep_plot(sweep, law, QS_MIGRATION_VALUE,
                       qs_figure_add_series(figure, label, QS_SERIES_LINE, pen));
     }

@@ -75,7 +75,7 @@ static QsFigure *figure_new(const QsProject *project)
     figure->y.range.min = near_one ? MIN_LOG_SHARE * mean_size : 0;
     qs_load_figure_mark(figure, project);
     if (scenario.overhead > 0) {
-        const QsPen pen = {QS_COLOUR_NEUTRAL, QS_DASH_DASHED};
+        const QsPen pen = {QS_COLOUR_NEUTRAL, .dash = QS_DASH_DASHED};
         qs_figure_add_mark(figure, &(QsMark){QS_MARK_HORIZONTAL, .y = scenario.overhead, .pen = pen,
                                              .label = _("Your overhead")});
         qs_load_figure_shade_unstable(figure, qs_scenario_unstable_load(&scenario));

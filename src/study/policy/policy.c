@@ -7,85 +7,85 @@
 
 #include <glib/gi18n.h>
 
-#define SPARE_COLOURS 4 /* before those of the policies that have no d */
-
 // clang-format off
 #define POLICY(...) {__VA_ARGS__}
+#define PEN(hue, pattern) {.colour = (hue), .dash = (pattern)}
 // clang-format on
 
 static const QsPolicy policies[] = {
     /* Translators: in a policy’s name, keep “(d)”: it becomes a number. */
     POLICY(.key = "ll", .label = N_("Late binding, LL(d)"), .name = N_("LL(d)"),
-           .pen = {0, QS_DASH_SOLID}, .uses_d = TRUE, .uses_overhead = TRUE,
+           .pen = PEN(0, QS_DASH_SOLID), .uses_d = TRUE, .uses_overhead = TRUE,
            .limit = qs_solve_least_work, .transient = &qs_transient_workload,
            .simulator = &qs_least_work_simulator, .dispatcher = &qs_late_binding_dispatcher),
     POLICY(.key = "sq", .label = N_("Shortest queue, SQ(d)"), .name = N_("SQ(d)"),
-           .pen = {1, QS_DASH_DASHED}, .uses_d = TRUE, .limit = qs_solve_shortest_queue,
+           .pen = PEN(1, QS_DASH_DASHED), .uses_d = TRUE, .limit = qs_solve_shortest_queue,
            .corrected = TRUE, .transient = &qs_transient_queue,
            .simulator = &qs_fewest_jobs_simulator, .dispatcher = &qs_fewest_drawn_dispatcher),
-    POLICY(.key = "random", .label = N_("Random"), .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DOTTED},
+    POLICY(.key = "random", .label = N_("Random"), .pen = PEN(QS_COLOUR_NEUTRAL, QS_DASH_DOTTED),
            .limit = qs_solve_least_work, .transient = &qs_transient_workload,
            .simulator = &qs_least_work_simulator, .dispatcher = &qs_random_dispatcher),
-    POLICY(.key = "round-robin", .label = N_("Round-robin"), .pen = {8, QS_DASH_DOTTED},
+    POLICY(.key = "round-robin", .label = N_("Round-robin"), .pen = PEN(8, QS_DASH_LONG),
            .simulator = &qs_round_robin_simulator, .dispatcher = &qs_round_robin_dispatcher),
-    POLICY(.key = "jsq", .label = N_("Shortest queue of all"), .pen = {6, QS_DASH_SOLID},
+    POLICY(.key = "jsq", .label = N_("Shortest queue of all"), .pen = PEN(6, QS_DASH_DOT_DOT),
            .limit = qs_no_waiting, .simulator = &qs_jsq_simulator,
            .dispatcher = &qs_jsq_dispatcher),
-    POLICY(.key = "jiq", .label = N_("Join-idle-queue"), .pen = {7, QS_DASH_SOLID},
+    POLICY(.key = "jiq", .label = N_("Join-idle-queue"), .pen = PEN(7, QS_DASH_DASH_DOT),
            .limit = qs_no_waiting, .simulator = &qs_jiq_simulator,
            .dispatcher = &qs_jiq_dispatcher),
     POLICY(.key = "sq-llw", .label = N_("Approximate SQ (Li, Lui and Wang)"),
-           .name = N_("SQ(d), approximation"), .pen = {3, QS_DASH_DOTTED}, .uses_d = TRUE,
+           .name = N_("SQ(d), approximation"), .pen = PEN(3, QS_DASH_DOTTED), .uses_d = TRUE,
            .limit = qs_sq_llw, .means_only = TRUE),
     POLICY(.key = "redundancy", .label = N_("Redundancy"), .name = N_("Redundancy(d)"),
-           .pen = {2, QS_DASH_DASH_DOT}, .uses_d = TRUE, .limit = qs_redundancy,
+           .pen = PEN(2, QS_DASH_DASH_DOT), .uses_d = TRUE, .limit = qs_redundancy,
            .simulator = &qs_redundancy_simulator),
-    POLICY(.key = "steal", .label = N_("Stealing"), .pen = {5, QS_DASH_DASH_DOT},
+    POLICY(.key = "steal", .label = N_("Stealing"), .pen = PEN(5, QS_DASH_DASH_DOT),
            .migration = QS_MIGRATION_STEAL, .limit = qs_solve_migration, .means_only = TRUE,
            .corrected = TRUE, .transient = &qs_transient_queue,
            .simulator = &qs_migration_simulator),
-    POLICY(.key = "share", .label = N_("Sharing"), .pen = {4, QS_DASH_DASHED},
+    POLICY(.key = "share", .label = N_("Sharing"), .pen = PEN(4, QS_DASH_DASHED),
            .migration = QS_MIGRATION_SHARE, .limit = qs_solve_migration, .means_only = TRUE,
            .corrected = TRUE, .transient = &qs_transient_queue,
            .simulator = &qs_migration_simulator),
     POLICY(.key = "central-queue", .label = N_("One shared queue"),
-           .pen = {QS_COLOUR_NEUTRAL, QS_DASH_DASH_DOT}, .exact = qs_erlang_c,
+           .pen = PEN(QS_COLOUR_NEUTRAL, QS_DASH_DASH_DOT), .exact = qs_erlang_c,
            .dispatcher = &qs_central_queue_dispatcher),
     POLICY(.key = "haproxy-roundrobin", .label = N_("HAProxy roundrobin"),
-           .pen = {8, QS_DASH_DASHED}, .dispatcher = &qs_haproxy_round_robin_dispatcher,
+           .pen = PEN(8, QS_DASH_DASHED), .dispatcher = &qs_haproxy_round_robin_dispatcher,
            .product = "HAProxy", .setting = qs_haproxy_round_robin_setting),
-    POLICY(.key = "haproxy-leastconn", .label = N_("HAProxy leastconn"), .pen = {6, QS_DASH_DASHED},
-           .limit = qs_no_waiting, .dispatcher = &qs_haproxy_leastconn_dispatcher,
-           .product = "HAProxy", .setting = qs_haproxy_leastconn_setting),
-    POLICY(.key = "haproxy-random", .label = N_("HAProxy random(d)"), .pen = {1, QS_DASH_SOLID},
+    POLICY(.key = "haproxy-leastconn", .label = N_("HAProxy leastconn"),
+           .pen = PEN(6, QS_DASH_LONG), .limit = qs_no_waiting,
+           .dispatcher = &qs_haproxy_leastconn_dispatcher, .product = "HAProxy",
+           .setting = qs_haproxy_leastconn_setting),
+    POLICY(.key = "haproxy-random", .label = N_("HAProxy random(d)"), .pen = PEN(1, QS_DASH_DOTTED),
            .uses_d = TRUE, .dispatcher = &qs_haproxy_random_dispatcher, .product = "HAProxy",
            .setting = qs_haproxy_random_setting),
     POLICY(.key = "haproxy-random-100", .label = N_("HAProxy random(d) at weight 100"),
-           .pen = {9, QS_DASH_DASH_DOT}, .uses_d = TRUE, .limit = qs_solve_shortest_queue,
+           .pen = PEN(9, QS_DASH_DASH_DOT), .uses_d = TRUE, .limit = qs_solve_shortest_queue,
            .dispatcher = &qs_haproxy_even_random_dispatcher, .product = "HAProxy",
            .setting = qs_haproxy_even_random_setting),
     POLICY(.key = "haproxy-maxconn", .label = N_("HAProxy leastconn with maxconn"),
-           .pen = {2, QS_DASH_SOLID}, .exact = qs_erlang_c,
+           .pen = PEN(2, QS_DASH_DOT_DOT), .exact = qs_erlang_c,
            .dispatcher = &qs_haproxy_maxconn_dispatcher, .product = "HAProxy",
            .setting = qs_haproxy_maxconn_setting),
-    POLICY(.key = "nginx-round-robin", .label = N_("nginx round robin"), .pen = {7, QS_DASH_DOTTED},
-           .dispatcher = &qs_round_robin_dispatcher, .product = "nginx",
-           .setting = qs_nginx_round_robin_setting),
-    POLICY(.key = "nginx-least-conn", .label = N_("nginx least_conn"), .pen = {5, QS_DASH_DOTTED},
+    POLICY(.key = "nginx-round-robin", .label = N_("nginx round robin"),
+           .pen = PEN(7, QS_DASH_DASHED), .dispatcher = &qs_round_robin_dispatcher,
+           .product = "nginx", .setting = qs_nginx_round_robin_setting),
+    POLICY(.key = "nginx-least-conn", .label = N_("nginx least_conn"), .pen = PEN(5, QS_DASH_LONG),
            .limit = qs_no_waiting, .dispatcher = &qs_nginx_least_conn_dispatcher,
            .product = "nginx", .setting = qs_nginx_least_conn_setting),
-    POLICY(.key = "nginx-random", .label = N_("nginx random"), .pen = {4, QS_DASH_DOTTED},
+    POLICY(.key = "nginx-random", .label = N_("nginx random"), .pen = PEN(4, QS_DASH_DOTTED),
            .limit = qs_solve_least_work, .dispatcher = &qs_random_dispatcher, .product = "nginx",
            .setting = qs_nginx_random_setting),
-    POLICY(.key = "nginx-random-two", .label = N_("nginx random two"), .pen = {3, QS_DASH_DASH_DOT},
-           .uses_d = TRUE, .limit = qs_solve_shortest_queue,
+    POLICY(.key = "nginx-random-two", .label = N_("nginx random two"),
+           .pen = PEN(3, QS_DASH_DASH_DOT), .uses_d = TRUE, .limit = qs_solve_shortest_queue,
            .dispatcher = &qs_nginx_random_two_dispatcher, .product = "nginx",
            .setting = qs_nginx_random_two_setting),
     POLICY(.key = "envoy-least-request", .label = N_("Envoy least request"),
-           .pen = {0, QS_DASH_DASH_DOT}, .uses_d = TRUE, .limit = qs_solve_shortest_queue,
+           .pen = PEN(11, QS_DASH_DOT_DOT), .uses_d = TRUE, .limit = qs_solve_shortest_queue,
            .dispatcher = &qs_envoy_dispatcher, .product = "Envoy", .setting = qs_envoy_setting),
-    POLICY(.key = "peak-ewma", .label = N_("Peak EWMA"), .pen = {4, QS_DASH_SOLID}, .uses_d = TRUE,
-           .dispatcher = &qs_peak_ewma_dispatcher, .product = "Linkerd",
+    POLICY(.key = "peak-ewma", .label = N_("Peak EWMA"), .pen = PEN(10, QS_DASH_SOLID),
+           .uses_d = TRUE, .dispatcher = &qs_peak_ewma_dispatcher, .product = "Linkerd",
            .setting = qs_peak_ewma_setting),
 };
 G_STATIC_ASSERT(G_N_ELEMENTS(policies) <= QS_MAX_POLICIES);
@@ -138,12 +138,7 @@ gboolean qs_policy_reads_counts(const QsPolicy *policy)
 
 QsPen qs_policy_pen(const QsPolicy *policy, gsize index, gsize count)
 {
-    QsPen pen = policy->pen;
-    if (policy->uses_d && count > 1)
-        pen.colour = (int)index;
-    else if (pen.colour != QS_COLOUR_NEUTRAL && count > SPARE_COLOURS)
-        pen.colour += (int)count - SPARE_COLOURS;
-    return pen;
+    return policy->uses_d ? qs_pen_variant(policy->pen, index, count) : policy->pen;
 }
 
 void qs_policy_choices_fill(void)

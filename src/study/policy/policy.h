@@ -14,7 +14,7 @@ typedef struct {
     const char *key;   /* never changes */
     const char *label; /* untranslated, for a list of choices */
     const char *name; /* untranslated, for a legend, with "(d)" for the probes; NULL is the label */
-    QsPen pen;
+    QsPen pen;        /* the same in every plot */
 
     /* What it takes from a scenario, besides the jobs, the traffic and the servers. */
     gboolean uses_d, uses_overhead;
@@ -46,7 +46,7 @@ char *qs_policy_name(const QsPolicy *policy, guint d); /* "LL(2)" */
 char *qs_policy_setting(const QsPolicy *policy, const QsScenario *scenario);
 /* Whether the age of the counts makes any difference to it. */
 gboolean qs_policy_reads_counts(const QsPolicy *policy);
-/* Its own pen, unless several values of d are on show: their index is then the colour. */
+/* Its pen, for that one of so many values of d. */
 QsPen qs_policy_pen(const QsPolicy *policy, gsize index, gsize count);
 
 typedef enum {

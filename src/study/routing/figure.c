@@ -17,8 +17,8 @@
 /* Minima further apart than this need a log axis to be seen together. */
 #define LINEAR_SPREAD 3
 
-static const QsPen formula_pen = {0, QS_DASH_SOLID};
-static const QsPen simulation_pen = {1, QS_DASH_DASHED};
+static const QsPen formula_pen = {QS_COLOUR_MODELLED, .dash = QS_DASH_SOLID};
+static const QsPen simulation_pen = {QS_COLOUR_MEASURED, .dash = QS_DASH_DASHED};
 
 static void set_share_axis(QsAxis *axis, const char *title)
 {
@@ -151,8 +151,8 @@ static QsFigure *shares_figure(const QsProject *project, const QsRouting *routin
     const gsize count = choose_servers(routing, servers);
     for (gsize line = 0; line < count; line++) {
         g_autofree char *label = server_label(routing, servers[line]);
-        lines[line] =
-            qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){(int)line, line % 4});
+        lines[line] = qs_figure_add_series(figure, label, QS_SERIES_LINE,
+                                           qs_pen_variant(formula_pen, line, count));
     }
 
     g_autofree double *split = g_new(double, routing->scenario.servers);

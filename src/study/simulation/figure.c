@@ -15,13 +15,29 @@
 /* A tail that reaches this many medians leaves nothing to see of the rest on a linear axis. */
 #define LONG_TAIL 500
 
+/* The curves of one policy, each in so many parts, are the variants of its pen. */
+static QsPen pen_of(const QsSimulationNumbers *numbers, gsize curve, gsize part, gsize parts)
+{
+    const QsPolicy *policy = numbers->curves[curve].policy;
+    gsize before = 0, count = 0;
+    for (gsize c = 0; c < numbers->n_curves; c++) {
+        count += numbers->curves[c].policy == policy;
+        before += numbers->curves[c].policy == policy && c < curve;
+    }
+    return qs_pen_variant(policy->pen, before * parts + part, count * parts);
+}
+
+static QsPen pen_of_case(const QsSimulationNumbers *numbers, QsSimulationCase one)
+{
+    return pen_of(numbers, one.curve, one.step, numbers->n_steps);
+}
+
 static QsSeries *add_formula(QsFigure *figure, const QsSimulationCurve *curve, const char *name,
-                             int colour)
+                             QsPen pen)
 {
     g_autofree char *label =
         g_strdup_printf(curve->policy->exact ? _("%s, exact") : _("%s, large-cluster limit"), name);
-    return qs_figure_add_series(figure, label, QS_SERIES_LINE,
-                                (QsPen){colour, curve->policy->pen.dash});
+    return qs_figure_add_series(figure, label, QS_SERIES_LINE, pen);
 }
 
 static gboolean has_one_formula(const QsSimulationNumbers *numbers, const QsSimulationCurve *curve)
@@ -42,16 +58,11 @@ static const QsDistribution *formula_times(const QsSimulationNumbers *numbers, Q
     return formula ? formula->response : NULL;
 }
 
-/* A marker's shape follows its dash, which tells the steps apart if there is only one curve. */
-static QsSeries *add_case(QsFigure *figure, const QsSimulationNumbers *numbers, gsize index,
-                          QsSeriesKind kind)
+static QsSeries *add_case(QsFigure *figure, const QsSimulationNumbers *numbers,
+                          QsSimulationCase one, QsSeriesKind kind)
 {
-    const QsSimulationCase one = qs_simulation_case(numbers, index);
     g_autofree char *label = qs_simulation_case_label(numbers, one);
-    const QsDash dash = numbers->n_curves == 1 && numbers->n_steps > 1
-                            ? (QsDash)(one.step % (QS_DASH_DASH_DOT + 1))
-                            : numbers->curves[one.curve].policy->pen.dash;
-    return qs_figure_add_series(figure, label, kind, (QsPen){(int)index, dash});
+    return qs_figure_add_series(figure, label, kind, pen_of_case(numbers, one));
 }
 
 /* The latest time, over all that is on show, that is exceeded with this probability. */
@@ -119,15 +130,16 @@ static void draw_distributions(const QsRequest *request, const QsSimulationNumbe
         const gboolean single = has_one_formula(numbers, curve);
         if (times && (one.step == 0 || !single)) {
             g_autofree char *label = qs_simulation_case_label(numbers, one);
-            const gboolean neutral = single && numbers->n_curves == 1 && numbers->n_steps > 1;
+            /* A limit that several clusters share goes with the largest, which is nearest to it. */
+            const QsSimulationCase nearest = {one.curve, single ? numbers->n_steps - 1 : one.step};
             QsSeries *line = add_formula(figure, curve, single ? curve->label : label,
-                                         neutral ? QS_COLOUR_NEUTRAL : (int)i);
+                                         pen_of_case(numbers, nearest));
             for (gsize k = 0; k < LINE_POINTS; k++)
                 qs_series_add(line, fine[k], qs_distribution_ccdf(times, fine[k]));
         }
         if (drawable(numbers, one))
             add_ccdf_markers(
-                add_case(figure, numbers, i, times ? QS_SERIES_POINTS : QS_SERIES_LINE_POINTS),
+                add_case(figure, numbers, one, times ? QS_SERIES_POINTS : QS_SERIES_LINE_POINTS),
                 drawable(numbers, one), coarse);
     }
 }
@@ -149,7 +161,7 @@ static gboolean draw_formula_of_mean(QsFigure *figure, const QsSimulationNumbers
     if (!isfinite(limit) || numbers->plot == QS_PLOT_BY_BALANCERS ||
         numbers->plot == QS_PLOT_BY_REFRESH)
         return FALSE;
-    QsSeries *line = add_formula(figure, curve, curve->label, (int)c);
+    QsSeries *line = add_formula(figure, curve, curve->label, pen_of(numbers, c, 0, 1));
     for (gsize s = 0; s < numbers->n_steps; s++)
         if (!has_one_formula(numbers, curve) || s == 0 || s == numbers->n_steps - 1)
             qs_series_add(line, numbers->steps[s],
@@ -159,8 +171,8 @@ static gboolean draw_formula_of_mean(QsFigure *figure, const QsSimulationNumbers
 
     g_autofree char *label = g_strdup_printf(_("%s, 1/N correction"), curve->label);
     g_autofree double *n = qs_sweep_grid(QS_SCALE_LOG, steps, (QsRange){NAN, NAN}, LINE_POINTS);
-    const QsDash dash = line->pen.dash == QS_DASH_DASH_DOT ? QS_DASH_DOTTED : QS_DASH_DASH_DOT;
-    line = qs_figure_add_series(figure, label, QS_SERIES_LINE, (QsPen){(int)c, dash});
+    line = qs_figure_add_series(figure, label, QS_SERIES_LINE, line->pen);
+    line->faded = TRUE;
     for (gsize i = 0; i < LINE_POINTS; i++)
         qs_series_add(line, n[i], limit + curve->correction / n[i]);
     return TRUE;
@@ -200,8 +212,7 @@ static void draw_means(const QsSimulationNumbers *numbers, QsFigure *figure)
             if (!markers)
                 markers = qs_figure_add_series(
                     figure, numbers->plot == QS_PLOT_BY_SERVERS || lined ? label : curve->label,
-                    lined ? QS_SERIES_POINTS : QS_SERIES_LINE_POINTS,
-                    (QsPen){(int)c, curve->policy->pen.dash});
+                    lined ? QS_SERIES_POINTS : QS_SERIES_LINE_POINTS, pen_of(numbers, c, 0, 1));
             const QsEstimate mean = drawable(numbers, one)->mean_response;
             qs_series_add_interval(markers, step_position(numbers, one.step), mean.value,
                                    mean.value - mean.margin, mean.value + mean.margin);
@@ -222,7 +233,7 @@ static void draw_servers(const QsSimulationNumbers *numbers, QsFigure *figure)
         const QsEstimate *values = !result ? NULL : shares ? result->shares : result->utilisations;
         if (!values)
             continue;
-        QsSeries *series = add_case(figure, numbers, i, QS_SERIES_POINTS);
+        QsSeries *series = add_case(figure, numbers, one, QS_SERIES_POINTS);
         most_servers = fmax(most_servers, numbers->steps[one.step]);
         for (guint server = 0; server < (guint)numbers->steps[one.step]; server++) {
             const QsEstimate value = values[server];

@@ -111,13 +111,6 @@ static char *time_finding(const QsProject *project)
 void qs_present_trace_arrivals(const QsRequest *request, QsTraceView view, QsReport *report)
 {
     const QsProject *project = request->project;
-    const QsTrace *trace = qs_project_trace(project);
-    if (!qs_trace_arrivals(trace)) {
-        report->finding =
-            g_strdup(_("This trace has no arrival times, so only its job sizes can be shown."));
-        return;
-    }
-
     report->figure = qs_plot_trace_arrivals(project, view, request->zoom);
     add_table(project, report);
     if (view != QS_TRACE_VIEW_BURSTINESS) {

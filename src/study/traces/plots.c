@@ -237,7 +237,7 @@ QsFigure *qs_plot_trace_arrivals(const QsProject *project, QsTraceView view, QsR
         qs_figure_add_mark(figure, &(QsMark){.kind = QS_MARK_SPAN,
                                              .x = kept[0],
                                              .x_end = fmin(kept[1], whole.max),
-                                             .pen = {2, QS_DASH_SOLID},
+                                             .pen = QS_PEN_TRACE,
                                              .label = _("In use")});
     return figure;
 }

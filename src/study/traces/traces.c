@@ -24,9 +24,17 @@ static const QsChoice fits[] = {
     {0},
 };
 
+static gboolean lacks_arrivals_to_plot(const QsProject *project)
+{
+    const QsTrace *trace = qs_project_whole_trace(project);
+    return qs_project_choice(project, "traces.view") > QS_TRACE_VIEW_QQ && trace &&
+           !qs_trace_arrivals(trace);
+}
+
 static QsTraceView view_of(const QsProject *project)
 {
-    return (QsTraceView)qs_project_choice(project, "traces.view");
+    return lacks_arrivals_to_plot(project) ? QS_TRACE_VIEW_HISTOGRAM
+                                           : qs_project_choice(project, "traces.view");
 }
 
 static gboolean has_trace(const QsProject *project)
@@ -150,6 +158,9 @@ static void present(const QsRequest *request, gconstpointer data, QsReport *repo
         return;
     }
 
+    if (lacks_arrivals_to_plot(project))
+        qs_report_warn(report,
+                       _("This trace has no arrival times, so only its job sizes can be shown."));
     if (shows_sizes(project)) {
         qs_present_trace_sizes(request, view_of(project), numbers, report);
         offer_sizes(project, numbers->fit, report);

@@ -25,8 +25,8 @@ typedef struct {
     GPtrArray *warnings;
 } QsTraceNumbers;
 
-#define QS_PEN_TRACE ((QsPen){0, QS_DASH_SOLID})
-#define QS_PEN_FIT ((QsPen){1, QS_DASH_DASHED})
+#define QS_PEN_TRACE ((QsPen){QS_COLOUR_MEASURED, .dash = QS_DASH_SOLID})
+#define QS_PEN_FIT ((QsPen){QS_COLOUR_MODELLED, .dash = QS_DASH_DASHED})
 
 /* Each gives the report its figure, finding and table. The project has a trace. */
 void qs_present_trace_sizes(const QsRequest *request, QsTraceView view,

@@ -47,8 +47,6 @@ static void add_course(QsCourses *courses, const QsPolicy *policy, const QsTrans
 {
     QsCourse course = {
         .question = {policy, *plan, {0}}, .pen = pen, .leads = leads, .settling_time = NAN};
-    if (pen.colour == QS_COLOUR_NEUTRAL)
-        course.pen.dash = QS_DASH_SOLID; /* the equilibria are neutral and dotted */
     course.label = qs_policy_name(policy, plan->scenario.d);
     course.name = g_strdup_printf(plan->backlog > 0       ? _("%s from a backlog")
                                   : plan->load_before > 0 ? _("%s after the step")

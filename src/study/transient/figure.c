@@ -128,9 +128,9 @@ static void mark_moment(QsFigure *figure, double moment)
 {
     g_autofree char *time = qs_format_time(moment, 3);
     g_autofree char *label = g_strdup_printf(_("After %s"), time);
-    qs_figure_add_mark(figure,
-                       &(QsMark){QS_MARK_VERTICAL, .x = moment,
-                                 .pen = {QS_COLOUR_NEUTRAL, QS_DASH_SOLID}, .label = label});
+    qs_figure_add_mark(figure, &(QsMark){QS_MARK_VERTICAL, .x = moment,
+                                         .pen = {QS_COLOUR_NEUTRAL, .dash = QS_DASH_SOLID},
+                                         .label = label});
 }
 
 static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsProject *project)
@@ -195,7 +195,7 @@ static void plot_equilibrium(QsFigure *figure, const QsCourse *course, const Mea
         qs_figure_add_series(figure, _("Equilibrium"), QS_SERIES_LINE, QS_PEN_GUIDE);
     QsSeries *series =
         qs_figure_add_series(figure, NULL, workload ? QS_SERIES_LINE : QS_SERIES_STEPS,
-                             (QsPen){course->pen.colour, QS_DASH_DOTTED});
+                             (QsPen){course->pen.colour, .dash = QS_DASH_DOTTED});
     g_autofree char *name = g_strdup_printf(_("%s in equilibrium"), course->label);
     qs_series_set_name(series, name);
 

@@ -206,9 +206,10 @@ static void test_pens_stand_out(void)
     for (int style = 0; style < 4; style++) {
         const QsTheme theme = {style & 1, style & 2};
         const double paper = qs_colour_luminance(qs_theme_ink(theme, QS_INK_PAPER)) + 0.05;
-        for (int colour = QS_COLOUR_NEUTRAL; colour < 20; colour++) {
-            const double pen =
-                qs_colour_luminance(qs_theme_pen(theme, (QsPen){.colour = colour})) + 0.05;
+        for (int i = 0; i < 20 * 5; i++) {
+            const QsPen shade = {QS_COLOUR_MODELLED + i / 5, QS_DASH_SOLID, i % 5 % 3,
+                                 i % 5 < 3 ? 3 : 2};
+            const double pen = qs_colour_luminance(qs_theme_pen(theme, shade)) + 0.05;
             g_assert_cmpfloat(fmax(pen / paper, paper / pen), >=, theme.high_contrast ? 4.5 : 3);
         }
     }
