@@ -46,6 +46,7 @@ modules = {
       'least-work/test-volterra-sweep.c',
       'least-work/test-volterra.c',
       'mean-field/test-finite-size.c',
+      'migration/test-any-law.c',
       'migration/test-migration.c',
       'phase-type/test-phase-type-sweep.c',
       'phase-type/test-phase-type.c',

@@ -125,7 +125,7 @@ gboolean qs_stand_in(const QsSize *size, QsStandIn *stand_in, GError **error)
     *stand_in = (QsStandIn){.size = size};
     if (qs_size_phase_type(size))
         return TRUE;
-    const Kept *kept = qs_size_kept_stand_in(size, make_kept, free_kept);
+    const Kept *kept = qs_size_kept(size, QS_KEPT_STAND_IN, make_kept, free_kept);
     *stand_in = (QsStandIn){kept->size, kept->note, kept->gap};
     if (kept->error)
         g_propagate_error(error, g_error_copy(kept->error));

@@ -10,8 +10,8 @@ struct QsSize {
     double mean; /* kept as it was given, free of the rounding in scale */
     QsPhaseType phase_type;
     double *rates; /* the scaled matrix, then the scaled exit rates */
-    gpointer stand_in;
-    GDestroyNotify free_stand_in;
+    gpointer kept[QS_N_KEPT];
+    GDestroyNotify free_kept[QS_N_KEPT];
 };
 
 static QsSize *size_new(QsShape *shape, double scale, double delay, double mean)
@@ -61,7 +61,8 @@ static void clear(gpointer box)
     QsSize *size = box;
     qs_shape_unref(size->shape);
     g_free(size->rates);
-    g_clear_pointer(&size->stand_in, size->free_stand_in);
+    for (QsKept what = 0; what < QS_N_KEPT; what++)
+        g_clear_pointer(&size->kept[what], size->free_kept[what]);
 }
 
 QS_DEFINE_SHARED(QsSize, qs_size, clear)
@@ -223,15 +224,15 @@ gboolean qs_size_is_exponential(const QsSize *size)
     return phases != NULL;
 }
 
-gconstpointer qs_size_kept_stand_in(const QsSize *size, gpointer (*make)(const QsSize *size),
-                                    GDestroyNotify free)
+gconstpointer qs_size_kept(const QsSize *size, QsKept what, gpointer (*make)(const QsSize *size),
+                           GDestroyNotify free)
 {
     QsSize *keeper = (QsSize *)size;
-    if (g_once_init_enter(&keeper->stand_in)) {
-        keeper->free_stand_in = free;
-        g_once_init_leave(&keeper->stand_in, make(size));
+    if (g_once_init_enter(&keeper->kept[what])) {
+        keeper->free_kept[what] = free;
+        g_once_init_leave(&keeper->kept[what], make(size));
     }
-    return size->stand_in;
+    return size->kept[what];
 }
 
 void qs_size_sample(const QsSize *size, QsRandom *random, double *out, gsize count)

@@ -58,9 +58,14 @@ double qs_size_atom(const QsSize *size, gsize index, double *probability);
 const QsPhaseType *qs_size_phase_type(const QsSize *size);
 gboolean qs_size_is_exponential(const QsSize *size);
 
-/* A size keeps the phase-type law that stands in for it, which this module only stores. The first
- * thread to ask makes it. */
-gconstpointer qs_size_kept_stand_in(const QsSize *size, gpointer (*make)(const QsSize *size),
-                                    GDestroyNotify free);
+typedef enum {
+    QS_KEPT_STAND_IN,
+    QS_KEPT_TRANSFORM,
+    QS_N_KEPT,
+} QsKept;
+
+/* A size keeps what other modules derive from it at some cost. The first thread to ask makes it. */
+gconstpointer qs_size_kept(const QsSize *size, QsKept what, gpointer (*make)(const QsSize *size),
+                           GDestroyNotify free);
 
 void qs_size_sample(const QsSize *size, QsRandom *random, double *out, gsize count);

@@ -36,7 +36,6 @@ sources = files(
   'migration/text.c',
   'overhead/overhead.c',
   'overhead/winning-loads.c',
-  'policy/migration.c',
   'policy/policy.c',
   'policy/questions.c',
   'policy/settings.c',

@@ -1,18 +1,17 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "cli/command.h"
 
-#include "study/policy/migration.h"
+#include "solver/migration/migration.h"
 
 #include <glib/gi18n.h>
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
 {
-    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     QsScenario scenario;
     QsCrossover crossover;
     if (!qs_arguments_require(arguments, "probe-rate", error) ||
         !qs_arguments_scenario(arguments, &scenario, error) ||
-        !qs_crossover(&scenario, &crossover, warnings, qs_arguments_work(arguments), error))
+        !qs_migration_crossover(&scenario, &crossover, qs_arguments_work(arguments), error))
         return FALSE;
 
     qs_output_number(output, "load", _("Sharing wins below a load of"), crossover.load);
@@ -21,7 +20,6 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
     qs_output_method(output, crossover.method);
     qs_output_number(output, "error_estimate", _("Estimated relative error"),
                      crossover.error_estimate);
-    qs_output_warn_all(output, warnings);
     if (scenario.migration.probe_rate == 0)
         qs_output_warn(output, _("With no probes the two are the same. This load is the limit as "
                                  "the probe rate falls to 0."));

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* Work stealing and work sharing in equilibrium, in the large-cluster limit. Rates are per mean job
- * size. Sizes must be phase-type, and under a probe limit exponential. */
+ * size. Sizes may have any law, but under a probe limit they must be exponential. */
 #pragma once
 
 #include "solver/solution.h"
@@ -16,7 +16,7 @@ QsSolver qs_migration_solve;
 
 /* r: how often one server probes while it is idle (stealing) or has waiting jobs (sharing). It is ∞
  * if sharing moves every job at once. For a probe-limited strategy, it is the rate at which the
- * rate-based one has the same queues. Rate-based stealing has one for every size law. */
+ * rate-based one has the same queues. */
 gboolean qs_migration_attempt_rate(const QsScenario *scenario, double *rate, const QsWork *work,
                                    GError **error);
 

@@ -2,7 +2,6 @@
 /* Should idle servers steal waiting jobs, or should busy ones share them? */
 #include "study/migration/migration.h"
 
-#include "fit/stand-in.h"
 #include "model/error.h"
 #include "model/number.h"
 #include "study/common/load-axis.h"
@@ -12,7 +11,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define MANY_PHASES 24 /* the cost of a point grows with the cube of the phases */
 #define MAP_BUDGETS ((QsRange){0.01, 100})
 #define MAP_LIMITS ((QsRange){1e-6, QS_MAX_PROBE_RATE})
 
@@ -93,13 +91,10 @@ static void show_draft(QsSweep *partial, gconstpointer data)
     qs_request_publish(job->request, g_atomic_rc_box_dup(sizeof draft, &draft));
 }
 
-/* With the user's own sizes, of which the first law is a fit; but nothing fits under a probe limit.
- */
 static QsScenario scenario_of(const QsProject *project, const QsMigrationNumbers *numbers)
 {
     QsScenario scenario = qs_project_scenario(project);
-    if (has_probe_limit(project))
-        scenario.size = numbers->laws->pdata[0];
+    scenario.size = numbers->laws->pdata[0];
     return scenario;
 }
 
@@ -125,10 +120,10 @@ static gboolean map_point(gsize law, double budget, double *values, gconstpointe
 {
     const Job *job = data;
     QsScenario scenario = job->scenario;
-    scenario.size = law > 0 ? job->numbers->laws->pdata[law] : scenario.size;
+    scenario.size = job->numbers->laws->pdata[law];
     scenario.migration.probe_rate = budget;
     QsCrossover crossover;
-    if (!qs_crossover(&scenario, &crossover, NULL, work, error))
+    if (!qs_migration_crossover(&scenario, &crossover, work, error))
         return FALSE;
     values[QS_MIGRATION_VALUE] = crossover.load;
     values[QS_MIGRATION_ERROR] = crossover.error_estimate;
@@ -138,9 +133,8 @@ static gboolean map_point(gsize law, double budget, double *values, gconstpointe
 static QsSize *size_to_solve(const QsRequest *request, GPtrArray *warnings, GError **error)
 {
     const QsSize *size = qs_project_size(request->project);
-    QsStandIn stand_in;
     if (!has_probe_limit(request->project) || qs_size_is_exponential(size))
-        return qs_stand_in(size, &stand_in, error) ? qs_size_ref(stand_in.size) : NULL;
+        return qs_size_ref(size);
 
     qs_sentences_add(warnings,
                      _("A limit on probes can be solved only for exponential job sizes, so "
@@ -179,15 +173,14 @@ static gboolean add_laws(const QsRequest *request, QsMigrationNumbers *numbers, 
 /* The grid includes the points at which a curve bends or is marked. */
 static GArray *grid_new(const QsRequest *request, const QsMigrationNumbers *numbers)
 {
-    const gboolean slow = qs_size_phase_type(numbers->laws->pdata[0])->n > MANY_PHASES;
     const double budget = qs_project_number(request->project, "migration.probe-rate");
     if (shows_map(request->project)) {
         const QsRange whole = {CLAMP(budget, MAP_LIMITS.min, MAP_BUDGETS.min),
                                MAX(budget, MAP_BUDGETS.max)};
-        return qs_sweep_zoomed_grid(QS_SCALE_LOG, whole, request->zoom, MAP_LIMITS, slow ? 21 : 65);
+        return qs_sweep_zoomed_grid(QS_SCALE_LOG, whole, request->zoom, MAP_LIMITS, 65);
     }
 
-    GArray *loads = qs_load_grid(request, FALSE, slow ? 30 : 120, 1);
+    GArray *loads = qs_load_grid(request, FALSE, 120, 1);
     if (has_budget(request->project) && budget > 0) {
         const double bends[] = {numbers->crossover.load, qs_migration_saturation_load(budget)};
         g_array_append_vals(loads, bends, G_N_ELEMENTS(bends));
@@ -203,7 +196,7 @@ static gboolean fill_in(const QsRequest *request, QsMigrationNumbers *numbers, G
         return FALSE;
     const QsScenario scenario = scenario_of(project, numbers);
     if (has_budget(project) &&
-        !qs_crossover(&scenario, &numbers->crossover, numbers->warnings, request->work, error))
+        !qs_migration_crossover(&scenario, &numbers->crossover, request->work, error))
         return FALSE;
     if (qs_migration_view(project) == QS_MIGRATION_VIEW_QUEUE)
         return TRUE;
@@ -257,7 +250,7 @@ static gboolean find_answer(const QsRequest *request, QsMigrationAnswer *answer,
         if (!answer->solutions[side])
             return FALSE;
     }
-    /* With no moving it is random routing, which needs no fit. */
+    /* With no moving it is random routing. */
     answer->unmoved =
         qs_policy_limit(qs_policy_find("random"), &answer->scenario, detail, &step, error);
     return answer->unmoved != NULL;
@@ -296,8 +289,7 @@ const QsStudy qs_migration_study = {
         "many probes whenever they fall idle (stealing) or a job finds them busy (sharing), so the "
         "two send different amounts.\n\n"
         "The model has very many identical servers, random (Poisson) arrivals, and probes and "
-        "moves that take no time. Exponential, Erlang, hyperexponential and other phase-type job "
-        "sizes are solved exactly; the rest are replaced by a fit."),
+        "moves that take no time. With a budget it is solved for your own job sizes, with no fit."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_ZOOM_COMPUTES,
     .options = options,
     .main_keys = QS_KEYS("load", "migration.probe-rate", "migration.probe-limit", "migration.view"),

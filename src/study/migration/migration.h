@@ -2,8 +2,8 @@
 /* What the parts of the Steal or Share study have in common. */
 #pragma once
 
+#include "solver/migration/migration.h"
 #include "study/common/sweep.h"
-#include "study/policy/migration.h"
 #include "study/policy/questions.h"
 
 typedef enum {

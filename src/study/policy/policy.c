@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/policy/policy.h"
 
+#include "solver/migration/migration.h"
 #include "solver/solve.h"
-#include "study/policy/migration.h"
 #include "study/policy/settings.h"
 
 #include <glib/gi18n.h>
@@ -40,11 +40,11 @@ static const QsPolicy policies[] = {
            .pen = PEN(2, QS_DASH_DASH_DOT), .uses_d = TRUE, .limit = qs_redundancy,
            .simulator = &qs_redundancy_simulator),
     POLICY(.key = "steal", .label = N_("Stealing"), .pen = PEN(5, QS_DASH_DASH_DOT),
-           .migration = QS_MIGRATION_STEAL, .limit = qs_solve_migration, .means_only = TRUE,
+           .migration = QS_MIGRATION_STEAL, .limit = qs_migration_solve, .means_only = TRUE,
            .corrected = TRUE, .transient = &qs_transient_queue,
            .simulator = &qs_migration_simulator),
     POLICY(.key = "share", .label = N_("Sharing"), .pen = PEN(4, QS_DASH_DASHED),
-           .migration = QS_MIGRATION_SHARE, .limit = qs_solve_migration, .means_only = TRUE,
+           .migration = QS_MIGRATION_SHARE, .limit = qs_migration_solve, .means_only = TRUE,
            .corrected = TRUE, .transient = &qs_transient_queue,
            .simulator = &qs_migration_simulator),
     POLICY(.key = "central-queue", .label = N_("One shared queue"),

@@ -3,8 +3,8 @@
 
 #include "fit/ladder.h"
 #include "model/error.h"
+#include "solver/migration/migration.h"
 #include "study/common/format.h"
-#include "study/policy/migration.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -58,9 +58,7 @@ QsFiniteSize *qs_policy_correction(const QsPolicy *policy, const QsScenario *sce
         QsFiniteSize *correction = fit ? qs_finite_size(&own, work, &failure) : NULL;
         if (correction) {
             correction->error_estimate += qs_fit_gap(scenario->size, fit);
-            /* The limit of stealing and sharing has named the usual stand-in already. */
-            if (policy->migration == QS_MIGRATION_NONE || phases < QS_STAND_IN_PHASES)
-                qs_sentences_printf(warnings, _("For the 1/N correction only: %s"), note);
+            qs_sentences_printf(warnings, _("For the 1/N correction only: %s"), note);
             return correction;
         }
         if (fit && failure->domain == QS_ERROR)
@@ -171,14 +169,10 @@ QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWo
 
 static gboolean find_attempt_rate(QsSimPlan *plan, const QsWork *work, GError **error)
 {
-    QsScenario limit = qs_scenario_idealised(&plan->scenario);
-    QsStandIn sizes = {.size = limit.size};
+    const QsScenario limit = qs_scenario_idealised(&plan->scenario);
     if (limit.migration.kind == QS_MIGRATION_NONE || limit.migration.probe_limit > 0 ||
         limit.load >= 1)
         return TRUE;
-    if (limit.migration.kind == QS_MIGRATION_SHARE && !qs_stand_in(limit.size, &sizes, error))
-        return FALSE;
-    limit.size = sizes.size;
     const QsWork step = qs_work_step(work);
     return qs_migration_attempt_rate(&limit, &plan->attempt_rate, &step, error);
 }

@@ -202,7 +202,7 @@ static void test_refusals(void)
     assert_refused("exp", 0.5, (QsMigration){STEAL, 0, NAN}, "probe rate");
     assert_refused("exp", 0.5, (QsMigration){STEAL, QS_MAX_PROBES + 1, 0}, "limit");
     assert_refused("erlang:k=2", 0.5, (QsMigration){SHARE, 2, 0}, "exponential");
-    assert_refused("det", 0.5, (QsMigration){SHARE, 0, 1}, "phase-type");
+    assert_refused("pareto:shape=2", 1e-20, (QsMigration){SHARE, 0, 1}, "at least");
 }
 
 static void test_cancelling(void)

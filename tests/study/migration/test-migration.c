@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "study/policy/migration.h"
+#include "solver/migration/migration.h"
 #include "study/reports.h"
 #include "support/support.h"
 
@@ -113,23 +113,8 @@ static void test_every_view_at_the_extremes(void)
 
         g_assert_nonnull(report->figure);
         g_assert_false(qs_test_warned(report, "missing"));
-        g_assert_cmpint(qs_test_warned(report, "stands in"), ==, !strstr(changes[0], "hyperexp"));
+        g_assert_false(qs_test_warned(report, "stands in"));
     }
-}
-
-static void test_other_laws_go_through_a_fit(void)
-{
-    g_autoptr(QsSize) size = qs_size_parse("lognormal:scv=4,mean=2", NULL);
-    g_autoptr(GError) error = NULL;
-    const QsScenario scenario =
-        qs_test_migrating(size, 0.5, (QsMigration){QS_MIGRATION_STEAL, 0, 0});
-    g_autoptr(QsSolution) solution = qs_solve_migration(&scenario, QS_DETAIL_MEANS, NULL, &error);
-
-    g_assert_no_error(error);
-    qs_assert_contains((const char *)solution->warnings->pdata[0], "fit");
-    /* With no probes, only the first two moments count, and the fit keeps them. */
-    qs_assert_close(solution->mean_response, 7, 1e-9);
-    qs_assert_close(solution->mean_workload, 5, 1e-9);
 }
 
 int main(int argc, char **argv)
@@ -139,7 +124,6 @@ int main(int argc, char **argv)
     g_test_add_func("/migration/map", test_map_lies_above_the_bound);
     g_test_add_func("/migration/probe-limit", test_queue_lengths_under_a_probe_limit);
     g_test_add_func("/migration/extremes", test_every_view_at_the_extremes);
-    g_test_add_func("/migration/fit", test_other_laws_go_through_a_fit);
     g_test_add_func("/migration/infinite-means", test_infinite_means_are_said);
     g_test_add_func("/migration/neither", test_neither_needs_no_fit);
     return g_test_run();
