@@ -5,19 +5,21 @@
 
 #include "app/document/settings.h"
 #include "app/widgets/actions.h"
+#include "app/window/help.h"
 #include "app/window/window.h"
 #include "study/study.h"
 
 #include <glib/gi18n.h>
 #include <stdlib.h>
 
-#define N_PANEL_KEYS 9
+#define N_PANEL_KEYS 10
 
 static const struct {
     const char *action;
     const char *keys[4];
 } shortcuts[] = {
     {"app.quit", {"<Control>q", "<Control>w"}},
+    {"app.help", {"F1"}},
     {"win.new", {"<Control>n"}},
     {"win.open", {"<Control>o"}},
     {"win.save", {"<Control>s"}},
@@ -49,7 +51,7 @@ static void set_shortcuts(GtkApplication *application)
 
     for (gsize i = 0; i < N_PANEL_KEYS && qs_study_at(i); i++) {
         g_autofree char *action = g_strconcat("win.panel::", qs_study_at(i)->key, NULL);
-        g_autofree char *key = g_strdup_printf("<Alt>%zu", i + 1);
+        g_autofree char *key = g_strdup_printf("<Alt>%zu", (i + 1) % N_PANEL_KEYS);
         gtk_application_set_accels_for_action(application, action, (const char *[]){key, NULL});
     }
 }
@@ -76,6 +78,11 @@ static void show_about(GtkApplication *application)
     g_object_set(about, "application-icon", QS_APP_ID, "version", QS_VERSION, "transient-for",
                  find_window(application), NULL);
     gtk_window_present(GTK_WINDOW(about));
+}
+
+static void show_help(GtkApplication *application)
+{
+    qs_help_present(GTK_WINDOW(find_window(application)));
 }
 
 static void change_style(GSettings *settings, GVariant *state, GSimpleAction *action)
@@ -126,6 +133,7 @@ static void on_startup(GtkApplication *application)
 
     g_signal_connect(application, "activate", G_CALLBACK(on_activate), settings);
     qs_actions_add(actions, "quit", NULL, G_CALLBACK(quit), application);
+    qs_actions_add(actions, "help", NULL, G_CALLBACK(show_help), application);
     qs_actions_add(actions, "about", NULL, G_CALLBACK(show_about), application);
     qs_actions_add_stateful(actions, "style", g_variant_new_string("system"),
                             G_CALLBACK(change_style), settings);

@@ -239,8 +239,22 @@ void qs_driver_click(gpointer root, const char *label)
     g_signal_emit_by_name(button, "clicked");
 }
 
+void qs_driver_unfold(gpointer root)
+{
+    if (!is_shown(root))
+        return;
+    if (GTK_IS_EXPANDER(root))
+        gtk_expander_set_expanded(root, TRUE);
+    for (GtkWidget *child = gtk_widget_get_first_child(root); child;
+         child = gtk_widget_get_next_sibling(child))
+        qs_driver_unfold(child);
+}
+
 static gpointer find_in_control(gpointer root, const char *key, GType type)
 {
+    if (!qs_find(root, QS_TYPE_CONTROL, key))
+        qs_driver_unfold(root);
+
     GtkWidget *control = qs_find(root, QS_TYPE_CONTROL, key);
     gpointer found = control ? qs_find(control, type, NULL) : NULL;
 
@@ -384,9 +398,14 @@ void qs_driver_xdotool(const char *format, ...)
 void qs_driver_point(GtkWidget *widget, double x, double y)
 {
     GtkNative *native = gtk_widget_get_native(widget);
+    GdkSurface *surface = gtk_native_get_surface(native);
     double left, top;
 
     gtk_native_get_surface_transform(native, &left, &top);
+    if (GDK_IS_POPUP(surface)) {
+        left += gdk_popup_get_position_x(GDK_POPUP(surface));
+        top += gdk_popup_get_position_y(GDK_POPUP(surface));
+    }
     gtk_widget_translate_coordinates(widget, GTK_WIDGET(native), x * gtk_widget_get_width(widget),
                                      y * gtk_widget_get_height(widget), &x, &y);
     qs_driver_xdotool("mousemove %d %d", (int)(left + x), (int)(top + y));

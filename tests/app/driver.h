@@ -43,6 +43,8 @@ gpointer qs_find_window(GType type);
 /* By its detailed name, as in "win.panel::routing". */
 void qs_driver_act(QsWindow *window, const char *action);
 void qs_driver_click(gpointer root, const char *label);
+/* Opens every expander that is on show. Typing and picking do so if they must. */
+void qs_driver_unfold(gpointer root);
 /* Types into the first field below the control with this key, and presses Enter. */
 void qs_driver_type(gpointer root, const char *key, const char *text);
 void qs_driver_pick(gpointer root, const char *key, const char *label);

@@ -4,6 +4,7 @@
 #include "app/controls/number-text.h"
 #include "app/controls/slider-scale.h"
 #include "app/controls/value-entry.h"
+#include "app/widgets/widget.h"
 
 #include <math.h>
 
@@ -27,10 +28,12 @@ static double value_on_show(QsNumberControl *self)
 static gboolean on_entered(QsNumberControl *self, const char *text)
 {
     QsControl *control = QS_CONTROL(self);
+    const guint flags = qs_control_get_option(control)->flags;
+    g_autofree char *complete = qs_number_text_complete(flags, text, value_on_show(self));
     g_autoptr(GError) error = NULL;
     double value;
 
-    if (!qs_number_text_read(qs_control_get_option(control)->flags, text, &value, &error)) {
+    if (!qs_number_text_read(flags, complete, &value, &error)) {
         qs_control_set_error(control, error->message);
         return FALSE;
     }
@@ -122,19 +125,6 @@ static gboolean watch_hand(QsNumberControl *self, GdkEvent *event)
     return GDK_EVENT_PROPAGATE;
 }
 
-/* The wheel scrolls the pane, and must not change each value that passes under the pointer. */
-static void ignore_wheel(GtkWidget *slider)
-{
-    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(slider);
-
-    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
-        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller))
-            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
-                                                       GTK_PHASE_NONE);
-    }
-}
-
 static void add_slider(QsNumberControl *self)
 {
     GtkWidget *slider = gtk_scale_new(GTK_ORIENTATION_HORIZONTAL, NULL);
@@ -142,7 +132,8 @@ static void add_slider(QsNumberControl *self)
 
     self->slider = GTK_RANGE(slider);
     gtk_range_set_round_digits(self->slider, -1);
-    ignore_wheel(slider);
+    /* The wheel scrolls the pane, and must not change each value that passes under the pointer. */
+    qs_widget_limit_wheel(slider, GTK_EVENT_CONTROLLER_SCROLL_NONE);
     gtk_event_controller_set_propagation_phase(hand, GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(slider, hand);
     g_signal_connect_swapped(hand, "event", G_CALLBACK(watch_hand), self);

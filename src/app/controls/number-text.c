@@ -36,6 +36,15 @@ gboolean qs_number_text_read(guint flags, const char *text, double *value, GErro
                                   : qs_read_number(text, value, error);
 }
 
+char *qs_number_text_complete(guint flags, const char *typed, double on_show)
+{
+    g_autofree char *shown = qs_number_text_write(flags, on_show);
+    double number;
+
+    return g_strconcat(typed, qs_read_number(typed, &number, NULL) ? strchr(shown, ' ') : NULL,
+                       NULL);
+}
+
 char *qs_number_text_write_list(guint flags, const double *values, gsize count,
                                 const char *separator)
 {

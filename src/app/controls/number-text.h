@@ -8,6 +8,8 @@
 
 /* The flags are the option's. */
 char *qs_number_text_write(guint flags, double value);
+/* What was typed over a value: a bare number keeps the unit that was on show. */
+char *qs_number_text_complete(guint flags, const char *typed, double on_show);
 gboolean qs_number_text_read(guint flags, const char *text, double *value, GError **error);
 
 /* Lists are separated by spaces, semicolons or lines; by commas too, where that is no decimal

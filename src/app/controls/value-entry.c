@@ -2,6 +2,7 @@
 #include "app/controls/value-entry.h"
 
 #include "app/object.h"
+#include "app/widgets/widget.h"
 
 #define WIDTH_IN_CHARACTERS 7
 
@@ -18,10 +19,7 @@ static void set_invalid(QsValueEntry *self, gboolean invalid)
 {
     if (invalid == gtk_widget_has_css_class(GTK_WIDGET(self), "error"))
         return;
-    if (invalid)
-        gtk_widget_add_css_class(GTK_WIDGET(self), "error");
-    else
-        gtk_widget_remove_css_class(GTK_WIDGET(self), "error");
+    qs_widget_set_css_class(GTK_WIDGET(self), "error", invalid);
     gtk_accessible_update_state(
         GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_STATE_INVALID,
         invalid ? GTK_ACCESSIBLE_INVALID_TRUE : GTK_ACCESSIBLE_INVALID_FALSE, -1);

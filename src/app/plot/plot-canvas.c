@@ -3,6 +3,7 @@
 
 #include "app/object.h"
 #include "app/plot/picture.h"
+#include "app/widgets/widget.h"
 #include "plot/render.h"
 #include "plot/viewpoint.h"
 
@@ -79,14 +80,11 @@ static QsPage wanted_page(QsPlotCanvas *self)
 {
     GtkWidget *widget = GTK_WIDGET(self);
     AdwStyleManager *style = adw_style_manager_get_for_display(gtk_widget_get_display(widget));
-    const PangoFontDescription *font = widget_font(self);
-    const double size = pango_units_to_double(pango_font_description_get_size(font));
-    const double pixels = pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72;
 
     return (QsPage){
         .width = gtk_widget_get_width(widget),
         .height = gtk_widget_get_height(widget),
-        .font_size = FONT_SCALE * pixels,
+        .font_size = FONT_SCALE * qs_widget_font_pixels(widget),
         .density = gtk_widget_get_scale_factor(widget),
         .theme = {adw_style_manager_get_dark(style), adw_style_manager_get_high_contrast(style)}};
 }

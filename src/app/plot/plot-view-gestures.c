@@ -68,16 +68,16 @@ static gboolean on_scroll(QsPlotView *self, double dx, double dy, GtkEventContro
     const GdkScrollUnit unit =
         gtk_event_controller_scroll_get_unit(GTK_EVENT_CONTROLLER_SCROLL(controller));
     const double notch = unit == GDK_SCROLL_UNIT_WHEEL ? 1 : NOTCH_PIXELS;
-    QsAxes axes = axes_at(layout, self->pointer);
-    if (held & (GDK_CONTROL_MASK | GDK_SHIFT_MASK))
-        axes = held & GDK_CONTROL_MASK ? QS_AXES_X : QS_AXES_Y;
 
-    if (fabs(dx) > fabs(dy))
+    if (fabs(dx) > fabs(dy) && qs_plot_view_get_zoomed(self))
         qs_plot_view_transform(self, QS_AXES_X, 1, QS_NOWHERE,
                                (QsSpot){-dx / notch * NOTCH_PIXELS, 0});
+    else if (!(held & GDK_CONTROL_MASK))
+        return GDK_EVENT_PROPAGATE; /* the page scrolls */
     else if (dy != 0)
-        qs_plot_view_transform(self, axes, pow(WHEEL_FACTOR, CLAMP(-dy / notch, -10, 10)),
-                               self->pointer, (QsSpot){0, 0});
+        qs_plot_view_transform(self, axes_at(layout, self->pointer),
+                               pow(WHEEL_FACTOR, CLAMP(-dy / notch, -10, 10)), self->pointer,
+                               (QsSpot){0, 0});
     return GDK_EVENT_STOP;
 }
 

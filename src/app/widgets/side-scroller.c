@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/widgets/side-scroller.h"
 
+#include "app/widgets/widget.h"
+
 /* A scrollbar that is not on show yet measures 0. */
 #define BAR_HEIGHT 26
 #define MAX_STRETCH 900
@@ -69,6 +71,7 @@ static void qs_side_scroller_init(QsSideScroller *self)
 {
     self->scrolled = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "vscrollbar-policy",
                                   GTK_POLICY_EXTERNAL, "overlay-scrolling", FALSE, NULL);
+    qs_widget_limit_wheel(self->scrolled, GTK_EVENT_CONTROLLER_SCROLL_HORIZONTAL);
     gtk_widget_set_parent(self->scrolled, GTK_WIDGET(self));
 }
 

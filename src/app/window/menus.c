@@ -2,6 +2,7 @@
 #include "app/window/menus.h"
 
 #include "app/widgets/accessible.h"
+#include "app/widgets/breakpoint.h"
 #include "model/file-name.h"
 #include "study/project/examples.h"
 
@@ -41,12 +42,31 @@ static GMenu *load_menu(const char *name)
     return G_MENU(g_object_ref(gtk_builder_get_object(builder, name)));
 }
 
+static void append_examples(GMenu *menu)
+{
+    for (gsize i = 0; qs_example_at(i);) {
+        const char *group = qs_example_at(i)->group;
+        g_autoptr(GMenu) examples = g_menu_new();
+
+        for (; qs_example_at(i) && g_str_equal(qs_example_at(i)->group, group); i++)
+            append_item(examples, _(qs_example_at(i)->label), "win.example", qs_example_at(i)->key);
+        g_menu_append_submenu(menu, _(group), G_MENU_MODEL(examples));
+    }
+}
+
 static void build_open_menu(GtkMenuButton *button, gpointer settings)
 {
     g_autoptr(GMenu) menu = load_menu("open");
     g_autoptr(GMenu) recent = g_menu_new();
+    g_autoptr(GMenu) examples = g_menu_new();
     g_auto(GStrv) uris = settings ? g_settings_get_strv(settings, "recent-files") : NULL;
 
+    /* A narrow window has no room for the Examples button. */
+    if (qs_breakpoint_columns(
+            QS_BREAKPOINT(gtk_widget_get_ancestor(GTK_WIDGET(button), QS_TYPE_BREAKPOINT))) == 1) {
+        append_examples(examples);
+        g_menu_append_section(menu, _("Examples"), G_MENU_MODEL(examples));
+    }
     for (char **uri = uris; uri && *uri; uri++) {
         g_autoptr(GFile) file = g_file_new_for_uri(*uri);
         g_autofree char *name = short_name(file);
@@ -63,16 +83,8 @@ static void build_examples_menu(GtkMenuButton *button, gpointer data)
         return;
 
     g_autoptr(GMenu) menu = g_menu_new();
-    for (gsize i = 0; qs_example_at(i);) {
-        const char *group = qs_example_at(i)->group;
-        g_autoptr(GMenu) examples = g_menu_new();
-
-        for (; qs_example_at(i) && g_str_equal(qs_example_at(i)->group, group); i++)
-            append_item(examples, _(qs_example_at(i)->label), "win.example", qs_example_at(i)->key);
-        g_menu_append_submenu(menu, _(group), G_MENU_MODEL(examples));
-    }
-
     g_autoptr(GMenu) sample = load_menu("sample");
+    append_examples(menu);
     g_menu_append_section(menu, NULL, G_MENU_MODEL(sample));
     gtk_menu_button_set_menu_model(button, G_MENU_MODEL(menu));
 }

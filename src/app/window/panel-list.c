@@ -45,6 +45,16 @@ static void step(GtkListBox *list, GVariant *distance)
         gtk_widget_activate_action(GTK_WIDGET(list), "win.panel", "s", qs_study_at(index)->key);
 }
 
+static void head_group(GtkListBoxRow *row, GtkListBoxRow *before, gpointer data)
+{
+    const char *heading = qs_study_opens_group(qs_study_at(gtk_list_box_row_get_index(row)));
+
+    if (heading && !gtk_list_box_row_get_header(row))
+        gtk_list_box_row_set_header(row, g_object_new(GTK_TYPE_LABEL, "label", heading, "xalign",
+                                                      0.0, "accessible-role",
+                                                      GTK_ACCESSIBLE_ROLE_HEADING, NULL));
+}
+
 void qs_panel_list_set_up(GtkListBox *list, QsShell *shell)
 {
     for (gsize i = 0; qs_study_at(i); i++) {
@@ -54,6 +64,7 @@ void qs_panel_list_set_up(GtkListBox *list, QsShell *shell)
         gtk_list_box_append(list, label);
         qs_accessible_name(gtk_widget_get_parent(label), title);
     }
+    gtk_list_box_set_header_func(list, head_group, NULL, NULL);
     g_signal_connect_swapped(list, "row-selected", G_CALLBACK(on_selected), shell);
     qs_actions_add(shell->actions, "panel", "s", G_CALLBACK(show_panel), shell);
     qs_actions_add(shell->actions, "step-panel", "i", G_CALLBACK(step), list);

@@ -5,6 +5,7 @@
 #include "app/widgets/accessible.h"
 #include "app/widgets/pager.h"
 #include "app/widgets/side-scroller.h"
+#include "app/widgets/widget.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
@@ -29,6 +30,25 @@ static const char *row_name(const QsReport *report, int row)
                : NULL;
 }
 
+/* In a row a copy is an icon, which leaves the width to the figures. */
+static void dress(GtkButton *button, const QsAction *action)
+{
+    const gboolean is_icon = action->row >= 0 && action->copy;
+    g_autofree char *tip =
+        is_icon ? g_strjoin("\n", action->label, action->copy, NULL) : g_strdup(action->copy);
+
+    gtk_widget_set_valign(GTK_WIDGET(button), GTK_ALIGN_CENTER);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(button), tip);
+    gtk_button_set_has_frame(button, !is_icon);
+    if (is_icon && !gtk_button_get_icon_name(button))
+        gtk_button_set_icon_name(button, "edit-copy-symbolic");
+    if (is_icon || g_strcmp0(gtk_button_get_label(button), action->label) == 0)
+        return;
+    gtk_button_set_label(button, action->label);
+    gtk_label_set_ellipsize(GTK_LABEL(gtk_button_get_child(button)),
+                            action->row < 0 ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
+}
+
 void qs_report_show_actions(const QsReport *report, int row, GtkBox *box)
 {
     GtkWidget *button = gtk_widget_get_first_child(GTK_WIDGET(box));
@@ -38,23 +58,16 @@ void qs_report_show_actions(const QsReport *report, int row, GtkBox *box)
         if (action->row != row)
             continue;
         if (!button) {
-            button = g_object_new(GTK_TYPE_BUTTON, "child", gtk_label_new(NULL), NULL);
-            gtk_label_set_ellipsize(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))),
-                                    row < 0 ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
-            gtk_widget_add_css_class(button, "text-button");
+            button = gtk_button_new();
             gtk_box_append(box, button);
         }
 
         const char *subject = row_name(report, row);
         g_autofree char *name =
             subject ? g_strdup_printf("%s: %s", subject, action->label) : g_strdup(action->label);
-        gtk_label_set_text(GTK_LABEL(gtk_button_get_child(GTK_BUTTON(button))), action->label);
+        dress(GTK_BUTTON(button), action);
         qs_accessible_name(button, name);
-        gtk_widget_set_tooltip_text(button, action->copy);
-        if (action->suggested)
-            gtk_widget_add_css_class(button, "suggested-action");
-        else
-            gtk_widget_remove_css_class(button, "suggested-action");
+        qs_widget_set_css_class(button, "suggested-action", action->suggested);
         gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", i);
         gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "report.act");
         button = gtk_widget_get_next_sibling(button);

@@ -2,29 +2,38 @@
 #include "app/window/report-view.h"
 
 #include "app/object.h"
+#include "app/widgets/accessible.h"
 #include "app/widgets/label.h"
 #include "app/widgets/template.h"
+#include "app/widgets/widget.h"
+#include "app/window/explanation.h"
 #include "app/window/report-table.h"
 
 #include <glib/gi18n.h>
 
 #define DIM_AFTER_MS 150
-/* The stage, which is all that comes before the table, keeps this share of the height. What does
- * not fit below it scrolls. */
-#define STAGE_SHARE 0.72
+/* The plot takes what the rest leaves, and the page scrolls only if that is too little. It keeps
+ * the first share of the height always, and up to the second to be so many font sizes high. */
+#define MIN_PLOT_SHARE 0.42
+#define MAX_PLOT_SHARE 0.7
+#define READABLE_PLOT 18
+/* In font sizes. A view that is narrower or lower has no room for anything beside the plot. */
+#define ROOMY 30
 
 struct _QsReportView {
     GtkWidget parent_instance;
     GtkAdjustment *scroll;
-    GtkWidget *scrolled, *page, *stage;
-    GtkLabel *failure, *finding, *method, *explanation;
+    GtkWidget *scrolled, *page, *headline, *footer;
+    GtkLabel *failure, *finding, *accuracy;
+    GtkMenuButton *info;
     GtkBox *warnings, *actions;
     QsPlotView *plot;
     QsReportTable *table;
     GtkWidget *offers[3]; /* by QsOffer; each is built when it is first needed */
 
+    const QsStudy *study;
     QsReport *report;
-    gboolean dimmed;
+    gboolean dimmed, cramped;
     guint dim_timer;
 };
 
@@ -39,10 +48,7 @@ static void set_dimmed(QsReportView *self, gboolean dimmed)
     self->dimmed = dimmed;
     qs_plot_view_set_stale(self->plot, dimmed);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "report.act", !dimmed);
-    if (dimmed)
-        gtk_widget_add_css_class(self->page, "stale");
-    else
-        gtk_widget_remove_css_class(self->page, "stale");
+    qs_widget_set_css_class(self->page, "stale", dimmed);
 }
 
 static void on_dim_timer(gpointer data)
@@ -63,9 +69,19 @@ static GtkWidget *append_warning(QsReportView *self)
                                 GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
     gtk_box_append(GTK_BOX(row),
                    g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "wrap", TRUE, "wrap-mode",
-                                PANGO_WRAP_WORD_CHAR, "width-chars", 24, "hexpand", TRUE, NULL));
+                                PANGO_WRAP_WORD_CHAR, "width-chars", 18, "hexpand", TRUE, NULL));
     gtk_box_append(self->warnings, row);
     return row;
+}
+
+static void place_warnings(QsReportView *self)
+{
+    GtkWidget *previous = self->report && self->report->n_cautions > 0 ? GTK_WIDGET(self->failure)
+                          : self->cramped                              ? GTK_WIDGET(self->plot)
+                                                                       : self->headline;
+
+    if (gtk_widget_get_next_sibling(previous) != GTK_WIDGET(self->warnings))
+        gtk_box_reorder_child_after(GTK_BOX(self->page), GTK_WIDGET(self->warnings), previous);
 }
 
 static void show_warnings(QsReportView *self)
@@ -82,9 +98,18 @@ static void show_warnings(QsReportView *self)
         row = gtk_widget_get_next_sibling(row);
     }
     gtk_widget_set_visible(GTK_WIDGET(self->warnings), count > 0);
-    gtk_box_reorder_child_after(
-        GTK_BOX(self->stage), GTK_WIDGET(self->warnings),
-        GTK_WIDGET(count > 0 && self->report->n_cautions > 0 ? self->failure : self->finding));
+    place_warnings(self);
+}
+
+static void explain(GtkMenuButton *info, gpointer data)
+{
+    const QsReportView *self = data;
+
+    if (!gtk_menu_button_get_popover(info))
+        gtk_menu_button_set_popover(info, g_object_new(QS_TYPE_EXPLANATION, NULL));
+    if (self->study)
+        qs_explanation_show(QS_EXPLANATION(gtk_menu_button_get_popover(info)), self->study,
+                            self->report);
 }
 
 static void show_report(QsReportView *self, const QsReport *report)
@@ -93,8 +118,10 @@ static void show_report(QsReportView *self, const QsReport *report)
 
     QS_SET_REF(qs_report, &self->report, report);
     qs_label_set_or_hide(self->finding, report ? report->finding : NULL);
-    g_autofree char *method = report ? qs_report_method_and_accuracy(report) : NULL;
-    qs_label_set_or_hide(self->method, method);
+    gtk_label_set_text(self->accuracy, report && report->accuracy ? report->accuracy : "");
+    const GtkPopover *explanation = gtk_menu_button_get_popover(self->info);
+    if (explanation && gtk_widget_get_visible(GTK_WIDGET(explanation)))
+        explain(self->info, self);
     show_warnings(self);
     qs_report_table_show(self->table, report);
     qs_report_show_actions(report, -1, self->actions);
@@ -129,7 +156,8 @@ void qs_report_view_set_offer(QsReportView *self, QsOffer offer)
 
         self->offers[offer] =
             GTK_WIDGET(gtk_builder_get_object(builder, offer == QS_OFFER_RUN ? "run" : "trace"));
-        gtk_box_append(GTK_BOX(self->stage), self->offers[offer]);
+        gtk_box_insert_child_after(GTK_BOX(self->page), self->offers[offer],
+                                   GTK_WIDGET(self->plot));
     }
     for (guint i = 0; i < G_N_ELEMENTS(self->offers); i++)
         if (self->offers[i])
@@ -140,7 +168,7 @@ void qs_report_view_set_offer(QsReportView *self, QsOffer offer)
 
 void qs_report_view_set_study(QsReportView *self, const QsStudy *study)
 {
-    gtk_label_set_text(self->explanation, _(study->explanation));
+    self->study = study;
     qs_report_view_set_report(self, NULL, FALSE);
     gtk_adjustment_set_value(self->scroll, 0);
 }
@@ -162,12 +190,19 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
                        NULL);
 }
 
-/* The page scrolls, so the stage's height has no bearing on the size that this widget asks for. */
+/* The page scrolls, so the plot's height has no bearing on the size that this widget asks for. */
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     QsReportView *self = QS_REPORT_VIEW(widget);
+    const double em = qs_widget_font_pixels(widget);
+    const double plot = CLAMP(READABLE_PLOT * em, MIN_PLOT_SHARE * height, MAX_PLOT_SHARE * height);
 
-    gtk_widget_set_size_request(self->stage, -1, (int)(STAGE_SHARE * height));
+    gtk_widget_set_size_request(GTK_WIDGET(self->plot), -1, (int)plot);
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->footer), width < ROOMY * em
+                                                                     ? GTK_ORIENTATION_VERTICAL
+                                                                     : GTK_ORIENTATION_HORIZONTAL);
+    self->cramped = height < ROOMY * em;
+    place_warnings(self);
     /* A child must be measured again before it is allocated. */
     gtk_widget_measure(self->scrolled, GTK_ORIENTATION_VERTICAL, -1, NULL, NULL, NULL, NULL);
     gtk_widget_allocate(self->scrolled, width, height, baseline, NULL);
@@ -208,11 +243,14 @@ static void qs_report_view_class_init(QsReportViewClass *class)
     g_type_ensure(QS_TYPE_PLOT_VIEW);
     g_type_ensure(QS_TYPE_REPORT_TABLE);
     QS_SET_TEMPLATE(class, "window/report-view.ui");
-    QS_BIND_CHILDREN(class, QsReportView, scroll, page, stage, failure, finding, method);
-    QS_BIND_CHILDREN(class, QsReportView, explanation, warnings, actions, plot, table, scrolled);
+    QS_BIND_CHILDREN(class, QsReportView, scroll, page, headline, failure, finding, info);
+    QS_BIND_CHILDREN(class, QsReportView, footer);
+    QS_BIND_CHILDREN(class, QsReportView, accuracy, warnings, actions, plot, table, scrolled);
 }
 
 static void qs_report_view_init(QsReportView *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_menu_button_set_create_popup_func(self->info, explain, self, NULL);
+    qs_accessible_name(GTK_WIDGET(self->info), _("How to Read This"));
 }

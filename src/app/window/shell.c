@@ -86,6 +86,7 @@ void qs_shell_choose(QsShell *self, GtkFileChooserNative *chooser, QsChosenFunc 
 
 void qs_shell_show_panel(QsShell *self, const char *key)
 {
+    qs_shell_commit_typing(self);
     qs_document_set(self->document, "panel", g_variant_new_string(key), QS_EDIT_SINGLE, NULL);
 }
 

@@ -3,6 +3,7 @@
 
 #include "app/widgets/label.h"
 #include "app/widgets/template.h"
+#include "app/widgets/widget.h"
 
 #include <glib/gi18n.h>
 
@@ -50,10 +51,7 @@ static void show_button(QsStatusView *self, gboolean stops)
         return;
     gtk_actionable_set_action_name(GTK_ACTIONABLE(self->button), action);
     gtk_button_set_label(self->button, stops ? _("_Stop") : _("_Run"));
-    if (stops)
-        gtk_widget_remove_css_class(GTK_WIDGET(self->button), "suggested-action");
-    else
-        gtk_widget_add_css_class(GTK_WIDGET(self->button), "suggested-action");
+    qs_widget_set_css_class(GTK_WIDGET(self->button), "suggested-action", !stops);
 }
 
 static void refresh(QsStatusView *self)

@@ -3,8 +3,11 @@
 #include "app/window/window.h"
 
 #include "app/document/session.h"
+#include "app/widgets/breakpoint.h"
 #include "app/widgets/template.h"
+#include "app/widgets/widget.h"
 #include "app/window/exporter.h"
+#include "app/window/invitation.h"
 #include "app/window/menus.h"
 #include "app/window/opener.h"
 #include "app/window/panel-list.h"
@@ -21,7 +24,9 @@ struct _QsWindow {
     AdwApplicationWindow parent_instance;
     AdwWindowTitle *title;
     AdwToastOverlay *toasts;
-    AdwFlap *panels_flap, *scenario_flap;
+    QsBreakpoint *breakpoint;
+    AdwFlap *panels_flap;
+    GtkWidget *body, *answer, *scenario_side;
     GtkListBox *panels;
     QsScenarioPane *scenario;
     GtkStack *stack;
@@ -59,17 +64,29 @@ static void set_ready(QsWindow *self, gboolean ready)
 static void show_title(QsWindow *self)
 {
     const char *name = qs_document_get_name(self->shell.document);
-    const QsTrace *trace = qs_project_whole_trace(qs_document_get_project(self->shell.document));
+    const QsProject *project = qs_document_get_project(self->shell.document);
+    const QsTrace *trace = qs_project_whole_trace(project);
     const char *mark = qs_document_is_modified(self->shell.document) ? "• " : "";
     g_autofree char *title = g_strconcat(mark, name ? name : _("Untitled"), NULL);
 
-    adw_window_title_set_subtitle(self->title, trace ? qs_trace_name(trace) : "");
+    /* With the list folded away, nothing else names the panel. */
+    adw_window_title_set_subtitle(self->title, qs_breakpoint_columns(self->breakpoint) < 3
+                                                   ? _(qs_project_study(project)->label)
+                                               : trace ? qs_trace_name(trace)
+                                                       : "");
     if (g_str_equal(title, adw_window_title_get_title(self->title)))
         return;
 
     g_autofree char *full_title = g_strdup_printf("%s – %s", title, g_get_application_name());
     adw_window_title_set_title(self->title, title);
     gtk_window_set_title(GTK_WINDOW(self), full_title);
+}
+
+static void show_invitation(QsWindow *self)
+{
+    if (self->ready)
+        qs_invitation_show(&self->shell, GTK_BOX(self->answer),
+                           qs_breakpoint_columns(self->breakpoint) == 1);
 }
 
 static void show_document(QsWindow *self, gboolean dragging)
@@ -86,6 +103,7 @@ static void show_document(QsWindow *self, gboolean dragging)
     show_title(self);
     qs_scenario_pane_show(self->scenario, document);
     qs_pages_follow_document(self->pages);
+    show_invitation(self);
     qs_actions_enable(G_ACTION_MAP(self), "undo", qs_document_can_undo(document));
     qs_actions_enable(G_ACTION_MAP(self), "redo", qs_document_can_redo(document));
     qs_actions_enable(G_ACTION_MAP(self), "remove-trace",
@@ -253,6 +271,25 @@ static void on_panel_activated(QsWindow *self)
         adw_flap_set_reveal_flap(self->panels_flap, FALSE);
 }
 
+/* In a narrow window the controls go below the plot, so that they never cover it. */
+static void adapt(QsWindow *self)
+{
+    const int columns = qs_breakpoint_columns(self->breakpoint);
+    const gboolean narrow = columns == 1;
+
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->body),
+                                   narrow ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+    adw_flap_set_fold_policy(self->panels_flap, columns < 3 ? ADW_FLAP_FOLD_POLICY_ALWAYS
+                                                            : ADW_FLAP_FOLD_POLICY_NEVER);
+    show_title(self);
+    show_invitation(self);
+    gtk_widget_set_visible(GTK_WIDGET(self->examples_menu), !narrow);
+    gtk_menu_button_set_icon_name(self->open_menu,
+                                  narrow ? "document-open-symbolic" : "pan-down-symbolic");
+    gtk_menu_button_set_icon_name(self->export_menu,
+                                  narrow ? "document-send-symbolic" : "pan-down-symbolic");
+}
+
 static void remove_trace(QsShell *shell)
 {
     qs_document_set_trace(shell->document, NULL);
@@ -275,7 +312,7 @@ static void add_actions(QsWindow *self)
     g_autoptr(GPropertyAction) panels =
         g_property_action_new("show-panels", self->panels_flap, "reveal-flap");
     g_autoptr(GPropertyAction) scenario =
-        g_property_action_new("show-scenario", self->scenario_flap, "reveal-flap");
+        g_property_action_new("show-scenario", self->scenario_side, "visible");
 
     g_action_map_add_action(actions, G_ACTION(panels));
     g_action_map_add_action(actions, G_ACTION(scenario));
@@ -320,15 +357,18 @@ static void qs_window_class_init(QsWindowClass *class)
     G_OBJECT_CLASS(class)->dispose = qs_window_dispose;
     GTK_WINDOW_CLASS(class)->close_request = qs_window_close_request;
 
+    g_type_ensure(QS_TYPE_BREAKPOINT);
     g_type_ensure(QS_TYPE_REPORT_VIEW);
     g_type_ensure(QS_TYPE_SCENARIO_PANE);
     g_type_ensure(QS_TYPE_STATUS_VIEW);
     QS_SET_TEMPLATE(class, "window/window.ui");
     QS_BIND_CHILDREN(class, QsWindow, title, open_menu, examples_menu, export_menu, main_menu);
-    QS_BIND_CHILDREN(class, QsWindow, panels_flap, panels, scenario_flap, scenario);
+    QS_BIND_CHILDREN(class, QsWindow, panels_flap, panels, scenario_side, scenario);
+    QS_BIND_CHILDREN(class, QsWindow, breakpoint, body, answer);
     QS_BIND_CHILDREN(class, QsWindow, toasts, stack, report_view, import_button, status,
                      plot_tools);
     gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_panel_activated);
+    gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), adapt);
 }
 
 static void qs_window_init(QsWindow *self)
@@ -336,6 +376,7 @@ static void qs_window_init(QsWindow *self)
     GtkDropTarget *target = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
 
     gtk_widget_init_template(GTK_WIDGET(self));
+    qs_window_keep_focus_in_sight(GTK_WINDOW(self));
     g_signal_connect_swapped(target, "drop", G_CALLBACK(on_drop), self);
     gtk_widget_add_controller(adw_application_window_get_content(ADW_APPLICATION_WINDOW(self)),
                               GTK_EVENT_CONTROLLER(target));

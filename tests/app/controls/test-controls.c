@@ -83,9 +83,12 @@ static void test_fields(void)
     g_assert_cmpstr(field_text(window, "overhead"), ==, "20 ms");
     qs_driver_type(window, "size.mean", "396000");
     g_assert_cmpstr(field_text(window, "size.mean"), ==, "110 h");
-    qs_driver_type(window, "size.mean", "10000");
+    qs_driver_type(window, "size.mean", "100");
+    g_assert_cmpstr(field_text(window, "size.mean"), ==, "100 h");
+    qs_driver_type(window, "size.mean", "10000 s");
     g_assert_cmpstr(field_text(window, "size.mean"), ==, "10000 s");
-    qs_driver_type(window, "size.mean", "250ms");
+    qs_driver_type(window, "size.mean", "300ms");
+    qs_driver_type(window, "size.mean", "250");
     qs_driver_type(window, "scv", "4");
     g_assert_cmpfloat(qs_size_mean(qs_project_size(qs_driver_project(window))), ==, 0.25);
     qs_assert_close(qs_size_scv(qs_project_size(qs_driver_project(window))), 4, 1e-12);

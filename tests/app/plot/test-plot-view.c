@@ -130,13 +130,13 @@ static void test_box_pan_and_fit(Fixture *fixture, gconstpointer data)
 static void test_wheel(Fixture *fixture, gconstpointer data)
 {
     point_at(fixture, 75, 25);
-    qs_driver_xdotool("click 4");
+    qs_driver_xdotool("keydown ctrl click 4 keyup ctrl");
     qs_wait_until(qs_plot_view_get_zoomed(fixture->view));
     assert_range(fixture->x_range, 15, 95);
     assert_range(drawn(fixture)->y.span, 5, 85);
 
     point_at_pixel(fixture, 400, 490);
-    qs_driver_xdotool("click 4");
+    qs_driver_xdotool("keydown ctrl click 4 keyup ctrl");
     qs_wait_until(fixture->x_range.min > 16);
     assert_range(drawn(fixture)->y.span, 5, 85);
 }

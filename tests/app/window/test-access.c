@@ -5,7 +5,6 @@
 #include "app/controls/control.h"
 #include "app/plot/figure-table.h"
 #include "app/plot/plot-view.h"
-#include "app/window/scenario-pane.h"
 #include "study/study.h"
 
 #include <string.h>
@@ -70,6 +69,7 @@ static void test_every_control_has_a_name_and_a_tab_stop(void)
     for (gsize i = 0; qs_study_at(i); i++) {
         qs_driver_set(window, "panel", qs_study_at(i)->key);
         qs_driver_settle(window);
+        qs_driver_unfold(window);
         g_assert_cmpuint(count_named(GTK_WIDGET(window)), >, 20);
         assert_tab_reaches_every_control(window);
         g_assert_cmpstr(qs_project_text(qs_driver_project(window), "panel"), ==,
@@ -92,7 +92,7 @@ static void test_the_panel_list_by_pointer_and_arrows(void)
     GtkListBox *list = qs_find(window, GTK_TYPE_LIST_BOX, NULL);
 
     qs_driver_draw(window);
-    qs_driver_point(GTK_WIDGET(gtk_list_box_get_row_at_index(list, 2)), 0.5, 0.5);
+    qs_driver_point(GTK_WIDGET(gtk_list_box_get_row_at_index(list, 6)), 0.5, 0.5);
     qs_driver_xdotool("click 1");
     qs_wait_until(shows_panel(window, "overhead"));
     qs_driver_xdotool("key Up Up");
@@ -181,6 +181,7 @@ static void test_menus_and_dialogs_open(void)
         const char *action;
         GType type;
     } dialogs[] = {{"win.show-shortcuts", GTK_TYPE_SHORTCUTS_WINDOW},
+                   {"app.help", ADW_TYPE_PREFERENCES_WINDOW},
                    {"app.about", ADW_TYPE_ABOUT_WINDOW}};
     static const char *const menus[][2] = {{"open-menu", "Sample"},
                                            {"examples-menu", "Figures"},
@@ -199,29 +200,6 @@ static void test_menus_and_dialogs_open(void)
         qs_wait_until(qs_shows_text(button, menus[i][1]));
         gtk_menu_button_popdown(button);
     }
-    qs_driver_close(window, NULL);
-}
-
-static gboolean is_folded(QsWindow *window, GType in_pane)
-{
-    GtkWidget *pane = qs_find(window, in_pane, NULL);
-
-    return !pane || !gtk_widget_get_mapped(pane);
-}
-
-static void test_panes_fold_in_a_narrow_window(void)
-{
-    QsWindow *window = qs_driver_start(NULL);
-
-    gtk_window_set_default_size(GTK_WINDOW(window), 850, 600);
-    qs_wait_until(is_folded(window, GTK_TYPE_LIST_BOX));
-    g_assert_false(is_folded(window, QS_TYPE_SCENARIO_PANE));
-    gtk_window_set_default_size(GTK_WINDOW(window), 600, 600);
-    qs_wait_until(is_folded(window, QS_TYPE_SCENARIO_PANE));
-    qs_driver_act(window, "win.show-scenario");
-    qs_wait_until(!is_folded(window, QS_TYPE_SCENARIO_PANE));
-    gtk_window_set_default_size(GTK_WINDOW(window), 1200, 760);
-    qs_wait_until(!is_folded(window, GTK_TYPE_LIST_BOX));
     qs_driver_close(window, NULL);
 }
 
@@ -255,7 +233,6 @@ int main(int argc, char **argv)
     g_test_add_func("/access/the-plot-as-a-table", test_the_plot_as_a_table);
     g_test_add_func("/access/shortcuts-are-real-and-listed", test_shortcuts_are_real_and_listed);
     g_test_add_func("/access/menus-and-dialogs-open", test_menus_and_dialogs_open);
-    g_test_add_func("/access/panes-fold-in-a-narrow-window", test_panes_fold_in_a_narrow_window);
     g_test_add_func("/access/large-text-fits-a-small-screen", test_large_text_fits_a_small_screen);
     return qs_driver_run();
 }

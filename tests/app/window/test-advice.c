@@ -66,7 +66,8 @@ static void test_a_doubt_stands_above_the_advice(void)
     qs_driver_pick(window, "balancers.running", "HAProxy leastconn");
     qs_driver_settle(window);
 
-    GtkWidget *above = gtk_widget_get_prev_sibling(qs_find(window, GTK_TYPE_LABEL, "finding"));
+    GtkWidget *above = gtk_widget_get_prev_sibling(
+        gtk_widget_get_parent(qs_find(window, GTK_TYPE_LABEL, "finding")));
     g_assert_true(qs_shows_text(above, "The model disagrees with your log"));
     g_assert_null(qs_find(window, GTK_TYPE_BUTTON, "suggested-action"));
     qs_driver_click(window, "Show Model Against Log");

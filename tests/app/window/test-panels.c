@@ -192,7 +192,7 @@ static void test_a_row_button(void)
     qs_driver_set(window, "advisor.policies", "envoy");
     qs_driver_set(window, "panel", "advisor");
     qs_driver_settle(window);
-    qs_driver_click(qs_find(window, GTK_TYPE_GRID, "results"), "Copy Setting");
+    qs_driver_click(qs_find(window, GTK_TYPE_GRID, "results"), "image-button");
     g_autofree char *setting = qs_driver_clipboard(window);
     g_assert_nonnull(strstr(setting, "LEAST_REQUEST"));
     qs_driver_close(window, NULL);

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "app/widgets/breakpoint.h"
+
+#include "app/object.h"
+#include "app/widgets/widget.h"
+
+/* In sizes of the font, so that they grow with large text. */
+#define TWO_COLUMNS 55
+#define THREE_COLUMNS 67
+
+struct _QsBreakpoint {
+    AdwBin parent_instance;
+    int columns, width;
+};
+
+G_DEFINE_FINAL_TYPE(QsBreakpoint, qs_breakpoint, ADW_TYPE_BIN)
+
+static guint changed_signal;
+
+int qs_breakpoint_columns(QsBreakpoint *self)
+{
+    return self->columns;
+}
+
+static void set_columns(QsBreakpoint *self, int columns)
+{
+    if (columns == self->columns)
+        return;
+    self->columns = columns;
+    qs_widget_set_css_class(GTK_WIDGET(self), "narrow", columns == 1);
+    g_signal_emit(self, changed_signal, 0);
+}
+
+static int least_size(GtkWidget *widget, GtkOrientation orientation, int for_size)
+{
+    int least;
+
+    gtk_widget_measure(adw_bin_get_child(ADW_BIN(widget)), orientation, for_size, &least, NULL,
+                       NULL, NULL);
+    return least;
+}
+
+/* The minimum width of several columns would stop the window before it had only one. */
+static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *least,
+                    int *natural, int *least_baseline, int *natural_baseline)
+{
+    const gboolean yields =
+        orientation == GTK_ORIENTATION_HORIZONTAL && QS_BREAKPOINT(widget)->columns > 1;
+
+    *least = *natural = yields ? 0 : least_size(widget, orientation, -1);
+}
+
+static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
+{
+    QsBreakpoint *self = QS_BREAKPOINT(widget);
+    const double ems = width / qs_widget_font_pixels(widget);
+
+    if (width != self->width)
+        set_columns(self, 1 + (ems >= TWO_COLUMNS) + (ems >= THREE_COLUMNS));
+    self->width = width;
+    while (self->columns > 1 && least_size(widget, GTK_ORIENTATION_HORIZONTAL, -1) > width)
+        set_columns(self, self->columns - 1);
+    width = MAX(width, least_size(widget, GTK_ORIENTATION_HORIZONTAL, -1));
+    height = MAX(height, least_size(widget, GTK_ORIENTATION_VERTICAL, width));
+    gtk_widget_allocate(adw_bin_get_child(ADW_BIN(self)), width, height, baseline, NULL);
+}
+
+static void qs_breakpoint_class_init(QsBreakpointClass *class)
+{
+    GTK_WIDGET_CLASS(class)->measure = measure;
+    GTK_WIDGET_CLASS(class)->size_allocate = size_allocate;
+    changed_signal = QS_NEW_SIGNAL(class, "changed", G_TYPE_NONE, 0);
+}
+
+static void qs_breakpoint_init(QsBreakpoint *self)
+{
+    self->columns = 3;
+    gtk_widget_set_layout_manager(GTK_WIDGET(self), NULL);
+}

@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+/* What GtkWidget lacks. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+void qs_widget_set_css_class(GtkWidget *widget, const char *name, gboolean present);
+/* The size of its font: what CSS calls 1em. */
+double qs_widget_font_pixels(GtkWidget *widget);
+/* Leaves the wheel to the widgets around it, but for these directions. */
+void qs_widget_limit_wheel(GtkWidget *widget, GtkEventControllerScrollFlags directions);
+/* GTK can leave the focus in a menu that has closed, and then no key works. Call it once. */
+void qs_window_keep_focus_in_sight(GtkWindow *window);
