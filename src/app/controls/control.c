@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 
 typedef struct {
-    GtkBox *heading;
+    GtkGrid *heading;
     GtkLabel *title, *hint, *error;
 
     const QsOption *option;
@@ -70,7 +70,7 @@ static void clear_errors(GtkWidget *box)
         qs_control_set_error(QS_CONTROL(box), NULL);
     for (GtkWidget *child = gtk_widget_get_first_child(box); child;
          child = gtk_widget_get_next_sibling(child))
-        if (GTK_IS_BOX(child))
+        if (GTK_IS_BOX(child) || GTK_IS_GRID(child))
             clear_errors(child);
 }
 
@@ -132,7 +132,7 @@ void qs_control_add_suffix(QsControl *self, GtkWidget *widget)
     const QsControlPrivate *priv = qs_control_get_instance_private(self);
 
     gtk_widget_set_valign(widget, GTK_ALIGN_CENTER);
-    gtk_box_append(priv->heading, widget);
+    gtk_grid_attach_next_to(priv->heading, widget, NULL, GTK_POS_RIGHT, 1, 1);
 }
 
 void qs_control_add_body(QsControl *self, GtkWidget *widget)

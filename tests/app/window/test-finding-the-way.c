@@ -45,14 +45,14 @@ static void test_invitation(void)
     QsWindow *window = qs_driver_start(NULL);
 
     g_assert_nonnull(qs_window_get_report(window)->figure);
-    qs_driver_click(qs_find(window, GTK_TYPE_BOX, "invitation"), "Try the Sample");
+    qs_driver_click(qs_find(window, GTK_TYPE_GRID, "invitation"), "Try the Sample");
     qs_driver_settle(window);
     g_assert_cmpstr(qs_project_study(qs_driver_project(window))->key, ==, "balancers");
-    g_assert_null(qs_find(window, GTK_TYPE_BOX, "invitation"));
+    g_assert_null(qs_find(window, GTK_TYPE_GRID, "invitation"));
     qs_driver_close(window, NULL);
 
     window = qs_driver_start(NULL);
-    g_assert_null(qs_find(window, GTK_TYPE_BOX, "invitation"));
+    g_assert_null(qs_find(window, GTK_TYPE_GRID, "invitation"));
     qs_driver_close(window, NULL);
 }
 
