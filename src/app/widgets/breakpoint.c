@@ -44,10 +44,14 @@ static int least_size(GtkWidget *widget, GtkOrientation orientation, int for_siz
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *least,
                     int *natural, int *least_baseline, int *natural_baseline)
 {
-    const gboolean yields =
-        orientation == GTK_ORIENTATION_HORIZONTAL && QS_BREAKPOINT(widget)->columns > 1;
+    const QsBreakpoint *self = QS_BREAKPOINT(widget);
+    const int width = least_size(widget, GTK_ORIENTATION_HORIZONTAL, -1);
 
-    *least = *natural = yields ? 0 : least_size(widget, orientation, -1);
+    if (orientation == GTK_ORIENTATION_VERTICAL)
+        *least = least_size(widget, orientation, MAX(width, self->width));
+    else
+        *least = self->columns > 1 ? 0 : width;
+    *natural = *least;
 }
 
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)

@@ -201,7 +201,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self->footer), width < ROOMY * em
                                                                      ? GTK_ORIENTATION_VERTICAL
                                                                      : GTK_ORIENTATION_HORIZONTAL);
-    self->cramped = height < ROOMY * em;
+    self->cramped = MIN(width, height) < ROOMY * em;
     place_warnings(self);
     /* A child must be measured again before it is allocated. */
     gtk_widget_measure(self->scrolled, GTK_ORIENTATION_VERTICAL, -1, NULL, NULL, NULL, NULL);

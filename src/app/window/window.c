@@ -26,7 +26,7 @@ struct _QsWindow {
     AdwToastOverlay *toasts;
     QsBreakpoint *breakpoint;
     AdwFlap *panels_flap;
-    GtkWidget *body, *answer, *scenario_side;
+    GtkWidget *body, *answer, *page_bar, *page_buttons, *scenario_side;
     GtkListBox *panels;
     QsScenarioPane *scenario;
     GtkStack *stack;
@@ -271,6 +271,18 @@ static void on_panel_activated(QsWindow *self)
         adw_flap_set_reveal_flap(self->panels_flap, FALSE);
 }
 
+/* In a narrow window it has a row of its own, above the page bar. */
+static void place_status(QsWindow *self, gboolean narrow)
+{
+    g_autoptr(GtkWidget) status = g_object_ref(GTK_WIDGET(self->status));
+    GtkWidget *previous = narrow ? gtk_widget_get_prev_sibling(self->page_bar) : self->page_buttons;
+
+    if (previous == status)
+        return;
+    gtk_widget_unparent(status);
+    gtk_widget_insert_after(status, gtk_widget_get_parent(previous), previous);
+}
+
 /* In a narrow window the controls go below the plot, so that they never cover it. */
 static void adapt(QsWindow *self)
 {
@@ -283,6 +295,7 @@ static void adapt(QsWindow *self)
                                                             : ADW_FLAP_FOLD_POLICY_NEVER);
     show_title(self);
     show_invitation(self);
+    place_status(self, narrow);
     gtk_widget_set_visible(GTK_WIDGET(self->examples_menu), !narrow);
     gtk_menu_button_set_icon_name(self->open_menu,
                                   narrow ? "document-open-symbolic" : "pan-down-symbolic");
@@ -364,7 +377,7 @@ static void qs_window_class_init(QsWindowClass *class)
     QS_SET_TEMPLATE(class, "window/window.ui");
     QS_BIND_CHILDREN(class, QsWindow, title, open_menu, examples_menu, export_menu, main_menu);
     QS_BIND_CHILDREN(class, QsWindow, panels_flap, panels, scenario_side, scenario);
-    QS_BIND_CHILDREN(class, QsWindow, breakpoint, body, answer);
+    QS_BIND_CHILDREN(class, QsWindow, breakpoint, body, answer, page_bar, page_buttons);
     QS_BIND_CHILDREN(class, QsWindow, toasts, stack, report_view, import_button, status,
                      plot_tools);
     gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), on_panel_activated);

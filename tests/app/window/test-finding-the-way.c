@@ -208,6 +208,26 @@ static void test_controls_never_cover_the_plot(void)
     qs_driver_close(window, NULL);
 }
 
+static void test_every_page_fits_a_phone(void)
+{
+    static const char *const steps[] = {"win.panel::routing",    "win.panel::transient",
+                                        "win.panel::simulation", "win.page::numbers",
+                                        "win.open-sample",       "win.show-import"};
+    QsWindow *window = qs_driver_start(NULL);
+
+    resize(window, 360, 640);
+    qs_driver_set(window, "simulation.length", "jobs");
+    qs_driver_set(window, "simulation.jobs", "1e10");
+    for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {
+        qs_driver_act(window, steps[i]);
+        qs_driver_settle(window);
+        qs_driver_unfold(window);
+        qs_driver_draw(window);
+        g_assert_cmpint(gtk_widget_get_allocated_width(GTK_WIDGET(window)), ==, 360);
+    }
+    qs_driver_close(window, NULL);
+}
+
 int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
@@ -219,5 +239,6 @@ int main(int argc, char **argv)
     g_test_add_func("/way/the-wheel-scrolls-and-ctrl-zooms", test_the_wheel_scrolls_and_ctrl_zooms);
     g_test_add_func("/way/shortcuts-work-after-a-menu", test_shortcuts_work_after_a_menu);
     g_test_add_func("/way/controls-never-cover-the-plot", test_controls_never_cover_the_plot);
+    g_test_add_func("/way/every-page-fits-a-phone", test_every_page_fits_a_phone);
     return qs_driver_run();
 }
