@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* Thousands of changes, cancels and panel switches end on the right result, with flat memory. */
+/* Thousands of changes, cancels and panel switches and resizes end on the right result, with flat
+ * memory. */
 #include "driver.h"
 
 #include "study/study.h"
@@ -12,17 +13,49 @@
 /* A report or a project kept for each step would come to more than this. */
 #define GROWTH_ALLOWED (1024 * 1024)
 
+static void turn_expander(QsWindow *window, const char *name)
+{
+    GtkExpander *expander = qs_find(window, GTK_TYPE_EXPANDER, name);
+
+    if (expander)
+        gtk_expander_set_expanded(expander, !gtk_expander_get_expanded(expander));
+}
+
+/* Not on Distributions, whose table is checked at the end. */
+static void choose_at_random(QsWindow *window, GRand *random)
+{
+    const QsStudy *study = qs_project_study(qs_driver_project(window));
+    int count = 0;
+
+    while (study->options[count].key)
+        count++;
+    const QsOption *option = &study->options[g_rand_int_range(random, 0, count)];
+    if (!option->choices || g_str_equal(study->key, "distributions"))
+        return;
+    for (count = 0; option->choices[count].key;)
+        count++;
+    qs_driver_set(window, option->key, option->choices[g_rand_int_range(random, 0, count)].key);
+}
+
 static void change_at_random(QsWindow *window, GRand *random, int n_studies)
 {
-    static const char *const sizes[] = {"exp", "hyperexp:scv=8", "erlang:k=3", "det",
-                                        "pareto:shape=2.5"};
+    static const char *const sizes[] = {"exp", "hyperexp:scv=8",   "erlang:k=3",
+                                        "det", "pareto:shape=2.5", "trace"};
     static const char *const probes[] = {"2", "3", "2,5"};
-    static const char *const actions[] = {"win.undo", "win.redo",     "win.stop",
-                                          "win.run",  "win.zoom-in",  "win.zoom-fit",
-                                          "win.pin",  "win.next-page"};
+    static const char *const actions[] = {
+        "win.undo",     "win.redo", "win.stop",      "win.run",      "win.zoom-in",
+        "win.zoom-fit", "win.pin",  "win.next-page", "win.zoom-out", "win.show-scenario"};
+    static const int widths[] = {360, 900, 1200};
     const int kind = g_rand_int_range(random, 0, 100);
 
-    if (kind < 65)
+    if (kind < 2)
+        gtk_window_set_default_size(GTK_WINDOW(window),
+                                    widths[g_rand_int_range(random, 0, G_N_ELEMENTS(widths))], 700);
+    else if (kind < 5)
+        turn_expander(window, kind < 4 ? "more" : "cluster");
+    else if (kind < 15)
+        choose_at_random(window, random);
+    else if (kind < 65)
         qs_document_set(qs_window_get_document(window), "load",
                         g_variant_new_double(g_rand_int_range(random, 5, 99) / 100.0),
                         kind < 50 ? QS_EDIT_DRAG : QS_EDIT_DRAG_START, NULL);
@@ -57,6 +90,8 @@ static void storm_one_frame(QsWindow *window, GRand *random, int n_studies)
 
 static void assert_ends_right(QsWindow *window)
 {
+    g_action_group_change_action_state(G_ACTION_GROUP(window), "show-scenario",
+                                       g_variant_new_boolean(TRUE));
     qs_driver_act(window, "win.page::plot");
     qs_driver_set(window, "panel", "distributions");
     qs_driver_set(window, "size", "hyperexp:scv=20");
@@ -89,13 +124,19 @@ static void test_storm(void)
     QsWindow *window = qs_driver_start(NULL);
     gssize memory[ROUNDS];
     int n_studies = 0;
+    const int steps = (g_test_thorough() ? 20 : 1) * STEPS_IN_A_ROUND;
 
+    qs_driver_act(window, "win.open-sample-log");
+    qs_driver_settle(window);
+    g_autoptr(QsProject) with_log = qs_project_ref(qs_driver_project(window));
     while (qs_study_at(n_studies))
         n_studies++;
     for (int round = 0; round < ROUNDS; round++) {
         g_autoptr(GRand) random = g_rand_new_with_seed(7);
 
-        for (int frame = 0; frame < STEPS_IN_A_ROUND / STEPS_IN_A_FRAME; frame++)
+        /* As a new document, so that no undo takes the log away. */
+        qs_document_replace(qs_window_get_document(window), with_log, NULL, NULL, FALSE);
+        for (int frame = 0; frame < steps / STEPS_IN_A_FRAME; frame++)
             storm_one_frame(window, random, n_studies);
         assert_ends_right(window);
         memory[round] = memory_at_rest(window);
