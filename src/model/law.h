@@ -26,7 +26,8 @@ typedef struct {
     double *alpha, *matrix, *exit;
     gsize n_atoms;
     QsAtom *atoms;
-    gpointer data; /* the law's own */
+    double draw_cost; /* as qs_size_draw_cost() gives it */
+    gpointer data;    /* the law's own */
 } QsShape;
 
 /* The functions of s are called only with min ≤ s < max, and never for a law made of atoms. */

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define POWER_COST 0.3 /* of a draw that takes a power or an exponential */
+
 struct QsSize {
     QsShape *shape;
     double scale, delay;
@@ -193,6 +195,12 @@ double qs_size_tail2(const QsSize *size, double s)
 double qs_size_inverse_survival(const QsSize *size, double probability)
 {
     return from_shape(size, qs_shape_inverse_survival(size->shape, probability));
+}
+
+double qs_size_draw_cost(const QsSize *size)
+{
+    const QsShape *shape = size->shape;
+    return shape->n_phases > 0 || shape->n_atoms > 0 ? shape->draw_cost : POWER_COST;
 }
 
 gsize qs_size_n_atoms(const QsSize *size)

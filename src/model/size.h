@@ -50,6 +50,9 @@ double qs_size_tail2(const QsSize *size, double s); /* ∫ₛ^∞ T = E[((G−s)
 /* The least s with P(G > s) ≤ probability, for a probability in (0, 1). */
 double qs_size_inverse_survival(const QsSize *size, double probability);
 
+/* Roughly what a draw adds to the time of simulating a job with an exponential size, as a share. */
+double qs_size_draw_cost(const QsSize *size);
+
 /* Deterministic and empirical laws consist of atoms, in rising order; the others have none. */
 gsize qs_size_n_atoms(const QsSize *size);
 double qs_size_atom(const QsSize *size, gsize index, double *probability);

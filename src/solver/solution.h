@@ -41,7 +41,8 @@ typedef struct {
     const QsMethod *method;
     double error_estimate;     /* relative, of the mean response */
     double distribution_error; /* relative, of the quantiles; NaN without distributions */
-    GPtrArray *warnings;       /* translated sentences */
+    double effort;       /* about the operations that it took, where these can be many; else 0 */
+    GPtrArray *warnings; /* translated sentences */
 } QsSolution;
 
 /* The shape of every stationary solver. */

@@ -28,6 +28,7 @@ typedef struct {
     double limit;  /* τ* */
     double target; /* W_SQ */
     double target_error;
+    double effort;
 } Search;
 
 typedef struct {
@@ -50,7 +51,7 @@ static double wait_error(const QsSolution *solution)
                : MIN(error, PROMISED_ACCURACY * solution->mean_wait);
 }
 
-static gboolean sample_at(const Search *search, double depth, Sample *sample, GError **error)
+static gboolean sample_at(Search *search, double depth, Sample *sample, GError **error)
 {
     QsScenario scenario = search->scenario;
     scenario.overhead = overhead_at(search, depth);
@@ -58,6 +59,7 @@ static gboolean sample_at(const Search *search, double depth, Sample *sample, GE
         qs_solve_least_work(&scenario, QS_DETAIL_MEANS, &search->step, error);
     if (!ll)
         return FALSE;
+    search->effort += ll->effort;
     *sample = (Sample){scenario.overhead + (ll->mean_wait - search->target),
                        wait_error(ll) + search->target_error};
     return TRUE;
@@ -66,7 +68,7 @@ static gboolean sample_at(const Search *search, double depth, Sample *sample, GE
 /* For a root that is known only to lie between this depth and τ*. */
 static QsTolerance next_to_limit(const Search *search, double depth)
 {
-    return (QsTolerance){overhead_at(search, depth), 1 / expm1(depth)};
+    return (QsTolerance){.overhead = overhead_at(search, depth), 1 / expm1(depth)};
 }
 
 /* The relative change in τ that a change in depth makes. */
@@ -75,7 +77,7 @@ static double relative_change(double depth, double change)
     return change / expm1(depth);
 }
 
-static gboolean find_root(const Search *search, Sample last, QsTolerance *result, GError **error)
+static gboolean find_root(Search *search, Sample last, QsTolerance *result, GError **error)
 {
     const double idle = 1 - search->scenario.load;
     const double deepest = CLAMP(log(idle / MIN_IDLE), 0.5, MAX_DEPTH);
@@ -90,7 +92,7 @@ static gboolean find_root(const Search *search, Sample last, QsTolerance *result
         const double change = relative_change(MIN(aim, secant.x), fabs(aim - secant.x));
         if (secant.steps > 1 && aim >= secant.low && aim <= secant.high &&
             (change <= SETTLED || fabs(last.excess) <= 0.1 * last.error)) {
-            *result = (QsTolerance){overhead_at(search, aim),
+            *result = (QsTolerance){.overhead = overhead_at(search, aim),
                                     relative_change(aim, 2 * last.error / secant.slope) +
                                         change / 10 + 4 * DBL_EPSILON};
             return TRUE;
@@ -117,52 +119,67 @@ static gboolean find_root(const Search *search, Sample last, QsTolerance *result
         depth = qs_secant_step(&secant, depth, next.excess);
         last = isfinite(next.excess) ? next : last;
     }
-    *result = (QsTolerance){overhead_at(search, secant.low),
+    *result = (QsTolerance){.overhead = overhead_at(search, secant.low),
                             overhead_at(search, secant.high) / overhead_at(search, secant.low) - 1};
     return TRUE;
 }
 
-gboolean qs_tolerance(const QsScenario *scenario, const QsWork *work, QsTolerance *result,
-                      GError **error)
+static gboolean solve(Search *search, QsDetail detail, QsTolerance *result, GError **error)
 {
-    Search search = {.scenario = *scenario, .step = qs_work_step(work)};
-    search.scenario.overhead = 0;
-    if (!qs_scenario_check(&search.scenario, QS_ANY_SIZES, error))
+    const QsScenario *scenario = &search->scenario;
+    if (!qs_scenario_check(scenario, QS_ANY_SIZES, error))
         return FALSE;
     *result = (QsTolerance){0};
     if (scenario->d == 1)
         return TRUE;
 
-    g_autoptr(QsSolution) sq =
-        qs_solve_shortest_queue(&search.scenario, QS_DETAIL_MEANS, &search.step, error);
+    g_autoptr(QsSolution) sq = qs_solve_shortest_queue(scenario, detail, &search->step, error);
     if (!sq)
         return FALSE;
-    search.limit =
+    search->limit =
         MIN(qs_size_mean(scenario->size) * (1 - scenario->load) / scenario->load, DBL_MAX);
-    search.target = sq->mean_wait;
-    search.target_error = wait_error(sq);
+    search->effort = sq->effort;
+    search->target = sq->mean_wait;
+    search->target_error = wait_error(sq);
 
     Sample start;
-    if (!sample_at(&search, 0, &start, error))
+    if (!sample_at(search, 0, &start, error))
         return FALSE;
     if (isnan(start.excess))
         return qs_refuse(error,
                          _("With these job sizes and d = %u, both policies have an infinite mean "
                            "response time, so there is no overhead to compare."),
                          scenario->d);
-    if (isinf(search.target)) {
-        *result = (QsTolerance){search.limit, 2 * DBL_EPSILON};
+    if (isinf(search->target)) {
+        *result = (QsTolerance){.overhead = search->limit, 2 * DBL_EPSILON};
         return TRUE;
     }
     if (start.excess >= 0) {
         /* LL(d) is never the slower, so the waits have underflowed or are too close to tell apart.
          */
-        result->error_estimate = search.target > 0 ? 1 : 0;
+        result->error_estimate = search->target > 0 ? 1 : 0;
         return TRUE;
     }
-    if (-start.excess < DBL_EPSILON * search.limit && scenario->load < DBL_EPSILON) {
-        *result = (QsTolerance){-start.excess, start.error / -start.excess + DBL_EPSILON};
+    if (-start.excess < DBL_EPSILON * search->limit && scenario->load < DBL_EPSILON) {
+        *result =
+            (QsTolerance){.overhead = -start.excess, start.error / -start.excess + DBL_EPSILON};
         return TRUE;
     }
-    return find_root(&search, start, result, error);
+    return find_root(search, start, result, error);
+}
+
+gboolean qs_tolerance_at(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                         QsTolerance *result, GError **error)
+{
+    Search search = {.scenario = *scenario, .step = qs_work_step(work)};
+    search.scenario.overhead = 0;
+    const gboolean solved = solve(&search, detail, result, error);
+    result->effort = search.effort;
+    return solved;
+}
+
+gboolean qs_tolerance(const QsScenario *scenario, const QsWork *work, QsTolerance *result,
+                      GError **error)
+{
+    return qs_tolerance_at(scenario, QS_DETAIL_MEANS, work, result, error);
 }

@@ -2,12 +2,12 @@
 /* How much overhead late binding can afford. */
 #pragma once
 
-#include "model/scenario.h"
-#include "model/work.h"
+#include "solver/solution.h"
 
 typedef struct {
     double overhead;       /* in the job sizes' unit */
     double error_estimate; /* relative, of the overhead */
+    double effort;         /* of the solvers, in all */
 } QsTolerance;
 
 /* The largest overhead at which LL(d)'s mean response is no worse than that of SQ(d) without any.
@@ -16,3 +16,6 @@ typedef struct {
  * there is nothing to compare, and the call fails with QS_ERROR_INPUT. */
 gboolean qs_tolerance(const QsScenario *scenario, const QsWork *work, QsTolerance *result,
                       GError **error);
+/* With SQ(d) solved in this detail, which may be a draft. */
+gboolean qs_tolerance_at(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                         QsTolerance *result, GError **error);

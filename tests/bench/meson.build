@@ -10,6 +10,7 @@ benchmark(
 foreach name : [
   'advisor',
   'cluster',
+  'corners',
   'import',
   'logs',
   'ratio',
@@ -24,7 +25,7 @@ foreach name : [
     executable(program, program + '.c', dependencies: [study_dep, support_dep]),
     env: test_env,
     depends: cli,
-    timeout: 1200,
+    timeout: 3600,
     verbose: true,
   )
 endforeach

@@ -8,8 +8,6 @@
 
 /* Larger counts are written as floating-point numbers. */
 #define MAX_EXACT_COUNT 1e15
-/* With no slider to follow, drawn jobs are simulated for longer than in the window. */
-#define POISSON_PATIENCE 5e6
 
 static const QsFlag flags[] = {
     {"target", "METRIC=TIME", N_("The most that mean, p50, p90, p95, p99 or p999 may be")},
@@ -69,6 +67,8 @@ static void write_check(const QsGoal *goal, const QsAdviceRow *advice, const QsC
         write_metric(row, "checked", _("Response time"), servers->found.metric);
         qs_output_toggle(row, "settled", NULL, !servers->found.unsettled);
     }
+    if (servers)
+        qs_output_toggle(row, "cut_short", NULL, qs_check_is_cut_short(check));
     if (traffic) {
         write_metric(row, "today", _("On today’s servers"), check->today.metric);
         qs_output_number(row, "max_traffic", _("Most traffic"), traffic->found.at);
@@ -94,7 +94,7 @@ static void simulate_estimate(gsize index, gpointer data)
     const QsAdviceRow *row = &checker->advice->rows[index];
     const QsSizing *sizing = checker->checks->rows[row->id].servers;
     const double servers = qs_advice_servers(checker->goal, row);
-    const QsSizingQuestion question = qs_check_question(checker, row);
+    const QsSizingQuestion question = qs_check_question(checker->goal, row);
     QsSizingPoint point = {.metric = {NAN, NAN}};
     if (sizing && isnan(row->max_load))
         point = sizing->found;
@@ -103,15 +103,16 @@ static void simulate_estimate(gsize index, gpointer data)
     estimates->metrics[row->id] = point.metric;
 }
 
+static void suggest_thorough(GPtrArray *warnings)
+{
+    qs_sentences_add(warnings, _("Add --thorough for a closer answer, which can take minutes."));
+}
+
 static gboolean write_checks(const QsGoal *goal, const QsAdvice *advice, const QsWork *work,
                              QsOutput *output, GError **error)
 {
     g_auto(QsChecks) checks = {0};
-    const gboolean replays = goal->scenario.arrivals == QS_ARRIVALS_RECORDED;
-    const QsChecker checker = {.goal = goal,
-                               .advice = advice,
-                               .checks = &checks,
-                               .patience = replays ? QS_USUAL_PATIENCE : POISSON_PATIENCE};
+    const QsChecker checker = {.goal = goal, .advice = advice, .checks = &checks};
     Estimates estimates = {.checker = &checker, .step = qs_work_step(work)};
     if (!qs_check_servers(&checker, work, error) || !qs_check_traffic(&checker, work, error) ||
         !qs_work_for_each(work, advice->n_rows, simulate_estimate, &estimates, error))
@@ -131,6 +132,8 @@ static gboolean write_checks(const QsGoal *goal, const QsAdvice *advice, const Q
                 _("Some counts are too close to call. To be safe, take the top of their range."));
         if (check->traffic && (check->traffic->at_limit || check->traffic->found.unsettled))
             qs_sentences_add(warnings, check->traffic->doubt);
+        if (qs_check_is_cut_short(check))
+            suggest_thorough(warnings);
     }
     qs_output_warn_all(output, warnings);
     return TRUE;
@@ -212,6 +215,9 @@ static void write_warnings(const QsArguments *arguments, const QsGoal *goal, con
     qs_sentences_add(warnings, advice->impossible);
     if (!checks || !qs_scenario_has(&goal->scenario, QS_ANY_CLUSTER))
         qs_sentences_add_all(warnings, advice->warnings);
+    for (gsize i = 0; i < advice->n_rows && !checks; i++)
+        if (qs_advice_is_loose(&advice->rows[i]))
+            suggest_thorough(warnings);
     qs_goal_warn(goal, warnings);
     if (goal->log && goal->log->recovered) {
         g_autofree char *cluster = qs_recovery_summary(goal->log);
@@ -244,7 +250,10 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
         !read_pace(arguments, &goal, error))
         return FALSE;
     g_autoptr(QsAdvice) rough = qs_advise_roughly(&goal, work, error);
-    g_autoptr(QsAdvice) advice = rough ? qs_advise(&goal, rough, work, error) : NULL;
+    g_autoptr(QsAdvice) advice = !rough ? NULL
+                                 : goal.offer == QS_OFFER_ALL
+                                     ? qs_advise_for_checks(&goal, rough, work, error)
+                                     : qs_advise(&goal, rough, work, error);
     if (!advice)
         return FALSE;
     write_warnings(arguments, &goal, advice, output);
@@ -259,7 +268,7 @@ const QsCommand qs_advise_command = {
     .name = "advise",
     .summary = N_("Rank the policies by the servers that they need to meet a target"),
     .takes = QS_TAKES("size", "overhead", "advisor.rate", "traffic", "advisor.servers",
-                      "advisor.probe-rate", QS_CLUSTER_KEYS),
+                      "advisor.probe-rate", "advisor.thorough", QS_CLUSTER_KEYS),
     .flags = flags,
     .judges_logs = TRUE,
     .run = run,

@@ -32,8 +32,8 @@ static GArray *read_loads(const QsArguments *arguments, GError **error)
     return g_steal_pointer(&loads);
 }
 
-/* The point function's numbers are the columns, in order. A load that fails keeps its row, with the
- * reason; the call fails only if they all do. */
+/* The point function's numbers are the columns, in order, as far as they have keys. A load that
+ * fails keeps its row, with the reason; the call fails only if they all do. */
 static gboolean add_rows(const QsArguments *arguments, const GArray *loads, const QsChoice *columns,
                          gsize n_columns, QsSweepPoint point, gconstpointer data, QsOutput *output,
                          GError **error)
@@ -53,7 +53,7 @@ static gboolean add_rows(const QsArguments *arguments, const GArray *loads, cons
     for (gsize i = 0; i < sweep->length; i++) {
         QsOutput *row = qs_output_row(output);
         qs_output_number(row, "load", _("Load"), sweep->x[i]);
-        for (gsize j = 0; j < n_columns; j++)
+        for (gsize j = 0; j < n_columns && columns[j].key; j++)
             qs_output_number(row, columns[j].key, _(columns[j].label),
                              qs_sweep_values(sweep, 0, i)[j]);
         qs_output_text(row, "failure", NULL, sweep->failures[i]);
@@ -148,7 +148,7 @@ static gboolean tolerate_at(gsize line, double load, double *values, gconstpoint
 {
     QsScenario scenario = *(const QsScenario *)data;
     scenario.load = load;
-    return qs_tolerate(&scenario, values, work, error);
+    return qs_tolerate(&scenario, QS_DETAIL_MEANS, values, work, error);
 }
 
 static gboolean run_tolerance(QsArguments *arguments, QsOutput *output, GError **error)

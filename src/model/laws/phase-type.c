@@ -14,10 +14,12 @@
 #define ROW_SUM_SLACK 1e-13 /* for rounding in a row that should sum to 0 */
 #define MAX_RATE_RATIO 1e15
 #define MAX_WALKED_PHASES 1000 /* a job that visits more on average is sampled by inversion */
+#define VISIT_COST 0.15
 
 typedef struct {
     double remaining[4][QS_MAX_PHASES]; /* (−A)⁻ᵏ1 */
     double visits[QS_MAX_PHASES];       /* phases still to be visited, on average */
+    guint16 first_moves[QS_MAX_PHASES]; /* the first phase that each can lead to, or n */
     QsPhaseFlow *flow;                  /* costly, so made on first use */
 } Tables;
 
@@ -75,10 +77,9 @@ static double tail2(const QsShape *shape, double s)
 }
 
 /* The index at which the positive weights add up to more than the threshold, or n. */
-static gsize pick(const double *weights, gsize n, double threshold)
+static gsize pick(const double *weights, gsize index, gsize n, double threshold)
 {
-    gsize index = 0;
-    while (index < n && (threshold -= fmax(weights[index], 0)) >= 0)
+    while (index < n && (threshold -= MAX(weights[index], 0)) >= 0)
         index++;
     return index;
 }
@@ -97,7 +98,7 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
     gsize left = 0;
     qs_random_uniform(random, out, count);
     for (gsize i = 0; i < count; i++) {
-        gsize phase = pick(shape->alpha, n - 1, out[i]);
+        gsize phase = pick(shape->alpha, 0, n - 1, out[i]);
         for (out[i] = 0; phase < n;) {
             if (left == 0) {
                 left = MIN(count - i, QS_SAMPLE_BATCH);
@@ -106,7 +107,8 @@ static void sample(const QsShape *shape, QsRandom *random, double *out, gsize co
             }
             left--;
             out[i] += stays[left] / rate_of(shape, phase);
-            phase = pick(shape->matrix + phase * n, n, moves[left] * rate_of(shape, phase));
+            phase = pick(shape->matrix + phase * n, tables->first_moves[phase], n,
+                         moves[left] * rate_of(shape, phase));
         }
     }
 }
@@ -218,6 +220,7 @@ static gboolean fill_tables(QsShape *shape, GError **error)
     for (gsize i = 0; i < n; i++) {
         tables->remaining[0][i] = 1;
         tables->visits[i] = rate_of(shape, i);
+        tables->first_moves[i] = (guint16)pick(shape->matrix + i * n, 0, n, 0);
         fastest = fmax(fastest, rate_of(shape, i));
     }
     gboolean usable =
@@ -228,6 +231,7 @@ static gboolean fill_tables(QsShape *shape, GError **error)
     }
     for (gsize i = 0; usable && i < n; i++)
         usable = tables->remaining[1][i] > 0 && tables->remaining[1][i] * fastest <= MAX_RATE_RATIO;
+    shape->draw_cost = VISIT_COST * fmin(at_start(shape, tables->visits), MAX_WALKED_PHASES);
     return usable || qs_refuse(error,
                                _("The time scales of the phase-type matrix differ by more than a "
                                  "factor of %g."),

@@ -64,7 +64,8 @@ static guint32 choose(gpointer data, const QsPick *pick)
     return server;
 }
 
-const QsDispatcher qs_envoy_dispatcher = {.check = qs_check_no_distinct_probes,
+const QsDispatcher qs_envoy_dispatcher = {.unweighted = &qs_fewest_drawn_dispatcher,
+                                          .check = qs_check_no_distinct_probes,
                                           .chances = chances,
                                           .create = create,
                                           .free = free_state,

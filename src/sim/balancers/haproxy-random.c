@@ -57,6 +57,7 @@ static gboolean check(const QsScenario *scenario, GError **error)
 const QsDispatcher qs_haproxy_random_dispatcher = {
     .check = check, .chances = ring_shares, .choose = qs_choose_fewest_drawn};
 /* At weight 100 the ring's shares are within 2% of even, and are taken to be even. */
-const QsDispatcher qs_haproxy_even_random_dispatcher = {.check = qs_check_no_distinct_probes,
+const QsDispatcher qs_haproxy_even_random_dispatcher = {.unweighted = &qs_fewest_drawn_dispatcher,
+                                                        .check = qs_check_no_distinct_probes,
                                                         .chances = qs_chances_by_weight,
                                                         .choose = qs_choose_fewest_drawn};

@@ -104,6 +104,7 @@ const QsDispatcher qs_round_robin_dispatcher = {.blind = TRUE,
                                                 .free = free_state,
                                                 .choose = choose};
 const QsDispatcher qs_haproxy_round_robin_dispatcher = {.blind = TRUE,
+                                                        .unweighted = &qs_round_robin_dispatcher,
                                                         .chances = qs_chances_by_weight,
                                                         .create = create_by_spacing,
                                                         .free = free_state,

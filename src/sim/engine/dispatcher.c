@@ -5,6 +5,19 @@
 
 #include <glib/gi18n.h>
 
+static const QsDispatcher *plainest(const QsDispatcher *dispatcher, const QsScenario *scenario)
+{
+    return dispatcher->unweighted && !scenario->weights && !scenario->distinct_probes
+               ? dispatcher->unweighted
+               : dispatcher;
+}
+
+gboolean qs_dispatchers_agree(const QsDispatcher *a, const QsDispatcher *b,
+                              const QsScenario *scenario)
+{
+    return a && b && plainest(a, scenario) == plainest(b, scenario);
+}
+
 double *qs_chances_by_weight(const QsScenario *scenario)
 {
     const double total = (double)qs_scenario_total_weight(scenario);

@@ -26,9 +26,10 @@ typedef struct {
 } QsRecount;
 
 struct QsDispatcher {
-    gboolean blind;      /* it reads no counts */
-    gboolean distinct;   /* its draws are always different servers */
-    gboolean binds_late; /* it looks into the servers, and pays the overhead */
+    gboolean blind;                 /* it reads no counts */
+    gboolean distinct;              /* its draws are always different servers */
+    gboolean binds_late;            /* it looks into the servers, and pays the overhead */
+    const QsDispatcher *unweighted; /* another that it is the same as at equal weights, or NULL */
     /* Each but choose() may be NULL. This one refuses what has no meaning for the rule. */
     gboolean (*check)(const QsScenario *scenario, GError **error);
     /* For a rule that is held to its draws or turns: each server's chance in one, to be freed. Such
@@ -53,6 +54,10 @@ extern const QsDispatcher qs_central_queue_dispatcher, qs_envoy_dispatcher,
     qs_jiq_dispatcher, qs_jsq_dispatcher, qs_late_binding_dispatcher,
     qs_nginx_least_conn_dispatcher, qs_nginx_random_two_dispatcher, qs_peak_ewma_dispatcher,
     qs_random_dispatcher, qs_round_robin_dispatcher;
+
+/* Whether the two choose alike on this cluster. */
+gboolean qs_dispatchers_agree(const QsDispatcher *a, const QsDispatcher *b,
+                              const QsScenario *scenario);
 
 /* Parts that several rules share. */
 double *qs_chances_by_weight(const QsScenario *scenario);

@@ -22,6 +22,7 @@
 #include <string.h>
 
 /* What a step's roughness may be. The mean gains from superconvergence, though less past a kink. */
+#define ENTRY_EFFORT 250 /* operations, for each entry of the law's matrix */
 #define MEAN_TOLERANCE 1e-5
 #define DELAYED_MEAN_TOLERANCE 1e-6
 #define CURVE_TOLERANCE 1e-8
@@ -330,6 +331,7 @@ QsSolution *qs_ll_phase_type(const QsScenario *scenario, QsDetail detail, const 
         return NULL;
 
     QsSolution *solution = qs_solution_new(&method);
+    solution->effort = ENTRY_EFFORT * (double)(law->n * law->n);
     set_means(solution, scenario, &march);
     if (march.workload && heavy)
         set_heavy_traffic(solution, &march);

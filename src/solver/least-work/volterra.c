@@ -23,6 +23,7 @@
  * counts, as if halving the step gained only this factor; it is 8 to 16 as a rule. */
 #define SURE_GAIN 4
 #define MAX_TRUSTED_ERROR 1e-3
+#define CELL_EFFORT 1e3 /* operations */
 
 static const QsMethod method = {"volterra", N_("Volterra march")};
 
@@ -137,6 +138,8 @@ QsSolution *qs_ll_volterra(const QsScenario *scenario, QsDetail detail, const Qs
         qs_ll_set_means(solution, scenario, &model, model.waits * estimate.profile->wait,
                         estimate.wait_error);
 
+    if (estimate.profile)
+        solution->effort = CELL_EFFORT * estimate.profile->cells->len;
     if (detail != QS_DETAIL_MEANS) {
         solution->distribution_error = estimate.quantile_error;
         if (!qs_ll_times_attach(solution, &model, estimate.profile, detail, work, error))

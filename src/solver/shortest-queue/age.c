@@ -29,7 +29,10 @@
 #define CAUTION 2
 #define DRAFT_CAUTION 6 /* a draft has no third resolution to check its two */
 /* In cells × levels: no finer resolution is begun after one that has cost this much. */
-#define MAX_EFFORT 3e7
+#define MAX_EFFORT 1.2e7
+/* The operations that a cell takes for each level, and for the distributions. */
+#define LEVEL_EFFORT 40.0
+#define TIMES_EFFORT 3e4
 #define MAX_LEVELS 1000000
 #define POWER_TAIL_LEVELS 512
 #define SINGLE_QUEUE_LEVELS 10000
@@ -44,6 +47,7 @@ typedef struct {
     QsAgeLevels *coarse, *fine;
     guint resolution;    /* of the fine levels */
     double disagreement; /* between the two, relative to the jobs that wait */
+    double effort;
 } Solver;
 
 static void solver_clear(Solver *solver)
@@ -122,6 +126,9 @@ static gboolean solve_at(Solver *solver, guint resolution, const QsWork *work, G
     solver->fine = qs_age_levels_solve(problem, resolution, work, error);
     if (!solver->fine)
         return FALSE;
+    solver->effort +=
+        (double)solver->fine->n_cells *
+        (LEVEL_EFFORT * solver->fine->queue_ccdf->len + (problem->mixtures ? TIMES_EFFORT : 0));
     /* Two resolutions can agree by chance, so no faster gain is believed than the method's order.
      */
     solver->disagreement = solver->coarse ? fmax(measure_disagreement(solver),
@@ -325,5 +332,6 @@ QsSolution *qs_sq_age(const QsScenario *scenario, QsDetail detail, const QsWork 
     if ((needs_levels && !solve(&solver, scenario, solution, work, error)) ||
         !report_means(&solver, scenario, solution, error))
         return NULL;
+    solution->effort = solver.effort;
     return g_steal_pointer(&solution);
 }

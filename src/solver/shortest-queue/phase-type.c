@@ -20,6 +20,9 @@
 #define FULL_BUDGET 3e7  /* multiplications for one step of a mixture */
 #define MIN_FULL_STAGES 4096
 #define DRAFT_STAGES 2048
+/* The operations that a level takes, and that each of its phases takes for the distributions. */
+#define LEVEL_EFFORT 100
+#define STAGE_EFFORT 1000
 
 static const QsMethod method = {"phase-type-levels", N_("level recursion for phase-type sizes")};
 
@@ -140,6 +143,8 @@ QsSolution *qs_sq_phase_type(const QsScenario *scenario, QsDetail detail, const 
                            "unaffected, but percentiles may be off by %.1g%%."),
                          100 * solution->distribution_error);
 
+    solution->effort =
+        (double)summary.count * (LEVEL_EFFORT + (with_curves ? STAGE_EFFORT : 1) * (double)law->n);
     qs_solution_set_mean_wait(solution, scenario, summary.wait * unit);
     solution->mean_workload = unit * load * (law->mean_residual + summary.wait);
     solution->error_estimate = DBL_EPSILON + summary.wait / (1 + summary.wait) *

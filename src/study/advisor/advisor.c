@@ -71,6 +71,10 @@ static const QsOption options[] = {
             .applies = offers_theory,
             .flag = {"probe-rate", "R",
                      N_("Stealing and sharing: probes per server and mean job size (default 1)")}),
+    QS_TOGGLE(.key = "advisor.thorough", .label = N_("Search thoroughly"),
+              .hint = N_("Closer, but can take minutes"), .initial = "false",
+              .member = QS_MEMBER(QsGoal, thorough),
+              .flag = {"thorough", NULL, N_("Cut no search short, which can take minutes")}),
     /* Saved projects may name a row to check. All are checked, so nothing reads it. */
     QS_NUMBERS(.key = "advisor.check", .label = N_("Row to check"),
                .flags = QS_OPTION_HIDDEN | QS_OPTION_WHOLE | QS_OPTION_DISPLAY, .initial = "",
@@ -101,6 +105,7 @@ static void clear_numbers(gpointer data)
 {
     QsAdvisorNumbers *numbers = data;
     g_clear_pointer(&numbers->advice, qs_advice_unref);
+    qs_limit_curves_unref(numbers->limits);
     qs_checks_clear(&numbers->checks);
 }
 
@@ -120,6 +125,7 @@ static void publish(gpointer data)
         return;
     QsAdvisorNumbers *copy = g_atomic_rc_box_dup(sizeof *copy, job->numbers);
     qs_advice_ref(copy->advice);
+    qs_limit_curves_ref(copy->limits);
     qs_checks_acquire(&copy->checks);
     qs_request_publish(job->request, copy);
     job->published_at = g_get_monotonic_time();
@@ -131,16 +137,12 @@ static gboolean estimate(Job *job, GError **error)
     numbers->advice = qs_advise_roughly(&job->goal, &job->quiet, error);
     if (!numbers->advice)
         return FALSE;
-    if (qs_project_sizes_from_trace(job->request->project)) /* its curves take a while */
-        publish(job);
-    if (!qs_advisor_solve_curves(&job->goal, numbers, &job->quiet, error))
-        return FALSE;
     publish(job);
     /* Only under Poisson arrivals can an estimate be the answer. */
     if (job->goal.scenario.arrivals != QS_ARRIVALS_POISSON)
         return TRUE;
     g_autoptr(QsAdvice) rough = numbers->advice;
-    numbers->advice = qs_advise(&job->goal, rough, &job->quiet, error);
+    numbers->advice = qs_advise_for_checks(&job->goal, rough, &job->quiet, error);
     return numbers->advice != NULL;
 }
 
@@ -154,8 +156,8 @@ static gboolean simulate_curves(Job *job, QsAdvisorPlot plot, GError **error)
 static gboolean check(Job *job, GError **error)
 {
     const QsWork *work = job->request->work;
-    const QsChecker checker = {
-        &job->goal, job->numbers->advice, QS_USUAL_PATIENCE, &job->numbers->checks, publish, job};
+    const QsChecker checker = {&job->goal, job->numbers->advice, &job->numbers->checks, publish,
+                               job};
     return qs_check_servers(&checker, work, error) &&
            simulate_curves(job, QS_ADVISOR_BY_SERVERS, error) &&
            qs_check_traffic(&checker, work, error) &&
@@ -171,6 +173,7 @@ static gpointer compute(const QsRequest *request, GError **error)
                .goal = qs_advisor_goal(request->project),
                .numbers = g_atomic_rc_box_new0(QsAdvisorNumbers),
                .quiet = qs_work_step(request->work)};
+    job.numbers->limits = qs_limit_curves_new();
     job.quiet.threads = qs_work_threads(request->work);
     if (estimate(&job, error) && check(&job, error))
         return job.numbers;

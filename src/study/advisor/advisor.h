@@ -21,12 +21,23 @@ typedef struct {
     QsSizingPoint points[QS_ADVISOR_CURVE_POINTS];
 } QsAdvisorCurve;
 
+/* The limit's curves against the load, by the rows' ids. They are slow for some sizes and seldom
+ * all on show, so each is solved on first use. Drafts share them with the answer. */
+typedef struct {
+    GMutex lock;
+    gboolean solved[QS_MAX_ADVICE_ROWS];
+    QsAdvisorCurve curves[QS_MAX_ADVICE_ROWS];
+} QsLimitCurves;
+
+QsLimitCurves *qs_limit_curves_new(void);
+QS_DECLARE_SHARED(QsLimitCurves, qs_limit_curves)
+
 typedef struct {
     QsAdvice *advice;
     QsChecks checks;
-    /* By the plot and the row's id. That against the load is the limit's; the others are simulated,
-     * for the rows that are plotted. */
-    QsAdvisorCurve curves[QS_ADVISOR_BY_LOAD + 1][QS_MAX_ADVICE_ROWS];
+    QsLimitCurves *limits;
+    /* Simulated for the rows that are plotted; by the plot and the row's id. */
+    QsAdvisorCurve curves[QS_ADVISOR_BY_LOAD][QS_MAX_ADVICE_ROWS];
 } QsAdvisorNumbers;
 
 /* It borrows from the project. */
@@ -53,9 +64,11 @@ QsRange qs_advisor_span(const QsAdvisorView *view, QsAdvisorPlot plot);
 QsPen qs_advisor_pen(const QsAdviceRow *row);
 double qs_advisor_top(const QsGoal *goal);
 
-/* Each fills in the curves of one plot, and fails only if it is cancelled. */
-gboolean qs_advisor_solve_curves(const QsGoal *goal, QsAdvisorNumbers *numbers, const QsWork *work,
-                                 GError **error);
+/* Sees to it that the limit's curves that a plot shows are there, unless it is cancelled. */
+void qs_advisor_solve_curves(const QsAdvisorView *view, QsAdvisorPlot plot, const QsWork *work);
+/* NULL if it has not been solved. */
+const QsAdvisorCurve *qs_advisor_limit_curve(const QsAdvisorView *view, const QsAdviceRow *row);
+/* Fills in the curves of one plot, and fails only if it is cancelled. */
 gboolean qs_advisor_simulate_curves(const QsGoal *goal, QsAdvisorNumbers *numbers,
                                     QsAdvisorPlot plot, const QsWork *work, GError **error);
 

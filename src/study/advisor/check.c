@@ -2,6 +2,9 @@
 #include "study/advisor/check.h"
 
 #include "model/error.h"
+#include "sim/engine/dispatcher.h"
+#include "study/advisor/limit.h"
+#include "study/common/comparison.h"
 #include "study/common/format.h"
 
 #include <glib/gi18n.h>
@@ -9,6 +12,9 @@
 
 /* A trace's arrivals seldom allow what the limit does, so their search starts at no more. */
 #define MAX_REPLAY_GUESS 0.6
+#define USUAL_PATIENCE 1.2e6
+#define THOROUGH_PATIENCE 5e6
+#define ROW_BUDGET 4.5e6 /* which keeps all the rows together to about two seconds */
 
 void qs_checks_acquire(QsChecks *checks)
 {
@@ -31,12 +37,27 @@ void qs_checks_clear(QsChecks *checks)
     }
 }
 
-QsSizingQuestion qs_check_question(const QsChecker *checker, const QsAdviceRow *row)
+/* The estimates have then used up half of the time. */
+static gboolean is_slow_to_solve(const QsGoal *goal)
 {
-    return (QsSizingQuestion){.policy = row->policy,
-                              .scenario = qs_advice_scenario(checker->goal, row),
-                              .target = checker->goal->target,
-                              .patience = checker->patience};
+    return qs_size_scv(goal->scenario.size) > QS_SLOW_SCV;
+}
+
+QsSizingQuestion qs_check_question(const QsGoal *goal, const QsAdviceRow *row)
+{
+    const guint searches = goal->scenario.servers > 0 ? 2 : 1;
+    return (QsSizingQuestion){
+        .policy = row->policy,
+        .scenario = qs_advice_scenario(goal, row),
+        .target = goal->target,
+        .patience = goal->thorough ? THOROUGH_PATIENCE : USUAL_PATIENCE,
+        .budget = goal->thorough ? 0 : ROW_BUDGET / searches / (is_slow_to_solve(goal) ? 2 : 1)};
+}
+
+gboolean qs_check_is_cut_short(const QsCheck *check)
+{
+    return (check->servers && check->servers->cut_short) ||
+           (check->traffic && check->traffic->cut_short);
 }
 
 double qs_checked_servers(const QsCheck *check)
@@ -84,7 +105,7 @@ static QsSizing *find_servers(const QsChecker *checker, const QsAdviceRow *row, 
         return qs_refuse_null(error, _("A cluster of over a million servers is too large to check "
                                        "by simulation."));
 
-    QsSizingQuestion question = qs_check_question(checker, row);
+    QsSizingQuestion question = qs_check_question(goal, row);
     question.guess = isfinite(estimate) ? estimate : 0;
     if (goal->scenario.arrivals == QS_ARRIVALS_RECORDED)
         question.guess = fmax(question.guess, qs_goal_servers_at(goal, MAX_REPLAY_GUESS));
@@ -106,7 +127,7 @@ static void check_traffic(const QsChecker *checker, const QsAdviceRow *row, cons
     const QsGoal *goal = checker->goal;
     const guint today = goal->scenario.servers;
     const double needed = qs_checked_servers(check);
-    QsSizingQuestion question = qs_check_question(checker, row);
+    QsSizingQuestion question = qs_check_question(goal, row);
     question.guess = today / needed;
     if (isnan(needed) || is_ruled_out(goal, row))
         return;
@@ -128,18 +149,53 @@ typedef struct {
     guint done;
 } Round;
 
+/* Several rows may be one rule under different names. Only the first of them is simulated. */
+static const QsAdviceRow *find_first_alike(const QsChecker *checker, const QsAdviceRow *row)
+{
+    const QsAdviceRow *first = checker->advice->rows;
+    while (first != row && (first->d != row->d || !qs_dispatchers_agree(first->policy->dispatcher,
+                                                                        row->policy->dispatcher,
+                                                                        &checker->goal->scenario)))
+        first++;
+    return first;
+}
+
+static void copy_check(const QsAdviceRow *from, const QsAdviceRow *to, QsChecks *checks)
+{
+    const QsCheck *check = &checks->rows[from->id];
+    QsCheck *copy = &checks->rows[to->id];
+    g_autofree char *old_name = qs_advice_name(from), *name = qs_advice_name(to);
+    if (check->servers && !copy->servers)
+        copy->servers = qs_sizing_renamed(check->servers, old_name, name);
+    if (check->traffic)
+        copy->traffic = qs_sizing_renamed(check->traffic, old_name, name);
+    if (check->refusal && !copy->refusal)
+        copy->refusal = g_ref_string_acquire(check->refusal);
+    copy->today = check->today;
+}
+
 static void fill_row(gsize index, gpointer data)
 {
     Round *round = data;
     const QsChecker *checker = round->checker;
     const QsAdviceRow *row = &checker->advice->rows[index];
     const QsWork step = qs_work_step(round->work);
+    if (find_first_alike(checker, row) != row)
+        return;
     QsCheck check = checker->checks->rows[row->id];
     round->fill(checker, row, &step, &check);
 
     g_mutex_lock(&round->lock);
     checker->checks->rows[row->id] = check;
-    qs_work_progress(round->work, (double)++round->done / (double)checker->advice->n_rows);
+    round->done++;
+    for (const QsAdviceRow *other = row + 1;
+         other < checker->advice->rows + checker->advice->n_rows; other++) {
+        if (find_first_alike(checker, other) == row) {
+            copy_check(row, other, checker->checks);
+            round->done++;
+        }
+    }
+    qs_work_progress(round->work, (double)round->done / (double)checker->advice->n_rows);
     if (checker->changed && !qs_work_cancelled(round->work, NULL))
         checker->changed(checker->data);
     g_mutex_unlock(&round->lock);
@@ -206,6 +262,25 @@ void qs_checks_rank(const QsChecks *checks, const QsGoal *goal, const QsAdvice *
                       &(Ranking){checks, goal});
 }
 
+static void list_name(GString *names, const QsAdviceRow *row)
+{
+    g_autofree char *name = qs_advice_name(row);
+    g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", name);
+}
+
+static void warn_if_cut_short(const QsChecks *checks, const QsAdvice *advice, GPtrArray *warnings)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (const QsAdviceRow *row = advice->rows; row < advice->rows + advice->n_rows; row++)
+        if (qs_check_is_cut_short(&checks->rows[row->id]))
+            list_name(names, row);
+    if (names->len > 0)
+        qs_sentences_printf(warnings,
+                            _("To save time, the search was cut short for %s. These answers are "
+                              "rougher, and may be too hopeful."),
+                            names->str);
+}
+
 /* One sentence for all the rows that were refused for the same reason. */
 static void warn_of_refusal(const QsChecks *checks, const QsAdvice *advice, const char *refusal,
                             GPtrArray *warnings)
@@ -213,10 +288,10 @@ static void warn_of_refusal(const QsChecks *checks, const QsAdvice *advice, cons
     g_autoptr(GString) names = g_string_new(NULL);
     gsize count = 0;
     for (const QsAdviceRow *row = advice->rows; row < advice->rows + advice->n_rows; row++) {
-        if (g_strcmp0(checks->rows[row->id].refusal, refusal) != 0)
-            continue;
-        g_autofree char *name = qs_advice_name(row);
-        g_string_append_printf(names, "%s%s", count++ > 0 ? ", " : "", name);
+        if (g_strcmp0(checks->rows[row->id].refusal, refusal) == 0) {
+            list_name(names, row);
+            count++;
+        }
     }
     if (count > advice->n_rows / 2 && count > 1)
         qs_sentences_add(warnings, refusal);
@@ -232,6 +307,7 @@ void qs_checks_warn(const QsChecks *checks, const QsGoal *goal, const QsAdvice *
     paced.servers = 1;
     g_autofree char *stretch = qs_format_stretch(&paced);
     gboolean adds_servers = FALSE;
+    warn_if_cut_short(checks, advice, warnings);
     for (const QsAdviceRow *row = advice->rows; row < advice->rows + advice->n_rows; row++) {
         const QsCheck *check = &checks->rows[row->id];
         const QsSizing *sizing = check->servers;

@@ -21,12 +21,9 @@ void qs_checks_acquire(QsChecks *checks);
 void qs_checks_clear(QsChecks *checks);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsChecks, qs_checks_clear)
 
-#define QS_USUAL_PATIENCE 1.2e6
-
 typedef struct {
     const QsGoal *goal;
     const QsAdvice *advice;
-    double patience; /* as in QsSizingQuestion */
     QsChecks *checks;
     /* May be NULL. Called from any thread as a row fills in, while no other row changes. */
     void (*changed)(gpointer data);
@@ -37,7 +34,7 @@ typedef struct {
 gboolean qs_check_servers(const QsChecker *checker, const QsWork *work, GError **error);
 gboolean qs_check_traffic(const QsChecker *checker, const QsWork *work, GError **error);
 
-QsSizingQuestion qs_check_question(const QsChecker *checker, const QsAdviceRow *row);
+QsSizingQuestion qs_check_question(const QsGoal *goal, const QsAdviceRow *row);
 /* The checked count: ∞ if the target is not met, and NaN if there is no check. */
 double qs_checked_servers(const QsCheck *check);
 double qs_checked_load(const QsGoal *goal, const QsAdviceRow *row, double servers);
@@ -45,6 +42,8 @@ double qs_checked_load(const QsGoal *goal, const QsAdviceRow *row, double server
  * rest by their estimates. */
 void qs_checks_rank(const QsChecks *checks, const QsGoal *goal, const QsAdvice *advice,
                     const QsAdviceRow **ranked);
+/* Whether a thorough goal would get a better answer. */
+gboolean qs_check_is_cut_short(const QsCheck *check);
 /* Adds what must be said beyond the counts and their ranges. */
 void qs_checks_warn(const QsChecks *checks, const QsGoal *goal, const QsAdvice *advice,
                     GPtrArray *warnings);

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* The points of the Advisor's plots. A curve ends on leaving the plot. */
 #include "study/advisor/advisor.h"
+#include "study/advisor/limit.h"
 
 #include <math.h>
 
-#define PLACES_A_SIDE 4
+#define PLACES_A_SIDE 3
+#define MAX_PASSING_EFFORT 5e6
 #define MAX_MARGIN 0.5 /* a point that is less sure would only blot the plot */
 
 typedef struct {
@@ -26,12 +28,30 @@ static double position_of(gsize point, gsize count, double answer)
     return answer + 0.4 * beyond - log1p(-QS_MAX_ADVICE_LOAD) * pow(beyond, 4);
 }
 
-static void solve_curve(gsize index, gpointer data)
+static void clear_limit_curves(gpointer data)
 {
-    const Sketch *sketch = data;
-    const QsGoal *goal = sketch->goal;
-    const QsAdviceRow *row = &sketch->numbers->advice->rows[index];
-    QsAdvisorCurve *curve = &sketch->numbers->curves[QS_ADVISOR_BY_LOAD][row->id];
+    g_mutex_clear(&((QsLimitCurves *)data)->lock);
+}
+
+QS_DEFINE_SHARED(QsLimitCurves, qs_limit_curves, clear_limit_curves)
+
+QsLimitCurves *qs_limit_curves_new(void)
+{
+    QsLimitCurves *limits = g_atomic_rc_box_new0(QsLimitCurves);
+    g_mutex_init(&limits->lock);
+    return limits;
+}
+
+const QsAdvisorCurve *qs_advisor_limit_curve(const QsAdvisorView *view, const QsAdviceRow *row)
+{
+    QsLimitCurves *limits = view->numbers->limits;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&limits->lock);
+    return limits->solved[row->id] ? &limits->curves[row->id] : NULL;
+}
+
+static void trace_limit(const QsGoal *goal, const QsAdviceRow *row, const QsWork *work,
+                        QsAdvisorCurve *curve)
+{
     const double capacity = qs_advice_capacity(goal, row);
     const double answer = row->max_load > 0 ? -log1p(-row->max_load / capacity) : 2;
     const gsize count = QS_ADVISOR_CURVE_POINTS / (qs_size_phase_type(goal->scenario.size) ? 1 : 3);
@@ -39,21 +59,52 @@ static void solve_curve(gsize index, gpointer data)
     for (gsize i = 0; i < count && !isnan(row->max_load); i++) {
         const double share = fmin(-expm1(-position_of(i, count, answer)), QS_MAX_ADVICE_LOAD);
         const double load = capacity * share;
-        const double metric = qs_advice_metric_at(goal, row, load, &sketch->step);
+        const double metric = qs_advice_metric_at(goal, row, load, work);
         if (!isfinite(metric))
             return;
         curve->points[curve->count++] = (QsSizingPoint){load, {metric, NAN}, FALSE};
         if (metric > qs_advisor_top(goal) || share == QS_MAX_ADVICE_LOAD ||
-            qs_work_cancelled(&sketch->step, NULL))
+            qs_work_cancelled(work, NULL))
             return;
     }
 }
 
-gboolean qs_advisor_solve_curves(const QsGoal *goal, QsAdvisorNumbers *numbers, const QsWork *work,
-                                 GError **error)
+/* Beside simulated curves, it stands for a row that has none. If it is slow, and only stands in
+ * until the row is simulated, it is not worth the wait. */
+static gboolean shows_limit(const QsAdvisorView *view, QsAdvisorPlot plot, const QsAdviceRow *row)
 {
-    Sketch sketch = {.goal = goal, .numbers = numbers, .step = qs_work_step(work)};
-    return qs_work_for_each(work, numbers->advice->n_rows, solve_curve, &sketch, error);
+    if (plot == QS_ADVISOR_BY_LOAD || view->numbers->advice->impossible)
+        return !row->policy->product || view->goal.offer != QS_OFFER_ALL;
+    const QsCheck *check = qs_advisor_check(view, row);
+    const gboolean lasts =
+        check->servers ? check->servers->points->len == 0 : check->refusal != NULL;
+    for (gsize i = 0; i < view->n_plotted; i++)
+        if (view->plotted[i] == row)
+            return lasts || (!check->servers && row->effort <= MAX_PASSING_EFFORT);
+    return FALSE;
+}
+
+static void solve_curve(gsize index, gpointer data)
+{
+    const Sketch *sketch = data;
+    const QsAdviceRow *row = &sketch->view->numbers->advice->rows[index];
+    if (!shows_limit(sketch->view, sketch->plot, row) || qs_advisor_limit_curve(sketch->view, row))
+        return;
+    QsAdvisorCurve curve = {0};
+    trace_limit(sketch->goal, row, &sketch->step, &curve);
+
+    QsLimitCurves *limits = sketch->view->numbers->limits;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&limits->lock);
+    if (!limits->solved[row->id] && !qs_work_cancelled(&sketch->step, NULL)) {
+        limits->curves[row->id] = curve;
+        limits->solved[row->id] = TRUE;
+    }
+}
+
+void qs_advisor_solve_curves(const QsAdvisorView *view, QsAdvisorPlot plot, const QsWork *work)
+{
+    Sketch sketch = {&view->goal, NULL, qs_work_step(work), view, plot};
+    qs_work_for_each(work, view->numbers->advice->n_rows, solve_curve, &sketch, NULL);
 }
 
 /* With as many jobs as the answer had, so that the curve runs smoothly through that. */
@@ -64,8 +115,8 @@ static gboolean measure(const Sketch *sketch, const QsAdviceRow *row, double job
     if (sketch->plot == QS_ADVISOR_BY_TRAFFIC)
         qs_goal_set_rate(&goal, goal.rate * at);
     const double servers = sketch->plot == QS_ADVISOR_BY_TRAFFIC ? goal.scenario.servers : at;
-    const QsSizingQuestion question =
-        qs_check_question(&(QsChecker){.goal = &goal, .patience = jobs}, row);
+    QsSizingQuestion question = qs_check_question(&goal, row);
+    question.patience = jobs;
     const gboolean measured =
         servers <= QS_MAX_SIMULATED_SERVERS &&
         qs_sizing_measure(&question, (guint)servers, point, &sketch->step, NULL);

@@ -21,8 +21,8 @@ static void draw_limit(const QsAdvisorView *view, const QsAdviceRow *row, QsAdvi
                        QsFigure *figure)
 {
     const QsGoal *goal = &view->goal;
-    const QsAdvisorCurve *curve = &view->numbers->curves[QS_ADVISOR_BY_LOAD][row->id];
-    if (curve->count < 2)
+    const QsAdvisorCurve *curve = qs_advisor_limit_curve(view, row);
+    if (!curve || curve->count < 2)
         return;
     const gboolean estimated = plot != QS_ADVISOR_BY_LOAD && !qs_advice_is_exact(goal, row);
     g_autofree char *name = qs_advice_name(row);

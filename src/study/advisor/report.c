@@ -241,6 +241,14 @@ static void add_table(const QsAdvisorView *view, const QsProject *project, QsRep
         add_row(view, view->ranked[i], of_limit, report);
 }
 
+static gboolean is_cut_short(const QsAdvisorView *view)
+{
+    for (gsize i = 0; i < view->n_rows; i++)
+        if (qs_check_is_cut_short(qs_advisor_check(view, view->ranked[i])))
+            return TRUE;
+    return FALSE;
+}
+
 static void add_offers(const QsAdvisorView *view, const QsProject *project, QsReport *report)
 {
     const QsGoal *goal = &view->goal;
@@ -255,6 +263,9 @@ static void add_offers(const QsAdvisorView *view, const QsProject *project, QsRe
         qs_report_add_action(report, label,
                              g_variant_new_parsed("{'advisor.target': <%d>}", target));
     }
+    if (is_cut_short(view))
+        qs_report_add_action(report, _("Search Thoroughly"),
+                             g_variant_new_parsed("{'advisor.thorough': <true>}"));
     if (goal->log && goal->log->recovered && goal->takes_logged_times)
         qs_report_add_action(report, _("Take the Queue Out"),
                              g_variant_new_parsed("{'recovered-sizes': <true>}"));
@@ -293,6 +304,7 @@ void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *
     const QsAdvisorView view = qs_advisor_view(&goal, numbers);
     const QsAdvisorPlot plot = qs_project_choice(project, "advisor.plot");
     report->finding = find(&view);
+    qs_advisor_solve_curves(&view, plot, request->work);
     report->figure = qs_advisor_draw(&view, project);
     qs_goal_warn(&goal, report->warnings);
     report->n_cautions = report->warnings->len;

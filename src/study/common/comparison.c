@@ -6,23 +6,34 @@
 
 #include <math.h>
 
+/* A draft has distributions too, so as a rule the means alone are quicker. */
+static QsDetail detail_for_means(const QsSize *size, QsDetail wanted)
+{
+    const double scv = qs_size_scv(size);
+    return wanted == QS_DETAIL_DRAFT && !qs_size_phase_type(size) && scv > QS_SLOW_SCV &&
+                   isfinite(scv)
+               ? QS_DETAIL_DRAFT
+               : QS_DETAIL_MEANS;
+}
+
 gboolean qs_measure(const QsPolicy *policy, const QsScenario *scenario, QsMeasure measure,
                     QsMeasured *result, const QsNotes *notes, const QsWork *work, GError **error)
 {
     const gboolean mean = measure.percentile == 0;
     const double tail = (100 - measure.percentile) / 100;
-    g_autoptr(QsSolution) solution =
-        qs_policy_limit(policy, scenario, mean ? QS_DETAIL_MEANS : measure.detail, work, error);
+    g_autoptr(QsSolution) solution = qs_policy_limit(
+        policy, scenario, mean ? detail_for_means(scenario->size, measure.detail) : measure.detail,
+        work, error);
     if (!solution)
         return FALSE;
 
     if (mean || solution->unstable)
-        *result = (QsMeasured){solution->mean_response, solution->error_estimate};
+        *result = (QsMeasured){solution->mean_response, solution->error_estimate, solution->effort};
     else if (solution->response)
         *result = (QsMeasured){qs_distribution_inverse_ccdf(solution->response, tail),
-                               solution->distribution_error};
+                               solution->distribution_error, solution->effort};
     else
-        *result = (QsMeasured){NAN, NAN};
+        *result = (QsMeasured){NAN, NAN, solution->effort};
 
     if (notes && notes->methods)
         qs_method_list_add(notes->methods, solution->method, result->error_estimate);
@@ -43,16 +54,20 @@ gboolean qs_compare(const QsScenario *scenario, QsMeasure measure, double *value
     values[QS_COMPARED_LL] = ll.value;
     values[QS_COMPARED_RATIO] = sq.value / ll.value;
     values[QS_COMPARED_ERROR] = sq.error_estimate + ll.error_estimate;
+    values[QS_COMPARED_EFFORT] = sq.effort + ll.effort;
     return TRUE;
 }
 
-gboolean qs_tolerate(const QsScenario *scenario, double *values, const QsWork *work, GError **error)
+gboolean qs_tolerate(const QsScenario *scenario, QsDetail detail, double *values,
+                     const QsWork *work, GError **error)
 {
     QsTolerance tolerance;
-    if (!qs_tolerance(scenario, work, &tolerance, error))
+    if (!qs_tolerance_at(scenario, detail_for_means(scenario->size, detail), work, &tolerance,
+                         error))
         return FALSE;
     values[QS_TOLERATED_OVERHEAD] = tolerance.overhead;
     values[QS_TOLERATED_SHARE] = tolerance.overhead / qs_size_mean(scenario->size);
     values[QS_TOLERATED_ERROR] = tolerance.error_estimate;
+    values[QS_TOLERATED_EFFORT] = tolerance.effort;
     return TRUE;
 }

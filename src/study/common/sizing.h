@@ -1,23 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* A target for the response time, and the simulated searches for the fewest servers and the most
- * traffic that meet it. */
+/* The simulated searches for the fewest servers and the most traffic that meet a target. */
 #pragma once
 
-#include "study/common/metric.h"
+#include "study/common/target.h"
 #include "study/policy/questions.h"
 
 #define QS_MAX_REPLAYED_JOBS 16e6 /* more traffic is not tried */
-
-typedef struct {
-    QsMetric metric;
-    double time; /* the most that the response time's metric may be */
-} QsTarget;
-
-/* The value of --target, as in "p99=700ms". */
-gboolean qs_target_parse(const char *text, QsTarget *target, GError **error);
-gboolean qs_target_is_met(QsTarget target, double time);
-/* The metric of the job sizes alone, on the fastest server: no policy can beat it. */
-double qs_target_floor(QsTarget target, const QsScenario *scenario);
 
 typedef struct {
     const QsPolicy *policy;
@@ -27,6 +15,7 @@ typedef struct {
     QsTarget target;
     double guess;    /* where the search starts; may be 0 */
     double patience; /* the most jobs to simulate at a point that is too close to call; may be 0 */
+    double budget;   /* about the most jobs to simulate in all, as of a small cluster; 0 is any */
 } QsSizingQuestion;
 
 typedef struct {
@@ -40,6 +29,7 @@ typedef struct {
     QsSizingPoint found;  /* it meets the target; at 0 if nothing does */
     double hopeful, safe; /* roughly how far chance could move it; the same if it is certain */
     gboolean at_limit;    /* the search could go no further, so the truth may be better still */
+    gboolean cut_short;   /* the budget left the answer rougher than the patience would have */
     double jobs;          /* that were simulated at the answer */
     GArray *points;       /* all that were simulated, rising */
     char *doubt; /* a sentence if the answer is uncertain, unsettled or not reached; else NULL */
@@ -52,8 +42,10 @@ QsSizing *qs_fewest_servers(const QsSizingQuestion *question, const QsWork *work
 QsSizing *qs_most_traffic(const QsSizingQuestion *question, const QsWork *work, GError **error);
 /* An answer that is known with no search. The doubt may be NULL. */
 QsSizing *qs_sizing_new(QsSizingPoint found, const char *doubt);
+/* The same answer for a policy that differs only in its name. */
+QsSizing *qs_sizing_renamed(const QsSizing *sizing, const char *from, const char *to);
 QS_DECLARE_SHARED(QsSizing, qs_sizing)
 
-/* One point, simulated for as long as the patience allows. */
+/* One point, simulated for as long as the patience and the budget allow. */
 gboolean qs_sizing_measure(const QsSizingQuestion *question, guint servers, QsSizingPoint *point,
                            const QsWork *work, GError **error);

@@ -12,11 +12,14 @@
 #define DRAFT_INTERVAL 150000
 #define COARSEST_POINTS 5
 #define MAX_REASONS 2
+#define MIN_POINTS 7
+#define MAX_EFFORT_A_LINE 2e9
 
 typedef struct {
     const QsSweepPlan *plan;
     const QsWork *work;
     const gsize *order;
+    gsize first; /* in that order, of the round under way */
 
     GMutex lock; /* for the rest */
     QsSweep *sweep;
@@ -91,7 +94,7 @@ static void evaluate(gsize task, gpointer data)
     Progress *progress = data;
     const QsSweepPlan *plan = progress->plan;
     const gsize line = task % plan->lines;
-    const gsize index = progress->order[task / plan->lines];
+    const gsize index = progress->order[progress->first + task / plan->lines];
     const gsize points = plan->lines * plan->length;
     const QsWork step = qs_work_step(progress->work);
     g_autofree double *values = g_new(double, plan->width);
@@ -122,6 +125,26 @@ static void evaluate(gsize task, gpointer data)
     }
 }
 
+/* A round takes in whole strides, which the order shows by starting again from the left. */
+static gsize end_of_round(const Progress *progress)
+{
+    const gsize length = progress->plan->length;
+    gsize end = progress->plan->effort > 0 ? MAX(progress->first + 1, MIN_POINTS) : length;
+    while (end < length && progress->order[end] > progress->order[end - 1])
+        end++;
+    return MIN(end, length);
+}
+
+/* Each round takes about as long as all before it. */
+static gboolean is_affordable(const Progress *progress)
+{
+    const QsSweep *sweep = progress->sweep;
+    double effort = 0;
+    for (gsize i = 0; i < sweep->lines * sweep->length; i++)
+        effort += fmax(sweep->values[i * sweep->width + progress->plan->effort], 0);
+    return 2 * effort <= MAX_EFFORT_A_LINE * (double)sweep->lines;
+}
+
 QsSweep *qs_sweep_run(const QsSweepPlan *plan, const QsWork *work, GError **error)
 {
     g_autofree gsize *order = coarse_to_fine(plan->length);
@@ -133,8 +156,14 @@ QsSweep *qs_sweep_run(const QsSweepPlan *plan, const QsWork *work, GError **erro
                          .draft_due = g_get_monotonic_time() + FIRST_DRAFT_DELAY};
 
     g_mutex_init(&progress.lock);
-    const gboolean whole =
-        qs_work_for_each(work, plan->lines * plan->length, evaluate, &progress, error);
+    gboolean whole = TRUE;
+    while (whole && progress.first < plan->length && is_affordable(&progress)) {
+        const gsize end = end_of_round(&progress);
+        whole = qs_work_for_each(work, plan->lines * (end - progress.first), evaluate, &progress,
+                                 error);
+        progress.first = end;
+    }
+    sweep->left_out = plan->length - progress.first;
     g_mutex_clear(&progress.lock);
     return whole ? g_steal_pointer(&sweep) : NULL;
 }
@@ -169,6 +198,11 @@ void qs_sweep_report_failures(const QsSweep *sweep, QsReport *report)
         if (sweep->failures[i] && reasons->len < MAX_REASONS)
             qs_sentences_take(reasons, g_strdup(sweep->failures[i]));
     }
+    if (sweep->left_out > 0)
+        qs_report_warn(report,
+                       _("These job sizes are slow to solve, so a curve has only %zu of its %zu "
+                         "points, and is straight between them."),
+                       sweep->length - sweep->left_out, sweep->length);
     if (failed == 0)
         return;
     g_autofree char *why = g_strjoinv(" ", (char **)reasons->pdata);

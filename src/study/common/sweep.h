@@ -11,6 +11,7 @@ typedef struct {
     double *values;  /* NaN where a point failed or is still to come */
     gboolean *done;  /* [lines × length] */
     char **failures; /* [lines × length]: why a point failed, or NULL */
+    gsize left_out;  /* of each line's points, to save time */
 } QsSweep;
 
 /* Fills in one point's numbers, on any thread. A failure leaves a gap and its reason. */
@@ -25,6 +26,9 @@ typedef struct {
     QsSweepPoint point;
     QsSweepDraft draft; /* may be NULL */
     gconstpointer data;
+    /* Which of a point's numbers is its solvers' effort, or 0. A dear sweep then leaves out its
+     * finest strides. */
+    gsize effort;
 } QsSweepPlan;
 
 /* Fails only when cancelled. Reports progress. */
@@ -37,7 +41,7 @@ const double *qs_sweep_values(const QsSweep *sweep, gsize line, gsize index);
 double qs_sweep_largest(const QsSweep *sweep, gsize which);
 /* Adds one of a line's numbers to a series: points to come are passed over, failures are gaps. */
 void qs_sweep_plot(const QsSweep *sweep, gsize line, gsize which, QsSeries *series);
-/* Warns with the number of points that failed, and the first few reasons. */
+/* Warns with the number of points that failed and the first few reasons, and of any left out. */
 void qs_sweep_report_failures(const QsSweep *sweep, QsReport *report);
 
 /* `count` values evenly spread along the scale, over the part of `whole` that the zoom shows. */

@@ -81,7 +81,7 @@ static double measure_extra(const QsPolicy *policy, const QsScenario *scenario, 
                             const QsNotes *notes, const QsWork *work)
 {
     g_autoptr(GError) error = NULL;
-    QsMeasured measured = {NAN, NAN};
+    QsMeasured measured = {NAN, NAN, 0};
     if (!qs_measure(policy, scenario, measure, &measured, notes, work, &error) && notes)
         qs_sentences_printf(notes->warnings, "%s: %s", _(policy->label), error->message);
     else if (isnan(measured.value) && notes)
@@ -221,6 +221,7 @@ static gpointer compute(const QsRequest *request, GError **error)
                               .length = loads->len,
                               .width = QS_COMPARED_WIDTH,
                               .x = (const double *)loads->data,
+                              .effort = QS_COMPARED_EFFORT,
                               .point = sweep_point,
                               .draft = qs_request_wants_drafts(request) ? show_draft : NULL,
                               .data = &(Sweeping){request, lines}};

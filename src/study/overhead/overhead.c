@@ -34,7 +34,7 @@ static gboolean sweep_point(gsize line, double load, double *values, gconstpoint
     const QsRequest *request = data;
     QsScenario scenario = scenario_of_line(request->project, line);
     scenario.load = load;
-    return qs_tolerate(&scenario, values, work, error);
+    return qs_tolerate(&scenario, QS_DETAIL_DRAFT, values, work, error);
 }
 
 static void show_draft(QsSweep *partial, gconstpointer request)
@@ -51,6 +51,7 @@ static gpointer compute(const QsRequest *request, GError **error)
     QsSweepPlan plan = {.length = loads->len,
                         .width = QS_TOLERATED_COUNT,
                         .x = (const double *)loads->data,
+                        .effort = QS_TOLERATED_EFFORT,
                         .point = sweep_point,
                         .draft = qs_request_wants_drafts(request) ? show_draft : NULL,
                         .data = request};
@@ -134,7 +135,7 @@ static void present_line(const QsRequest *request, const QsSweep *sweep, gsize l
     g_autoptr(GError) error = NULL;
     double tolerated[QS_TOLERATED_COUNT] = {NAN, NAN, NAN};
 
-    if (!qs_tolerate(&scenario, tolerated, &step, &error))
+    if (!qs_tolerate(&scenario, QS_DETAIL_MEANS, tolerated, &step, &error))
         qs_report_warn(report, "%s: %s", label, error->message);
     qs_sweep_plot(sweep, line, QS_TOLERATED_OVERHEAD,
                   qs_figure_add_series(report->figure, label, QS_SERIES_LINE, pen));

@@ -83,6 +83,37 @@ static void test_overhead(void)
     g_assert_cmpfloat(row_of(tight, "sq", 2)->max_load, >, 0);
 }
 
+/* A search that stops early must still have the root within its error. */
+static void test_inexact_solvers(void)
+{
+    static const struct {
+        const char *size;
+        QsMetric metric;
+        double time;
+    } cases[] = {{"lognormal:scv=4", QS_METRIC_P99, 30}, {"uniform", QS_METRIC_MEAN, 1.001}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(QsSize) size = qs_size_parse(cases[i].size, NULL);
+        QsGoal goal = goal_of(size, 0, cases[i].metric, cases[i].time);
+        goal.offer = QS_OFFER_BALANCERS;
+        g_autoptr(QsAdvice) rough = qs_advise_roughly(&goal, NULL, NULL);
+        g_autoptr(QsAdvice) full = qs_advise(&goal, rough, NULL, NULL);
+        const QsAdviceRow *row = row_of(full, "nginx-random-two", 2),
+                          *draft = row_of(rough, "nginx-random-two", 2);
+        qs_assert_close(draft->max_load, row->max_load, draft->load_error);
+        g_assert_cmpfloat(row->load_error, <, 2e-3);
+        for (int side = -1; side <= 1; side += 2) {
+            const QsScenario scenario =
+                qs_test_scenario(size, row->max_load * (1 + side * row->load_error), 2, 0);
+            g_autoptr(QsSolution) solution =
+                qs_solve_shortest_queue(&scenario, QS_DETAIL_FULL, NULL, NULL);
+            const double time = cases[i].metric == QS_METRIC_MEAN
+                                    ? solution->mean_response
+                                    : qs_distribution_inverse_ccdf(solution->response, 0.01);
+            g_assert_cmpfloat(side * (time - cases[i].time), >, 0);
+        }
+    }
+}
+
 static void test_out_of_reach(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
@@ -210,6 +241,21 @@ static void test_cluster(void)
     g_assert_true(qs_test_warned(report, "Not simulated: LL(2), LL(3), LL(5). With unlimited"));
 }
 
+static void test_says_when_cut_short(void)
+{
+    g_autoptr(QsProject) project = qs_test_project(
+        "panel=advisor", "size=exp", "advisor.rate=20000", "advisor.policies=envoy", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    g_assert_true(qs_test_warned(report, "cut short for Envoy least request"));
+    const QsAction *action = report->actions->pdata[0];
+    g_assert_cmpstr(action->label, ==, "Search Thoroughly");
+    g_assert_true(qs_project_apply(&project, action->changes, NULL));
+    const QsGoal goal = qs_advisor_goal(project);
+    g_assert_cmpfloat(
+        qs_check_question(&goal, &(QsAdviceRow){.policy = qs_policy_find("sq"), .d = 2}).budget, ==,
+        0);
+}
+
 static void test_too_large(void)
 {
     g_autoptr(QsProject) project = qs_test_project("panel=advisor", "advisor.rate=1e7", NULL);
@@ -318,11 +364,13 @@ int main(int argc, char **argv)
     g_test_add_func("/advisor/exponential", test_exponential);
     g_test_add_func("/advisor/target-on-an-atom", test_target_on_an_atom);
     g_test_add_func("/advisor/overhead", test_overhead);
+    g_test_add_func("/advisor/inexact-solvers", test_inexact_solvers);
     g_test_add_func("/advisor/out-of-reach", test_out_of_reach);
     g_test_add_func("/advisor/estimate-is-corrected", test_estimate_is_corrected);
     g_test_add_func("/advisor/random-is-exact", test_random_is_exact);
     g_test_add_func("/advisor/small-cluster", test_small_cluster);
     g_test_add_func("/advisor/cluster", test_cluster);
+    g_test_add_func("/advisor/says-when-cut-short", test_says_when_cut_short);
     g_test_add_func("/advisor/too-large", test_too_large);
     g_test_add_func("/advisor/takes-the-traffic", test_takes_the_traffic);
     g_test_add_func("/advisor/old-project-keeps-its-rate", test_old_project_keeps_its_rate);

@@ -67,6 +67,29 @@ static void test_patience(void)
     g_assert_cmpfloat(patient->safe - patient->hopeful, <, (hasty->safe - hasty->hopeful) / 2);
 }
 
+/* M/M/1 again. So near a load of 1, a small budget cannot fill the queues. */
+static void test_budget(void)
+{
+    g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
+    QsSizingQuestion question = ask("random", size, 100, "p99=6");
+    question.patience = 5e6;
+    question.budget = 2e6;
+    guint outside = 0;
+    for (guint time = 6; time <= 16; time += 2) {
+        question.target.time = time;
+        g_autoptr(QsSizing) easy = fewest(&question);
+        const double exact = ceil(100 / (1 - log(100) / time));
+        g_assert_cmpfloat(easy->jobs, <=, question.budget / 5);
+        outside += exact < easy->hopeful || exact > easy->safe;
+    }
+    g_assert_cmpuint(outside, <=, 1); /* the ranges come from 95% intervals */
+
+    question.target.time = 100;
+    g_autoptr(QsSizing) hard = fewest(&question);
+    g_assert_true(hard->cut_short);
+    g_assert_cmpfloat(hard->jobs, <=, question.budget / 5);
+}
+
 /* In turn, the server of speed 0.1 keeps up with a rate of 2 only as one of more than 20. */
 static void test_slow_server(void)
 {
@@ -153,6 +176,7 @@ int main(int argc, char **argv)
     g_test_add_func("/sizing/any-guess", test_any_guess);
     g_test_add_func("/sizing/range-holds", test_range_holds);
     g_test_add_func("/sizing/patience", test_patience);
+    g_test_add_func("/sizing/budget", test_budget);
     g_test_add_func("/sizing/slow-server", test_slow_server);
     g_test_add_func("/sizing/replay", test_replay);
     g_test_add_func("/sizing/most-traffic", test_most_traffic);

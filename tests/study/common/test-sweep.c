@@ -63,6 +63,31 @@ static void test_a_failure_leaves_a_gap_and_a_reason(void)
     g_assert_true(qs_test_warned(report, "2 points are missing. Seven is unlucky."));
 }
 
+static gboolean dear_point(gsize line, double x, double *values, gconstpointer effort,
+                           const QsWork *work, GError **error)
+{
+    values[0] = x;
+    values[1] = *(const double *)effort;
+    return TRUE;
+}
+
+static void test_dear_points_are_thinned(void)
+{
+    g_autofree double *x = whole_numbers();
+    static const double efforts[] = {1e6, 1e8, 1e12};
+    static const guint kept[] = {LENGTH, 17, 9};
+    for (gsize i = 0; i < G_N_ELEMENTS(efforts); i++) {
+        const QsSweepPlan plan = {2, LENGTH, 2, x, dear_point, NULL, &efforts[i], .effort = 1};
+        g_autoptr(QsSweep) sweep = qs_sweep_run(&plan, &(QsWork){.threads = 3}, NULL);
+        for (gsize point = 0; point < LENGTH; point++)
+            g_assert_true(sweep->done[LENGTH + point] ==
+                          (point % ((LENGTH - 1) / (kept[i] - 1)) == 0));
+        g_autoptr(QsReport) report = qs_report_new();
+        qs_sweep_report_failures(sweep, report);
+        g_assert_true(qs_test_warned(report, "of its 33 points") == (kept[i] < LENGTH));
+    }
+}
+
 static void test_coarse_first_and_cancelled(void)
 {
     g_autofree double *x = whole_numbers();
@@ -71,7 +96,7 @@ static void test_coarse_first_and_cancelled(void)
     g_autoptr(GCancellable) cancellable = g_cancellable_new();
     g_autoptr(GError) error = NULL;
     const Log log = {visited, drafts, cancellable};
-    const QsSweepPlan plan = {1, LENGTH, 1, x, slow_square, cancel_at_draft, &log};
+    const QsSweepPlan plan = {1, LENGTH, 1, x, slow_square, cancel_at_draft, &log, 0};
 
     g_assert_null(qs_sweep_run(&plan, &(QsWork){.cancellable = cancellable, .threads = 1}, &error));
     g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
@@ -86,5 +111,6 @@ int main(int argc, char **argv)
     qs_test_init(&argc, &argv);
     g_test_add_func("/sweep/failure", test_a_failure_leaves_a_gap_and_a_reason);
     g_test_add_func("/sweep/coarse-first", test_coarse_first_and_cancelled);
+    g_test_add_func("/sweep/dear-points-are-thinned", test_dear_points_are_thinned);
     return g_test_run();
 }
