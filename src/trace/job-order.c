@@ -7,6 +7,8 @@
 #include <math.h>
 
 #define SHORT_RUN 16
+#define MAX_DEALT 2048 /* jobs, which stay in the cache */
+#define BUCKETS_A_JOB 2
 
 gsize qs_count_below(const double *values, gsize count, double limit)
 {
@@ -65,7 +67,36 @@ static void merge(QsJobs jobs, gsize half, QsJobs spare)
     qs_jobs_copy(qs_jobs_part(jobs, out, 0), qs_jobs_part(spare, left, moved - left));
 }
 
-static void merge_sort(QsJobs jobs, QsJobs spare)
+/* Deals the jobs into buckets by their arrivals, which leaves few out of order. Returns the most
+ * that share a bucket. */
+static gsize deal(QsJobs jobs, QsJobs spare)
+{
+    double first = jobs.arrivals[0], last = first;
+    for (gsize i = 1; i < jobs.count; i++) {
+        first = MIN(first, jobs.arrivals[i]);
+        last = MAX(last, jobs.arrivals[i]);
+    }
+    const gsize count = BUCKETS_A_JOB * jobs.count;
+    const double scale = (double)(count - 1) / (last - first);
+    if (!isnormal(scale))
+        return jobs.count;
+
+    guint16 buckets[MAX_DEALT], places[BUCKETS_A_JOB * MAX_DEALT] = {0}, most = 0;
+    for (gsize i = 0; i < jobs.count; i++)
+        places[buckets[i] = (guint16)((jobs.arrivals[i] - first) * scale)]++;
+    for (gsize bucket = 0, before = 0; bucket < count; bucket++) {
+        const guint16 own = places[bucket];
+        most = MAX(most, own);
+        places[bucket] = (guint16)before;
+        before += own;
+    }
+    qs_jobs_copy(spare, jobs);
+    for (gsize i = 0; i < jobs.count; i++)
+        move(jobs, places[buckets[i]]++, spare, i);
+    return most;
+}
+
+static void merge_sort(QsJobs jobs, QsJobs spare, gboolean dealt)
 {
     if (jobs.count <= SHORT_RUN) {
         insertion_sort(jobs, spare);
@@ -73,9 +104,14 @@ static void merge_sort(QsJobs jobs, QsJobs spare)
     }
     if (qs_is_sorted(jobs.arrivals, jobs.count))
         return;
+    const gboolean deals = !dealt && jobs.count <= MAX_DEALT;
+    if (deals && deal(jobs, spare) <= SHORT_RUN) {
+        insertion_sort(jobs, spare);
+        return;
+    }
     const gsize half = jobs.count / 2;
-    merge_sort(qs_jobs_part(jobs, 0, half), spare);
-    merge_sort(qs_jobs_part(jobs, half, jobs.count - half), spare);
+    merge_sort(qs_jobs_part(jobs, 0, half), spare, dealt || deals);
+    merge_sort(qs_jobs_part(jobs, half, jobs.count - half), spare, dealt || deals);
     if (jobs.arrivals[half] < jobs.arrivals[half - 1])
         merge(jobs, half, spare);
 }
@@ -93,11 +129,11 @@ gboolean qs_order_jobs(QsJobs jobs)
     if (qs_is_sorted(jobs.arrivals, jobs.count))
         return TRUE;
 
-    const gsize half = jobs.count / 2;
-    g_auto(QsJobs) spare = {half, g_try_new(double, half), g_try_new(double, half),
-                            jobs.visits ? g_try_new(QsLoggedVisit, half) : NULL};
+    const gsize room = MAX(jobs.count / 2, MIN(jobs.count, MAX_DEALT));
+    g_auto(QsJobs) spare = {room, g_try_new(double, room), g_try_new(double, room),
+                            jobs.visits ? g_try_new(QsLoggedVisit, room) : NULL};
     if (!spare.durations || !spare.arrivals || (jobs.visits && !spare.visits))
         return FALSE;
-    merge_sort(jobs, spare);
+    merge_sort(jobs, spare, FALSE);
     return TRUE;
 }
