@@ -18,6 +18,7 @@ sources = files(
   'engine/levels.c',
   'engine/ranking.c',
   'engine/server.c',
+  'engine/standings.c',
   'engine/timetable.c',
   'engine/timetabling.c',
   'engine/view.c',
@@ -41,7 +42,23 @@ sources = files(
 )
 
 needs = [model_dep]
+
+# The engine chooses among these by what the processor can do.
+widths = {'2': []}
+if host_machine.cpu_family() == 'x86_64'
+  widths += {'4': ['-mavx2'], '8': ['-mavx512dq']}
+endif
+loops = []
+foreach lanes, flags : widths
+  loops += static_library(
+    'sim-loop-' + lanes,
+    'engine/timetabling-loop.c',
+    c_args: flags + ['-ffp-contract=off', '-DQS_TIMETABLING_LOOP=qs_timetabling_loop_' + lanes],
+    dependencies: needs,
+  )
+endforeach
+
 sim_dep = declare_dependency(
-  link_with: static_library('sim', sources, dependencies: needs),
+  link_with: static_library('sim', sources, link_whole: loops, dependencies: needs),
   dependencies: needs,
 )

@@ -21,12 +21,6 @@ static inline gsize qs_pairs_above(const QsPair values[4], double bound)
     return (gsize)(-sum[0] - sum[1]);
 }
 
-/* The value where a is above b, and otherwise 0. */
-static inline QsPair qs_pair_if_above(QsPair a, QsPair b, QsPair value)
-{
-    return (QsPair)((QsPairMask)(a > b) & (QsPairMask)value);
-}
-
 static inline QsPair qs_pair_min(QsPair a, QsPair b)
 {
 #ifdef __SSE2__

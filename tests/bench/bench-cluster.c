@@ -12,8 +12,9 @@
 
 #define SERVERS 20
 #define CORES 4
+#define BALANCERS 4 /* where there are several */
 #define LOAD 0.8
-#define JOBS 3000000
+#define JOBS 2000000
 #define REPEATS 5
 #define ROOM 64 /* for the jobs at one server of the plain loop */
 
@@ -26,20 +27,22 @@ typedef struct {
 typedef struct {
     double next, updated;
     int jobs, first_to_end;
+    int counts[BALANCERS];
     double arrived[ROOM], work[ROOM]; /* the oldest first */
+    int senders[ROOM];
 } PlainServer;
 
 /* Brings the running jobs up to date. */
-static void plain_advance(PlainServer *server, int workers, double now)
+static void plain_advance(PlainServer *server, int workers, int cores, double now)
 {
     const int running = MIN(server->jobs, workers);
-    const double done = (now - server->updated) * (running > CORES ? (double)CORES / running : 1);
+    const double done = (now - server->updated) * (running > cores ? (double)cores / running : 1);
     for (int job = 0; job < running; job++)
         server->work[job] -= done;
     server->updated = now;
 }
 
-static void plain_schedule(PlainServer *server, int workers)
+static void plain_schedule(PlainServer *server, int workers, int cores)
 {
     const int running = MIN(server->jobs, workers);
     double least = INFINITY;
@@ -49,17 +52,17 @@ static void plain_schedule(PlainServer *server, int workers)
             server->first_to_end = job;
         }
     }
-    server->next = server->updated + least * (running > CORES ? (double)running / CORES : 1);
+    server->next = server->updated + least * (running > cores ? (double)running / cores : 1);
 }
 
-static PlainServer *plain_choose(PlainServer *servers, gboolean of_all, gsl_rng *rng)
+static PlainServer *plain_choose(PlainServer *servers, gboolean of_all, int balancer, gsl_rng *rng)
 {
     const gulong first = gsl_rng_uniform_int(rng, SERVERS);
     PlainServer *best = &servers[first];
     for (gulong k = 1; k < (of_all ? SERVERS : 2); k++) {
         PlainServer *other =
             &servers[of_all ? (first + k) % SERVERS : gsl_rng_uniform_int(rng, SERVERS)];
-        best = other->jobs < best->jobs ? other : best;
+        best = other->counts[balancer] < best->counts[balancer] ? other : best;
     }
     return best;
 }
@@ -68,6 +71,8 @@ static void run_plain(gpointer data)
 {
     Trial *trial = data;
     const int workers = (int)MIN(trial->plan.scenario.workers, ROOM);
+    const int cores = (int)trial->plan.scenario.cores;
+    const gboolean several = trial->plan.scenario.balancers > 1;
     const gboolean of_all = !g_str_equal(trial->policy, "sq");
     gsl_rng *rng = gsl_rng_alloc(gsl_rng_default);
     g_autofree PlainServer *servers = g_new0(PlainServer, SERVERS);
@@ -80,22 +85,28 @@ static void run_plain(gpointer data)
         for (int i = 1; i < SERVERS; i++)
             server = servers[i].next < server->next ? &servers[i] : server;
         if (arrival < server->next) {
-            server = plain_choose(servers, of_all, rng);
-            plain_advance(server, workers, arrival);
+            const int balancer = several ? (int)gsl_rng_uniform_int(rng, BALANCERS) : 0;
+            server = plain_choose(servers, of_all, balancer, rng);
+            server->counts[balancer]++;
+            server->senders[server->jobs] = balancer;
+            plain_advance(server, workers, cores, arrival);
             server->arrived[server->jobs] = arrival;
             server->work[server->jobs++] = gsl_ran_exponential(rng, 1);
-            arrival += gsl_ran_exponential(rng, 1 / (LOAD * SERVERS * CORES));
+            arrival += gsl_ran_exponential(rng, 1 / (LOAD * SERVERS * cores));
         } else {
-            plain_advance(server, workers, server->next);
+            plain_advance(server, workers, cores, server->next);
             sum += server->next - server->arrived[server->first_to_end];
             ended++;
             server->jobs--;
+            server->counts[server->senders[server->first_to_end]]--;
             for (int job = server->first_to_end; job < server->jobs; job++) {
                 server->arrived[job] = server->arrived[job + 1];
                 server->work[job] = server->work[job + 1];
             }
+            for (int job = server->first_to_end; several && job < server->jobs; job++)
+                server->senders[job] = server->senders[job + 1];
         }
-        plain_schedule(server, workers);
+        plain_schedule(server, workers, cores);
     }
     trial->mean = sum / JOBS;
     gsl_rng_free(rng);
@@ -125,8 +136,10 @@ static void assert_agrees(const Trial *trial, double mean, double tolerance)
 
 static const char *label(GString *text, const Trial *trial, const char *what)
 {
-    g_string_printf(text, "%s, %s: %s", trial->policy,
-                    trial->plan.scenario.workers == CORES ? "four workers" : "shared cores", what);
+    const QsScenario *scenario = &trial->plan.scenario;
+    g_string_printf(text, "%s, %u %s%s: %s", trial->policy, scenario->cores,
+                    scenario->workers == scenario->cores ? "workers" : "shared cores",
+                    scenario->balancers > 1 ? ", four balancers" : "", what);
     return text->str;
 }
 
@@ -134,13 +147,17 @@ static void compare_with_peers(Trial trial)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     Trial plain = trial;
-    const double plain_time = nanoseconds_per_job(run_plain, &plain);
-    const double time = nanoseconds_per_job(run_product, &trial);
+    double plain_time = INFINITY, time = INFINITY;
+    for (int i = 0; i < REPEATS; i++) { /* in turn, so that both meet the same disturbances */
+        plain_time = fmin(plain_time, qs_bench_cost(run_plain, &plain, 1) * 1e9 / JOBS);
+        time = fmin(time, qs_bench_cost(run_product, &trial, 1) * 1e9 / JOBS);
+    }
     assert_agrees(&trial, plain.mean, 0.01);
     qs_bench_note(label(text, &trial, "plain loop"), plain_time, "ns a job");
     qs_bench_note(label(text, &trial, "engine"), time, "ns a job");
     qs_bench_at_least(label(text, &trial, "speed over the plain loop"), plain_time / time, "×", 6);
-    if (!g_str_equal(trial.policy, "sq"))
+    if (!g_str_equal(trial.policy, "sq") || trial.plan.scenario.cores != CORES ||
+        trial.plan.scenario.balancers > 1)
         return;
 
     g_autoptr(GArray) simpy =
@@ -171,6 +188,18 @@ static void measure_sharing(Trial trial)
                      log(1000 * CORES) / log(CORES));
 }
 
+static void compare_other_clusters(Trial trial)
+{
+    static const guint clusters[][2] = {{CORES, BALANCERS}, {2 * CORES, 1}, {4 * CORES, 1}};
+    for (gsize i = 0; i < 2 * G_N_ELEMENTS(clusters); i++) {
+        QsScenario *scenario = &trial.plan.scenario;
+        scenario->cores = clusters[i / 2][0];
+        scenario->balancers = clusters[i / 2][1];
+        scenario->workers = i % 2 ? QS_UNLIMITED_WORKERS : scenario->cores;
+        compare_with_peers(trial);
+    }
+}
+
 int main(void)
 {
     static const char *const policies[] = {"sq", "haproxy-leastconn", "nginx-least-conn", "jsq"};
@@ -192,6 +221,7 @@ int main(void)
         measure_growth(trial);
     }
     trial.policy = "sq";
+    compare_other_clusters(trial);
     measure_sharing(trial);
     return qs_bench_status();
 }

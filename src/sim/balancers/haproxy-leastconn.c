@@ -107,14 +107,21 @@ static gboolean check_central(const QsScenario *scenario, GError **error)
     return check_capped(scenario, error) && qs_check_no_weights(scenario, error);
 }
 
-const QsDispatcher qs_haproxy_leastconn_dispatcher = {
-    .create = create, .free = free_state, .choose = choose, .recount = recount};
-const QsDispatcher qs_haproxy_maxconn_dispatcher = {.check = check_capped,
+const QsDispatcher qs_haproxy_leastconn_dispatcher = {.fewest_in_turn = TRUE,
+                                                      .create = create,
+                                                      .free = free_state,
+                                                      .choose = choose,
+                                                      .recount = recount};
+const QsDispatcher qs_haproxy_maxconn_dispatcher = {.holds_back = TRUE,
+                                                    .fewest_in_turn = TRUE,
+                                                    .check = check_capped,
                                                     .create = create_capped,
                                                     .free = free_state,
                                                     .choose = choose,
                                                     .recount = recount};
-const QsDispatcher qs_central_queue_dispatcher = {.check = check_central,
+const QsDispatcher qs_central_queue_dispatcher = {.holds_back = TRUE,
+                                                  .fewest_in_turn = TRUE,
+                                                  .check = check_central,
                                                   .create = create_capped,
                                                   .free = free_state,
                                                   .choose = choose,

@@ -26,9 +26,12 @@ typedef struct {
 } QsRecount;
 
 struct QsDispatcher {
-    gboolean blind;                 /* it reads no counts */
-    gboolean distinct;              /* its draws are always different servers */
-    gboolean binds_late;            /* it looks into the servers, and pays the overhead */
+    gboolean blind;      /* it reads no counts */
+    gboolean distinct;   /* its draws are always different servers */
+    gboolean binds_late; /* it looks into the servers, and pays the overhead */
+    gboolean holds_back; /* it gives a server no more jobs than that has cores */
+    /* At equal weights it takes the fewest jobs, and of equals the count that has stood longest. */
+    gboolean fewest_in_turn;
     const QsDispatcher *unweighted; /* another that it is the same as at equal weights, or NULL */
     /* Each but choose() may be NULL. This one refuses what has no meaning for the rule. */
     gboolean (*check)(const QsScenario *scenario, GError **error);

@@ -21,6 +21,7 @@ static gpointer create(const QsSimPlan *plan, QsRandom *random)
     QsEngine *engine = g_new0(QsEngine, 1);
     engine->plan = plan;
     engine->dispatcher = dispatcher;
+    engine->has_speeds = scenario->speeds != NULL;
     engine->overhead = qs_sim_plan_overhead(plan);
     engine->discipline = (QsDiscipline){
         .workers = qs_scenario_workers(scenario), .cores = cores, .per_core = 1.0 / cores};
@@ -44,10 +45,8 @@ static gpointer create(const QsSimPlan *plan, QsRandom *random)
     }
     engine->state = dispatcher->create ? dispatcher->create(scenario, random) : NULL;
     qs_view_init(&engine->view, plan, engine->state);
-    if (dispatcher->recount || scenario->refresh > 0)
+    if (!qs_timetabling_begin(engine) && (dispatcher->recount || scenario->refresh > 0))
         qs_ranking_init(&engine->departures, scenario->servers);
-    else
-        qs_timetabling_begin(engine);
     return engine;
 }
 
@@ -62,7 +61,8 @@ static void free_engine(gpointer data)
     qs_view_clear(&engine->view);
     qs_probes_clear(&engine->probes);
     qs_ranking_clear(&engine->departures);
-    g_aligned_free(engine->timetables);
+    qs_timetables_clear(&engine->timetables);
+    qs_standings_clear(&engine->standings);
     g_free(engine->servers);
     g_free(engine->slowness);
     g_free(engine->weights);
@@ -96,11 +96,7 @@ G_ALWAYS_INLINE static inline guint32 release(QsEngine *engine, guint32 index)
     if (job.number < engine->tally->n_visits)
         engine->tally->visits[job.number].left = server->clock;
 
-    QsEnded *ended = &engine->ended[job.stage];
-    ended->waits[ended->count] = job.time;
-    ended->services[ended->count] = job.service;
-    if (++ended->count >= QS_BATCH)
-        qs_engine_tally_ended(engine, job.stage);
+    qs_engine_note_end(engine, job.stage, job.time, job.service);
     return job.balancer;
 }
 
@@ -177,10 +173,11 @@ void qs_engine_hand_over(QsEngine *engine, const QsBatch *batch, gsize i, guint3
             !qs_job_queue_push(&engine->lines[balancer], &discipline->pool, job);
 }
 
-static void admit_each(QsEngine *engine, const QsBatch *batch, QsPick pick,
+static void admit_each(QsEngine *engine, const QsBatch *batch, gsize first, QsPick pick,
                        const guint32 *balancers)
 {
-    for (gsize i = 0; i < batch->count; i++, pick.drawn += pick.d) {
+    pick.drawn += first * pick.d;
+    for (gsize i = first; i < batch->count; i++, pick.drawn += pick.d) {
         pick.now = batch->arrival[i];
         pick.balancer = balancers[i];
         if (keeps_all_current(engine))
@@ -200,10 +197,10 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
     if (engine->view.balancers > 1)
         qs_random_below(&engine->spread, engine->view.balancers, balancers, batch->count);
     engine->tally = tally;
-    if (engine->timetables)
-        qs_timetabling_admit(engine, batch, pick);
-    else
-        admit_each(engine, batch, pick, balancers);
+    const gsize timetabled =
+        engine->timetables.memory ? qs_timetabling_admit(engine, batch, pick, balancers) : 0;
+    admit_each(engine, batch, timetabled, pick, balancers);
+    engine->now = batch->arrival[batch->count - 1];
     engine->arrived += batch->count;
     tally_all_ended(engine);
     return !engine->discipline.overflowed && engine->present <= QS_MAX_LIVE_JOBS;
@@ -212,7 +209,7 @@ static gboolean admit(gpointer data, const QsBatch *batch, QsTally *tally)
 static gboolean drain(gpointer data, QsTally *tally)
 {
     QsEngine *engine = data;
-    qs_timetabling_spill_all(engine);
+    qs_timetabling_end(engine, engine->now);
     for (gsize step = 0; step < QS_BATCH; step++) {
         if (keeps_all_current(engine)) {
             if (qs_ranking_least(&engine->departures) < QS_UNRANKED)

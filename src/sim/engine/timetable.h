@@ -1,144 +1,163 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* A server with at most eight jobs, kept as the times at which they would end if no other came.
- * Counting them and adding one then take no branch, and about half the time that a QsServer needs.
+/* A server with few jobs, kept as the times at which they would end if no other came. Counting them
+ * and adding one then take no branch, and a fraction of the time that a QsServer needs.
  *
  * With a core for each worker, those times never change. With K shared cores, a job with the work
  * rᵢ left ends after rᵢ + (1/K) Σ min(rᵢ, rⱼ), summed over all jobs j but the K longest. A new job
  * adds one term to each of these sums. */
 #pragma once
 
+#include "sim/engine/lanes.h"
 #include "sim/engine/server.h"
-#include "sim/pairs.h"
 
-#define QS_TIMETABLE_ROWS 8
-#define QS_TIMETABLE_PAIRS (QS_TIMETABLE_ROWS / 2)
+#define QS_MAX_TIMETABLE_ROWS 64
 
-/* The job that ends last comes first. Rows whose jobs have ended stay until they drop out. */
-typedef union {
-    double rows[QS_TIMETABLE_ROWS];
-    QsPair pairs[QS_TIMETABLE_PAIRS];
+typedef enum {
+    QS_COLUMN_ENDS,
+    QS_COLUMN_BALANCER, /* only where there are several */
+    /* The rest only where cores are shared. */
+    QS_COLUMN_LEFT, /* the work at the last arrival */
+    QS_COLUMN_ALONE,
+    QS_COLUMN_END_ALONE,
+    QS_COLUMN_STAGE, /* only while the table is mixed */
+    QS_COLUMNS,
 } QsTimetableColumn;
 
+/* The job that ends last comes first. Rows whose jobs have ended stay until they drop out. */
 typedef struct {
-    QsTimetableColumn ends;
-    gsize count;
-    double counted_at;
-    double clock;     /* of the last arrival */
-    gboolean spilled; /* its jobs have outgrown it, and gone to the QsServer */
-
-    /* Only where cores are shared. */
-    guint32 untallied;      /* the jobs that were there at the last arrival */
-    QsTimetableColumn left; /* their work then */
-    guint32 slots;          /* each row's place among the jobs, in four bits */
-    struct {
-        double alone, end_alone;
-    } jobs[QS_TIMETABLE_ROWS];
+    double clock;      /* of the last arrival */
+    guint32 untallied; /* where cores are shared: the jobs that were there at the last arrival */
+    gboolean mixed;    /* some of those came in an earlier stage of the run */
+    gboolean spilled;  /* its jobs have outgrown it, and gone to the QsServer */
+    _Alignas(QS_MAX_LANES * sizeof(double)) double cells[];
 } QsTimetable;
 
-/* What the timetables of a cluster have in common. */
+/* Those of a cluster. The functions that take the rows apart are quicker where that is a constant.
+ */
 typedef struct {
-    gsize room;               /* for so many jobs */
-    QsTimetableColumn pace;   /* of each job, while the one in this row is the next to end */
-    QsTimetableColumn beyond; /* 1/K, in the rows beyond the K longest */
-} QsTimetableRules;
+    char *memory; /* NULL if there are none */
+    gsize stride, rows;
+    gsize room; /* for so many jobs */
+    guint32 workers, cores;
+    double per_core;
+    gboolean shares, has_balancers;
+    double pace[QS_MAX_TIMETABLE_ROWS];   /* of each job, while this row's is the next to end */
+    double beyond[QS_MAX_TIMETABLE_ROWS]; /* 1/K, in the rows beyond the K longest */
+} QsTimetables;
 
-void qs_timetable_init(QsTimetable *table);
-void qs_timetable_rules_init(QsTimetableRules *rules, const QsDiscipline *discipline);
-/* Hands the jobs to a server that is empty, as of the timetable's clock, and returns how many they
- * are. Those that have been tallied go as uncounted. */
-guint32 qs_timetable_spill(QsTimetable *table, QsServer *server, QsDiscipline *discipline,
-                           QsStage stage);
+void qs_timetables_init(QsTimetables *tables, guint servers, gsize rows,
+                        const QsDiscipline *discipline, gboolean has_balancers);
+void qs_timetables_clear(QsTimetables *tables);
+/* Notes that the jobs which are there came in a stage that is now over. */
+void qs_timetable_end_stage(const QsTimetables *tables, QsTimetable *table, QsStage stage);
+/* Hands the jobs to a server that is empty, as of the timetable's clock. Those that have been
+ * tallied go as uncounted. Returns how many they are, and gives each one's balancer. */
+guint32 qs_timetable_spill(const QsTimetables *tables, QsTimetable *table, QsServer *server,
+                           QsDiscipline *discipline, QsStage stage, guint32 *balancers);
 
-static inline gsize qs_timetable_count(const QsTimetable *table, double now)
+QS_INLINE QsTimetable *qs_timetable_of(const QsTimetables *tables, guint32 server)
 {
-    return qs_pairs_above(table->ends.pairs, now);
+    return (QsTimetable *)(gpointer)(tables->memory + server * tables->stride);
 }
 
-/* The same, remembered, since the chosen server has usually been counted a moment before. */
-static inline gsize qs_timetable_note_count(QsTimetable *table, double now)
+QS_INLINE double *qs_timetable_column(QsTimetable *table, gsize rows, QsTimetableColumn column)
 {
-    table->counted_at = now;
-    return table->count = qs_timetable_count(table, now);
+    return table->cells + column * rows;
 }
 
-/* For a job that is about to be added. */
-static inline gsize qs_timetable_take_count(QsTimetable *table, double now)
+QS_INLINE gsize qs_timetable_count(const QsTimetable *table, gsize rows, double now)
 {
-    const gsize count = table->counted_at == now ? table->count : qs_timetable_count(table, now);
-    table->counted_at = -1;
-    return count;
+    return qs_lanes_count(table->cells, rows, now, NULL, 0);
 }
 
-static inline gsize qs_timetable_slot(const QsTimetable *table, gsize row)
+QS_INLINE gsize qs_timetable_count_own(QsTimetable *table, gsize rows, double now, guint32 balancer)
 {
-    return table->slots >> (4 * row) & (QS_TIMETABLE_ROWS - 1);
+    return qs_lanes_count(table->cells, rows, now,
+                          qs_timetable_column(table, rows, QS_COLUMN_BALANCER), balancer);
 }
 
-/* Adds a job where each worker has a core, and returns its wait. There must be room. */
-static inline double qs_timetable_queue(QsTimetable *table, const QsDiscipline *discipline,
-                                        double now, double alone)
+QS_INLINE void qs_timetable_note(QsTimetable *table, gsize rows, QsTimetableColumn column,
+                                 gsize row, double value)
 {
-    const double start = qs_later(table->ends.rows[discipline->workers - 1], now);
-    qs_pairs_insert(table->ends.pairs, table->ends.pairs, start + alone);
+    qs_lanes_insert_at(qs_timetable_column(table, rows, column), rows, row, value);
+}
+
+/* Adds a job where each worker has a core, and returns its start. There must be room.
+ *
+ * Here and below, the caller may know that a core is free. The result is the same, but sooner. */
+QS_INLINE double qs_timetable_queue(const QsTimetables *tables, QsTimetable *table, gsize rows,
+                                    double now, double alone, guint32 balancer, gboolean core_free)
+{
+    const double start = core_free ? now : qs_later(table->cells[tables->workers - 1], now),
+                 end = start + alone;
+    if (tables->has_balancers)
+        qs_timetable_note(table, rows, QS_COLUMN_BALANCER, qs_timetable_count(table, rows, end),
+                          balancer);
+    qs_lanes_insert(table->cells, rows, end);
     table->clock = now;
-    return start - now;
+    return start;
 }
 
 /* Writes out the jobs that have ended since the last arrival, and returns how many they are. It may
- * write one more value than there are rows. */
-static inline gsize qs_timetable_retire(const QsTimetable *table, gsize present,
-                                        double *restrict waits, double *restrict services)
+ * write QS_MAX_LANES values too many. */
+QS_INLINE gsize qs_timetable_retire(QsTimetable *table, gsize rows, gsize present, double *waits,
+                                    double *services)
 {
     const gsize count = table->untallied - present;
+    const double *ends = table->cells + present;
+    const double *ends_alone = qs_timetable_column(table, rows, QS_COLUMN_END_ALONE) + present;
+    const double *alone = qs_timetable_column(table, rows, QS_COLUMN_ALONE) + present;
     gsize done = 0;
     do { /* nearly always once */
-#pragma GCC unroll 3
-        for (gsize i = 0; i < 3; i++, done++) {
-            const gsize row = (present + done) % QS_TIMETABLE_ROWS;
-            const gsize slot = qs_timetable_slot(table, row);
-            waits[done] = table->ends.rows[row] - table->jobs[slot].end_alone;
-            services[done] = table->jobs[slot].alone;
+        QS_EACH_LANES (i, MAX(QS_LANES, 4)) {
+            *qs_lanes_at(waits + done) =
+                *qs_lanes_at(ends + done) - *qs_lanes_at(ends_alone + done);
+            *qs_lanes_at(services + done) = *qs_lanes_at(alone + done);
+            done += QS_LANES;
         }
     } while (G_UNLIKELY(done < count));
     return count;
 }
 
-/* Adds a job where cores are shared, after the ended ones have been retired. There must be room. */
-static inline void qs_timetable_share(QsTimetable *table, const QsTimetableRules *rules,
-                                      const QsDiscipline *discipline, gsize present, double now,
-                                      double alone)
+/* Adds a job where cores are shared, after the ended ones have been retired, and returns its row.
+ * There must be room. */
+QS_INLINE gsize qs_timetable_share(const QsTimetables *tables, QsTimetable *table, gsize rows,
+                                   gsize present, double now, double alone, guint32 balancer,
+                                   gboolean core_free)
 {
+    double *ends = table->cells, *left = qs_timetable_column(table, rows, QS_COLUMN_LEFT);
     /* All have advanced as far as the next to end. If there is none, this is not used. */
-    const gsize next = (present - 1) % QS_TIMETABLE_ROWS, kth = discipline->cores - 1;
-    const QsPair progress = qs_pair_of(table->left.rows[next] -
-                                       (table->ends.rows[next] - now) * rules->pace.rows[next]);
-    const QsPair nows = qs_pair_of(now), size = qs_pair_of(alone);
-    const QsPair per_core = qs_pair_of(discipline->per_core);
+    const gsize next = present - (present > 0), kth = tables->cores - 1;
+    const QsLanes progress = qs_lanes_of(left[next] - (ends[next] - now) * tables->pace[next]);
+    const QsLanes nows = qs_lanes_of(now), size = qs_lanes_of(alone), none = {0};
     /* The new job or the Kth longest, whichever is shorter, is no longer among the K longest. */
-    const QsPair displaced =
-        qs_pair_min(qs_pair_if_above(qs_pair_of(table->ends.rows[kth]), nows,
-                                     qs_pair_of(table->left.rows[kth]) - progress),
-                    size);
+    const QsLanes displaced = core_free
+                                  ? none
+                                  : qs_lanes_min(qs_lanes_if_above(qs_lanes_of(ends[kth]), nows,
+                                                                   left[kth] - progress, none),
+                                                 size);
 
-    QsPair ends[QS_TIMETABLE_PAIRS], left[QS_TIMETABLE_PAIRS], delays[QS_TIMETABLE_PAIRS];
-#pragma GCC unroll 4
-    for (gsize i = 0; i < QS_TIMETABLE_PAIRS; i++) {
-        left[i] = qs_pair_if_above(table->ends.pairs[i], nows, table->left.pairs[i] - progress);
-        ends[i] = table->ends.pairs[i] + qs_pair_min(left[i], displaced) * per_core;
-        delays[i] = qs_pair_min(left[i], size) * rules->beyond.pairs[i];
+    QsLanesSum delay = {0};
+    QS_EACH_LANES (i, rows) {
+        const QsLanes work = qs_lanes_if_above(*qs_lanes_at(ends + i), nows,
+                                               *qs_lanes_at(left + i) - progress, none);
+        *qs_lanes_at(left + i) = work;
+        if (core_free)
+            continue;
+        *qs_lanes_at(ends + i) += qs_lanes_min(work, displaced) * tables->per_core;
+        qs_lanes_add(&delay, i, qs_lanes_min(work, size) * *qs_lanes_at(tables->beyond + i));
     }
-    const QsPair delay = (delays[0] + delays[1]) + (delays[2] + delays[3]);
-    const double end = (now + alone + displaced[0] * per_core[0]) + (delay[0] + delay[1]);
-
-    /* It takes the slot of the row that drops out. */
-    const gsize row = qs_pairs_above(left, alone);
-    const guint32 slot = (guint32)qs_timetable_slot(table, QS_TIMETABLE_ROWS - 1);
-    const guint32 before = (1u << (4 * row)) - 1;
-    table->slots = (table->slots & before) | slot << (4 * row) | (table->slots & ~before) << 4;
-    table->jobs[slot].alone = alone;
-    table->jobs[slot].end_alone = now + alone;
-    qs_pairs_insert(table->ends.pairs, ends, end);
-    qs_pairs_insert(table->left.pairs, left, alone);
+    const gsize row = qs_lanes_count(left, rows, alone, NULL, 0);
+    qs_lanes_insert(left, rows, alone);
+    qs_lanes_insert(ends, rows,
+                    core_free
+                        ? now + alone
+                        : (now + alone + displaced[0] * tables->per_core) + qs_lanes_total(&delay));
+    qs_timetable_note(table, rows, QS_COLUMN_ALONE, row, alone);
+    qs_timetable_note(table, rows, QS_COLUMN_END_ALONE, row, now + alone);
+    if (tables->has_balancers)
+        qs_timetable_note(table, rows, QS_COLUMN_BALANCER, row, balancer);
     table->untallied = (guint32)present + 1;
     table->clock = now;
+    return row;
 }

@@ -1,104 +1,169 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/engine/timetabling.h"
 
-#define MAX_TIMETABLES 10000 /* more would outgrow the cache */
+#include <math.h>
 
-/* A timetable does not know whose jobs it has, nor does it tell when each one ends. */
-void qs_timetabling_begin(QsEngine *engine)
+#define RARE 1e-7
+#define MAX_RANKED_WAITING 12     /* with more rows, the standings gain nothing */
+#define MAX_TIMETABLED_ROWS 80000 /* over all servers; more would outgrow the cache */
+
+guint qs_timetabling_lanes = QS_MAX_LANES;
+
+/* The standings are given up for good once all servers are full. They are then one large queue,
+ * whose length has a geometric tail. */
+static gsize jobs_seldom_reached(const QsEngine *engine)
+{
+    const QsScenario *scenario = &engine->plan->scenario;
+    const double waiting = log(RARE) / log(MIN(qs_scenario_load(scenario), 1 - RARE)) *
+                           (1 + qs_size_scv(scenario->size)) / 2 / scenario->servers;
+    return engine->discipline.cores + (gsize)ceil(CLAMP(waiting, 1, MAX_RANKED_WAITING));
+}
+
+/* Enough that a server seldom spills. Several balancers keep the counts less even than one. */
+static gsize rows_for(const QsEngine *engine)
+{
+    const gsize cores = engine->discipline.cores;
+    const gsize jobs = engine->dispatcher->holds_back ? cores + 1
+                       : engine->dispatcher->recount  ? jobs_seldom_reached(engine)
+                       : engine->view.balancers > 1   ? cores + cores / 2 + 10
+                       : cores < QS_MAX_LANES         ? cores
+                                                      : cores + cores / 2 + 4;
+    return (jobs + QS_MAX_LANES - 1) / QS_MAX_LANES * QS_MAX_LANES;
+}
+
+/* A timetable does not tell when each job ends. Nor does it order the events that coincide in a
+ * replay as the servers do, which matters where ties go in turn or rounding differs. */
+static gboolean can_timetable(const QsEngine *engine, gsize rows)
+{
+    const QsScenario *scenario = &engine->plan->scenario;
+    const QsDispatcher *dispatcher = engine->dispatcher;
+    const gboolean replays = scenario->arrivals == QS_ARRIVALS_RECORDED;
+    if (dispatcher->answered || dispatcher->binds_late || engine->plan->keeps_visits ||
+        scenario->refresh > 0 || rows > QS_MAX_TIMETABLE_ROWS ||
+        rows * scenario->servers > MAX_TIMETABLED_ROWS)
+        return FALSE;
+    if (dispatcher->recount)
+        return dispatcher->fewest_in_turn && !replays && engine->view.balancers == 1 &&
+               !qs_scenario_has(scenario, QS_FEATURE_WEIGHTS);
+    return !replays || rows == QS_MAX_LANES || !qs_discipline_shares(&engine->discipline);
+}
+
+gboolean qs_timetabling_begin(QsEngine *engine)
 {
     const guint servers = engine->plan->scenario.servers;
-    if (engine->view.balancers > 1 || engine->dispatcher->answered ||
-        engine->dispatcher->binds_late || engine->plan->keeps_visits ||
-        engine->discipline.cores >= QS_TIMETABLE_ROWS || servers > MAX_TIMETABLES)
-        return;
-    engine->timetables = g_aligned_alloc(servers, sizeof(QsTimetable), sizeof(QsPair));
-    for (guint server = 0; server < servers; server++)
-        qs_timetable_init(&engine->timetables[server]);
-    qs_timetable_rules_init(&engine->rules, &engine->discipline);
+    const gsize rows = rows_for(engine);
+    if (!can_timetable(engine, rows))
+        return FALSE;
+    if (engine->dispatcher->holds_back)
+        engine->discipline.workers = engine->discipline.cores; /* no more ever run */
+    qs_timetables_init(&engine->timetables, servers, rows, &engine->discipline,
+                       engine->view.balancers > 1);
+    if (engine->dispatcher->recount)
+        qs_standings_init(&engine->standings, servers, rows,
+                          engine->dispatcher->choose(engine->state, &(QsPick){.engine = engine}));
+    return TRUE;
 }
 
 static void spill(QsEngine *engine, guint32 server)
 {
-    if (engine->timetables[server].spilled)
+    QsTimetable *table = qs_timetable_of(&engine->timetables, server);
+    guint32 balancers[QS_MAX_TIMETABLE_ROWS];
+    if (table->spilled)
         return;
-    const guint32 jobs = qs_timetable_spill(&engine->timetables[server], &engine->servers[server],
-                                            &engine->discipline, engine->stage);
+    const guint32 jobs = qs_timetable_spill(&engine->timetables, table, &engine->servers[server],
+                                            &engine->discipline, engine->stage, balancers);
     engine->present += jobs;
-    qs_view_note(&engine->view, 0, server, (int)jobs);
+    for (guint32 job = 0; job < jobs; job++)
+        qs_view_note(&engine->view, balancers[job], server, +1);
 }
 
-void qs_timetabling_spill_all(QsEngine *engine)
+gboolean qs_timetabling_make_room(QsEngine *engine, guint32 server, double now)
 {
-    for (guint32 server = 0; engine->timetables && server < engine->plan->scenario.servers;
-         server++)
-        spill(engine, server);
-}
-
-/* FALSE if the job is left to the QsServer. That keeps its jobs until it is empty. */
-G_NO_INLINE static gboolean make_room(QsEngine *engine, guint32 server, double now)
-{
+    QsTimetable *table = qs_timetable_of(&engine->timetables, server);
     spill(engine, server);
     qs_engine_catch_up(engine, server, now);
-    engine->timetables[server].spilled = engine->servers[server].running > 0;
-    return !engine->timetables[server].spilled;
+    table->spilled = engine->servers[server].running > 0;
+    return !table->spilled;
 }
 
-G_ALWAYS_INLINE static inline gboolean enter(QsEngine *engine, guint32 server, double now,
-                                             double size)
+static double last_change(const QsEngine *engine, guint32 server, double now)
 {
-    QsTimetable *table = &engine->timetables[server];
-    gsize present = qs_timetable_take_count(table, now);
-    if (G_UNLIKELY(table->spilled || present >= engine->rules.room)) {
-        if (!make_room(engine, server, now))
-            return FALSE;
-        present = 0;
+    const QsTimetable *table = qs_timetable_of(&engine->timetables, server);
+    const gsize rows = engine->timetables.rows, jobs = qs_timetable_count(table, rows, now);
+    return jobs < rows ? qs_standings_node(&engine->standings, rows,
+                                           engine->standings.capacity + server)[jobs]
+                       : table->clock;
+}
+
+/* The dispatcher hears of the counts in the order in which they last changed. */
+static void hand_back_standings(QsEngine *engine, double now)
+{
+    const guint servers = engine->plan->scenario.servers;
+    QsRanking changes;
+    qs_ranking_init(&changes, servers);
+    for (guint32 server = 0; server < servers; server++) {
+        qs_ranking_set(&changes, server, last_change(engine, server, now));
+        qs_timetabling_make_room(engine, server, now);
     }
-
-    const double alone = size * engine->slowness[server];
-    QsEnded *ended = &engine->ended[engine->stage];
-    if (qs_discipline_shares(&engine->discipline)) {
-        ended->count += qs_timetable_retire(table, present, &ended->waits[ended->count],
-                                            &ended->services[ended->count]);
-        qs_timetable_share(table, &engine->rules, &engine->discipline, present, now, alone);
-    } else {
-        ended->waits[ended->count] = qs_timetable_queue(table, &engine->discipline, now, alone);
-        ended->services[ended->count++] = alone;
+    qs_ranking_init(&engine->departures, servers);
+    while (qs_ranking_least(&changes) < QS_UNRANKED) {
+        const guint32 server = qs_ranking_first(&changes);
+        qs_ranking_set(&changes, server, QS_UNRANKED);
+        qs_view_note(&engine->view, 0, server, 0);
+        qs_ranking_set(&engine->departures, server, engine->servers[server].next);
     }
-    if (ended->count >= QS_BATCH)
-        qs_engine_tally_ended(engine, engine->stage);
-    qs_tally_note_use(engine->tally, engine->stage, server, alone);
-    return TRUE;
+    qs_ranking_clear(&changes);
+    qs_standings_clear(&engine->standings);
 }
 
-static gboolean may_look_at(const QsPick *pick, guint32 server)
+void qs_timetabling_end(QsEngine *engine, double now)
 {
-    gboolean drawn = pick->d == 0;
-    for (gsize k = 0; k < pick->d; k++)
-        drawn |= pick->drawn[k] == server;
-    return drawn;
+    if (engine->standings.nodes)
+        hand_back_standings(engine, now);
+    for (guint32 server = 0; engine->timetables.memory && server < engine->plan->scenario.servers;
+         server++)
+        spill(engine, server);
+    qs_timetables_clear(&engine->timetables);
 }
 
-/* Where it can, the next job chooses before this one is entered, and the processor overlaps them.
- */
-void qs_timetabling_admit(QsEngine *engine, const QsBatch *batch, QsPick pick)
+void qs_timetabling_share_mixed(QsEngine *engine, QsTimetable *table, gsize present, double now,
+                                double alone, guint32 balancer)
 {
-    if (batch->stage != engine->stage)
-        qs_timetabling_spill_all(engine);
+    const gsize rows = engine->timetables.rows;
+    const double *stages = qs_timetable_column(table, rows, QS_COLUMN_STAGE);
+    double waits[QS_MAX_TIMETABLE_ROWS + QS_MAX_LANES], services[G_N_ELEMENTS(waits)];
+    const gsize count = qs_timetable_retire(table, rows, present, waits, services);
+    for (gsize job = 0; job < count; job++)
+        qs_engine_note_end(engine, (QsStage)stages[present + job], waits[job], services[job]);
+
+    const gsize row =
+        qs_timetable_share(&engine->timetables, table, rows, present, now, alone, balancer, FALSE);
+    qs_timetable_note(table, rows, QS_COLUMN_STAGE, row, engine->stage);
+    table->mixed = qs_lanes_count(table->cells, rows, now, stages, engine->stage) <= present;
+}
+
+static QsTimetablingLoop *widest_loop(void)
+{
+#ifdef __x86_64__
+    if (qs_timetabling_lanes >= 8 && __builtin_cpu_supports("avx512dq"))
+        return qs_timetabling_loop_8;
+    if (qs_timetabling_lanes >= 4 && __builtin_cpu_supports("avx2"))
+        return qs_timetabling_loop_4;
+#endif
+    return qs_timetabling_loop_2;
+}
+
+gsize qs_timetabling_admit(QsEngine *engine, const QsBatch *batch, QsPick pick,
+                           const guint32 *balancers)
+{
+    const QsTimetables *tables = &engine->timetables;
+    if (batch->stage != engine->stage && tables->shares)
+        for (guint32 server = 0; server < engine->plan->scenario.servers; server++)
+            qs_timetable_end_stage(tables, qs_timetable_of(tables, server), engine->stage);
     engine->stage = batch->stage;
 
-    pick.now = batch->arrival[0];
-    guint32 next = engine->dispatcher->choose(engine->state, &pick);
-    for (gsize i = 0; i < batch->count; i++) {
-        const guint32 server = next;
-        const gboolean more = i + 1 < batch->count;
-        pick.drawn += pick.d;
-        pick.now = batch->arrival[i + more];
-        const gboolean early = more && !may_look_at(&pick, server);
-        if (early)
-            next = engine->dispatcher->choose(engine->state, &pick);
-        if (!enter(engine, server, batch->arrival[i], batch->service[i]))
-            qs_engine_hand_over(engine, batch, i, 0, server);
-        if (more && !early)
-            next = engine->dispatcher->choose(engine->state, &pick);
-    }
+    const gsize admitted = widest_loop()(engine, batch, pick, balancers);
+    if (admitted < batch->count)
+        qs_timetabling_end(engine, batch->arrival[admitted]);
+    return admitted;
 }

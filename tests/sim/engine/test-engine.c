@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* The general engine: against the fast paths, exact Markov chains, and laws that always hold. */
 #include "model/number.h"
+#include "sim/engine/timetabling.h"
 #include "sim/simulated.h"
 
 #include <math.h>
@@ -245,25 +246,52 @@ static void test_threads(gconstpointer key)
     g_assert_cmpfloat(one->utilisations[3].margin, ==, many->utilisations[3].margin);
 }
 
-/* Keeping visits rules out timetables. These loads make them spill and come back many times. */
+/* Keeping visits rules out timetables. Every width of vector gives the very same numbers. */
+static void assert_timetables_agree(QsSimPlan plan)
+{
+    g_autoptr(QsSimResult) quick = qs_test_simulate(&plan);
+    for (qs_timetabling_lanes = 2; qs_timetabling_lanes < QS_MAX_LANES; qs_timetabling_lanes *= 2) {
+        g_autoptr(QsSimResult) narrow = qs_test_simulate(&plan);
+        g_assert_cmpfloat(narrow->mean_response.value, ==, quick->mean_response.value);
+    }
+    plan.keeps_visits = TRUE;
+    g_autoptr(QsSimResult) plain = qs_test_simulate(&plan);
+    g_assert_cmpuint(quick->counted, ==, plain->counted);
+    qs_assert_close(quick->mean_wait.value, plain->mean_wait.value, 1e-9);
+    qs_assert_close(quick->utilisations[2].value, plain->utilisations[2].value, 1e-9);
+    qs_assert_close(qs_sim_result_ccdf(quick, 3).value, qs_sim_result_ccdf(plain, 3).value, 1e-9);
+}
+
+/* These loads make timetables spill and come back many times, and least-connections give them up.
+ */
 static void test_timetables(void)
 {
-    static const guint shapes[][2] = {{1, 1}, {4, 4},  {7, 7},
-                                      {3, 2}, {20, 3}, {QS_UNLIMITED_WORKERS, 1}};
+    static const guint shapes[][2] = {{1, 1},
+                                      {4, 4},
+                                      {7, 7},
+                                      {8, 8},
+                                      {20, 20},
+                                      {3, 2},
+                                      {20, 3},
+                                      {QS_UNLIMITED_WORKERS, 1},
+                                      {QS_UNLIMITED_WORKERS, 8},
+                                      {30, 17}};
+    static const struct {
+        const char *key;
+        guint balancers;
+    } rules[] = {
+        {"random", 1}, {"sq", 1}, {"sq", 3}, {"haproxy-leastconn", 1}, {"haproxy-maxconn", 1}};
     static const double speeds[] = {1, 1.2, 0.9};
     g_autoptr(QsSize) size = qs_size_parse("lognormal:scv=3", NULL);
-    for (gsize i = 0; i < 2 * G_N_ELEMENTS(shapes); i++) {
-        QsSimPlan plan = qs_test_plan(i % 2 ? "sq" : "random", size, 0.75, 3, 5000);
+    for (gsize i = 0; i < G_N_ELEMENTS(shapes) * G_N_ELEMENTS(rules); i++) {
+        const guint *shape = shapes[i / G_N_ELEMENTS(rules)];
+        QsSimPlan plan = qs_test_plan(rules[i % G_N_ELEMENTS(rules)].key, size, 0.85, 3, 5000);
+        plan.runs = 2;
+        plan.scenario.balancers = rules[i % G_N_ELEMENTS(rules)].balancers;
         plan.scenario.speeds = speeds;
-        plan.scenario.workers = shapes[i / 2][0];
-        plan.scenario.cores = shapes[i / 2][1];
-        g_autoptr(QsSimResult) quick = qs_test_simulate(&plan);
-        plan.keeps_visits = TRUE;
-        g_autoptr(QsSimResult) plain = qs_test_simulate(&plan);
-        qs_assert_close(quick->mean_wait.value, plain->mean_wait.value, 1e-9);
-        qs_assert_close(quick->utilisations[2].value, plain->utilisations[2].value, 1e-9);
-        qs_assert_close(qs_sim_result_ccdf(quick, 3).value, qs_sim_result_ccdf(plain, 3).value,
-                        1e-9);
+        plan.scenario.workers = shape[0];
+        plan.scenario.cores = shape[1];
+        assert_timetables_agree(plan);
     }
 }
 
