@@ -65,3 +65,20 @@ void qs_shape_sample_by_inversion(const QsShape *shape, QsRandom *random, double
     for (gsize i = 0; i < count; i++)
         out[i] = qs_shape_inverse_survival(shape, out[i]);
 }
+
+/* Marsaglia and Tsang's method, as in gsl_ran_gamma(), which takes only GSL's slower generators. */
+void qs_sample_gamma(QsRandom *random, double *values, gsize count)
+{
+    double normals[QS_SAMPLE_BATCH], exponentials[QS_SAMPLE_BATCH];
+    for (gsize done = 0; done < count;) {
+        const gsize length = MIN(count - done, QS_SAMPLE_BATCH);
+        qs_random_normal(random, normals, length);
+        qs_random_exponential(random, exponentials, length);
+        for (gsize i = 0; i < length; i++) {
+            const double d = values[done] - 1.0 / 3, x = normals[i];
+            const double root = 1 + x / sqrt(9 * d), v = root * root * root;
+            if (v > 0 && -exponentials[i] < x * x / 2 + d * (1 - v + log(v)))
+                values[done++] = d * v;
+        }
+    }
+}

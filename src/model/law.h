@@ -63,6 +63,10 @@ QS_DECLARE_SHARED(QsShape, qs_shape)
 void qs_shape_add_phases(QsShape *shape, gsize n_phases);
 double qs_shape_inverse_survival(const QsShape *shape, double probability);
 void qs_shape_sample_by_inversion(const QsShape *shape, QsRandom *random, double *out, gsize count);
+/* More phases than this are drawn at once, and not one by one. */
+#define QS_MAX_SUMMED_PHASES 32
+/* Replaces each number of phases, at least 1, by a draw of their sum at rate 1. */
+void qs_sample_gamma(QsRandom *random, double *values, gsize count);
 
 /* Takes the shape, and keeps its scale. */
 QsSize *qs_size_from_shape(QsShape *shape);

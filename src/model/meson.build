@@ -10,6 +10,7 @@ sources = files(
   'laws/hyperexponential.c',
   'laws/lognormal.c',
   'laws/pareto.c',
+  'laws/phase-count.c',
   'laws/phase-flow.c',
   'laws/phase-type.c',
   'laws/uniform.c',

@@ -31,6 +31,7 @@ static const Law laws[] = {
     {"weibull:shape=0.5", 1, 5},
     {"weibull:shape=2", 1, 4 / G_PI - 1},
     {"ph:alpha=0.5 0.5,matrix=-4 3;2 -7", 4.0 / 11, 1.0625},
+    {"ph:alpha=1 0,matrix=-50 50;24 -25", 1.5, 2.21 / 2.25}, /* a job visits 50 phases */
 };
 
 typedef struct {

@@ -6,14 +6,13 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 
-#define MAX_SUMMED_PHASES 32
 #define PHASE_COST 0.06
 
 static void init(QsShape *shape)
 {
     const gsize k = shape->law == &qs_exponential_law ? 1 : (gsize)shape->parameters[0];
     qs_shape_add_phases(shape, k);
-    shape->draw_cost = PHASE_COST * (double)(k <= MAX_SUMMED_PHASES ? k - 1 : 5);
+    shape->draw_cost = PHASE_COST * (double)(k <= QS_MAX_SUMMED_PHASES ? k - 1 : 5);
     shape->alpha[0] = 1;
     shape->exit[k - 1] = 1;
     for (gsize i = 0; i < k; i++) {
@@ -75,27 +74,12 @@ static double exponential_inverse_survival(const QsShape *shape, double probabil
     return -log(probability);
 }
 
-/* Marsaglia and Tsang's method, as in gsl_ran_gamma(), which takes only GSL's slower generators. */
-static void sample_gamma(double k, QsRandom *random, double *out, gsize count)
-{
-    const double d = k - 1.0 / 3, c = 1 / sqrt(9 * d);
-    double normals[QS_SAMPLE_BATCH], exponentials[QS_SAMPLE_BATCH];
-    for (gsize done = 0; done < count;) {
-        const gsize length = MIN(count - done, QS_SAMPLE_BATCH);
-        qs_random_normal(random, normals, length);
-        qs_random_exponential(random, exponentials, length);
-        for (gsize i = 0; i < length; i++) {
-            const double x = normals[i], root = 1 + c * x, v = root * root * root;
-            if (v > 0 && -exponentials[i] < x * x / 2 + d * (1 - v + log(v)))
-                out[done++] = d * v;
-        }
-    }
-}
-
 static void sample(const QsShape *shape, QsRandom *random, double *out, gsize count)
 {
-    if (shape->n_phases > MAX_SUMMED_PHASES) {
-        sample_gamma((double)shape->n_phases, random, out, count);
+    if (shape->n_phases > QS_MAX_SUMMED_PHASES) {
+        for (gsize i = 0; i < count; i++)
+            out[i] = (double)shape->n_phases;
+        qs_sample_gamma(random, out, count);
         return;
     }
     double phase[QS_SAMPLE_BATCH];

@@ -2,6 +2,7 @@
 /* Any phase-type law: P(G > s) = α·exp(As)·1, and E[Gᵏ] = k!·α(−A)⁻ᵏ1. */
 #include "model/error.h"
 #include "model/law.h"
+#include "model/laws/phase-count.h"
 #include "model/laws/phase-flow.h"
 
 #include <glib/gi18n.h>
@@ -14,12 +15,14 @@
 #define ROW_SUM_SLACK 1e-13 /* for rounding in a row that should sum to 0 */
 #define MAX_RATE_RATIO 1e15
 #define MAX_WALKED_PHASES 1000 /* a job that visits more on average is sampled by inversion */
+#define COUNT_COST 1
 #define VISIT_COST 0.15
 
 typedef struct {
     double remaining[4][QS_MAX_PHASES]; /* (−A)⁻ᵏ1 */
     double visits[QS_MAX_PHASES];       /* phases still to be visited, on average */
     guint16 first_moves[QS_MAX_PHASES]; /* the first phase that each can lead to, or n */
+    QsPhaseCount count;                 /* only where the visits are many */
     QsPhaseFlow *flow;                  /* costly, so made on first use */
 } Tables;
 
@@ -87,6 +90,10 @@ static gsize pick(const double *weights, gsize index, gsize n, double threshold)
 static void sample(const QsShape *shape, QsRandom *random, double *out, gsize count)
 {
     const Tables *tables = shape->data;
+    if (tables->count.ended) {
+        qs_phase_count_sample(&tables->count, random, out, count);
+        return;
+    }
     if (at_start(shape, tables->visits) > MAX_WALKED_PHASES) {
         qs_shape_sample_by_inversion(shape, random, out, count);
         return;
@@ -117,6 +124,7 @@ static void free_tables(gpointer data)
 {
     Tables *tables = data;
     g_clear_pointer(&tables->flow, qs_phase_flow_free);
+    qs_phase_count_clear(&tables->count);
     g_free(tables);
 }
 
@@ -231,7 +239,11 @@ static gboolean fill_tables(QsShape *shape, GError **error)
     }
     for (gsize i = 0; usable && i < n; i++)
         usable = tables->remaining[1][i] > 0 && tables->remaining[1][i] * fastest <= MAX_RATE_RATIO;
-    shape->draw_cost = VISIT_COST * fmin(at_start(shape, tables->visits), MAX_WALKED_PHASES);
+    const double visits = usable ? at_start(shape, tables->visits) : 0;
+    const QsPhaseType law = {n, shape->alpha, shape->matrix, shape->exit};
+    const gboolean counted =
+        visits > QS_MAX_SUMMED_PHASES && qs_phase_count_init(&tables->count, &law, fastest);
+    shape->draw_cost = counted ? COUNT_COST : VISIT_COST * fmin(visits, MAX_WALKED_PHASES);
     return usable || qs_refuse(error,
                                _("The time scales of the phase-type matrix differ by more than a "
                                  "factor of %g."),

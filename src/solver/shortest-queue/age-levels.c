@@ -14,6 +14,7 @@
 #include "solver/shortest-queue/age-levels.h"
 
 #include "model/root.h"
+#include "solver/numerics/vector.h"
 #include "solver/shortest-queue/age-tail.h"
 
 #include <float.h>
@@ -219,10 +220,9 @@ static void add_to_mixture(QsAgeLevels *levels, QsAgeView view, gsize waiting, c
     GArray *mixture = levels->mixtures[view];
     g_array_set_size(mixture, MAX(mixture->len, (guint)((index + (upper > 0 ? 2 : 1)) * length)));
     double *target = &g_array_index(mixture, double, index *length);
-    for (gsize i = 0; i < length; i++)
-        target[i] += (1 - upper) * weight * row[i];
-    for (gsize i = 0; upper > 0 && i < length; i++)
-        target[length + i] += upper * weight * row[i];
+    qs_add_scaled(length, (1 - upper) * weight, row, target);
+    if (upper > 0)
+        qs_add_scaled(length, upper * weight, row, target + length);
 }
 
 static void record_level(March *march, gsize waiting, double above, double below)

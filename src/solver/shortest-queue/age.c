@@ -29,7 +29,7 @@
 #define CAUTION 2
 #define DRAFT_CAUTION 6 /* a draft has no third resolution to check its two */
 /* In cells × levels: no finer resolution is begun after one that has cost this much. */
-#define MAX_EFFORT 1.2e7
+#define MAX_EFFORT 3e7
 /* The operations that a cell takes for each level, and for the distributions. */
 #define LEVEL_EFFORT 40.0
 #define TIMES_EFFORT 3e4

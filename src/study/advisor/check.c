@@ -14,7 +14,8 @@
 #define MAX_REPLAY_GUESS 0.6
 #define USUAL_PATIENCE 1.2e6
 #define THOROUGH_PATIENCE 5e6
-#define ROW_BUDGET 4.5e6 /* which keeps all the rows together to about two seconds */
+#define ROW_BUDGET 5.8e6 /* which keeps all the rows together to under three seconds */
+#define SLOW_SHARE 0.4
 
 void qs_checks_acquire(QsChecks *checks)
 {
@@ -37,7 +38,7 @@ void qs_checks_clear(QsChecks *checks)
     }
 }
 
-/* The estimates have then used up half of the time. */
+/* The estimates have then used up much of the time. */
 static gboolean is_slow_to_solve(const QsGoal *goal)
 {
     return qs_size_scv(goal->scenario.size) > QS_SLOW_SCV;
@@ -51,7 +52,8 @@ QsSizingQuestion qs_check_question(const QsGoal *goal, const QsAdviceRow *row)
         .scenario = qs_advice_scenario(goal, row),
         .target = goal->target,
         .patience = goal->thorough ? THOROUGH_PATIENCE : USUAL_PATIENCE,
-        .budget = goal->thorough ? 0 : ROW_BUDGET / searches / (is_slow_to_solve(goal) ? 2 : 1)};
+        .budget =
+            goal->thorough ? 0 : ROW_BUDGET / searches * (is_slow_to_solve(goal) ? SLOW_SHARE : 1)};
 }
 
 gboolean qs_check_is_cut_short(const QsCheck *check)

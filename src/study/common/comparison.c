@@ -2,9 +2,25 @@
 #include "study/common/comparison.h"
 
 #include "model/error.h"
+#include "solver/shortest-queue/age-tail.h"
 #include "solver/tolerance.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
+
+#define MAX_DRAFT_LEVELS 5e4
+
+/* A draft is one of a curve's many points. */
+static gboolean check_is_quick(const QsScenario *scenario, QsDetail detail, GError **error)
+{
+    if (detail != QS_DETAIL_DRAFT || scenario->d == 1 || qs_size_phase_type(scenario->size))
+        return TRUE;
+    g_autoptr(QsSize) size = qs_size_with_mean(scenario->size, 1);
+    const QsAgeProblem problem = {.size = size, .load = scenario->load, .d = scenario->d};
+    return !isfinite(qs_size_scv(size)) || qs_age_levels_needed(&problem) <= MAX_DRAFT_LEVELS ||
+           qs_refuse(error, _("With job sizes this variable, SQ(d) takes too long to solve at the "
+                              "higher loads. Set a load to have it solved."));
+}
 
 /* A draft has distributions too, so as a rule the means alone are quicker. */
 static QsDetail detail_for_means(const QsSize *size, QsDetail wanted)
@@ -47,7 +63,8 @@ gboolean qs_compare(const QsScenario *scenario, QsMeasure measure, double *value
 {
     QsMeasured sq;
     QsMeasured ll;
-    if (!qs_measure(qs_policy_find("sq"), scenario, measure, &sq, notes, work, error) ||
+    if (!check_is_quick(scenario, measure.detail, error) ||
+        !qs_measure(qs_policy_find("sq"), scenario, measure, &sq, notes, work, error) ||
         !qs_measure(qs_policy_find("ll"), scenario, measure, &ll, notes, work, error))
         return FALSE;
     values[QS_COMPARED_SQ] = sq.value;
@@ -62,7 +79,8 @@ gboolean qs_tolerate(const QsScenario *scenario, QsDetail detail, double *values
                      const QsWork *work, GError **error)
 {
     QsTolerance tolerance;
-    if (!qs_tolerance_at(scenario, detail_for_means(scenario->size, detail), work, &tolerance,
+    if (!check_is_quick(scenario, detail, error) ||
+        !qs_tolerance_at(scenario, detail_for_means(scenario->size, detail), work, &tolerance,
                          error))
         return FALSE;
     values[QS_TOLERATED_OVERHEAD] = tolerance.overhead;

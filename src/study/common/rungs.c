@@ -27,7 +27,7 @@
  * that an answer is the same on every machine. */
 #define CLUSTER_COST 0.6 /* more for a job, where no policy has a fast path */
 #define SERVER_COST 10   /* of setting one up for a run */
-#define CACHED_SERVERS 5000
+#define CACHED_SERVERS 20000
 #define MAX_CACHE_COST 2
 
 double qs_rung_value(const QsRungs *rungs, guint rung)

@@ -24,6 +24,7 @@
 #define MAX_SHORTFALL 0.8
 #define MAX_FLATTENING 2
 #define MAX_SECANT_STEPS 5
+#define OVERDRAFT 0.25
 #define MIN_POINTS 3 /* that the budget must leave for a greater effort to begin */
 
 typedef struct {
@@ -187,11 +188,14 @@ static gboolean needs_more_effort(const Search *search, const Trial *trial, gboo
             can_try_harder(search, trial->rung, search->question->patience));
 }
 
-/* Only a search that has the answer between two rungs can stop. */
+/* Only a search that has the answer between two rungs can stop. While the one that meets the target
+ * is clearly too high, it may overdraw a little. */
 static gboolean is_out_of_budget(const Search *search, guint next)
 {
+    const double credit =
+        is_too_close(search, &search->met) ? 0 : OVERDRAFT * search->question->budget;
     return search->effort > 0 && search->met.rung > 0 && search->missed.rung > 0 &&
-           qs_rung_cost(&search->rungs, next, search->effort) > search->left;
+           qs_rung_cost(&search->rungs, next, search->effort) > search->left + credit;
 }
 
 /* Each greater effort starts afresh, from where the last had got to. */
@@ -295,9 +299,9 @@ static void conclude(Search *search)
         safe = MAX(predict(search, met, unseen_excess(search, met)), met->rung + 1);
     if (is_too_close(search, missed))
         hopeful = MIN(predict(search, missed, -missed->noise), missed->rung);
-    if (search->stopped && missed->rung + 1 < hopeful) {
-        hopeful = missed->rung + 1;
-        sizing->cut_short = TRUE;
+    if (search->stopped) {
+        sizing->cut_short = !is_too_close(search, met);
+        hopeful = MIN(hopeful, missed->rung + 1);
     }
     sizing->found = met->point;
     sizing->jobs = qs_rung_jobs(&search->rungs, met->rung, search->effort);
