@@ -8,7 +8,7 @@ build_packages=(gcc libc6-dev meson ninja-build pkgconf gettext libxml2-utils li
     libadwaita-1-dev libgsl-dev libjson-glib-dev libarchive-dev libxml2-dev adwaita-icon-theme
     librsvg2-common fonts-cantarell)
 test_packages=(xvfb xdotool dbus-daemon locales fonts-dejavu-core desktop-file-utils appstream
-    shared-mime-info libglib2.0-bin)
+    poppler-utils shared-mime-info libglib2.0-bin)
 
 packages_changed=
 

@@ -105,7 +105,7 @@ static gboolean parse_words(QsArguments *arguments, char **words, GError **error
 static gboolean check_operands(const QsArguments *arguments, GError **error)
 {
     const char *operand = arguments->command->operand;
-    const guint given = arguments->operands ? g_strv_length(arguments->operands) : 0;
+    const guint given = qs_arguments_n_operands(arguments);
     const guint most = operand && g_str_has_suffix(operand, "…") ? G_MAXUINT : operand != NULL;
     if (given > most)
         return qs_refuse(error, _("“%s” was not expected here."), arguments->operands[most]);

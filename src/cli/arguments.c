@@ -51,6 +51,25 @@ const char *qs_arguments_operand(const QsArguments *arguments)
     return arguments->operands ? arguments->operands[0] : NULL;
 }
 
+guint qs_arguments_n_operands(const QsArguments *arguments)
+{
+    return arguments->operands ? g_strv_length(arguments->operands) : 0;
+}
+
+GStrv qs_arguments_apply_settings(const QsArguments *arguments, QsProject **project, GError **error)
+{
+    g_autoptr(GStrvBuilder) keys = g_strv_builder_new();
+    for (const char *const *text = qs_arguments_texts(arguments, "set"); text && *text; text++) {
+        g_auto(GStrv) parts = g_strsplit(*text, "=", 2);
+        if (g_strv_length(parts) != 2)
+            return qs_refuse_null(error, _("--set needs KEY=VALUE, not “%s”."), *text);
+        if (!qs_project_set_text(project, parts[0], parts[1], error))
+            return NULL;
+        g_strv_builder_add(keys, parts[0]);
+    }
+    return g_strv_builder_end(keys);
+}
+
 const QsWork *qs_arguments_work(const QsArguments *arguments)
 {
     return &arguments->work;

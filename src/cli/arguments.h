@@ -4,6 +4,7 @@
 #pragma once
 
 #include "study/policy/policy.h"
+#include "study/project/project.h"
 #include "trace/import.h"
 
 #define QS_MAX_LIST_LENGTH 10000
@@ -16,6 +17,7 @@ const char *qs_arguments_text(const QsArguments *arguments, const char *name); /
 /* Each value of an option that may be repeated, NULL-terminated; or NULL. */
 const char *const *qs_arguments_texts(const QsArguments *arguments, const char *name);
 const char *qs_arguments_operand(const QsArguments *arguments); /* may be NULL */
+guint qs_arguments_n_operands(const QsArguments *arguments);
 
 gboolean qs_arguments_number(const QsArguments *arguments, const char *name, double min, double max,
                              double *value, GError **error);
@@ -50,6 +52,10 @@ const QsTrace *qs_arguments_size_trace(const QsArguments *arguments);
  * warnings join the output, and so does the warning about bursty arrivals, unless a command has
  * asked for the file through this function, which means that it uses the arrivals itself. */
 const QsTrace *qs_arguments_trace(QsArguments *arguments, const char *path, GError **error);
+
+/* Applies each --set KEY=VALUE, and returns the keys; NULL on failure. */
+GStrv qs_arguments_apply_settings(const QsArguments *arguments, QsProject **project,
+                                  GError **error);
 
 /* --threads, and progress on standard error when that is a terminal. */
 const QsWork *qs_arguments_work(const QsArguments *arguments);

@@ -14,12 +14,14 @@
 
 extern const QsCommand qs_solve_command, qs_compare_command, qs_tolerance_command,
     qs_crossover_command, qs_transient_command, qs_route_command, qs_simulate_command,
-    qs_trace_command, qs_fit_command, qs_advise_command, qs_whatif_command, qs_figure_command;
+    qs_trace_command, qs_fit_command, qs_advise_command, qs_whatif_command, qs_figure_command,
+    qs_report_command;
 
 static const QsCommand *const commands[] = {
     &qs_solve_command,     &qs_compare_command, &qs_tolerance_command, &qs_crossover_command,
     &qs_transient_command, &qs_route_command,   &qs_simulate_command,  &qs_trace_command,
     &qs_fit_command,       &qs_advise_command,  &qs_whatif_command,    &qs_figure_command,
+    &qs_report_command,
 };
 
 static void write_help(GString *out)

@@ -9,6 +9,7 @@ sources = files(
   'commands/figure.c',
   'commands/fit.c',
   'commands/over-loads.c',
+  'commands/report.c',
   'commands/route.c',
   'commands/simulate.c',
   'commands/solve.c',

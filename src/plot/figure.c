@@ -10,6 +10,7 @@ static void series_free(gpointer data)
     QsSeries *series = data;
     g_free(series->label);
     g_free(series->name);
+    g_free(series->key);
     g_array_unref(series->points);
     g_free(series);
 }
@@ -128,6 +129,23 @@ void qs_series_set_name(QsSeries *series, const char *name)
     replace_text(&series->name, name);
 }
 
+void qs_series_set_key(QsSeries *series, const char *key)
+{
+    replace_text(&series->key, key);
+}
+
+void qs_series_join(QsSeries *series, const char *case_label, const char *key)
+{
+    qs_series_set_name(series, series->label);
+    replace_text(&series->label, case_label);
+    qs_series_set_key(series, key);
+}
+
+gboolean qs_series_is_under(const QsSeries *series, const char *entry)
+{
+    return g_strcmp0(series->label, entry) == 0 || g_strcmp0(series->key, entry) == 0;
+}
+
 void qs_series_add(QsSeries *series, double x, double y)
 {
     qs_series_add_interval(series, x, y, NAN, NAN);
@@ -220,6 +238,7 @@ QsSeries *qs_figure_share_series(QsFigure *figure, const QsSeries *series, const
     QsSeries *copy = g_memdup2(series, sizeof *series);
     copy->label = g_strdup(label);
     copy->name = g_strdup(series->name);
+    copy->key = g_strdup(series->key);
     copy->points = g_array_ref(series->points);
     g_ptr_array_add(figure->series, copy);
     return copy;

@@ -89,6 +89,7 @@ typedef struct {
 typedef struct {
     char *label; /* NULL keeps it out of the legend */
     char *name;  /* in readings and tables, where the legend's label says too little; may be NULL */
+    char *key;   /* what its kind of line or marker means, in a grey legend entry; may be NULL */
     QsSeriesKind kind;
     QsPen pen;
     QsMarker marker; /* of its points, or every so often along a line: see markers.h */
@@ -141,6 +142,11 @@ void qs_axis_set_unit(QsAxis *axis, const char *unit, double unit_size);
 
 QsSeries *qs_figure_add_series(QsFigure *figure, const char *label, QsSeriesKind kind, QsPen pen);
 void qs_series_set_name(QsSeries *series, const char *name);
+void qs_series_set_key(QsSeries *series, const char *key);
+/* Puts it under the legend entry of its case. Its label becomes its name. */
+void qs_series_join(QsSeries *series, const char *case_label, const char *key);
+/* Whether the text is its label or its key. */
+gboolean qs_series_is_under(const QsSeries *series, const char *entry);
 void qs_series_add(QsSeries *series, double x, double y);
 void qs_series_add_interval(QsSeries *series, double x, double y, double low, double high);
 void qs_figure_add_mark(QsFigure *figure, const QsMark *mark);

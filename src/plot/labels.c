@@ -50,6 +50,8 @@ GPtrArray *qs_figure_list_labels(const QsFigure *figure)
         add_caption(labels, QS_LABEL_COLOUR_BAR, &figure->heat_map->axis);
     for (guint i = 0; i < figure->series->len; i++)
         add_label(labels, QS_LABEL_NAME, ((const QsSeries *)figure->series->pdata[i])->label);
+    for (guint i = 0; i < figure->series->len; i++)
+        add_label(labels, QS_LABEL_NAME, ((const QsSeries *)figure->series->pdata[i])->key);
     for (guint i = 0; i < figure->marks->len; i++)
         add_label(labels, QS_LABEL_NAME, g_array_index(figure->marks, QsMark, i).label);
     return labels;
@@ -109,7 +111,9 @@ QsFigure *qs_figure_relabel(const QsFigure *figure, const GPtrArray *labels, gbo
     for (guint i = 0; i < figure->series->len; i++) {
         const QsSeries *series = figure->series->pdata[i];
         const char *words = new_words(labels, QS_LABEL_NAME, series->label);
-        qs_figure_share_series(copy, series, words ? words : series->label);
+        const char *key = new_words(labels, QS_LABEL_NAME, series->key);
+        qs_series_set_key(qs_figure_share_series(copy, series, words ? words : series->label),
+                          key ? key : series->key);
     }
     g_array_set_size(copy->marks, 0);
     for (guint i = 0; i < figure->marks->len; i++) {

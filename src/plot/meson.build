@@ -3,6 +3,8 @@ sources = files(
   'describe.c',
   'export/csv.c',
   'export/export.c',
+  'export/pdf-pages.c',
+  'export/pdf.c',
   'export/rows.c',
   'export/save.c',
   'export/svg-text.c',

@@ -169,6 +169,22 @@ static QsBox mark_swatch(QsMarkKind kind, QsBox box)
     return (QsBox){box.x, box.y + 0.15 * box.height, box.width, 0.7 * box.height};
 }
 
+/* A key is drawn once, in grey, like the first series that has it. */
+static void draw_swatch(cairo_t *cr, const QsLayout *layout, const QsLegendEntry *entry)
+{
+    gboolean keyed = FALSE;
+    for (guint i = 0; i < layout->figure->series->len; i++) {
+        QsSeries sample = *(const QsSeries *)layout->figure->series->pdata[i];
+        if (g_strcmp0(sample.label, entry->label) == 0) {
+            qs_paint_swatch(cr, layout, &sample, entry->swatch);
+        } else if (!keyed && g_strcmp0(sample.key, entry->label) == 0) {
+            sample.pen = (QsPen){.colour = QS_COLOUR_NEUTRAL, .dash = sample.pen.dash};
+            qs_paint_swatch(cr, layout, &sample, entry->swatch);
+            keyed = TRUE;
+        }
+    }
+}
+
 static void draw_legend(cairo_t *cr, const QsLayout *layout)
 {
     if (layout->entries->len > 0 && layout->legend_place.side == QS_LEGEND_INSIDE) {
@@ -184,11 +200,8 @@ static void draw_legend(cairo_t *cr, const QsLayout *layout)
         const QsLegendEntry *entry = &g_array_index(layout->entries, QsLegendEntry, i);
         if (entry->mark)
             qs_paint_mark(cr, layout, entry->mark, mark_swatch(entry->mark->kind, entry->swatch));
-        for (guint j = 0; !entry->mark && j < layout->figure->series->len; j++) {
-            const QsSeries *series = layout->figure->series->pdata[j];
-            if (g_strcmp0(series->label, entry->label) == 0)
-                qs_paint_swatch(cr, layout, series, entry->swatch);
-        }
+        else
+            draw_swatch(cr, layout, entry);
     }
 }
 

@@ -43,11 +43,16 @@ void qs_typesetter_free(QsTypesetter *typesetter)
 
 char *qs_text_escape(const char *plain)
 {
+    return qs_text_escape_up_to(plain, MAX_CHARACTERS);
+}
+
+char *qs_text_escape_up_to(const char *plain, int characters)
+{
     g_autofree char *valid = g_utf8_make_valid(plain, -1);
     g_autoptr(GString) line = g_string_new(NULL);
     const char *next = valid;
 
-    for (int count = 0; *next && count < MAX_CHARACTERS; count++, next = g_utf8_next_char(next)) {
+    for (int count = 0; *next && count < characters; count++, next = g_utf8_next_char(next)) {
         const gunichar character = g_utf8_get_char(next);
         const gboolean unprintable = g_unichar_iscntrl(character) || character == 0x2028 ||
                                      character == 0x2029 || (character | 1) == 0xffff;
@@ -70,7 +75,8 @@ static double width_of(PangoLayout *layout, const char *markup)
 static char *broken_markup(const QsText *text, PangoLayout *layout)
 {
     pango_layout_set_width(layout, -1);
-    if (text->lines < 2 || text->limit <= 0 || width_of(layout, text->markup) <= text->limit)
+    if (text->prose || text->lines < 2 || text->limit <= 0 ||
+        width_of(layout, text->markup) <= text->limit)
         return NULL;
     g_auto(GStrv) words = g_strsplit(text->markup, " ", -1);
     g_autofree double *widths = g_new(double, g_strv_length(words));

@@ -16,10 +16,11 @@ typedef enum {
 } QsAlign;
 
 typedef struct {
-    char *markup; /* with no tags, if it may take several lines */
+    char *markup; /* a label of several lines has no tags */
     double size;
     gboolean bold, struck;
     QsAlign align;   /* of its lines, and what stays in place when an SVG is edited */
+    gboolean prose;  /* its lines are filled in turn, and it may have tags */
     gboolean turned; /* reads upwards */
     double limit;    /* the longest that a line may be; 0 for no limit */
     int lines;       /* at most, after which it ends in an ellipsis; 0 means 1 */
@@ -39,6 +40,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTypesetter, qs_typesetter_free)
 
 /* Markup that shows any bytes as they are, on one line. */
 char *qs_text_escape(const char *plain);
+char *qs_text_escape_up_to(const char *plain, int characters);
 /* The typesetter's own layout, which holds the text until the typesetter is next used. */
 PangoLayout *qs_text_set(const QsText *text, QsTypesetter *typesetter);
 /* Sets the size of the box, the baseline and cut. */

@@ -70,6 +70,7 @@ static void apply_hiding(const QsViewpoint *viewpoint, QsFigure *figure, gboolea
     for (guint i = 0; i < figure->series->len; i++) {
         QsSeries *series = figure->series->pdata[i];
         const char *label = qs_figure_legend_label(figure, series);
+        series->hidden |= series->key && g_hash_table_contains(viewpoint->hidden, series->key);
         series->hidden |= label && g_hash_table_contains(viewpoint->hidden, label);
     }
     for (guint i = figure->series->len; !keep_hidden && i-- > 0;)

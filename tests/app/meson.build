@@ -17,6 +17,7 @@ foreach source : [
   'plot/test-plot-view.c',
   'window/test-access.c',
   'window/test-advice.c',
+  'window/test-export-report.c',
   'window/test-finding-the-way.c',
   'window/test-german.c',
   'window/test-logs.c',

@@ -43,7 +43,7 @@ const QsSeries *qs_test_series(const QsReport *report, const char *label)
 {
     for (guint i = 0; report->figure && i < report->figure->series->len; i++) {
         const QsSeries *series = report->figure->series->pdata[i];
-        if (g_strcmp0(series->label, label) == 0)
+        if (g_strcmp0(series->label, label) == 0 || g_strcmp0(series->name, label) == 0)
             return series;
     }
     g_error("The figure has no series called %s", label);

@@ -11,7 +11,9 @@
 #define QS_TYPE_EXPORT_DIALOG (qs_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(QsExportDialog, qs_export_dialog, QS, EXPORT_DIALOG, AdwWindow)
 
-/* The name is the one to suggest for the file, with no extension. */
-GtkWindow *qs_export_dialog_new(GtkWindow *parent, const QsFigure *figure, const char *name);
+/* The name is the one to suggest for the file, with no extension. The settings, which may be
+ * NULL, keep the choices for the next time. */
+GtkWindow *qs_export_dialog_new(GtkWindow *parent, const QsFigure *figure, const char *name,
+                                GSettings *settings);
 /* What follows the choice of a file. An extension that names a format overrides the chosen one. */
 void qs_export_dialog_save(QsExportDialog *self, GFile *file);

@@ -12,6 +12,7 @@ typedef struct {
     QsFigure *figure;
     QsExportSettings settings;
     double factor;
+    const char *warning; /* the worker's answer */
 } Request;
 
 struct _QsExportPreview {
@@ -23,6 +24,8 @@ struct _QsExportPreview {
 
 G_DEFINE_FINAL_TYPE(QsExportPreview, qs_export_preview, GTK_TYPE_WIDGET)
 
+static guint drawn_signal;
+
 static void request_free(gpointer data)
 {
     Request *request = data;
@@ -32,7 +35,8 @@ static void request_free(gpointer data)
 
 static void draw_on_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-    const Request *request = data;
+    Request *request = data;
+    request->warning = qs_export_warning(request->figure, &request->settings);
     cairo_surface_t *page =
         qs_export_to_image(request->figure, &request->settings, request->factor);
     g_task_return_pointer(task, page, (GDestroyNotify)cairo_surface_destroy);
@@ -41,11 +45,13 @@ static void draw_on_thread(GTask *task, gpointer source, gpointer data, GCancell
 static void on_drawn(GObject *source, GAsyncResult *result, gpointer data)
 {
     g_autoptr(QsExportPreview) self = data;
+    const Request *request = g_task_get_task_data(G_TASK(result));
 
     self->drawing = FALSE;
     g_clear_pointer(&self->picture, cairo_surface_destroy);
     self->picture = g_task_propagate_pointer(G_TASK(result), NULL);
     gtk_widget_queue_draw(GTK_WIDGET(self));
+    g_signal_emit(self, drawn_signal, 0, request->warning);
 }
 
 static void catch_up(QsExportPreview *self)
@@ -114,6 +120,7 @@ static void qs_export_preview_class_init(QsExportPreviewClass *class)
 {
     G_OBJECT_CLASS(class)->finalize = qs_export_preview_finalize;
     GTK_WIDGET_CLASS(class)->snapshot = qs_export_preview_snapshot;
+    drawn_signal = QS_NEW_SIGNAL(class, "drawn", G_TYPE_NONE, 1, G_TYPE_STRING);
     gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
 }
 

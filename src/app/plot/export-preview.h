@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* An exported page, drawn on a worker thread as large as the widget allows. */
+/* An exported page, drawn on a worker thread as large as the widget allows.
+ *
+ * Signal "drawn" (const char *warning): as from qs_export_warning(). */
 #pragma once
 
 #include "plot/export/export.h"

@@ -3,6 +3,7 @@
 
 #include "app/object.h"
 #include "app/plot/export-dialog.h"
+#include "app/plot/export-report.h"
 #include "app/plot/figure-output.h"
 #include "app/window/report-table.h"
 #include "model/file-name.h"
@@ -32,7 +33,8 @@ static void open_export_dialog(QsExporter *self)
     if (!figure)
         return;
 
-    GtkWindow *dialog = qs_export_dialog_new(self->shell->window, figure, study->key);
+    GtkWindow *dialog =
+        qs_export_dialog_new(self->shell->window, figure, study->key, self->shell->settings);
     g_signal_connect_swapped(dialog, "exported", G_CALLBACK(on_exported), self->shell);
     gtk_window_present(dialog);
 }
@@ -68,6 +70,68 @@ static void on_result(QsExporter *self, QsWorker *worker)
         g_clear_pointer(&self->to_export, qs_project_unref);
     if (awaited && state == QS_WORKER_DONE)
         open_export_dialog(self);
+}
+
+static void on_report_written(GObject *file, GAsyncResult *result, gpointer data)
+{
+    QsShell *shell = data;
+    g_autoptr(GtkWindow) window = shell->window;
+    g_autoptr(GError) error = NULL;
+    const gboolean written = qs_report_export_finish(result, &error);
+
+    if (shell->closed)
+        return;
+    if (written)
+        on_exported(shell, G_FILE(file));
+    else if (!g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        qs_shell_alert(shell, _("Could Not Export the Report"), error->message);
+}
+
+static void on_report_file_chosen(gpointer data, const GPtrArray *files)
+{
+    QsShell *shell = data;
+
+    if (files->len > 0)
+        qs_report_export_async(g_object_ref(shell->window),
+                               qs_document_get_project(shell->document), files->pdata[0],
+                               on_report_written, shell);
+}
+
+static void on_log_wanted(GtkWindow *window, const char *response)
+{
+    if (g_str_has_prefix(response, "win."))
+        gtk_widget_activate_action(GTK_WIDGET(window), response, NULL);
+}
+
+static void ask_for_log(GtkWindow *window)
+{
+    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(adw_message_dialog_new(
+        window, _("A Report Needs a Log"),
+        _("The report describes your own system: its cluster, the best setting for its balancer, "
+          "and the servers that it needs. Open your balancer’s log first.")));
+
+    adw_message_dialog_add_responses(dialog, "close", _("_Cancel"), "win.open-sample-log",
+                                     _("Try a Sample Log"), "win.open", _("Open a Log…"), NULL);
+    adw_message_dialog_set_response_appearance(dialog, "win.open", ADW_RESPONSE_SUGGESTED);
+    adw_message_dialog_set_default_response(dialog, "win.open");
+    g_signal_connect_object(dialog, "response", G_CALLBACK(on_log_wanted), window,
+                            G_CONNECT_SWAPPED);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+static void export_report(QsShell *shell)
+{
+    qs_shell_commit_typing(shell);
+    if (!qs_project_trace(qs_document_get_project(shell->document))) {
+        ask_for_log(shell->window);
+        return;
+    }
+    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
+        _("Export Report"), shell->window, GTK_FILE_CHOOSER_ACTION_SAVE, _("_Export"), NULL);
+
+    /* Translators: the name that is suggested for the file. */
+    gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), _("report.pdf"));
+    qs_shell_choose(shell, chooser, on_report_file_chosen, shell);
 }
 
 static void confirm_copy(QsExporter *self, const char *text)
@@ -126,6 +190,7 @@ QsExporter *qs_exporter_new(QsShell *shell, QsResults *results)
     *self = (QsExporter){shell, results, gtk_widget_get_clipboard(GTK_WIDGET(shell->window)), NULL};
     g_signal_connect_swapped(results, "changed", G_CALLBACK(on_result), self);
     qs_actions_add(shell->actions, "export", NULL, G_CALLBACK(export), self);
+    qs_actions_add(shell->actions, "export-report", NULL, G_CALLBACK(export_report), shell);
     qs_actions_add(shell->actions, "copy-figure", NULL, G_CALLBACK(copy_figure), self);
     qs_actions_add(shell->actions, "copy-table", NULL, G_CALLBACK(copy_table), self);
     qs_actions_add(shell->actions, "copy-command", NULL, G_CALLBACK(copy_command), self);

@@ -200,17 +200,10 @@ static gboolean apply_changes(QsArguments *arguments, QsProject **project, GErro
     }
     if (!apply_size(arguments, project, error))
         return FALSE;
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    for (const char *const *text = qs_arguments_texts(arguments, "set"); text && *text; text++) {
-        g_auto(GStrv) parts = g_strsplit(*text, "=", 2);
-        if (g_strv_length(parts) != 2)
-            return qs_refuse(error, _("--set needs KEY=VALUE, not “%s”."), *text);
-        if (!qs_project_set_text(project, parts[0], parts[1], error))
-            return FALSE;
-        g_strv_builder_add(builder, parts[0]);
-    }
+    g_auto(GStrv) keys = qs_arguments_apply_settings(arguments, project, error);
+    if (!keys)
+        return FALSE;
     /* A command that asks for a replay or a load, and names no pace, means what it always has. */
-    g_auto(GStrv) keys = g_strv_builder_end(builder);
     const char *const *set = (const char *const *)keys;
     if (qs_arguments_has(arguments, "load") || g_strv_contains(set, "load") ||
         g_strv_contains(set, "simulation.replay"))

@@ -202,7 +202,7 @@ cairo_surface_t *qs_export_to_image(const QsFigure *figure, const QsExportSettin
     return surface;
 }
 
-static cairo_status_t append(void *string, const unsigned char *data, unsigned int length)
+cairo_status_t qs_export_append(void *string, const unsigned char *data, unsigned int length)
 {
     g_string_append_len(string, (const char *)data, length);
     return CAIRO_STATUS_SUCCESS;
@@ -241,7 +241,8 @@ static cairo_status_t write_png(GString *file, const QsFigure *figure,
                                 const QsExportSettings *settings)
 {
     cairo_surface_t *surface = qs_export_to_image(figure, settings, 1);
-    const cairo_status_t status = cairo_surface_write_to_png_stream(surface, append, file);
+    const cairo_status_t status =
+        cairo_surface_write_to_png_stream(surface, qs_export_append, file);
     cairo_surface_destroy(surface);
     if (status == CAIRO_STATUS_SUCCESS)
         insert_resolution(file, settings->dpi);
@@ -265,8 +266,8 @@ static cairo_status_t write_vector(GString *file, const QsFigure *figure,
     const double width = settings->width * factor, height = settings->height * factor;
     const gboolean svg = settings->format == QS_EXPORT_SVG;
     cairo_surface_t *surface =
-        svg ? cairo_svg_surface_create_for_stream(append, file, width, height)
-            : cairo_pdf_surface_create_for_stream(append, file, width, height);
+        svg ? cairo_svg_surface_create_for_stream(qs_export_append, file, width, height)
+            : cairo_pdf_surface_create_for_stream(qs_export_append, file, width, height);
     if (svg)
         cairo_svg_surface_set_document_unit(surface, CAIRO_SVG_UNIT_PT);
 

@@ -63,6 +63,9 @@ QsLayout *qs_export_lay_out(const QsFigure *figure, const QsExportSettings *sett
 /* A sentence if some text finds no room on the page; else NULL. */
 const char *qs_export_warning(const QsFigure *figure, const QsExportSettings *settings);
 
+/* Cairo's write function, for a GString. */
+cairo_status_t qs_export_append(void *string, const unsigned char *data, unsigned int length);
+
 /* The page as an image, enlarged by a factor, for a preview. The settings must be valid. */
 cairo_surface_t *qs_export_to_image(const QsFigure *figure, const QsExportSettings *settings,
                                     double factor);

@@ -38,7 +38,7 @@ typedef struct {
 
 typedef struct {
     const char *label;  /* the figure's own */
-    const QsMark *mark; /* NULL if it stands for the series with this label */
+    const QsMark *mark; /* NULL if it stands for the series with this label or key */
     QsBox box, swatch;
 } QsLegendEntry;
 

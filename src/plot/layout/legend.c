@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The legend: a grid of entries, filled down its columns. */
+/* The legend: a grid of entries, filled down its columns. Above the frame, entries of very unequal
+ * lengths may run on like words instead. */
 #include "plot/layout/layout-private.h"
 
 #include <glib/gi18n.h>
@@ -28,8 +29,17 @@ static void legend_clear(Legend *legend)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Legend, legend_clear)
 
-static void add_entry(Legend *legend, const QsDraft *draft, const char *label, const QsMark *mark,
-                      gboolean hidden)
+static gboolean are_all_hidden(const QsFigure *figure, const char *entry)
+{
+    for (guint i = 0; i < figure->series->len; i++) {
+        const QsSeries *series = figure->series->pdata[i];
+        if (!series->hidden && qs_series_is_under(series, entry))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void add_entry(Legend *legend, const QsDraft *draft, const char *label, const QsMark *mark)
 {
     if (!label || !*label)
         return;
@@ -43,8 +53,8 @@ static void add_entry(Legend *legend, const QsDraft *draft, const char *label, c
 
     const double limit = draft->room.width - (SWATCH_WIDTH + SWATCH_GAP) * legend->em;
     QsText text = qs_draft_text(draft, label, QS_SMALL_TEXT, fmax(limit, 1), 1);
-    text.struck = hidden;
-    text.colour = qs_colour_fade(text.colour, hidden ? 0.55 : 1);
+    text.struck = !mark && are_all_hidden(draft->layout->figure, label);
+    text.colour = qs_colour_fade(text.colour, text.struck ? 0.55 : 1);
     legend->row_height = fmax(legend->row_height, text.box.height + 0.15 * legend->em);
     legend->entries[legend->count] = (QsLegendEntry){.label = label, .mark = mark};
     legend->texts[legend->count++] = text;
@@ -54,36 +64,56 @@ static void gather(Legend *legend, const QsDraft *draft)
 {
     const QsFigure *figure = draft->layout->figure;
     legend->em = draft->layout->em;
-    for (guint i = 0; i < figure->series->len; i++) {
-        const QsSeries *series = figure->series->pdata[i];
-        add_entry(legend, draft, series->label, NULL, series->hidden);
-    }
+    QsSeries *const *series = (QsSeries *const *)figure->series->pdata;
+    for (guint i = 0; i < figure->series->len; i++)
+        add_entry(legend, draft, series[i]->label, NULL);
+    for (guint i = 0; i < figure->series->len; i++)
+        add_entry(legend, draft, series[i]->key, NULL);
     for (guint i = 0; i < figure->marks->len; i++) {
         const QsMark *mark = &g_array_index(figure->marks, QsMark, i);
         if (draft->in_legend[i])
-            add_entry(legend, draft, mark->label, mark, FALSE);
+            add_entry(legend, draft, mark->label, mark);
     }
 }
 
-/* Arranges the entries from a top left corner, and returns the box that they fill. */
+/* Returns the entry's right edge. */
+static double place_entry(Legend *legend, int index, double left, double top)
+{
+    QsText *text = &legend->texts[index];
+    const double em = legend->em, indent = (SWATCH_WIDTH + SWATCH_GAP) * em;
+    text->box.x = left + indent;
+    text->box.y = top + (legend->row_height - text->box.height) / 2;
+    legend->entries[index].box = (QsBox){left, top, indent + text->box.width, legend->row_height};
+    legend->entries[index].swatch = (QsBox){left, top, SWATCH_WIDTH * em, legend->row_height};
+    return qs_box_right(text->box);
+}
+
+/* These two arrange the entries from a top left corner, and return the box that they fill. */
 static QsBox arrange(Legend *legend, int columns, double x, double y)
 {
     const int rows = (legend->count + columns - 1) / columns;
-    const double em = legend->em, indent = (SWATCH_WIDTH + SWATCH_GAP) * em;
     double left = x, right = x;
 
     for (int i = 0; i < legend->count; i++) {
-        QsText *text = &legend->texts[i];
         if (i > 0 && i % rows == 0)
-            left = right + COLUMN_GAP * em;
-        const double top = y + (i % rows) * legend->row_height;
-        text->box.x = left + indent;
-        text->box.y = top + (legend->row_height - text->box.height) / 2;
-        legend->entries[i].box = (QsBox){left, top, indent + text->box.width, legend->row_height};
-        legend->entries[i].swatch = (QsBox){left, top, SWATCH_WIDTH * em, legend->row_height};
-        right = fmax(right, qs_box_right(text->box));
+            left = right + COLUMN_GAP * legend->em;
+        right = fmax(right, place_entry(legend, i, left, y + (i % rows) * legend->row_height));
     }
     return (QsBox){x, y, right - x, rows * legend->row_height};
+}
+
+static QsBox run_on(Legend *legend, double width, double x, double y)
+{
+    double left = x, top = y, right = x;
+    for (int i = 0; i < legend->count; i++) {
+        if (place_entry(legend, i, left, top) > x + width && left > x) {
+            top += legend->row_height;
+            place_entry(legend, i, x, top);
+        }
+        right = fmax(right, qs_box_right(legend->entries[i].box));
+        left = qs_box_right(legend->entries[i].box) + COLUMN_GAP * legend->em;
+    }
+    return (QsBox){x, y, right - x, top + legend->row_height - y};
 }
 
 static void keep(Legend *legend, QsDraft *draft, QsLegendPlace place, QsBox box)
@@ -174,16 +204,24 @@ static void shorten(Legend *legend, const QsDraft *draft)
     draft->layout->abridged = TRUE;
 }
 
+/* A grid is easier to read, so it gives way only where it would crowd the plot. */
+static QsBox arrange_above(Legend *legend, QsBox room)
+{
+    const int columns = most_columns(legend, room.width);
+    const QsBox grid = arrange(legend, columns, 0, 0), rows = run_on(legend, room.width, 0, 0);
+    const gboolean as_grid = grid.height <= fmax(rows.height, 0.25 * room.height);
+    const double x = room.x + fmax(room.width - (as_grid ? grid : rows).width, 0) / 2;
+    return as_grid ? arrange(legend, columns, x, room.y) : run_on(legend, room.width, x, room.y);
+}
+
 static void place_above(Legend *legend, QsDraft *draft)
 {
     QsBox *room = &draft->room;
-    while (legend->count > 1 &&
-           arrange(legend, most_columns(legend, room->width), 0, 0).height > 0.36 * room->height)
+    const double most = (draft->layout->page.exact_font ? 0.45 : 0.36) * room->height;
+    while (legend->count > 1 && arrange_above(legend, *room).height > most)
         shorten(legend, draft);
 
-    const int columns = most_columns(legend, room->width);
-    const double spare = room->width - arrange(legend, columns, 0, 0).width;
-    const QsBox box = arrange(legend, columns, room->x + fmax(spare, 0) / 2, room->y);
+    const QsBox box = arrange_above(legend, *room);
     room->y += box.height + 0.1 * legend->em;
     room->height -= box.height + 0.1 * legend->em;
     keep(legend, draft, (QsLegendPlace){.side = QS_LEGEND_ABOVE}, box);

@@ -263,3 +263,26 @@ void qs_outline_clear(QsOutline *outline)
     g_array_unref(outline->whiskers);
     g_array_unref(outline->markers);
 }
+
+/* It does if their bounds overlap, and the box has corners on both sides of it. */
+static gboolean segment_meets(QsSpot from, QsSpot to, QsBox box)
+{
+    if (MAX(from.x, to.x) < box.x || MIN(from.x, to.x) > box.x + box.width ||
+        MAX(from.y, to.y) < box.y || MIN(from.y, to.y) > box.y + box.height)
+        return FALSE;
+    const double dx = to.x - from.x, dy = to.y - from.y;
+    const double middle =
+        dx * (box.y + box.height / 2 - from.y) - dy * (box.x + box.width / 2 - from.x);
+    return 2 * fabs(middle) <= fabs(dx) * box.height + fabs(dy) * box.width;
+}
+
+gboolean qs_path_meets(const GArray *path, QsBox box)
+{
+    const QsSpot *spots = (const QsSpot *)path->data;
+    for (guint i = 0; i < path->len; i++) {
+        const gboolean goes_on = i + 1 < path->len && !isnan(spots[i + 1].x);
+        if (!isnan(spots[i].x) && segment_meets(spots[i], spots[i + goes_on], box))
+            return TRUE;
+    }
+    return FALSE;
+}

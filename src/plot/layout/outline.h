@@ -8,6 +8,7 @@
 GArray *qs_path_new(void);
 void qs_path_add(GArray *path, double x, double y);
 void qs_path_end_piece(GArray *path);
+gboolean qs_path_meets(const GArray *path, QsBox box);
 
 typedef struct {
     GArray *line, *fill, *whiskers; /* paths */

@@ -72,5 +72,8 @@ const QsAdvisorCurve *qs_advisor_limit_curve(const QsAdvisorView *view, const Qs
 gboolean qs_advisor_simulate_curves(const QsGoal *goal, QsAdvisorNumbers *numbers,
                                     QsAdvisorPlot plot, const QsWork *work, GError **error);
 
+/* A time that leaves room for some waiting, and is round in the unit that it is shown in. */
+double qs_advisor_suggest_target(const QsGoal *goal);
+
 QsFigure *qs_advisor_draw(const QsAdvisorView *view, const QsProject *project);
 void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *report);

@@ -75,8 +75,7 @@ static char *describe_answer(const QsAdvisorView *view, const char *name, const 
     const QsTarget target = view->goal.target;
     const QsCheck *best = qs_advisor_check(view, view->best);
     const QsSizing *plain = view->baseline ? qs_advisor_check(view, view->baseline)->servers : NULL;
-    const char *metric =
-        target.metric == QS_METRIC_MEAN ? _("the mean") : _(qs_metrics[target.metric].label);
+    const char *metric = qs_metric_phrase(target.metric);
     g_autofree char *time = qs_format_time(target.time, 3);
     if (qs_goal_may_include_queueing(&view->goal))
         return g_strdup_printf(_("If the logged times hold no queueing, %s needs %s to keep %s "
@@ -249,16 +248,22 @@ static gboolean is_cut_short(const QsAdvisorView *view)
     return FALSE;
 }
 
+double qs_advisor_suggest_target(const QsGoal *goal)
+{
+    double target = 1.5 * qs_goal_floor(goal);
+    g_autofree char *time = qs_format_time(target, 2);
+    qs_read_time(time, &target, NULL);
+    return target;
+}
+
 static void add_offers(const QsAdvisorView *view, const QsProject *project, QsReport *report)
 {
     const QsGoal *goal = &view->goal;
     const QsTrace *trace = qs_project_trace(project);
     if (view->numbers->advice->impossible ||
         (trace && goal->target.time > LOOSE_TARGET * qs_goal_floor(goal))) {
-        /* The target is the rounded time that the button names. */
-        double target = 1.5 * qs_goal_floor(goal);
+        const double target = qs_advisor_suggest_target(goal);
         g_autofree char *time = qs_format_time(target, 2);
-        qs_read_time(time, &target, NULL);
         g_autofree char *label = g_strdup_printf(_("Try a Target of %s"), time);
         qs_report_add_action(report, label,
                              g_variant_new_parsed("{'advisor.target': <%d>}", target));

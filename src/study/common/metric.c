@@ -17,6 +17,12 @@ const QsChoice qs_metrics[] = {
 const QsMetric qs_usual_percentiles[] = {QS_METRIC_P50, QS_METRIC_P90, QS_METRIC_P99,
                                          QS_METRIC_P999, 0};
 
+const char *qs_metric_phrase(QsMetric metric)
+{
+    /* Translators: it stands where “p99” does, as in “would cut the mean from 2 s to 1 s”. */
+    return metric == QS_METRIC_MEAN ? _("the mean") : _(qs_metrics[metric].label);
+}
+
 double qs_metric_probability(QsMetric metric)
 {
     static const double probabilities[] = {NAN, 0.5, 0.1, 0.05, 0.01, 0.001};

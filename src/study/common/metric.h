@@ -17,5 +17,7 @@ typedef enum {
 extern const QsChoice qs_metrics[];
 /* Those that a result lists; ends with the mean, which is 0. */
 extern const QsMetric qs_usual_percentiles[];
+/* "p99" or "the mean", for a sentence. */
+const char *qs_metric_phrase(QsMetric metric);
 /* The share of jobs that take longer than the percentile; NaN for the mean. */
 double qs_metric_probability(QsMetric metric);

@@ -99,6 +99,8 @@ static void add_times(QsFigure *figure, const QsOutcome *outcome, const Curve *c
         qs_curve_sample(figure, series, grid, time_curve, curve);
         return;
     }
+    g_autofree char *checked = qs_policy_name(outcome->policy, outcome->d);
+    qs_series_join(series, checked, _("By iteration"));
     for (guint i = 0; i < grid->len; i++) {
         const double time = g_array_index(grid, double, i);
         qs_series_add(series, time, time_curve(time, curve));

@@ -40,6 +40,11 @@ static QsSeries *add_formula(QsFigure *figure, const QsSimulationCurve *curve, c
     return qs_figure_add_series(figure, label, QS_SERIES_LINE, pen);
 }
 
+static const char *key_of_formula(const QsSimulationCurve *curve)
+{
+    return curve->policy->exact ? _("Exact") : _("Large-cluster limit");
+}
+
 static gboolean has_one_formula(const QsSimulationNumbers *numbers, const QsSimulationCurve *curve)
 {
     return curve->formulas[0] == curve->formulas[numbers->n_steps - 1];
@@ -128,19 +133,28 @@ static void draw_distributions(const QsRequest *request, const QsSimulationNumbe
         const QsSimulationCurve *curve = &numbers->curves[one.curve];
         const QsDistribution *times = formula_times(numbers, one);
         const gboolean single = has_one_formula(numbers, curve);
+        /* A limit that several clusters share keeps a legend entry of its own. */
+        const gboolean paired = times && (numbers->n_steps == 1 || !single);
+        g_autofree char *label = qs_simulation_case_label(numbers, one);
+        const char *entry = single ? curve->label : label;
         if (times && (one.step == 0 || !single)) {
-            g_autofree char *label = qs_simulation_case_label(numbers, one);
             /* A limit that several clusters share goes with the largest, which is nearest to it. */
             const QsSimulationCase nearest = {one.curve, single ? numbers->n_steps - 1 : one.step};
-            QsSeries *line = add_formula(figure, curve, single ? curve->label : label,
-                                         pen_of_case(numbers, nearest));
+            QsSeries *line = add_formula(figure, curve, entry, pen_of_case(numbers, nearest));
             for (gsize k = 0; k < LINE_POINTS; k++)
                 qs_series_add(line, fine[k], qs_distribution_ccdf(times, fine[k]));
+            if (paired)
+                qs_series_join(line, entry, key_of_formula(curve));
         }
-        if (drawable(numbers, one))
-            add_ccdf_markers(
-                add_case(figure, numbers, one, times ? QS_SERIES_POINTS : QS_SERIES_LINE_POINTS),
-                drawable(numbers, one), coarse);
+        if (!drawable(numbers, one))
+            continue;
+        QsSeries *markers =
+            add_case(figure, numbers, one, times ? QS_SERIES_POINTS : QS_SERIES_LINE_POINTS);
+        g_autofree char *key =
+            qs_simulation_on_servers(_("Simulated"), qs_simulation_scenario(numbers, one).servers);
+        add_ccdf_markers(markers, drawable(numbers, one), coarse);
+        if (paired)
+            qs_series_join(markers, entry, key);
     }
 }
 
@@ -162,6 +176,7 @@ static gboolean draw_formula_of_mean(QsFigure *figure, const QsSimulationNumbers
         numbers->plot == QS_PLOT_BY_REFRESH)
         return FALSE;
     QsSeries *line = add_formula(figure, curve, curve->label, pen_of(numbers, c, 0, 1));
+    qs_series_join(line, curve->label, key_of_formula(curve));
     for (gsize s = 0; s < numbers->n_steps; s++)
         if (!has_one_formula(numbers, curve) || s == 0 || s == numbers->n_steps - 1)
             qs_series_add(line, numbers->steps[s],
@@ -173,6 +188,7 @@ static gboolean draw_formula_of_mean(QsFigure *figure, const QsSimulationNumbers
     g_autofree double *n = qs_sweep_grid(QS_SCALE_LOG, steps, (QsRange){NAN, NAN}, LINE_POINTS);
     line = qs_figure_add_series(figure, label, QS_SERIES_LINE, line->pen);
     line->faded = TRUE;
+    qs_series_join(line, curve->label, _("1/N correction"));
     for (gsize i = 0; i < LINE_POINTS; i++)
         qs_series_add(line, n[i], limit + curve->correction / n[i]);
     return TRUE;
@@ -218,6 +234,8 @@ static void draw_means(const QsSimulationNumbers *numbers, QsFigure *figure)
                                    mean.value - mean.margin, mean.value + mean.margin);
             typical = fmax(typical, mean.value);
         }
+        if (markers && lined)
+            qs_series_join(markers, curve->label, _("Simulated"));
     }
     frame_steps(numbers, &figure->x);
     qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LINEAR, typical);

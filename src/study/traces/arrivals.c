@@ -23,7 +23,7 @@ const QsRateUnit *qs_rate_unit(double per_second)
     return &rate_units[index];
 }
 
-static char *format_rate(double per_second)
+char *qs_format_rate(double per_second)
 {
     const QsRateUnit *unit = qs_rate_unit(per_second);
     g_autofree char *number = qs_format_number(per_second * unit->seconds, 3);
@@ -49,7 +49,7 @@ static void add_row(QsReport *report, const char *name, const QsTrace *trace)
     qs_report_add_row(report, name);
     qs_report_take_cell(report, qs_format_count((double)qs_trace_n_jobs(trace)));
     qs_report_take_cell(report, qs_format_time(summary->span, 4));
-    qs_report_take_cell(report, format_rate(rate));
+    qs_report_take_cell(report, qs_format_rate(rate));
     qs_report_take_cell(report, qs_format_number(rate * summary->mean, 3));
     qs_report_add_cell(report, pattern_name(qs_trace_burstiness(trace)->pattern));
 }
@@ -65,7 +65,7 @@ static void add_table(const QsProject *project, QsReport *report)
         add_row(report, _("In use"), kept);
 }
 
-static char *burstiness_finding(const QsBurstiness *burstiness)
+char *qs_burstiness_finding(const QsBurstiness *burstiness)
 {
     if (burstiness->pattern == QS_PATTERN_UNKNOWN)
         return g_strdup(_("There are too few jobs, or their timestamps are too coarse, to tell "
@@ -102,7 +102,7 @@ static char *time_finding(const QsProject *project)
                                share, jobs);
     }
     g_autofree char *span = qs_format_time(qs_trace_summary(whole)->span, 3);
-    g_autofree char *rate = format_rate(qs_mean_arrival_rate(whole));
+    g_autofree char *rate = qs_format_rate(qs_mean_arrival_rate(whole));
     return g_strdup_printf(_("%s jobs arrive over %s, at %s on average; drag across the plot to "
                              "use only a part."),
                            jobs, span, rate);
@@ -119,7 +119,7 @@ void qs_present_trace_arrivals(const QsRequest *request, QsTraceView view, QsRep
     }
 
     const QsBurstiness *burstiness = qs_trace_burstiness(qs_project_jobs(project));
-    report->finding = burstiness_finding(burstiness);
+    report->finding = qs_burstiness_finding(burstiness);
     if (burstiness->n_scales > 0 && burstiness->scales[0].window < 1.5 * burstiness->resolution) {
         g_autofree char *step = qs_format_time(burstiness->resolution, 2);
         qs_report_warn(report,

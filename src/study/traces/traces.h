@@ -24,6 +24,7 @@ typedef struct {
     QsFitCheck check;
     GPtrArray *warnings;
 } QsTraceNumbers;
+#include "trace/burstiness.h"
 
 #define QS_PEN_TRACE ((QsPen){QS_COLOUR_MEASURED, .dash = QS_DASH_SOLID})
 #define QS_PEN_FIT ((QsPen){QS_COLOUR_MODELLED, .dash = QS_DASH_DASHED})
@@ -46,3 +47,5 @@ typedef struct {
 
 /* The unit that suits a rate of arrivals. */
 const QsRateUnit *qs_rate_unit(double per_second);
+char *qs_format_rate(double per_second);
+char *qs_burstiness_finding(const QsBurstiness *burstiness);

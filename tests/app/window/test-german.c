@@ -89,6 +89,21 @@ static char *export_csv(QsWindow *window)
     return contents_of(file);
 }
 
+static void test_export_dialog_fits_a_narrow_window(void)
+{
+    if (skip_without_german())
+        return;
+    g_autoptr(QsFigure) figure = qs_figure_new();
+    AdwWindow *dialog = ADW_WINDOW(qs_export_dialog_new(NULL, figure, "figure", NULL));
+    int least = 0;
+
+    gtk_window_set_default_size(GTK_WINDOW(dialog), 360, 600);
+    gtk_widget_measure(adw_window_get_content(dialog), GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL,
+                       NULL, NULL);
+    g_assert_cmpint(least, <=, 350);
+    gtk_window_destroy(GTK_WINDOW(dialog));
+}
+
 static void test_points_in_an_export(void)
 {
     if (skip_without_german())
@@ -151,6 +166,7 @@ int main(int argc, char **argv)
     qs_driver_init(&argc, &argv);
     g_test_add_func("/german/commas-on-screen", test_commas_on_screen);
     g_test_add_func("/german/typing", test_typing);
+    g_test_add_func("/german/narrow-export", test_export_dialog_fits_a_narrow_window);
     g_test_add_func("/german/points-in-an-export", test_points_in_an_export);
     g_test_add_func("/german/a-project-opens-in-english", test_a_project_opens_in_english);
     return qs_driver_run();
