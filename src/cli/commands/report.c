@@ -107,6 +107,8 @@ static QsProject *open_project(QsArguments *arguments, GError **error)
     if (!correct_cluster(arguments, &project, error) ||
         !apply_flags(arguments, questions, &project, error))
         return NULL;
+    if (qs_arguments_has(arguments, "thorough"))
+        qs_project_set_text(&project, "advisor.thorough", "true", NULL);
     g_auto(GStrv) keys = qs_arguments_apply_settings(arguments, &project, error);
     return keys ? g_steal_pointer(&project) : NULL;
 }
@@ -150,7 +152,7 @@ const QsCommand qs_report_command = {
     .name = "report",
     .summary = N_("Write a PDF about a log: its cluster, the best setting and the servers needed"),
     .operand = "LOG…",
-    .takes = QS_TAKES("traffic"),
+    .takes = QS_TAKES("traffic", "advisor.thorough"),
     .reads_traces = TRUE,
     .flags = flags,
     .run = run,

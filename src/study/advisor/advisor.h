@@ -72,6 +72,8 @@ const QsAdvisorCurve *qs_advisor_limit_curve(const QsAdvisorView *view, const Qs
 gboolean qs_advisor_simulate_curves(const QsGoal *goal, QsAdvisorNumbers *numbers,
                                     QsAdvisorPlot plot, const QsWork *work, GError **error);
 
+/* The metric with no waiting on a server of speed 1, which is all that added servers can reach. */
+double qs_advisor_typical_floor(const QsGoal *goal);
 /* A time that leaves room for some waiting, and is round in the unit that it is shown in. */
 double qs_advisor_suggest_target(const QsGoal *goal);
 

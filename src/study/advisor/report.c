@@ -248,9 +248,16 @@ static gboolean is_cut_short(const QsAdvisorView *view)
     return FALSE;
 }
 
+double qs_advisor_typical_floor(const QsGoal *goal)
+{
+    QsGoal typical = *goal;
+    typical.scenario.speeds = NULL;
+    return qs_goal_floor(&typical);
+}
+
 double qs_advisor_suggest_target(const QsGoal *goal)
 {
-    double target = 1.5 * qs_goal_floor(goal);
+    double target = 1.5 * qs_advisor_typical_floor(goal);
     g_autofree char *time = qs_format_time(target, 2);
     qs_read_time(time, &target, NULL);
     return target;

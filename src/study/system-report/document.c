@@ -11,6 +11,8 @@
 
 #define SMALL_FIGURE 135.0 /* points */
 #define LARGE_FIGURE 200.0
+#define LEGEND_ROOM 60.0 /* for more than a few curves */
+#define MAX_FEW_CURVES 8
 #define MAX_SERVERS_IN_PLACE 12 /* more go at the end */
 #define MAX_SHORT_SETTING 8     /* lines */
 
@@ -129,12 +131,13 @@ static void add_cluster(QsPdf *pdf, const QsSystemReport *report, GPtrArray *cau
 
 static void add_answer(QsPdf *pdf, const QsReport *answer, int marked_row, const char *note)
 {
+    const gboolean crowded = answer->figure && answer->figure->series->len > MAX_FEW_CURVES;
     qs_pdf_add_text(pdf, QS_PDF_INTRO, answer->finding);
     qs_pdf_add_table(pdf, answer->table, 1, marked_row);
     g_autofree char *method = qs_report_method_and_accuracy(answer);
     qs_pdf_add_text(pdf, QS_PDF_NOTE, method);
     qs_pdf_add_text(pdf, QS_PDF_NOTE, answer->table->len > 1 ? note : NULL);
-    qs_pdf_add_figure(pdf, answer->figure, LARGE_FIGURE);
+    qs_pdf_add_figure(pdf, answer->figure, LARGE_FIGURE + (crowded ? LEGEND_ROOM : 0));
 }
 
 /* Of the row whose setting the finding recommends; or −1. */
@@ -216,8 +219,8 @@ gboolean qs_system_report_save(const QsSystemReport *report, GFile *file, GCance
     add_log(pdf, report);
     add_cluster(pdf, report, cautions);
     add_balancers(pdf, report->balancers);
-    add_settings(pdf, report->balancers);
     add_sizing(pdf, report);
+    add_settings(pdf, report->balancers);
     add_assumptions(pdf, report);
     if (report->recovery->servers > MAX_SERVERS_IN_PLACE) {
         qs_pdf_add_text(pdf, QS_PDF_HEADING, _("The servers"));

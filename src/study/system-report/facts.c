@@ -20,12 +20,18 @@ static void add_fact(QsReport *facts, const char *name, char *value)
     qs_report_take_cell(facts, value);
 }
 
+static char *count_all(const QsTrace *trace)
+{
+    return qs_format_count(
+        (double)(qs_trace_n_jobs(trace) + qs_trace_instant_requests(trace)->count));
+}
+
 QsReport *qs_describe_log(const QsSystemReport *report)
 {
     const QsTrace *whole = qs_project_whole_trace(report->project);
     const QsTrace *trace = qs_project_trace(report->project);
-    g_autofree char *used = qs_format_count((double)qs_trace_n_jobs(trace));
-    g_autofree char *all = qs_format_count((double)qs_trace_n_jobs(whole));
+    g_autofree char *used = count_all(trace);
+    g_autofree char *all = count_all(whole);
     QsReport *facts = qs_report_new();
 
     add_fact(facts, "", g_strdup(""));
@@ -80,7 +86,7 @@ QsReport *qs_describe_cluster(const QsSystemReport *report)
                                                   [QS_FOUND_POLICY] = N_("Balancing rule")};
     const QsRecovery *recovery = report->recovery;
     QsReport *cluster = qs_report_new();
-    qs_sentences_add(cluster->warnings, recovery->reason);
+    qs_sentences_add(cluster->warnings, recovery->servers > 0 ? recovery->reason : NULL);
     qs_sentences_add(cluster->warnings, recovery->remedy);
     if (recovery->servers == 0) {
         cluster->finding =

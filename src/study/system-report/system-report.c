@@ -87,7 +87,7 @@ static gboolean choose_target(QsSystemReport *report, const QsTarget *given, GEr
     report->target.time = stands ? goal.target.time : qs_advisor_suggest_target(&goal);
 
     g_autofree char *asked = describe_target(goal.target), *used = describe_target(report->target);
-    g_autofree char *floor = qs_format_time(qs_goal_floor(&goal), 3);
+    g_autofree char *floor = qs_format_time(qs_advisor_typical_floor(&goal), 3);
     report->target_note =
         stands   ? g_strdup_printf(_("The target is to keep %s."), used)
         : is_set ? g_strdup_printf(_("The target that was set, to keep %s, cannot be met: with no "

@@ -117,8 +117,10 @@ static void test_targets(void)
     g_auto(Report) given = report_on(log, "--target p99=20 --set balancers.product=envoy");
     assert_says(given.words, "The target is to keep p99 within 20 s.");
 
-    g_auto(Report) hopeless = report_on(log, "--target mean=1ms --set balancers.product=envoy");
+    g_auto(Report) hopeless =
+        report_on(log, "--target mean=1ms --set speeds=1,4 --set balancers.product=envoy");
     assert_says(hopeless.words, "the mean within 1 ms, cannot be met");
+    /* Added servers have speed 1, so the fast one must not set the new target. */
     qs_assert_close(qs_json_number(hopeless.answer, "target_time"), 1.5 * MEAN_SIZE, 0.2);
 }
 
