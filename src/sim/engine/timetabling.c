@@ -58,6 +58,9 @@ gboolean qs_timetabling_begin(QsEngine *engine)
         engine->discipline.workers = engine->discipline.cores; /* no more ever run */
     qs_timetables_init(&engine->timetables, servers, rows, &engine->discipline,
                        engine->view.balancers > 1);
+    /* Only counts need the rows beyond the workers', so without them any number of jobs fit. */
+    if (engine->dispatcher->blind && engine->probes.d <= 1 && !engine->timetables.shares)
+        engine->timetables.room = G_MAXSIZE;
     if (engine->dispatcher->recount)
         qs_standings_init(&engine->standings, servers, rows,
                           engine->dispatcher->choose(engine->state, &(QsPick){.engine = engine}));

@@ -26,7 +26,8 @@
 /* Costs are in jobs of a small cluster of plain servers. A budget counts them and not seconds, so
  * that an answer is the same on every machine. */
 #define CLUSTER_COST 0.6 /* more for a job, where no policy has a fast path */
-#define SERVER_COST 10   /* of setting one up for a run */
+#define BLIND_SHARE 0.4
+#define SERVER_COST 10 /* of setting one up for a run */
 #define CACHED_SERVERS 20000
 #define MAX_CACHE_COST 2
 
@@ -101,11 +102,16 @@ static double jobs_in_a_pass(const QsScenario *scenario)
         1);
 }
 
-static double cost_of_a_job(const QsScenario *scenario)
+static double cost_of_a_job(const QsRungs *rungs)
 {
+    const QsScenario *scenario = &rungs->scenario;
+    const QsPolicy *policy = rungs->question->policy;
     const gboolean draws = scenario->arrivals != QS_ARRIVALS_RECORDED || !scenario->recording.sizes;
-    return 1 + (draws ? qs_size_draw_cost(scenario->size) : 0) +
-           (qs_scenario_has(scenario, QS_ANY_CLUSTER) ? CLUSTER_COST : 0);
+    const gboolean blind = !policy->uses_d && !qs_policy_reads_counts(policy) &&
+                           policy->migration == QS_MIGRATION_NONE;
+    const double cost = 1 + (draws ? qs_size_draw_cost(scenario->size) : 0) +
+                        (qs_scenario_has(scenario, QS_ANY_CLUSTER) ? CLUSTER_COST : 0);
+    return blind ? BLIND_SHARE * cost : cost;
 }
 
 /* The most that the budget allows a point, over all its runs. It is the same on every rung, since
@@ -113,7 +119,7 @@ static double cost_of_a_job(const QsScenario *scenario)
 static double affordable_jobs(const QsRungs *rungs)
 {
     const double budget = rungs->question->budget;
-    return budget > 0 ? budget / POINTS_A_BUDGET / cost_of_a_job(&rungs->scenario) : INFINITY;
+    return budget > 0 ? budget / POINTS_A_BUDGET / cost_of_a_job(rungs) : INFINITY;
 }
 
 static double settling_jobs(const QsSimPlan *plan)
@@ -174,8 +180,7 @@ double qs_rung_cost(const QsRungs *rungs, guint rung, guint effort)
 {
     const QsSimPlan plan = qs_rung_plan(rungs, rung, effort);
     const double counts = (double)plan.scenario.servers * qs_scenario_balancers(&plan.scenario);
-    const double job =
-        cost_of_a_job(&plan.scenario) + fmin(counts / CACHED_SERVERS, MAX_CACHE_COST);
+    const double job = cost_of_a_job(rungs) + fmin(counts / CACHED_SERVERS, MAX_CACHE_COST);
     return plan.runs * ((double)plan.jobs * job + SERVER_COST * counts);
 }
 
