@@ -23,11 +23,18 @@ gsize qs_count_below(const double *values, gsize count, double limit)
     return low;
 }
 
+/* As qs_jobs_part(), for jobs that are known to have arrivals and durations. */
+static QsJobs run_of(QsJobs jobs, gsize first, gsize count)
+{
+    return (QsJobs){count, jobs.durations + first, jobs.arrivals + first,
+                    jobs.visits ? jobs.visits + first : NULL};
+}
+
 static inline void move(QsJobs to, gsize place, QsJobs from, gsize index)
 {
     to.arrivals[place] = from.arrivals[index];
     to.durations[place] = from.durations[index];
-    if (to.visits)
+    if (to.visits && from.visits)
         to.visits[place] = from.visits[index];
 }
 
@@ -50,7 +57,7 @@ static void merge(QsJobs jobs, gsize half, QsJobs spare)
 {
     gsize out = qs_count_below(jobs.arrivals, half, nextafter(jobs.arrivals[half], INFINITY));
     const gsize moved = half - out;
-    qs_jobs_copy(spare, qs_jobs_part(jobs, out, moved));
+    qs_jobs_copy(spare, run_of(jobs, out, moved));
 
     gsize left = 0, right = half;
     for (; left < moved && right < jobs.count; out++) {
@@ -59,12 +66,12 @@ static void merge(QsJobs jobs, gsize half, QsJobs spare)
         const double durations[] = {spare.durations[left], jobs.durations[right]};
         jobs.arrivals[out] = MIN(jobs.arrivals[right], spare.arrivals[left]);
         jobs.durations[out] = durations[later];
-        if (jobs.visits)
+        if (jobs.visits && spare.visits)
             jobs.visits[out] = *(later ? &jobs.visits[right] : &spare.visits[left]);
         right += later;
         left += 1 - later;
     }
-    qs_jobs_copy(qs_jobs_part(jobs, out, 0), qs_jobs_part(spare, left, moved - left));
+    qs_jobs_copy(run_of(jobs, out, 0), run_of(spare, left, moved - left));
 }
 
 /* Deals the jobs into buckets by their arrivals, which leaves few out of order. Returns the most
@@ -96,7 +103,7 @@ static gsize deal(QsJobs jobs, QsJobs spare)
     return most;
 }
 
-static void merge_sort(QsJobs jobs, QsJobs spare, gboolean dealt)
+static void merge_sort(QsJobs jobs, QsJobs spare)
 {
     if (jobs.count <= SHORT_RUN) {
         insertion_sort(jobs, spare);
@@ -104,14 +111,9 @@ static void merge_sort(QsJobs jobs, QsJobs spare, gboolean dealt)
     }
     if (qs_is_sorted(jobs.arrivals, jobs.count))
         return;
-    const gboolean deals = !dealt && jobs.count <= MAX_DEALT;
-    if (deals && deal(jobs, spare) <= SHORT_RUN) {
-        insertion_sort(jobs, spare);
-        return;
-    }
     const gsize half = jobs.count / 2;
-    merge_sort(qs_jobs_part(jobs, 0, half), spare, dealt || deals);
-    merge_sort(qs_jobs_part(jobs, half, jobs.count - half), spare, dealt || deals);
+    merge_sort(run_of(jobs, 0, half), spare);
+    merge_sort(run_of(jobs, half, jobs.count - half), spare);
     if (jobs.arrivals[half] < jobs.arrivals[half - 1])
         merge(jobs, half, spare);
 }
@@ -134,6 +136,11 @@ gboolean qs_order_jobs(QsJobs jobs)
                             jobs.visits ? g_try_new(QsLoggedVisit, room) : NULL};
     if (!spare.durations || !spare.arrivals || (jobs.visits && !spare.visits))
         return FALSE;
-    merge_sort(jobs, spare, FALSE);
+    for (gsize first = 0; first < jobs.count; first += MAX_DEALT) {
+        const QsJobs part = run_of(jobs, first, MIN(jobs.count - first, MAX_DEALT));
+        if (!qs_is_sorted(part.arrivals, part.count) && deal(part, spare) <= SHORT_RUN)
+            insertion_sort(part, spare);
+    }
+    merge_sort(jobs, spare);
     return TRUE;
 }

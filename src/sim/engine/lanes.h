@@ -30,7 +30,7 @@ typedef gint32 QsLanesMask __attribute__((vector_size(8 * QS_LANES), aligned(8))
 #define QS_INLINE G_ALWAYS_INLINE static inline
 /* Steps through a list. */
 #define QS_EACH_LANES(i, length)                                                                   \
-    _Pragma("GCC unroll 4") for (gsize i = 0; i < (length); i += QS_LANES)
+    _Pragma("GCC unroll 4") for (gsize i = 0; (i) < (length); (i) += QS_LANES)
 
 QS_INLINE QsLanes *qs_lanes_at(const double *values)
 {
