@@ -105,5 +105,11 @@ static inline QsQueuedJob qs_server_release(QsServer *server, QsDiscipline *disc
         qs_ranking_set(&server->ends, slot, QS_UNRANKED);
     }
     qs_server_plan_next(server, discipline);
+    /* Among thousands of jobs, the next to end has long left the cache. */
+    const gsize next = qs_ranking_first(&server->ends), leaf = server->ends.capacity + next;
+    __builtin_prefetch(&server->slots[next]);
+    __builtin_prefetch(&server->ends.nodes[leaf]);
+    __builtin_prefetch(&server->ends.nodes[leaf / 2]);
+    __builtin_prefetch(&server->ends.nodes[leaf / 4]);
     return done;
 }

@@ -140,5 +140,6 @@ gsize QS_TIMETABLING_LOOP(QsEngine *engine, const QsBatch *batch, QsPick pick,
     const gsize rows = engine->timetables.rows;
     return rows == 8    ? admit(engine, batch, pick, balancers, 8)
            : rows == 16 ? admit(engine, batch, pick, balancers, 16)
+           : rows == 24 ? admit(engine, batch, pick, balancers, 24)
                         : admit(engine, batch, pick, balancers, rows & -QS_MAX_LANES);
 }

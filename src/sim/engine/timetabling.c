@@ -27,7 +27,7 @@ static gsize rows_for(const QsEngine *engine)
                        : engine->dispatcher->recount  ? jobs_seldom_reached(engine)
                        : engine->view.balancers > 1   ? cores + cores / 2 + 10
                        : cores < QS_MAX_LANES         ? cores
-                                                      : cores + cores / 2 + 4;
+                                                      : cores + cores / 4 + 4;
     return (jobs + QS_MAX_LANES - 1) / QS_MAX_LANES * QS_MAX_LANES;
 }
 

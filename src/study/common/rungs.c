@@ -156,8 +156,11 @@ QsSimPlan qs_rung_plan(const QsRungs *rungs, guint rung, guint effort)
     plan.single_pass = pass >= fmax(fmin(SETTLINGS * settling, MAX_JOBS_A_RUN), wanted / 100);
     if (plan.single_pass) {
         const double runs = fmax(ceil(wanted / pass), MIN_RUNS) * growth;
+        /* Trimming an effort that is beyond the patience would only bring it within reach. */
+        const gboolean trims = effort <= 1 || runs * pass <= rungs->question->patience;
         plan.jobs = (guint64)pass;
-        plan.runs = (guint)fmin(fmax(fmin(runs, floor(affordable / pass)), MIN_RUNS), QS_MAX_RUNS);
+        plan.runs = (guint)fmin(fmax(trims ? fmin(runs, floor(affordable / pass)) : runs, MIN_RUNS),
+                                QS_MAX_RUNS);
     } else {
         const double filled = (effort > 0 ? SETTLINGS : MIN_SETTLINGS) * settling;
         plan_repeats(&plan,
