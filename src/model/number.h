@@ -2,7 +2,11 @@
 /* Plain numbers. As text, in files, specs and command lines, they never follow the locale. */
 #pragma once
 
+#include <float.h>
 #include <glib.h>
+
+/* Shares of jobs that differ by no more than this are the same, as 1 − 0.9 and 0.1 are. */
+#define QS_SHARE_ROUNDING (4 * DBL_EPSILON)
 
 /* A finite decimal number, with nothing but spaces around it. */
 gboolean qs_number_parse(const char *text, double *value);

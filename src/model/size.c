@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A size is delay + scale × X, where X follows a law's shape. */
 #include "model/law.h"
+#include "model/number.h"
 
 #include <math.h>
 
@@ -201,6 +202,12 @@ double qs_size_draw_cost(const QsSize *size)
 {
     const QsShape *shape = size->shape;
     return shape->n_phases > 0 || shape->n_atoms > 0 ? shape->draw_cost : POWER_COST;
+}
+
+double qs_size_upper_inverse_survival(const QsSize *size, double probability)
+{
+    return qs_size_inverse_survival(size,
+                                    probability - (size->shape->atoms ? QS_SHARE_ROUNDING : 0));
 }
 
 gsize qs_size_n_atoms(const QsSize *size)

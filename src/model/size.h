@@ -49,6 +49,9 @@ double qs_size_tail(const QsSize *size, double s); /* T(s) = ∫ₛ^∞ P(G > u)
 double qs_size_tail2(const QsSize *size, double s); /* ∫ₛ^∞ T = E[((G−s)⁺)²]/2; may be ∞ */
 /* The least s with P(G > s) ≤ probability, for a probability in (0, 1). */
 double qs_size_inverse_survival(const QsSize *size, double probability);
+/* The least s with P(G > s) < probability, which differs where the survival function is flat. If
+ * any job ever waits, the same percentile of the response time is no shorter. */
+double qs_size_upper_inverse_survival(const QsSize *size, double probability);
 
 /* Roughly what a draw adds to the time of simulating a job with an exponential size, as a share. */
 double qs_size_draw_cost(const QsSize *size);

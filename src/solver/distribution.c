@@ -1,20 +1,25 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "solver/distribution.h"
 
+#include "model/number.h"
+
 #include <math.h>
 
 #define QUANTILE_TOLERANCE 1e-13
+#define ATOM_ROUNDING 1e-14 /* a time this close below an atom is at it */
 
 struct QsDistribution {
     const QsDistributionKind *kind;
     gpointer data;
     double unit;
+    QsSize *atoms; /* the sizes in a response time, if they consist of atoms */
+    gboolean waits;
 };
 
 QsDistribution *qs_distribution_new(const QsDistributionKind *kind, gpointer data, double unit)
 {
     QsDistribution *distribution = g_atomic_rc_box_new(QsDistribution);
-    *distribution = (QsDistribution){kind, data, unit};
+    *distribution = (QsDistribution){.kind = kind, .data = data, .unit = unit};
     return distribution;
 }
 
@@ -23,13 +28,20 @@ static void clear(gpointer box)
     QsDistribution *distribution = box;
     if (distribution->kind->free)
         distribution->kind->free(distribution->data);
+    g_clear_pointer(&distribution->atoms, qs_size_unref);
 }
 
 QS_DEFINE_SHARED(QsDistribution, qs_distribution, clear)
 
+void qs_distribution_set_sizes(QsDistribution *distribution, const QsSize *size, gboolean waits)
+{
+    distribution->atoms = qs_size_n_atoms(size) > 0 ? qs_size_ref(size) : NULL;
+    distribution->waits = waits;
+}
+
 double qs_distribution_ccdf(const QsDistribution *distribution, double time)
 {
-    const double s = time / distribution->unit;
+    const double s = time / distribution->unit * (distribution->atoms ? 1 + ATOM_ROUNDING : 1);
     if (s < 0)
         return 1;
     if (isinf(s))
@@ -47,13 +59,26 @@ double qs_distribution_density(const QsDistribution *distribution, double time)
     return density < 0 ? 0 : density / distribution->unit;
 }
 
+static double least_quantile(const QsDistribution *distribution, double probability)
+{
+    const QsSize *atoms = distribution->atoms;
+    if (!atoms)
+        return 0;
+    return distribution->unit *
+           (distribution->waits ? qs_size_upper_inverse_survival(atoms, probability)
+                                : qs_size_inverse_survival(atoms, probability + QS_SHARE_ROUNDING));
+}
+
 double qs_distribution_inverse_ccdf(const QsDistribution *distribution, double probability)
 {
-    if (qs_distribution_ccdf(distribution, 0) <= probability)
-        return 0;
+    double low = least_quantile(distribution, probability);
+    const double rounding = fmin(QS_SHARE_ROUNDING, probability * 1e-6);
+    if (qs_distribution_ccdf(distribution, low) <= probability + rounding)
+        return low;
 
-    double low = 0;
     double high = distribution->unit;
+    while (high <= low)
+        high *= 4;
     while (qs_distribution_ccdf(distribution, high) > probability) {
         low = high;
         high *= 4;

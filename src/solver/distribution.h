@@ -2,7 +2,7 @@
 /* The distribution of a time: a workload, a wait or a response. */
 #pragma once
 
-#include "model/shared.h"
+#include "model/size.h"
 
 /* Immutable, so threads may share one. Evaluating it is cheap enough to draw a curve. */
 typedef struct QsDistribution QsDistribution;
@@ -17,6 +17,10 @@ typedef struct {
 /* Takes the data. The unit is the mean job size, which the functions below scale back by. */
 QsDistribution *qs_distribution_new(const QsDistributionKind *kind, gpointer data, double unit);
 QS_DECLARE_SHARED(QsDistribution, qs_distribution)
+/* For a response time that is still being made: the sizes in it, in the kind's unit, and whether
+ * any job waits. Between two of their atoms its ccdf can be flat to rounding, and these then
+ * decide. */
+void qs_distribution_set_sizes(QsDistribution *distribution, const QsSize *size, gboolean waits);
 
 double qs_distribution_ccdf(const QsDistribution *distribution, double time);
 double qs_distribution_density(const QsDistribution *distribution, double time);

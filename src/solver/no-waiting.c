@@ -26,8 +26,9 @@ QsSolution *qs_no_waiting(const QsScenario *scenario, QsDetail detail, const QsW
     QsSolution *solution = qs_solution_new(&method);
     solution->mean_response = qs_size_mean(scenario->size);
     solution->mean_wait = 0;
-    solution->response =
-        qs_distribution_new(&kind, qs_size_with_mean(scenario->size, 1), solution->mean_response);
+    QsSize *size = qs_size_with_mean(scenario->size, 1);
+    solution->response = qs_distribution_new(&kind, size, solution->mean_response);
+    qs_distribution_set_sizes(solution->response, size, FALSE);
     solution->error_estimate = solution->distribution_error = 0;
     return solution;
 }

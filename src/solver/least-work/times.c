@@ -21,6 +21,7 @@
 #define DEPTH_MARGIN 1e-4 /* p reaches this far below the tables' floor */
 #define MIN_SLOPE 0.05    /* see QsCcdfPlan */
 #define KINK_QUANTILES 16 /* an atom that holds one part in so many is found beforehand */
+#define PLATEAU_SLOPE 0.5 /* of log ccdf against log time */
 #define MAX_HORIZON 1e150
 #define MANY_ATOMS 64
 #define SAFETY 2 /* five samples can miss the worst of a narrow feature */
@@ -87,12 +88,18 @@ static Piece fit_piece(const QsLlCell *cells, const double *edge, const double *
     return (Piece){edge[from], edge[to], p[from], p[to], CLAMP(tilt, -fall, fall)};
 }
 
+/* Relative, of p: the further it has dropped, the faster it usually falls. */
+static double piece_tolerance(double tolerance, double p)
+{
+    const double drop = -log(p);
+    return tolerance * (MIN_SLOPE + MIN(drop, 1) + drop * drop / 10);
+}
+
 static void add_pieces(Wait *wait, const QsLlCell *cells, const double *edge, const double *p,
                        gsize from, gsize to)
 {
     const Piece piece = fit_piece(cells, edge, p, from, to);
-    const double drop = -log(p[from]);
-    const double tolerance = wait->tolerance * (MIN_SLOPE + MIN(drop, 1) + drop * drop / 10);
+    const double tolerance = piece_tolerance(wait->tolerance, p[from]);
 
     for (gsize i = from + 1; i < to; i++) {
         if (fabs(piece_ccdf(&piece, edge[i]) - p[i]) > tolerance * p[i]) {
@@ -312,6 +319,21 @@ static void release_times(gpointer box)
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Times, release_times)
 
+/* Where one of the usual percentiles lies on a plateau, a small error in p moves it far. */
+static double plateau_error(const QsDistribution *times, double waits, double tolerance)
+{
+    static const double probabilities[] = {0.5, 0.1, 0.01, 0.001};
+    double worst = 0;
+    for (gsize i = 0; i < G_N_ELEMENTS(probabilities); i++) {
+        const double share = probabilities[i], time = qs_distribution_inverse_ccdf(times, share);
+        const double slope = time * qs_distribution_density(times, time) / share;
+        const gboolean on_atom = qs_distribution_ccdf(times, time) < share * (1 - NARROW);
+        if (!on_atom && slope > 0 && slope < PLATEAU_SLOPE && share < waits / 2)
+            worst = fmax(worst, piece_tolerance(tolerance, share / waits) / slope);
+    }
+    return worst;
+}
+
 gboolean qs_ll_times_attach(QsSolution *solution, const QsLlModel *model,
                             const QsLlProfile *profile, QsDetail detail, const QsWork *work,
                             GError **error)
@@ -336,10 +358,14 @@ gboolean qs_ll_times_attach(QsSolution *solution, const QsLlModel *model,
 
     const double unit = model->unit;
     solution->response = qs_distribution_new(&response, g_atomic_rc_box_acquire(times), unit);
+    qs_distribution_set_sizes(solution->response, model->size, TRUE);
     solution->workload = qs_distribution_new(&workload, g_atomic_rc_box_acquire(times), unit);
     solution->waiting = qs_distribution_new(&waiting, g_atomic_rc_box_acquire(times), unit);
     solution->distribution_error +=
         accuracy->tolerance +
         SAFETY * fmax(qs_ccdf_table_error(times->response), qs_ccdf_table_error(times->workload));
+    solution->distribution_error +=
+        fmax(plateau_error(solution->response, model->waits, accuracy->tolerance),
+             plateau_error(solution->waiting, model->waits, accuracy->tolerance));
     return TRUE;
 }

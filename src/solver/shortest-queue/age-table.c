@@ -116,5 +116,8 @@ QsDistribution *qs_age_table_distribution(const QsAgeTable *table, double unit)
         const double least = curve->heavy ? table->tail_index - 1 : 1 / times[cells];
         curve->tail_decay = fmax(fall / tail_distance(curve, times[base], times[cells]), least);
     }
-    return qs_distribution_new(&curve_kind, curve, unit);
+    QsDistribution *distribution = qs_distribution_new(&curve_kind, curve, unit);
+    if (table->own_size)
+        qs_distribution_set_sizes(distribution, table->own_size, TRUE);
+    return distribution;
 }
