@@ -3,14 +3,15 @@
 
 #include "fit/ladder.h"
 #include "model/error.h"
+#include "solver/mean-field/finite-range.h"
 #include "solver/migration/migration.h"
 #include "study/common/format.h"
+#include "study/common/metric.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* Past this share of the mean, the terms in 1/N² that are left out begin to matter. */
-#define LARGE_CORRECTION 0.1
+#define ROUGH_CORRECTION 0.01
 #define FIT_LEVERAGE 1.5 /* at high loads, a queue can be further off than the fit is */
 /* An error is worth a warning past both of these. */
 #define MAX_UNSAID_ERROR 1e-3
@@ -80,30 +81,53 @@ static void correct_queue_lengths(GArray *ccdf, const GArray *coefficients, doub
     }
 }
 
-static void correct(QsSolution *solution, const QsFiniteSize *correction, double servers)
+static void keep_only_means(QsSolution *solution)
 {
-    const double shift = correction->mean_response / servers;
-    const double share =
-        isfinite(solution->mean_response) ? fabs(shift) / solution->mean_response : 0;
-    solution->mean_response += shift;
-    solution->mean_wait += shift;
-    solution->mean_queue += correction->mean_queue / servers;
-    if (solution->queue_ccdf)
-        correct_queue_lengths(solution->queue_ccdf, correction->queue_ccdf, servers);
-
     solution->mean_workload = solution->distribution_error = NAN;
     g_clear_pointer(&solution->response, qs_distribution_unref);
     g_clear_pointer(&solution->waiting, qs_distribution_unref);
     g_clear_pointer(&solution->workload, qs_distribution_unref);
     solution->method = &refined_method;
-    solution->error_estimate += share * (share + correction->error_estimate);
+}
+
+static void make_infinite(QsSolution *solution, const QsScenario *scenario)
+{
+    keep_only_means(solution);
+    qs_solution_set_mean_wait(solution, scenario, INFINITY);
+    g_clear_pointer(&solution->queue_ccdf, g_array_unref);
+    solution->error_estimate = 0;
+    qs_solution_warn(
+        solution, "%s",
+        _("With these job sizes, the mean is infinite on this number of servers, since "
+          "some jobs cannot get round a huge one. A simulation gives percentiles."));
+}
+
+static void correct(QsSolution *solution, const QsScenario *scenario,
+                    const QsFiniteSize *correction)
+{
+    const QsFiniteWait wait = qs_finite_wait(scenario, solution, correction);
+    keep_only_means(solution);
+    qs_solution_set_mean_wait(solution, scenario, wait.value);
+    solution->error_estimate += wait.error_estimate;
+    if (wait.bounded)
+        g_clear_pointer(&solution->queue_ccdf, g_array_unref);
+    if (solution->queue_ccdf)
+        correct_queue_lengths(solution->queue_ccdf, correction->queue_ccdf, scenario->servers);
+
+    g_autofree char *doubt = qs_format_percent(solution->error_estimate, 2);
     qs_solution_warn(solution, "%s",
                      _("This is an approximation to first order in 1/N. It has no percentiles; a "
                        "simulation gives them."));
-    if (share > LARGE_CORRECTION)
+    if (wait.bounded)
         qs_solution_warn(solution, "%s",
-                         _("The correction is large for so few servers, so check the result by "
-                           "simulation."));
+                         _("The correction gave an impossible wait, so the nearest possible one is "
+                           "shown: no policy beats one shared queue, and none of these does worse "
+                           "than random routing."));
+    if (solution->error_estimate > ROUGH_CORRECTION)
+        qs_solution_warn(solution,
+                         _("For so few servers the mean may be wrong by up to %s, so check it by "
+                           "simulation."),
+                         doubt);
 }
 
 QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scenario,
@@ -124,11 +148,16 @@ QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scen
     g_autoptr(QsSolution) solution = qs_policy_limit(policy, scenario, QS_DETAIL_FULL, work, error);
     if (!solution || !finite)
         return g_steal_pointer(&solution);
+    const QsScenario own = qs_policy_scenario(policy, scenario);
+    if (isinf(qs_finite_least_wait(&own) + solution->mean_wait)) {
+        make_infinite(solution, &own);
+        return g_steal_pointer(&solution);
+    }
     g_autoptr(QsFiniteSize) correction =
         qs_policy_correction(policy, scenario, solution->warnings, work, error);
     if (!correction)
         return NULL;
-    correct(solution, correction, scenario->servers);
+    correct(solution, &own, correction);
     return g_steal_pointer(&solution);
 }
 
@@ -186,6 +215,19 @@ QsSimResult *qs_policy_simulate(const QsPolicy *policy, const QsSimPlan *plan, c
     own.dispatcher = policy->dispatcher;
     return find_attempt_rate(&own, work, error) ? qs_simulate(&own, work, on_partial, data, error)
                                                 : NULL;
+}
+
+char *qs_simulation_percentile_doubt(const QsSimResult *result)
+{
+    if (!result->complete || result->unsettled)
+        return NULL;
+    for (const QsMetric *metric = qs_usual_percentiles; *metric; metric++)
+        if (qs_sim_result_is_rough(result, qs_metric_probability(*metric)))
+            return g_strdup_printf(
+                _("From %s up, the percentiles rest on few bursts of long responses, and may be "
+                  "off by more than their margins. Simulate more jobs."),
+                _(qs_metrics[*metric].label));
+    return NULL;
 }
 
 const QsMethod *qs_simulation_method(const QsScenario *scenario)

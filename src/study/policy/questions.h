@@ -39,4 +39,6 @@ QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWo
 /* As qs_simulate(). Migration probes at the rate that spends its budget in the limit. */
 QsSimResult *qs_policy_simulate(const QsPolicy *policy, const QsSimPlan *plan, const QsWork *work,
                                 QsSimPartial on_partial, gpointer data, GError **error);
+/* A sentence if any of the result's usual percentiles is rough; else NULL. */
+char *qs_simulation_percentile_doubt(const QsSimResult *result);
 const QsMethod *qs_simulation_method(const QsScenario *scenario);
