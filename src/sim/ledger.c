@@ -4,6 +4,8 @@
 #include "sim/ledger.h"
 
 #include "model/number.h"
+#include "sim/controls.h"
+#include "sim/rare-jobs.h"
 #include "sim/simulator.h"
 
 #include <gsl/gsl_cdf.h>
@@ -19,6 +21,12 @@
 #define DRIFT_CHANCE 1e-3
 #define DRIFT_SHARE 0.005
 #define DRIFT_FACTOR 1.4
+
+/* A line through the runs takes enough of them, each long enough to be nearly linear in its sizes.
+ */
+#define MIN_CONTROLLED_RUNS 8
+#define MIN_CONTROLLED_JOBS 1e5
+#define UNCONTROLLED_BIAS 0.3 /* of what rare sizes may add, the line leaves about this part */
 
 static double to_threshold(const QsSimPlan *plan, double time)
 {
@@ -228,6 +236,87 @@ QsSimResult *qs_ledger_estimate(const QsLedger *ledger)
     else if (ledger->plan->scenario.servers <= QS_MAX_LISTED_SERVERS)
         deduce_uses(ledger->plan, result);
     return result;
+}
+
+static void widen_shares(const QsSimPlan *plan, const QsRareJobs *rare, QsSimResult *result)
+{
+    for (gsize group = 0; group <= result->n_bins / QS_BINS_PER_GROUP; group++) {
+        const double time = qs_bin_lower_edge(result->first_bin + group * QS_BINS_PER_GROUP);
+        const double quicker = 1 - result->ccdf[group * QS_BINS_PER_GROUP];
+        qs_widen(&result->ccdf_margins[group], quicker * qs_rare_jobs_share(rare, time));
+    }
+    for (gsize i = 0; i < plan->n_at; i++)
+        qs_widen(&result->at[i].margin,
+                 (1 - result->at[i].value) *
+                     qs_rare_jobs_share(rare, to_threshold(plan, plan->at[i])));
+}
+
+/* By how much a run's first and second moments of the sizes exceed the law's. */
+static void find_excess(const QsSimPlan *plan, const QsTotals *totals, double excess[2])
+{
+    const double jobs = qs_totals_sum(totals).jobs, overhead = qs_sim_plan_overhead(plan);
+    excess[0] = totals->moments[0] / jobs - overhead - 1;
+    excess[1] = totals->moments[1] / jobs - overhead * (2 * (excess[0] + 1) + overhead) - 1 -
+                qs_size_scv(plan->scenario.size);
+}
+
+/* Where that gives the narrower interval. */
+static void control_means(const QsLedger *ledger, double unseen, QsSimResult *result)
+{
+    const gsize runs = ledger->plan->runs;
+    const double unit = qs_size_mean(result->size);
+    g_autofree QsControlled *waits = g_new(QsControlled, runs);
+    g_autofree QsControlled *responses = g_new(QsControlled, runs);
+    for (gsize run = 0; run < runs; run++) {
+        const QsStageTotals sum = qs_totals_sum(&ledger->records[run].totals);
+        find_excess(ledger->plan, &ledger->records[run].totals, waits[run].controls);
+        waits[run].value = sum.wait / sum.jobs * unit;
+        responses[run] = waits[run];
+        responses[run].value += sum.service / sum.jobs * unit;
+    }
+    QsEstimate wait = qs_controlled_mean(waits, runs);
+    QsEstimate response = qs_controlled_mean(responses, runs);
+    qs_widen(&wait.margin, UNCONTROLLED_BIAS * unseen);
+    qs_widen(&response.margin, UNCONTROLLED_BIAS * unseen);
+    if (response.margin < result->mean_response.margin && wait.value >= 0) {
+        result->mean_wait = wait;
+        result->mean_response = response;
+    }
+}
+
+void qs_ledger_allow_for_sizes(const QsLedger *ledger, QsSimResult *result)
+{
+    const QsSimPlan *plan = ledger->plan;
+    const double unit = qs_size_mean(result->size), runs = plan->runs;
+    const gboolean replicates = plan->simulator->replicates && qs_sim_plan_probes(plan) > 1;
+    if (!qs_sim_plan_draws_sizes(plan) || replicates)
+        return;
+    g_auto(QsRareJobs) rare = qs_rare_jobs_find(plan, (double)result->counted);
+    widen_shares(plan, &rare, result);
+    result->misses_tail = isinf(qs_size_scv(result->size));
+    if (result->misses_tail)
+        return;
+
+    double lacking[2] = {0};
+    for (gsize run = 0; run < plan->runs; run++) {
+        double excess[2];
+        find_excess(plan, &ledger->records[run].totals, excess);
+        lacking[0] -= excess[0] / runs;
+        lacking[1] -= excess[1] / runs;
+    }
+    const double wait = result->mean_wait.value / unit;
+    const QsShortfall expected = qs_rare_jobs_shortfall(&rare, rare.moments, wait);
+    const QsShortfall found = qs_rare_jobs_shortfall(&rare, lacking, wait);
+    /* Within the margin, what the sample lacks is ordinary chance. */
+    const gboolean plain = found.response * unit > result->mean_response.margin;
+    const double bias = unit * fmax(expected.response, plain ? found.response : 0);
+
+    result->misses_tail = qs_widen(&result->mean_response.margin, bias) &&
+                          bias > QS_MAX_SETTLED_BIAS * result->mean_response.value;
+    qs_widen(&result->mean_wait.margin, unit * fmax(expected.wait, plain ? found.wait : 0));
+    if (!result->misses_tail && runs >= MIN_CONTROLLED_RUNS &&
+        (double)result->counted >= runs * MIN_CONTROLLED_JOBS)
+        control_means(ledger, unit * expected.wait, result);
 }
 
 gboolean qs_ledger_drifts(const QsLedger *ledger)

@@ -32,5 +32,8 @@ void qs_ledger_post(QsLedger *ledger, gsize run, QsTally *tally);
 
 /* The estimates so far, with no warnings yet; NULL if no job has been counted. */
 QsSimResult *qs_ledger_estimate(const QsLedger *ledger);
+/* For the estimates of finished runs: compares the sizes that were drawn with their law, corrects
+ * the means by that, and widens every margin by what rarer sizes may add. */
+void qs_ledger_allow_for_sizes(const QsLedger *ledger, QsSimResult *result);
 /* Whether the second half of the counted jobs plainly waited longer than the first. */
 gboolean qs_ledger_drifts(const QsLedger *ledger);

@@ -7,6 +7,7 @@
 #include "sim/lindley.h"
 
 #include "sim/lindley-pairs.h"
+#include "sim/rare-jobs.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
@@ -17,6 +18,7 @@
 
 struct QsLindley {
     gsize runs;
+    double unseen;
     double *waits, *services; /* [split][run] */
 };
 
@@ -203,12 +205,26 @@ static void run_once(gsize run, gpointer data)
                      (g_atomic_int_add(&experiment->finished, 1) + 1.0) / plan->runs);
 }
 
+/* A wait is in proportion to the sizes' second moment, or nearly so under other arrivals. */
+double qs_lindley_unseen(const QsLindleyPlan *plan)
+{
+    QsSimPlan alike = qs_sim_plan(&plan->scenario);
+    alike.jobs = plan->jobs;
+    alike.single_pass = plan->scenario.arrivals == QS_ARRIVALS_RECORDED;
+    if (!qs_sim_plan_draws_sizes(&alike))
+        return 0;
+    g_auto(QsRareJobs) rare = qs_rare_jobs_find(&alike, (double)plan->jobs * plan->runs);
+    const double second = qs_size_moment(rare.size, 2);
+    return second > rare.moments[1] ? rare.moments[1] / (second - rare.moments[1]) : INFINITY;
+}
+
 QsLindley *qs_lindley_run(const QsLindleyPlan *plan, const double *splits, gsize n_splits,
                           const QsWork *work, GError **error)
 {
     g_autoptr(QsLindley) lindley = g_new(QsLindley, 1);
     *lindley = (QsLindley){
         .runs = plan->runs,
+        .unseen = qs_lindley_unseen(plan),
         .waits = g_new(double, n_splits * plan->runs),
         .services = g_new(double, n_splits * plan->runs),
     };
@@ -248,7 +264,10 @@ static QsEstimate estimate(const QsLindley *lindley, gsize split, const gsize *o
 
 QsEstimate qs_lindley_time(const QsLindley *lindley, gsize split, gboolean with_service)
 {
-    return estimate(lindley, split, NULL, with_service);
+    QsEstimate time = estimate(lindley, split, NULL, with_service);
+    if (isfinite(lindley->unseen))
+        qs_widen(&time.margin, lindley->unseen * estimate(lindley, split, NULL, FALSE).value);
+    return time;
 }
 
 QsEstimate qs_lindley_excess(const QsLindley *lindley, gsize split, gsize other,

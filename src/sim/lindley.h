@@ -14,6 +14,9 @@ typedef struct {
     guint64 seed;
 } QsLindleyPlan;
 
+/* Roughly what the mean wait lacks, as a share of it, for want of the rarest sizes. It may be ∞. */
+double qs_lindley_unseen(const QsLindleyPlan *plan);
+
 typedef struct QsLindley QsLindley;
 
 /* Simulates each split, which is a probability for each server, with the same arrivals, sizes and

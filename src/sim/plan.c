@@ -71,6 +71,11 @@ double qs_sim_plan_overhead(const QsSimPlan *plan)
     return plan->scenario.overhead / qs_size_mean(plan->scenario.size);
 }
 
+gboolean qs_sim_plan_draws_sizes(const QsSimPlan *plan)
+{
+    return plan->scenario.arrivals != QS_ARRIVALS_RECORDED || !plan->scenario.recording.sizes;
+}
+
 /* Whether work can go where there is room for it, so that the servers act as one large one. */
 static gboolean pools_servers(const QsSimPlan *plan)
 {
@@ -80,6 +85,12 @@ static gboolean pools_servers(const QsSimPlan *plan)
                plan->attempt_rate > 1 / (1 - qs_scenario_load(scenario));
     return (plan->simulator && plan->simulator->sees_all) ||
            (plan->dispatcher && plan->dispatcher->recount) || qs_sim_plan_probes(plan) > 1;
+}
+
+double qs_sim_plan_pool(const QsSimPlan *plan)
+{
+    return (double)qs_scenario_cores(&plan->scenario) *
+           (pools_servers(plan) ? plan->scenario.servers : 1);
 }
 
 /* How many times as long as at the mean speed a job takes on the slowest server. */
@@ -102,8 +113,7 @@ double qs_sim_plan_settling_jobs(const QsSimPlan *plan)
     const double cores = qs_scenario_cores(scenario);
     const double spare = 1 - fmax(qs_scenario_load_with_overhead(scenario), plan->peak_load);
     const double variability = 1 + fmin(qs_size_scv(plan->scenario.size), MAX_SCV);
-    const double pool = cores * (pools_servers(plan) ? scenario->servers : 1);
-    const double time = variability / spare * (1 + 1 / (pool * spare));
+    const double time = variability / spare * (1 + 1 / (qs_sim_plan_pool(plan) * spare));
     return time * scenario->servers * cores * qs_scenario_load(scenario) *
                lag_of_slowest(scenario) +
            scenario->refresh / qs_size_mean(scenario->size) * qs_scenario_demand(scenario);

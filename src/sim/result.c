@@ -1,12 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/result.h"
 
-#include "sim/histogram.h"
+#include "model/number.h"
+#include "sim/simulator.h"
 
 #include <math.h>
 
 /* Keeps a share of a bin clear of the steps between atoms. */
 #define ROUNDING 1e-6
+/* A share whose margin is greater than this part of it rests on fewer than about 40 bursts. */
+#define ROUGH_MARGIN 0.35
+#define WIDER_SHARE 3.0
+/* An interval with one side this many times as long as the other spans a gap between the times. */
+#define LOPSIDED 2
 
 QsSimResult *qs_sim_result_new(const QsSimPlan *plan)
 {
@@ -21,6 +27,9 @@ QsSimResult *qs_sim_result_new(const QsSimPlan *plan)
     result->warnings = g_ptr_array_new_with_free_func(g_free);
     result->size = qs_size_ref(plan->scenario.size);
     result->overhead = qs_sim_plan_overhead(plan);
+    result->exceeds_sizes = plan->scenario.arrivals == QS_ARRIVALS_POISSON &&
+                            !plan->scenario.speeds && plan->simulator &&
+                            !plan->simulator->replicates;
     return result;
 }
 
@@ -79,7 +88,7 @@ static gsize find_bin(const QsSimResult *result, double probability)
     while (low < high) {
         const gsize middle = (low + high) / 2;
         const double above = result->ccdf[middle + 1];
-        if (above > fmax(probability, 0) || above == 1)
+        if (above > fmax(probability, 0) + QS_SHARE_ROUNDING || above == 1)
             low = middle + 1;
         else
             high = middle;
@@ -113,15 +122,44 @@ static double invert(const QsSimResult *result, double probability)
     return isnan(atom) ? interpolate(edges, 0, share) * qs_size_mean(result->size) : atom;
 }
 
+/* Where the share of long sizes is just about the probability, chance would pick a side of the gap
+ * below them. Their law knows better. */
+static double quantile_at(const QsSimResult *result, double probability, double shift)
+{
+    const double time = invert(result, probability + shift);
+    if (!result->exceeds_sizes || qs_size_n_atoms(result->size) == 0)
+        return time;
+    return fmax(time, qs_size_upper_inverse_survival(result->size, probability) +
+                          result->overhead * qs_size_mean(result->size));
+}
+
+static double share_margin(const QsSimResult *result, double probability)
+{
+    return margin_in_bin(result, find_bin(result, probability));
+}
+
+/* Runs that chance to agree would pass for precise, so a wider share is asked as well. Margins grow
+ * as the root of the share. */
+gboolean qs_sim_result_is_rough(const QsSimResult *result, double probability)
+{
+    return !result->unstable && fmax(share_margin(result, probability),
+                                     share_margin(result, WIDER_SHARE * probability) /
+                                         sqrt(WIDER_SHARE)) > ROUGH_MARGIN * probability;
+}
+
 /* The margin is Woodruff's: the ccdf's own interval, carried through the inverse. */
 QsEstimate qs_sim_result_inverse_ccdf(const QsSimResult *result, double probability)
 {
     if (result->unstable)
         return (QsEstimate){INFINITY, NAN};
-    const double margin = margin_in_bin(result, find_bin(result, probability));
-    QsEstimate quantile = {invert(result, probability), NAN};
-    if (!isnan(margin))
-        quantile.margin =
-            (invert(result, probability - margin) - invert(result, probability + margin)) / 2;
-    return quantile;
+    const double margin = share_margin(result, probability);
+    const double time = quantile_at(result, probability, 0);
+    if (isnan(margin))
+        return (QsEstimate){time, NAN};
+    const double above = quantile_at(result, probability, -margin) - time;
+    const double below = time - quantile_at(result, probability, margin);
+    const double longer = fmax(above, below);
+    const gboolean spans_gap =
+        longer > LOPSIDED * fmin(above, below) && !qs_sim_result_is_rough(result, probability);
+    return (QsEstimate){time, spans_gap ? longer : (above + below) / 2};
 }

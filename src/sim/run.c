@@ -52,6 +52,8 @@ static gboolean admit_batch(QsSimRun *run, QsStage stage, guint64 stage_end)
     run->batch.count = MIN(QS_BATCH, stage_end - run->admitted);
     run->admitted += run->batch.count;
     qs_job_source_fill(&run->source, &run->batch);
+    if (stage != QS_STAGE_UNCOUNTED)
+        qs_tally_add_sizes(run->tally, run->batch.service, run->batch.count);
     return run->simulator->admit(run->cluster, &run->batch, run->tally);
 }
 

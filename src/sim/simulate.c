@@ -5,6 +5,7 @@
 #include "sim/bottleneck.h"
 #include "sim/engine/dispatcher.h"
 #include "sim/ledger.h"
+#include "sim/rare-jobs.h"
 #include "sim/run.h"
 #include "sim/traffic.h"
 
@@ -147,6 +148,8 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
     result->unsettled =
         !plan->single_pass &&
         (qs_ledger_drifts(ledger) || (double)plan->jobs < 2 * qs_sim_plan_settling_jobs(plan));
+    if (!result->unsettled)
+        qs_ledger_allow_for_sizes(ledger, result);
     give_visits(result, g_steal_pointer(&visits));
     return result;
 }
@@ -157,11 +160,26 @@ static gboolean is_precise(const QsSimPlan *plan, const QsSimResult *result)
            result->mean_response.margin <= plan->precision * result->mean_response.value;
 }
 
+/* Whether even the longest runs would lack more of the mean than the precision allows. */
+static gboolean tail_is_out_of_reach(const QsSimPlan *plan, const QsSimResult *result)
+{
+    const double unit = qs_size_mean(result->size);
+    QsSimPlan longest = *plan;
+    longest.jobs = (guint64)(MAX_JOBS_FOR_PRECISION / plan->runs);
+    g_auto(QsRareJobs) rare = qs_rare_jobs_find(&longest, MAX_JOBS_FOR_PRECISION);
+    return isfinite(rare.moments[1]) &&
+           unit * qs_rare_jobs_shortfall(&rare, rare.moments, result->mean_wait.value / unit)
+                       .response >
+               plan->precision * result->mean_response.value;
+}
+
 /* The length of the next round's runs, or 0 if there is to be none. More runs would narrow the
  * interval too, but around the same warm-up bias; longer ones shrink both. */
 static guint64 next_length(const QsSimPlan *plan, const QsSimResult *result)
 {
     if (plan->precision == 0 || (is_precise(plan, result) && !result->unsettled))
+        return 0;
+    if (result->misses_tail && tail_is_out_of_reach(plan, result))
         return 0;
     const double shortfall =
         result->mean_response.margin / (plan->precision * result->mean_response.value);
@@ -188,6 +206,9 @@ static void add_warnings(const QsSimPlan *plan, QsSimResult *result)
     warn_if(result, result->unsettled && replicates && !qs_size_is_exponential(size),
             _("With these job sizes, cancelled replicas can waste so much work that the cluster is "
               "unstable and never settles."));
+    warn_if(result, result->misses_tail && isfinite(qs_size_scv(size)),
+            _("The simulation has not settled: it has seen too few of the longest jobs, so its "
+              "mean may be far too low. The percentiles depend less on them."));
     warn_if(result, !is_precise(plan, result),
             _("The chosen precision was not reached, because it would take too many jobs."));
     warn_if(result, plan->runs == 1, _("One run gives no confidence interval: use at least 2."));

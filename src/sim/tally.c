@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/tally.h"
 
+#define LANES 4
+
 QsStageTotals qs_totals_sum(const QsTotals *totals)
 {
     QsStageTotals sum = {0};
@@ -57,4 +59,25 @@ void qs_tally_add(QsTally *tally, QsStage stage, const double *waits, const doub
     const gsize n = tally->n_thresholds;
     for (gsize i = 0; n > 0 && i < count; i++)
         tally->exceeding[qs_thresholds_below(tally->thresholds, n, waits[i] + services[i])]++;
+}
+
+/* In lanes, so that no addition waits for the one before. */
+void qs_tally_add_sizes(QsTally *tally, const double *sizes, gsize count)
+{
+    double sums[LANES] = {0}, squares[LANES] = {0};
+    gsize i = 0;
+    for (; i + LANES <= count; i += LANES) {
+#pragma GCC unroll 4
+        for (gsize lane = 0; lane < LANES; lane++) {
+            sums[lane] += sizes[i + lane];
+            squares[lane] += sizes[i + lane] * sizes[i + lane];
+        }
+    }
+    double *moments = tally->totals.moments;
+    for (; i < count; i++) {
+        moments[0] += sizes[i];
+        moments[1] += sizes[i] * sizes[i];
+    }
+    moments[0] += (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    moments[1] += (squares[0] + squares[1]) + (squares[2] + squares[3]);
 }

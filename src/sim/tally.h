@@ -20,6 +20,7 @@ typedef struct {
 typedef struct {
     QsStageTotals stages[QS_STAGE_UNCOUNTED];
     double probes, server_time; /* of stealing and sharing */
+    double moments[2];          /* the sums of the counted jobs' sizes and squares, with overhead */
 } QsTotals;
 
 QsStageTotals qs_totals_sum(const QsTotals *totals);
@@ -53,6 +54,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsTally, qs_tally_free)
 
 void qs_tally_add(QsTally *tally, QsStage stage, const double *waits, const double *services,
                   gsize count);
+
+void qs_tally_add_sizes(QsTally *tally, const double *sizes, gsize count);
 
 static inline void qs_tally_note_use(QsTally *tally, QsStage stage, guint32 server, double alone)
 {

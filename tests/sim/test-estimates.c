@@ -149,10 +149,73 @@ static void test_infinite(void)
     g_autoptr(QsSize) size = qs_size_parse("pareto:shape=1.5", NULL);
     QsSimPlan plan = qs_test_plan("ll", size, 0.5, 10, 10000);
     g_autoptr(QsSimResult) heavy = qs_test_simulate(&plan);
-    g_assert_true(warns(heavy, "infinite variance"));
+    g_assert_true(heavy->misses_tail && warns(heavy, "infinite variance"));
     plan.scenario.overhead = 1;
     g_autoptr(QsSimResult) unstable = qs_test_simulate(&plan);
     g_assert_true(unstable->unstable && isinf(unstable->mean_response.value));
+}
+
+/* Pollaczek and Khinchine's means owe much to jobs that no run will ever draw. */
+static void test_unseen_tail(void)
+{
+    static const struct {
+        const char *spec;
+        double mean;
+    } cases[] = {{"pareto:shape=2.2", 2.63636363636}, {"lognormal:scv=1000", 501.5}};
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(QsSize) size = qs_size_parse(cases[i].spec, NULL);
+        QsSimPlan plan = qs_test_plan("random", size, 0.5, 5, 30000);
+        plan.precision = 0.01;
+        g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
+        g_assert_true(result->misses_tail && warns(result, "not settled"));
+        g_assert_true(covers(result->mean_response, cases[i].mean));
+        g_assert_cmpuint(result->jobs, ==, plan.jobs); /* no length would reach that precision */
+    }
+
+    /* Here, nearly every job can go round a huge one. */
+    g_autoptr(QsSize) size = qs_size_parse("pareto:shape=2.2", NULL);
+    const QsSimPlan plan = qs_test_plan("ll", size, 0.5, 100, 100000);
+    g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
+    g_assert_true(qs_sim_result_is_settled(result));
+}
+
+/* Where hardly anyone waits, all the chance is in the sizes, and their law's mean removes it.
+ * Alone, a million exponential sizes would leave a margin of 2·10⁻³. */
+static void test_controls(void)
+{
+    g_autoptr(QsSize) size = qs_size_parse("exp:mean=3", NULL);
+    QsSimPlan plan = qs_test_plan("ll", size, 0.001, 1, 150000);
+    plan.scenario.overhead = 3;
+    g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
+    qs_assert_covers(result->mean_response, 6 + 0.001 / 3 * 45 / (2 * (1 - 0.002)), 0);
+    g_assert_cmpfloat(result->mean_response.margin, <, 3 * 2e-4);
+    qs_assert_close(result->mean_response.value - result->mean_wait.value, 6, 1e-9);
+    g_autoptr(QsSimResult) alone = qs_simulate(&plan, NULL, NULL, NULL, NULL);
+    g_assert_cmpfloat(alone->mean_response.value, ==, result->mean_response.value);
+}
+
+/* One job in a hundred is long, so about half the samples have more of them and half have fewer. */
+static void test_percentile_on_a_flat(void)
+{
+    double sizes[100] = {1000};
+    for (gsize i = 1; i < G_N_ELEMENTS(sizes); i++)
+        sizes[i] = 1;
+    g_autoptr(QsSize) size = qs_size_new_empirical(sizes, G_N_ELEMENTS(sizes));
+    QsSimPlan plan = qs_test_plan("jsq", size, 0.05, 20, 5000);
+    for (plan.seed = 0; plan.seed < 8; plan.seed++) {
+        g_autoptr(QsSimResult) result = qs_simulate(&plan, NULL, NULL, NULL, NULL);
+        qs_assert_close(qs_sim_result_inverse_ccdf(result, 0.01).value, 1000, 1e-12);
+        qs_assert_close(qs_sim_result_inverse_ccdf(result, 1 - 0.99).value, 1000, 1e-12);
+    }
+}
+
+static void test_rough_percentiles(void)
+{
+    g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
+    const QsSimPlan plan = qs_test_plan("random", size, 0.8, 2, 10000);
+    g_autoptr(QsSimResult) result = qs_test_simulate(&plan);
+    g_autofree char *doubt = qs_simulation_percentile_doubt(result);
+    g_assert_true(doubt && g_str_has_prefix(doubt, "From p99 up"));
 }
 
 typedef struct {
@@ -228,6 +291,10 @@ int main(int argc, char **argv)
     g_test_add_func("/estimates/precision", test_precision);
     g_test_add_func("/estimates/unsettled", test_unsettled);
     g_test_add_func("/estimates/infinite", test_infinite);
+    g_test_add_func("/estimates/unseen-tail", test_unseen_tail);
+    g_test_add_func("/estimates/controls", test_controls);
+    g_test_add_func("/estimates/percentile-on-a-flat", test_percentile_on_a_flat);
+    g_test_add_func("/estimates/rough-percentiles", test_rough_percentiles);
     g_test_add_func("/estimates/live-and-cancel", test_live_and_cancel);
     g_test_add_func("/estimates/default-replay", test_default_replay_counts_whole_passes);
     g_test_add_func("/estimates/refusals", test_refusals);

@@ -163,10 +163,12 @@ static void write_result(const QsPolicy *policy, const QsSimPlan *plan, const Qs
         write_ccdf(result, plan->n_at, output);
     if (policy->migration != QS_MIGRATION_NONE)
         qs_output_number(output, "probe_rate", _("Probe rate spent"), result->probe_rate);
-    qs_output_toggle(output, "settled", _("Settled"), !result->unsettled && !result->unstable);
+    qs_output_toggle(output, "settled", _("Settled"), qs_sim_result_is_settled(result));
     qs_output_method(output, qs_simulation_method(&plan->scenario));
     qs_output_number(output, "error_estimate", NULL, response.margin / response.value);
     qs_output_warn_all(output, result->warnings);
+    g_autofree char *doubt = qs_simulation_percentile_doubt(result);
+    qs_output_warn(output, doubt);
     write_cluster(policy, &plan->scenario, result, output);
 }
 

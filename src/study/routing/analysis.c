@@ -2,6 +2,7 @@
 #include "study/routing/analysis.h"
 
 #include "model/error.h"
+#include "sim/rare-jobs.h"
 #include "study/common/format.h"
 
 #include <float.h>
@@ -12,7 +13,6 @@
 #define MAX_COMMON_WEIGHT 256
 #define NOTICEABLE_LOSS 0.01
 /* Up to this tail index, a run's mean wait has infinite variance. */
-#define HEAVY_TAIL 4
 
 const QsMethod qs_routing_method = {"pollaczek-khinchine",
                                     N_("exact optimum of the Pollaczek–Khinchine formula")};
@@ -67,11 +67,11 @@ static void warn_of_simulation(QsRoutingAnalysis *analysis, const QsRoutingQuest
         qs_sentences_add(analysis->warnings,
                          _("The simulation is too short for these queues to settle, so its "
                            "waits are too low. Simulate more jobs."));
-    if (qs_size_tail_index(question->routing.scenario.size) <= HEAVY_TAIL)
+    if (simulation->unseen > QS_MAX_SETTLED_BIAS)
         qs_sentences_add(
             analysis->warnings,
             _("With so heavy a tail, the mean wait comes from jobs too rare to simulate well. "
-              "The simulation tends to be too low, and its intervals too narrow."));
+              "The simulation tends to be too low, perhaps by more than its intervals show."));
     if (question->routing.scenario.arrivals == QS_ARRIVALS_POISSON)
         return;
 

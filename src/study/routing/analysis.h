@@ -52,6 +52,7 @@ typedef struct {
     guint runs;
     gsize jobs_per_run;
     gboolean settled; /* the runs are long enough to forget their empty start */
+    double unseen;    /* as qs_lindley_unseen() */
 } QsRoutingSimulation;
 
 typedef struct {

@@ -203,6 +203,7 @@ QsRoutingSimulation *qs_routing_simulate(const QsRoutingQuestion *question, cons
     simulation->runs = search.plan.runs;
     simulation->jobs_per_run = search.plan.jobs;
     simulation->settled = settles(&search, optimal, SETTLING_SPANS);
+    simulation->unseen = qs_lindley_unseen(&search.plan);
 
     double pair[4] = {optimal[0], optimal[1]};
     if (n == 2 && !search_pair(&search, simulation, &pair[2], error))

@@ -40,7 +40,8 @@ static double score_stable(const QsSimulationNumbers *numbers, QsSimulationCase 
 
 static double score_unsettled(const QsSimulationNumbers *numbers, QsSimulationCase one)
 {
-    return qs_simulation_result(numbers, one)->unsettled ? 0 : NAN;
+    const QsSimResult *result = qs_simulation_result(numbers, one);
+    return result->unsettled || result->misses_tail ? 0 : NAN;
 }
 
 static double score_slowness(const QsSimulationNumbers *numbers, QsSimulationCase one)
@@ -95,7 +96,7 @@ static char *describe_case(const QsSimulationNumbers *numbers, QsSimulationCase 
 
     if (!numbers->complete)
         return g_strdup_printf(_("So far, %s has a mean response of %s."), label, mean);
-    if (qs_simulation_result(numbers, one)->unsettled)
+    if (!isnan(score_unsettled(numbers, one)))
         return g_strdup_printf(_("%s has not settled: its mean response of %s may be far too low."),
                                label, mean);
     if (!isnan(over) && curve->plan.scenario.arrivals == QS_ARRIVALS_RECORDED)

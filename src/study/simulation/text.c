@@ -47,7 +47,7 @@ static char *name_row(const QsSimulationNumbers *numbers, QsSimulationCase one)
         return g_strdup_printf(_("%s (unfinished)"), label);
     if (result->unstable)
         return g_strdup_printf(_("%s (unstable)"), label);
-    if (result->unsettled)
+    if (!qs_sim_result_is_settled(result))
         return g_strdup_printf(_("%s (not settled)"), label);
     return g_steal_pointer(&label);
 }
@@ -174,6 +174,8 @@ static void warn_of_case(const QsSimulationNumbers *numbers, QsSimulationCase on
     const QsScenario scenario = qs_simulation_scenario(numbers, one);
     if (!result->unstable) {
         qs_sentences_add_all(report->warnings, result->warnings);
+        if (numbers->plot != QS_PLOT_BY_SERVERS)
+            qs_sentences_take(report->warnings, qs_simulation_percentile_doubt(result));
     } else if (!g_str_equal(result->warnings->pdata[0], report->finding)) {
         g_autofree char *label = qs_simulation_case_label(numbers, one);
         const char *cause = result->warnings->pdata[0];
