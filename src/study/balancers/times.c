@@ -1,23 +1,30 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A balancer that involves no chance gives the same times on every replay, yet another day's log
- * would give others. So the jobs are dealt into B batches, and a figure θ has the margin
+ * would give others. So the jobs are dealt into B batches, and a mean or a ratio θ has the margin
  * of the block jackknife: t·√((B − 1)/B · Σ(θ₋ᵢ − θ̄)²), where θ₋ᵢ leaves out batch i.
+ *
+ * A log that happens to lack a bad burst gives both a low figure and a small spread. So a margin is
+ * widened in step with its own relative error, by factors that the calibration test checks.
  *
  * A batch is one block of consecutive jobs. In a long log it is several, dealt in turn, or else the
  * day's peak would lie in one batch and pass for noise. Blocks grow as the root of the jobs. */
 #include "study/balancers/times.h"
 
+#include "model/number.h"
 #include "sim/histogram.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
+#define BIN_WIDTH 0x1p-10 /* at most, relative */
 #define TAIL_DECADES 4
 #define MAX_CHANCE 0.01
 #define JOBS_FOR_ONE_DEAL 25000.0
-/* With fewer jobs beyond a percentile, the sample cannot tell how far off it is. */
+/* With fewer jobs beyond a percentile, the sample cannot compare it; or tell how far off it is. */
 #define MIN_JOBS_BEYOND 5
+#define MIN_JOBS_FOR_MARGIN 20
+#define WIDER_SHARE 3
 
 struct QsTimesTally {
     const double *arrivals, *originals;
@@ -74,7 +81,7 @@ typedef struct {
 /* The shares must rise from one call to the next. */
 static double time_exceeded_by(Reader *reader, double share)
 {
-    const double wanted = share * reader->jobs;
+    const double wanted = (share + QS_SHARE_ROUNDING) * reader->jobs;
     while (reader->place > 1 && reader->above + reader->counts[reader->place - 1] <= wanted &&
            reader->above + reader->counts[reader->place - 1] < reader->jobs)
         reader->above += reader->counts[--reader->place];
@@ -120,6 +127,62 @@ static void single_out(const QsTimesTally *tally, gsize batch, QsTimes *times)
     times->statistics[QS_METRIC_MEAN].within[batch] = tally->batch_sums[batch] / jobs;
 }
 
+static double student(void)
+{
+    return gsl_cdf_tdist_Pinv(0.975, QS_TIME_BATCHES - 1);
+}
+
+static double jackknife_margin(const QsStatistic *statistic)
+{
+    return student() * sqrt(gsl_stats_tss(statistic->without, 1, QS_TIME_BATCHES) *
+                            (QS_TIME_BATCHES - 1) / QS_TIME_BATCHES);
+}
+
+static double mean_margin(const QsStatistic *mean)
+{
+    const double margin = jackknife_margin(mean);
+    return margin > 0 ? margin * (1 + margin / mean->value) : margin;
+}
+
+static double time_at(const QsTimesTally *tally, double share)
+{
+    Reader reader = {tally->bins, 1, QS_BINS, round(sum_of(tally->batch_jobs)), 0};
+    return tally->unit * time_exceeded_by(&reader, fmin(share, 1));
+}
+
+/* The relative standard error of the share of the jobs that lie beyond its percentile. */
+static double share_error(const QsTimesTally *tally, double share)
+{
+    double beyond[QS_TIME_BATCHES] = {0};
+    double missing = share * sum_of(tally->batch_jobs);
+    for (gsize group = QS_BIN_GROUPS; group-- > 0 && missing > 0;) {
+        double jobs = 0;
+        for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++)
+            jobs += tally->groups[batch][group];
+        for (gsize batch = 0; jobs > 0 && batch < QS_TIME_BATCHES; batch++)
+            beyond[batch] +=
+                tally->groups[batch][group] * fmin(missing / jobs, 1) / tally->batch_jobs[batch];
+        missing -= jobs;
+    }
+    return gsl_stats_sd(beyond, 1, QS_TIME_BATCHES) / sqrt(QS_TIME_BATCHES) / share;
+}
+
+/* The share's own interval, carried through the inverse as Woodruff does; the longer side counts. A
+ * wider share, which holds more bursts, checks the error, since that falls as the root of a share.
+ */
+static double percentile_margin(const QsTimesTally *tally, double share)
+{
+    if (share * tally->sample < MIN_JOBS_FOR_MARGIN)
+        return NAN;
+    const double wider = fmin(WIDER_SHARE * share, 0.5);
+    const double error =
+        fmax(share_error(tally, share), share_error(tally, wider) * sqrt(wider / share));
+    const double factor = exp(student() * error), time = time_at(tally, share);
+    const double side =
+        fmax(time_at(tally, share / factor) - time, time - time_at(tally, share * factor));
+    return side * (1 + error) + time * BIN_WIDTH;
+}
+
 QsTimes qs_times_tally_read(const QsTimesTally *tally)
 {
     const double jobs = round(sum_of(tally->batch_jobs));
@@ -134,6 +197,10 @@ QsTimes qs_times_tally_read(const QsTimesTally *tally)
         single_out(tally, batch, &times);
     }
 
+    times.statistics[QS_METRIC_MEAN].margin = mean_margin(&times.statistics[QS_METRIC_MEAN]);
+    for (QsMetric metric = QS_METRIC_P999; metric > QS_METRIC_MEAN; metric--)
+        times.statistics[metric].margin = percentile_margin(tally, qs_metric_probability(metric));
+
     reader = (Reader){tally->bins, 1, QS_BINS, jobs, 0};
     for (gsize point = QS_TAIL_POINTS; point-- > 0;)
         times.tail[point] = qs_tail_share(point) * tally->sample < MIN_JOBS_BEYOND
@@ -146,9 +213,7 @@ QsTimes qs_times_tally_read(const QsTimesTally *tally)
 
 QsEstimate qs_statistic_estimate(const QsStatistic *statistic)
 {
-    const double spread = sqrt(gsl_stats_tss(statistic->without, 1, QS_TIME_BATCHES) *
-                               (QS_TIME_BATCHES - 1) / QS_TIME_BATCHES);
-    return (QsEstimate){statistic->value, gsl_cdf_tdist_Pinv(0.975, QS_TIME_BATCHES - 1) * spread};
+    return (QsEstimate){statistic->value, statistic->margin};
 }
 
 QsEstimate qs_statistic_log_ratio(const QsStatistic *a, const QsStatistic *b)
@@ -156,7 +221,7 @@ QsEstimate qs_statistic_log_ratio(const QsStatistic *a, const QsStatistic *b)
     QsStatistic ratio = {.value = log(a->value / b->value)};
     for (gsize batch = 0; batch < QS_TIME_BATCHES; batch++)
         ratio.without[batch] = log(a->without[batch] / b->without[batch]);
-    return qs_statistic_estimate(&ratio);
+    return (QsEstimate){ratio.value, jackknife_margin(&ratio)};
 }
 
 /* Fisher's test: of all the ways to flip the differences' signs, the share whose sum is as great.

@@ -11,6 +11,7 @@
 
 typedef struct {
     double value;
+    double margin;                   /* NaN if jobs are too few */
     double without[QS_TIME_BATCHES]; /* with each batch left out in turn; NaN if jobs are too few */
     double within[QS_TIME_BATCHES];  /* of each batch alone */
 } QsStatistic;

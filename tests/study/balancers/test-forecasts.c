@@ -105,8 +105,24 @@ static void test_figures_of_known_times(void)
     /* The batches' means are 300 apart, so their deviation is 300·√(55/6), and t is 2.262. */
     const QsEstimate mean = qs_statistic_estimate(&times.statistics[QS_METRIC_MEAN]);
     qs_assert_close(mean.value, 1500.5, 1e-12);
-    qs_assert_close(mean.margin, 2.262157 * 300 * sqrt(55.0 / 6 / 10), 1e-6);
+    const double jackknife = 2.262157 * 300 * sqrt(55.0 / 6 / 10);
+    qs_assert_close(mean.margin, jackknife * (1 + jackknife / 1500.5), 1e-6);
     g_assert_true(isnan(qs_statistic_estimate(&times.statistics[QS_METRIC_P999]).margin));
+}
+
+/* For many counts of jobs, a tenth of them comes out just below a whole number, or just above. */
+static void test_percentile_on_a_flat(void)
+{
+    static const double arrivals[2000];
+    for (gsize jobs = 1000; jobs < G_N_ELEMENTS(arrivals); jobs += 100) {
+        g_autoptr(QsTimesTally) tally =
+            qs_times_tally_new((QsTimedJobs){jobs, arrivals, .typical_time = 1});
+        for (gsize job = 0; job < jobs; job++)
+            qs_times_tally_add(tally, job, job % 100 == 0 ? 1000 : job % 10 == 0 ? 30 : 1);
+        const QsTimes times = qs_times_tally_read(tally);
+        qs_assert_close(times.statistics[QS_METRIC_P90].value, 1, 1e-3);
+        qs_assert_close(times.statistics[QS_METRIC_P99].value, 30, 1e-3);
+    }
 }
 
 /* Jobs take 1, but the first tenth take `slow`. */
@@ -171,8 +187,8 @@ static void test_intervals_hold_across_logs(void)
     }
     g_test_message("Of %zu logs: %zu means and %zu p99 held, %zu false wins", logs, means_held,
                    tails_held, false_wins);
-    g_assert_cmpuint(means_held, >=, 180);
-    g_assert_cmpuint(tails_held, >=, 176);
+    g_assert_cmpuint(means_held, >=, 186);
+    g_assert_cmpuint(tails_held, >=, 186);
     g_assert_cmpuint(false_wins, <=, 14);
 }
 
@@ -313,6 +329,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/whatif/figures-of-known-times", test_figures_of_known_times);
+    g_test_add_func("/whatif/percentile-on-a-flat", test_percentile_on_a_flat);
     g_test_add_func("/whatif/a-peak-is-no-noise", test_a_peak_is_no_noise);
     g_test_add_func("/whatif/intervals-hold-across-logs", test_intervals_hold_across_logs);
     g_test_add_func("/whatif/a-law-gives-the-exact-answers", test_a_law_gives_the_exact_answers);
