@@ -51,6 +51,7 @@ modules = {
       'phase-type/test-phase-type-sweep.c',
       'phase-type/test-phase-type.c',
       'shortest-queue/test-age.c',
+      'test-flats.c',
       'test-routing.c',
       'test-tolerance.c',
       'test-workers.c',
@@ -144,6 +145,15 @@ modules = {
     ],
     'threads': ['sweep', 'balancers-panel', 'distributions', 'simulation'],
     'helpers': ['recover/made-up-log.c', 'study/reports.c', 'study/scenes.c'],
+    'needs': [study_dep],
+  },
+  'calibration': {
+    'tests': [
+      'test-intervals.c',
+      'test-solvers.c',
+    ],
+    'repeats': ['intervals', 'solvers'],
+    'helpers': ['calibration/cases.c', 'calibration/references.c', 'calibration/score.c'],
     'needs': [study_dep],
   },
   'cli': {
