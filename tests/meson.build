@@ -55,6 +55,7 @@ modules = {
       'test-routing.c',
       'test-tolerance.c',
       'test-workers.c',
+      'transient/test-ages.c',
       'transient/test-transient.c',
     ],
     'helpers': ['solver/phase-type-laws.c'],

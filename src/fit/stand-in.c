@@ -95,39 +95,3 @@ QsSize *qs_stand_in_within(const QsSize *size, guint max_phases, char **note, GE
     *note = note_for(fit, scv, gap);
     return qs_size_with_mean(fit, qs_size_mean(size));
 }
-
-typedef struct {
-    QsSize *size;
-    char *note;
-    double gap;
-    GError *error;
-} Kept;
-
-static gpointer make_kept(const QsSize *size)
-{
-    Kept *kept = g_new0(Kept, 1);
-    kept->size = qs_stand_in_within(size, QS_STAND_IN_PHASES, &kept->note, &kept->error);
-    kept->gap = kept->size ? qs_fit_gap(size, kept->size) : NAN;
-    return kept;
-}
-
-static void free_kept(gpointer data)
-{
-    Kept *kept = data;
-    g_clear_pointer(&kept->size, qs_size_unref);
-    g_free(kept->note);
-    g_clear_error(&kept->error);
-    g_free(kept);
-}
-
-gboolean qs_stand_in(const QsSize *size, QsStandIn *stand_in, GError **error)
-{
-    *stand_in = (QsStandIn){.size = size};
-    if (qs_size_phase_type(size))
-        return TRUE;
-    const Kept *kept = qs_size_kept(size, QS_KEPT_STAND_IN, make_kept, free_kept);
-    *stand_in = (QsStandIn){kept->size, kept->note, kept->gap};
-    if (kept->error)
-        g_propagate_error(error, g_error_copy(kept->error));
-    return kept->size != NULL;
-}

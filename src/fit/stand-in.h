@@ -6,14 +6,5 @@
 
 #define QS_STAND_IN_PHASES 10
 
-/* A phase-type law stands in for itself, with no note and no gap. */
-typedef struct {
-    const QsSize *size;
-    const char *note; /* a sentence saying that it stands in */
-    double gap;       /* as qs_fit_gap() */
-} QsStandIn;
-
-/* It is fitted once, and lives as long as the size. */
-gboolean qs_stand_in(const QsSize *size, QsStandIn *stand_in, GError **error);
-/* A fresh one with its note, for a method that cannot afford QS_STAND_IN_PHASES; it allows 2. */
+/* It has at most so many phases, from 2 on. The note is a sentence saying that it stands in. */
 QsSize *qs_stand_in_within(const QsSize *size, guint max_phases, char **note, GError **error);

@@ -13,8 +13,8 @@ struct QsSize {
     double mean; /* kept as it was given, free of the rounding in scale */
     QsPhaseType phase_type;
     double *rates; /* the scaled matrix, then the scaled exit rates */
-    gpointer kept[QS_N_KEPT];
-    GDestroyNotify free_kept[QS_N_KEPT];
+    gpointer transform;
+    GDestroyNotify free_transform;
 };
 
 static QsSize *size_new(QsShape *shape, double scale, double delay, double mean)
@@ -64,8 +64,7 @@ static void clear(gpointer box)
     QsSize *size = box;
     qs_shape_unref(size->shape);
     g_free(size->rates);
-    for (QsKept what = 0; what < QS_N_KEPT; what++)
-        g_clear_pointer(&size->kept[what], size->free_kept[what]);
+    g_clear_pointer(&size->transform, size->free_transform);
 }
 
 QS_DEFINE_SHARED(QsSize, qs_size, clear)
@@ -239,15 +238,15 @@ gboolean qs_size_is_exponential(const QsSize *size)
     return phases != NULL;
 }
 
-gconstpointer qs_size_kept(const QsSize *size, QsKept what, gpointer (*make)(const QsSize *size),
-                           GDestroyNotify free)
+gconstpointer qs_size_kept_transform(const QsSize *size, gpointer (*make)(const QsSize *size),
+                                     GDestroyNotify free)
 {
     QsSize *keeper = (QsSize *)size;
-    if (g_once_init_enter(&keeper->kept[what])) {
-        keeper->free_kept[what] = free;
-        g_once_init_leave(&keeper->kept[what], make(size));
+    if (g_once_init_enter(&keeper->transform)) {
+        keeper->free_transform = free;
+        g_once_init_leave(&keeper->transform, make(size));
     }
-    return size->kept[what];
+    return size->transform;
 }
 
 void qs_size_sample(const QsSize *size, QsRandom *random, double *out, gsize count)

@@ -64,14 +64,9 @@ double qs_size_atom(const QsSize *size, gsize index, double *probability);
 const QsPhaseType *qs_size_phase_type(const QsSize *size);
 gboolean qs_size_is_exponential(const QsSize *size);
 
-typedef enum {
-    QS_KEPT_STAND_IN,
-    QS_KEPT_TRANSFORM,
-    QS_N_KEPT,
-} QsKept;
-
-/* A size keeps what other modules derive from it at some cost. The first thread to ask makes it. */
-gconstpointer qs_size_kept(const QsSize *size, QsKept what, gpointer (*make)(const QsSize *size),
-                           GDestroyNotify free);
+/* A size keeps a table of its Laplace transform, which this module only stores. The first thread to
+ * ask makes it. */
+gconstpointer qs_size_kept_transform(const QsSize *size, gpointer (*make)(const QsSize *size),
+                                     GDestroyNotify free);
 
 void qs_size_sample(const QsSize *size, QsRandom *random, double *out, gsize count);

@@ -116,7 +116,7 @@ static void test_what_is_left_out_is_explained(void)
     assert_first_warning(queues, "listed up to 100000");
 }
 
-static void test_a_stand_in_does_not_hide_the_sizes(void)
+static void test_no_fit_hides_the_sizes(void)
 {
     const char *words = "solve --load 0.8 --policy steal --probe-rate";
     g_autoptr(JsonNode) slow = qs_test_cli_json("%s 0.5 --size pareto:shape=1.8", words);
@@ -132,7 +132,7 @@ static void test_a_stand_in_does_not_hide_the_sizes(void)
     const char *sizes = "--load 0.7 --policy sq --size lognormal:scv=20";
     g_autoptr(JsonNode) late = qs_test_cli_json("transient --times 1e6 %s", sizes);
     g_autoptr(JsonNode) solved = qs_test_cli_json("solve %s", sizes);
-    g_assert_cmpfloat(qs_json_number(late, "error_estimate"), <, 0.06);
+    g_assert_cmpfloat(qs_json_number(late, "error_estimate"), <, 1e-4);
     qs_assert_close(qs_json_number(late, "rows.0.mean_queue"), qs_json_number(solved, "mean_queue"),
                     qs_json_number(late, "error_estimate"));
 }
@@ -193,7 +193,7 @@ int main(int argc, char **argv)
     g_test_add_func("/contract/fields-left-out", test_fields_that_do_not_apply_are_left_out);
     g_test_add_func("/contract/unstable-overhead-is-a-result", test_unstable_overhead_is_a_result);
     g_test_add_func("/contract/left-out-is-explained", test_what_is_left_out_is_explained);
-    g_test_add_func("/contract/stand-in", test_a_stand_in_does_not_hide_the_sizes);
+    g_test_add_func("/contract/own-sizes", test_no_fit_hides_the_sizes);
     g_test_add_func("/contract/few-distinct-sizes", test_few_distinct_sizes);
     g_test_add_func("/contract/correction-where-no-job-waits", test_correction_where_no_job_waits);
     g_test_add_func("/contract/threads-change-nothing", test_threads_change_nothing);

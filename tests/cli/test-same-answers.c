@@ -45,13 +45,14 @@ static void test_simulation_and_correction(void)
     assert_both_warn(panel, simulated, "One run gives no confidence interval");
 }
 
-static void test_transient_stand_in(void)
+/* A backlog of nearly equal jobs makes jumps, which are rounded off. */
+static void test_rough_transient(void)
 {
-    g_autoptr(JsonNode) panel =
-        ask_panel("transient --size det --load 0.5 --set transient.policies=sq");
+    const char *sizes = "--size lognormal:scv=1e-6 --load 0.5";
+    g_autofree char *words = g_strdup_printf("transient %s --set transient.policies=sq", sizes);
+    g_autoptr(JsonNode) panel = ask_panel(words);
     g_autoptr(JsonNode) command =
-        qs_test_cli_json("transient --size det --load 0.5 --policy sq --times 1");
-    assert_both_warn(panel, command, "stands in for yours");
+        qs_test_cli_json("transient %s --policy sq --backlog 5 --times 1", sizes);
     assert_both_warn(panel, command, "SQ(2) is only rough here");
 }
 
@@ -59,6 +60,6 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/same-answers/simulation", test_simulation_and_correction);
-    g_test_add_func("/same-answers/transient", test_transient_stand_in);
+    g_test_add_func("/same-answers/transient", test_rough_transient);
     return g_test_run();
 }

@@ -179,7 +179,6 @@ static void test_stand_in(void)
     const struct {
         const char *spec, *phrase;
     } cases[] = {
-        {"hyperexp:scv=9", NULL},
         {"det:mean=1e-9", "SCV is 0.1 in place of 0"},
         {"uniform", "same mean and variance"},
         {"lognormal:scv=1000,mean=1e90", "same mean and variance"},
@@ -192,15 +191,11 @@ static void test_stand_in(void)
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(QsSize) size = qs_size_parse(cases[i].spec, NULL);
-        QsStandIn stand_in;
-        g_assert_true(qs_stand_in(size, &stand_in, NULL));
-        const QsSize *fit = stand_in.size;
+        g_autofree char *note = NULL;
+        g_autoptr(QsSize) fit = qs_stand_in_within(size, QS_STAND_IN_PHASES, &note, NULL);
         g_assert_cmpuint(qs_size_phase_type(fit)->n, <=, 10);
         qs_assert_close(qs_size_mean(fit), qs_size_mean(size), 1e-12);
-        if (cases[i].phrase)
-            g_assert_nonnull(strstr(stand_in.note, cases[i].phrase));
-        else
-            g_assert_true(fit == size && !stand_in.note);
+        g_assert_nonnull(strstr(note, cases[i].phrase));
     }
 }
 
@@ -219,11 +214,9 @@ static void test_stand_in_follows_long_tails(void)
                                  "bounded-pareto:shape=1.1,range=1e4"};
     for (gsize i = 0; i < G_N_ELEMENTS(specs); i++) {
         g_autoptr(QsSize) size = qs_size_parse(specs[i], NULL);
-        QsStandIn stand_in, again;
-        g_assert_true(qs_stand_in(size, &stand_in, NULL) && qs_stand_in(size, &again, NULL));
-        const QsSize *fit = stand_in.size;
+        g_autofree char *note = NULL;
+        g_autoptr(QsSize) fit = qs_stand_in_within(size, QS_STAND_IN_PHASES, &note, NULL);
         const double gap = qs_fit_gap(size, fit);
-        g_assert_true(again.size == fit && stand_in.gap == gap);
         g_assert_cmpfloat(gap, <, 0.04);
         qs_assert_close(qs_size_scv(fit), qs_size_scv(size), 1e-8);
         qs_assert_close(shortest_queue_response(fit), shortest_queue_response(size), 1.5 * gap);

@@ -4,23 +4,14 @@
  *
  *     πₖ′ = πₖ(A − λₖI − gₖI) + λₖ₋₁πₖ₋₁ + (πₖ₊₁a)α + gπₖ₊₁,
  *
- * where λₖ is the rate of arrivals to a server with k jobs, and gₖ = g, for k ≥ 2, the rate at
- * which it loses a waiting job to an idle server. For stealing and sharing this follows Van Houdt,
- * "A queueing perspective on randomized work sharing vs work stealing":
- *
- *     SQ(d)               λₖ = λ Σᵢ uₖ^i uₖ₊₁^(d−1−i)     g = 0
- *     at attempt rate r   λₖ = λ                          g = r(1−u₁)
- *     sharing, L probes   λₖ = λu₁^L, the rest to idle    g = 0
- *     stealing, L probes  λₖ = λ                          g = (π₁a)(1 − (1−u₂)^L)/u₂
+ * with the rates λₖ and g of rule.c, and gₖ = g for k ≥ 2.
  *
  * The events are listed once, and give both the drift and the covariance of the jumps. */
 #include "solver/mean-field/mean-field.h"
 
 #include "model/error.h"
-#include "solver/migration/migration.h"
 
 #include <glib/gi18n.h>
-#include <gsl/gsl_pow_int.h>
 #include <math.h>
 #include <string.h>
 
@@ -40,10 +31,8 @@ struct QsMeanField {
     QsSize *size;
     const QsPhaseType *law;
     GArray *changes, *restarts; /* of Link */
-    double load;
-    guint d;
-    guint share_probes, steal_probes;
-    double attempt_rate;
+    QsQueueRule rule;
+    double *allowance;
     gsize levels;
     double *scratch; /* three states long */
 };
@@ -74,11 +63,8 @@ static void find_links(QsMeanField *field)
 
 QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsWork *work, GError **error)
 {
-    const QsMigration *migration = &scenario->migration;
-    const gboolean migrates = migration->kind != QS_MIGRATION_NONE;
-    double rate = 0;
-    if (migrates && migration->probe_limit == 0 &&
-        !qs_migration_attempt_rate(scenario, &rate, work, error))
+    QsQueueRule rule;
+    if (!qs_queue_rule_init(&rule, scenario, work, error))
         return NULL;
 
     QsMeanField *field = g_new(QsMeanField, 1);
@@ -86,11 +72,7 @@ QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsWork *work, G
         .size = qs_size_with_mean(scenario->size, 1),
         .changes = g_array_new(FALSE, FALSE, sizeof(Link)),
         .restarts = g_array_new(FALSE, FALSE, sizeof(Link)),
-        .load = scenario->load,
-        .d = migrates ? 1 : scenario->d,
-        .attempt_rate = fmin(rate, QS_MAX_ATTEMPT_RATE),
-        .share_probes = migration->kind == QS_MIGRATION_SHARE ? migration->probe_limit : 0,
-        .steal_probes = migration->kind == QS_MIGRATION_STEAL ? migration->probe_limit : 0,
+        .rule = rule,
     };
     field->law = qs_size_phase_type(field->size);
     find_links(field);
@@ -104,6 +86,11 @@ void qs_mean_field_free(QsMeanField *field)
     g_array_unref(field->restarts);
     g_free(field->scratch);
     g_free(field);
+}
+
+void qs_mean_field_set_allowance(QsMeanField *field, double *allowance)
+{
+    field->allowance = allowance;
 }
 
 gsize qs_mean_field_phases(const QsMeanField *field)
@@ -122,23 +109,6 @@ double qs_mean_field_at_least(const QsMeanField *field, const double *state, gsi
     double sum = 0;
     for (gsize i = 0; i < field->law->n && jobs <= field->levels; i++)
         sum += state[(jobs - 1) * field->law->n + i];
-    return sum;
-}
-
-/* (aⁿ − bⁿ)/(a − b) as a polynomial, by doubling, so that a may equal b. */
-static double power_slope(double a, double b, guint n)
-{
-    double sum = 1, power_a = a, power_b = b;
-    for (int bit = (int)g_bit_storage(n) - 2; bit >= 0; bit--) {
-        sum *= power_a + power_b;
-        power_a *= power_a;
-        power_b *= power_b;
-        if (n >> bit & 1) {
-            sum = sum * b + power_a;
-            power_a *= a;
-            power_b *= b;
-        }
-    }
     return sum;
 }
 
@@ -171,16 +141,12 @@ static inline double exactly(const QsMeanField *field, const double *state, gsiz
 }
 
 /* Idle servers, and those whose last job ends. Returns g. */
-static double tally_short_queues(const QsMeanField *field, const double *state, Tally *tally)
+static double tally_short_queues(const QsMeanField *field, const double *state,
+                                 const QsQueueRates *rates, Tally *tally)
 {
     const QsPhaseType *law = field->law;
-    const double busy = qs_mean_field_at_least(field, state, 1);
     const double waiting = qs_mean_field_at_least(field, state, 2);
-    const double arrivals = field->load * (1 - gsl_pow_uint(busy, field->d + field->share_probes));
-    const double probes =
-        field->steal_probes ? power_slope(1, 1 - waiting, field->steal_probes) : 0;
-    /* A long step may take both shares below 0. The flow must then run back, to restore them. */
-    const double meetings = field->attempt_rate * (waiting < 0 ? fabs(1 - busy) : 1 - busy);
+    const double arrivals = rates->to_idle, probes = rates->probes, meetings = rates->meetings;
     double loss = meetings;
 
     for (gsize i = 0; i < law->n; i++) {
@@ -199,14 +165,15 @@ static double tally_short_queues(const QsMeanField *field, const double *state, 
 static void tally_events(const QsMeanField *field, const double *state, Tally *tally)
 {
     const gsize phases = field->law->n;
-    const double loss = tally_short_queues(field, state, tally);
     double at_least = qs_mean_field_at_least(field, state, 1);
-    const double staying = field->load * gsl_pow_uint(at_least, field->share_probes);
+    const QsQueueRates rates =
+        qs_queue_rule_rates(&field->rule, at_least, qs_mean_field_at_least(field, state, 2));
+    const double loss = tally_short_queues(field, state, &rates, tally);
 
     for (gsize k = 1; k <= field->levels; k++) {
         const gsize here = (k - 1) * phases;
         const double more = qs_mean_field_at_least(field, state, k + 1);
-        const double arrivals = staying * power_slope(at_least, more, field->d);
+        const double arrivals = rates.staying * qs_power_slope(at_least, more, field->rule.d);
         at_least = more;
 
         for (gsize i = here; i < here + phases; i++) {
@@ -266,7 +233,7 @@ double *qs_mean_field_covariance(QsMeanField *field, const double *state)
 
 double qs_mean_field_difference_step(const QsMeanField *field)
 {
-    return 1e-5 / (field->d + field->share_probes + field->steal_probes);
+    return 1e-5 / (field->rule.d + field->rule.share_probes + field->rule.steal_probes);
 }
 
 /* The central difference of the drift, for a nudge to every `stride`-th entry from `first`. */
@@ -312,16 +279,18 @@ static void jacobian(const double *state, QsBandMatrix *matrix, gpointer data)
 QsBandSystem qs_mean_field_system(QsMeanField *field, gsize levels)
 {
     const gsize phases = field->law->n;
-    const gboolean migrates = field->attempt_rate > 0 || field->share_probes || field->steal_probes;
+    const gboolean migrates =
+        field->rule.attempt_rate > 0 || field->rule.share_probes || field->rule.steal_probes;
     field->levels = levels;
     field->scratch = g_renew(double, field->scratch, 3 * levels * phases);
     return (QsBandSystem){
-        {levels * phases, 2 * phases - 1, 2 * phases - 1, migrates ? 2 * phases : 0},
-        drift,
-        jacobian,
-        field,
+        .shape = {levels * phases, 2 * phases - 1, 2 * phases - 1, migrates ? 2 * phases : 0},
+        .drift = drift,
+        .jacobian = jacobian,
+        .data = field,
+        .allowance = field->allowance,
         /* About the cost of a hundred implicit steps, which grows with the phases. */
-        (guint)(60 * phases + 2 * phases * phases),
+        .explicit_steps = (guint)(60 * phases + 2 * phases * phases),
     };
 }
 
@@ -339,7 +308,8 @@ double *qs_mean_field_equilibrium(QsMeanField *field, gsize max_levels, gsize *l
             return NULL;
 
         for (*levels = 3; settled && *levels <= tried; ++*levels)
-            if (qs_mean_field_at_least(field, state, *levels - 1) < NEGLIGIBLE_SHARE * field->load)
+            if (qs_mean_field_at_least(field, state, *levels - 1) <
+                NEGLIGIBLE_SHARE * field->rule.load)
                 return g_steal_pointer(&state);
         if (!settled || tried == max_levels)
             return qs_refuse_null(

@@ -4,21 +4,20 @@
  * servers that have at least k jobs and are serving in phase i. */
 #pragma once
 
-#include "model/scenario.h"
+#include "solver/mean-field/rule.h"
 #include "solver/numerics/band-ode.h"
-
-/* Sharing that moves every job at once is followed at this attempt rate instead. */
-#define QS_MAX_ATTEMPT_RATE 1e8
 
 /* It holds scratch space, so it belongs to one thread. */
 typedef struct QsMeanField QsMeanField;
 
-/* The scenario has been checked for these. Without migration, the policy is SQ(d). */
+/* The scenario has been checked for these. */
 #define QS_MEAN_FIELD_ANSWERS (QS_FEATURE_PHASES | QS_ANY_MIGRATION)
 QsMeanField *qs_mean_field_new(const QsScenario *scenario, const QsWork *work, GError **error);
 void qs_mean_field_free(QsMeanField *field);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsMeanField, qs_mean_field_free)
 
+/* For every system that it makes from now on: see QsBandSystem. */
+void qs_mean_field_set_allowance(QsMeanField *field, double *allowance);
 gsize qs_mean_field_phases(const QsMeanField *field);
 /* The equations for queues of up to `levels` ≥ 3 jobs; arrivals to a longer one are lost. The
  * field then has this many levels until the next call. */

@@ -43,7 +43,7 @@ static void free_transform(gpointer data)
 
 const QsTransform *qs_transform_of(const QsSize *size)
 {
-    return qs_size_kept(size, QS_KEPT_TRANSFORM, make, free_transform);
+    return qs_size_kept_transform(size, make, free_transform);
 }
 
 /* (e^−y − 1 + y)/y², for a real or complex y of less than SMALL. */

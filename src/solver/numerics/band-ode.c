@@ -66,8 +66,8 @@ QsBandOde *qs_band_ode_new(const QsBandSystem *system, double tolerance)
         .system = *system,
         .tolerance = tolerance,
         .step = FIRST_STEP,
-        .jacobian = qs_band_matrix_new(system->shape),
-        .factors = qs_band_matrix_new(system->shape),
+        .jacobian = system->solve ? NULL : qs_band_matrix_new(system->shape),
+        .factors = system->solve ? NULL : qs_band_matrix_new(system->shape),
         .jacobian_age = MAX_JACOBIAN_AGE,
         .stages = g_new0(double, STAGES *n),
         .point = g_new(double, n),
@@ -84,8 +84,8 @@ QsBandOde *qs_band_ode_new(const QsBandSystem *system, double tolerance)
 
 void qs_band_ode_free(QsBandOde *ode)
 {
-    qs_band_matrix_free(ode->jacobian);
-    qs_band_matrix_free(ode->factors);
+    g_clear_pointer(&ode->jacobian, qs_band_matrix_free);
+    g_clear_pointer(&ode->factors, qs_band_matrix_free);
     g_clear_pointer(&ode->explicit_driver, gsl_odeiv2_driver_free);
     g_free(ode->stages);
     g_free(ode->point);
@@ -125,7 +125,10 @@ static double try_step(QsBandOde *ode, const double *y, double step)
         ode->system.drift(ode->point, k, ode->system.data);
         for (gsize i = 0; i < n; i++)
             k[i] = (k[i] + ode->carry[i] / step) / GAMMA;
-        qs_band_matrix_solve(ode->factors, k);
+        if (ode->system.solve)
+            ode->system.solve(k, ode->system.data);
+        else
+            qs_band_matrix_solve(ode->factors, k);
         for (gsize i = 0; i < n; i++)
             k[i] -= ode->carry[i];
     }
@@ -147,11 +150,15 @@ static gboolean prepare(QsBandOde *ode, const double *y, double step, const QsWo
 {
     if (fabs(step - ode->factored_step) <= 1e-9 * step && ode->jacobian_age < MAX_JACOBIAN_AGE)
         return !qs_work_cancelled(work, error);
-    if (ode->jacobian_age > 0)
+    if (ode->system.factor)
+        ode->system.factor(y, 1 / (GAMMA * step), ode->system.data);
+    else if (ode->jacobian_age > 0)
         ode->system.jacobian(y, ode->jacobian, ode->system.data);
     ode->jacobian_age = 0;
     ode->factored_step = step;
-    return qs_band_matrix_factor(ode->jacobian, 1 / (GAMMA * step), ode->factors, work, error);
+    return ode->system.factor ? !qs_work_cancelled(work, error)
+                              : qs_band_matrix_factor(ode->jacobian, 1 / (GAMMA * step),
+                                                      ode->factors, work, error);
 }
 
 /* A step that fails or runs away is undone, and ends the explicit steps. */
@@ -174,32 +181,50 @@ static void take_explicit_step(QsBandOde *ode, double *y, double time)
         g_clear_pointer(&ode->explicit_driver, gsl_odeiv2_driver_free);
 }
 
+gboolean qs_band_ode_step(QsBandOde *ode, double *y, double limit, double *time, const QsWork *work,
+                          GError **error)
+{
+    const double left = limit - ode->time;
+    const double count = ceil(left / ode->step * (1 - 1e-9));
+    const double step = count > 1e6 ? ode->step : left / MAX(count, 1);
+    if (!prepare(ode, y, step, work, error))
+        return FALSE;
+
+    const double miss = try_step(ode, y, step);
+    const double growth = CLAMP(0.85 / cbrt(miss), 0.2, 5);
+    if (miss <= 1) {
+        memcpy(y, ode->point, ode->system.shape.n * sizeof *y);
+        ode->time = count <= 1 ? limit : ode->time + step;
+        ode->jacobian_age++;
+    }
+    if (growth < 0.9 || step * growth > 1.3 * ode->step)
+        ode->step = step * growth;
+    *time = ode->time;
+    return TRUE;
+}
+
+static gboolean can_afford_step(const QsBandOde *ode)
+{
+    const QsBandShape *shape = &ode->system.shape;
+    return ode->system.allowance == NULL ||
+           (*ode->system.allowance -=
+            (double)(shape->n * (shape->lower + shape->upper + 1 + shape->border))) >= 0;
+}
+
 gboolean qs_band_ode_advance(QsBandOde *ode, double *y, double time, const QsWork *work,
                              GError **error)
 {
-    while (ode->time < time && ode->explicit_driver != NULL) {
+    while (ode->time < time && ode->explicit_driver != NULL && can_afford_step(ode)) {
         if (qs_work_cancelled(work, error))
             return FALSE;
         take_explicit_step(ode, y, time);
     }
-    while (ode->time < time) {
-        const double left = time - ode->time;
-        const double count = ceil(left / ode->step * (1 - 1e-9));
-        const double step = count > 1e6 ? ode->step : left / MAX(count, 1);
-        if (!prepare(ode, y, step, work, error))
+    for (double now = ode->time; now < time;) {
+        if (!qs_band_ode_step(ode, y, time, &now, work, error))
             return FALSE;
-
-        const double miss = try_step(ode, y, step);
-        const double growth = CLAMP(0.85 / cbrt(miss), 0.2, 5);
-        if (miss <= 1) {
-            memcpy(y, ode->point, ode->system.shape.n * sizeof *y);
-            ode->time = count <= 1 ? time : ode->time + step;
-            ode->jacobian_age++;
-        }
-        if (growth < 0.9 || step * growth > 1.3 * ode->step)
-            ode->step = step * growth;
-        if (ode->time < time &&
-            ++ode->steps > fmin(MAX_STEPS, MAX_STATE_STEPS / (double)ode->system.shape.n)) {
+        if (!can_afford_step(ode) ||
+            (now < time &&
+             ++ode->steps > fmin(MAX_STEPS, MAX_STATE_STEPS / (double)ode->system.shape.n))) {
             g_set_error_literal(error, QS_ERROR, QS_ERROR_UNCONVERGED,
                                 _("Following the cluster this far takes too many steps. Try a "
                                   "shorter time, or job sizes that vary less."));

@@ -6,7 +6,25 @@
 
 /* With room for a distribution only if the plan wants one. */
 QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *method, gsize n_points);
+double qs_relative_distance(double a, double b);
 /* The largest relative difference between two solutions of one plan. */
 double qs_transient_distance(const QsTransient *a, const QsTransient *b);
+/* For a method that counts jobs; a workload is in mean job sizes. */
+void qs_transient_set_queue(QsTransient *transient, const QsTransientPlan *plan, gsize time,
+                            double busy, double mean);
 /* Brings the distribution at one time within [0, 1], and irons out any rise. */
 void qs_transient_tidy_ccdf(QsTransient *transient, gsize time);
+
+/* The queue lengths for any size law. */
+QsTransient *qs_transient_by_ages(const QsTransientPlan *plan, const QsWork *work, GError **error);
+/* What that may miss besides, as a relative error, when a backlog's jobs end together. */
+double qs_transient_ripple(const QsTransientPlan *plan, const QsTransient *transient);
+/* The same with exact jumps, for sizes on a coarse lattice. NULL if it does not suit the plan,
+ * would take too long, or is cancelled. */
+QsTransient *qs_transient_by_cohorts(const QsTransientPlan *plan, const QsWork *work);
+
+/* A method stops refining after a fixed amount of work. A rough answer may take only this share. */
+static inline double qs_transient_share_of_effort(const QsTransientPlan *plan)
+{
+    return plan->tolerance < 5e-4 ? 1 : 0.3;
+}

@@ -4,6 +4,8 @@
 #include "model/error.h"
 #include "solver/mean-field/mean-field.h"
 #include "solver/migration/migration.h"
+#include "solver/numerics/vector.h"
+#include "solver/phase-type/law.h"
 #include "solver/solve.h"
 #include "solver/transient/methods.h"
 
@@ -11,8 +13,11 @@
 #include <math.h>
 #include <string.h>
 
+/* With more phases or times than these, following the age is faster. */
+#define MAX_FOLLOWED_PHASES 8
+#define MAX_FOLLOWED_TIMES 1000
+#define ALLOWANCE 8e7 /* of the steps' band entries, about 2 s */
 #define SPARE_LEVELS 16
-#define MAX_BAND_WORK 3e8     /* levels × phases³, which one factorisation costs */
 #define NEGLIGIBLE_SHARE 1e-3 /* of the step tolerance: what the last level may hold */
 #define FIRST_TOLERANCE 1e-2
 #define BEST_TOLERANCE 3e-7
@@ -25,24 +30,30 @@ typedef struct {
     const QsTransientPlan *plan;
     const QsWork *work;
     QsMeanField *field;
+    QsPhLaw *law;
     double *start;
     gsize start_levels;
     gsize levels, max_levels;
+    double allowance;
 } Run;
 
 static void clear_run(Run *run)
 {
     g_clear_pointer(&run->field, qs_mean_field_free);
+    qs_ph_law_free(run->law);
     g_free(run->start);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)
 
-static QsMeanField *field_at(const Run *run, double load, GError **error)
+static QsMeanField *field_at(Run *run, double load, GError **error)
 {
     QsScenario scenario = run->plan->scenario;
     scenario.load = load;
-    return qs_mean_field_new(&scenario, run->work, error);
+    QsMeanField *field = qs_mean_field_new(&scenario, run->work, error);
+    if (field != NULL)
+        qs_mean_field_set_allowance(field, &run->allowance);
+    return field;
 }
 
 static gboolean find_start(Run *run, GError **error)
@@ -72,8 +83,9 @@ static void record(const Run *run, const double *state, QsTransient *transient, 
             transient->ccdf[time * transient->n_points + k - 1] = share;
         }
     }
-    transient->busy[time] = CLAMP(busy, 0, 1);
-    transient->mean[time] = MAX(mean, transient->busy[time]);
+    if (run->plan->as_work)
+        mean += qs_dot(run->law->n, state, run->law->residual) - busy;
+    qs_transient_set_queue(transient, run->plan, time, busy, mean);
     qs_transient_tidy_ccdf(transient, time);
 }
 
@@ -152,12 +164,21 @@ static QsTransient *refine(Run *run, double wanted, GError **error)
 
 static QsTransient *solve(const QsTransientPlan *plan, const QsWork *work, GError **error)
 {
-    g_auto(Run) run = {.plan = plan, .work = work};
+    const QsPhaseType *law = qs_size_phase_type(plan->scenario.size);
+    if (law == NULL || law->n > MAX_FOLLOWED_PHASES ||
+        (law->n > 2 && plan->n_times > MAX_FOLLOWED_TIMES)) {
+        QsTransient *on_lattice = qs_transient_by_cohorts(plan, work);
+        return on_lattice ? on_lattice : qs_transient_by_ages(plan, work, error);
+    }
+
+    g_auto(Run) run = {.plan = plan,
+                       .work = work,
+                       .law = qs_ph_law_new(plan->scenario.size),
+                       .allowance = ALLOWANCE};
     run.field = field_at(&run, plan->scenario.load, error);
     if (run.field == NULL)
         return NULL;
-    const double phases = (double)qs_mean_field_phases(run.field);
-    run.max_levels = (gsize)fmin(QS_MAX_TRANSIENT_STATES / phases, MAX_BAND_WORK / pow(phases, 3));
+    run.max_levels = QS_MAX_TRANSIENT_STATES / law->n;
     if (!find_start(&run, error))
         return NULL;
     if (run.start_levels > run.max_levels) {
@@ -177,4 +198,4 @@ static QsSolution *equilibrium(const QsScenario *scenario, QsDetail detail, cons
 }
 
 const QsTransientMethod qs_transient_queue = {
-    .answers = QS_MEAN_FIELD_ANSWERS, .solve = solve, .equilibrium = equilibrium};
+    .answers = QS_ANY_SIZES | QS_ANY_MIGRATION, .solve = solve, .equilibrium = equilibrium};

@@ -67,7 +67,7 @@ void qs_transient_free(QsTransient *transient)
     g_free(transient);
 }
 
-static double relative_distance(double a, double b)
+double qs_relative_distance(double a, double b)
 {
     return a == b ? 0 : fabs(a - b) / fmax(fabs(a), fabs(b));
 }
@@ -76,10 +76,18 @@ double qs_transient_distance(const QsTransient *a, const QsTransient *b)
 {
     double distance = 0;
     for (gsize i = 0; i < a->n_times; i++) {
-        distance = fmax(distance, relative_distance(a->busy[i], b->busy[i]));
-        distance = fmax(distance, relative_distance(a->mean[i], b->mean[i]));
+        distance = fmax(distance, qs_relative_distance(a->busy[i], b->busy[i]));
+        distance = fmax(distance, qs_relative_distance(a->mean[i], b->mean[i]));
     }
     return distance;
+}
+
+void qs_transient_set_queue(QsTransient *transient, const QsTransientPlan *plan, gsize time,
+                            double busy, double mean)
+{
+    transient->busy[time] = CLAMP(busy, 0, 1);
+    transient->mean[time] = plan->as_work ? qs_size_mean(plan->scenario.size) * MAX(mean, 0)
+                                          : MAX(mean, transient->busy[time]);
 }
 
 void qs_transient_tidy_ccdf(QsTransient *transient, gsize time)
@@ -93,7 +101,7 @@ void qs_transient_tidy_ccdf(QsTransient *transient, gsize time)
 
 double qs_transient_mean_of(const QsTransientPlan *plan, const QsSolution *equilibrium)
 {
-    return qs_transient_follows_work(plan) ? equilibrium->mean_workload : equilibrium->mean_queue;
+    return qs_transient_mean_is_work(plan) ? equilibrium->mean_workload : equilibrium->mean_queue;
 }
 
 static double distance_from(const QsTransientPlan *plan, const QsTransient *transient,

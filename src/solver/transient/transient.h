@@ -7,7 +7,7 @@
 #define QS_MAX_BACKLOG 100
 #define QS_MAX_TRANSIENT_TIMES 10000
 #define QS_MAX_TRANSIENT_SPAN 1e12 /* in mean job sizes */
-/* Queue lengths × phases, for the policies that count jobs. Many phases lower it. */
+/* Queue lengths × phases, for the policies that count jobs. */
 #define QS_MAX_TRANSIENT_STATES 20000
 
 typedef struct QsTransientMethod QsTransientMethod;
@@ -22,6 +22,7 @@ typedef struct {
     gsize n_times;
     double tolerance;   /* the relative error to aim for; 0 is the method's best */
     gboolean with_ccdf; /* whether to keep the distribution at each time */
+    gboolean as_work;   /* whether a method that counts jobs gives the mean workload instead */
 } QsTransientPlan;
 
 typedef struct {
@@ -51,6 +52,11 @@ extern const QsTransientMethod qs_transient_queue;    /* SQ(d), stealing and sha
 static inline gboolean qs_transient_follows_work(const QsTransientPlan *plan)
 {
     return plan->method == &qs_transient_workload;
+}
+
+static inline gboolean qs_transient_mean_is_work(const QsTransientPlan *plan)
+{
+    return plan->as_work || qs_transient_follows_work(plan);
 }
 
 QsTransient *qs_transient_solve(const QsTransientPlan *plan, const QsWork *work, GError **error);

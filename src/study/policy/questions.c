@@ -2,6 +2,7 @@
 #include "study/policy/questions.h"
 
 #include "fit/ladder.h"
+#include "fit/stand-in.h"
 #include "model/error.h"
 #include "solver/mean-field/finite-range.h"
 #include "solver/migration/migration.h"
@@ -12,7 +13,6 @@
 #include <math.h>
 
 #define ROUGH_CORRECTION 0.01
-#define FIT_LEVERAGE 1.5 /* at high loads, a queue can be further off than the fit is */
 /* An error is worth a warning past both of these. */
 #define MAX_UNSAID_ERROR 1e-3
 #define MAX_UNSAID_TOLERANCES 10
@@ -166,11 +166,6 @@ gboolean qs_policy_plan_transient(QsTransientQuestion *question, GError **error)
     QsScenario *scenario = &question->plan.scenario;
     *scenario = qs_policy_scenario(question->policy, scenario);
     question->plan.method = question->policy->transient;
-    if (question->plan.method->answers & QS_FEATURE_ANY_LAW)
-        return TRUE;
-    if (!qs_stand_in(scenario->size, &question->sizes, error))
-        return FALSE;
-    scenario->size = question->sizes.size;
     return TRUE;
 }
 
@@ -178,16 +173,10 @@ QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWo
                                  GError **error)
 {
     const QsTransientPlan *plan = &question->plan;
-    QsTransientPlan fitted = *plan;
-    /* Any closer would be lost in the fit's own error. */
-    if (plan->tolerance == 0)
-        fitted.tolerance = question->sizes.gap / 4;
-    QsTransient *transient = qs_transient_solve(&fitted, work, error);
+    QsTransient *transient = qs_transient_solve(plan, work, error);
     if (!transient)
         return NULL;
 
-    transient->error_estimate += FIT_LEVERAGE * question->sizes.gap;
-    qs_sentences_add(transient->warnings, question->sizes.note);
     g_autofree char *name = qs_policy_name(question->policy, plan->scenario.d);
     g_autofree char *doubt = qs_format_percent(transient->error_estimate, 2);
     if (transient->error_estimate > MAX(MAX_UNSAID_ERROR, MAX_UNSAID_TOLERANCES * plan->tolerance))

@@ -2,7 +2,6 @@
 /* What can be asked of a policy. Commands and panels both ask here, and get the same answer. */
 #pragma once
 
-#include "fit/stand-in.h"
 #include "sim/simulate.h"
 #include "solver/mean-field/finite-size.h"
 #include "study/policy/policy.h"
@@ -27,12 +26,11 @@ QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scen
 typedef struct {
     const QsPolicy *policy;
     QsTransientPlan plan;
-    QsStandIn sizes;
 } QsTransientQuestion;
 
-/* Gives the plan the policy's scenario and method, and a stand-in for sizes that need one. */
+/* Gives the plan the policy's scenario and method. */
 gboolean qs_policy_plan_transient(QsTransientQuestion *question, GError **error);
-/* After that. A stand-in's error is counted, and a warning names it. */
+/* After that. A warning says so if the answer is rough. */
 QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWork *work,
                                  GError **error);
 

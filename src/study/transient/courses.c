@@ -43,10 +43,10 @@ void qs_courses_clear(gpointer box)
 QS_DEFINE_SHARED(QsCourses, qs_courses, qs_courses_clear)
 
 static void add_course(QsCourses *courses, const QsPolicy *policy, const QsTransientPlan *plan,
-                       QsPen pen, gboolean leads)
+                       QsCourse course)
 {
-    QsCourse course = {
-        .question = {policy, *plan, {0}}, .pen = pen, .leads = leads, .settling_time = NAN};
+    course.question = (QsTransientQuestion){policy, *plan};
+    course.settling_time = NAN;
     course.label = qs_policy_name(policy, plan->scenario.d);
     course.name = g_strdup_printf(plan->backlog > 0       ? _("%s from a backlog")
                                   : plan->load_before > 0 ? _("%s after the step")
@@ -54,6 +54,15 @@ static void add_course(QsCourses *courses, const QsPolicy *policy, const QsTrans
                                   course.label);
     course.times = g_array_new(FALSE, FALSE, sizeof(double));
     g_array_append_val(courses->courses, course);
+}
+
+gboolean qs_courses_are_mixed(const QsProject *project)
+{
+    gboolean work = FALSE, jobs = FALSE;
+    const QsPolicy *policy = NULL;
+    while ((policy = qs_policy_next_chosen(project, QS_TRANSIENT_POLICIES, policy)))
+        *(policy->transient == &qs_transient_workload ? &work : &jobs) = TRUE;
+    return work && jobs;
 }
 
 static QsCourses *courses_new(const QsProject *project)
@@ -65,16 +74,22 @@ static QsCourses *courses_new(const QsProject *project)
     gsize count;
     const double *d = qs_project_numbers(project, "d", &count);
     const gboolean both = qs_project_chose(project, "transient.start", "both");
-    QsTransientPlan empty = {.scenario = qs_project_scenario(project), .with_ccdf = TRUE};
+    QsTransientPlan empty = {.scenario = qs_project_scenario(project),
+                             .with_ccdf = TRUE,
+                             .as_work = qs_courses_are_mixed(project)};
     const QsPolicy *policy = NULL;
     while ((policy = qs_policy_next_chosen(project, QS_TRANSIENT_POLICIES, policy))) {
         for (gsize i = 0; i < (policy->uses_d ? count : 1); i++) {
             empty.scenario.d = (guint)d[i];
             QsTransientPlan chosen = empty;
             QS_PROJECT_FILL(project, QsTransientPlan, &chosen);
+            QsCourse place = {.d_index = (guint)i,
+                              .n_ds = policy->uses_d ? (guint)count : 1,
+                              .n_starts = both ? 2 : 1};
             if (both)
-                add_course(courses, policy, &empty, qs_policy_pen(policy, i, count), TRUE);
-            add_course(courses, policy, &chosen, qs_policy_pen(policy, i, count), !both);
+                add_course(courses, policy, &empty, place);
+            place.start = place.n_starts - 1;
+            add_course(courses, policy, &chosen, place);
         }
     }
     return courses;

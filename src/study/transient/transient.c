@@ -14,6 +14,7 @@ static const QsChoice views[] = {{"mean", N_("Mean backlog")},
                                  {"busy", N_("Busy servers")},
                                  {"distribution", N_("At one moment")},
                                  {0}};
+static const QsChoice quantities[] = {{"work", N_("Workload")}, {"jobs", N_("Queue length")}, {0}};
 static const QsChoice starts[] = {{"empty", N_("Empty")},
                                   {"backlog", N_("Backlogged")},
                                   {"both", N_("Both")},
@@ -39,6 +40,9 @@ static gboolean migrates(const QsProject *project)
 static const QsOption options[] = {
     QS_CHOICE(.key = "transient.view", .label = N_("Plot"), .flags = QS_OPTION_DISPLAY,
               .initial = "mean", .choices = views),
+    QS_CHOICE(.key = "transient.quantity", .label = N_("Distribution of"),
+              .flags = QS_OPTION_DISPLAY, .initial = "work", .choices = quantities,
+              .when = {"transient.view", "distribution"}, .applies = qs_courses_are_mixed),
     QS_NUMBER(.key = "transient.moment", .label = N_("Moment (%)"),
               .hint = N_("Along the time axis"), .flags = QS_OPTION_DISPLAY, .initial = "10",
               .max = 100, .slider_max = 100),
@@ -67,7 +71,7 @@ static const QsOption options[] = {
 
 static char *format_mean(const QsCourse *course, double mean)
 {
-    if (qs_transient_follows_work(&course->question.plan))
+    if (qs_transient_mean_is_work(&course->question.plan))
         return qs_format_time_like(mean, 4 * qs_size_mean(course->question.plan.scenario.size), 3);
     g_autofree char *number = qs_format_number(mean, 3);
     return g_strdup_printf(_("%s jobs"), number);
@@ -170,6 +174,19 @@ static char *state_finding(const QsCourses *courses)
                            first->name, margin, first_time, last->name, last_time);
 }
 
+static void explain_distribution(const QsProject *project, QsReport *report)
+{
+    const gboolean work = qs_project_chose(project, "transient.quantity", "work");
+    qs_report_warn(report, "%s",
+                   work ? _("Only LL(d) and random routing have a distribution of work. The other "
+                            "policies have one of queue lengths.")
+                        : _("LL(d) and random routing are not drawn, since their distribution is "
+                            "one of work."));
+    qs_report_add_action(
+        report, work ? _("Show Queue Lengths") : _("Show Workloads"),
+        g_variant_new_parsed("{'transient.quantity': <%s>}", work ? "jobs" : "work"));
+}
+
 static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)
 {
     const QsCourses *courses = numbers;
@@ -179,7 +196,11 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     g_autofree char *corner = g_strdup_printf(_("After %s"), time);
 
     qs_report_add_row(report, corner);
-    qs_report_add_cells(report, _("Busy"), _("Backlog"), _("Equilibrium"), _("Settles in"), NULL);
+    const QsTransientPlan *first = &g_array_index(courses->courses, QsCourse, 0).question.plan;
+    qs_report_add_cells(report, _("Busy"),
+                        qs_transient_mean_is_work(first) ? _("Mean workload")
+                                                         : _("Mean queue length"),
+                        _("Equilibrium"), _("Settles in"), NULL);
     for (guint i = 0; i < courses->courses->len; i++) {
         const QsCourse *course = &g_array_index(courses->courses, QsCourse, i);
         add_row(report, courses, course, moment);
@@ -188,6 +209,8 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
                                course->transient->error_estimate);
     }
 
+    if (first->as_work && qs_project_chose(request->project, "transient.view", "distribution"))
+        explain_distribution(request->project, report);
     report->finding = state_finding(courses);
     qs_method_list_describe(methods, report);
     if (report->method != NULL)
@@ -202,17 +225,15 @@ const QsStudy qs_transient_study = {
         "The other panels describe a cluster that has been running for a long time. This one shows "
         "how it gets there: from empty, from a backlog at every server, or after the load changes. "
         "A dot marks the time from which it stays within 5% of its equilibrium.\n\n"
-        "For LL(d) and random routing a server’s backlog is the work that it has left, drawn in "
-        "mean jobs when it "
-        "shares the plot. For the other policies it is the number of jobs, and job sizes that they "
-        "cannot solve exactly are replaced by a fit. Move the "
-        "moment to read the table, or the whole distribution, at any time.\n\n"
+        "A server’s backlog is its workload: the time that it needs for the jobs that it holds. If "
+        "neither LL(d) nor random routing is chosen, it is the number of those jobs instead. Move "
+        "the moment to read the table, or the whole distribution, at any time.\n\n"
         "The model has very many identical servers, each serving its jobs one at a time in order "
         "of arrival, and jobs that arrive at random (Poisson) with independent sizes."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_USES_D | QS_STUDY_USES_OVERHEAD,
     .options = options,
     .main_keys = QS_KEYS("load", "d", "transient.start", "transient.backlog",
-                         "transient.load-before", "transient.view"),
+                         "transient.load-before", "transient.view", "transient.quantity"),
     .compute = qs_courses_compute,
     .clear = qs_courses_clear,
     .present = present,

@@ -12,10 +12,10 @@
 /* One policy from one start. */
 typedef struct {
     QsTransientQuestion question;
-    char *label, *name; /* as in "LL(2)" and "LL(2) from empty" */
-    QsPen pen;
-    gboolean leads; /* the first of its policy's courses, which has the legend's entry */
-    GArray *times;  /* the plan's */
+    char *label, *name;  /* as in "LL(2)" and "LL(2) from empty" */
+    guint d_index, n_ds; /* among its policy's values of d */
+    guint start, n_starts;
+    GArray *times; /* the plan's */
 
     /* Both are NULL if there is a failure. */
     QsTransient *transient;
@@ -32,6 +32,10 @@ typedef struct {
 QS_DECLARE_SHARED(QsCourses, qs_courses)
 gpointer qs_courses_compute(const QsRequest *request, GError **error);
 void qs_courses_clear(gpointer box);
+
+/* Whether some of the chosen policies follow the workload, and others count jobs. Their means are
+ * then all workloads. */
+gboolean qs_courses_are_mixed(const QsProject *project);
 
 /* One of a course's values at any time, given those at its own times, `stride` apart. */
 double qs_course_at(const QsCourse *course, const double *values, gsize stride, double time);

@@ -23,9 +23,10 @@ static void test_policies_and_starts(void)
     qs_assert_close(qs_json_number(random, "rows.0.mean_workload"), 1, 1e-6);
     qs_assert_close(qs_json_number(random, "rows.1.mean_workload"), 4, 1e-4);
 
-    g_autoptr(JsonNode) fitted =
+    g_autoptr(JsonNode) any_law =
         qs_test_cli_json("transient --policy sq --size uniform --load 0.5 --times 1");
-    g_assert_nonnull(qs_json_at(fitted, "warnings.0"));
+    g_assert_null(qs_json_at(any_law, "warnings.0"));
+    g_assert_cmpfloat(qs_json_number(any_law, "error_estimate"), <, 1e-4);
 }
 
 static void test_refusals(void)

@@ -247,7 +247,7 @@ static void test_refusals(void)
 {
     g_autoptr(QsSize) size = qs_size_parse("det", NULL);
     const QsTransientPlan plans[] = {
-        {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = JOBS, TIMES(1)},
+        {.scenario = qs_test_scenario(size, 0.5, 2, 0.1), .method = JOBS, TIMES(1)},
         {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = WORK, TIMES(2, 1)},
         {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = WORK, TIMES(NAN)},
         {.scenario = qs_test_scenario(size, 0.5, 2, 0), .method = WORK, TIMES(1e13)},

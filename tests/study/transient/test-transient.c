@@ -43,33 +43,48 @@ static void test_scrubber_computes_nothing(void)
     g_assert_true(qs_report_holds_for(first, project));
     g_autoptr(QsReport) later =
         qs_study_run(project, (QsRange){NAN, NAN}, first, NULL, NULL, NULL, NULL);
-    const QsSeries *workload = qs_test_series(later, "LL(2), work in mean jobs");
+    const QsSeries *workload = qs_test_series(later, "LL(2)");
     qs_assert_close(g_array_index(workload->points, QsPoint, 0).y, 0.810332614124, 1e-3);
-    g_assert_cmpstr(qs_test_cell(later, 2, 2), ==, "1.4 jobs");
+    g_assert_cmpstr(qs_test_cell(later, 2, 2), ==, "1.4\u00a0s");
+    g_assert_cmpuint(later->figure->series->len, ==, 2);
+
+    qs_test_change(&project, "transient.quantity=jobs");
+    g_assert_true(qs_report_holds_for(later, project));
+    g_autoptr(QsReport) jobs =
+        qs_study_run(project, (QsRange){NAN, NAN}, later, NULL, NULL, NULL, NULL);
+    g_assert_cmpstr(jobs->figure->x.title, ==, "Queue length");
+    g_assert_cmpuint(qs_test_series(jobs, "SQ(2) in equilibrium")->points->len, >, 3);
     /* It settles after the time on show, which is still said. */
     g_assert_cmpfloat(g_ascii_strtod(qs_test_cell(later, 1, 4), NULL), >, 10);
 }
 
-static void test_fit_is_declared(void)
+/* Variable sizes make a workload far more than the jobs times their mean size. */
+static void test_policies_are_compared_by_their_work(void)
 {
-    g_autoptr(QsProject) project = qs_test_project("panel=transient", "size=lognormal:scv=2",
-                                                   "load=0.6", "transient.start=step", NULL);
+    g_autoptr(QsProject) project =
+        qs_test_project("panel=transient", "size=lognormal:scv=4,mean=2", "load=0.7", "d=2", NULL);
     g_autoptr(QsReport) report = qs_test_report(project);
-    g_assert_true(qs_test_warned(report, "phase-type"));
+    const QsSeries *const *series = (const QsSeries *const *)report->figure->series->pdata;
+    g_assert_cmpuint(report->warnings->len, ==, 0);
+    g_assert_cmpstr(report->figure->y.title, ==, "Mean workload");
 
-    qs_test_change(&project, "transient.policies=ll");
-    g_autoptr(QsReport) exact = qs_test_report(project);
-    g_assert_cmpuint(exact->warnings->len, ==, 0);
+    const QsSeries *ll = qs_test_series(report, "LL(2) from a backlog");
+    const QsSeries *sq = qs_test_series(report, "SQ(2) from a backlog");
+    qs_assert_close(g_array_index(ll->points, QsPoint, 0).y, 10, 1e-9);
+    qs_assert_close(g_array_index(sq->points, QsPoint, 0).y, 10, 1e-3);
+    g_assert_cmpfloat(last_point(ll)->y, <, 0.9 * last_point(sq)->y);
+    for (guint i = 1; i < report->figure->series->len; i++)
+        for (guint j = 0; j < i; j++)
+            g_assert_false(qs_pen_equal(series[i]->pen, series[j]->pen));
 }
 
-/* The grid is planned for the fit that is solved, not for the law that it stands in for. */
-static void test_fit_settles_after_the_span(void)
+static void test_settles_after_the_span(void)
 {
     g_autoptr(QsProject) project =
         qs_test_project("panel=transient", "size=det", "load=0.9", "transient.policies=sq",
                         "transient.span=2", NULL);
     g_autoptr(QsReport) report = qs_test_report(project);
-    qs_assert_contains(report->finding, "51.5");
+    qs_assert_contains(report->finding, "50.9");
 }
 
 static void test_unstable_is_a_result(void)
@@ -79,7 +94,7 @@ static void test_unstable_is_a_result(void)
     g_autoptr(QsReport) report = qs_test_report(project);
     qs_assert_contains(report->finding, "never settles");
     g_assert_cmpstr(qs_test_cell(report, 1, 4), ==, "never");
-    g_assert_cmpfloat(last_point(qs_test_series(report, "LL(2), work in mean jobs"))->y, >, 15);
+    g_assert_cmpfloat(last_point(qs_test_series(report, "LL(2)"))->y, >, 15);
 }
 
 static void test_failure_leaves_the_rest(void)
@@ -102,8 +117,8 @@ int main(int argc, char **argv)
     qs_test_init(&argc, &argv);
     g_test_add_func("/transient/starts-meet", test_empty_and_backlogged_starts_meet);
     g_test_add_func("/transient/scrubber", test_scrubber_computes_nothing);
-    g_test_add_func("/transient/fit", test_fit_is_declared);
-    g_test_add_func("/transient/fit-settles", test_fit_settles_after_the_span);
+    g_test_add_func("/transient/like-with-like", test_policies_are_compared_by_their_work);
+    g_test_add_func("/transient/settles-later", test_settles_after_the_span);
     g_test_add_func("/transient/unstable", test_unstable_is_a_result);
     g_test_add_func("/transient/failure", test_failure_leaves_the_rest);
     return g_test_run();
