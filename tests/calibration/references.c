@@ -152,13 +152,12 @@ static void follow_cluster(const QsScenario *scenario, gboolean by_work, double 
         qs_random_exponential(random, &draw, 1);
         if ((now += draw * gap) > time)
             return;
-        GArray *best = NULL;
-        for (guint probe = 0; probe < scenario->d; probe++) {
-            guint32 index;
-            qs_random_below(random, servers->len, &index, 1);
-            if (!best || burden(servers->pdata[index], now, by_work) < burden(best, now, by_work))
-                best = servers->pdata[index];
-        }
+        guint32 probed[QS_MAX_PROBES];
+        qs_random_below(random, servers->len, probed, scenario->d);
+        GArray *best = servers->pdata[probed[0]];
+        for (guint k = 1; k < scenario->d; k++)
+            if (burden(servers->pdata[probed[k]], now, by_work) < burden(best, now, by_work))
+                best = servers->pdata[probed[k]];
         qs_size_sample(scenario->size, random, &size, 1);
         const double end = now + burden(best, now, TRUE) + size;
         g_array_append_val(best, end);
