@@ -27,12 +27,6 @@ char *qs_forecast_setting(const QsWhatIf *answer, const QsForecast *forecast)
                               question->recovery ? question->recovery->names : NULL);
 }
 
-static const char *metric_name(QsMetric metric)
-{
-    /* Translators: it stands where “p99” does, as in “would cut the mean from 2 s to 1 s”. */
-    return metric == QS_METRIC_MEAN ? _("the mean") : _(qs_metrics[metric].label);
-}
-
 static char *time_of(const QsForecast *forecast, QsMetric metric)
 {
     return qs_format_time(forecast->times.statistics[metric].value, DIGITS);
@@ -97,15 +91,15 @@ static char *compare_with_current(const QsWhatIf *answer, const QsForecast *best
     g_autofree char *from = time_of(starting_point(answer, best, metric), metric);
     if (current->overload)
         return g_strdup_printf(_("%s could not keep up %s, but %s would, with %s at %s."), in_use,
-                               where, name, metric_name(metric), to);
+                               where, name, qs_metric_phrase(metric), to);
     if (qs_forecast_beats(best, current, metric))
-        return g_strdup_printf(_("%s would cut %s from %s to %s %s."), name, metric_name(metric),
-                               from, to, where);
+        return g_strdup_printf(_("%s would cut %s from %s to %s %s."), name,
+                               qs_metric_phrase(metric), from, to, where);
     if (qs_forecast_beats(current, best, metric))
-        return g_strdup_printf(_("%s would raise %s from %s to %s %s."), name, metric_name(metric),
-                               from, to, where);
+        return g_strdup_printf(_("%s would raise %s from %s to %s %s."), name,
+                               qs_metric_phrase(metric), from, to, where);
     return g_strdup_printf(_("No setting here clearly beats %s, which has %s at %s %s."), in_use,
-                           metric_name(metric), from, where);
+                           qs_metric_phrase(metric), from, where);
 }
 
 static char *advise(const QsWhatIf *answer, const QsForecast *const *ranked, gsize count,
@@ -118,18 +112,18 @@ static char *advise(const QsWhatIf *answer, const QsForecast *const *ranked, gsi
         return describe_overload(answer, where);
     if (isnan(qs_forecast_estimate(best, metric).margin))
         return g_strdup_printf(_("There are too few requests to judge a balancer by %s."),
-                               metric_name(metric));
+                               qs_metric_phrase(metric));
     if (answer->current.policy && !answer->question.may_include_queueing)
         return compare_with_current(answer, best, metric, where);
     if (count == 1)
-        return g_strdup_printf(_("%s would have %s at %s %s."), name, metric_name(metric), time,
-                               where);
+        return g_strdup_printf(_("%s would have %s at %s %s."), name, qs_metric_phrase(metric),
+                               time, where);
     for (gsize i = 1; i < count; i++)
         if (qs_forecast_beats(best, ranked[i], metric))
             return g_strdup_printf(_("%s ranks first %s, with %s at %s."), name, where,
-                                   metric_name(metric), time);
+                                   qs_metric_phrase(metric), time);
     return g_strdup_printf(_("These balancers all tie %s, with %s near %s."), where,
-                           metric_name(metric), time);
+                           qs_metric_phrase(metric), time);
 }
 
 /* Takes the advice, and says what it rests on if that is less than it should be. */
@@ -174,7 +168,7 @@ static void state_doubts(const QsWhatIf *answer, QsReport *report)
                        _("The model disagrees with your log: under %s it has %s at %s, and the log "
                          "has %s. Check the balancer in use, the workers and the number of "
                          "balancers before you follow any advice."),
-                       name, metric_name(missed), model, logged);
+                       name, qs_metric_phrase(missed), model, logged);
     }
     if (recovery && recovery->recovered && !answer->question.running)
         qs_report_warn(report, "%s",
