@@ -51,6 +51,7 @@ sources = files(
   'window/found-cluster.c',
   'window/help.c',
   'window/invitation.c',
+  'window/keeper.c',
   'window/menus.c',
   'window/opener.c',
   'window/pages.c',

@@ -56,11 +56,10 @@ QsColour qs_theme_ink(QsTheme theme, QsInk ink)
 /* Variants run from the colour away from the paper. Several start nearer to it, to have room. */
 static QsColour shade_of(QsTheme theme, QsColour colour, QsPen pen)
 {
-    const QsColour last =
-        mix(colour, from_hex(theme.dark ? 0xffffff : 0x000000), theme.dark ? 0.7 : 0.55);
+    const QsColour last = mix(colour, from_hex(theme.dark ? 0xffffff : 0x000000), 0.55);
     if (pen.variants <= 2)
         return pen.variant == 0 ? colour : mix(colour, last, 0.8);
-    const double faintest = theme.dark ? 0.24 : 0.27; /* a luminance that still stands out */
+    const double faintest = 0.27; /* a luminance that still stands out */
     const double gain = fmin(pow(faintest / qs_colour_luminance(colour), 1 / 2.3), 1.4);
     const QsColour first = {fmin(gain * colour.red, 1), fmin(gain * colour.green, 1),
                             fmin(gain * colour.blue, 1), 1};

@@ -29,6 +29,7 @@ static void clear(gpointer box)
     g_clear_pointer(&report->figure, qs_figure_unref);
     g_ptr_array_unref(report->table);
     g_ptr_array_unref(report->actions);
+    g_clear_pointer(&report->kept, qs_kept_result_unref);
     g_clear_pointer(&report->computed, qs_computed_unref);
 }
 

@@ -31,6 +31,7 @@ typedef struct {
     GPtrArray *table;     /* of GStrv: the headings, then the rows, each led by its name */
     GPtrArray *actions;   /* of QsAction */
     gboolean draft;       /* a better report is on its way */
+    QsKeptResult *kept;   /* a result that is worth saving with the project; may be NULL */
     QsComputed *computed; /* what qs_study_run() may use again */
 } QsReport;
 

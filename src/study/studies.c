@@ -204,6 +204,14 @@ gboolean qs_study_takes_option(const QsProject *project, const QsOption *option)
 gboolean qs_study_shows_option(const QsProject *project, const QsOption *option)
 {
     const QsStudy *study = qs_project_study(project);
+    const gboolean may_be_idle = flag_of(option) || option->kind == QS_OPTION_SIZE;
     return !(option->flags & QS_OPTION_HIDDEN) && qs_study_takes_option(project, option) &&
-           (!flag_of(option) || !study->uses || study->uses(project, option->key));
+           (!may_be_idle || !study->uses || study->uses(project, option->key));
+}
+
+gboolean qs_study_shows_size_part(const QsProject *project, const char *part)
+{
+    const QsStudy *study = qs_project_study(project);
+    g_autofree char *key = g_strconcat("size.", part, NULL);
+    return !study->uses || (study->uses(project, "size") && study->uses(project, key));
 }

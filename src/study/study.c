@@ -37,7 +37,7 @@ static void computed_clear(gpointer box)
 
 QS_DEFINE_SHARED(QsComputed, qs_computed, computed_clear)
 
-static gboolean affects_numbers(const QsStudy *study, const QsOption *option)
+gboolean qs_study_computes_from(const QsStudy *study, const QsOption *option)
 {
     return qs_study_reads_option(study, option) && !(option->flags & QS_OPTION_DISPLAY) &&
            !(study->display_keys && g_strv_contains(study->display_keys, option->key));
@@ -53,7 +53,7 @@ gboolean qs_report_holds_for(const QsReport *report, const QsProject *project)
 
     const QsOption *option = NULL;
     for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
-        if (affects_numbers(study, option) &&
+        if (qs_study_computes_from(study, option) &&
             !g_variant_equal(qs_project_value(computed->project, option->key),
                              qs_project_value(project, option->key)))
             return FALSE;

@@ -46,7 +46,8 @@ typedef struct {
      * a range dragged along x; or NULL if the plot on show takes no such gesture. */
     GVariant *(*pick)(const QsProject *project, double x, double y);
     GVariant *(*select)(const QsProject *project, QsRange range);
-    /* Whether the study, as it is set, depends on a shared option that it has a flag for. */
+    /* Whether the study, as it is set, depends on a shared option. It is also asked about "size", and
+     * about a part of that as in "size.scv". */
     gboolean (*uses)(const QsProject *project, const char *key);
     /* Whether, as it is set, it is too slow to follow a slider. The main thread asks. */
     gboolean (*waits_for_run)(const QsProject *project);
@@ -62,9 +63,13 @@ const QsStudy *qs_project_study(const QsProject *project);
 gboolean qs_project_waits_for_run(const QsProject *project);
 /* TRUE for the shared options and the study's own. */
 gboolean qs_study_reads_option(const QsStudy *study, const QsOption *option);
+/* Whether its numbers, and not only how they are shown, may depend on the option. */
+gboolean qs_study_computes_from(const QsStudy *study, const QsOption *option);
 /* Whether the option goes into the question of the project's study, and its control on screen. */
 gboolean qs_study_takes_option(const QsProject *project, const QsOption *option);
 gboolean qs_study_shows_option(const QsProject *project, const QsOption *option);
+/* The same for one parameter of the sizes' family, or for "mean". */
+gboolean qs_study_shows_size_part(const QsProject *project, const char *part);
 
 /* Called on a worker thread, one call at a time. The report is borrowed. */
 typedef void (*QsDraftFunc)(const QsReport *draft, gpointer data);

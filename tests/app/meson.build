@@ -20,6 +20,7 @@ foreach source : [
   'window/test-export-report.c',
   'window/test-finding-the-way.c',
   'window/test-german.c',
+  'window/test-keeper.c',
   'window/test-logs.c',
   'window/test-panels.c',
   'window/test-projects.c',

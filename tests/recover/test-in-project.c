@@ -45,6 +45,47 @@ static void test_next_log_starts_afresh(void)
     g_assert_cmpfloat(qs_project_number(project, "balancers.servers"), ==, 3);
 }
 
+static void open_sizes(QsProject **project, double size)
+{
+    g_autoptr(QsTrace) trace = qs_trace_new("sizes", 1, g_memdup2(&size, sizeof size), NULL);
+    qs_project_open_log(project, trace, NULL);
+}
+
+static void test_cluster_goes_with_its_log(void)
+{
+    g_autoptr(QsProject) project =
+        project_of((QsMadeUpCluster){.servers = 3,
+                                     .workers = 2,
+                                     .speeds = (const double[]){1, 0.5, 1},
+                                     .load = 0.4,
+                                     .jobs = 3000});
+    g_assert_cmpuint(g_variant_n_children(qs_project_value(project, "speeds")), >, 0);
+    open_sizes(&project, 1);
+    g_assert_cmpfloat(qs_project_number(project, "workers"), ==, 1);
+    g_assert_cmpuint(g_variant_n_children(qs_project_value(project, "speeds")), ==, 0);
+
+    /* What the user has set, with no log to tell it, stays. */
+    g_assert_true(qs_project_set_text(&project, "workers", "4", NULL));
+    open_sizes(&project, 1);
+    g_assert_cmpfloat(qs_project_number(project, "workers"), ==, 4);
+}
+
+static void test_target_takes_the_scale(void)
+{
+    /* Their p99 is 322 ms. */
+    g_autoptr(QsProject) project =
+        project_of((QsMadeUpCluster){.size = "exp:mean=0.07", .jobs = 3000});
+    qs_assert_close(qs_project_number(project, "advisor.target"), 0.48, 0.15);
+    g_assert_false(qs_project_has_own_target(project));
+    g_assert_true(qs_project_set_text(&project, "advisor.target", "0.25", NULL));
+    open_sizes(&project, 0.1);
+    g_assert_cmpfloat(qs_project_number(project, "advisor.target"), ==, 0.25);
+    open_sizes(&project, 200);
+    g_assert_cmpfloat(qs_project_number(project, "advisor.target"), ==, 300);
+    open_sizes(&project, 0.002);
+    g_assert_cmpfloat(qs_project_number(project, "advisor.target"), ==, 0.003);
+}
+
 static void test_saved(void)
 {
     g_autoptr(QsProject) project = project_of((QsMadeUpCluster){.workers = 2, .jobs = 3000});
@@ -146,6 +187,8 @@ int main(int argc, char **argv)
     qs_test_init(&argc, &argv);
     g_test_add_func("/project/what-if-keeps-sizes", test_what_if_keeps_sizes);
     g_test_add_func("/project/next-log-starts-afresh", test_next_log_starts_afresh);
+    g_test_add_func("/project/cluster-goes-with-its-log", test_cluster_goes_with_its_log);
+    g_test_add_func("/project/target-takes-the-scale", test_target_takes_the_scale);
     g_test_add_func("/project/saved", test_saved);
     g_test_add_func("/project/limiting-workers", test_limiting_workers);
     g_test_add_func("/project/shared-by-threads", test_shared_by_threads);

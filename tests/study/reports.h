@@ -9,6 +9,9 @@ void qs_test_change(QsProject **project, const char *change);
 /* Fails unless the study succeeds. */
 QsReport *qs_test_report(const QsProject *project);
 
+/* All that it says and draws, less the figure's title, which only repeats the settings. */
+char *qs_test_report_text(const QsReport *report);
+
 const char *qs_test_cell(const QsReport *report, guint row, guint column);
 /* Fails unless the figure has a series with this label. */
 const QsSeries *qs_test_series(const QsReport *report, const char *label);

@@ -15,20 +15,25 @@ typedef enum {
 
 typedef struct {
     QsSceneFunc *check;
+    const char *slow;
     const char *example; /* or else these three give it */
     const QsStudy *study;
     Source source;
     const char *plot; /* a change, or NULL */
 } Scene;
 
-/* The options that choose what a panel draws. */
+/* Besides its plot and its policies, these choose what a panel draws. */
 static const char *const plot_keys[] = {"distributions.quantity", "distributions.cross-check",
-                                        "compare.curves", "compare.show", NULL};
+                                        "compare.curves",         "compare.show",
+                                        "routing.arrivals",       "routing.table",
+                                        "simulation.table",       "traces.fit",
+                                        "transient.start",        NULL};
 
 static gboolean chooses_plot(const QsStudy *study, const QsOption *option)
 {
     return qs_study_reads_option(study, option) &&
            (g_str_has_suffix(option->key, ".plot") || g_str_has_suffix(option->key, ".view") ||
+            (option->kind == QS_OPTION_CHOICES && g_str_has_suffix(option->key, ".policies")) ||
             g_strv_contains(plot_keys, option->key));
 }
 
@@ -83,7 +88,8 @@ static void add_scene(const char *prefix, Scene scene)
         scene.example ? g_strdup_printf("%s/example/%s", prefix, scene.example)
                       : g_strdup_printf("%s/%s/%s/%s", prefix, scene.study->key,
                                         sources[scene.source], scene.plot ? scene.plot : "only");
-    g_test_add_data_func_full(path, g_memdup2(&scene, sizeof scene), run_scene, g_free);
+    if (g_test_thorough() || !g_regex_match_simple(scene.slow, path, 0, 0))
+        g_test_add_data_func_full(path, g_memdup2(&scene, sizeof scene), run_scene, g_free);
 }
 
 static void add_plots(const char *prefix, Scene scene)
@@ -93,11 +99,13 @@ static void add_plots(const char *prefix, Scene scene)
         if (!chooses_plot(scene.study, option))
             continue;
         /* An earlier option's scenes have had this one's first choice. */
-        for (const QsChoice *choice = option->choices + (scene.plot != NULL); choice->key;
-             choice++) {
+        for (const QsChoice *choice =
+                 option->choices + (scene.plot && option->kind == QS_OPTION_CHOICE);
+             choice->key; choice++) {
             g_autofree char *change = g_strconcat(option->key, "=", choice->key, NULL);
             scene.plot = g_intern_string(change);
-            add_scene(prefix, scene);
+            if (option->kind == QS_OPTION_CHOICE || scene.source == NO_TRACE)
+                add_scene(prefix, scene);
         }
     }
     if (!scene.plot)
@@ -113,12 +121,12 @@ static gboolean is_usual(const QsStudy *study, Source source)
            (source == LOG && g_str_equal(study->key, "simulation"));
 }
 
-void qs_test_add_scenes(const char *prefix, QsSceneFunc *check)
+void qs_test_add_scenes(const char *prefix, QsSceneFunc *check, const char *slow)
 {
     for (gsize i = 0; qs_example_at(i); i++)
-        add_scene(prefix, (Scene){check, .example = qs_example_at(i)->key});
+        add_scene(prefix, (Scene){check, slow, .example = qs_example_at(i)->key});
     for (gsize i = 0; qs_study_at(i); i++)
         for (Source source = 0; source < N_SOURCES; source++)
             if (g_test_thorough() || is_usual(qs_study_at(i), source))
-                add_plots(prefix, (Scene){check, .study = qs_study_at(i), .source = source});
+                add_plots(prefix, (Scene){check, slow, .study = qs_study_at(i), .source = source});
 }

@@ -7,5 +7,6 @@
 typedef void QsSceneFunc(const QsProject *project);
 
 /* Adds a test for each scene. Simulations are cut short. Under -m thorough, every panel is tried
- * with no trace, with a log and with sizes alone. */
-void qs_test_add_scenes(const char *prefix, QsSceneFunc *check);
+ * with no trace, with a log and with sizes alone, and only then are the paths added that match the
+ * regular expression `slow`. */
+void qs_test_add_scenes(const char *prefix, QsSceneFunc *check, const char *slow);

@@ -18,6 +18,7 @@ typedef struct {
 
     QsControlState state;
     QsTrace *trace;
+    QsRecovery *recovery;
     gboolean showing;
 } QsControlPrivate;
 
@@ -29,6 +30,7 @@ static void qs_control_finalize(GObject *object)
 
     g_clear_pointer(&priv->state.value, g_variant_unref);
     g_clear_pointer(&priv->trace, qs_trace_unref);
+    g_clear_pointer(&priv->recovery, qs_recovery_unref);
     G_OBJECT_CLASS(qs_control_parent_class)->finalize(object);
 }
 
@@ -82,13 +84,15 @@ void qs_control_show(QsControl *self, const QsControlState *state)
 
     clear_errors(GTK_WIDGET(self));
     if (same_value && priv->state.mean_size == state->mean_size && priv->trace == state->trace &&
-        priv->state.jobs_in_use == state->jobs_in_use)
+        priv->state.jobs_in_use == state->jobs_in_use &&
+        priv->state.idle_parts == state->idle_parts && priv->recovery == state->recovery)
         return;
 
     g_autoptr(GVariant) old_value = priv->state.value;
     QS_SET_REF(qs_trace, &priv->trace, state->trace);
-    priv->state = (QsControlState){g_variant_ref(state->value), state->mean_size, priv->trace,
-                                   state->jobs_in_use};
+    QS_SET_REF(qs_recovery, &priv->recovery, state->recovery);
+    priv->state = *state;
+    g_variant_ref(state->value);
     qs_control_revert(self);
 }
 

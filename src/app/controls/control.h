@@ -4,8 +4,8 @@
 #pragma once
 
 #include "app/document/edit.h"
+#include "recover/recover.h"
 #include "study/project/option.h"
-#include "trace/trace.h"
 
 #include <gtk/gtk.h>
 
@@ -14,9 +14,11 @@ G_DECLARE_DERIVABLE_TYPE(QsControl, qs_control, QS, CONTROL, GtkBox)
 
 typedef struct {
     GVariant *value;
-    double mean_size;     /* scales the slider of an option with QS_OPTION_PER_MEAN */
-    const QsTrace *trace; /* may be NULL */
-    gsize jobs_in_use;    /* of the trace, which a time range may cut */
+    double mean_size;           /* scales the slider of an option with QS_OPTION_PER_MEAN */
+    const QsTrace *trace;       /* may be NULL */
+    gsize jobs_in_use;          /* of the trace, which a time range may cut */
+    guint idle_parts;           /* of the sizes: see qs_size_control_idle_parts() */
+    const QsRecovery *recovery; /* whose servers' names a list of theirs takes; may be NULL */
 } QsControlState;
 
 /* Returns FALSE, with the reason, to refuse the value. */

@@ -25,3 +25,6 @@ GType qs_control_kind_for(const QsOption *option);
     static void type##_init(struct _##Type *self)                                                  \
     {                                                                                              \
     }
+
+/* For a size control's state: the parts that would change nothing in the panel, which it hides. */
+guint qs_size_control_idle_parts(const QsProject *project);

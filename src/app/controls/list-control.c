@@ -137,10 +137,21 @@ static void build_row(QsListControl *self, Row *row)
     gtk_box_append(self->page, row->box);
 }
 
-static void show_row(const Row *row, const QsOption *option, const GArray *numbers, guint index)
+static char *name_row(QsControl *control, guint index)
 {
-    g_autofree char *name = g_strdup_printf(
-        "%s %u", option->item_label ? _(option->item_label) : _("Value"), index + 1);
+    const QsOption *option = qs_control_get_option(control);
+    const QsRecovery *log = qs_control_get_state(control)->recovery;
+
+    if (log && index < log->servers && *log->names[index])
+        return g_utf8_make_valid(log->names[index], -1);
+    return g_strdup_printf("%s %u", option->item_label ? _(option->item_label) : _("Value"),
+                           index + 1);
+}
+
+static void show_row(const Row *row, QsControl *control, const GArray *numbers, guint index)
+{
+    const QsOption *option = qs_control_get_option(control);
+    g_autofree char *name = name_row(control, index);
     /* Translators: %s names a row of a list, as in "Server 2". */
     g_autofree char *remove = g_strdup_printf(_("Remove %s"), name);
     g_autofree char *text =
@@ -168,7 +179,7 @@ static void show(QsControl *control, const QsControlState *state)
         if (used && !row->box)
             build_row(self, row);
         if (used)
-            show_row(row, option, numbers, qs_pager_first(self->pager) + i);
+            show_row(row, control, numbers, qs_pager_first(self->pager) + i);
         if (row->box)
             gtk_widget_set_visible(row->box, used);
     }

@@ -6,13 +6,15 @@
 #include "app/widgets/label.h"
 #include "model/size-family.h"
 #include "study/common/format.h"
-#include "study/project/project.h"
+#include "study/study.h"
 #include "trace/import.h"
 
 #include <glib/gi18n.h>
 
 /* A phase-type law to start from, where the law on show has no such form. */
 #define TWO_PHASES "ph:alpha=0.5 0.5,matrix=-4 3;2 -7"
+
+#define MEAN_PART (1U << QS_MAX_SIZE_PARAMETERS) /* after a bit for each parameter */
 
 static const QsOption mean_option = {
     .key = "size.mean",
@@ -250,6 +252,17 @@ static void show_summary(QsSizeControl *self, const QsControlState *state)
     show_assumed_unit(self, self->size ? NULL : state->trace);
 }
 
+guint qs_size_control_idle_parts(const QsProject *project)
+{
+    const QsSizeFamily *family =
+        qs_project_sizes_from_trace(project) ? NULL : qs_size_family(qs_project_size(project));
+    guint idle = qs_study_shows_size_part(project, "mean") ? 0 : MEAN_PART;
+
+    for (gsize i = 0; family && i < family->n_parameters; i++)
+        idle |= qs_study_shows_size_part(project, family->parameters[i].key) ? 0 : 1U << i;
+    return idle;
+}
+
 static void show(QsControl *control, const QsControlState *state)
 {
     QsSizeControl *self = QS_SIZE_CONTROL(control);
@@ -266,11 +279,13 @@ static void show(QsControl *control, const QsControlState *state)
     gtk_drop_down_set_selected(self->picker, position);
 
     const gboolean has_mean = self->family && !is_phase_type(self->family);
-    gtk_widget_set_visible(GTK_WIDGET(self->mean), has_mean);
+    gtk_widget_set_visible(GTK_WIDGET(self->mean), has_mean && !(state->idle_parts & MEAN_PART));
     if (has_mean)
         show_number(self->mean, qs_size_mean(self->size));
-    for (gsize i = 0; has_mean && i < self->family->n_parameters; i++)
+    for (gsize i = 0; has_mean && i < self->family->n_parameters; i++) {
         show_number(self->parameters[i], qs_size_parameter(self->size, i));
+        gtk_widget_set_visible(GTK_WIDGET(self->parameters[i]), !(state->idle_parts & 1U << i));
+    }
     show_phases(self);
     show_summary(self, state);
 }

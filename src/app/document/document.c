@@ -3,6 +3,7 @@
 
 #include "app/object.h"
 #include "model/file-name.h"
+#include "study/project/kept.h"
 
 #define MAX_STEPS 200
 /* Steps keep their traces and recoveries alive, so the oldest go once those hold this many jobs
@@ -226,6 +227,26 @@ void qs_document_set_trace(QsDocument *self, const QsTrace *trace)
     qs_document_open_log(self, trace, NULL);
 }
 
+void qs_document_keep(QsDocument *self, const QsKeptResult *kept, const QsProject *computed_for)
+{
+    if (qs_project_whole_trace(computed_for) != qs_project_whole_trace(self->project) ||
+        qs_kept_equal(kept, qs_project_kept(self->project)))
+        return;
+    qs_project_keep(&self->project, kept);
+    g_signal_emit(self, changed_signal, 0, FALSE);
+}
+
+/* The latest result stays, for as long as its trace does. */
+static void go_to(QsDocument *self, const QsProject *then)
+{
+    g_autoptr(QsProject) project = qs_project_ref(then);
+
+    if (qs_project_kept(self->project) &&
+        qs_project_whole_trace(then) == qs_project_whole_trace(self->project))
+        qs_project_keep(&project, qs_project_kept(self->project));
+    show_as_it_was(self, project);
+}
+
 gboolean qs_document_can_undo(QsDocument *self)
 {
     return self->n_done > 0;
@@ -241,13 +262,13 @@ void qs_document_undo(QsDocument *self)
     if (!qs_document_can_undo(self))
         return;
     self->step_open = FALSE;
-    show_as_it_was(self, g_array_index(self->steps, Step, --self->n_done).before);
+    go_to(self, g_array_index(self->steps, Step, --self->n_done).before);
 }
 
 void qs_document_redo(QsDocument *self)
 {
     if (qs_document_can_redo(self))
-        show_as_it_was(self, g_array_index(self->steps, Step, self->n_done++).after);
+        go_to(self, g_array_index(self->steps, Step, self->n_done++).after);
 }
 
 static void set_origin(QsDocument *self, GFile *file, const char *name)
@@ -301,7 +322,8 @@ const QsProject *qs_document_get_saved(QsDocument *self)
 
 gboolean qs_document_is_modified(QsDocument *self)
 {
-    return !self->saved || !same_but_for_panel(self->saved, self->project);
+    return !self->saved || !same_but_for_panel(self->saved, self->project) ||
+           !qs_kept_equal(qs_project_kept(self->saved), qs_project_kept(self->project));
 }
 
 double qs_document_get_mean_size(QsDocument *self)

@@ -43,6 +43,10 @@ void qs_document_set_trace(QsDocument *self, const QsTrace *trace);
 /* As qs_project_open_log(), in one step. */
 void qs_document_open_log(QsDocument *self, const QsTrace *trace, const QsRecovery *recovery);
 
+/* Keeps a result that was computed for that project, unless its trace has gone. It modifies the
+ * document, but is no step to undo. */
+void qs_document_keep(QsDocument *self, const QsKeptResult *kept, const QsProject *computed_for);
+
 gboolean qs_document_can_undo(QsDocument *self);
 gboolean qs_document_can_redo(QsDocument *self);
 void qs_document_undo(QsDocument *self);

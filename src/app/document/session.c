@@ -44,6 +44,8 @@ static QsState *capture(QsSession *self)
     if (self->stored &&
         qs_project_whole_trace(self->stored->project) == qs_project_whole_trace(state->project))
         state->trace_file = g_strdup(self->stored->trace_file);
+    if (self->stored && qs_project_kept(self->stored->project) == qs_project_kept(state->project))
+        state->result_file = g_strdup(self->stored->result_file);
     return state;
 }
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/document/state-file.h"
 
+#include "study/project/kept.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gstdio.h>
@@ -9,6 +11,7 @@
 #define DOCUMENT "Document"
 #define OPTIONS "Options"
 #define TRACE_SUFFIX ".jobs"
+#define RESULT_SUFFIX ".result"
 #define TRIAL_MARKER "on-trial"
 #define LOCK_FILE "lock"
 
@@ -39,6 +42,7 @@ void qs_state_free(QsState *state)
     g_free(state->uri);
     g_free(state->name);
     g_free(state->trace_file);
+    g_free(state->result_file);
     g_free(state);
 }
 
@@ -48,38 +52,58 @@ static gboolean write_whole(const char *path, const char *data, gsize length, GE
                                     0600, error);
 }
 
-static gboolean write_trace(const char *folder, QsState *state, GError **error)
+static gboolean is_written(const char *folder, const char *name)
 {
-    const QsTrace *trace = qs_project_whole_trace(state->project);
-    g_autofree char *old_path =
-        state->trace_file ? g_build_filename(folder, state->trace_file, NULL) : NULL;
+    g_autofree char *path = name ? g_build_filename(folder, name, NULL) : NULL;
 
-    if (!trace || (old_path && g_file_test(old_path, G_FILE_TEST_EXISTS)))
-        return TRUE;
+    return path && g_file_test(path, G_FILE_TEST_EXISTS);
+}
 
+/* Under a new name, so that the last state stays whole until its key file is replaced. */
+static gboolean write_part(const char *folder, const char *suffix, GBytes *bytes, char **written,
+                           GError **error)
+{
     g_autofree char *id = g_uuid_string_random();
-    g_autofree char *name = g_strconcat(id, TRACE_SUFFIX, NULL);
+    g_autofree char *name = g_strconcat(id, suffix, NULL);
     g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autoptr(GBytes) bytes = qs_trace_encode(trace);
 
     if (!write_whole(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error))
         return FALSE;
-    g_free(state->trace_file);
-    state->trace_file = g_steal_pointer(&name);
+    g_free(*written);
+    *written = g_steal_pointer(&name);
     return TRUE;
 }
 
-static void remove_unused_traces(const char *folder, const char *in_use)
+static gboolean write_trace(const char *folder, QsState *state, GError **error)
+{
+    const QsTrace *trace = qs_project_whole_trace(state->project);
+
+    if (!trace || is_written(folder, state->trace_file))
+        return TRUE;
+    g_autoptr(GBytes) bytes = qs_trace_encode(trace);
+    return write_part(folder, TRACE_SUFFIX, bytes, &state->trace_file, error);
+}
+
+static gboolean write_result(const char *folder, QsState *state, GError **error)
+{
+    const QsKeptResult *kept = qs_project_kept(state->project);
+
+    return !kept || kept->damage || is_written(folder, state->result_file) ||
+           write_part(folder, RESULT_SUFFIX, kept->encoded, &state->result_file, error);
+}
+
+static void remove_unused(const char *folder, const char *key, const char *suffix,
+                          const char *in_use)
 {
     g_autofree char *aside_path = slot_path(folder, QS_STATE_SET_ASIDE);
     g_autoptr(GKeyFile) aside = g_key_file_new();
     g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
 
     g_key_file_load_from_file(aside, aside_path, G_KEY_FILE_NONE, NULL);
-    g_autofree char *kept = g_key_file_get_string(aside, DOCUMENT, "TraceFile", NULL);
+    g_autofree char *kept = g_key_file_get_string(aside, DOCUMENT, key, NULL);
     for (const char *name; dir && (name = g_dir_read_name(dir));) {
         g_autofree char *path = g_build_filename(folder, name, NULL);
-        if (g_str_has_suffix(name, TRACE_SUFFIX) && g_strcmp0(name, in_use) != 0 &&
+        if (g_str_has_suffix(name, suffix) && g_strcmp0(name, in_use) != 0 &&
             g_strcmp0(name, kept) != 0)
             g_remove(path);
     }
@@ -99,6 +123,8 @@ static char *encode(const QsState *state, gsize *length)
         g_key_file_set_string(keys, DOCUMENT, "TraceName",
                               qs_trace_name(qs_project_whole_trace(state->project)));
     }
+    if (state->result_file)
+        g_key_file_set_string(keys, DOCUMENT, "ResultFile", state->result_file);
     for (gsize i = 0; qs_project_option_at(i); i++) {
         const char *key = qs_project_option_at(i)->key;
         g_autofree char *text = g_variant_print(qs_project_value(state->project, key), TRUE);
@@ -114,7 +140,7 @@ gboolean qs_state_write(const char *folder, QsState *state, GError **error)
 
     /* A failure here shows when the file is written. */
     g_mkdir_with_parents(folder, 0700);
-    if (!write_trace(folder, state, error))
+    if (!write_trace(folder, state, error) || !write_result(folder, state, error))
         return FALSE;
 
     g_autofree char *text = encode(state, &length);
@@ -124,7 +150,8 @@ gboolean qs_state_write(const char *folder, QsState *state, GError **error)
         g_autofree char *aside = slot_path(folder, QS_STATE_SET_ASIDE);
         g_remove(aside);
     }
-    remove_unused_traces(folder, state->trace_file);
+    remove_unused(folder, "TraceFile", TRACE_SUFFIX, state->trace_file);
+    remove_unused(folder, "ResultFile", RESULT_SUFFIX, state->result_file);
     return TRUE;
 }
 
@@ -142,6 +169,19 @@ static gboolean read_trace(const char *folder, GKeyFile *keys, QsState *state, G
     if (trace)
         qs_project_set_trace(&state->project, trace);
     return trace != NULL;
+}
+
+static void read_result(const char *folder, GKeyFile *keys, QsState *state)
+{
+    g_autofree char *name = g_key_file_get_string(keys, DOCUMENT, "ResultFile", NULL);
+
+    if (!name)
+        return;
+    g_autoptr(GFile) file = g_file_new_build_filename(folder, name, NULL);
+    g_autoptr(GBytes) bytes = g_file_load_bytes(file, NULL, NULL, NULL);
+    g_autoptr(QsKeptResult) kept = qs_kept_decode(bytes, state->project);
+    qs_project_keep(&state->project, kept);
+    state->result_file = kept->damage ? NULL : g_steal_pointer(&name);
 }
 
 /* An option that another version did not write keeps its initial value, or is migrated. */
@@ -198,6 +238,7 @@ QsState *qs_state_read(const char *folder, QsStateSlot slot, GError **error)
                       file_has_changed(state->uri, path);
     if (!read_trace(folder, keys, state, error) || !read_options(keys, state, error))
         return NULL;
+    read_result(folder, keys, state);
     return g_steal_pointer(&state);
 }
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* The window's state on disk, between one start and the next. All of this blocks.
  *
- * A small key file holds the options and names a second file with the trace, which is written
- * only when the trace changes. */
+ * A small key file holds the options and names the files of the trace and of a kept result,
+ * which are written only when those change. */
 #pragma once
 
 #include "study/project/project.h"
@@ -14,6 +14,7 @@ typedef struct {
     char *uri, *name; /* the document's; either may be NULL */
     gboolean modified;
     char *trace_file; /* the name of the project's trace on disk, or NULL if it is not there */
+    char *result_file; /* the same for its kept result */
     gboolean replaces_set_aside; /* once this is written, the state set aside can go */
 } QsState;
 
@@ -29,7 +30,7 @@ typedef enum {
  * it. Where nothing can be locked, the descriptor is -1 and the claim stands. */
 gboolean qs_state_claim(const char *folder, int *descriptor);
 
-/* Fills in trace_file. */
+/* Fills in trace_file and result_file. */
 gboolean qs_state_write(const char *folder, QsState *state, GError **error);
 gboolean qs_state_exists(const char *folder, QsStateSlot slot);
 /* NULL with no error if there is none. A state whose file has changed or gone comes back modified.

@@ -61,7 +61,8 @@ static gboolean show_controls(GtkBox *box, const QsProject *project, const QsRec
         g_auto(QsCorrection) shown = qs_correction_shown(project, recovery, option);
 
         gtk_widget_set_visible(child, shown.applies);
-        qs_control_show(QS_CONTROL(child), &(QsControlState){.value = shown.value});
+        qs_control_show(QS_CONTROL(child),
+                        &(QsControlState){.value = shown.value, .recovery = recovery});
         qs_control_set_hint(QS_CONTROL(child), shown.hint);
         any_given |= shown.is_given;
     }

@@ -2,6 +2,7 @@
 #include "app/window/results.h"
 
 #include "app/object.h"
+#include "app/window/keeper.h"
 #include "study/common/format.h"
 
 #include <glib/gi18n.h>
@@ -60,6 +61,7 @@ static void offer_gestures(QsResults *self, const QsFigure *figure)
 
 static void show_result(QsResults *self, QsWorker *worker)
 {
+    qs_keeper_take(self->shell, worker);
     if (worker != self->worker)
         return;
 
@@ -115,12 +117,13 @@ static void ask_worker(QsResults *self, gboolean dragging)
     qs_worker_set_waits_for_run(self->worker, qs_project_waits_for_run(project_of(self)));
     qs_worker_request(self->worker, project_of(self), qs_plot_view_get_x_range(self->plot),
                       dragging);
+    qs_keeper_restore(self->shell, self->worker);
 }
 
 void qs_results_follow_document(QsResults *self, gboolean dragging)
 {
     const QsStudy *study = qs_project_study(project_of(self));
-    const gboolean arrives = study != self->study;
+    const gboolean arrives = study != self->study, just_opened = !self->study;
 
     if (arrives)
         change_study(self, study);
@@ -131,6 +134,7 @@ void qs_results_follow_document(QsResults *self, gboolean dragging)
         qs_worker_get_state(self->worker) == QS_WORKER_STOPPED)
         qs_worker_run(self->worker);
     show_result(self, self->worker);
+    qs_keeper_announce(self->shell, self->worker, just_opened);
 }
 
 void qs_results_run_if_waiting(QsResults *self)
@@ -203,7 +207,7 @@ static void on_range_selected(QsResults *self, double min, double max)
 static void run(QsResults *self)
 {
     qs_shell_commit_typing(self->shell);
-    qs_worker_run(self->worker);
+    qs_keeper_run(self->shell, self->worker, qs_plot_view_get_x_range(self->plot));
 }
 
 static char *pin_caption(const QsProject *project)
@@ -275,6 +279,7 @@ QsResults *qs_results_new(QsShell *shell, QsReportView *view)
     g_signal_connect_object(plot, "point-activated", G_CALLBACK(on_point_activated), self, swapped);
     g_signal_connect_object(plot, "range-selected", G_CALLBACK(on_range_selected), self, swapped);
     qs_actions_add(shell->actions, "run", NULL, G_CALLBACK(run), self);
+    qs_keeper_add_action(shell);
     qs_actions_add(shell->actions, "zoom-in", NULL, G_CALLBACK(zoom_in), plot);
     qs_actions_add(shell->actions, "zoom-out", NULL, G_CALLBACK(zoom_out), plot);
     qs_actions_add(shell->actions, "zoom-fit", NULL, G_CALLBACK(qs_plot_view_fit), plot);

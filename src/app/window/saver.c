@@ -18,6 +18,7 @@ struct QsSaver {
     QsProject *project; /* a thread is writing it to the file; otherwise both are NULL */
     GFile *file;
     GFile *next_file; /* to write after that */
+    gboolean left_out; /* by that thread: the kept result did not fit */
     guint n_saves;
     Step next_step;
     GtkWindow *prompt; /* weak */
@@ -38,10 +39,10 @@ static void end_next_step(QsSaver *self, gboolean take)
 
 static void save_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-    const QsSaver *self = data;
+    QsSaver *self = data;
     GError *error = NULL;
 
-    if (qs_project_save(self->project, self->file, NULL, &error))
+    if (qs_project_save_what_fits(self->project, self->file, &self->left_out, &error))
         g_task_return_boolean(task, TRUE);
     else
         g_task_return_error(task, error);
@@ -62,6 +63,13 @@ static void on_saved(GObject *source, GAsyncResult *result, gpointer data)
         self->n_saves++;
         qs_document_mark_saved(self->shell->document, project, file);
         qs_settings_set_recent(self->shell->settings, file, TRUE);
+        if (self->left_out) {
+            g_autofree char *reason = g_strdup_printf(
+                _("The settings and the trace were saved. With the simulation’s result, the project would be larger than its limit of %d MiB."), QS_MAX_PROJECT_MIB);
+
+            end_next_step(self, FALSE);
+            qs_shell_alert(self->shell, _("Saved Without the Simulation"), reason);
+        }
     } else {
         g_autofree char *name = qs_file_display_name(file);
         g_autofree char *heading = g_strdup_printf(_("Could Not Save “%s”"), name);

@@ -38,8 +38,12 @@ static GtkWidget *updated_control(QsScenarioPane *self, const QsOption *option)
     const QsProject *project = qs_document_get_project(self->document);
     const QsTrace *in_use = qs_project_trace(project);
     const QsControlState state = {
-        qs_project_value(project, option->key), qs_document_get_mean_size(self->document),
-        qs_project_whole_trace(project), in_use ? qs_trace_n_jobs(in_use) : 0};
+        qs_project_value(project, option->key),
+        qs_document_get_mean_size(self->document),
+        qs_project_whole_trace(project),
+        in_use ? qs_trace_n_jobs(in_use) : 0,
+        option->kind == QS_OPTION_SIZE ? qs_size_control_idle_parts(project) : 0,
+        option->flags & QS_OPTION_CLUSTER ? qs_document_get_recovery(self->document) : NULL};
     QsControl *control = g_hash_table_lookup(self->controls, option);
 
     if (!control) {

@@ -75,6 +75,10 @@ static const QsOption options[] = {
               .hint = N_("Closer, but can take minutes"), .initial = "false",
               .member = QS_MEMBER(QsGoal, thorough),
               .flag = {"thorough", NULL, N_("Cut no search short, which can take minutes")}),
+    /* What the target was set to when the trace was opened. */
+    QS_NUMBER(.key = "advisor.starting-target", .label = N_("Target"),
+              .flags = QS_OPTION_HIDDEN | QS_OPTION_DISPLAY, .initial = "20", .min = 1e-100,
+              .max = 1e100),
     /* Saved projects may name a row to check. All are checked, so nothing reads it. */
     QS_NUMBERS(.key = "advisor.check", .label = N_("Row to check"),
                .flags = QS_OPTION_HIDDEN | QS_OPTION_WHOLE | QS_OPTION_DISPLAY, .initial = "",

@@ -3,13 +3,12 @@
 #include "study/advisor/advisor.h"
 
 #include "study/common/format.h"
+#include "study/project/log.h"
 #include "trace/statistics.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-/* A target of so many times the jobs' own was probably meant for other jobs. */
-#define LOOSE_TARGET 30
 #define MAX_UNSAID_TRAFFIC_RANGE 1.05
 
 /* For ngettext(). */
@@ -163,10 +162,7 @@ static char *format_metric(QsSizingPoint point)
 {
     if (isinf(point.metric.value))
         return g_strdup(_("unstable"));
-    /* A replay that leaves nothing to chance has no margin. */
-    g_autofree char *time = point.metric.margin > 1e-9 * point.metric.value
-                                ? qs_format_estimate(point.metric)
-                                : qs_format_time(point.metric.value, 4);
+    g_autofree char *time = qs_format_estimate(point.metric);
     return point.unsettled ? g_strdup_printf(_("%s or more"), time) : g_steal_pointer(&time);
 }
 
@@ -257,7 +253,7 @@ double qs_advisor_typical_floor(const QsGoal *goal)
 
 double qs_advisor_suggest_target(const QsGoal *goal)
 {
-    double target = 1.5 * qs_advisor_typical_floor(goal);
+    double target = QS_USUAL_TARGET * qs_advisor_typical_floor(goal);
     g_autofree char *time = qs_format_time(target, 2);
     qs_read_time(time, &target, NULL);
     return target;
@@ -268,7 +264,7 @@ static void add_offers(const QsAdvisorView *view, const QsProject *project, QsRe
     const QsGoal *goal = &view->goal;
     const QsTrace *trace = qs_project_trace(project);
     if (view->numbers->advice->impossible ||
-        (trace && goal->target.time > LOOSE_TARGET * qs_goal_floor(goal))) {
+        (trace && goal->target.time > QS_LOOSE_TARGET * qs_goal_floor(goal))) {
         const double target = qs_advisor_suggest_target(goal);
         g_autofree char *time = qs_format_time(target, 2);
         g_autofree char *label = g_strdup_printf(_("Try a Target of %s"), time);

@@ -259,13 +259,10 @@ static void describe_method(const QsWhatIf *answer, QsReport *report)
 static char *format_estimate(const QsWhatIf *answer, const QsForecast *forecast, QsMetric metric)
 {
     const QsEstimate time = qs_forecast_estimate(forecast, metric);
-    g_autofree char *value = qs_format_time(time.value, DIGITS);
     if (forecast->overload)
         return qs_format_number(NAN, 0);
-    if (forecast == &answer->logged || isnan(time.margin))
-        return g_steal_pointer(&value);
-    g_autofree char *margin = qs_format_percent(ceil(100 * time.margin / time.value) / 100, 3);
-    return g_strdup_printf("%s ± %s", value, margin);
+    return forecast == &answer->logged ? qs_format_time(time.value, DIGITS)
+                                       : qs_format_estimate(time);
 }
 
 static char *format_standing(const QsWhatIf *answer, const QsForecast *row, const QsForecast *best,

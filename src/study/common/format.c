@@ -18,6 +18,11 @@
 #define MAX_PLAIN 1e9
 #define MIN_UNITS 0.01 /* outside these, a time leaves the unit of its neighbours */
 #define MAX_UNITS 1e4
+#define NO_CHANCE 1e-9   /* a relative margin below this is only rounding */
+#define MIN_MARGIN 1e-4  /* the least that is claimed */
+#define WIDE_MARGIN 0.01 /* from here on, whole percents and three digits say all there is */
+#define MIN_ERROR 1e-15
+#define MIN_CHANGE 1e-6 /* less is within the methods' own error */
 
 typedef struct {
     const char *symbol;
@@ -96,6 +101,7 @@ char *qs_format_percent(double share, int digits)
 
 char *qs_format_change(double change)
 {
+    change = fabs(change) < MIN_CHANGE ? 0 : change;
     g_autofree char *size = qs_format_percent(fabs(change), 2);
     return g_strconcat(change > 0 ? "+" : change < 0 ? "−" : "", size, NULL);
 }
@@ -120,20 +126,46 @@ char *qs_format_count(double count)
     return g_string_free(text, FALSE);
 }
 
+/* What is a rounding error above a round number stays at that. */
+static double round_up(double value, double step)
+{
+    return ceil(value / step - 1e-9) * step;
+}
+
+static double round_up_to_digits(double value, int digits)
+{
+    return value > 0 && isfinite(value) ? round_up(value, pow(10, floor(log10(value)) + 1 - digits))
+                                        : value;
+}
+
+char *qs_format_bound(double share)
+{
+    return qs_format_percent(round_up_to_digits(MAX(MIN_MARGIN, share), 2), 2);
+}
+
 char *qs_format_estimate(QsEstimate time)
 {
-    g_autofree char *value = qs_format_time(time.value, 4);
-    if (!isfinite(time.margin / time.value))
-        return g_steal_pointer(&value);
-    /* A replay that involves no chance leaves only rounding. */
     const double share = time.margin / time.value;
-    g_autofree char *margin = qs_format_percent(share < 1e-9 ? 0 : share, 2);
+    const int digits = share >= WIDE_MARGIN ? 3 : 4;
+    g_autofree char *value = qs_format_time(time.value, digits);
+    if (!(share > NO_CHANCE))
+        return g_steal_pointer(&value);
+    const double units = time.value / unit_for(time.value)->seconds;
+    const double shown = qs_round_to_digits(units, digits);
+    const double whole = fmax((share * units + fabs(shown - units)) / shown, MIN_MARGIN);
+    g_autofree char *margin = qs_format_percent(
+        whole < WIDE_MARGIN ? round_up_to_digits(whole, 1) : round_up(whole, WIDE_MARGIN), 9);
     return g_strdup_printf("%s ± %s", value, margin);
+}
+
+char *qs_format_error(double relative)
+{
+    return qs_format_number(round_up_to_digits(MAX(MIN_ERROR, relative), 1), 1);
 }
 
 void qs_report_set_method(QsReport *report, const char *label, double error_estimate)
 {
-    g_autofree char *estimate = qs_format_number(fmax(error_estimate, 1e-16), 1);
+    g_autofree char *estimate = qs_format_error(error_estimate);
     report->method = g_strdup_printf(_("Method: %s."), _(label));
     if (!isnan(error_estimate))
         report->accuracy = g_strdup_printf(_("Estimated relative error: %s."), estimate);

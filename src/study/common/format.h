@@ -19,7 +19,13 @@ char *qs_format_percent(double share, int digits);
 char *qs_format_change(double change);
 char *qs_format_load(double load); /* with the digits that tell it from 1 */
 char *qs_format_count(double count);
-char *qs_format_estimate(QsEstimate time); /* "2.21 s ± 0.4%" */
+
+/* These three round outwards, so they never claim more than holds. */
+/* "2.213 s ± 0.4%", which covers the rounding of the time too. With no chance in it, the time. */
+char *qs_format_estimate(QsEstimate time);
+char *qs_format_bound(double share);    /* "0.42%", to follow "within" */
+char *qs_format_error(double relative); /* a method's: "3e-9" */
+
 /* Gives it its method and, unless the estimate is NaN, its accuracy. The label is untranslated. */
 void qs_report_set_method(QsReport *report, const char *label, double error_estimate);
 

@@ -250,6 +250,19 @@ static GVariant *pick(const QsProject *project, double load, double scv)
     return g_variant_new_parsed("{'load': <%d>, 'size': <%s>}", round(load * scale) / scale, spec);
 }
 
+/* A curve for each variability takes from the sizes only their family, their mean and, past an SCV
+ * of 1, a hyperexponential law's shape. */
+static gboolean uses(const QsProject *project, const char *key)
+{
+    if (curves_of(project) != QS_CURVES_BY_VARIABILITY || !g_str_has_prefix(key, "size.") ||
+        g_str_equal(key, "size.mean"))
+        return TRUE;
+    gsize count = 0;
+    const double *scvs = qs_project_numbers(project, "compare.scvs", &count);
+    return g_str_equal(key, "size.f") &&
+           g_str_has_prefix(qs_project_text(project, "size"), "hyperexp") && scvs[count - 1] > 1;
+}
+
 const QsStudy qs_compare_study = {
     .key = "compare",
     .label = N_("SQ(d) vs LL(d)"),
@@ -272,5 +285,6 @@ const QsStudy qs_compare_study = {
     .clear = clear,
     .present = present,
     .pick = pick,
+    .uses = uses,
     .display_keys = QS_KEYS("load"),
 };

@@ -34,7 +34,7 @@ static void add_curves(QsFigure *figure, const QsOutcome *outcome, double factor
 static char *state_finding(const QsOutcome *iterated, double difference)
 {
     const guint steps = iterated->distances->len;
-    g_autofree char *gap = qs_format_number(difference, 1);
+    g_autofree char *gap = qs_format_error(difference);
     if (!iterated->solution || iterated->solution->unstable)
         return g_strdup_printf(_("With d = %u, the iteration does not converge."), iterated->d);
     if (isnan(difference))

@@ -226,6 +226,19 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
     qs_distributions_describe(request->project, outcomes, report);
 }
 
+static gboolean uses(const QsProject *project, const char *key)
+{
+    if (!shows_curves(project))
+        return TRUE;
+    /* A queue's length has no unit of time. */
+    if (g_str_equal(key, "size.mean") &&
+        qs_project_chose(project, "distributions.quantity", "queue"))
+        return qs_project_number(project, "overhead") > 0 && uses(project, "overhead");
+    /* The cross-check is of LL(d), whichever policies are chosen. */
+    return !qs_project_chose(project, CROSS_CHECK, "off") ||
+           qs_chosen_policies_use(project, POLICIES, key);
+}
+
 const QsStudy qs_distributions_study = {
     .key = "distributions",
     .label = N_("Distributions"),
@@ -245,4 +258,5 @@ const QsStudy qs_distributions_study = {
     .compute = compute,
     .clear = clear,
     .present = present,
+    .uses = uses,
 };

@@ -171,10 +171,17 @@ const QsPolicy *qs_policy_next_chosen(const QsProject *project, const char *opti
     return NULL;
 }
 
+static gboolean may_draw_twice(const QsPolicy *policy)
+{
+    return policy->migration != QS_MIGRATION_NONE ||
+           (policy->uses_d && !(policy->dispatcher && policy->dispatcher->distinct));
+}
+
 gboolean qs_chosen_policies_use(const QsProject *project, const char *option, const char *setting)
 {
     for (const QsPolicy *policy = NULL; (policy = qs_policy_next_chosen(project, option, policy));)
         if ((policy->uses_d || !g_str_equal(setting, "d")) &&
+            (may_draw_twice(policy) || !g_str_equal(setting, "distinct-probes")) &&
             (policy->uses_overhead || !g_str_equal(setting, "overhead")) &&
             (qs_policy_reads_counts(policy) || !g_str_equal(setting, "refresh")) &&
             (policy->migration != QS_MIGRATION_NONE || !g_str_equal(setting, "migration")))

@@ -65,5 +65,6 @@ void qs_policy_choices_fill(void);
 /* The next of the policies that an option has chosen, starting from NULL; NULL after the last. */
 const QsPolicy *qs_policy_next_chosen(const QsProject *project, const char *option,
                                       const QsPolicy *previous);
-/* Whether any of them uses "d", "overhead", "refresh" or "migration". All use any other setting. */
+/* Whether any of them uses "d", "overhead", "refresh", "distinct-probes" or "migration". All use
+ * any other setting. */
 gboolean qs_chosen_policies_use(const QsProject *project, const char *option, const char *setting);

@@ -3,6 +3,7 @@
 #include "study/project/file.h"
 
 #include "model/error.h"
+#include "study/project/kept.h"
 
 #include <glib/gi18n.h>
 #include <json-glib/json-glib.h>
@@ -90,6 +91,13 @@ static gboolean check_format(JsonObject *root, GError **error)
     return TRUE;
 }
 
+static GBytes *bytes_from(const char *base64)
+{
+    gsize length = 0;
+    guchar *data = g_base64_decode(base64, &length);
+    return g_bytes_new_take(data, length);
+}
+
 static gboolean read_trace(QsProject **project, JsonNode *node, GError **error)
 {
     JsonObject *object = JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
@@ -98,9 +106,7 @@ static gboolean read_trace(QsProject **project, JsonNode *node, GError **error)
     if (!name || !base64)
         return qs_refuse(error, _("It is damaged: its trace needs a name and jobs."));
 
-    gsize length = 0;
-    guchar *data = g_base64_decode(base64, &length);
-    g_autoptr(GBytes) jobs = g_bytes_new_take(data, length);
+    g_autoptr(GBytes) jobs = bytes_from(base64);
     g_autoptr(QsTrace) trace = qs_trace_decode(name, jobs, error);
     if (trace)
         qs_project_set_trace(project, trace);
@@ -162,6 +168,14 @@ static gboolean read_options(QsProject **project, JsonNode *node, GError **error
     return TRUE;
 }
 
+/* A result can be computed again, so one that is damaged does not cost the project. */
+static void read_result(QsProject **project, JsonNode *node)
+{
+    g_autoptr(GBytes) encoded = text_of(node) ? bytes_from(text_of(node)) : NULL;
+    g_autoptr(QsKeptResult) kept = qs_kept_decode(encoded, *project);
+    qs_project_keep(project, kept);
+}
+
 QsProject *qs_project_decode(GBytes *bytes, GError **error)
 {
     g_autoptr(JsonNode) node = parse(bytes, error);
@@ -174,5 +188,7 @@ QsProject *qs_project_decode(GBytes *bytes, GError **error)
     if (!check_format(root, error) || (trace && !read_trace(&project, trace, error)) ||
         !read_options(&project, json_object_get_member(root, "options"), error))
         return NULL;
+    if (json_object_has_member(root, "result"))
+        read_result(&project, json_object_get_member(root, "result"));
     return g_steal_pointer(&project);
 }

@@ -45,16 +45,33 @@ QsProject *qs_project_load(GFile *file, GCancellable *cancellable, GError **erro
     return project;
 }
 
-gboolean qs_project_save(const QsProject *project, GFile *file, GCancellable *cancellable,
-                         GError **error)
+static gboolean save_encoded(GBytes *bytes, GFile *file, GCancellable *cancellable, GError **error)
 {
-    g_autoptr(GBytes) bytes = qs_project_encode(project);
     if (g_bytes_get_size(bytes) > MAX_BYTES)
         return qs_refuse(error,
                          _("The trace has too many jobs for a project, which may hold %d MiB. "
                            "Open a part of it instead."),
                          QS_MAX_PROJECT_MIB);
     return qs_save_bytes(file, bytes, cancellable, error);
+}
+
+gboolean qs_project_save(const QsProject *project, GFile *file, GCancellable *cancellable,
+                         GError **error)
+{
+    g_autoptr(GBytes) bytes = qs_project_encode(project);
+    return save_encoded(bytes, file, cancellable, error);
+}
+
+gboolean qs_project_save_what_fits(const QsProject *project, GFile *file, gboolean *left_out, GError **error)
+{
+    g_autoptr(GBytes) bytes = qs_project_encode(project);
+    *left_out = qs_project_kept(project) && g_bytes_get_size(bytes) > MAX_BYTES;
+    if (!*left_out)
+        return save_encoded(bytes, file, NULL, error);
+    g_clear_pointer(&bytes, g_bytes_unref);
+    g_autoptr(QsProject) bare = qs_project_ref(project);
+    qs_project_keep(&bare, NULL);
+    return qs_project_save(bare, file, NULL, error);
 }
 
 gboolean qs_file_is_project(GFile *file, GCancellable *cancellable)

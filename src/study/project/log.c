@@ -3,7 +3,13 @@
 
 #include "sim/plan.h"
 #include "study/common/format.h"
+#include "study/common/metric.h"
 #include "study/project/recovery-cache.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+
+#define MAX_SAMPLED_JOBS 20000 /* few enough for the main thread */
 
 gboolean qs_project_names_servers(const QsProject *project)
 {
@@ -84,13 +90,14 @@ GVariant *qs_recovery_changes(const QsRecovery *recovery)
     return g_variant_dict_end(&changes);
 }
 
-GVariant *qs_no_corrections(void)
+/* The changes, floating, that give the options with this flag their initial values. */
+static GVariant *initial_values(guint flag)
 {
     GVariantDict changes;
     g_variant_dict_init(&changes, NULL);
     const QsOption *option = NULL;
     for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
-        if (!(option->flags & QS_OPTION_CORRECTION))
+        if (!(option->flags & flag))
             continue;
         g_autoptr(GVariant) initial = qs_option_parse(option, option->initial, NULL);
         g_variant_dict_insert_value(&changes, option->key, initial);
@@ -98,10 +105,61 @@ GVariant *qs_no_corrections(void)
     return g_variant_dict_end(&changes);
 }
 
+GVariant *qs_no_corrections(void)
+{
+    return initial_values(QS_OPTION_CORRECTION);
+}
+
+static void forget_cluster(QsProject **project)
+{
+    static const char *const keys[] = {"simulation.servers", "balancers.servers",
+                                       "balancers.running", "advisor.servers"};
+    qs_project_apply(project, initial_values(QS_OPTION_CLUSTER), NULL);
+    for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
+        qs_project_set_text(project, keys[i], qs_project_find_option(keys[i])->initial, NULL);
+}
+
+/* Roughly, from jobs that are spread evenly over the trace. */
+static double metric_of_sizes(const QsTrace *jobs, QsMetric metric)
+{
+    const gsize total = qs_trace_n_jobs(jobs), count = MIN(total, MAX_SAMPLED_JOBS);
+    g_autofree double *sizes = g_new(double, count);
+    for (gsize i = 0; i < count; i++)
+        sizes[i] = qs_trace_durations(jobs)[(guint64)i * total / count];
+    if (metric == QS_METRIC_MEAN)
+        return gsl_stats_mean(sizes, 1, count);
+    return gsl_stats_select(sizes, 1, count,
+                            (gsize)((1 - qs_metric_probability(metric)) * (double)count));
+}
+
+gboolean qs_project_has_own_target(const QsProject *project)
+{
+    return qs_project_number(project, "advisor.target") !=
+           qs_project_number(project, "advisor.starting-target");
+}
+
+/* A target that the user has chosen stays, if it can be meant for these jobs. */
+static void scale_target(QsProject **project, const QsTrace *jobs)
+{
+    const double own = metric_of_sizes(jobs, qs_project_choice(*project, "advisor.metric"));
+    const double target = qs_project_number(*project, "advisor.target");
+    if (qs_project_has_own_target(*project) && target >= own && target <= QS_LOOSE_TARGET * own)
+        return;
+    const double start = qs_round_to_digits(QS_USUAL_TARGET * own, 2);
+    qs_project_apply(project,
+                     g_variant_new_parsed(
+                         "{'advisor.target': <%d>, 'advisor.starting-target': <%d>}", start, start),
+                     NULL);
+}
+
 void qs_project_open_log(QsProject **project, const QsTrace *trace, const QsRecovery *recovery)
 {
+    if (trace && qs_project_names_servers(*project))
+        forget_cluster(project);
     qs_project_set_trace(project, trace);
     qs_recovery_cache_offer(qs_project_recovery_cache(*project), recovery);
+    if (trace)
+        scale_target(project, recovery ? recovery->jobs : trace);
     if (!recovery || !(recovery->recovered || recovery->may_include_queueing))
         return;
     qs_project_set_text(project, "recovered-sizes", "true", NULL);

@@ -8,6 +8,13 @@
 #include "recover/recover.h"
 #include "study/project/project.h"
 
+/* A target of so many times the jobs' own was probably meant for other jobs. */
+#define QS_LOOSE_TARGET 30
+#define QS_USUAL_TARGET 1.5 /* and one of so many is suggested */
+
+/* Whether the user has moved the Advisor's target from where it started. */
+gboolean qs_project_has_own_target(const QsProject *project);
+
 gboolean qs_project_names_servers(const QsProject *project);
 
 /* Of qs_project_trace(); it lives as long as the project. The first call computes it, so this is
@@ -23,7 +30,8 @@ gboolean qs_project_shares_recovery(const QsProject *a, const QsProject *b);
 const QsTrace *qs_project_jobs(const QsProject *project);
 
 /* Attaches a trace, and with it the recovery that was made with no hints, which may be NULL. For a
- * log of requests, the scenario takes its cluster, its pace and its recovered sizes. */
+ * log of requests, the scenario takes its cluster, its pace and its recovered sizes. The cluster
+ * of an earlier log goes, and the Advisor's target takes the jobs' scale. */
 void qs_project_open_log(QsProject **project, const QsTrace *trace, const QsRecovery *recovery);
 /* Once its own recovery is ready, moves to it what the scenario still has from an earlier one. */
 void qs_project_follow_recovery(QsProject **project, const QsRecovery *earlier);

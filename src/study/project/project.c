@@ -13,6 +13,7 @@ struct QsProject {
     QsSize *size;      /* NULL while the sizes come from the trace */
     QsTrace *whole_trace, *trace;
     QsRecoveryCache *recovery;
+    QsKeptResult *kept;
 };
 
 static gboolean find_option(const char *key, gsize *index)
@@ -62,6 +63,7 @@ static void clear(gpointer box)
     g_clear_pointer(&project->whole_trace, qs_trace_unref);
     g_clear_pointer(&project->trace, qs_trace_unref);
     qs_recovery_cache_unref(project->recovery);
+    g_clear_pointer(&project->kept, qs_kept_result_unref);
 }
 
 QS_DEFINE_SHARED(QsProject, qs_project, clear)
@@ -80,6 +82,7 @@ static QsProject *copy_of(const QsProject *project)
         .whole_trace = project->whole_trace ? qs_trace_ref(project->whole_trace) : NULL,
         .trace = project->trace ? qs_trace_ref(project->trace) : NULL,
         .recovery = qs_recovery_cache_ref(project->recovery),
+        .kept = project->kept ? qs_kept_result_ref(project->kept) : NULL,
     };
     return copy;
 }
@@ -183,6 +186,7 @@ void qs_project_set_trace(QsProject **project, const QsTrace *trace)
     g_autoptr(QsProject) changed = copy_of(*project);
     g_clear_pointer(&changed->whole_trace, qs_trace_unref);
     g_clear_pointer(&changed->trace, qs_trace_unref);
+    g_clear_pointer(&changed->kept, qs_kept_result_unref);
     if (trace) {
         changed->whole_trace = qs_trace_ref(trace);
         changed->trace = qs_trace_ref(trace);
@@ -196,6 +200,19 @@ void qs_project_set_trace(QsProject **project, const QsTrace *trace)
     else if (qs_project_sizes_from_trace(changed))
         qs_project_set_text(&changed, "size", qs_project_find_option("size")->initial, NULL);
     replace(project, changed);
+}
+
+void qs_project_keep(QsProject **project, const QsKeptResult *kept)
+{
+    g_autoptr(QsProject) changed = copy_of(*project);
+    g_clear_pointer(&changed->kept, qs_kept_result_unref);
+    changed->kept = kept ? qs_kept_result_ref(kept) : NULL;
+    replace(project, changed);
+}
+
+const QsKeptResult *qs_project_kept(const QsProject *project)
+{
+    return project->kept;
 }
 
 GVariant *qs_project_value(const QsProject *project, const char *key)

@@ -39,6 +39,13 @@ gboolean qs_project_apply(QsProject **project, GVariant *changes, GError **error
 /* Attaches a trace and takes the sizes from it. NULL removes it. */
 void qs_project_set_trace(QsProject **project, const QsTrace *trace);
 
+/* A result that is saved with the project: see kept.h. It may be NULL, goes with a change of trace,
+ * and makes no two projects unequal. */
+typedef struct QsKeptResult QsKeptResult;
+QS_DECLARE_SHARED(QsKeptResult, qs_kept_result)
+void qs_project_keep(QsProject **project, const QsKeptResult *kept);
+const QsKeptResult *qs_project_kept(const QsProject *project);
+
 /* What these return lives as long as the project. */
 GVariant *qs_project_value(const QsProject *project, const char *key);
 gboolean qs_project_toggle(const QsProject *project, const char *key);

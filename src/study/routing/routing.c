@@ -23,6 +23,15 @@ static const QsChoice arrivals[] = {
     {0},
 };
 
+static const QsChoice tables[] = {
+    {"splits", N_("Splits compared")}, {"servers", N_("Each server’s weight")}, {0}};
+
+static gboolean simulates(const QsProject *project)
+{
+    return !qs_project_chose(project, "routing.arrivals", "trace") ||
+           qs_trace_can_replay(qs_project_trace(project));
+}
+
 static const QsOption options[] = {
     QS_NUMBERS(.key = "routing.speeds", .label = N_("Server speeds"),
                .hint = N_("At speed 2 a job takes half as long"), .initial = "1,3",
@@ -41,22 +50,18 @@ static const QsOption options[] = {
     QS_NUMBER(.key = "routing.jobs", .label = N_("Simulated jobs"), .hint = N_("For each split"),
               .flags = QS_OPTION_WHOLE | QS_OPTION_LOG, .initial = "4000000",
               .min = QS_MIN_ROUTING_JOBS, .max = QS_MAX_ROUTING_JOBS, .slider_min = 1e5,
-              .slider_max = 1e8, .member = QS_MEMBER(QsRoutingQuestion, jobs),
+              .slider_max = 1e8, .applies = simulates, .member = QS_MEMBER(QsRoutingQuestion, jobs),
               .flag = {"jobs", "M", N_("Jobs to simulate at each split")},
               .flag_initial = "20000000"),
+    QS_CHOICE(.key = "routing.table", .label = N_("Table"), .flags = QS_OPTION_DISPLAY,
+              .initial = "splits", .choices = tables),
     {0},
 };
-
-static gboolean lacks_arrivals(const QsProject *project)
-{
-    return qs_project_chose(project, "routing.arrivals", "trace") &&
-           !qs_trace_can_replay(qs_project_trace(project));
-}
 
 static QsRoutingQuestion question_of(const QsProject *project)
 {
     QsRoutingQuestion question = {.routing.scenario = qs_project_scenario(project),
-                                  .simulate = !lacks_arrivals(project),
+                                  .simulate = simulates(project),
                                   .seed = 1};
     const QsArrivals chosen = qs_project_choice(project, "routing.arrivals");
     QS_PROJECT_FILL(project, QsRoutingQuestion, &question);
@@ -85,7 +90,7 @@ static void warn_of_arrivals(const QsProject *project, const QsRoutingQuestion *
                              QsReport *report)
 {
     const gboolean replays = question->routing.scenario.arrivals == QS_ARRIVALS_RECORDED;
-    if (lacks_arrivals(project)) {
+    if (!simulates(project)) {
         qs_report_warn(report, _("Nothing is simulated, because that needs a trace with arrival "
                                  "times. Open one, or choose other arrivals."));
         return;
@@ -105,7 +110,8 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
 {
     const QsRoutingAnalysis *analysis = numbers;
     const QsRoutingQuestion question = question_of(request->project);
-    qs_routing_describe(&question, analysis, report);
+    qs_routing_describe(&question, analysis,
+                        qs_project_chose(request->project, "routing.table", "servers"), report);
     qs_sentences_add_all(report->warnings, analysis->warnings);
     warn_of_arrivals(request->project, &question, report);
 
@@ -120,20 +126,20 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
 const QsStudy qs_routing_study = {
     .key = "routing",
     .label = N_("Routing"),
-    .explanation =
-        N_("A load balancer sends each job to a server picked at random, by fixed weights, without "
-           "looking at the queues. Weights in proportion to speed are not the best: a wait at a "
-           "slow server is longer, so slow servers should be kept less busy, and at a low load may "
-           "get nothing. The load is the work that arrives as a share of what all the servers can "
-           "do.\n\n"
-           "The table compares whole splits, by the utilisation of their busiest server, and then "
-           "lists each server with a weight to paste into your load balancer.\n\n"
-           "The formula is exact for jobs that arrive at random (Poisson) and are served in order "
-           "of arrival. The simulation shows what happens when arrivals are steadier or burstier "
-           "than that."),
+    .explanation = N_(
+        "A load balancer sends each job to a server picked at random, by fixed weights, without "
+        "looking at the queues. Weights in proportion to speed are not the best: a wait at a "
+        "slow server is longer, so slow servers should be kept less busy, and at a low load may "
+        "get nothing. The load is the work that arrives as a share of what all the servers can "
+        "do.\n\n"
+        "The table compares whole splits, by the utilisation of their busiest server. It can also "
+        "list each server with a weight to paste into your load balancer.\n\n"
+        "The formula is exact for jobs that arrive at random (Poisson) and are served in order "
+        "of arrival. The simulation shows what happens when arrivals are steadier or burstier "
+        "than that."),
     .flags = QS_STUDY_USES_LOAD | QS_STUDY_OWN_ARRIVALS,
     .options = options,
-    .main_keys = QS_KEYS("load", "routing.speeds", "routing.objective"),
+    .main_keys = QS_KEYS("load", "routing.speeds", "routing.objective", "routing.table"),
     .compute = compute,
     .clear = qs_routing_analysis_clear,
     .present = present,

@@ -15,4 +15,4 @@ char *qs_routing_format_share(const QsRouting *routing, double share);
 
 /* Fills in the finding, the table, the method and the weights to copy. */
 void qs_routing_describe(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis,
-                         QsReport *report);
+                         gboolean by_server, QsReport *report);

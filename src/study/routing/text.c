@@ -6,6 +6,7 @@
 #include <math.h>
 
 #define NEGLIGIBLE_GAIN 5e-5
+#define MAX_SHARES_IN_A_CELL 4
 
 static int nines_in(double share)
 {
@@ -98,25 +99,29 @@ static char *simulation_finding(const QsRoutingQuestion *question,
 
 static char *format_estimate(QsEstimate estimate, gboolean settled)
 {
-    g_autofree char *mean = qs_format_time(estimate.value, 4);
-    if (!settled)
-        return g_strdup_printf(_("above %s"), mean);
-    return qs_format_estimate(
-        (QsEstimate){estimate.value, estimate.margin > 0 ? estimate.margin : NAN});
+    g_autofree char *mean = qs_format_time(estimate.value, 3);
+    return settled ? qs_format_estimate(estimate) : g_strdup_printf(_("above %s"), mean);
 }
 
-/* The name, the share and the highest utilisation, with which every row of a whole split begins. */
+static gboolean lists_shares(const QsRouting *routing)
+{
+    return routing->scenario.servers <= MAX_SHARES_IN_A_CELL;
+}
+
+/* The name, the shares and the highest utilisation. */
 static void start_split_row(QsReport *report, const char *name, const QsRouting *routing,
                             const double *split)
 {
-    g_autofree char *first = qs_routing_format_share(routing, split[0]);
-    g_autofree char *second = qs_routing_format_share(routing, split[1]);
-    g_autofree char *busiest = qs_routing_format_share(routing, qs_routing_busiest(routing, split));
+    g_autoptr(GString) shares = g_string_new(NULL);
+    for (gsize server = 0; lists_shares(routing) && server < routing->scenario.servers; server++) {
+        g_autofree char *share = qs_routing_format_share(routing, split[server]);
+        g_string_append_printf(shares, "%s%s", server > 0 ? " : " : "", share);
+    }
     qs_report_add_row(report, name);
-    qs_report_take_cell(report, routing->scenario.servers == 2
-                                    ? g_strdup_printf("%s : %s", first, second)
-                                    : g_strdup(""));
-    qs_report_add_cell(report, busiest);
+    if (lists_shares(routing))
+        qs_report_add_cell(report, shares->str);
+    qs_report_take_cell(report,
+                        qs_routing_format_share(routing, qs_routing_busiest(routing, split)));
 }
 
 static void add_formula_row(QsReport *report, const char *name, const QsRouting *routing,
@@ -127,7 +132,10 @@ static void add_formula_row(QsReport *report, const char *name, const QsRouting 
     qs_report_take_cell(
         report, stable ? qs_format_time(qs_routing_cost_of(split->cost, routing->objective), 4)
                        : g_strdup(_("unstable")));
-    qs_report_take_cell(report, rival && stable ? qs_format_percent(split->gain, 3) : g_strdup(""));
+    qs_report_take_cell(report,
+                        rival && stable
+                            ? qs_format_percent(split->gain < NEGLIGIBLE_GAIN ? 0 : split->gain, 3)
+                            : g_strdup(""));
 }
 
 static void add_simulated_rows(QsReport *report, const QsRouting *routing,
@@ -149,45 +157,51 @@ static void add_simulated_rows(QsReport *report, const QsRouting *routing,
     qs_report_add_cell(report, "");
 }
 
-static void add_server_row(QsReport *report, const QsRouting *routing,
-                           const QsRoutingAnalysis *analysis, gsize server)
+static const char *objective_heading(const QsRouting *routing)
 {
-    const double *split = analysis->splits[QS_SPLIT_OPTIMAL].probabilities;
-    const QsRoutingCost cost = qs_routing_server_cost(routing, split, server);
-    g_autofree char *speed = qs_format_number(routing->scenario.speeds[server], 4);
-    g_autofree char *name = g_strdup_printf(_("Server %zu, speed %s"), server + 1, speed);
-    g_autofree char *share = qs_routing_format_share(routing, split[server]);
-    qs_report_add_row(report, name);
-    qs_report_take_cell(report,
-                        g_strdup_printf(_("%s, weight %.0f"), share, analysis->weights[server]));
-    qs_report_take_cell(
-        report, qs_routing_format_share(routing, qs_routing_utilisation(routing, split, server)));
-    qs_report_take_cell(
-        report,
-        qs_format_time(split[server] > 0 ? qs_routing_cost_of(cost, routing->objective) : NAN, 4));
-    qs_report_add_cell(report, "");
+    return routing->objective == QS_OBJECTIVE_WAIT ? _("Mean wait") : _("Mean response");
 }
 
-static void tabulate(const QsRouting *routing, const QsRoutingAnalysis *analysis, QsReport *report)
+static void tabulate_servers(const QsRouting *routing, const QsRoutingAnalysis *analysis,
+                             QsReport *report)
 {
+    const double *split = analysis->splits[QS_SPLIT_OPTIMAL].probabilities;
+    qs_report_add_row(report, _("Formula’s best"));
+    qs_report_add_cells(report, _("Speed"), _("Weight"), _("Share of jobs"), _("Utilisation"),
+                        objective_heading(routing), NULL);
+    for (gsize server = 0; server < routing->scenario.servers; server++) {
+        const QsRoutingCost cost = qs_routing_server_cost(routing, split, server);
+        g_autofree char *name = g_strdup_printf("%s %zu", _("Server"), server + 1);
+        qs_report_add_row(report, name);
+        qs_report_take_cell(report, qs_format_number(routing->scenario.speeds[server], 4));
+        qs_report_take_cell(report, qs_format_count(analysis->weights[server]));
+        qs_report_take_cell(report, qs_routing_format_share(routing, split[server]));
+        qs_report_take_cell(report, qs_routing_format_share(
+                                        routing, qs_routing_utilisation(routing, split, server)));
+        qs_report_take_cell(
+            report, qs_format_time(
+                        split[server] > 0 ? qs_routing_cost_of(cost, routing->objective) : NAN, 4));
+    }
+}
 
+static void tabulate_splits(const QsRouting *routing, const QsRoutingAnalysis *analysis,
+                            QsReport *report)
+{
     static const char *const names[QS_N_SPLITS] = {
         [QS_SPLIT_OPTIMAL] = N_("Formula’s best"),
         [QS_SPLIT_PROPORTIONAL] = N_("Split by speed"),
         [QS_SPLIT_EQUAL] = N_("Equal split"),
     };
-    qs_report_add_row(report, "");
-    qs_report_add_cells(report, _("Share of jobs"), _("Utilisation"),
-                        routing->objective == QS_OBJECTIVE_WAIT ? _("Mean wait")
-                                                                : _("Mean response"),
-                        _("Best saves"), NULL);
+    qs_report_add_row(report, _("Split"));
+    if (lists_shares(routing))
+        qs_report_add_cell(report, _("Share of jobs"));
+    qs_report_add_cells(report, _("Busiest server"), objective_heading(routing), _("Best saves"),
+                        NULL);
     for (int kind = 0; kind < QS_N_SPLITS; kind++)
         add_formula_row(report, _(names[kind]), routing, &analysis->splits[kind],
                         kind != QS_SPLIT_OPTIMAL);
     if (analysis->simulation)
         add_simulated_rows(report, routing, analysis->simulation);
-    for (gsize server = 0; server < routing->scenario.servers; server++)
-        add_server_row(report, routing, analysis, server);
 }
 
 /* One a line, in the servers' order. */
@@ -213,7 +227,7 @@ static void describe_method(const QsRoutingAnalysis *analysis, QsReport *report)
 }
 
 void qs_routing_describe(const QsRoutingQuestion *question, const QsRoutingAnalysis *analysis,
-                         QsReport *report)
+                         gboolean by_server, QsReport *report)
 {
     const QsRoutingSimulation *simulation = analysis->simulation;
     const gboolean simulation_leads = simulation && simulation->settled &&
@@ -221,7 +235,7 @@ void qs_routing_describe(const QsRoutingQuestion *question, const QsRoutingAnaly
     report->finding = simulation_leads ? simulation_finding(question, analysis)
                                        : formula_finding(question, analysis);
     describe_method(analysis, report);
-    tabulate(&question->routing, analysis, report);
+    (by_server ? tabulate_servers : tabulate_splits)(&question->routing, analysis, report);
 
     offer_weights(report, _("Copy Weights"), analysis->weights, question->routing.scenario.servers);
     if (simulation_leads && simulation->loss.value > simulation->loss.margin)

@@ -194,6 +194,14 @@ static gboolean draw_formula_of_mean(QsFigure *figure, const QsSimulationNumbers
     return TRUE;
 }
 
+const char *qs_simulation_step_title(const QsSimulationNumbers *numbers)
+{
+    return numbers->plot == QS_PLOT_BY_BALANCERS ? _("Balancers")
+           : numbers->plot == QS_PLOT_BY_WORKERS ? _("Workers")
+           : numbers->plot == QS_PLOT_BY_REFRESH ? _("Refresh period")
+                                                 : _("Servers");
+}
+
 static void frame_steps(const QsSimulationNumbers *numbers, QsAxis *axis)
 {
     const double first = step_position(numbers, 0);
@@ -203,11 +211,7 @@ static void frame_steps(const QsSimulationNumbers *numbers, QsAxis *axis)
         axis->range = (QsRange){first - (last - first) / 30, last + (last - first) / 30};
         return;
     }
-    qs_axis_set(axis,
-                numbers->plot == QS_PLOT_BY_BALANCERS ? _("Balancers")
-                : numbers->plot == QS_PLOT_BY_WORKERS ? _("Workers")
-                                                      : _("Servers"),
-                QS_SCALE_LOG);
+    qs_axis_set(axis, qs_simulation_step_title(numbers), QS_SCALE_LOG);
     axis->whole = TRUE;
     axis->range = (QsRange){first / 1.2, last * 1.2};
 }
@@ -239,6 +243,8 @@ static void draw_means(const QsSimulationNumbers *numbers, QsFigure *figure)
     }
     frame_steps(numbers, &figure->x);
     qs_axis_set_time(&figure->y, _("Mean response time"), QS_SCALE_LINEAR, typical);
+    if (numbers->plot != QS_PLOT_BY_SERVERS) /* there, the gap to the limit is what counts */
+        figure->y.range.min = 0;
 }
 
 static void draw_servers(const QsSimulationNumbers *numbers, QsFigure *figure)

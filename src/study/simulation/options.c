@@ -47,7 +47,7 @@ static gboolean migrates(const QsProject *project)
 
 static gboolean probes(const QsProject *project)
 {
-    return qs_simulation_uses(project, "d") || migrates(project);
+    return qs_simulation_uses(project, "distinct-probes");
 }
 
 static gboolean has_probe_limit(const QsProject *project)
@@ -63,6 +63,11 @@ static gboolean has_probe_rate(const QsProject *project)
 static gboolean has_servers(const QsProject *project)
 {
     return !qs_project_chose(project, "simulation.plot", "servers");
+}
+
+static gboolean sweeps_a_setting(const QsProject *project)
+{
+    return swept_keys[qs_project_choice(project, "simulation.plot")] != NULL;
 }
 
 static const QsChoice plots[] = {
@@ -81,6 +86,8 @@ static const QsChoice axes[] = {{"automatic", N_("Automatic")},
                                 {"log", N_("Logarithmic y")},
                                 {"log-log", N_("Both logarithmic")},
                                 {0}};
+static const QsChoice tables[] = {
+    {"means", N_("Means side by side")}, {"cases", N_("With percentiles")}, {0}};
 static const QsChoice lengths[] = {{"automatic", N_("Automatic")},
                                    {"jobs", N_("Number of jobs")},
                                    {"precision", N_("Until precise")},
@@ -123,6 +130,8 @@ const QsOption qs_simulation_options[] = {
                .choices = qs_policy_choices[QS_ASK_SIMULATION], .min_count = 1),
     QS_CHOICE(.key = "simulation.axes", .label = N_("Axes"), .flags = QS_OPTION_DISPLAY,
               .initial = "automatic", .choices = axes, .when = {"simulation.plot", "distribution"}),
+    QS_CHOICE(.key = "simulation.table", .label = N_("Table"), .flags = QS_OPTION_DISPLAY,
+              .initial = "means", .choices = tables, .applies = sweeps_a_setting),
     QS_NUMBERS(.key = "simulation.more-loads", .label = N_("More loads"),
                .hint = N_("Simulated as well as yours"), .flags = QS_OPTION_LOAD | QS_OPTION_SET,
                .initial = "", .max = 1, .max_count = 3, .applies = has_load),

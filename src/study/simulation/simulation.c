@@ -6,6 +6,7 @@
 #include "model/error.h"
 #include "model/number.h"
 #include "study/common/format.h"
+#include "study/project/kept.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -53,6 +54,7 @@ static void clear_numbers(gpointer data)
         }
     }
     g_ptr_array_unref(numbers->warnings);
+    g_clear_pointer(&numbers->kept, qs_kept_result_unref);
 }
 
 static QsSimulationNumbers *copy_numbers(const QsSimulationNumbers *numbers)
@@ -157,7 +159,7 @@ typedef struct {
 
 static void publish(const Campaign *campaign)
 {
-    if (qs_request_wants_drafts(campaign->request))
+    if (qs_request_wants_drafts(campaign->request) && !campaign->numbers->restored)
         qs_request_publish(campaign->request, copy_numbers(campaign->numbers));
 }
 
@@ -283,6 +285,8 @@ static void simulate_curve(Campaign *campaign)
     const QsSimulationCurve *curve = &numbers->curves[campaign->at.curve];
     const gboolean live = qs_request_wants_drafts(campaign->request);
     for (campaign->at.step = 0; campaign->at.step < numbers->n_steps; campaign->at.step++) {
+        if (numbers->restored && qs_simulation_result(numbers, campaign->at))
+            continue;
         const QsSimPlan plan = plan_in_hand(campaign);
         g_autoptr(GError) error = NULL;
         set_result(campaign, qs_policy_simulate(curve->policy, &plan, &work,
@@ -299,7 +303,8 @@ static void simulate_curve(Campaign *campaign)
 static gboolean run_campaign(const QsRequest *request, QsSimulationNumbers *numbers, GError **error)
 {
     Campaign campaign = {.request = request, .numbers = numbers};
-    if (qs_request_wants_drafts(request) && !qs_simulation_is_long(request->project))
+    if (qs_request_wants_drafts(request) && !qs_simulation_is_long(request->project) &&
+        !numbers->restored)
         draft_all(&campaign);
     for (campaign.at.curve = 0; campaign.at.curve < numbers->n_curves; campaign.at.curve++) {
         solve_curve(&campaign, FALSE);
@@ -311,14 +316,30 @@ static gboolean run_campaign(const QsRequest *request, QsSimulationNumbers *numb
             return FALSE;
     }
     numbers->complete = TRUE;
+    if (numbers->restored)
+        numbers->kept = qs_kept_result_ref(qs_project_kept(request->project));
+    else if (qs_simulation_is_long(request->project))
+        numbers->kept = qs_kept_new(request->project, qs_simulation_pack(numbers));
     return TRUE;
+}
+
+static gboolean restore(const QsProject *project, QsSimulationNumbers *numbers, GError **error)
+{
+    numbers->restored = qs_kept_belongs_to(qs_project_kept(project), project);
+    if (!numbers->restored)
+        return TRUE;
+    g_autoptr(GVariant) results = qs_kept_dup_results(qs_project_kept(project));
+    return qs_simulation_unpack(results, numbers) ||
+           qs_refuse(error, _("The result that was saved with the project is damaged. Run the "
+                              "simulation again."));
 }
 
 static gpointer compute(const QsRequest *request, GError **error)
 {
     QsSimulationNumbers *numbers = g_atomic_rc_box_new0(QsSimulationNumbers);
     numbers->warnings = g_ptr_array_new_with_free_func(g_free);
-    if (list_cases(request->project, numbers, error) && run_campaign(request, numbers, error))
+    if (list_cases(request->project, numbers, error) && restore(request->project, numbers, error) &&
+        run_campaign(request, numbers, error))
         return numbers;
     g_atomic_rc_box_release_full(numbers, clear_numbers);
     return NULL;

@@ -37,6 +37,8 @@ typedef struct {
     double steps[QS_MAX_SIMULATION_STEPS]; /* rising: what the plot varies, or else the servers */
     QsSimulationCurve curves[QS_MAX_SIMULATION_CURVES];
     GPtrArray *warnings;
+    QsKeptResult *kept; /* of a long simulation, once it is complete */
+    gboolean restored;  /* its results are those that the project kept */
 } QsSimulationNumbers;
 
 typedef struct {
@@ -75,7 +77,13 @@ QsScenario qs_simulation_scenario(const QsSimulationNumbers *numbers, QsSimulati
 double qs_simulation_formula(const QsSimulationNumbers *numbers, QsSimulationCase one);
 double qs_simulation_excess(const QsSimulationNumbers *numbers, QsSimulationCase one);
 
+/* The results, floating, for a project to keep. */
+GVariant *qs_simulation_pack(const QsSimulationNumbers *numbers);
+/* Into numbers whose cases are listed. FALSE if the results are not sound ones of these cases. */
+gboolean qs_simulation_unpack(GVariant *results, QsSimulationNumbers *numbers);
+
 char *qs_simulation_on_servers(const char *label, guint servers);
+const char *qs_simulation_step_title(const QsSimulationNumbers *numbers);
 /* As in "10 balancers", for a step that is not a number of servers. */
 char *qs_simulation_step_label(const QsSimulationNumbers *numbers, gsize step);
 /* The curve's label, with the step. */

@@ -39,10 +39,10 @@ char *qs_simulation_case_label(const QsSimulationNumbers *numbers, QsSimulationC
     return g_strdup_printf(_("%s with %s"), label, step);
 }
 
-static char *name_row(const QsSimulationNumbers *numbers, QsSimulationCase one)
+/* Takes the text. */
+static char *qualify(char *text, const QsSimResult *result)
 {
-    const QsSimResult *result = qs_simulation_result(numbers, one);
-    g_autofree char *label = qs_simulation_case_label(numbers, one);
+    g_autofree char *label = text;
     if (!result->complete)
         return g_strdup_printf(_("%s (unfinished)"), label);
     if (result->unstable)
@@ -59,7 +59,7 @@ typedef struct {
 
 static const QsMetric quantiles[] = {QS_METRIC_P99, QS_METRIC_P999};
 
-static Columns add_headings(const QsSimulationNumbers *numbers, QsReport *report)
+static Columns choose_columns(const QsSimulationNumbers *numbers)
 {
     Columns has = {.load = numbers->curves[0].plan.scenario.traffic > 0,
                    .quantiles = numbers->plot != QS_PLOT_BY_SERVERS,
@@ -73,7 +73,11 @@ static Columns add_headings(const QsSimulationNumbers *numbers, QsReport *report
         has.corrected |= !isnan(curve->correction);
         has.probes |= curve->policy->migration != QS_MIGRATION_NONE;
     }
+    return has;
+}
 
+static void add_headings(Columns has, QsReport *report)
+{
     qs_report_add_row(report, "");
     qs_report_add_cell(report, _("Mean"));
     if (has.load)
@@ -88,7 +92,6 @@ static Columns add_headings(const QsSimulationNumbers *numbers, QsReport *report
         qs_report_add_cells(report, _("Least busy"), _("Busiest"), NULL);
     if (has.probes)
         qs_report_add_cell(report, _("Probe rate"));
-    return has;
 }
 
 static void add_utilisations(const QsSimResult *result, guint servers, QsReport *report)
@@ -109,7 +112,7 @@ static void add_row(const QsSimulationNumbers *numbers, QsSimulationCase one, Co
     const guint servers = qs_simulation_scenario(numbers, one).servers;
     const double typical = result->mean_response.value;
     const double formula = qs_simulation_formula(numbers, one);
-    g_autofree char *name = name_row(numbers, one);
+    g_autofree char *name = qualify(qs_simulation_case_label(numbers, one), result);
 
     qs_report_add_row(report, name);
     qs_report_take_cell(report, qs_format_estimate(result->mean_response));
@@ -134,14 +137,46 @@ static void add_row(const QsSimulationNumbers *numbers, QsSimulationCase one, Co
         qs_report_take_cell(report, qs_format_number(result->probe_rate, 3));
 }
 
-static void describe_method(const QsSimulationNumbers *numbers, QsReport *report)
+static void tabulate_cases(const QsSimulationNumbers *numbers, Columns has, QsReport *report)
+{
+    add_headings(has, report);
+    for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++)
+        if (qs_simulation_result(numbers, qs_simulation_case(numbers, i)))
+            add_row(numbers, qs_simulation_case(numbers, i), has, report);
+}
+
+/* A row for each step, and a column for each curve. */
+static void tabulate_means(const QsSimulationNumbers *numbers, QsReport *report)
+{
+    qs_report_add_row(report, qs_simulation_step_title(numbers));
+    for (gsize c = 0; c < numbers->n_curves; c++)
+        qs_report_add_cell(report, numbers->curves[c].label);
+    for (QsSimulationCase one = {0}; one.step < numbers->n_steps; one.step++) {
+        g_autofree char *step =
+            numbers->plot == QS_PLOT_BY_REFRESH
+                ? qs_format_time(
+                      qs_simulation_scenario(numbers, (QsSimulationCase){0, one.step}).refresh, 3)
+                : qs_format_count(numbers->steps[one.step]);
+        qs_report_add_row(report, step);
+        for (one.curve = 0; one.curve < numbers->n_curves; one.curve++) {
+            const QsSimResult *result = qs_simulation_result(numbers, one);
+            qs_report_take_cell(report,
+                                !result ? qs_format_number(NAN, 1)
+                                : result->unstable
+                                    ? g_strdup(_("unstable"))
+                                    : qualify(qs_format_estimate(result->mean_response), result));
+        }
+    }
+}
+
+static void describe_method(const QsSimulationNumbers *numbers, Columns has, QsReport *report)
 {
     double fewest = INFINITY, most = 0, limit_error = NAN;
     for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
         const QsSimulationCase one = qs_simulation_case(numbers, i);
         const QsSolution *formula = numbers->curves[one.curve].formulas[one.step];
         const QsSimResult *result = qs_simulation_result(numbers, one);
-        if (formula)
+        if (formula && has.formula)
             limit_error = fmax(limit_error, formula->error_estimate);
         if (result && !result->unstable) {
             fewest = fmin(fewest, (double)result->jobs);
@@ -155,7 +190,7 @@ static void describe_method(const QsSimulationNumbers *numbers, QsReport *report
     g_autofree char *jobs =
         fewest == most ? g_strdup(high) : g_strdup_printf(_("%s to %s"), low, high);
     g_autofree char *warm_up = qs_format_percent(plan->warm_up, 2);
-    g_autofree char *error = qs_format_number(fmax(limit_error, 1e-15), 1);
+    g_autofree char *error = qs_format_error(limit_error);
     report->method = g_strdup_printf(
         ngettext("Method: simulation, in %u run of %s jobs with a warm-up of %s.",
                  "Method: simulation, in %u runs of %s jobs with a warm-up of %s.", plan->runs),
@@ -218,10 +253,16 @@ void qs_simulation_present(const QsRequest *request, gconstpointer data, QsRepor
     const QsSimulationNumbers *numbers = data;
     const QsTrace *trace = qs_project_jobs(request->project);
     qs_report_warn_of_log(report, request->project);
+    report->kept = numbers->kept ? qs_kept_result_ref(numbers->kept) : NULL;
     report->finding = qs_simulation_finding(numbers);
-    describe_method(numbers, report);
+    const Columns has = choose_columns(numbers);
+    describe_method(numbers, has, report);
     report->figure = qs_simulation_figure(request, numbers);
-    const Columns has = add_headings(numbers, report);
+    if (qs_study_takes_option(request->project, qs_project_find_option("simulation.table")) &&
+        qs_project_chose(request->project, "simulation.table", "means"))
+        tabulate_means(numbers, report);
+    else
+        tabulate_cases(numbers, has, report);
 
     if (trace && numbers->curves[0].plan.scenario.arrivals != QS_ARRIVALS_RECORDED)
         qs_report_warn_of_bursts(report, request->project);
@@ -232,10 +273,8 @@ void qs_simulation_present(const QsRequest *request, gconstpointer data, QsRepor
     for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
         const QsSimulationCase one = qs_simulation_case(numbers, i);
         const QsSolution *formula = numbers->curves[one.curve].formulas[one.step];
-        if (qs_simulation_result(numbers, one)) {
-            add_row(numbers, one, has, report);
+        if (qs_simulation_result(numbers, one))
             warn_of_case(numbers, one, report);
-        }
         if (formula && has.formula)
             qs_sentences_add_all(report->warnings, formula->warnings);
     }

@@ -41,13 +41,6 @@ static QsReport *run_panel(QsProject **project, const char *panel, Stage stage, 
     return report;
 }
 
-static gboolean is_as_initial(const QsProject *project, const char *key)
-{
-    const QsOption *option = qs_project_find_option(key);
-    g_autoptr(GVariant) initial = qs_option_parse(option, option->initial, NULL);
-    return g_variant_equal(initial, qs_project_value(project, key));
-}
-
 /* Unless the user has narrowed them, the Advisor sizes the settings that can be had: those of the
  * chosen product, or else of the log's, or else of any. */
 static void choose_policies(QsProject **project)
@@ -81,7 +74,7 @@ static gboolean choose_target(QsSystemReport *report, const QsTarget *given, GEr
         return FALSE;
 
     const QsGoal goal = qs_advisor_goal(*project);
-    const gboolean is_set = given || !is_as_initial(*project, "advisor.target");
+    const gboolean is_set = given || qs_project_has_own_target(*project);
     const gboolean stands = is_set && qs_target_is_met(goal.target, qs_goal_floor(&goal));
     report->target = goal.target;
     report->target.time = stands ? goal.target.time : qs_advisor_suggest_target(&goal);

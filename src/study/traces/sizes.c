@@ -139,13 +139,13 @@ static char *fit_finding(const QsProject *project, const QsTraceNumbers *numbers
     if (!numbers->fit)
         return g_strdup(numbers->complete ? _("There is no fit to compare with the trace.")
                                           : _("Fitting the job sizes…"));
-    g_autofree char *ks = qs_format_percent(numbers->fit->ks, 2);
+    g_autofree char *ks = qs_format_bound(numbers->fit->ks);
     if (!numbers->checked)
         return g_strdup_printf(_("The fit’s share of jobs below any size is within %s of the "
                                  "trace’s."),
                                ks);
     g_autofree char *load = qs_format_load(qs_project_number(project, "load"));
-    g_autofree char *widest = qs_format_percent(fmax(numbers->check.widest, 1e-4), 2);
+    g_autofree char *widest = qs_format_bound(numbers->check.widest);
     return g_strdup_printf(_("At load %s, the fit predicts both policies’ mean response to within "
                              "%s of what the trace’s own sizes give."),
                            load, widest);
@@ -164,7 +164,7 @@ static void describe_method(const QsTraceNumbers *numbers, QsReport *report)
                         likelihood, ks);
     if (!numbers->checked)
         return;
-    g_autofree char *error = qs_format_number(numbers->check.error_estimate, 1);
+    g_autofree char *error = qs_format_error(numbers->check.error_estimate);
     report->accuracy =
         g_strdup_printf(_("The mean responses are for very many servers of one worker each. Their "
                           "estimated relative error: %s."),
@@ -188,7 +188,7 @@ void qs_present_trace_sizes(const QsRequest *request, QsTraceView view,
     describe_method(numbers, report);
     qs_sentences_add_all(report->warnings, numbers->fit->warnings);
     if (numbers->checked && numbers->check.widest > POOR_PREDICTION) {
-        g_autofree char *widest = qs_format_percent(numbers->check.widest, 2);
+        g_autofree char *widest = qs_format_bound(numbers->check.widest);
         qs_report_warn(report,
                        _("At this load the fit misjudges the mean response by up to %s; the "
                          "trace’s own sizes are the safer choice."),

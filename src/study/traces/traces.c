@@ -201,7 +201,9 @@ static GVariant *select_range(const QsProject *project, QsRange range)
 
 static gboolean uses(const QsProject *project, const char *key)
 {
-    return shows_fit(project) && strcmp(key, "overhead") != 0;
+    if (g_str_has_prefix(key, "size"))
+        return shows_sizes(project) && g_str_equal(key, "size");
+    return shows_fit(project);
 }
 
 const QsStudy qs_traces_study = {

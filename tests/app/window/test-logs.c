@@ -56,6 +56,7 @@ static void test_opening(void)
     g_assert_true(qs_shows_text(window, "4 servers, 2 workers each"));
     g_assert_cmpstr(qs_project_text(qs_driver_project(window), "panel"), ==, "balancers");
     g_assert_cmpfloat(number(window, "workers"), ==, WORKERS);
+    g_assert_cmpfloat(number(window, "advisor.target"), <, 2);
     qs_assert_close(number(window, "load"), 0.8, 0.05);
     qs_assert_close(mean_size(window), 0.1, 0.05);
 
@@ -80,6 +81,9 @@ static void test_correcting(void)
 
     gtk_expander_set_expanded(qs_find(window, GTK_TYPE_EXPANDER, "corrections"), TRUE);
     g_assert_true(qs_shows_text(qs_find(window, QS_TYPE_CONTROL, "logged-workers"), "Sure"));
+    qs_driver_set(window, "logged-speeds", "1,1,1,1");
+    g_assert_true(qs_shows_text(qs_find(window, QS_TYPE_CONTROL, "logged-speeds"), "10.0.0.3:80"));
+    qs_driver_act(window, "win.undo");
     qs_driver_type(window, "logged-workers", "1");
     qs_wait_until(number(window, "workers") == 1);
     g_assert_cmpfloat(mean_size(window), <, 0.8 * found);

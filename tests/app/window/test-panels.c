@@ -212,6 +212,19 @@ static void test_every_example_starts_by_itself(void)
     qs_driver_close(window, NULL);
 }
 
+static void test_an_idle_slider_is_hidden(void)
+{
+    QsWindow *window = qs_driver_start(NULL);
+
+    qs_driver_act(window, "win.example::figure-3");
+    qs_driver_settle(window);
+    g_assert_null(qs_find(window, GTK_TYPE_BOX, "scv"));
+    g_assert_nonnull(qs_find(window, GTK_TYPE_BOX, "f"));
+    qs_driver_set(window, "compare.curves", "d");
+    g_assert_nonnull(qs_find(window, GTK_TYPE_BOX, "scv"));
+    qs_driver_close(window, NULL);
+}
+
 int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
@@ -225,6 +238,7 @@ int main(int argc, char **argv)
     g_test_add_func("/panels/pin-and-copy", test_pin_and_copy);
     g_test_add_func("/panels/a-click-on-the-heat-map", test_a_click_on_the_heat_map);
     g_test_add_func("/panels/run-and-stop", test_run_and_stop);
+    g_test_add_func("/panels/an-idle-slider-is-hidden", test_an_idle_slider_is_hidden);
     g_test_add_func("/panels/a-row-button", test_a_row_button);
     g_test_add_func("/panels/every-example-starts-by-itself", test_every_example_starts_by_itself);
     return qs_driver_run();

@@ -35,6 +35,41 @@ static void test_writing(void)
     assert_text(qs_format_count(-100000), "-100 000");
 }
 
+static void test_intervals(void)
+{
+    assert_text(qs_format_estimate((QsEstimate){2.2134, 0.0071}), "2.213 s ± 0.4%");
+    assert_text(qs_format_estimate((QsEstimate){0.0721, 0.0030}), "72.1 ms ± 5%");
+    assert_text(qs_format_estimate((QsEstimate){1.0004, 1e-7}), "1 s ± 0.05%");
+    assert_text(qs_format_estimate((QsEstimate){2, 1e-7}), "2 s ± 0.01%");
+    assert_text(qs_format_estimate((QsEstimate){2, 2e-16}), "2 s");
+    assert_text(qs_format_estimate((QsEstimate){2, 0}), "2 s");
+    assert_text(qs_format_estimate((QsEstimate){2, NAN}), "2 s");
+    assert_text(qs_format_estimate((QsEstimate){0, 0}), "0 s");
+    assert_text(qs_format_estimate((QsEstimate){INFINITY, NAN}), "infinite");
+    assert_text(qs_format_error(1.2e-9), "2e-9");
+    assert_text(qs_format_error(0.003), "0.003");
+    assert_text(qs_format_error(0), "1e-15");
+    assert_text(qs_format_bound(0.01234), "1.3%");
+    assert_text(qs_format_bound(0), "0.01%");
+    assert_text(qs_format_change(1e-16), "0%");
+}
+
+static void test_written_interval_holds_the_true_one(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int i = 0; i < 2000; i++) {
+        const double value = pow(10, g_rand_double_range(random, -8, 7));
+        const double margin = value * pow(10, g_rand_double_range(random, -8, 1));
+        g_autofree char *text = qs_format_estimate((QsEstimate){value, margin});
+        g_auto(GStrv) parts = g_strsplit(text, "±", 2);
+        double time = 0, share = 0;
+        g_assert_true(qs_read_time(parts[0], &time, NULL) &&
+                      qs_read_number(parts[1], &share, NULL));
+        g_assert_cmpfloat(time * share * (1 + 1e-8), >=, margin + fabs(time - value));
+        g_assert_cmpfloat(share, <=, 2 * margin / value + 0.011);
+    }
+}
+
 static void test_reading(void)
 {
     static const struct {
@@ -62,6 +97,8 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/format/writing", test_writing);
+    g_test_add_func("/format/intervals", test_intervals);
+    g_test_add_func("/format/written-interval-holds", test_written_interval_holds_the_true_one);
     g_test_add_func("/format/reading", test_reading);
     return g_test_run();
 }

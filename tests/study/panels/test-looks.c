@@ -94,6 +94,12 @@ static void check_scene(const QsProject *project)
     report = qs_study_run(project, (QsRange){NAN, NAN}, previous, &(QsWork){.threads = 1}, NULL,
                           NULL, NULL);
     g_assert_nonnull(report->finding);
+    g_autofree char *text = qs_test_report_text(report);
+    if (g_regex_match_simple("± 0%|[0-9]e-[0-9]+%|error[^.]*: 0\\.(?![0-9])", text, 0, 0))
+        g_test_fail_printf("It claims too much: %s", text);
+    if (qs_project_chose(project, "panel", "traces") && qs_project_trace(project) &&
+        !qs_project_chose(project, "traces.view", "qq"))
+        g_assert_nonnull(report->figure);
     if (report->figure) {
         g_assert_true(qs_figure_has_data(report->figure));
         check_figure(report->figure);
@@ -133,6 +139,6 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/looks/any-mixture", test_any_mixture);
-    qs_test_add_scenes("/looks", check_scene);
+    qs_test_add_scenes("/looks", check_scene, "/example/figure-[4-6]|simulation.policies");
     return g_test_run();
 }

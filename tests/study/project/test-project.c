@@ -109,7 +109,7 @@ static void test_damaged_files(void)
         {HEAD "\"options\": {\"warp\": 9}}", "newer version"},
         {HEAD "\"options\": {}, \"trace\": 3}", "name and jobs"},
         {HEAD "\"options\": {}, \"trace\": {\"name\": \"x\", \"jobs\": \"AAAA\"}}", "damaged"},
-        {"{\"format\": \"queuescope-project\", \"version\": 2}", "newer version"},
+        {"{\"format\": \"queuescope-project\", \"version\": 3}", "newer version"},
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
         assert_refused(cases[i][0], cases[i][1]);

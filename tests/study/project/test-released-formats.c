@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* What users have saved opens whole, for ever. A sample in data/ is never edited or removed. */
 #include "study/project/file.h"
+#include "study/project/kept.h"
+#include "study/reports.h"
 #include "support/support.h"
 
 static JsonNode *parse(const char *text, gssize length)
@@ -52,6 +54,26 @@ static void test_version_1(void)
     g_assert_cmpstr(qs_project_text(project, "simulation.pace"), ==, "stretched");
 }
 
+/* It holds a result, and a setting that has changed since. */
+static void test_version_2(void)
+{
+    g_autoptr(GFile) file = g_file_new_for_path(
+        g_test_get_filename(G_TEST_DIST, "study", "data", "version-2.queuescope", NULL));
+    g_autofree char *text = NULL;
+    g_autoptr(QsProject) project = qs_project_load(file, NULL, NULL);
+    g_assert_true(g_file_load_contents(file, NULL, &text, NULL, NULL, NULL));
+    assert_options_survive(text, project);
+
+    const QsKeptResult *kept = qs_project_kept(project);
+    g_assert_null(kept->damage);
+    g_assert_false(qs_kept_belongs_to(kept, project));
+    g_assert_true(qs_project_apply(&project, kept->settings, NULL));
+    g_assert_cmpfloat(qs_project_number(project, "load"), ==, 0.5);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    g_assert_true(report->kept == kept);
+    qs_assert_contains(qs_test_cell(report, 1, 1), "1.214");
+}
+
 static void test_pace_is_kept(void)
 {
     g_autoptr(QsProject) project = qs_project_new();
@@ -65,6 +87,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/released-formats/project-version-1", test_version_1);
+    g_test_add_func("/released-formats/project-version-2", test_version_2);
     g_test_add_func("/released-formats/pace", test_pace_is_kept);
     return g_test_run();
 }

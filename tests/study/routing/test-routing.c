@@ -125,7 +125,12 @@ static void test_many_servers(void)
     g_assert_cmpuint(report->figure->series->len, ==, 3);
     const GArray *points = qs_test_series(report, "Each of 2 servers of speed 2")->points;
     qs_assert_close(g_array_index(points, QsPoint, points->len - 1).y, 2.0 / 15, 0.01);
-    g_assert_cmpstr(qs_test_cell(report, report->table->len - 1, 0), ==, "Server 4, speed 10");
+    g_assert_cmpstr(qs_test_cell(report, report->table->len - 1, 0), ==, "Formula, simulated");
+    qs_test_change(&project, "routing.table=servers");
+    g_autoptr(QsReport) by_server = qs_test_report(project);
+    g_assert_cmpuint(by_server->table->len, ==, 5);
+    g_assert_cmpstr(qs_test_cell(by_server, 4, 0), ==, "Server 4");
+    g_assert_cmpstr(qs_test_cell(by_server, 4, 1), ==, "10");
 }
 
 /* Jobs that come at equal gaps never wait for the fast server, so the slow one should get none. */

@@ -162,8 +162,13 @@ static void test_real_clusters(void)
             g_assert_cmpfloat(point->x, ==, rows[i].x);
             qs_assert_close(point->y, rows[i].means[p], 0.05);
         }
-        if (g_str_equal(rows[i].example, "stale-counts"))
-            qs_assert_contains(report->finding, "where Round-robin does better");
+        g_assert_cmpuint(report->table->len, ==, 3);
+        if (!g_str_equal(rows[i].example, "stale-counts"))
+            continue;
+        qs_assert_contains(report->finding, "where Round-robin does better");
+        g_assert_cmpstr(qs_test_cell(report, 0, 3), ==, names[2]);
+        g_assert_cmpstr(qs_test_cell(report, 2, 0), ==, "10\u00a0s");
+        qs_assert_close(g_ascii_strtod(qs_test_cell(report, 2, 3), NULL), rows[i].means[2], 0.05);
     }
 }
 
