@@ -25,9 +25,8 @@ typedef struct {
 
 static double distance_between(QsBox a, QsBox b)
 {
-    return fmax(fmax(fmax(a.x - qs_box_right(b), b.x - qs_box_right(a)),
-                     fmax(a.y - qs_box_bottom(b), b.y - qs_box_bottom(a))),
-                0);
+    return hypot(fmax(fmax(a.x - qs_box_right(b), b.x - qs_box_right(a)), 0),
+                 fmax(fmax(a.y - qs_box_bottom(b), b.y - qs_box_bottom(a)), 0));
 }
 
 static gboolean outline_meets(const QsOutline *outline, QsBox box)
