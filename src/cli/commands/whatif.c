@@ -38,8 +38,10 @@ static gboolean read_policies(const QsArguments *arguments, QsWhatIfQuestion *qu
     if (list && !*list)
         return find_policy("policies", list, error) != NULL;
     g_auto(GStrv) keys = g_strsplit(list ? list : "", ",", -1);
+    for (char **key = keys; *key; key++)
+        g_strstrip(*key);
     for (char **key = keys; *key; key++) {
-        const QsPolicy *policy = find_policy("policies", g_strstrip(*key), error);
+        const QsPolicy *policy = find_policy("policies", *key, error);
         if (!policy)
             return FALSE;
         if (!g_strv_contains((const char *const *)key + 1, *key))

@@ -56,6 +56,17 @@ static void test_target(void)
     }
 }
 
+static void test_repeated_policy(void)
+{
+    g_autoptr(GString) list = g_string_new("random");
+    for (int i = 0; i < 100; i++)
+        g_string_append(list, ", random");
+    g_autoptr(JsonNode) answer =
+        qs_test_cli_json("whatif --rate 1 --servers 4 --policies '%s'", list->str);
+    g_assert_nonnull(qs_json_at(answer, "rows.0"));
+    g_assert_null(qs_json_at(answer, "rows.1"));
+}
+
 static void test_doubt_is_printed_first(void)
 {
     g_autoptr(QsCliRun) run =
@@ -128,5 +139,6 @@ int main(int argc, char **argv)
     g_test_add_func("/whatif/refusals", test_refusals);
     g_test_add_func("/whatif/measured", test_measured);
     g_test_add_func("/whatif/measured-bursts", test_measured_bursts);
+    g_test_add_func("/whatif/repeated-policy", test_repeated_policy);
     return g_test_run();
 }
