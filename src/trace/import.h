@@ -8,6 +8,7 @@
 #define QS_MAX_IMPORT_BYTES G_GUINT64_CONSTANT(8000000000) /* after decompression */
 #define QS_MAX_IMPORT_LINE_BYTES 1000000
 #define QS_MAX_IMPORT_LINES 200000000
+#define QS_MAX_IMPORT_LEAD_BYTES 2000000 /* above a table's first row of data */
 #define QS_MAX_IMPORT_COLUMNS 4096
 #define QS_MAX_IMPORT_NESTING 64     /* of JSON and XML */
 #define QS_MAX_IMPORT_PACKINGS 4     /* a .tar.gz file has two */

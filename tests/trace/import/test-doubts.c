@@ -253,6 +253,26 @@ static void test_cancel(void)
     g_assert_error(reading.error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+static void test_long_lead(void)
+{
+    g_autofree char *blanks = g_strnfill(2 * QS_MAX_IMPORT_LEAD_BYTES, '\n');
+    g_autofree char *buried = g_strconcat(blanks, "duration\n1\n", NULL);
+    qs_assert_refused(buried, NULL, "no rows of data in its first 2 MB");
+    qs_assert_refused("\n\n\n", NULL, "is empty");
+}
+
+static void test_far_header(void)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int line = 1; line < 150; line++)
+        g_string_append_printf(text, "remark about run %d\n", line);
+    g_string_append(text, "arrival,duration\n1,2\n5,4\n");
+    g_auto(QsReading) reading =
+        qs_test_read_text(text->str, QS_GIVEN([QS_IMPORT_HEADER] = "150"), NULL);
+    qs_assert_jobs(&reading, 2, 3, 4);
+    qs_assert_refused(text->str, QS_GIVEN([QS_IMPORT_HEADER] = "500"), "below its header");
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -268,5 +288,7 @@ int main(int argc, char **argv)
     g_test_add_func("/import/doubts/threads", test_threads);
     g_test_add_func("/import/doubts/late-evidence", test_late_evidence);
     g_test_add_func("/import/doubts/cancel", test_cancel);
+    g_test_add_func("/import/doubts/long-lead", test_long_lead);
+    g_test_add_func("/import/doubts/far-header", test_far_header);
     return g_test_run();
 }

@@ -12,6 +12,7 @@
 #define BLOCK_SIZE (2 << 20)
 /* A row cut short by the block's end: its part up to an open quote, and its part within. */
 #define TAIL_ROOM (2 * QS_MAX_IMPORT_LINE_BYTES)
+G_STATIC_ASSERT(MIN(BLOCK_SIZE, TAIL_ROOM) >= QS_MAX_IMPORT_LEAD_BYTES);
 
 static const char *guess_wide_encoding(QsCell head)
 {

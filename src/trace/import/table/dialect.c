@@ -153,10 +153,21 @@ static QsDialect unwrap(QsDialect single, QsCursor text, gint64 header_line)
                                                                                   : single;
 }
 
+/* From the top of the text, the trial rows could all be titles. */
+static void skip_to_far_header(QsCursor *text, gint64 header_line)
+{
+    QsCursor header = *text;
+    while (header.at < header.end && (gint64)header.line < header_line)
+        qs_skip_line(&header);
+    if (header_line > QS_MAX_TITLE_ROWS && header.at < header.end)
+        *text = header;
+}
+
 QsDialect qs_dialect_find(QsCursor *text, const char *separator, gint64 header_line,
                           gboolean *guessed)
 {
     const char chosen = chosen_separator(separator), declared = declared_separator(text);
+    skip_to_far_header(text, header_line);
     QsDialect dialect = {chosen ? chosen : declared, .quotes = TRUE,
                          .comments = has_comments(*text), .ruler = find_ruler(*text)};
     *guessed = dialect.separator == 0;

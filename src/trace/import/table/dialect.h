@@ -5,8 +5,8 @@
 #include "trace/import/table/record.h"
 
 /* `separator` is the key of the one that the user chose, or NULL; `header_line` is as for
- * qs_header_find(). Moves past a "sep=" line. The ruler points into the text. `guessed` says
- * whether nothing stated the separator. */
+ * qs_header_find(). Moves past a "sep=" line, and up to a header that lies far down. The ruler
+ * points into the text. `guessed` says whether nothing stated the separator. */
 QsDialect qs_dialect_find(QsCursor *text, const char *separator, gint64 header_line,
                           gboolean *guessed);
 

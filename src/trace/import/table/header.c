@@ -3,8 +3,6 @@
 
 #include "trace/import/table/names.h"
 
-#define MAX_TITLE_ROWS 50
-
 void qs_header_clear(QsHeader *header)
 {
     qs_sample_row_clear(&header->row);
@@ -161,7 +159,7 @@ static QsHeader best_row(const QsDialect *dialect, const GArray *rows, const QsS
 {
     QsHeader best = {0};
     guint best_merit = 0, values_above = 0;
-    for (guint i = 0; i < MIN(rows->len, typical ? MAX_TITLE_ROWS : 1); i++) {
+    for (guint i = 0; i < MIN(rows->len, typical ? QS_MAX_TITLE_ROWS : 1); i++) {
         const QsSampleRow *row = qs_row_at(rows, i);
         const gboolean is_data = row->values > 0 && typical && row->count == typical->count;
         if (best.known > 0 && (is_data || qs_header_is_units(row)))

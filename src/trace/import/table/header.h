@@ -17,6 +17,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsHeader, qs_header_clear)
 
 #define QS_FIELDS_DIRECTIVE "#Fields:" /* of the W3C's extended log format */
 #define QS_TRIAL_ROWS 100              /* enough to find the header among */
+#define QS_MAX_TITLE_ROWS 50           /* above a header that is guessed */
 #define QS_HEADER_GUESS (-1)
 #define QS_HEADER_NONE 0
 

@@ -93,7 +93,13 @@ static QsTable *lay_out(const QsDialect *dialect, QsCursor text, gint64 header_l
     if (header.width > QS_MAX_IMPORT_COLUMNS)
         return qs_refuse_null(error, _("The table has %u columns, more than the limit of %d."),
                               header.width, QS_MAX_IMPORT_COLUMNS);
-    if (first >= rows->len || (header_line > 0 && !header.row.cells))
+    const gboolean lacks_data = first >= rows->len || (header_line > 0 && !header.row.cells);
+    if (lacks_data && !text.last)
+        return qs_refuse_null(error,
+                              _("The file has no rows of data in its first %d MB, which is the "
+                                "limit on what comes before them."),
+                              QS_MAX_IMPORT_LEAD_BYTES / 1000000);
+    if (lacks_data)
         return qs_refuse_null(error, "%s",
                               rows->len == 0
                                   ? _("The file is empty, apart from blank lines and comments.")
