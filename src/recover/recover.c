@@ -175,7 +175,7 @@ static gboolean find_cluster(QsInquiry *inquiry, GError **error)
 
 static QsTrace *trace_of(const QsInquiry *inquiry, QsJobs *jobs)
 {
-    QsTraceLog log = *inquiry->log;
+    g_auto(QsTraceLog) log = *inquiry->log;
     log.format = g_strdup(log.format);
     log.assumed_unit = g_strdup(log.assumed_unit);
     log.servers = jobs->visits ? g_strdupv(log.servers) : NULL;
@@ -204,8 +204,12 @@ static gboolean make_traces(QsInquiry *inquiry, GError **error)
             return qs_refuse_for_memory(error);
         memcpy(own.arrivals, requests->arrivals, own.count * sizeof(double));
         recovery->jobs = trace_of(inquiry, &own);
+        if (!recovery->jobs)
+            return qs_refuse_for_memory(error);
     }
     recovery->logged = trace_of(inquiry, requests);
+    if (!recovery->logged)
+        return qs_refuse_for_memory(error);
     if (!recovery->jobs)
         recovery->jobs = qs_trace_ref(recovery->logged);
     return TRUE;
