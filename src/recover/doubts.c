@@ -57,13 +57,12 @@ const char *qs_inquiry_objection(const QsInquiry *inquiry)
 
 static char *remedy_for(const char *format)
 {
-    static const char nginx[] = "$msec $request_time $upstream_addr $upstream_response_time";
     static const struct {
         const char *format, *setting, *fields;
     } products[] = {
-        {"nginx", "log_format", nginx},
-        {"access-log", "log_format (nginx)", nginx},
-        {"ingress-nginx", "log-format-upstream", nginx},
+        {"nginx", "log_format", QS_NGINX_LOG_FIELDS},
+        {"access-log", "log_format (nginx)", QS_NGINX_LOG_FIELDS},
+        {"ingress-nginx", "log-format-upstream", QS_NGINX_LOG_FIELDS},
         {"haproxy", "defaults", "option httplog"},
         {"envoy", "json_format", "start_time, duration, upstream_service_time, upstream_host"},
         {"apache", "LogFormat", "%{usec}t %D %{BALANCER_WORKER_NAME}e"},
@@ -132,7 +131,7 @@ static void doubt_requests(const QsInquiry *inquiry, GPtrArray *doubts)
 {
     const double unnamed = (double)inquiry->unnamed / (double)inquiry->requests.count;
     const double unserved = (double)inquiry->unserved / (double)inquiry->requests.count;
-    if (qs_trace_log(inquiry->trace)->lacks_requests)
+    if (inquiry->log->lacks_requests)
         qs_sentences_add(
             doubts,
             _("The balancer counted far more requests in flight than the log holds. If the log is "

@@ -22,6 +22,8 @@
 #define QS_IMPORT_LISTED_VALUES 1000 /* of the filter's column */
 
 #define QS_NO_COLUMN "none"
+/* What users are told to add to nginx's log_format. */
+#define QS_NGINX_LOG_FIELDS "$request_time $upstream_response_time $upstream_addr $msec"
 
 typedef enum {
     QS_ROLE_DURATION,

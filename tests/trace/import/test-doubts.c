@@ -273,6 +273,12 @@ static void test_far_header(void)
     qs_assert_refused(text->str, QS_GIVEN([QS_IMPORT_HEADER] = "500"), "below its header");
 }
 
+static void test_advice_for_nginx(void)
+{
+    qs_assert_refused("192.0.2.1 - - [14/Mar/2024:10:00:31 +0100] \"GET / HTTP/1.1\" 200 512\n",
+                      NULL, "add “" QS_NGINX_LOG_FIELDS "” to the log_format");
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -290,5 +296,6 @@ int main(int argc, char **argv)
     g_test_add_func("/import/doubts/cancel", test_cancel);
     g_test_add_func("/import/doubts/long-lead", test_long_lead);
     g_test_add_func("/import/doubts/far-header", test_far_header);
+    g_test_add_func("/import/doubts/advice-for-nginx", test_advice_for_nginx);
     return g_test_run();
 }

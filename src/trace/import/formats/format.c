@@ -130,3 +130,10 @@ QsFormat qs_format_recognise(QsTable *table)
         continue;
     return format;
 }
+
+char *qs_format_refusal(const QsFormat *format)
+{
+    GString *text = g_string_new(_(format->refusal));
+    g_string_replace(text, "{fields}", QS_NGINX_LOG_FIELDS, 1);
+    return g_string_free(text, FALSE);
+}

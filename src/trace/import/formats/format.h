@@ -61,6 +61,8 @@ struct QsFormatSpec {
 };
 
 QsFormat qs_format_recognise(QsTable *table);
+/* Its refusal, translated, with QS_NGINX_LOG_FIELDS in place of "{fields}". */
+char *qs_format_refusal(const QsFormat *format);
 /* The readers of all the formats, in the order in which to try them. It ends with NULL. */
 const QsLineReader *const *qs_format_readers(void);
 

@@ -46,7 +46,7 @@ static void describe_roles(QsPlan *plan)
         qs_import_guess(report, _("“%s” is taken as the time since the arrival before."),
                         names[QS_ROLE_ARRIVAL]);
     if (plan->format.refusal && !plan->format.spec->of_requests)
-        qs_import_alarm(report, "%s", _(plan->format.refusal));
+        qs_sentences_take(report->alarms, qs_format_refusal(&plan->format));
     if (!guessed)
         return;
 

@@ -287,8 +287,10 @@ gboolean qs_plan_roles(QsPlan *plan, GError **error)
         qs_plan_offer(plan, role, format->columns[role]);
     const gboolean chosen =
         qs_plan_is_given(plan, QS_ROLE_DURATION) || qs_plan_is_given(plan, QS_ROLE_END);
-    if (settled && format->refusal && !chosen)
-        settled = qs_refuse(error, "%s", _(format->refusal));
+    if (settled && format->refusal && !chosen) {
+        g_autofree char *refusal = qs_format_refusal(format);
+        settled = qs_refuse(error, "%s", refusal);
+    }
     /* A summary says nothing of the other columns. */
     const gboolean guesses = !format->known || (format->refusal && !format->spec->of_requests);
     if (settled && guesses && plan->table->has_names) {

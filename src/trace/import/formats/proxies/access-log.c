@@ -8,12 +8,11 @@
 
 #define ROUNDING 0.0021 /* by which nginx's upstream time may pass its total */
 
+/* Translators: keep {fields}, which stands for a list of nginx's variables. */
 #define NO_TIME_TAKEN                                                                              \
     N_("This access log has no durations: no field is the time that a request took. In nginx, "    \
-       "add "                                                                                      \
-       "“$request_time $upstream_response_time $upstream_addr $msec” to the log_format. In "   \
-       "Apache, "                                                                                  \
-       "add “%D” to the LogFormat. If the time is there after all, give the log’s format.")
+       "add “{fields}” to the log_format. In Apache, add “%D” to the LogFormat. "          \
+       "If the time is there after all, give the log’s format.")
 
 static gboolean is_quoted(const QsTable *table, guint column)
 {
