@@ -38,9 +38,9 @@ static gboolean settle_notation(QsMerge *merge, QsPlan *plan, QsEvidence *eviden
     gboolean changed = FALSE;
     if (merge->hindsight->readings < MAX_READINGS) {
         changed = qs_plan_notation(plan, evidence);
-        changed |= merge->report && merge->day_first != plan->notations[0].day_first;
+        changed |=
+            merge->report && merge->first.notations[0].day_first != plan->notations[0].day_first;
     }
-    merge->day_first = plan->notations[0].day_first;
     if (!qs_plan_confirm_notation(plan, evidence, error))
         return FALSE;
     if (changed && !merge->can_read_again)
@@ -77,6 +77,14 @@ static void name_given_columns(QsMerge *merge, const QsPlan *plan)
     }
 }
 
+static void take_as_first(QsMerge *merge, QsPlan *plan)
+{
+    g_clear_pointer(&merge->first.report, qs_import_report_free);
+    merge->first = *plan;
+    merge->first.table = NULL;
+    plan->report = NULL;
+}
+
 static void fold_report(QsMerge *merge, QsPlan *plan)
 {
     QsTraceLog *log = &merge->haul.log;
@@ -88,11 +96,8 @@ static void fold_report(QsMerge *merge, QsPlan *plan)
         log->assumed_unit = g_strdup(qs_unit_key(plan->report->assumed_unit));
     if (!merge->report) {
         merge->report = g_steal_pointer(&plan->report);
-        merge->format = plan->format.spec;
-        merge->lists_groups = plan->group_column >= 0;
-        merge->listed_column = MAX(plan->group_column, plan->filter_column);
-        merge->groups_nest = plan->format.groups_nest;
-        log->format = plan->format.known ? g_strdup(merge->format->key) : NULL;
+        take_as_first(merge, plan);
+        log->format = plan->format.known ? g_strdup(plan->format.spec->key) : NULL;
         name_given_columns(merge, plan);
         return;
     }
@@ -116,7 +121,7 @@ static gboolean read_jobs(QsMerge *merge, QsPlan *plan, QsFeed *text, const char
     QsEvidence *evidence = evidence_for(merge, &sampled);
     qs_plan_notation(plan, evidence);
     merge->n_planned++;
-    plan->origin = merge->origin = merge->report ? merge->origin : qs_plan_find_origin(plan);
+    plan->origin = merge->report ? merge->first.origin : qs_plan_find_origin(plan);
     qs_review_rows(plan, TRUE);
 
     g_autoptr(GError) cause = NULL;
@@ -133,15 +138,10 @@ static gboolean read_jobs(QsMerge *merge, QsPlan *plan, QsFeed *text, const char
     const QsJobs jobs = qs_jobs_part(haul->jobs, first, haul->jobs.count - first);
     qs_review_jobs(plan, tally, jobs);
     count_skipped(merge, tally, name);
-    if (jobs.count > (plan->has_visits ? tally->zeros : 0)) {
+    if (jobs.count > (plan->has_visits ? tally->zeros : 0))
         fold_report(merge, plan);
-    } else if (!merge->report && !merge->jobless) {
-        merge->listed_column = plan->filter_column;
-        merge->may_go_by_totals =
-            qs_plan_has(plan, QS_ROLE_TOTAL) && !qs_plan_is_given(plan, QS_ROLE_DURATION) &&
-            !qs_plan_is_given(plan, QS_ROLE_TOTAL) && !plan->format.negative_is_unknown;
-        merge->jobless = g_steal_pointer(&plan->report);
-    }
+    else if (!merge->report && !merge->first.report)
+        take_as_first(merge, plan);
     if (!merge->report)
         qs_haul_clear(haul);
     return TRUE;
@@ -151,7 +151,7 @@ static gboolean read_jobs(QsMerge *merge, QsPlan *plan, QsFeed *text, const char
 static gboolean fits_in(const QsMerge *merge, const QsPlan *plan, const QsMemberFile *member)
 {
     return !merge->must_choose && !(member->is_sheet && !merge->has_several) &&
-           g_str_equal(merge->format->key, plan->format.spec->key) &&
+           g_str_equal(merge->first.format.spec->key, plan->format.spec->key) &&
            merge->haul.has_arrivals == (qs_plan_arrival_source(plan) < QS_N_ROLES);
 }
 

@@ -39,7 +39,7 @@ void qs_merge_clear(QsMerge *merge)
     qs_haul_clear(&merge->haul);
     qs_import_failure_clear(&merge->failure);
     g_clear_pointer(&merge->report, qs_import_report_free);
-    g_clear_pointer(&merge->jobless, qs_import_report_free);
+    g_clear_pointer(&merge->first.report, qs_import_report_free);
     g_ptr_array_unref(merge->warnings);
     g_ptr_array_unref(merge->members);
     g_ptr_array_unref(merge->usable);
@@ -146,21 +146,28 @@ gboolean qs_merge_file(QsMerge *merge, QsSource *file, const char *name, GError 
     return FALSE;
 }
 
+static gboolean may_go_by_totals(const QsPlan *plan)
+{
+    return qs_plan_has(plan, QS_ROLE_TOTAL) && !qs_plan_is_given(plan, QS_ROLE_DURATION) &&
+           !qs_plan_is_given(plan, QS_ROLE_TOTAL) && !plan->format.negative_is_unknown;
+}
+
 static gboolean complete_report(QsMerge *merge, GError **error)
 {
+    const QsPlan *first = &merge->first;
     const gboolean has_jobs = merge->report != NULL;
-    if (!has_jobs && !merge->jobless)
+    if (!has_jobs && !merge->first.report)
         return fail(merge, error);
-    if (!has_jobs && merge->may_go_by_totals && merge->can_read_again &&
+    if (!has_jobs && may_go_by_totals(first) && merge->can_read_again &&
         !merge->hindsight->by_totals) {
         merge->must_read_again = merge->hindsight->by_totals = TRUE;
         return FALSE;
     }
-    if (!has_jobs && merge->may_go_by_totals)
+    if (!has_jobs && may_go_by_totals(first))
         qs_sentences_add(merge->warnings,
                          _("To use the total times, name their column as the duration."));
     QsImportReport *report = merge->report =
-        has_jobs ? merge->report : g_steal_pointer(&merge->jobless);
+        has_jobs ? merge->report : g_steal_pointer(&merge->first.report);
     qs_sentences_add_all(report->warnings, merge->warnings);
     report->n_files = merge->haul.file_ends ? merge->haul.file_ends->len : 0;
     for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
@@ -171,7 +178,7 @@ static gboolean complete_report(QsMerge *merge, GError **error)
     }
     if (!has_jobs)
         return qs_refuse_no_jobs(report, merge->options.values[QS_IMPORT_FILTER_VALUE],
-                                 merge->listed_column, error);
+                                 first->filter_column, error);
     if (merge->must_choose) {
         g_autofree char *list =
             qs_quote_list((const char *const *)merge->usable->pdata, merge->usable->len);
@@ -181,8 +188,7 @@ static gboolean complete_report(QsMerge *merge, GError **error)
     }
     if (report->n_files > 1)
         qs_import_guess(report, _("%u files are merged."), report->n_files);
-    return !merge->lists_groups ||
-           qs_review_groups(report, merge->listed_column, merge->groups_nest, error);
+    return qs_review_groups(report, first->group_column, first->format.groups_nest, error);
 }
 
 QsTrace *qs_merge_finish(QsMerge *merge, const char *name, GError **error)
@@ -191,7 +197,7 @@ QsTrace *qs_merge_finish(QsMerge *merge, const char *name, GError **error)
                          ? qs_haul_finish(&merge->haul, name, merge->work, error)
                          : NULL;
     if (trace)
-        qs_review_trace(merge->report, trace, merge->zeros, merge->format->of_requests);
+        qs_review_trace(merge->report, trace, merge->zeros, merge->first.format.spec->of_requests);
     return trace;
 }
 

@@ -34,20 +34,15 @@ typedef struct {
     guint64 zeros;
     GPtrArray *warnings;
 
-    /* From the first table that had jobs. */
-    QsImportReport *report;
-    const QsFormatSpec *format;
-    double origin;
-    gboolean day_first;
-    int listed_column; /* of the report's filter values, which may be the format's groups */
-    gboolean lists_groups, groups_nest;
+    /* That of the first table with jobs; until there is one, that of the first without, which then
+     * keeps its own report. Its table has been freed. */
+    QsPlan first;
+    QsImportReport *report; /* NULL until a table has jobs */
 
     guint n_tables, n_planned; /* that were found; that could be read, with or without jobs */
     guint n_barren;            /* stretches of a log with no durations */
     guint n_empty, n_left_out; /* files */
     QsImportFailure failure;   /* the most helpful, of this file's tables that could not be read */
-    QsImportReport *jobless;   /* of the first table that had no job */
-    gboolean may_go_by_totals; /* which that one has */
     GPtrArray *members, *usable; /* the names of all in the archives, and of those with durations */
     gboolean must_choose;        /* among those */
 } QsMerge;
