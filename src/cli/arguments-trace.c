@@ -31,12 +31,9 @@ const QsFlag qs_trace_flags[] = {
 static void add_sentences(GPtrArray *warnings, const QsImportReport *report)
 {
     for (guint i = 0; i < report->alarms->len; i++)
-        qs_sentences_printf(warnings, _("This result is implausible. %s"),
-                            (const char *)report->alarms->pdata[i]);
+        qs_sentences_take(warnings, qs_import_describe_alarm(report, i));
     qs_sentences_add_all(warnings, report->guesses);
-    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++)
-        if (report->skipped[fate].count > 0)
-            qs_sentences_take(warnings, qs_import_describe_skipped(report, fate));
+    qs_import_describe_skipped(report, warnings);
     qs_sentences_add_all(warnings, report->warnings);
 }
 

@@ -161,8 +161,10 @@ char *qs_import_name(const GPtrArray *files);
 void qs_import_report_free(QsImportReport *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsImportReport, qs_import_report_free)
 
-/* "No duration: 2 rows were skipped (lines 4, 9)." */
-char *qs_import_describe_skipped(const QsImportReport *report, QsRowFate fate);
+/* Adds one for each reason, such as "No duration: 2 rows were skipped (lines 4, 9)." */
+void qs_import_describe_skipped(const QsImportReport *report, GPtrArray *sentences);
+/* The alarm at this place, as a sentence that says what it means for the result. */
+char *qs_import_describe_alarm(const QsImportReport *report, guint index);
 
 /* Keys are for options and JSON; labels are translated. A setting's key is its option's name. */
 const char *qs_import_setting_key(QsImportSetting setting);

@@ -112,14 +112,9 @@ void qs_import_view_show_notes(QsImportView *self, const QsTrace *trace, const c
 {
     const QsImportReport *report = self->report;
     g_autoptr(GPtrArray) skipped = g_ptr_array_new_with_free_func(g_free);
-    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++)
-        if (report->skipped[fate].count > 0)
-            g_ptr_array_add(skipped, qs_import_describe_skipped(report, fate));
+    qs_import_describe_skipped(report, skipped);
     show_counts(self, trace);
-    g_autofree char *alarm = report->alarms->len > 0
-                                 ? g_strdup_printf(_("This result is implausible. %s"),
-                                                   (const char *)report->alarms->pdata[0])
-                                 : NULL;
+    g_autofree char *alarm = report->alarms->len > 0 ? qs_import_describe_alarm(report, 0) : NULL;
     show_problem(self, problem ? problem : alarm);
     show_sentences(self->doubts, report->warnings, "\n");
     show_sentences(self->skipped, skipped, "\n");

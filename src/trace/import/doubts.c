@@ -25,15 +25,12 @@ gboolean qs_refuse_no_jobs(const QsImportReport *report, const char *wanted, int
         return qs_refuse(error, _("No row has “%s” in “%s”. The values there are %s."), wanted,
                          report->names[column], list);
     }
-    g_autoptr(GString) text = g_string_new(_("No row is a job with a duration above zero."));
-    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++) {
-        g_autofree char *sentence = qs_import_describe_skipped(report, fate);
-        if (report->skipped[fate].count > 0)
-            g_string_append_printf(text, " %s", sentence);
-    }
-    for (guint i = 0; i < report->warnings->len; i++)
-        g_string_append_printf(text, " %s", (const char *)report->warnings->pdata[i]);
-    return qs_refuse(error, "%s", text->str);
+    g_autoptr(GPtrArray) sentences = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    qs_sentences_add(sentences, _("No row is a job with a duration above zero."));
+    qs_import_describe_skipped(report, sentences);
+    qs_sentences_add_all(sentences, report->warnings);
+    g_autofree char *text = g_strjoinv(" ", (GStrv)sentences->pdata);
+    return qs_refuse(error, "%s", text);
 }
 
 gboolean qs_review_groups(QsImportReport *report, int column, gboolean nest, GError **error)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/import.h"
 
-#include "model/error.h"
 #include "model/file-name.h"
 #include "trace/import/merge.h"
 #include "trace/import/options.h"
@@ -27,20 +26,6 @@ static void tell_progress(double fraction, gpointer data)
     qs_work_progress(request->work, (request->index + fraction) / count_files(request));
 }
 
-static void explain_open_failure(const GError *cause, GError **error)
-{
-    if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED))
-        g_propagate_error(error, g_error_copy(cause));
-    else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
-        qs_refuse(error, _("There is no such file."));
-    else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_IS_DIRECTORY))
-        qs_refuse(error, _("This is a directory, not a file."));
-    else if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED))
-        qs_refuse(error, _("The file cannot be read: permission is denied."));
-    else
-        qs_refuse(error, _("The file cannot be read: %s."), cause->message);
-}
-
 /* `size` is 0 if it is not known. */
 static GInputStream *open_file(GFile *file, GCancellable *cancellable, guint64 *size,
                                GError **error)
@@ -48,7 +33,7 @@ static GInputStream *open_file(GFile *file, GCancellable *cancellable, guint64 *
     g_autoptr(GError) cause = NULL;
     GFileInputStream *stream = g_file_read(file, cancellable, &cause);
     if (!stream) {
-        explain_open_failure(cause, error);
+        qs_refuse_unreadable(cause, error);
         return NULL;
     }
     g_autoptr(GFileInfo) info =

@@ -7,19 +7,21 @@
 
 #include <glib/gi18n.h>
 
-static const char *const unit_keys[] = {"ns", "100ns", "us", "ms", "s", "min", "h", "d", NULL};
-
-static const char *const *const choices[QS_N_IMPORT_SETTINGS] = {
-    [QS_IMPORT_UNIT] = unit_keys,
-    [QS_IMPORT_ARRIVAL_UNIT] = unit_keys,
-    [QS_IMPORT_START_UNIT] = unit_keys,
-    [QS_IMPORT_END_UNIT] = unit_keys,
-    [QS_IMPORT_TOTAL_UNIT] = unit_keys,
-    [QS_IMPORT_DATE_ORDER] = (const char *const[]){"dmy", "mdy", NULL},
-    [QS_IMPORT_DECIMAL] = (const char *const[]){"point", "comma", NULL},
-    [QS_IMPORT_SEPARATOR] =
-        (const char *const[]){"comma", "semicolon", "tab", "bar", "space", "none", NULL},
-};
+/* The values that a setting can have; none if any text will do. */
+static GStrv choices_for(QsImportSetting setting)
+{
+    g_autoptr(GStrvBuilder) keys = g_strv_builder_new();
+    if (setting >= QS_IMPORT_UNIT && setting <= QS_IMPORT_TOTAL_UNIT)
+        for (QsUnit unit = QS_UNIT_NS; unit < QS_N_UNITS; unit++)
+            g_strv_builder_add(keys, qs_unit_key(unit));
+    else if (setting == QS_IMPORT_DATE_ORDER)
+        g_strv_builder_add_many(keys, "dmy", "mdy", NULL);
+    else if (setting == QS_IMPORT_DECIMAL)
+        g_strv_builder_add_many(keys, "point", "comma", NULL);
+    else if (setting == QS_IMPORT_SEPARATOR)
+        g_strv_builder_add_many(keys, "comma", "semicolon", "tab", "bar", "space", "none", NULL);
+    return g_strv_builder_end(keys);
+}
 
 gboolean qs_import_options_check(const QsImportOptions *options, GError **error)
 {
@@ -28,9 +30,10 @@ gboolean qs_import_options_check(const QsImportOptions *options, GError **error)
         if (value && !g_utf8_validate(value, -1, NULL))
             return qs_refuse(error, _("The value of --%s is not valid text."),
                              qs_import_setting_key(setting));
-        if (!value || !choices[setting] || g_strv_contains(choices[setting], value))
+        g_auto(GStrv) choices = value ? choices_for(setting) : NULL;
+        if (!value || !*choices || g_strv_contains((const char *const *)choices, value))
             continue;
-        g_autofree char *list = g_strjoinv(", ", (GStrv)choices[setting]);
+        g_autofree char *list = g_strjoinv(", ", choices);
         return qs_refuse(error, _("--%s must be one of %s, not “%s”."),
                          qs_import_setting_key(setting), list, value);
     }

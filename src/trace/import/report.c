@@ -147,7 +147,7 @@ char *qs_quote_list(const char *const *texts, gsize count)
     return g_string_free(list, FALSE);
 }
 
-char *qs_import_describe_skipped(const QsImportReport *report, QsRowFate fate)
+static char *describe_skipped(const QsImportReport *report, QsRowFate fate)
 {
     const QsSkipped *skipped = &report->skipped[fate];
     g_autoptr(GString) lines = g_string_new(NULL);
@@ -166,4 +166,17 @@ char *qs_import_describe_skipped(const QsImportReport *report, QsRowFate fate)
     return g_strdup_printf(ngettext("%s: %lu row was skipped (line %s).",
                                     "%s: %lu rows were skipped (lines %s).", skipped->count),
                            qs_row_fate_label(fate), (gulong)skipped->count, lines->str);
+}
+
+void qs_import_describe_skipped(const QsImportReport *report, GPtrArray *sentences)
+{
+    for (QsRowFate fate = 0; fate < QS_N_ROW_FATES; fate++)
+        if (report->skipped[fate].count > 0)
+            qs_sentences_take(sentences, describe_skipped(report, fate));
+}
+
+char *qs_import_describe_alarm(const QsImportReport *report, guint index)
+{
+    return g_strdup_printf(_("This result is implausible. %s"),
+                           (const char *)report->alarms->pdata[index]);
 }

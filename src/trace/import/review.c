@@ -19,7 +19,7 @@ static void review_encoding(const QsPlan *plan, const char *decoded_from)
         valid &= g_utf8_validate(table->raw_names[i], -1, NULL);
     for (guint i = 0; i < table->rows->len; i++) {
         const char *line = qs_row_at(table->rows, i)->place.at, *fault;
-        valid &= g_utf8_validate(line, qs_find_stop(line, '\n', '\n') - line, &fault) || !*fault;
+        valid &= g_utf8_validate(line, qs_rest_of_line(line).end - line, &fault) || !*fault;
     }
     qs_import_use(plan->report, QS_IMPORT_ENCODING,
                   decoded_from ? decoded_from : (valid ? "UTF-8" : "WINDOWS-1252"));
@@ -35,7 +35,7 @@ static void review_rounding(const QsPlan *plan, int column)
     if (qs_profile_epoch_unit(&table->profiles[column]) == QS_UNIT_AUTO)
         return;
     for (guint i = 0; i < table->rows->len; i++) {
-        const QsCell cell = qs_sample_cell(qs_row_at(table->rows, i), column);
+        const QsCell cell = qs_table_cell(table, i, column);
         QsDecimal number;
         if (qs_scan_decimal(cell.start, cell.end, '.', &number) != cell.end &&
             qs_scan_decimal(cell.start, cell.end, ',', &number) != cell.end)

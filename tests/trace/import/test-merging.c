@@ -44,8 +44,9 @@ static void test_rotated(void)
     g_assert_cmpuint(reading.report->n_files, ==, 2);
     g_assert_cmpstr(qs_trace_name(reading.trace), ==, "log.0 and 3 more");
     qs_assert_says(reading.report->warnings, "“log.3” is left out, since its jobs are those of");
-    g_autofree char *skipped = qs_import_describe_skipped(reading.report, QS_SKIP_NOT_A_RECORD);
-    qs_assert_holds(skipped, "line 1 of “log.2”");
+    g_autoptr(GPtrArray) skipped = g_ptr_array_new_with_free_func(g_free);
+    qs_import_describe_skipped(reading.report, skipped);
+    qs_assert_says(skipped, "line 1 of “log.2”");
 }
 
 static void test_balancers(void)

@@ -83,11 +83,16 @@ static void skip_weekday(Scanner *text)
     skip_spaces(text);
 }
 
+static int century_of(int short_year)
+{
+    return short_year < 69 ? 2000 : 1900;
+}
+
 static gboolean take_year(Scanner *text, gboolean may_be_short, int *year)
 {
     const int digits = take_number(text, 4, year);
     if (digits == 2)
-        *year += *year < 69 ? 2000 : 1900;
+        *year += century_of(*year);
     return digits == 4 || (digits == 2 && may_be_short);
 }
 
@@ -273,7 +278,7 @@ gboolean qs_day_from_number(double number, gboolean padded, QsInstant *instant)
     if (!(number >= (padded ? 0 : FIRST_SERIAL_DAY) && number < 1e8) || number != (int)number)
         return FALSE;
     const int whole = (int)number, year = whole / 10000;
-    const int century = year >= 100 ? 0 : (year < 69 ? 2000 : 1900);
+    const int century = year >= 100 ? 0 : century_of(year);
     const int day = !padded && year < 10
                         ? whole - QS_SERIAL_DAY_1970
                         : day_number(century + year, whole / 100 % 100, whole % 100);

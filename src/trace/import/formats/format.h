@@ -74,5 +74,7 @@ void qs_find_other_clock(const QsTable *table, QsRole role, QsFormat *format);
 /* access-log.c: names the fields of the common and combined formats, and returns the column after
  * them. */
 guint qs_name_access_columns(QsTable *table);
+/* Whether the first row has this quote or bracket just before the column's cell. */
+gboolean qs_column_opens_with(const QsTable *table, guint column, char opening);
 /* Whether a column holds such as 10.0.0.1:8080 or unix:/run/app.sock. */
 gboolean qs_holds_addresses(const QsTable *table, int column);

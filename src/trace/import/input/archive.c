@@ -86,6 +86,11 @@ void qs_archive_free(QsArchive *archive)
     g_free(archive);
 }
 
+gboolean qs_refuse_damaged_archive(GError **error)
+{
+    return qs_refuse(error, _("The archive is damaged or cut short."));
+}
+
 static gboolean fail(QsArchive *archive, GError **error)
 {
     if (archive->error)
@@ -93,7 +98,7 @@ static gboolean fail(QsArchive *archive, GError **error)
     else if (archive_read_has_encrypted_entries(archive->reader) > 0)
         qs_refuse(error, _("The archive is encrypted. Unpack it first."));
     else
-        qs_refuse(error, _("The archive is damaged or cut short."));
+        qs_refuse_damaged_archive(error);
     return FALSE;
 }
 

@@ -16,6 +16,8 @@ typedef enum {
 
 QsPacking qs_packing_of(QsCell head);
 
+gboolean qs_refuse_damaged_archive(GError **error);
+
 typedef struct QsArchive QsArchive;
 
 /* Reads `below` as it goes, unless `whole` has all its bytes. */

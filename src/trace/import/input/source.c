@@ -93,6 +93,20 @@ static gboolean check_limits(const QsSource *source, GError **error)
         limit);
 }
 
+gboolean qs_refuse_unreadable(const GError *cause, GError **error)
+{
+    if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
+        return qs_refuse(error, _("There is no such file."));
+    if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_IS_DIRECTORY))
+        return qs_refuse(error, _("This is a directory, not a file."));
+    if (g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_PERMISSION_DENIED))
+        return qs_refuse(error, _("The file cannot be read: permission is denied."));
+    if (!g_error_matches(cause, G_IO_ERROR, G_IO_ERROR_CANCELLED))
+        return qs_refuse(error, _("The file cannot be read: %s."), cause->message);
+    g_propagate_error(error, g_error_copy(cause));
+    return FALSE;
+}
+
 static gboolean read_stream(QsSource *source, char *buffer, gsize size, gsize *length,
                             GError **error)
 {
@@ -100,7 +114,7 @@ static gboolean read_stream(QsSource *source, char *buffer, gsize size, gsize *l
     g_autoptr(GError) cause = NULL;
     return g_input_stream_read_all(source->state, buffer, size, length, cancellable, &cause) ||
            (!g_cancellable_set_error_if_cancelled(cancellable, error) &&
-            qs_refuse(error, _("The file cannot be read: %s."), cause->message));
+            qs_refuse_unreadable(cause, error));
 }
 
 /* Runs the stage once: into the buffer, or, if it writes, into what is held. */

@@ -43,6 +43,8 @@ double qs_source_fraction(const QsSource *source); /* of the file read so far; 0
 gboolean qs_source_will_exceed(const QsSource *source, guint64 count, guint64 limit);
 void qs_source_warn_cut_short(const QsSource *source);
 
+/* Words the failure to open or read a file; a cancel stays one. */
+gboolean qs_refuse_unreadable(const GError *cause, GError **error);
 /* Each states its limit, and returns FALSE. */
 gboolean qs_refuse_nesting(GError **error);
 gboolean qs_refuse_many_parts(GError **error);

@@ -78,8 +78,7 @@ static gboolean scan(Reading *reading, const char *path, Handler handle, GError 
             return qs_refuse(error, _("The workbook has more sheets than the limit of %d."),
                              MAX_SHEETS);
     }
-    return event == QS_XML_DONE || (event == QS_XML_CUT_SHORT &&
-                                    qs_refuse(error, _("The archive is damaged or cut short.")));
+    return event == QS_XML_DONE || (event == QS_XML_CUT_SHORT && qs_refuse_damaged_archive(error));
 }
 
 static char *copy_attribute(QsXml *xml, const char *name)

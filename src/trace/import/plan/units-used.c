@@ -23,7 +23,7 @@ static gboolean has_two_parts(const QsPlan *plan, QsRole role)
 {
     const QsNotation hours = {.unit = QS_UNIT_H, .mark = '.'}, minutes = {.mark = '.'};
     for (guint i = 0; i < plan->table->rows->len; i++) {
-        const QsCell cell = qs_sample_cell(qs_row_at(plan->table->rows, i), plan->columns[role]);
+        const QsCell cell = qs_table_cell(plan->table, i, plan->columns[role]);
         double longer, shorter;
         if (memchr(cell.start, ':', cell.end - cell.start) &&
             qs_parse_duration(cell, &hours, &longer) &&

@@ -139,8 +139,7 @@ static int unit_column(const QsPlan *plan)
         return -1;
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++) {
         const int column = qs_table_column(table, keys[i]);
-        if (column >= 0 &&
-            qs_unit_from_word(qs_sample_cell(qs_row_at(table->rows, 0), column)) != QS_UNIT_AUTO)
+        if (column >= 0 && qs_unit_from_word(qs_table_cell(table, 0, column)) != QS_UNIT_AUTO)
             return column;
     }
     return -1;

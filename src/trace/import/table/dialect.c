@@ -86,7 +86,7 @@ static QsCell find_ruler(QsCursor text)
 {
     QsCell above = {text.at, text.at};
     for (; text.at < text.end && text.line <= LAST_RULER_LINE; qs_skip_line(&text)) {
-        const QsCell line = {text.at, qs_find_stop(text.at, '\n', '\n')};
+        const QsCell line = qs_rest_of_line(text.at);
         const gssize length = line.end - line.start;
         if ((gssize)strspn(line.start, "- ") == length && g_strstr_len(line.start, length, "- -") &&
             above.start < above.end && qs_fits_ruler(above, line))

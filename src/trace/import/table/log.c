@@ -42,7 +42,7 @@ static gboolean refuse_pattern(QsCursor text, GError **error)
 {
     const char *start = qs_cell_trim((QsCell){text.at, text.end}).start;
     g_autofree char *line =
-        qs_cell_text((QsCell){start, start < text.end ? qs_find_stop(start, '\n', '\n') : start});
+        qs_cell_text((QsCell){start, start < text.end ? qs_rest_of_line(start).end : start});
     g_autofree char *shown = qs_shorten(line);
     return qs_refuse(error, _("No line fits the log format that was given. The first is “%s”."),
                      shown);

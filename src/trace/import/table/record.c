@@ -85,7 +85,7 @@ gboolean qs_fits_ruler(QsCell line, QsCell ruler)
 static guint split_by_ruler(QsCell ruler, QsCursor *cursor, QsCell *cells, guint room)
 {
     const char *line = cursor->at;
-    const gssize length = qs_find_stop(line, '\n', '\n') - line, width = ruler.end - ruler.start;
+    const gssize length = qs_rest_of_line(line).end - line, width = ruler.end - ruler.start;
     if (!qs_fits_ruler((QsCell){line, line + length}, ruler))
         return 0;
     guint count = 0;
@@ -151,7 +151,7 @@ guint qs_split_row(const QsDialect *dialect, QsCursor *cursor, QsCell *cells, gu
 
 QsLineKind qs_split_line(const QsDialect *dialect, QsCursor *cursor, QsCell *cells)
 {
-    const QsCell line = {cursor->at, qs_find_stop(cursor->at, '\n', '\n')};
+    const QsCell line = qs_rest_of_line(cursor->at);
     const QsCell empty = {line.start, line.start};
     for (guint i = 0, width = dialect->fields->names->len; i <= width; i++)
         cells[i] = empty;
@@ -182,7 +182,7 @@ char *qs_dialect_text(const QsDialect *dialect, QsCell cell)
 
 void qs_skip_line(QsCursor *cursor)
 {
-    cursor->at = past_line_end(qs_find_stop(cursor->at, '\n', '\n'));
+    cursor->at = past_line_end(qs_rest_of_line(cursor->at).end);
     cursor->line++;
 }
 

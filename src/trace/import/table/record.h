@@ -78,6 +78,12 @@ static inline const char *qs_find_stop(const char *at, char one, char other)
 #endif
 }
 
+/* From `at` to the end of its line. */
+static inline QsCell qs_rest_of_line(const char *at)
+{
+    return (QsCell){at, qs_find_stop(at, '\n', '\n')};
+}
+
 /* The place after the last space before `at`, or `first`. */
 static inline const char *qs_find_word_start(const char *first, const char *at)
 {

@@ -58,7 +58,7 @@ GArray *qs_sample_rows(const QsDialect *dialect, QsCursor cursor, guint most)
     while (cursor.at < cursor.end && rows->len < most &&
            (cells < MAX_CELLS || rows->len < MIN_ROWS)) {
         if (qs_is_comment(dialect, cursor.at) ||
-            qs_is_filler(dialect, cursor.at, qs_find_stop(cursor.at, '\n', '\n'))) {
+            qs_is_filler(dialect, cursor.at, qs_rest_of_line(cursor.at).end)) {
             qs_skip_line(&cursor);
             continue;
         }

@@ -16,7 +16,7 @@ static gboolean is_digit_pairs(const GArray *rows, gboolean *padded)
         const QsSampleRow *row = qs_row_at(rows, i);
         if (row->values == 0)
             continue;
-        const QsCell line = {row->place.at, qs_find_stop(row->place.at, '\n', '\n')};
+        const QsCell line = qs_rest_of_line(row->place.at);
         const QsCell second = qs_sample_cell(row, 1);
         QsDecimal ignored;
         if (qs_scan_decimal(line.start, line.end, ',', &ignored) != qs_cell_trim(line).end)
@@ -167,8 +167,7 @@ static gboolean is_directive(const char *line)
 
 static gboolean differs_from(const char *directive, const char *line)
 {
-    return is_directive(line) &&
-           !qs_cell_is((QsCell){line, qs_find_stop(line, '\n', '\n')}, directive);
+    return is_directive(line) && !qs_cell_is(qs_rest_of_line(line), directive);
 }
 
 gboolean qs_table_ends_at(const QsTable *table, const char *line)
@@ -184,7 +183,7 @@ static QsTable *find_under_directive(QsCursor text)
         fields = is_directive(row.at) ? row : fields;
     if (!fields.at)
         return NULL;
-    const QsCell line = qs_cell_trim((QsCell){fields.at, qs_find_stop(fields.at, '\n', '\n')});
+    const QsCell line = qs_cell_trim(qs_rest_of_line(fields.at));
     g_autofree char *directive = g_strndup(line.start, line.end - line.start);
     while (row.at < row.end && row.line < fields.line + 2 * QS_SAMPLE_ROWS &&
            !differs_from(directive, row.at))

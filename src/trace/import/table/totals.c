@@ -47,7 +47,7 @@ gboolean qs_may_have_totals(const QsTable *table)
 {
     guint labelled = 0, before_last = 0;
     for (guint i = 0; i < table->rows->len; i++) {
-        const QsCell first = qs_sample_cell(qs_row_at(table->rows, i), 0);
+        const QsCell first = qs_table_cell(table, i, 0);
         labelled += is_label(first);
         before_last = is_label(first) ? before_last : labelled;
     }

@@ -14,20 +14,21 @@
        "add “{fields}” to the log_format. In Apache, add “%D” to the LogFormat. "          \
        "If the time is there after all, give the log’s format.")
 
-static gboolean is_quoted(const QsTable *table, guint column)
+gboolean qs_column_opens_with(const QsTable *table, guint column, char opening)
 {
-    return column < table->width && qs_table_cell(table, 0, (int)column).start[-1] == '"';
+    return column < table->width && qs_table_cell(table, 0, (int)column).start[-1] == opening;
 }
 
 guint qs_name_access_columns(QsTable *table)
 {
     guint request = QS_ACCESS_FIRST_WORD;
     while (request + 1 < table->width &&
-           !(is_quoted(table, request) &&
+           !(qs_column_opens_with(table, request, '"') &&
              qs_cell_is_digits(qs_table_cell(table, 0, (int)request + 1), 3, 3)))
         request++;
     static const char *const names[] = {"request", "status", "bytes", "referer", "user_agent"};
-    const gboolean is_combined = is_quoted(table, request + 3) && is_quoted(table, request + 4);
+    const gboolean is_combined = qs_column_opens_with(table, request + 3, '"') &&
+                                 qs_column_opens_with(table, request + 4, '"');
     const guint end = MIN(request + (is_combined ? 5 : 3), table->width);
     for (guint i = request; i < end; i++)
         if (*table->names[i] == 0 && !(i == request + 2 && table->profiles[i].has_fraction))

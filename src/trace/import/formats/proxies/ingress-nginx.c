@@ -5,16 +5,11 @@
 
 #include "trace/import/lines/readers.h"
 
-static gboolean is_bracketed(const QsTable *table, guint column)
-{
-    return column < table->width && qs_table_cell(table, 0, (int)column).start[-1] == '[';
-}
-
 static gboolean recognise(QsTable *table, QsFormat *format)
 {
     const guint first = qs_name_access_columns(table), upstream = first + 2;
-    const guint address = upstream + 1 + is_bracketed(table, upstream + 1);
-    if (!is_bracketed(table, upstream) || address + 3 >= table->width ||
+    const guint address = upstream + 1 + qs_column_opens_with(table, upstream + 1, '[');
+    if (!qs_column_opens_with(table, upstream, '[') || address + 3 >= table->width ||
         table->profiles[first + 1].three_places == 0)
         return FALSE;
     qs_name_columns(
