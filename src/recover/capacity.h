@@ -3,7 +3,7 @@
 #pragma once
 
 #include "recover/recover.h"
-#include "recover/stays.h"
+#include "recover/service.h"
 
 typedef struct {
     QsCapacity capacity;

@@ -2,7 +2,7 @@
 /* How far the balancers' clocks are apart, from the queues that their requests shared. */
 #pragma once
 
-#include "recover/stays.h"
+#include "recover/service.h"
 
 #define QS_MAX_ALIGNED_BALANCERS 16
 

@@ -2,7 +2,7 @@
 /* How well a number of workers and cores explains when the jobs left. */
 #pragma once
 
-#include "recover/stays.h"
+#include "recover/service.h"
 
 #define QS_SLACK_STEPS 2.5 /* stamps so close may be in either order */
 /* A model whose log-likelihood is so far below the best is ruled out. */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* All running jobs advance at one rate, so one clock of attained service times them all. Until a
  * job leaves, its place in `alone` holds that clock's reading when it came or started. */
-#include "recover/stays.h"
+#include "recover/service.h"
 
 #define MAX_TIED 32
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* When each job was at its server, and the time that it would have taken there alone. */
+/* When each job was at its server. */
 #pragma once
 
 #include "model/work.h"
@@ -25,10 +25,6 @@ typedef struct {
     double step; /* to which the times were rounded; above 0 */
 } QsStays;
 
-typedef struct {
-    guint workers, cores;
-} QsCapacity;
-
 /* One to one, and as good as random for breaking a tie. */
 static inline guint32 qs_scramble(guint32 value)
 {
@@ -48,24 +44,3 @@ void qs_stay_move(QsStay *stay, double by, double step);
 void qs_stays_order(QsStays *stays);
 void qs_stays_free(QsStays *stays);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsStays, qs_stays_free)
-
-/* What a model makes of one stretch, with room for the longest. */
-typedef struct {
-    double *alone;  /* each job's time alone; negative if it left without getting a worker */
-    guint32 *found; /* the jobs that were at the server just before its stamp */
-    float *rates;   /* at which it was served as it left */
-    double waiting; /* the time that all spent without a worker */
-    gsize swaps;    /* jobs taken to have come before one that was stamped earlier */
-
-    guint32 *started;
-    guint8 *states;
-} QsService;
-
-QsService qs_service_new(const QsStays *stays);
-void qs_service_clear(QsService *service);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsService, qs_service_clear)
-
-/* Two jobs may have come in either order if their stamps are within `slack`, or within this share
- * of the later one's stay. */
-void qs_service_find(QsService *service, QsStretch stretch, QsCapacity capacity, double slack,
-                     double share);

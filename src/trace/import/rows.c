@@ -6,23 +6,6 @@
 
 #include <math.h>
 
-QsRole qs_plan_arrival_source(const QsPlan *plan)
-{
-    QsRole role = QS_ROLE_ARRIVAL;
-    while (role <= QS_ROLE_END && !qs_plan_has(plan, role))
-        role++;
-    return role <= QS_ROLE_END ? role : QS_N_ROLES;
-}
-
-gboolean qs_plan_has_whole_seconds(const QsPlan *plan)
-{
-    const QsRole source = qs_plan_arrival_source(plan);
-    const QsProfile *profile = source < QS_N_ROLES ? qs_plan_profile(plan, source) : NULL;
-    return profile && !profile->has_fraction &&
-           (profile->kind == QS_KIND_DATE || profile->kind == QS_KIND_CLOCK ||
-            qs_profile_epoch_unit(profile) == QS_UNIT_S);
-}
-
 void qs_row_reader_init(QsRowReader *reader, const QsPlan *plan)
 {
     const char *filter = plan->options->values[QS_IMPORT_FILTER_VALUE];

@@ -58,9 +58,5 @@ void qs_read_rows(QsRowReader *reader, QsCursor *cursor, const char *stop, QsJob
 /* Whether the row at that place is a job. */
 gboolean qs_read_one_row(QsRowReader *reader, QsCursor place, double *arrival);
 
-/* The arrival, else the start, else the end; QS_N_ROLES if there is none of them. */
-QsRole qs_plan_arrival_source(const QsPlan *plan);
-/* Whether that is a clock that shows no part of a second, as far as the sample goes. */
-gboolean qs_plan_has_whole_seconds(const QsPlan *plan);
 /* Whole seconds near the arrival of the first job of the sample; 0 if it has none. */
 double qs_plan_find_origin(const QsPlan *plan);

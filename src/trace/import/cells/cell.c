@@ -43,6 +43,14 @@ gboolean qs_cell_is_any(QsCell cell, const char *const *texts)
     return *texts != NULL;
 }
 
+gboolean qs_cell_matches(QsCell cell, const char *text)
+{
+    const gssize stem = (gssize)strlen(text) - 1;
+    if (stem < 0 || text[stem] != '*')
+        return qs_cell_is(cell, text);
+    return cell.end - cell.start >= stem && memcmp(cell.start, text, stem) == 0;
+}
+
 const char *qs_cell_find(QsCell cell, const char *text)
 {
     const gssize length = (gssize)strlen(text);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <glib.h>
+#include <string.h>
 
 typedef struct {
     const char *start, *end; /* without its quotes */
@@ -13,9 +14,15 @@ static inline gboolean qs_cell_is_empty(QsCell cell)
     return cell.start == cell.end;
 }
 
+#define QS_STARTS_WITH(cell, bytes)                                                                \
+    ((gsize)((cell).end - (cell).start) >= sizeof(bytes) - 1 &&                                    \
+     memcmp((cell).start, bytes, sizeof(bytes) - 1) == 0)
+
 QsCell qs_cell_trim(QsCell cell);
 gboolean qs_cell_is(QsCell cell, const char *text); /* trimmed, and in any letter case */
 gboolean qs_cell_is_any(QsCell cell, const char *const *texts);
+/* Whether it is this text, or starts with it if it ends in a star. */
+gboolean qs_cell_matches(QsCell cell, const char *text);
 /* The first place of the text in the cell, or NULL. */
 const char *qs_cell_find(QsCell cell, const char *text);
 /* Whether it is digits alone, from `least` to `most` of them. */

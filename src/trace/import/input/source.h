@@ -49,7 +49,3 @@ gboolean qs_refuse_unreadable(const GError *cause, GError **error);
 gboolean qs_refuse_nesting(GError **error);
 gboolean qs_refuse_many_parts(GError **error);
 gboolean qs_refuse_long_line(guint64 line, GError **error);
-
-#define QS_STARTS_WITH(cell, bytes)                                                                \
-    ((gsize)((cell).end - (cell).start) >= sizeof(bytes) - 1 &&                                    \
-     memcmp((cell).start, bytes, sizeof(bytes) - 1) == 0)

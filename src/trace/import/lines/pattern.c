@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* A pattern is a list of fields, each with the text that comes before it. A field runs up to the
- * text that comes next. Apache's directives get the names that formats/apache.c looks for. */
+ * text that comes next. Apache's directives get the names that proxies/apache.c looks for. */
 #include "trace/import/lines/readers.h"
 
 #include "model/error.h"

@@ -53,12 +53,6 @@ static inline gboolean qs_role_is_length(QsRole role)
     return role == QS_ROLE_DURATION || role == QS_ROLE_TOTAL;
 }
 
-/* Whether the format's own column is the duration, so that what it says of that holds. */
-static inline gboolean qs_plan_has_own_duration(const QsPlan *plan)
-{
-    return plan->columns[QS_ROLE_DURATION] == plan->format.columns[QS_ROLE_DURATION];
-}
-
 static inline gboolean qs_plan_has_delays(const QsPlan *plan)
 {
     return plan->waits[0] >= 0 ||
@@ -76,6 +70,10 @@ static inline gboolean qs_plan_is_gap(const QsPlan *plan, QsRole role)
 QsPlan qs_plan_new(const QsImportOptions *options, QsTable *table, gboolean by_totals);
 /* All but the notation and the origin, which other tables have a say in. */
 gboolean qs_plan_make(QsPlan *plan, GError **error);
+/* The arrival, else the start, else the end; QS_N_ROLES if there is none of them. */
+QsRole qs_plan_arrival_source(const QsPlan *plan);
+/* Whether that is a clock that shows no part of a second, as far as the sample goes. */
+gboolean qs_plan_has_whole_seconds(const QsPlan *plan);
 
 /* roles.c */
 gboolean qs_plan_roles(QsPlan *plan, GError **error);

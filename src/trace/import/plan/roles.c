@@ -302,8 +302,10 @@ gboolean qs_plan_roles(QsPlan *plan, GError **error)
 
     if (settled && !has_duration(plan))
         settled = ask_duration(plan, error);
+    const gboolean is_formats_own =
+        plan->columns[QS_ROLE_DURATION] == format->columns[QS_ROLE_DURATION];
     for (guint i = 0; i < QS_MAX_WAITS; i++)
-        plan->waits[i] = qs_plan_has_own_duration(plan) ? format->waits[i] : -1;
+        plan->waits[i] = is_formats_own ? format->waits[i] : -1;
     plan->group_column = plan->filter_column < 0 ? format->group_column : -1;
     plan->has_gaps = qs_plan_has(plan, QS_ROLE_ARRIVAL) &&
                      plan->table->meanings[plan->columns[QS_ROLE_ARRIVAL]].is_gap &&

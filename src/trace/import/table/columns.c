@@ -44,14 +44,6 @@ gboolean qs_table_has(const QsTable *table, const char *words)
     return TRUE;
 }
 
-gboolean qs_cell_matches(QsCell cell, const char *text)
-{
-    const gssize stem = (gssize)strlen(text) - 1;
-    if (stem < 0 || text[stem] != '*')
-        return qs_cell_is(cell, text);
-    return cell.end - cell.start >= stem && memcmp(cell.start, text, stem) == 0;
-}
-
 gboolean qs_table_holds(const QsTable *table, int column, const char *text)
 {
     for (guint i = 0; column >= 0 && i < table->rows->len; i++)

@@ -40,9 +40,8 @@ void qs_table_rename(QsTable *table, guint column, const char *name);
 int qs_table_column(const QsTable *table, const char *keys);
 /* Whether it has a column for each word, which may have bars. */
 gboolean qs_table_has(const QsTable *table, const char *words);
-/* Whether some cell of the sample is this text, or starts with it if it ends in a star. */
+/* Whether some cell of the sample matches the text, as for qs_cell_matches(). */
 gboolean qs_table_holds(const QsTable *table, int column, const char *text);
-gboolean qs_cell_matches(QsCell cell, const char *text);
 /* The first column of dates or epoch times; else of times of day; or −1. */
 int qs_table_clock(const QsTable *table);
 /* The column of times whose name ranks highest for the role, if that is at least `rank`; or −1. */
