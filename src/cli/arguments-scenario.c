@@ -48,14 +48,13 @@ void qs_arguments_report(const QsArguments *arguments, QsOutput *output)
 
 gboolean qs_arguments_size(QsArguments *arguments, const QsSize **size, GError **error)
 {
-    static const char trace_prefix[] = "trace:";
     const char *spec = qs_arguments_text(arguments, "size");
 
     g_clear_pointer(&arguments->size, qs_size_unref);
-    if (spec && (strcmp(spec, "trace") == 0 || strcmp(spec, trace_prefix) == 0))
+    if (spec && (strcmp(spec, QS_SIZE_FROM_TRACE) == 0 || strcmp(spec, QS_TRACE_PREFIX) == 0))
         return qs_refuse(error, _("Sizes from a trace need its file, as in trace:jobs.csv."));
-    if (spec && g_str_has_prefix(spec, trace_prefix)) {
-        arguments->size_trace = read_trace(arguments, spec + strlen(trace_prefix), error);
+    if (spec && g_str_has_prefix(spec, QS_TRACE_PREFIX)) {
+        arguments->size_trace = read_trace(arguments, spec + strlen(QS_TRACE_PREFIX), error);
         if (arguments->size_trace)
             arguments->size = qs_size_ref(qs_trace_size(arguments->size_trace));
     } else {

@@ -3,10 +3,12 @@
 
 #include "cli/arguments.h"
 #include "cli/output/output.h"
+#include "study/project/project.h"
 
 // clang-format off
 #define QS_TAKES(...) (const char *const[]){__VA_ARGS__, NULL}
 // clang-format on
+#define QS_TRACE_PREFIX QS_SIZE_FROM_TRACE ":" /* before a file's path */
 #define QS_CLUSTER_KEYS "workers", "cores", "speeds", "weights", "balancers", "refresh"
 
 /* --json, --csv and --threads always apply. */

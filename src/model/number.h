@@ -4,6 +4,15 @@
 
 #include <float.h>
 #include <glib.h>
+#include <string.h>
+
+/* Positive doubles are in the same order as their bits. */
+static inline guint64 qs_bits_of(double value)
+{
+    guint64 bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
 
 /* Shares of jobs that differ by no more than this are the same, as 1 − 0.9 and 0.1 are. */
 #define QS_SHARE_ROUNDING (4 * DBL_EPSILON)

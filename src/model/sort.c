@@ -1,24 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* American flag sort (McIlroy, Bostic and McIlroy): a radix sort from the top byte down, which
- * needs no second array. Positive doubles are in the same order as their bits. On a million
- * lognormal sizes, qsort() takes 5 times as long and gsl_sort() 7 times. */
+ * needs no second array. On a million lognormal sizes, qsort() takes 5 times as long and
+ * gsl_sort() 7 times. */
 #include "model/sort.h"
+
+#include "model/number.h"
 
 #include <string.h>
 
 #define BUCKETS 256
 #define FEW 48 /* up to here, insertion is quicker */
 
-static guint64 bits_of(double value)
-{
-    guint64 bits;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
-
 static gsize bucket_of(double value, int shift)
 {
-    return bits_of(value) >> shift & (BUCKETS - 1);
+    return qs_bits_of(value) >> shift & (BUCKETS - 1);
 }
 
 static void sort_by_insertion(double *values, gsize count)
@@ -65,7 +60,7 @@ void qs_sort_positive(double *values, gsize count)
     }
     guint64 differing = 0;
     for (gsize i = 1; i < count; i++)
-        differing |= bits_of(values[i]) ^ bits_of(values[0]);
+        differing |= qs_bits_of(values[i]) ^ qs_bits_of(values[0]);
     if (differing == 0)
         return;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "trace/packing.h"
 
+#include "model/number.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -10,13 +12,6 @@
 
 static const double powers_of_ten[MAX_PLACES + 1] = {1,   1e1, 1e2, 1e3, 1e4,
                                                      1e5, 1e6, 1e7, 1e8, 1e9};
-
-static guint64 to_bits(double value)
-{
-    guint64 bits;
-    memcpy(&bits, &value, sizeof bits);
-    return bits;
-}
 
 static double from_bits(guint64 bits)
 {
@@ -44,7 +39,7 @@ static guint64 to_ticks(double value, guint places)
 
 static guint64 bits_of_ticks(guint64 ticks, guint places)
 {
-    return to_bits((double)ticks / powers_of_ten[places]);
+    return qs_bits_of((double)ticks / powers_of_ten[places]);
 }
 
 /* The fewest decimal places that come within a few bits of a sample of the values. */
@@ -53,8 +48,8 @@ static guint choose_places(const double *values, gsize count)
     const gsize stride = MAX(count / PLACES_SAMPLE, 1);
     for (guint places = 0; places <= MAX_PLACES; places++) {
         gsize i = 0;
-        while (i < count &&
-               zigzag(to_bits(values[i]) - bits_of_ticks(to_ticks(values[i], places), places)) < 16)
+        while (i < count && zigzag(qs_bits_of(values[i]) -
+                                   bits_of_ticks(to_ticks(values[i], places), places)) < 16)
             i += stride;
         if (i >= count)
             return places;
@@ -90,7 +85,7 @@ void qs_pack_values(const QsPacker *packer, const double *values, gsize count, g
     const guint8 places = (guint8)choose_places(values, count);
     guint64 previous = 0;
     for (gsize i = 0; i < count; i++) {
-        const guint64 bits = to_bits(values[i]);
+        const guint64 bits = qs_bits_of(values[i]);
         const guint64 ticks = places == NO_TICKS ? bits : to_ticks(values[i], places);
         room->ticks[i] = ticks - previous;
         room->corrections[i] = places == NO_TICKS ? 0 : zigzag(bits - bits_of_ticks(ticks, places));

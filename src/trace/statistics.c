@@ -34,12 +34,6 @@ static double between(double from, double to, double share, gboolean logarithmic
                        : from + share * (to - from);
 }
 
-static double atom_at(const QsSize *size, gsize index)
-{
-    double probability;
-    return qs_size_atom(size, index, &probability);
-}
-
 double qs_size_resolution(const QsSize *size)
 {
     double shortest[RESOLUTION_ATOMS];
@@ -47,7 +41,7 @@ double qs_size_resolution(const QsSize *size)
     if (count < MIN_ROUNDED_ATOMS)
         return 0;
     for (gsize i = 0; i < count; i++)
-        shortest[i] = atom_at(size, i);
+        shortest[i] = qs_size_atom(size, i, NULL);
     const double step = qs_find_resolution(shortest, count);
     return step < 1.1 * shortest[0] ? step : 0;
 }
@@ -84,7 +78,7 @@ static gsize atoms_below(const QsSize *size, double limit)
     gsize low = 0, high = qs_size_n_atoms(size);
     while (low < high) {
         const gsize middle = low + (high - low) / 2;
-        if (atom_at(size, middle) < limit)
+        if (qs_size_atom(size, middle, NULL) < limit)
             low = middle + 1;
         else
             high = middle;
@@ -106,15 +100,15 @@ GArray *qs_empirical_ccdf(const QsSize *size, double from, double to, gsize deta
         return samples;
     add(samples, from, y);
     gsize index = atoms_below(size, nextafter(from, INFINITY));
-    while (index < last && atom_at(size, index) < to) {
-        const double x = atom_at(size, index);
+    while (index < last && qs_size_atom(size, index, NULL) < to) {
+        const double x = qs_size_atom(size, index, NULL);
         y = qs_size_survival(size, x);
         add(samples, x, y);
         /* The last atom short of a step in either direction, so that no long flat is misplaced. */
         const double limit = fmin(x * x_step, qs_size_inverse_survival(size, y * y_step));
         index = MAX(index + 2, atoms_below(size, limit)) - 1;
     }
-    add(samples, fmin(to, atom_at(size, last)), y);
+    add(samples, fmin(to, qs_size_atom(size, last, NULL)), y);
     return samples;
 }
 

@@ -4,6 +4,7 @@
 #include "app/import/import-preview.h"
 
 #include "app/import/import-column.h"
+#include "app/widgets/label.h"
 #include "app/widgets/template.h"
 
 #define MAX_COLUMNS 100
@@ -93,11 +94,7 @@ static char *fate_text(const QsPreviewRow *row, guint column)
 
 static char *cell_text(const QsPreviewRow *row, guint column)
 {
-    const char *cell = row->cells[column];
-    if (g_utf8_strlen(cell, -1) <= MAX_CELL_WIDTH)
-        return g_strdup(cell);
-    g_autofree char *start = g_utf8_substring(cell, 0, MAX_CELL_WIDTH - 1);
-    return g_strconcat(start, "…", NULL);
+    return qs_ellipsise(row->cells[column], MAX_CELL_WIDTH);
 }
 
 /* A fixed height keeps the rows level where some cell needs a taller font. */

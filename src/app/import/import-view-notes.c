@@ -96,11 +96,9 @@ static void show_problem(QsImportView *self, const char *problem)
         add_answer(self, question, i);
 
     g_autofree char *ask = question ? word_question(question) : NULL;
-    if (!ask && problem && g_utf8_strlen(problem, -1) > MAX_PROBLEM_LENGTH) {
-        g_autofree char *start = g_utf8_substring(problem, 0, MAX_PROBLEM_LENGTH);
-        ask = g_strconcat(start, "…", NULL);
-    }
-    gtk_label_set_text(self->problem, ask ? ask : (problem ? problem : ""));
+    if (!ask)
+        ask = qs_ellipsise(problem ? problem : "", MAX_PROBLEM_LENGTH);
+    gtk_label_set_text(self->problem, ask);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->problem), problem);
     gtk_widget_set_visible(GTK_WIDGET(self->answers), count > 0);
     gtk_widget_set_visible(self->format_button,

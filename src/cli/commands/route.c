@@ -6,8 +6,6 @@
 
 #include <glib/gi18n.h>
 
-#define TRACE_PREFIX "trace:"
-
 static const QsFlag flags[] = {
     {"seed", "S", N_("Seed of the simulation")},
     {0},
@@ -25,11 +23,11 @@ static gboolean read_arrivals(QsArguments *arguments, QsRoutingQuestion *questio
 
     QsChoice kinds[QS_ARRIVALS_RECORDED + 2];
     memcpy(kinds, qs_project_find_option("routing.arrivals")->choices, sizeof kinds);
-    kinds[QS_ARRIVALS_RECORDED].key = TRACE_PREFIX "FILE";
-    if (!g_str_has_prefix(text, TRACE_PREFIX) || g_str_equal(text, TRACE_PREFIX))
+    kinds[QS_ARRIVALS_RECORDED].key = QS_TRACE_PREFIX "FILE";
+    if (!g_str_has_prefix(text, QS_TRACE_PREFIX) || g_str_equal(text, QS_TRACE_PREFIX))
         return qs_arguments_choice(arguments, "arrivals", kinds, &scenario->arrivals, error);
 
-    const QsTrace *trace = qs_arguments_trace(arguments, text + strlen(TRACE_PREFIX), error);
+    const QsTrace *trace = qs_arguments_trace(arguments, text + strlen(QS_TRACE_PREFIX), error);
     if (!trace)
         return FALSE;
     qs_trace_replay(trace, trace == qs_arguments_size_trace(arguments), scenario);

@@ -27,6 +27,16 @@ static void start_member(GString *out, const char *key)
     g_string_append(out, ": ");
 }
 
+static void write_texts(GString *out, char *const *texts, guint count)
+{
+    g_string_append_c(out, '[');
+    for (guint i = 0; i < count; i++) {
+        start_item(out);
+        qs_json_append_string(out, texts[i]);
+    }
+    g_string_append_c(out, ']');
+}
+
 static void write_object(GString *out, const QsOutput *output, gboolean with_warnings);
 
 static void write_field(GString *out, const QsOutputField *field)
@@ -51,12 +61,7 @@ static void write_field(GString *out, const QsOutputField *field)
         g_string_append_c(out, ']');
         break;
     case QS_OUTPUT_TEXTS:
-        g_string_append_c(out, '[');
-        for (char **text = field->texts; *text; text++) {
-            start_item(out);
-            qs_json_append_string(out, *text);
-        }
-        g_string_append_c(out, ']');
+        write_texts(out, field->texts, g_strv_length(field->texts));
         break;
     case QS_OUTPUT_GROUP:
         write_object(out, field->group, FALSE);
@@ -80,12 +85,7 @@ static void write_object(GString *out, const QsOutput *output, gboolean with_war
     }
     if (with_warnings) {
         start_member(out, "warnings");
-        g_string_append_c(out, '[');
-        for (guint i = 0; i < output->warnings->len; i++) {
-            start_item(out);
-            qs_json_append_string(out, output->warnings->pdata[i]);
-        }
-        g_string_append_c(out, ']');
+        write_texts(out, (char **)output->warnings->pdata, output->warnings->len);
     }
     g_string_append_c(out, '}');
 }
