@@ -120,6 +120,11 @@ gboolean qs_arguments_count(const QsArguments *arguments, const char *name, guin
     return !text || read_count(name, text, min, max, value, error);
 }
 
+gboolean qs_refuse_choice(const char *name, const char *text, const char *known, GError **error)
+{
+    return qs_refuse(error, _("--%s cannot be “%s”. The choices are: %s."), name, text, known);
+}
+
 gboolean qs_arguments_choice(const QsArguments *arguments, const char *name,
                              const QsChoice *choices, guint *index, GError **error)
 {
@@ -133,7 +138,7 @@ gboolean qs_arguments_choice(const QsArguments *arguments, const char *name,
         }
     }
     g_autofree char *known = qs_choices_join(choices);
-    return qs_refuse(error, _("--%s cannot be “%s”. The choices are: %s."), name, text, known);
+    return qs_refuse_choice(name, text, known, error);
 }
 
 /* Rounds away the last digits of a computed value, so that 0.1:0.9:9 holds 0.3 itself. */

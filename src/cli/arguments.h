@@ -26,6 +26,8 @@ gboolean qs_arguments_count(const QsArguments *arguments, const char *name, guin
 /* Its position among the choices. */
 gboolean qs_arguments_choice(const QsArguments *arguments, const char *name,
                              const QsChoice *choices, guint *index, GError **error);
+/* Its error, for a flag whose choices are no such table. `known` lists them. */
+gboolean qs_refuse_choice(const char *name, const char *text, const char *known, GError **error);
 /* Of double, from "A,B,C" or "FROM:TO:COUNT"; empty if the option is absent. */
 GArray *qs_arguments_list(const QsArguments *arguments, const char *name, double min, double max,
                           GError **error);

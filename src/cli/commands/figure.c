@@ -87,8 +87,7 @@ static gboolean read_page(const QsArguments *arguments, QsExportSettings *settin
         g_autoptr(GString) known = g_string_new(NULL);
         for (preset = qs_export_presets; preset->key; preset++)
             g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", preset->key);
-        return qs_refuse(error, _("--%s cannot be “%s”. The choices are: %s."), "preset", key,
-                         known->str);
+        return qs_refuse_choice("preset", key, known->str, error);
     }
     if (preset) {
         settings->dpi = preset->dpi;
@@ -182,7 +181,7 @@ static gboolean apply_size(QsArguments *arguments, QsProject **project, GError *
 {
     const char *spec = qs_arguments_text(arguments, "size");
     const QsSize *size = NULL;
-    if (!spec || !g_str_has_prefix(spec, QS_SIZE_FROM_TRACE ":"))
+    if (!spec || !g_str_has_prefix(spec, QS_TRACE_PREFIX))
         return !spec || qs_project_set_text(project, "size", spec, error);
     if (!qs_arguments_size(arguments, &size, error))
         return FALSE;
@@ -217,13 +216,7 @@ static void describe(const QsReport *report, QsOutput *output)
     g_autofree char *method = qs_report_method_and_accuracy(report);
     qs_output_text(output, "method", _("Accuracy"), method);
     qs_output_warn_all(output, report->warnings);
-    for (guint i = 1; i < report->table->len; i++) {
-        char **headings = report->table->pdata[0];
-        char **cells = report->table->pdata[i];
-        QsOutput *row = qs_output_row(output);
-        for (guint j = 0; headings[j] && cells[j]; j++)
-            qs_output_text(row, headings[j], headings[j], cells[j]);
-    }
+    qs_output_table(output, report->table);
 }
 
 static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)

@@ -24,8 +24,8 @@ static const QsPolicy *find_policy(const char *flag, const char *key, GError **e
     for (gsize i = 0; (policy = qs_policy_at(i)); i++)
         if (policy->dispatcher)
             g_string_append_printf(known, "%s%s", known->len > 0 ? ", " : "", policy->key);
-    return qs_refuse_null(error, _("--%s cannot be “%s”. The choices are: %s."), flag, key,
-                          known->str);
+    qs_refuse_choice(flag, key, known->str, error);
+    return NULL;
 }
 
 static gboolean read_policies(const QsArguments *arguments, QsWhatIfQuestion *question,
@@ -248,13 +248,7 @@ static void write_view(const QsWhatIf *answer, const QsReport *report, const QsF
     qs_output_text(view, "cluster", _("Logged cluster"), found);
     qs_output_text(view, "size", _("Mean job size"), size);
 
-    char **headings = report->table->pdata[0];
-    for (guint i = 1; i < report->table->len; i++) {
-        char **cells = report->table->pdata[i];
-        QsOutput *row = qs_output_row(view);
-        for (gsize column = 0; headings[column]; column++)
-            qs_output_text(row, headings[column], headings[column], cells[column]);
-    }
+    qs_output_table(view, report->table);
     g_autofree char *method = qs_report_method_and_accuracy(report);
     qs_output_warn(view, method);
 }

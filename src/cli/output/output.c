@@ -112,6 +112,17 @@ QsOutput *qs_output_row(QsOutput *output)
     return row;
 }
 
+void qs_output_table(QsOutput *output, const GPtrArray *table)
+{
+    for (guint i = 1; i < table->len; i++) {
+        char **headings = table->pdata[0];
+        char **cells = table->pdata[i];
+        QsOutput *row = qs_output_row(output);
+        for (guint j = 0; headings[j] && cells[j]; j++)
+            qs_output_text(row, headings[j], headings[j], cells[j]);
+    }
+}
+
 void qs_output_warn(QsOutput *output, const char *sentence)
 {
     if (sentence)

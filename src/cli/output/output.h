@@ -22,6 +22,8 @@ void qs_output_method(QsOutput *output, const QsMethod *method);
 /* A nested object, and one more element of "rows". The parent owns both. */
 QsOutput *qs_output_group(QsOutput *output, const char *key, const char *label);
 QsOutput *qs_output_row(QsOutput *output);
+/* A row for each of a report's, with its headings as both keys and labels. */
+void qs_output_table(QsOutput *output, const GPtrArray *table);
 
 /* A sentence that is already there is not added again. */
 void qs_output_warn(QsOutput *output, const char *sentence);
