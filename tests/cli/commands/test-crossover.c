@@ -11,11 +11,12 @@ static void test_fields(void)
     g_assert_null(qs_json_at(result, "warnings.0"));
 }
 
-static void test_a_fit_is_declared(void)
+static void test_any_law_needs_no_fit(void)
 {
     g_autoptr(JsonNode) result = qs_test_cli_json("crossover --size uniform --probe-rate 1");
     g_assert_cmpfloat(qs_json_number(result, "load"), >, sqrt(3) - 1);
-    g_assert_nonnull(strstr(json_node_get_string(qs_json_at(result, "warnings.0")), "fit"));
+    g_assert_cmpstr(json_node_get_string(qs_json_at(result, "method")), ==, "boundary-integral");
+    g_assert_null(qs_json_at(result, "warnings.0"));
 }
 
 static void test_refusals(void)
@@ -29,7 +30,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/crossover/fields", test_fields);
-    g_test_add_func("/crossover/fit", test_a_fit_is_declared);
+    g_test_add_func("/crossover/any-law", test_any_law_needs_no_fit);
     g_test_add_func("/crossover/refusals", test_refusals);
     return g_test_run();
 }
