@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "calibration/references.h"
 
+#include "solver/migration/migration.h"
 #include "study/common/metric.h"
 
 #include <gsl/gsl_pow_int.h>
@@ -143,15 +144,39 @@ static double burden(GArray *ends, double now, gboolean by_work)
     return by_work && ends->len > 0 ? g_array_index(ends, double, ends->len - 1) - now : ends->len;
 }
 
+/* Whichever of two servers probes, the oldest waiting job moves from one if the other is idle. */
+static void migrate(GPtrArray *servers, QsRandom *random, double now)
+{
+    guint32 pair[2];
+    qs_random_below(random, servers->len, pair, 2);
+    GArray *from = servers->pdata[pair[0]], *to = servers->pdata[pair[1]];
+    if (burden(from, now, FALSE) < 2 || burden(to, now, FALSE) > 0)
+        return;
+    const double size = g_array_index(from, double, 1) - g_array_index(from, double, 0);
+    const double end = now + size;
+    g_array_append_val(to, end);
+    g_array_remove_index(from, 1);
+    for (guint job = 1; job < from->len; job++)
+        g_array_index(from, double, job) -= size;
+}
+
 static void follow_cluster(const QsScenario *scenario, gboolean by_work, double time,
                            GPtrArray *servers, QsRandom *random)
 {
-    const double gap = qs_size_mean(scenario->size) / scenario->load / servers->len;
+    double attempts = 0;
+    if (scenario->migration.kind != QS_MIGRATION_NONE)
+        g_assert_true(qs_migration_attempt_rate(scenario, &attempts, NULL, NULL));
+    const double gap = qs_size_mean(scenario->size) / (scenario->load + attempts) / servers->len;
     for (double now = 0;;) {
         double draw, size;
         qs_random_exponential(random, &draw, 1);
         if ((now += draw * gap) > time)
             return;
+        qs_random_uniform(random, &draw, 1);
+        if (draw * (scenario->load + attempts) < attempts) {
+            migrate(servers, random, now);
+            continue;
+        }
         guint32 probed[QS_MAX_PROBES];
         qs_random_below(random, servers->len, probed, scenario->d);
         GArray *best = servers->pdata[probed[0]];

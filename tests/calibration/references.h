@@ -18,6 +18,6 @@ QsLatticeAnswer qs_reference_lattice(const QsScenario *scenario);
 QsEstimate qs_reference_workers(double load, guint d, guint workers);
 
 /* A large cluster that starts empty, followed job by job: its busy share at a time, and its mean
- * workload under LL(d) or queue length under SQ(d). The margins are 5 standard errors. */
+ * workload under LL(d) or queue length otherwise. The margins are 5 standard errors. */
 void qs_reference_transient(const QsScenario *scenario, gboolean by_work, double time,
                             guint servers, QsEstimate *busy, QsEstimate *mean);

@@ -244,12 +244,17 @@ static void judge_limit(Trial *trial)
 static void judge_transient(Trial *trial)
 {
     draw(trial, any_laws(trial));
-    const gboolean by_work = g_rand_boolean(trial->random);
+    static const char *const keys[] = {"ll", "sq", "steal", "share"};
+    const QsPolicy *policy =
+        qs_policy_find(keys[g_rand_int_range(trial->random, 0, G_N_ELEMENTS(keys))]);
+    const gboolean by_work = policy->transient == &qs_transient_workload;
+    const double load = trial->scenario.load;
+    trial->scenario.migration.probe_rate = qs_pick(trial->random, 0.1, 0.5) * load * load;
+    trial->scenario = qs_policy_scenario(policy, &trial->scenario);
     const double time = qs_size_mean(trial->size) * qs_pick(trial->random, 0.03, 0.3, 1, 2.5, 8);
     trial->scenario.d = MIN(trial->scenario.d, 20);
     QsTransientQuestion question = {
-        .policy = qs_policy_find(by_work ? "ll" : "sq"),
-        .plan = {.scenario = trial->scenario, .times = &time, .n_times = 1}};
+        .policy = policy, .plan = {.scenario = trial->scenario, .times = &time, .n_times = 1}};
     g_autoptr(QsTransient) got = qs_policy_plan_transient(&question, NULL)
                                      ? qs_policy_transient(&question, NULL, NULL)
                                      : NULL;
@@ -317,7 +322,7 @@ int main(int argc, char **argv)
         {"routing", judge_routing, 20, 200},
         {"correction", judge_correction, 12, 400},
         {"limits", judge_limit, 3, 120},
-        {"transients", judge_transient, 3, 100},
+        {"transients", judge_transient, 4, 120},
     };
     qs_test_init(&argc, &argv);
     for (gsize i = 0; i < G_N_ELEMENTS(methods); i++) {
