@@ -9,6 +9,8 @@
 
 #define MAX_SUGGESTED_JOBS 5e7
 #define SETTLING_TIMES_PER_RUN 12
+#define MIN_SETTLING_TIMES 4
+#define LONG_MIGRATION_RUN 4e6
 /* The rule of thumb for settling overstates the effect of very rare jobs. */
 #define MAX_SCV 100
 
@@ -123,7 +125,11 @@ guint64 qs_sim_plan_jobs(const QsSimPlan *plan)
 {
     if (plan->jobs > 0)
         return plan->jobs;
-    const double wanted = SETTLING_TIMES_PER_RUN * qs_sim_plan_settling_jobs(plan);
+    const double settling = qs_sim_plan_settling_jobs(plan);
+    double wanted = SETTLING_TIMES_PER_RUN * settling;
+    /* The rule takes these servers to be on their own, but moving jobs cuts long queues short. */
+    if (plan->scenario.migration.kind != QS_MIGRATION_NONE && !pools_servers(plan))
+        wanted = fmin(wanted, fmax(LONG_MIGRATION_RUN, MIN_SETTLING_TIMES * settling));
     const double jobs = fmin(fmax(ceil(wanted / QS_MIN_SUGGESTED_JOBS), 1) * QS_MIN_SUGGESTED_JOBS,
                              MAX_SUGGESTED_JOBS);
     if (plan->scenario.arrivals != QS_ARRIVALS_RECORDED)

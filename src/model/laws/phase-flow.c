@@ -14,7 +14,8 @@
 
 struct QsPhaseFlow {
     QsPhaseType law;
-    double rate;       /* the fastest phase's */
+    double rate;                                     /* the fastest phase's */
+    gsize first[QS_MAX_PHASES], last[QS_MAX_PHASES]; /* of each row's rates that are not 0 */
     GPtrArray *powers; /* of gsl_matrix: exp(A·2ʲh), up to the last in which a job can go on */
 };
 
@@ -32,7 +33,7 @@ static void advance(const QsPhaseFlow *flow, double events, double *state)
             next[j] = j < n ? 0 : term[n] * flow->rate;
         for (gsize i = 0; i < n; i++) {
             const double *row = flow->law.matrix + i * n;
-            for (gsize j = 0; term[i] > 0 && j < n; j++)
+            for (gsize j = flow->first[i]; term[i] > 0 && j <= flow->last[i]; j++)
                 next[j] += term[i] * (i == j ? flow->rate + row[j] : row[j]);
             next[n] += term[i] * flow->law.exit[i];
         }
@@ -66,8 +67,14 @@ QsPhaseFlow *qs_phase_flow_new(const QsPhaseType *law)
     QsPhaseFlow *flow = g_new0(QsPhaseFlow, 1);
     flow->law = *law;
     flow->powers = g_ptr_array_new_with_free_func((GDestroyNotify)gsl_matrix_free);
-    for (gsize i = 0; i < law->n; i++)
-        flow->rate = fmax(flow->rate, -law->matrix[i * law->n + i]);
+    for (gsize i = 0; i < law->n; i++) {
+        const double *row = law->matrix + i * law->n;
+        flow->rate = fmax(flow->rate, -row[i]);
+        while (row[flow->first[i]] == 0)
+            flow->first[i]++;
+        for (flow->last[i] = law->n - 1; row[flow->last[i]] == 0;)
+            flow->last[i]--;
+    }
 
     gsl_matrix *power = gsl_matrix_alloc(states, states);
     gsl_matrix_set_identity(power);
