@@ -73,13 +73,13 @@ static void test_budget(void)
     g_autoptr(QsSize) size = qs_size_parse("exp", NULL);
     QsSizingQuestion question = ask("random", size, 100, "p99=6");
     question.patience = 5e6;
-    question.budget = 2e6;
+    question.budget = 8e5; /* a blind rule's job counts for 0.4, and a point gets a fifth */
     guint outside = 0;
     for (guint time = 6; time <= 16; time += 2) {
         question.target.time = time;
         g_autoptr(QsSizing) easy = fewest(&question);
         const double exact = ceil(100 / (1 - log(100) / time));
-        g_assert_cmpfloat(easy->jobs, <=, question.budget / 5);
+        g_assert_cmpfloat(easy->jobs, <=, question.budget / 2);
         outside += exact < easy->hopeful || exact > easy->safe;
     }
     g_assert_cmpuint(outside, <=, 1); /* the ranges come from 95% intervals */
@@ -87,7 +87,7 @@ static void test_budget(void)
     question.target.time = 100;
     g_autoptr(QsSizing) hard = fewest(&question);
     g_assert_true(hard->cut_short);
-    g_assert_cmpfloat(hard->jobs, <=, question.budget / 5);
+    g_assert_cmpfloat(hard->jobs, <=, question.budget / 2);
 }
 
 /* In turn, the server of speed 0.1 keeps up with a rate of 2 only as one of more than 20. */
