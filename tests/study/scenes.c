@@ -85,7 +85,7 @@ static void add_scene(const char *prefix, Scene scene)
 {
     static const char *const sources[] = {"no-trace", "log", "sizes-alone"};
     g_autofree char *path =
-        scene.example ? g_strdup_printf("%s/example/%s", prefix, scene.example)
+        !scene.study ? g_strdup_printf("%s/example/%s", prefix, scene.example)
                       : g_strdup_printf("%s/%s/%s/%s", prefix, scene.study->key,
                                         sources[scene.source], scene.plot ? scene.plot : "only");
     if (g_test_thorough() || !g_regex_match_simple(scene.slow, path, 0, 0))

@@ -112,6 +112,7 @@ static void test_any_mixture(void)
     gsize n_policies = 0;
     while (qs_policy_at(n_policies))
         n_policies++;
+    g_assert_cmpuint(n_policies, >, 0);
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     for (int round = 0; round < (g_test_thorough() ? 5000 : 30); round++) {
         g_autoptr(QsFigure) figure = qs_figure_new();
