@@ -90,8 +90,8 @@ static gboolean has_room(Run *run, const QsQueueRule *rule, double time)
 static gboolean give_up(GError **error)
 {
     g_set_error_literal(error, QS_ERROR, QS_ERROR_UNCONVERGED,
-                        _("Queues grow too long to be followed this far. Try a shorter time, a "
-                          "lower load or backlog, or job sizes that vary less."));
+                        _("Following the queues this far takes too long. Try a shorter time, or "
+                          "a lower load or backlog."));
     return FALSE;
 }
 
