@@ -55,10 +55,9 @@ static void integrate(const QsSize *size, double load, double g, Integral *first
     const double mean_rate = sqrt(load) * sqrt(g), gap = (load - g) / (sqrt(load) + sqrt(g));
     const double bend = fmin(log(fabs(gap) / (2 * sqrt(mean_rate))), 0);
     const int lowest = (int)(fmax(bend - REACH, -DEEPEST) / STEP);
-    const double ratio = exp(-STEP);
-    double tangent = exp(REACH);
 
-    for (int i = (int)(REACH / STEP); i >= lowest; i--, tangent *= ratio) {
+    for (int i = (int)(REACH / STEP); i >= lowest; i--) {
+        const double tangent = exp(STEP * i);
         const double sine = 2 * tangent / (1 + tangent * tangent);
         const double s = gap * gap + 2 * mean_rate * sine * tangent;
         if (!isnormal(s))

@@ -22,7 +22,7 @@
 #define ANSWERED (QS_ANY_SIZES | QS_FEATURE_MIGRATION)
 #define MAX_CHAIN_PHASES 8 /* with more, the integral is faster */
 #define ROOT_TOLERANCE 1e-13
-#define MAX_RATE_ERROR 1e-3
+#define MAX_WIDENINGS 9
 #define WIDENING 8
 #define MARGIN 1.001 /* keeps a root that lies on its bound inside the bracket */
 
@@ -162,7 +162,8 @@ gboolean qs_migration_attempt_rate(const QsScenario *scenario, double *rate, con
  * g ≈ λ. A margin around g grows until the equation has a certain sign at both of its ends. */
 static double sharing_wait_error(Model *model, double removal_rate, double wait)
 {
-    for (double margin = 100 * ROOT_TOLERANCE; margin < MAX_RATE_ERROR; margin *= WIDENING) {
+    for (int round = 0; round < MAX_WIDENINGS; round++) {
+        const double margin = 100 * ROOT_TOLERANCE * pow(WIDENING, round);
         const double low = removal_rate * (1 - margin), high = removal_rate * (1 + margin);
         const QsMigrationMeans slow = means_at(model, model->load, low);
         const QsMigrationMeans fast = means_at(model, model->load, high);

@@ -256,8 +256,9 @@ QsTransient *qs_transient_by_cohorts(const QsTransientPlan *plan, const QsWork *
     const double fastest = rule.load * (rule.d + rule.share_probes) + rule.attempt_rate;
     double allowance = ALLOWANCE * qs_transient_share_of_effort(plan), last_change = INFINITY;
     g_autoptr(QsTransient) best = NULL;
-    for (double tick = unit / (2 * ceil(unit * fmax(FIRST_TICKS / 2.0, fastest)));
-         tick * MAX_TICKS > qs_size_max(size); tick /= 2) {
+    const double longest = unit / (2 * ceil(unit * fmax(FIRST_TICKS / 2.0, fastest)));
+    for (int parts = 1; longest * MAX_TICKS > parts * qs_size_max(size); parts *= 2) {
+        const double tick = longest / parts;
         const double before = allowance;
         QsTransient *finer = integrate(plan, size, rule, tick, &allowance, work);
         if (finer == NULL)

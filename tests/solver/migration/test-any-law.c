@@ -209,15 +209,19 @@ static const char *const extremes[] = {
 static void test_transform_is_exact_for_long_tails(void)
 {
     g_autoptr(QsSize) weibull = qs_test_size("weibull:shape=1");
-    for (double g = 1e-6; g < 1e7; g *= 10)
+    for (int power = -6; power <= 6; power++) {
+        const double g = pow(10, power);
         qs_assert_close(qs_migration_integral(weibull, 0.9, g).mean_wait, 0.9 / (0.1 + g), 1e-11);
+    }
 
     /* With few jobs about, a wait is a race between one service and a move: λ·∫T(x)e^(−gx) dx. */
     for (gsize i = 0; i < G_N_ELEMENTS(extremes); i++) {
         g_autoptr(QsSize) size = qs_test_size(extremes[i]);
         double race = 0;
-        for (double x = 1e-9; x < 100; x *= exp(1e-3))
+        for (int step = 0; step < 25400; step++) {
+            const double x = 1e-9 * exp(1e-3 * step);
             race += 1e-3 * x * qs_size_tail(size, x) * exp(-0.5 * x);
+        }
         qs_assert_close(qs_migration_integral(size, 1e-9, 0.5).mean_wait, 1e-9 * race, 1e-7);
     }
 }
@@ -229,7 +233,8 @@ static void test_extremes(void)
     for (gsize i = 0; i < G_N_ELEMENTS(extremes) * G_N_ELEMENTS(loads); i++) {
         g_autoptr(QsSize) size = qs_test_size(extremes[i / G_N_ELEMENTS(loads)]);
         const double load = loads[i % G_N_ELEMENTS(loads)];
-        g_autoptr(QsSolution) unmoved = solve(size, load, (QsMigration){SHARE, 0, 0}, QS_DETAIL_MEANS);
+        g_autoptr(QsSolution) unmoved =
+            solve(size, load, (QsMigration){SHARE, 0, 0}, QS_DETAIL_MEANS);
         double wait = load * (1 + qs_size_scv(size)) / (2 * (1 - load));
         qs_assert_close(unmoved->mean_response, 1 + wait, unmoved->error_estimate);
 
