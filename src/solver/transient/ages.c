@@ -171,11 +171,11 @@ static QsHistory *integrate(const QsTransientPlan *plan, double resolution, doub
     double missing;
     g_auto(Run) run = {.plan = plan,
                        .work = work,
-                       .allowance = allowance,
                        .tolerance = step_tolerance(resolution),
                        .cells = qs_age_cells_new(unit_size, mesh, &missing),
                        .state = g_array_new(FALSE, TRUE, sizeof(double)),
                        .shares = g_array_new(FALSE, TRUE, sizeof(double))};
+    run.allowance = allowance;
 
     set_levels(&run, plan->backlog + SPARE_LEVELS);
     if (plan->load_before > 0) {
