@@ -142,7 +142,7 @@ static void check_by_following(const QsSize *size, double load, QsMigration migr
 {
     g_autoptr(QsSize) unit = qs_size_with_mean(size, 1);
     g_autoptr(QsSolution) got = solve(unit, load, migration, QS_DETAIL_FULL);
-    double waiting[LEVELS], wait = 0, at_least = 0;
+    double waiting[LEVELS] = {0}, wait = 0, at_least = 0;
     follow_services(unit, load, got->attempt_rate * (1 - load), waiting);
 
     for (guint k = LEVELS - 1; k > 0; k--) {
