@@ -190,6 +190,15 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
                        NULL);
 }
 
+static void place_actions(QsReportView *self, gboolean below)
+{
+    GtkLayoutChild *place = gtk_layout_manager_get_layout_child(
+        gtk_widget_get_layout_manager(self->footer), GTK_WIDGET(self->actions));
+
+    gtk_grid_layout_child_set_column(GTK_GRID_LAYOUT_CHILD(place), !below);
+    gtk_grid_layout_child_set_row(GTK_GRID_LAYOUT_CHILD(place), below);
+}
+
 /* The page scrolls, so the plot's height has no bearing on the size that this widget asks for. */
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
@@ -198,9 +207,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const double plot = CLAMP(READABLE_PLOT * em, MIN_PLOT_SHARE * height, MAX_PLOT_SHARE * height);
 
     gtk_widget_set_size_request(GTK_WIDGET(self->plot), -1, (int)plot);
-    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->footer), width < ROOMY * em
-                                                                     ? GTK_ORIENTATION_VERTICAL
-                                                                     : GTK_ORIENTATION_HORIZONTAL);
+    place_actions(self, width < ROOMY * em);
     self->cramped = MIN(width, height) < ROOMY * em;
     place_warnings(self);
     /* A child must be measured again before it is allocated. */

@@ -299,9 +299,12 @@ static void describe_method(const QsGoal *goal, QsReport *report)
                 : _("Method: simulation of Poisson arrivals, at %s requests a second. A time with "
                     "no margin is solved."),
         rate);
-    report->accuracy =
+    report->accuracy = g_strdup(
         /* xgettext:no-c-format */
-        g_strdup(_("Margins are 95% intervals, and a range in brackets is too close to call."));
+        replays ? _("Margins are 95% intervals for this very trace; other traffic like it varies "
+                    "more. A range in brackets is too close to call.")
+                /* xgettext:no-c-format */
+                : _("Margins are 95% intervals, and a range in brackets is too close to call."));
 }
 
 void qs_advisor_present(const QsRequest *request, gconstpointer data, QsReport *report)

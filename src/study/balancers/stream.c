@@ -13,14 +13,18 @@
 #define DRAWN_SEED 1
 #define DELAY_SAMPLE 4096
 
+static double settling_jobs(const QsStream *stream)
+{
+    QsSimPlan plan = qs_sim_plan(&stream->scenario);
+    plan.scenario.d = 2; /* as for any balancer that pools the servers */
+    return qs_scenario_load(&plan.scenario) < 1 ? qs_sim_plan_settling_jobs(&plan) : 0;
+}
+
 /* Block by block, so that a short stream is the start of a long one. A slider only stretches
  * the gaps, and changes no random number. */
 static void draw(QsStream *stream, gsize max_jobs)
 {
-    QsSimPlan plan = qs_sim_plan(&stream->scenario);
-    plan.scenario.d = 2; /* as for any balancer that pools the servers */
-    const double settling =
-        qs_scenario_load(&plan.scenario) < 1 ? qs_sim_plan_settling_jobs(&plan) : 0;
+    const double settling = settling_jobs(stream);
     /* In doublings, so that the length seldom changes under a slider. */
     const double wanted =
         MIN_DRAWN_JOBS * exp2(ceil(log2(fmax(settling / DRAWN_WARM_UP / MIN_DRAWN_JOBS, 1))));
@@ -116,6 +120,18 @@ static gboolean take_recording(QsStream *stream, const QsLoggedVisit *visits, gs
     return TRUE;
 }
 
+/* Scaling draws a sample of the jobs, whose load may by chance be just short of an overload. */
+static void keep_overload(QsStream *stream, double asked_load)
+{
+    const QsRecording *jobs = &stream->scenario.recording;
+    const double load = qs_scenario_load(&stream->scenario);
+    if (!stream->whole || asked_load < 1 || load >= 1)
+        return;
+    double *arrivals = (double *)jobs->arrivals; /* the stream's own, since they were scaled */
+    for (gsize job = 0; job < jobs->n_jobs; job++)
+        arrivals[job] *= load / asked_load;
+}
+
 QsStream *qs_stream_new(const QsScenario *scenario, const QsLoggedVisit *visits, gsize max_jobs,
                         GError **error)
 {
@@ -130,6 +146,11 @@ QsStream *qs_stream_new(const QsScenario *scenario, const QsLoggedVisit *visits,
     stream->scenario.arrivals = QS_ARRIVALS_RECORDED;
     stream->scenario.rate = 0;
     stream->scenario.traffic = 1;
+    if (scenario->arrivals == QS_ARRIVALS_RECORDED) {
+        if (scenario->traffic != 1)
+            keep_overload(stream, qs_scenario_load(scenario));
+        stream->unsettled = settling_jobs(stream) > (double)stream->scenario.recording.n_jobs;
+    }
     const QsSimPlan plan = qs_sim_plan(&stream->scenario);
     return qs_sim_plan_check(&plan, error) ? g_steal_pointer(&stream) : NULL;
 }

@@ -56,7 +56,7 @@ static void gauge(const Search *search, const QsSimResult *result, Trial *trial)
 
     trial->point = (QsSizingPoint){qs_rung_value(&search->rungs, trial->rung),
                                    mean ? got : qs_sim_result_inverse_ccdf(result, allowed),
-                                   result->unsettled};
+                                   result->unsettled || (mean && result->misses_tail)};
     trial->met = qs_target_is_met(target, trial->point.metric.value);
     const double excess =
         result->unstable ? INFINITY : log(fmax(got.value - base, 0) / (allowed - base));

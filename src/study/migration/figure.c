@@ -209,6 +209,7 @@ static QsFigure *map_figure(const QsProject *project, const QsMigrationNumbers *
     qs_axis_set(&figure->x, _("Probe budget (per server, per mean job time)"), QS_SCALE_LOG);
     qs_axis_set_load(&figure->y, _("Load"), FALSE);
     figure->x.range = (QsRange){sweep->x[0], sweep->x[sweep->length - 1]};
+    figure->x.bounds = QS_MAP_LIMITS;
     figure->y.range = (QsRange){load > MIN_MAP_LOAD ? MIN_MAP_LOAD : 0, 1};
 
     shade_map(figure, sweep);

@@ -12,7 +12,6 @@
 #include <math.h>
 
 #define MAP_BUDGETS ((QsRange){0.01, 100})
-#define MAP_LIMITS ((QsRange){1e-6, QS_MAX_PROBE_RATE})
 
 static const QsChoice views[] = {{"response", N_("Mean response time")},
                                  {"map", N_("Map of which wins")},
@@ -175,9 +174,9 @@ static GArray *grid_new(const QsRequest *request, const QsMigrationNumbers *numb
 {
     const double budget = qs_project_number(request->project, "migration.probe-rate");
     if (shows_map(request->project)) {
-        const QsRange whole = {CLAMP(budget, MAP_LIMITS.min, MAP_BUDGETS.min),
+        const QsRange whole = {CLAMP(budget, QS_MAP_LIMITS.min, MAP_BUDGETS.min),
                                MAX(budget, MAP_BUDGETS.max)};
-        return qs_sweep_zoomed_grid(QS_SCALE_LOG, whole, request->zoom, MAP_LIMITS, 65);
+        return qs_sweep_zoomed_grid(QS_SCALE_LOG, whole, request->zoom, QS_MAP_LIMITS, 65);
     }
 
     GArray *loads = qs_load_grid(request, FALSE, 120, 1);

@@ -6,6 +6,8 @@
 #include "study/common/sweep.h"
 #include "study/policy/questions.h"
 
+#define QS_MAP_LIMITS ((QsRange){1e-6, QS_MAX_PROBE_RATE}) /* the budgets that a zoom can reach */
+
 typedef enum {
     QS_SIDE_STEAL,
     QS_SIDE_SHARE,

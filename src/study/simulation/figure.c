@@ -190,7 +190,8 @@ static gboolean draw_formula_of_mean(QsFigure *figure, const QsSimulationNumbers
     line->faded = TRUE;
     qs_series_join(line, curve->label, _("1/N correction"));
     for (gsize i = 0; i < LINE_POINTS; i++)
-        qs_series_add(line, n[i], limit + curve->correction / n[i]);
+        if (i == 0 || round(n[i]) > round(n[i - 1]))
+            qs_series_add(line, round(n[i]), qs_simulation_corrected(curve, (guint)round(n[i])));
     return TRUE;
 }
 

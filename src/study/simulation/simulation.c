@@ -5,6 +5,7 @@
 
 #include "model/error.h"
 #include "model/number.h"
+#include "solver/mean-field/finite-range.h"
 #include "study/common/format.h"
 #include "study/project/kept.h"
 
@@ -40,6 +41,20 @@ double qs_simulation_excess(const QsSimulationNumbers *numbers, QsSimulationCase
     const QsSimResult *result = qs_simulation_result(numbers, one);
     const double formula = qs_simulation_formula(numbers, one);
     return result && isfinite(formula) ? result->mean_response.value / formula - 1 : NAN;
+}
+
+double qs_simulation_corrected(const QsSimulationCurve *curve, guint servers)
+{
+    if (isnan(curve->correction))
+        return NAN;
+    const QsSolution *limit = curve->formulas[0];
+    QsScenario scenario = qs_policy_scenario(curve->policy, &curve->plan.scenario);
+    scenario.servers = servers;
+    scenario.load = qs_scenario_load(&curve->plan.scenario);
+    if (isinf(limit->mean_wait) || isinf(qs_finite_least_wait(&scenario)))
+        return INFINITY;
+    const QsFiniteSize correction = {.mean_response = curve->correction};
+    return qs_size_mean(scenario.size) + qs_finite_wait(&scenario, limit, &correction).value;
 }
 
 static void clear_numbers(gpointer data)

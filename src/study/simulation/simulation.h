@@ -76,6 +76,8 @@ QsScenario qs_simulation_scenario(const QsSimulationNumbers *numbers, QsSimulati
 /* The formula's mean response, and the simulated one's relative excess over it; or NaN. */
 double qs_simulation_formula(const QsSimulationNumbers *numbers, QsSimulationCase one);
 double qs_simulation_excess(const QsSimulationNumbers *numbers, QsSimulationCase one);
+/* The limit's mean response with its 1/N correction, within what is possible; or NaN. */
+double qs_simulation_corrected(const QsSimulationCurve *curve, guint servers);
 
 /* The results, floating, for a project to keep. */
 GVariant *qs_simulation_pack(const QsSimulationNumbers *numbers);

@@ -124,8 +124,8 @@ static void add_row(const QsSimulationNumbers *numbers, QsSimulationCase one, Co
     }
     if (has.corrected)
         qs_report_take_cell(
-            report, qs_format_time_like(formula + numbers->curves[one.curve].correction / servers,
-                                        typical, 4));
+            report, qs_format_time_like(
+                        qs_simulation_corrected(&numbers->curves[one.curve], servers), typical, 4));
     for (gsize q = 0; has.quantiles && q < G_N_ELEMENTS(quantiles); q++) {
         const QsEstimate time =
             qs_sim_result_inverse_ccdf(result, qs_metric_probability(quantiles[q]));

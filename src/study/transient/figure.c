@@ -123,6 +123,7 @@ static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsP
     qs_axis_set_time(&figure->x, _("Time"), log_time ? QS_SCALE_LOG : QS_SCALE_LINEAR,
                      log_time ? qs_size_mean(qs_project_size(project)) : courses->span / 4);
     figure->x.range = (QsRange){log_time ? first_time(courses, project) : 0, courses->span};
+    figure->x.bounds = figure->x.range;
     if (busy) {
         qs_axis_set(&figure->y, _("Busy servers"), QS_SCALE_LINEAR);
         qs_axis_set_unit(&figure->y, "%", 0.01);

@@ -138,11 +138,25 @@ static void test_logged_times_prove_nothing(void)
     g_assert_true(qs_project_toggle(project, "recovered-sizes"));
 }
 
+/* The sample's load is 0.667, so these are just below and just above an overload. */
+static void test_the_edge_of_an_overload(void)
+{
+    g_autoptr(QsProject) project = open_sample();
+    qs_test_change(&project, "traffic=1.49");
+    g_autoptr(QsReport) below = qs_test_report(project);
+    g_assert_true(qs_test_warned(below, "longer to settle"));
+
+    qs_test_change(&project, "traffic=1.5");
+    g_autoptr(QsReport) above = qs_test_report(project);
+    qs_assert_contains(above->finding, "No balancer could keep up");
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     g_test_add_func("/balancers/plots-and-filter", test_plots_and_filter);
     g_test_add_func("/balancers/a-draft-comes-first", test_a_draft_comes_first);
     g_test_add_func("/balancers/logged-times-prove-nothing", test_logged_times_prove_nothing);
+    g_test_add_func("/balancers-panel/the-edge-of-an-overload", test_the_edge_of_an_overload);
     return g_test_run();
 }

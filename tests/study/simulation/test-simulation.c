@@ -54,6 +54,18 @@ static void test_against_servers(void)
     g_assert_cmpfloat(fabs(corrected->y - simulated->y), <, fabs(limit->y - simulated->y) / 3);
 }
 
+/* Nothing beats one shared queue, whose mean response is 1.052 by Erlang's formula. */
+static void test_the_correction_is_possible(void)
+{
+    g_autoptr(QsProject) project =
+        project_with("size=exp load=0.5 d=20 simulation.policies=sq simulation.plot=servers "
+                     "simulation.cluster-sizes=5,10");
+    g_autoptr(QsReport) report = qs_test_report(project);
+    const QsPoint *corrected =
+        &g_array_index(qs_test_series(report, "SQ(20), 1/N correction")->points, QsPoint, 0);
+    g_assert_cmpfloat(corrected->y, >, 1.052);
+}
+
 static void test_every_policy(void)
 {
     const char *settings[] = {"size=det", "size=erlang:k=2 simulation.probing=limited",
@@ -268,5 +280,6 @@ int main(int argc, char **argv)
     g_test_add_func("/simulation/only-long-runs-wait", test_only_long_runs_wait);
     g_test_add_func("/simulation/first-draft", test_first_draft_is_whole);
     g_test_add_func("/simulation/live-results", test_live_results);
+    g_test_add_func("/simulation/the-correction-is-possible", test_the_correction_is_possible);
     return g_test_run();
 }
