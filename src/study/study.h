@@ -33,7 +33,7 @@ typedef struct {
     const char *explanation; /* untranslated: plain words, with the model's assumptions */
     guint flags;
     const QsOption *options; /* ends with a NULL key */
-    /* The few controls that follow the job sizes, in order. The others are folded away. */
+    /* The few controls that come before the job sizes, in order. The others are folded away. */
     const char *const *main_keys;
 
     /* The slow part. Returns immutable numbers in a g_atomic_rc_box, which clear() empties. */
@@ -46,8 +46,8 @@ typedef struct {
      * a range dragged along x; or NULL if the plot on show takes no such gesture. */
     GVariant *(*pick)(const QsProject *project, double x, double y);
     GVariant *(*select)(const QsProject *project, QsRange range);
-    /* Whether the study, as it is set, depends on a shared option. It is also asked about "size", and
-     * about a part of that as in "size.scv". */
+    /* Whether the study, as it is set, depends on a shared option. It is also asked about "size",
+     * and about a part of that as in "size.scv". */
     gboolean (*uses)(const QsProject *project, const char *key);
     /* Whether, as it is set, it is too slow to follow a slider. The main thread asks. */
     gboolean (*waits_for_run)(const QsProject *project);

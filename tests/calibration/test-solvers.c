@@ -255,9 +255,8 @@ static void judge_transient(Trial *trial)
     trial->scenario.d = MIN(trial->scenario.d, 20);
     QsTransientQuestion question = {
         .policy = policy, .plan = {.scenario = trial->scenario, .times = &time, .n_times = 1}};
-    g_autoptr(QsTransient) got = qs_policy_plan_transient(&question, NULL)
-                                     ? qs_policy_transient(&question, NULL, NULL)
-                                     : NULL;
+    qs_policy_plan_transient(&question);
+    g_autoptr(QsTransient) got = qs_policy_transient(&question, NULL, NULL);
     trial->score.excused += got == NULL;
     if (!got)
         return;

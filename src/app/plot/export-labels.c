@@ -2,6 +2,7 @@
 #include "app/plot/export-labels.h"
 
 #include "app/object.h"
+#include "app/widgets/accessible.h"
 
 #include <glib/gi18n.h>
 
@@ -60,8 +61,7 @@ static GtkWidget *new_row(QsExportLabels *self, QsLabel *label)
         g_object_new(GTK_TYPE_BUTTON, "icon-name", "edit-undo-symbolic", "tooltip-text", purpose,
                      "has-frame", FALSE, "valign", GTK_ALIGN_CENTER, "visible", FALSE, NULL);
 
-    gtk_accessible_update_property(GTK_ACCESSIBLE(restore), GTK_ACCESSIBLE_PROPERTY_LABEL, purpose,
-                                   -1);
+    qs_accessible_name(restore, purpose);
     adw_entry_row_add_suffix(ADW_ENTRY_ROW(row), restore);
     g_object_set_data(G_OBJECT(row), LABEL, label);
     g_object_set_data(G_OBJECT(row), RESTORE, restore);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/plot/export-report.h"
 
+#include "app/widgets/accessible.h"
 #include "study/system-report/system-report.h"
 
 #include <adwaita.h>
@@ -78,8 +79,7 @@ static GtkWindow *new_dialog(GtkWindow *window)
                                _("Each balancer is being simulated on more and fewer servers.")));
     GtkWidget *bar = gtk_progress_bar_new();
 
-    gtk_accessible_update_property(GTK_ACCESSIBLE(bar), GTK_ACCESSIBLE_PROPERTY_LABEL,
-                                   _("Progress"), -1);
+    qs_accessible_name(bar, _("Progress"));
     adw_message_dialog_set_extra_child(dialog, bar);
     adw_message_dialog_add_response(dialog, "cancel", _("_Cancel"));
     adw_message_dialog_set_close_response(dialog, "cancel");

@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-#define ZOOM_FACTOR 1.5
 #define PAN_SHARE 0.1   /* of the frame */
 #define CURSOR_STEPS 60 /* across the frame */
 
@@ -64,7 +63,7 @@ static gboolean zoom_by_key(QsPlotView *self, guint key)
     };
     for (gsize i = 0; i < G_N_ELEMENTS(zooms); i++) {
         if (zooms[i].key == key) {
-            qs_plot_view_transform(self, zooms[i].axes, pow(ZOOM_FACTOR, zooms[i].power),
+            qs_plot_view_transform(self, zooms[i].axes, pow(QS_ZOOM_STEP, zooms[i].power),
                                    self->cursor_from_keys ? self->cursor : QS_NOWHERE,
                                    (QsSpot){0, 0});
             return TRUE;

@@ -35,23 +35,18 @@ static void show(QsPlotView *self)
     gtk_widget_set_visible(self->fit_button, shown && qs_plot_view_get_zoomed(self));
 }
 
-static gboolean same_span(QsRange a, QsRange b)
-{
-    return (a.min == b.min && a.max == b.max) || (isnan(a.min) && isnan(b.min));
-}
-
 static void announce_zoom(QsPlotView *self, QsZoom before)
 {
     const QsZoom zoom = qs_viewpoint_get_zoom(self->viewpoint);
     const QsRange range = qs_viewpoint_get_x_range(self->viewpoint);
-    if (!same_span(zoom.x, before.x))
+    if (!qs_range_equal(zoom.x, before.x))
         g_signal_emit(self, x_range_changed_signal, 0, range.min, range.max);
 }
 
 void qs_plot_view_set_zoom(QsPlotView *self, QsZoom zoom)
 {
     const QsZoom before = qs_viewpoint_get_zoom(self->viewpoint);
-    if (same_span(zoom.x, before.x) && same_span(zoom.y, before.y))
+    if (qs_range_equal(zoom.x, before.x) && qs_range_equal(zoom.y, before.y))
         return;
     qs_viewpoint_set_zoom(self->viewpoint, zoom);
     show(self);

@@ -34,6 +34,7 @@ void qs_plot_view_set_selecting(QsPlotView *self, gboolean selecting);
 /* Whether a heat map offers its points to be clicked, as it does at first. */
 void qs_plot_view_set_picking(QsPlotView *self, gboolean picking);
 
+#define QS_ZOOM_STEP 1.5 /* for one press of a key */
 /* A factor above 1 zooms in. */
 void qs_plot_view_zoom(QsPlotView *self, double factor);
 void qs_plot_view_fit(QsPlotView *self);

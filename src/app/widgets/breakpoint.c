@@ -31,24 +31,16 @@ static void set_columns(QsBreakpoint *self, int columns)
     g_signal_emit(self, changed_signal, 0);
 }
 
-static int least_size(GtkWidget *widget, GtkOrientation orientation, int for_size)
-{
-    int least;
-
-    gtk_widget_measure(adw_bin_get_child(ADW_BIN(widget)), orientation, for_size, &least, NULL,
-                       NULL, NULL);
-    return least;
-}
-
 /* The minimum width of several columns would stop the window before it had only one. */
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *least,
                     int *natural, int *least_baseline, int *natural_baseline)
 {
     const QsBreakpoint *self = QS_BREAKPOINT(widget);
-    const int width = least_size(widget, GTK_ORIENTATION_HORIZONTAL, -1);
+    GtkWidget *child = adw_bin_get_child(ADW_BIN(widget));
+    const int width = qs_widget_least_size(child, GTK_ORIENTATION_HORIZONTAL, -1);
 
     if (orientation == GTK_ORIENTATION_VERTICAL)
-        *least = least_size(widget, orientation, MAX(width, self->width));
+        *least = qs_widget_least_size(child, orientation, MAX(width, self->width));
     else
         *least = self->columns > 1 ? 0 : width;
     *natural = *least;
@@ -57,16 +49,17 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
 {
     QsBreakpoint *self = QS_BREAKPOINT(widget);
+    GtkWidget *child = adw_bin_get_child(ADW_BIN(widget));
     const double ems = width / qs_widget_font_pixels(widget);
 
     if (width != self->width)
         set_columns(self, 1 + (ems >= TWO_COLUMNS) + (ems >= THREE_COLUMNS));
     self->width = width;
-    while (self->columns > 1 && least_size(widget, GTK_ORIENTATION_HORIZONTAL, -1) > width)
+    while (self->columns > 1 && qs_widget_least_size(child, GTK_ORIENTATION_HORIZONTAL, -1) > width)
         set_columns(self, self->columns - 1);
-    width = MAX(width, least_size(widget, GTK_ORIENTATION_HORIZONTAL, -1));
-    height = MAX(height, least_size(widget, GTK_ORIENTATION_VERTICAL, width));
-    gtk_widget_allocate(adw_bin_get_child(ADW_BIN(self)), width, height, baseline, NULL);
+    width = MAX(width, qs_widget_least_size(child, GTK_ORIENTATION_HORIZONTAL, -1));
+    height = MAX(height, qs_widget_least_size(child, GTK_ORIENTATION_VERTICAL, width));
+    gtk_widget_allocate(child, width, height, baseline, NULL);
 }
 
 static void qs_breakpoint_class_init(QsBreakpointClass *class)

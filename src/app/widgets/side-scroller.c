@@ -19,23 +19,15 @@ static GtkSizeRequestMode get_request_mode(GtkWidget *widget)
     return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
 }
 
-static int least_size(GtkWidget *widget, GtkOrientation orientation, int for_size)
-{
-    int least;
-
-    gtk_widget_measure(widget, orientation, for_size, &least, NULL, NULL, NULL);
-    return least;
-}
-
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *least,
                     int *natural, int *least_baseline, int *natural_baseline)
 {
     QsSideScroller *self = QS_SIDE_SCROLLER(widget);
 
-    *least = least_size(self->scrolled, orientation, -1);
+    *least = qs_widget_least_size(self->scrolled, orientation, -1);
     if (orientation == GTK_ORIENTATION_VERTICAL && for_size >= 0) {
-        const int width = least_size(self->child, GTK_ORIENTATION_HORIZONTAL, -1);
-        const int height = least_size(self->child, orientation, MAX(width, for_size)) +
+        const int width = qs_widget_least_size(self->child, GTK_ORIENTATION_HORIZONTAL, -1);
+        const int height = qs_widget_least_size(self->child, orientation, MAX(width, for_size)) +
                            (width > for_size ? BAR_HEIGHT : 0);
 
         *least = MAX(*least, height);

@@ -18,6 +18,14 @@ double qs_widget_font_pixels(GtkWidget *widget)
     return pango_font_description_get_size_is_absolute(font) ? size : size * 96 / 72;
 }
 
+int qs_widget_least_size(GtkWidget *widget, GtkOrientation orientation, int for_size)
+{
+    int least;
+
+    gtk_widget_measure(widget, orientation, for_size, &least, NULL, NULL, NULL);
+    return least;
+}
+
 void qs_widget_limit_wheel(GtkWidget *widget, GtkEventControllerScrollFlags directions)
 {
     g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(widget);
@@ -44,7 +52,8 @@ static void rescue_focus(GtkWindow *window)
 
 static void watch_frames(GtkWidget *window)
 {
-    g_signal_connect_object(gtk_widget_get_frame_clock(window), "after-paint", G_CALLBACK(rescue_focus), window, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+    g_signal_connect_object(gtk_widget_get_frame_clock(window), "after-paint",
+                            G_CALLBACK(rescue_focus), window, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }
 
 void qs_window_keep_focus_in_sight(GtkWindow *window)

@@ -7,6 +7,7 @@
 void qs_widget_set_css_class(GtkWidget *widget, const char *name, gboolean present);
 /* The size of its font: what CSS calls 1em. */
 double qs_widget_font_pixels(GtkWidget *widget);
+int qs_widget_least_size(GtkWidget *widget, GtkOrientation orientation, int for_size);
 /* Leaves the wheel to the widgets around it, but for these directions. */
 void qs_widget_limit_wheel(GtkWidget *widget, GtkEventControllerScrollFlags directions);
 /* GTK can leave the focus in a menu that has closed, and then no key works. Call it once. */

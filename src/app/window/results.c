@@ -7,8 +7,6 @@
 
 #include <glib/gi18n.h>
 
-#define ZOOM_STEP 1.5
-
 struct _QsResults {
     GObject parent_instance;
     QsShell *shell;
@@ -234,12 +232,12 @@ static void change_pin(QsResults *self, GVariant *state)
 
 static void zoom_in(QsPlotView *plot)
 {
-    qs_plot_view_zoom(plot, ZOOM_STEP);
+    qs_plot_view_zoom(plot, QS_ZOOM_STEP);
 }
 
 static void zoom_out(QsPlotView *plot)
 {
-    qs_plot_view_zoom(plot, 1 / ZOOM_STEP);
+    qs_plot_view_zoom(plot, 1 / QS_ZOOM_STEP);
 }
 
 static void release_worker(gpointer worker)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-/* The controls of the shared scenario, and below them those of the panel on show. */
+/* The main controls of the panel on show, then the job sizes, then the rest folded away. */
 #pragma once
 
 #include "app/document/document.h"

@@ -62,8 +62,9 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
         return FALSE;
     g_autoptr(GArray) times = qs_arguments_list(arguments, "times", 0, G_MAXDOUBLE, error);
     question.policy = times ? qs_arguments_policy(arguments, &plan->scenario, error) : NULL;
-    if (question.policy == NULL || !qs_policy_plan_transient(&question, error))
+    if (question.policy == NULL)
         return FALSE;
+    qs_policy_plan_transient(&question);
 
     g_autoptr(GArray) sorted = g_array_copy(times);
     g_array_sort(sorted, qs_compare_doubles);

@@ -11,14 +11,10 @@
 
 #define DRAFT_INTERVAL (150 * G_TIME_SPAN_MILLISECOND)
 
-static gboolean can_replay(const QsProject *project)
-{
-    return qs_trace_can_replay(qs_project_trace(project));
-}
-
 static gboolean has_rate(const QsProject *project)
 {
-    return !can_replay(project) || !qs_project_chose(project, "advisor.arrivals", "recorded");
+    return !qs_project_can_replay(project) ||
+           !qs_project_chose(project, "advisor.arrivals", "recorded");
 }
 
 static gboolean offers_theory(const QsProject *project)
@@ -50,7 +46,7 @@ static const QsOption options[] = {
               .min = 1e-100, .max = 1e100, .slider_min = 1, .slider_max = 100,
               .member = QS_MEMBER(QsGoal, target.time)),
     QS_CHOICE(.key = "advisor.arrivals", .label = N_("Arrivals"), .initial = "recorded",
-              .choices = arrivals, .applies = can_replay),
+              .choices = arrivals, .applies = qs_project_can_replay),
     QS_NUMBER(.key = "advisor.rate", .label = N_("Request rate"),
               .hint = N_("Jobs a second, in all"), .flags = QS_OPTION_LOG, .initial = "50",
               .min = 1 / QS_MAX_REQUEST_RATE, .max = QS_MAX_REQUEST_RATE, .slider_min = 0.001,

@@ -2,6 +2,7 @@
 #include "study/advisor/goal.h"
 
 #include "model/error.h"
+#include "study/common/format.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -55,9 +56,7 @@ void qs_goal_warn(const QsGoal *goal, GPtrArray *warnings)
 {
     const QsRecovery *log = goal->log;
     if (log && log->recovered && goal->takes_logged_times)
-        qs_sentences_add(warnings,
-                         _("The logged times are taken as job sizes. They may include "
-                           "queueing inside the servers, and the advice is then too cautious."));
+        qs_sentences_add(warnings, qs_logged_times_warning());
     else if (log && (log->recovered || log->may_include_queueing))
         qs_sentences_add_all(warnings, log->doubts);
 }

@@ -9,19 +9,14 @@
 
 #define EFFORT_GROWTH 8
 
-static gboolean replays(const QsProject *project)
-{
-    return qs_trace_can_replay(qs_project_trace(project));
-}
-
 static gboolean has_rate(const QsProject *project)
 {
-    return !replays(project);
+    return !qs_project_can_replay(project);
 }
 
 static gboolean uses(const QsProject *project, const char *key)
 {
-    return replays(project) || !g_str_equal(key, "traffic");
+    return qs_project_can_replay(project) || !g_str_equal(key, "traffic");
 }
 
 static gboolean compares_two(const QsProject *project)
@@ -87,7 +82,7 @@ static gboolean read_question(const QsRequest *request, QsWhatIfQuestion *questi
             return FALSE;
         if (ignores_recovery(project, recovery))
             question->may_include_queueing = TRUE;
-        else if (!replays(project))
+        else if (!qs_project_can_replay(project))
             question->may_include_queueing = recovery->may_include_queueing;
         else
             *question = qs_whatif_of_log(recovery);
@@ -99,7 +94,8 @@ static gboolean read_question(const QsRequest *request, QsWhatIfQuestion *questi
         scenario.recording = question->scenario.recording;
     }
     question->scenario = scenario;
-    qs_whatif_set_traffic(question, replays(project) ? qs_project_number(project, "traffic") : 1);
+    qs_whatif_set_traffic(
+        question, qs_project_can_replay(project) ? qs_project_number(project, "traffic") : 1);
     if (!qs_project_chose(project, "balancers.running", "automatic"))
         question->running = qs_policy_find(qs_project_text(project, "balancers.running"));
     return TRUE;

@@ -157,8 +157,7 @@ static void draw_shares(const QsBalancersView *view, QsFigure *figure)
     figure->x.names = g_new0(char *, servers + 1);
     for (guint server = 0; server < servers; server++)
         figure->x.names[server] = qs_balancers_server_name(answer, server);
-    qs_axis_set(&figure->y, _("Share of the jobs"), QS_SCALE_LINEAR);
-    qs_axis_set_unit(&figure->y, "%", 0.01);
+    qs_axis_set_percent(&figure->y, _("Share of the jobs"));
     figure->y.range = (QsRange){0, 1.15 * top};
 }
 

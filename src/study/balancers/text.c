@@ -177,10 +177,7 @@ static void state_doubts(const QsWhatIf *answer, QsReport *report)
     if (recovery)
         qs_sentences_add_all(report->warnings, recovery->doubts);
     else if (answer->question.may_include_queueing)
-        qs_report_warn(
-            report, "%s",
-            _("The logged times are taken as job sizes. They may include queueing inside "
-              "the servers, and the advice is then too cautious."));
+        qs_report_warn(report, "%s", qs_logged_times_warning());
     if (answer->question.servers_guessed)
         qs_report_warn(report, "%s",
                        _("The number of servers is not known, so this is for one that would carry "

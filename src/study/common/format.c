@@ -106,10 +106,14 @@ char *qs_format_change(double change)
     return g_strconcat(change > 0 ? "+" : change < 0 ? "−" : "", size, NULL);
 }
 
+int qs_leading_nines(double share)
+{
+    return share > 0 && share < 1 ? (int)-log10(1 - share) : 0;
+}
+
 char *qs_format_load(double load)
 {
-    const int nines = load > 0 && load < 1 ? (int)-log10(1 - load) : 0;
-    return qs_format_number(load, 3 + nines);
+    return qs_format_number(load, 3 + qs_leading_nines(load));
 }
 
 char *qs_format_count(double count)
@@ -247,6 +251,12 @@ void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typ
     qs_axis_set_unit(axis, _(unit->symbol), unit->seconds);
 }
 
+void qs_axis_set_percent(QsAxis *axis, const char *title)
+{
+    qs_axis_set(axis, title, QS_SCALE_LINEAR);
+    qs_axis_set_unit(axis, "%", 0.01);
+}
+
 gboolean qs_probes_only_one(const QsProject *project)
 {
     gsize count = 0;
@@ -316,6 +326,12 @@ char *qs_format_cluster(const QsProject *project)
             append_setting(text, project, option);
     }
     return g_string_free(text, text->len == 0);
+}
+
+const char *qs_logged_times_warning(void)
+{
+    return _("The logged times are taken as job sizes. They may include queueing inside the "
+             "servers, and the advice is then too cautious.");
 }
 
 char *qs_format_stretch(const QsScenario *scenario)

@@ -7,6 +7,8 @@
 
 /* The number that its first significant digits read as. */
 double qs_round_to_digits(double value, int digits);
+/* The nines that a share begins with, as 0.9995 does with three. */
+int qs_leading_nines(double share);
 
 /* To so many significant digits. ∞ reads "infinite", and NaN is a dash. */
 char *qs_format_number(double value, int digits);
@@ -42,6 +44,8 @@ char *qs_format_response_title(const char *percentile);
 /* Titles an axis of times, in the unit that suits a typical one. */
 void qs_axis_set_time(QsAxis *axis, const char *title, QsScale scale, double typical);
 
+/* Titles a linear axis of shares, which it shows as percentages. */
+void qs_axis_set_percent(QsAxis *axis, const char *title);
 #define QS_PEN_GUIDE ((QsPen){QS_COLOUR_NEUTRAL, .dash = QS_DASH_DOTTED})
 
 /* Whether 1 is the only d, which leaves nothing to compare; and the sentence that says so. */
@@ -55,5 +59,8 @@ char *qs_format_scenario(const QsProject *project, gboolean with_load);
 /* How the cluster differs from the papers', as in "Workers: 4; Balancers: 10"; NULL if it does not.
  * What the study on show varies or has no use for is left out. */
 char *qs_format_cluster(const QsProject *project);
+/* The sentence for advice that takes logged times as the sizes. */
+const char *qs_logged_times_warning(void);
+
 /* What a load or a rate does to recorded arrivals, in a sentence; NULL if next to nothing. */
 char *qs_format_stretch(const QsScenario *scenario);

@@ -5,8 +5,8 @@
 
 #include "study/common/sizing.h"
 
-#define QS_MAX_SETTLING_JOBS 12e6 /* that a point is given so that it settles, over all its runs   \
-                                   */
+/* That a point is given so that it settles, over all its runs. */
+#define QS_MAX_SETTLING_JOBS 12e6
 
 typedef struct {
     const QsSizingQuestion *question;

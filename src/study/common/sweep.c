@@ -211,11 +211,15 @@ void qs_sweep_report_failures(const QsSweep *sweep, QsReport *report)
                    failed, why);
 }
 
+QsRange qs_range_on_show(QsRange whole, QsRange zoom)
+{
+    const QsRange part = {fmax(whole.min, zoom.min), fmin(whole.max, zoom.max)};
+    return part.min < part.max ? part : whole;
+}
+
 double *qs_sweep_grid(QsScale scale, QsRange whole, QsRange zoom, gsize count)
 {
-    QsRange range = {fmax(whole.min, zoom.min), fmin(whole.max, zoom.max)};
-    if (!(range.min < range.max))
-        range = whole;
+    const QsRange range = qs_range_on_show(whole, zoom);
 
     const double from = qs_scale_forward(scale, range.min);
     const double to = qs_scale_forward(scale, range.max);

@@ -44,7 +44,9 @@ void qs_sweep_plot(const QsSweep *sweep, gsize line, gsize which, QsSeries *seri
 /* Warns with the number of points that failed and the first few reasons, and of any left out. */
 void qs_sweep_report_failures(const QsSweep *sweep, QsReport *report);
 
-/* `count` values evenly spread along the scale, over the part of `whole` that the zoom shows. */
+/* The part of `whole` that the zoom shows; all of it if they do not meet. */
+QsRange qs_range_on_show(QsRange whole, QsRange zoom);
+/* `count` values evenly spread along the scale, over that part. */
 double *qs_sweep_grid(QsScale scale, QsRange whole, QsRange zoom, gsize count);
 /* Of double, rising: `count` values over the whole, and as many again over the zoom, which may
  * reach beyond it as far as the limits. */

@@ -161,12 +161,11 @@ QsSolution *qs_policy_equilibrium(const QsPolicy *policy, const QsScenario *scen
     return g_steal_pointer(&solution);
 }
 
-gboolean qs_policy_plan_transient(QsTransientQuestion *question, GError **error)
+void qs_policy_plan_transient(QsTransientQuestion *question)
 {
     QsScenario *scenario = &question->plan.scenario;
     *scenario = qs_policy_scenario(question->policy, scenario);
     question->plan.method = question->policy->transient;
-    return TRUE;
 }
 
 QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWork *work,

@@ -29,7 +29,7 @@ typedef struct {
 } QsTransientQuestion;
 
 /* Gives the plan the policy's scenario and method. */
-gboolean qs_policy_plan_transient(QsTransientQuestion *question, GError **error);
+void qs_policy_plan_transient(QsTransientQuestion *question);
 /* After that. A warning says so if the answer is rough. */
 QsTransient *qs_policy_transient(const QsTransientQuestion *question, const QsWork *work,
                                  GError **error);

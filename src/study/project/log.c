@@ -16,6 +16,11 @@ gboolean qs_project_names_servers(const QsProject *project)
     return qs_project_trace(project) && qs_trace_log(qs_project_trace(project))->servers;
 }
 
+gboolean qs_project_can_replay(const QsProject *project)
+{
+    return qs_trace_can_replay(qs_project_trace(project));
+}
+
 const QsRecovery *qs_project_recovery(const QsProject *project, const QsWork *work, GError **error)
 {
     if (!qs_project_trace(project))

@@ -16,6 +16,7 @@
 gboolean qs_project_has_own_target(const QsProject *project);
 
 gboolean qs_project_names_servers(const QsProject *project);
+gboolean qs_project_can_replay(const QsProject *project);
 
 /* Of qs_project_trace(); it lives as long as the project. The first call computes it, so this is
  * for workers. NULL with no error if there is no trace. */

@@ -12,7 +12,6 @@
 
 #define MAX_COMMON_WEIGHT 256
 #define NOTICEABLE_LOSS 0.01
-/* Up to this tail index, a run's mean wait has infinite variance. */
 
 const QsMethod qs_routing_method = {"pollaczek-khinchine",
                                     N_("exact optimum of the Pollaczek–Khinchine formula")};

@@ -20,12 +20,6 @@
 static const QsPen formula_pen = {QS_COLOUR_MODELLED, .dash = QS_DASH_SOLID};
 static const QsPen simulation_pen = {QS_COLOUR_MEASURED, .dash = QS_DASH_DASHED};
 
-static void set_share_axis(QsAxis *axis, const char *title)
-{
-    qs_axis_set(axis, title, QS_SCALE_LINEAR);
-    qs_axis_set_unit(axis, "%", 0.01);
-}
-
 static void mark_optimum(QsFigure *figure, const QsRouting *routing, double share, double value,
                          gboolean simulated)
 {
@@ -93,7 +87,7 @@ static QsFigure *cost_figure(const QsRoutingQuestion *question, const QsRoutingA
         overlaid ? qs_simulated_objective(&simulation->best, routing->objective).value : NAN;
 
     QsFigure *figure = qs_figure_new();
-    set_share_axis(&figure->x, _("Share p of the jobs sent to server 1"));
+    qs_axis_set_percent(&figure->x, _("Share p of the jobs sent to server 1"));
     qs_routing_stable_interval(routing, &figure->x.range.min, &figure->x.range.max);
     figure->x.bounds = figure->x.range;
     set_time_axis(&figure->y, routing->objective, least, least_simulated);
@@ -143,7 +137,7 @@ static char *server_label(const QsRouting *routing, gsize server)
 static QsFigure *shares_figure(const QsProject *project, const QsRouting *routing, QsRange zoom)
 {
     QsFigure *figure = qs_load_figure_new(project, FALSE);
-    set_share_axis(&figure->y, _("Best share of the jobs"));
+    qs_axis_set_percent(&figure->y, _("Best share of the jobs"));
     figure->y.range.min = 0;
 
     gsize servers[MAX_LINES];

@@ -29,7 +29,7 @@ static const QsChoice tables[] = {
 static gboolean simulates(const QsProject *project)
 {
     return !qs_project_chose(project, "routing.arrivals", "trace") ||
-           qs_trace_can_replay(qs_project_trace(project));
+           qs_project_can_replay(project);
 }
 
 static const QsOption options[] = {

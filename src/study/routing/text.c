@@ -8,14 +8,9 @@
 #define NEGLIGIBLE_GAIN 5e-5
 #define MAX_SHARES_IN_A_CELL 4
 
-static int nines_in(double share)
-{
-    return share > 0 && share < 1 ? (int)-log10(1 - share) : 0;
-}
-
 char *qs_routing_format_share(const QsRouting *routing, double share)
 {
-    const int nines = MAX(nines_in(routing->scenario.load), nines_in(share) - 1);
+    const int nines = MAX(qs_leading_nines(routing->scenario.load), qs_leading_nines(share) - 1);
     return qs_format_percent(share, MAX(3, 2 + nines));
 }
 

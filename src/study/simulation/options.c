@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 /* The Simulation study's options, and when each applies. */
 #include "study/common/options.h"
+#include "study/project/log.h"
 #include "study/simulation/simulation.h"
 
 #include <glib/gi18n.h>
@@ -15,14 +16,9 @@ static const char *const swept_keys[] = {[QS_PLOT_BY_BALANCERS] = "balancers",
                                          [QS_PLOT_BY_WORKERS] = "workers",
                                          [QS_PLOT_SHARES] = NULL};
 
-static gboolean can_replay(const QsProject *project)
-{
-    return qs_trace_can_replay(qs_project_trace(project));
-}
-
 static gboolean replays(const QsProject *project)
 {
-    return can_replay(project) && qs_project_toggle(project, "simulation.replay");
+    return qs_project_can_replay(project) && qs_project_toggle(project, "simulation.replay");
 }
 
 static gboolean has_load(const QsProject *project)
@@ -120,7 +116,7 @@ const QsOption qs_simulation_options[] = {
                .max = QS_MAX_WORKERS, .min_count = 2, .max_count = QS_MAX_SIMULATION_STEPS,
                .when = {"simulation.plot", "workers"}),
     QS_TOGGLE(.key = "simulation.replay", .label = N_("Replay the trace"),
-              .hint = N_("Its own arrivals"), .initial = "false", .applies = can_replay,
+              .hint = N_("Its own arrivals"), .initial = "false", .applies = qs_project_can_replay,
               .flag = {"replay", "FILE",
                        N_("Take the arrivals from a trace: at their own pace, or stretched to "
                           "--load or --rate")}),

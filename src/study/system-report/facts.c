@@ -204,7 +204,7 @@ static void assume_scenario(const QsSystemReport *report, GPtrArray *sentences)
     else
         qs_sentences_add(sentences, _("The predictions are for equal servers that each run one "
                                       "request at a time, behind one balancer."));
-    if (!qs_trace_can_replay(qs_project_trace(project))) {
+    if (!qs_project_can_replay(project)) {
         g_autofree char *compared =
             qs_format_number(qs_project_number(project, "balancers.rate"), DIGITS + 1);
         g_autofree char *sized =

@@ -2,6 +2,7 @@
 #include "study/traces/traces.h"
 
 #include "study/common/format.h"
+#include "study/common/sweep.h"
 #include "trace/burstiness.h"
 
 #include <glib/gi18n.h>
@@ -20,13 +21,6 @@ static void take_samples(QsSeries *series, GArray *samples)
         qs_series_add(series, g_array_index(samples, QsSample, i).x,
                       g_array_index(samples, QsSample, i).y);
     g_array_unref(samples);
-}
-
-/* The part of `whole` that the zoom shows; all of it if they do not meet. */
-static QsRange on_show(QsRange whole, QsRange zoom)
-{
-    const QsRange part = {fmax(whole.min, zoom.min), fmin(whole.max, zoom.max)};
-    return part.min < part.max ? part : whole;
 }
 
 /* From just below the shortest job to the longest, with room to draw them if they are equal. */
@@ -68,8 +62,7 @@ static void plot_histogram(QsFigure *figure, const QsTrace *trace, const QsFit *
     const gsize bins = (gsize)CLAMP(3 * cbrt((double)qs_trace_n_jobs(trace)), 5, 60);
     qs_figure_set_title(figure, _("Job sizes"));
     qs_axis_set_time(&figure->x, _("Job size"), scale, median_size(trace));
-    qs_axis_set(&figure->y, _("Share of jobs"), QS_SCALE_LINEAR);
-    qs_axis_set_unit(&figure->y, "%", 0.01);
+    qs_axis_set_percent(&figure->y, _("Share of jobs"));
     figure->y.range.min = 0;
     take_samples(
         qs_figure_add_series(figure, _("Trace"), QS_SERIES_BARS, QS_PEN_TRACE),
@@ -102,7 +95,7 @@ static void plot_ccdf(QsFigure *figure, const QsTrace *trace, const QsFit *fit, 
 
     /* Below a tenth of one job there is nothing to compare the fit with. */
     const double end = qs_size_inverse_survival(fit->size, 0.1 / (double)qs_trace_n_jobs(trace));
-    range = on_show(range, (QsRange){NAN, end});
+    range = qs_range_on_show(range, (QsRange){NAN, end});
     QsSeries *series = add_fit_series(figure, fit, QS_SERIES_LINE);
     for (gsize i = 0; i <= CURVE_POINTS; i++) {
         const double x =
@@ -133,7 +126,7 @@ QsFigure *qs_plot_trace_sizes(const QsTrace *trace, QsTraceView view, const QsFi
                               QsRange zoom)
 {
     QsFigure *figure = qs_figure_new();
-    const QsRange range = on_show(size_range(trace), zoom);
+    const QsRange range = qs_range_on_show(size_range(trace), zoom);
     if (view == QS_TRACE_VIEW_HISTOGRAM)
         plot_histogram(figure, trace, fit, range);
     else if (view == QS_TRACE_VIEW_CCDF)
@@ -227,9 +220,9 @@ QsFigure *qs_plot_trace_arrivals(const QsProject *project, QsTraceView view, QsR
     QsFigure *figure = qs_figure_new();
     qs_axis_set_time(&figure->x, _("Time since the first job"), QS_SCALE_LINEAR, whole.max / 2);
     if (view == QS_TRACE_VIEW_CUMULATIVE)
-        plot_cumulative(figure, trace, on_show(whole, zoom));
+        plot_cumulative(figure, trace, qs_range_on_show(whole, zoom));
     else
-        plot_rate(figure, trace, on_show(whole, zoom));
+        plot_rate(figure, trace, qs_range_on_show(whole, zoom));
 
     gsize count;
     const double *kept = qs_project_numbers(project, "trace-range", &count);

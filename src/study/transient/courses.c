@@ -166,10 +166,10 @@ static void run_course(gsize index, gpointer data)
     const Pass *pass = data;
     QsCourse *course = &g_array_index(pass->courses->courses, QsCourse, index);
     g_autoptr(GError) error = NULL;
-    const gboolean planned = qs_policy_plan_transient(&course->question, &error);
-    if (planned && pass->rough == NULL)
+    qs_policy_plan_transient(&course->question);
+    if (pass->rough == NULL)
         follow_until_settled(course, &pass->work, &error);
-    else if (planned)
+    else
         follow_finely(course, &g_array_index(pass->rough->courses, QsCourse, index),
                       pass->courses->span, &pass->work, &error);
     if (error == NULL)

@@ -125,8 +125,7 @@ static void plot_over_time(QsFigure *figure, const QsCourses *courses, const QsP
     figure->x.range = (QsRange){log_time ? first_time(courses, project) : 0, courses->span};
     figure->x.bounds = figure->x.range;
     if (busy) {
-        qs_axis_set(&figure->y, _("Busy servers"), QS_SCALE_LINEAR);
-        qs_axis_set_unit(&figure->y, "%", 0.01);
+        qs_axis_set_percent(&figure->y, _("Busy servers"));
         figure->y.range.min = 0;
     } else {
         title_backlog(&figure->y, project, qs_transient_mean_is_work(first), TRUE);

@@ -68,7 +68,7 @@ static void test_methods_describe_one_policy(gconstpointer data)
     QsTransientQuestion plan = {
         .policy = policy,
         .plan = {.scenario = scenario, .times = &(double){1000}, .n_times = 1, .tolerance = 1e-3}};
-    g_assert_true(qs_policy_plan_transient(&plan, NULL));
+    qs_policy_plan_transient(&plan);
     g_autoptr(QsTransient) transient = qs_policy_transient(&plan, NULL, NULL);
     /* With exponential sizes of mean 1, the mean workload and the mean queue are both this. */
     qs_assert_close(transient->mean[0], scenario.load * limit, 2e-3);
@@ -111,7 +111,7 @@ static void test_refuses_what_it_does_not_know(gconstpointer data)
     const QsSimPlan run = qs_sim_plan(&scenario);
     QsTransientQuestion course = {
         .policy = policy, .plan = {.scenario = scenario, .times = &(double){1}, .n_times = 1}};
-    g_assert_true(!policy->transient || qs_policy_plan_transient(&course, NULL));
+    qs_policy_plan_transient(&course);
     GError *error = NULL;
 
     if (policy->limit)
