@@ -101,6 +101,8 @@ gboolean qs_compare_line_at(const QsProject *project, const QsCompareLine *line,
     /* The approximation's error is in the table, and would hide that of the exact methods. */
     const QsNotes extra_notes = {NULL, notes ? notes->warnings : NULL};
 
+    for (gsize i = 0; i < QS_COMPARED_WIDTH; i++)
+        values[i] = NAN;
     if (!qs_compare(&scenario, measure, values, notes, work, error))
         return FALSE;
     for (gsize i = 0; extra_choices[i].key; i++) {

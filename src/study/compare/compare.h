@@ -30,7 +30,7 @@ typedef struct {
     QsSweep *sweep;
 } QsCompareNumbers;
 
-/* Fills in QS_COMPARED_WIDTH values, of which the optional ones may be NaN. */
+/* Fills in QS_COMPARED_WIDTH values. The optional ones may be NaN, and all are on failure. */
 gboolean qs_compare_line_at(const QsProject *project, const QsCompareLine *line, double load,
                             QsDetail detail, double *values, const QsNotes *notes,
                             const QsWork *work, GError **error);

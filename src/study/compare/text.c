@@ -72,7 +72,7 @@ static Summary fill_table(const QsRequest *request, const QsCompareLine *lines, 
 
     add_headings(project, report);
     for (gsize i = 0; i < count; i++) {
-        double values[QS_COMPARED_WIDTH] = {NAN, NAN, NAN, NAN, NAN, NAN};
+        double values[QS_COMPARED_WIDTH];
         g_autoptr(GError) error = NULL;
         if (!qs_compare_line_at(project, &lines[i], qs_project_number(project, "load"),
                                 report->draft ? QS_DETAIL_DRAFT : QS_DETAIL_FULL, values, notes,

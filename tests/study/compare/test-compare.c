@@ -3,6 +3,7 @@
 #include "solver/solve.h"
 #include "study/common/comparison.h"
 #include "study/common/variability.h"
+#include "study/compare/compare.h"
 #include "study/reports.h"
 #include "support/support.h"
 
@@ -98,6 +99,18 @@ static void test_percentile_and_extras(void)
     g_assert_cmpstr(qs_test_cell(p99, 1, 2), ==, "6.258\u00a0s");
 }
 
+static void test_a_failed_line_has_no_values(void)
+{
+    g_autoptr(QsProject) project =
+        qs_test_project("panel=compare", "size=lognormal:scv=1e6", "compare.extras=sq-llw", NULL);
+    const QsCompareLine line = {qs_project_scenario(project), NULL};
+    double values[QS_COMPARED_WIDTH] = {0};
+    g_assert_false(
+        qs_compare_line_at(project, &line, 0.99999, QS_DETAIL_DRAFT, values, NULL, NULL, NULL));
+    for (gsize i = 0; i < QS_COMPARED_WIDTH; i++)
+        g_assert_true(isnan(values[i]));
+}
+
 static void test_a_click_on_the_map_becomes_the_scenario(void)
 {
     g_autoptr(QsProject) project = qs_test_project("panel=compare", "compare.curves=map", NULL);
@@ -167,6 +180,7 @@ int main(int argc, char **argv)
     g_test_add_func("/compare/quarter-is-tolerated", test_a_quarter_of_overhead_is_tolerated);
     g_test_add_func("/compare/winning-loads", test_winning_loads_end_at_break_even);
     g_test_add_func("/compare/percentile-and-extras", test_percentile_and_extras);
+    g_test_add_func("/compare/failed-line", test_a_failed_line_has_no_values);
     g_test_add_func("/compare/map-click", test_a_click_on_the_map_becomes_the_scenario);
     g_test_add_func("/compare/findings-at-the-edges", test_findings_at_the_edges);
     g_test_add_func("/compare/infinite-means", test_infinite_means_offer_percentiles);
