@@ -13,7 +13,7 @@ typedef struct {
     QsProject *project;
     char *uri, *name; /* the document's; either may be NULL */
     gboolean modified;
-    char *trace_file; /* the name of the project's trace on disk, or NULL if it is not there */
+    char *trace_file;  /* the name of the project's trace on disk, or NULL if it is not there */
     char *result_file; /* the same for its kept result */
     gboolean replaces_set_aside; /* once this is written, the state set aside can go */
 } QsState;

@@ -17,7 +17,7 @@ struct QsSaver {
     QsShell *shell;
     QsProject *project; /* a thread is writing it to the file; otherwise both are NULL */
     GFile *file;
-    GFile *next_file; /* to write after that */
+    GFile *next_file;  /* to write after that */
     gboolean left_out; /* by that thread: the kept result did not fit */
     guint n_saves;
     Step next_step;
@@ -64,8 +64,10 @@ static void on_saved(GObject *source, GAsyncResult *result, gpointer data)
         qs_document_mark_saved(self->shell->document, project, file);
         qs_settings_set_recent(self->shell->settings, file, TRUE);
         if (self->left_out) {
-            g_autofree char *reason = g_strdup_printf(
-                _("The settings and the trace were saved. With the simulation’s result, the project would be larger than its limit of %d MiB."), QS_MAX_PROJECT_MIB);
+            g_autofree char *reason =
+                g_strdup_printf(_("The settings and the trace were saved. With the simulation’s "
+                                  "result, the project would be larger than its limit of %d MiB."),
+                                QS_MAX_PROJECT_MIB);
 
             end_next_step(self, FALSE);
             qs_shell_alert(self->shell, _("Saved Without the Simulation"), reason);

@@ -29,7 +29,8 @@ static void append_value(GString *json, GVariant *value)
 
 static void append_bytes(GString *json, GBytes *bytes)
 {
-    g_autofree char *base64 = g_base64_encode(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+    g_autofree char *base64 =
+        g_base64_encode(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
     g_string_append_c(g_string_append(g_string_append_c(json, '"'), base64), '"');
 }
 

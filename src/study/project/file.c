@@ -62,7 +62,8 @@ gboolean qs_project_save(const QsProject *project, GFile *file, GCancellable *ca
     return save_encoded(bytes, file, cancellable, error);
 }
 
-gboolean qs_project_save_what_fits(const QsProject *project, GFile *file, gboolean *left_out, GError **error)
+gboolean qs_project_save_what_fits(const QsProject *project, GFile *file, gboolean *left_out,
+                                   GError **error)
 {
     g_autoptr(GBytes) bytes = qs_project_encode(project);
     *left_out = qs_project_kept(project) && g_bytes_get_size(bytes) > MAX_BYTES;

@@ -19,6 +19,7 @@ QsProject *qs_project_load(GFile *file, GCancellable *cancellable, GError **erro
 gboolean qs_project_save(const QsProject *project, GFile *file, GCancellable *cancellable,
                          GError **error);
 /* The same, but a kept result that would make the file too large is left out. */
-gboolean qs_project_save_what_fits(const QsProject *project, GFile *file, gboolean *left_out, GError **error);
+gboolean qs_project_save_what_fits(const QsProject *project, GFile *file, gboolean *left_out,
+                                   GError **error);
 /* By its name or its first bytes; anything else is taken for a trace. */
 gboolean qs_file_is_project(GFile *file, GCancellable *cancellable);

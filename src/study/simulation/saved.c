@@ -53,7 +53,8 @@ static GVariant *name_of(const QsSimulationNumbers *numbers, QsSimulationCase on
 static void put_numbers(GVariantBuilder *entry, const char *key, gconstpointer numbers, gsize count)
 {
     if (numbers)
-        g_variant_builder_add(entry, "{sv}", key,
+        g_variant_builder_add(
+            entry, "{sv}", key,
             g_variant_new_fixed_array(G_VARIANT_TYPE_DOUBLE, numbers, count, sizeof(double)));
 }
 
@@ -65,11 +66,14 @@ static GVariant *pack_case(const QsSimulationNumbers *numbers, QsSimulationCase 
     g_variant_builder_add(&entry, "{sv}", "case", name_of(numbers, one));
     for (const Field *field = fields; field < fields + G_N_ELEMENTS(fields); field++)
         g_variant_builder_add(&entry, "{sv}", field->key, value_of(result, &field->member));
-    g_variant_builder_add(&entry, "{sv}", "warnings",
+    g_variant_builder_add(
+        &entry, "{sv}", "warnings",
         g_variant_new_strv((const char *const *)result->warnings->pdata, result->warnings->len));
-    g_variant_builder_add(&entry, "{sv}", "first-bin", g_variant_new_uint32((guint32)result->first_bin));
+    g_variant_builder_add(&entry, "{sv}", "first-bin",
+                          g_variant_new_uint32((guint32)result->first_bin));
     put_numbers(&entry, "ccdf", result->ccdf, result->n_bins + 1);
-    put_numbers(&entry, "ccdf-margins", result->ccdf_margins, result->n_bins / QS_BINS_PER_GROUP + 1);
+    put_numbers(&entry, "ccdf-margins", result->ccdf_margins,
+                result->n_bins / QS_BINS_PER_GROUP + 1);
     put_numbers(&entry, "shares", result->shares, 2 * servers);
     put_numbers(&entry, "utilisations", result->utilisations, 2 * servers);
     return g_variant_builder_end(&entry);
@@ -100,7 +104,8 @@ static gboolean read_histogram(GVariant *entry, QsSimResult *result)
     g_variant_lookup(entry, "first-bin", "u", &first);
     result->ccdf = dup_numbers(entry, "ccdf", &edges);
     result->ccdf_margins = dup_numbers(entry, "ccdf-margins", &margins);
-    if (margins < 2 || edges != (margins - 1) * QS_BINS_PER_GROUP + 1 || first + edges > QS_BINS + 1)
+    if (margins < 2 || edges != (margins - 1) * QS_BINS_PER_GROUP + 1 ||
+        first + edges > QS_BINS + 1)
         return FALSE;
     result->first_bin = first;
     result->n_bins = edges - 1;
@@ -116,7 +121,8 @@ static gboolean read_case(GVariant *entry, gsize servers, QsSimResult *result)
         double value;
         if (!g_variant_lookup(entry, field->key, "d", &value))
             continue;
-        if (field->member.type != 'd' && !(value >= 0 && value <= (field->member.type == 't' ? 1e18 : 1)))
+        if (field->member.type != 'd' &&
+            !(value >= 0 && value <= (field->member.type == 't' ? 1e18 : 1)))
             return FALSE;
         qs_member_store(&field->member, result, &value);
     }
@@ -131,21 +137,24 @@ static gboolean read_case(GVariant *entry, gsize servers, QsSimResult *result)
     gsize shares, utilisations;
     result->shares = dup_numbers(entry, "shares", &shares);
     result->utilisations = dup_numbers(entry, "utilisations", &utilisations);
-    return (shares == 0 || shares == 2 * servers) && (utilisations == 0 || utilisations == 2 * servers) &&
+    return (shares == 0 || shares == 2 * servers) &&
+           (utilisations == 0 || utilisations == 2 * servers) &&
            isfinite(result->mean_response.value) && read_histogram(entry, result);
 }
 
 gboolean qs_simulation_unpack(GVariant *results, QsSimulationNumbers *numbers)
 {
     const gsize n_cases = numbers->n_curves * numbers->n_steps;
-    if (!g_variant_is_of_type(results, G_VARIANT_TYPE(FORM)) || g_variant_n_children(results) > n_cases)
+    if (!g_variant_is_of_type(results, G_VARIANT_TYPE(FORM)) ||
+        g_variant_n_children(results) > n_cases)
         return FALSE;
     for (gsize k = 0; k < g_variant_n_children(results); k++) {
         g_autoptr(GVariant) entry = g_variant_get_child_value(results, k);
         g_autoptr(GVariant) saved_name = g_variant_lookup_value(entry, "case", NULL);
         gsize i = 0;
         for (; saved_name && i < n_cases; i++) {
-            g_autoptr(GVariant) name = g_variant_ref_sink(name_of(numbers, qs_simulation_case(numbers, i)));
+            g_autoptr(GVariant) name =
+                g_variant_ref_sink(name_of(numbers, qs_simulation_case(numbers, i)));
             if (g_variant_equal(name, saved_name))
                 break;
         }
@@ -154,7 +163,8 @@ gboolean qs_simulation_unpack(GVariant *results, QsSimulationNumbers *numbers)
             return FALSE;
         QsSimPlan plan = numbers->curves[one.curve].plan;
         plan.scenario = qs_simulation_scenario(numbers, one);
-        QsSimResult *result = numbers->curves[one.curve].results[one.step] = qs_sim_result_new(&plan);
+        QsSimResult *result = numbers->curves[one.curve].results[one.step] =
+            qs_sim_result_new(&plan);
         if (!read_case(entry, plan.scenario.servers, result))
             return FALSE;
     }
