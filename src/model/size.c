@@ -119,6 +119,11 @@ double qs_size_scv(const QsSize *size)
     return variance(size) / size->mean / size->mean;
 }
 
+double qs_size_residual(const QsSize *size)
+{
+    return (1 + qs_size_scv(size)) / 2;
+}
+
 double qs_size_min(const QsSize *size)
 {
     return from_shape(size, size->shape->min);

@@ -38,6 +38,7 @@ char *qs_size_describe(const QsSize *size);
 double qs_size_mean(const QsSize *size);
 double qs_size_moment(const QsSize *size, guint order); /* E[G^order], order 1 to 3; may be ∞ */
 double qs_size_scv(const QsSize *size);                 /* variance ÷ mean²; may be ∞ */
+double qs_size_residual(const QsSize *size);            /* E[G²]/2 in mean sizes; may be ∞ */
 double qs_size_min(const QsSize *size);
 double qs_size_max(const QsSize *size);        /* may be ∞ */
 double qs_size_tail_index(const QsSize *size); /* β where P(G > s) ~ s^−β, else ∞ */

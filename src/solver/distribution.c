@@ -8,6 +8,8 @@
 #define QUANTILE_TOLERANCE 1e-13
 #define ATOM_ROUNDING 1e-14 /* a time this close below an atom is at it */
 
+const double qs_judged_probabilities[] = {0.5, 0.1, 0.01, 0.001};
+
 struct QsDistribution {
     const QsDistributionKind *kind;
     gpointer data;

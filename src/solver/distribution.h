@@ -26,3 +26,6 @@ double qs_distribution_ccdf(const QsDistribution *distribution, double time);
 double qs_distribution_density(const QsDistribution *distribution, double time);
 /* The least time that is exceeded with at most this probability: 0.01 gives p99. */
 double qs_distribution_inverse_ccdf(const QsDistribution *distribution, double probability);
+
+/* The probabilities at which a method judges the error of its quantiles. */
+extern const double qs_judged_probabilities[4];

@@ -41,11 +41,6 @@ static void normalise(double *split, gsize count)
         split[i] /= sum;
 }
 
-static double residual_of(const QsRouting *routing)
-{
-    return (1 + qs_size_scv(routing->scenario.size)) / 2;
-}
-
 double qs_routing_arrival_rate(const QsRouting *routing)
 {
     return qs_scenario_demand(&routing->scenario) / qs_size_mean(routing->scenario.size);
@@ -77,7 +72,7 @@ QsRoutingCost qs_routing_server_cost(const QsRouting *routing, const double *spl
 {
     return queue_cost(qs_routing_utilisation(routing, split, server),
                       qs_size_mean(routing->scenario.size) / routing->scenario.speeds[server],
-                      residual_of(routing));
+                      qs_size_residual(routing->scenario.size));
 }
 
 static QsRoutingCost cost_with(const QsRouting *routing, const double *split, double residual)
@@ -96,7 +91,7 @@ static QsRoutingCost cost_with(const QsRouting *routing, const double *split, do
 
 QsRoutingCost qs_routing_cost(const QsRouting *routing, const double *split)
 {
-    return cost_with(routing, split, residual_of(routing));
+    return cost_with(routing, split, qs_size_residual(routing->scenario.size));
 }
 
 typedef struct {
@@ -142,8 +137,9 @@ void qs_routing_optimal_split(const QsRouting *routing, double *split)
     Optimum optimum = {
         .routing = &problem,
         .fastest = gsl_stats_max(routing->scenario.speeds, 1, routing->scenario.servers),
-        .service_weight =
-            routing->objective == QS_OBJECTIVE_RESPONSE ? 1 / residual_of(routing) : 0,
+        .service_weight = routing->objective == QS_OBJECTIVE_RESPONSE
+                              ? 1 / qs_size_residual(routing->scenario.size)
+                              : 0,
     };
     /* A utilisation is below half its margin, and tends to 1 as that grows. */
     double low = problem.scenario.load;
@@ -172,7 +168,7 @@ void qs_routing_equal_split(const QsRouting *routing, double *split)
 /* The objective; with infinite variance, the finite factor by which splits then differ. */
 static double comparable_cost(const QsRouting *routing, const double *split)
 {
-    if (isinf(residual_of(routing)))
+    if (isinf(qs_size_residual(routing->scenario.size)))
         return cost_with(routing, split, 1).wait;
     return qs_routing_cost_of(qs_routing_cost(routing, split), routing->objective);
 }

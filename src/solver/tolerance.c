@@ -168,18 +168,12 @@ static gboolean solve(Search *search, QsDetail detail, QsTolerance *result, GErr
     return find_root(search, start, result, error);
 }
 
-gboolean qs_tolerance_at(const QsScenario *scenario, QsDetail detail, const QsWork *work,
-                         QsTolerance *result, GError **error)
+gboolean qs_tolerance(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                      QsTolerance *result, GError **error)
 {
     Search search = {.scenario = *scenario, .step = qs_work_step(work)};
     search.scenario.overhead = 0;
     const gboolean solved = solve(&search, detail, result, error);
     result->effort = search.effort;
     return solved;
-}
-
-gboolean qs_tolerance(const QsScenario *scenario, const QsWork *work, QsTolerance *result,
-                      GError **error)
-{
-    return qs_tolerance_at(scenario, QS_DETAIL_MEANS, work, result, error);
 }

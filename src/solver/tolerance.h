@@ -13,9 +13,7 @@ typedef struct {
 /* The largest overhead at which LL(d)'s mean response is no worse than that of SQ(d) without any.
  * The scenario's own overhead is ignored. With d = 1 the policies are the same, so it is 0. If only
  * SQ(d)'s mean is infinite, it is the overhead at which LL(d) turns unstable. If both are infinite
- * there is nothing to compare, and the call fails with QS_ERROR_INPUT. */
-gboolean qs_tolerance(const QsScenario *scenario, const QsWork *work, QsTolerance *result,
-                      GError **error);
-/* With SQ(d) solved in this detail, which may be a draft. */
-gboolean qs_tolerance_at(const QsScenario *scenario, QsDetail detail, const QsWork *work,
-                         QsTolerance *result, GError **error);
+ * there is nothing to compare, and the call fails with QS_ERROR_INPUT.
+ * SQ(d) is solved in the given detail, which may be a draft. */
+gboolean qs_tolerance(const QsScenario *scenario, QsDetail detail, const QsWork *work,
+                      QsTolerance *result, GError **error);

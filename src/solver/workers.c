@@ -172,7 +172,7 @@ QsSolution *qs_sq_workers(const QsScenario *scenario, QsDetail detail, const QsW
 
     QsSolution *solution = solution_new(&levels_method, scenario, &delay, levels.d + cores);
     solution->mean_workload =
-        solution->mean_queue * qs_size_mean(scenario->size) * (1 + qs_size_scv(scenario->size)) / 2;
+        solution->mean_queue * qs_size_mean(scenario->size) * qs_size_residual(scenario->size);
     if (detail != QS_DETAIL_MEANS)
         list_levels(solution, &levels, scenario);
     if (detail != QS_DETAIL_MEANS && !qs_scenario_has(scenario, QS_FEATURE_SHARED_CORES))

@@ -44,7 +44,7 @@ static void tolerance_point(gsize index, gpointer data)
     const Curve *curve = data;
     const QsScenario scenario = qs_test_scenario(curve->size, load_at(curve, index), PROBES, 0);
     QsTolerance tolerance;
-    if (!qs_tolerance(&scenario, NULL, &tolerance, NULL))
+    if (!qs_tolerance(&scenario, QS_DETAIL_MEANS, NULL, &tolerance, NULL))
         g_assert_not_reached();
     curve->values[index] = tolerance.overhead;
 }

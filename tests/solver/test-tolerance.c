@@ -11,7 +11,7 @@ static QsTolerance tolerance_of(const QsScenario *scenario)
 {
     g_autoptr(GError) error = NULL;
     QsTolerance tolerance;
-    qs_tolerance(scenario, NULL, &tolerance, &error);
+    qs_tolerance(scenario, QS_DETAIL_MEANS, NULL, &tolerance, &error);
     g_assert_no_error(error);
     return tolerance;
 }
@@ -106,7 +106,8 @@ static void test_infinite_means(void)
     g_autoptr(GError) error = NULL;
     QsTolerance tolerance;
 
-    g_assert_false(qs_tolerance(QS_TEST_SCENARIO(size, 0.5, 2, 0), NULL, &tolerance, &error));
+    g_assert_false(
+        qs_tolerance(QS_TEST_SCENARIO(size, 0.5, 2, 0), QS_DETAIL_MEANS, NULL, &tolerance, &error));
     g_assert_error(error, QS_ERROR, QS_ERROR_INPUT);
     g_assert_nonnull(strstr(error->message, "infinite"));
 }

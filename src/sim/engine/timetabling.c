@@ -15,7 +15,7 @@ static gsize jobs_seldom_reached(const QsEngine *engine)
 {
     const QsScenario *scenario = &engine->plan->scenario;
     const double waiting = log(RARE) / log(MIN(qs_scenario_load(scenario), 1 - RARE)) *
-                           (1 + qs_size_scv(scenario->size)) / 2 / scenario->servers;
+                           qs_size_residual(scenario->size) / scenario->servers;
     return engine->discipline.cores + (gsize)ceil(CLAMP(waiting, 1, MAX_RANKED_WAITING));
 }
 

@@ -322,10 +322,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Times, release_times)
 /* Where one of the usual percentiles lies on a plateau, a small error in p moves it far. */
 static double plateau_error(const QsDistribution *times, double waits, double tolerance)
 {
-    static const double probabilities[] = {0.5, 0.1, 0.01, 0.001};
     double worst = 0;
-    for (gsize i = 0; i < G_N_ELEMENTS(probabilities); i++) {
-        const double share = probabilities[i], time = qs_distribution_inverse_ccdf(times, share);
+    for (gsize i = 0; i < G_N_ELEMENTS(qs_judged_probabilities); i++) {
+        const double share = qs_judged_probabilities[i];
+        const double time = qs_distribution_inverse_ccdf(times, share);
         const double slope = time * qs_distribution_density(times, time) / share;
         const gboolean on_atom = qs_distribution_ccdf(times, time) < share * (1 - NARROW);
         if (!on_atom && slope > 0 && slope < PLATEAU_SLOPE && share < waits / 2)

@@ -2,12 +2,11 @@
 /* A series in 1/N misses two things altogether, however small its first term is: the moments when
  * all the servers are busy, and the probes that find the same few servers. Both are measured here
  * on M/M/N, whose number of busy servers B is known exactly. With r = E[G²]/2 in mean sizes, a wait
- * is
+ * is at most random routing's rρ/(1 − ρ). It is at least
  *
- *     at least  r(1/N(1 − ρ) − 1),  as the servers hold no less work than one that is N times as
- * fast; at least  rρ/N^(d−1),         as a job whose d probes coincide waits for a random server's
- * work; at least  that of one shared queue, which for other sizes is no less than half of M/M/N's;
- *     at most   rρ/(1 − ρ),         which is random routing.
+ * - r(1/N(1 − ρ) − 1), as the servers hold no less work than one that is N times as fast;
+ * - rρ/N^(d−1), as a job whose d probes coincide waits for a random server's work;
+ * - that of one shared queue, which for other sizes is no less than half of M/M/N's.
  *
  * Within those bounds the error is an estimate, whose factors the calibration test checks. */
 #include "solver/mean-field/finite-range.h"
@@ -55,14 +54,10 @@ static Crowding find_crowding(const QsScenario *scenario)
                       fabs((power - curvature * variance) / total - pow(load, d))};
 }
 
-static double residual_of(const QsScenario *scenario)
-{
-    return (1 + qs_size_scv(scenario->size)) / 2;
-}
-
 static double least_wait(const QsScenario *scenario, Crowding crowding)
 {
-    const double n = scenario->servers, load = scenario->load, residual = residual_of(scenario);
+    const double n = scenario->servers, load = scenario->load;
+    const double residual = qs_size_residual(scenario->size);
     const guint tries = tries_of(scenario);
     const double shared = crowding.shared_wait * (qs_size_is_exponential(scenario->size) ? 1 : 0.5);
     if (isinf(residual)) {
@@ -84,7 +79,7 @@ double qs_finite_least_wait(const QsScenario *scenario)
 static double neglected_wait(const QsScenario *scenario, Crowding crowding, double wait,
                              double shift)
 {
-    const double residual = isinf(residual_of(scenario)) ? MAX_RESIDUAL : residual_of(scenario);
+    const double own = qs_size_residual(scenario->size), residual = isinf(own) ? MAX_RESIDUAL : own;
     const double shared = crowding.shared_wait * fmax(residual, 1);
     if (tries_of(scenario) == 0)
         return SERIES_FACTOR * fabs(shift) * fmin(fabs(shift) / wait, 1) + CROWDING_FACTOR * shared;
@@ -100,7 +95,7 @@ QsFiniteWait qs_finite_wait(const QsScenario *scenario, const QsSolution *limit,
     const double unit = qs_size_mean(scenario->size), load = scenario->load;
     const Crowding crowding = find_crowding(scenario);
     const double least = least_wait(scenario, crowding);
-    const double most = residual_of(scenario) * load / (1 - load);
+    const double most = qs_size_residual(scenario->size) * load / (1 - load);
     const double shift = correction->mean_response / scenario->servers / unit;
     const double corrected = limit->mean_wait / unit + shift;
     const double wait = fmin(fmax(corrected, least), most);

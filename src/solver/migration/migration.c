@@ -215,8 +215,7 @@ static void set_means(QsSolution *solution, const QsScenario *scenario, double w
 {
     const double unit = qs_size_mean(scenario->size);
     qs_solution_set_mean_wait(solution, scenario, unit * wait);
-    solution->mean_workload =
-        unit * scenario->load * ((1 + qs_size_scv(scenario->size)) / 2 + wait);
+    solution->mean_workload = unit * scenario->load * (qs_size_residual(scenario->size) + wait);
     solution->error_estimate = isinf(wait) ? 0 : DBL_EPSILON + wait_error / (1 + wait);
     if (isinf(wait))
         qs_solution_warn(solution, "%s",

@@ -4,9 +4,15 @@
 
 #include "model/work.h"
 
-#define QS_BAND_NEGLIGIBLE                                                                         \
-    1e-150 /* flushed to 0, since arithmetic on subnormal numbers is slow                          \
-            */
+#include <math.h>
+
+#define QS_BAND_NEGLIGIBLE 1e-150
+
+/* Arithmetic on subnormal numbers is slow. */
+static inline double qs_flushed(double x)
+{
+    return fabs(x) < QS_BAND_NEGLIGIBLE ? 0 : x;
+}
 
 typedef struct {
     gsize n;

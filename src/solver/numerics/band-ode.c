@@ -173,7 +173,7 @@ static void take_explicit_step(QsBandOde *ode, double *y, double time)
                           are_shares(ode->point, n);
     if (good) {
         for (gsize i = 0; i < n; i++)
-            y[i] = fabs(ode->point[i]) < QS_BAND_NEGLIGIBLE ? 0 : ode->point[i];
+            y[i] = qs_flushed(ode->point[i]);
         ode->time = now;
         ode->step = step;
     }

@@ -3,7 +3,8 @@
  * cₖ = (2k+1) Σⱼ wⱼ Pₖ(xⱼ) vⱼ. */
 #include "solver/phase-type/nodes.h"
 
-#include <gsl/gsl_integration.h>
+#include "solver/numerics/gauss.h"
+
 #include <gsl/gsl_sf_gamma.h>
 
 #define DEGREE (QS_NODES - 1)
@@ -20,11 +21,8 @@ void qs_legendre(double x, double values[QS_NODES + 1])
 
 static void place_nodes(QsNodes *nodes)
 {
-    gsl_integration_glfixed_table *table = gsl_integration_glfixed_table_alloc(QS_NODES);
+    qs_gauss_rule(QS_NODES, nodes->x, nodes->weight);
     for (gsize j = 0; j < QS_NODES; j++) {
-        if (gsl_integration_glfixed_point(0, 1, j, &nodes->x[j], &nodes->weight[j], table) != 0)
-            g_assert_not_reached();
-
         double p[QS_NODES + 1];
         double *row = nodes->to_legendre.row[j];
         qs_legendre(nodes->x[j], p);
@@ -36,7 +34,6 @@ static void place_nodes(QsNodes *nodes)
         nodes->top[0][j] = row[DEGREE];
         nodes->top[1][j] = row[DEGREE - 1];
     }
-    gsl_integration_glfixed_table_free(table);
 }
 
 static void fill_halves(QsNodes *nodes)

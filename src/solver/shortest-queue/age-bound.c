@@ -58,14 +58,13 @@ static void raise_to(QsDistribution **times, const QsDistribution *bound, double
 /* The largest relative shortfall among the quantiles that are shown. */
 static double shortfall(const QsSolution *solution, const QsScenario *scenario, gsize levels)
 {
-    static const double probabilities[] = {0.5, 0.1, 0.01, 0.001};
     const QsDistribution *const all[] = {solution->waiting, solution->workload};
     const double followed = (double)levels * qs_size_mean(scenario->size);
     double exponent = 0;
 
     for (gsize i = 0; i < G_N_ELEMENTS(all); i++) {
-        for (gsize j = 0; j < G_N_ELEMENTS(probabilities); j++) {
-            const double time = qs_distribution_inverse_ccdf(all[i], probabilities[j]);
+        for (gsize j = 0; j < G_N_ELEMENTS(qs_judged_probabilities); j++) {
+            const double time = qs_distribution_inverse_ccdf(all[i], qs_judged_probabilities[j]);
             /* A time well within the last level's work is exceeded with or without the rest. */
             const double exposure = pow(fmin(2 * time / followed, 1), 4);
             const double busy = qs_distribution_ccdf(solution->workload, time);

@@ -5,7 +5,8 @@
  * the values. Pieces are split until the values are accurate too. */
 #include "solver/shortest-queue/age-law.h"
 
-#include <gsl/gsl_integration.h>
+#include "solver/numerics/gauss.h"
+
 #include <gsl/gsl_sf_legendre.h>
 #include <math.h>
 
@@ -26,8 +27,6 @@
 const double qs_age_gauss_nodes[3] = {0.1127016653792583115, 0.5, 0.8872983346207416885};
 const double qs_age_gauss_weights[3] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(gsl_integration_glfixed_table, gsl_integration_glfixed_table_free)
-
 typedef struct {
     QsAgeLaw *law;
     double shortest_gap; /* between arrivals at one server, on average */
@@ -45,14 +44,12 @@ typedef struct {
 
 static void prepare_projection(Builder *builder)
 {
-    g_autoptr(gsl_integration_glfixed_table) rule = gsl_integration_glfixed_table_alloc(FIT_POINTS);
-    for (int j = 0; j < FIT_POINTS; j++) {
-        double weight = 0;
-        gsl_integration_glfixed_point(0, 1, j, &builder->nodes[j], &weight, rule);
+    double weights[FIT_POINTS];
+    qs_gauss_rule(FIT_POINTS, builder->nodes, weights);
+    for (int j = 0; j < FIT_POINTS; j++)
         for (int i = 0; i < FIT_POINTS; i++)
             builder->projection[j][i] =
-                (2 * i + 1) * weight * gsl_sf_legendre_Pl(i, 2 * builder->nodes[j] - 1);
-    }
+                (2 * i + 1) * weights[j] * gsl_sf_legendre_Pl(i, 2 * builder->nodes[j] - 1);
 }
 
 static Fit fit_smooth(const Builder *builder, double from, double to)

@@ -154,7 +154,7 @@ static double mean_error(const Solver *solver)
 static void set_means(QsSolution *solution, const QsScenario *scenario, double queued)
 {
     const double mean = qs_size_mean(scenario->size);
-    const double residual = (1 + qs_size_scv(scenario->size)) / 2;
+    const double residual = qs_size_residual(scenario->size);
     qs_solution_set_mean_wait(solution, scenario, mean * (queued / scenario->load));
     solution->mean_workload = mean * (queued + scenario->load * residual);
 }
@@ -171,8 +171,7 @@ static gboolean report_means(const Solver *solver, const QsScenario *scenario, Q
         solution->error_estimate = 0;
     } else {
         /* Pollaczek–Khinchine, for d = 1. */
-        set_means(solution, scenario,
-                  load * load * (1 + qs_size_scv(scenario->size)) / (2 * (1 - load)));
+        set_means(solution, scenario, load * load * qs_size_residual(scenario->size) / (1 - load));
         solution->error_estimate = 4 * DBL_EPSILON / (1 - load);
     }
 
@@ -223,13 +222,13 @@ static QsDistribution *distribution_of(const QsAgeProblem *problem, const QsAgeT
  */
 static double quantile_difference(const QsDistribution *fine, const QsDistribution *coarse)
 {
-    static const double probabilities[] = {0.5, 0.1, 0.01, 0.001};
     double worst = 0;
-    for (gsize i = 0; i < G_N_ELEMENTS(probabilities); i++) {
-        const double time = qs_distribution_inverse_ccdf(fine, probabilities[i]);
+    for (gsize i = 0; i < G_N_ELEMENTS(qs_judged_probabilities); i++) {
+        const double time = qs_distribution_inverse_ccdf(fine, qs_judged_probabilities[i]);
         if (time == 0 || isinf(time))
             continue;
-        const double in_time = qs_distribution_inverse_ccdf(coarse, probabilities[i]) / time - 1;
+        const double in_time =
+            qs_distribution_inverse_ccdf(coarse, qs_judged_probabilities[i]) / time - 1;
         const double in_probability =
             qs_distribution_ccdf(coarse, time) / qs_distribution_ccdf(fine, time) - 1;
         worst = fmax(worst, fmin(fabs(in_time), 100 * fabs(in_probability)));

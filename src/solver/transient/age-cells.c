@@ -26,7 +26,7 @@ static const double lagrange[QS_CELL_STATES][QS_CELL_STATES] = {{1, -3, 2}, {0, 
 
 typedef struct {
     const QsSize *size;
-    QsAgeMesh mesh;
+    QsCellSpacing spacing;
     double shortest; /* next to no job ends before this */
     gsize atom;      /* the first that is not in a cell yet */
     double points[POINTS], weights[POINTS];
@@ -46,7 +46,7 @@ static double heavy_atom(const QsSize *size, double resolution, double from, dou
 static double cell_end(const Builder *builder, double resolution, double from, double widest)
 {
     const QsSize *size = builder->size;
-    const double width = fmin(WIDTH * (from + builder->mesh.finest) / resolution, widest);
+    const double width = fmin(WIDTH * (from + builder->spacing.finest) / resolution, widest);
     const double corner = from < builder->shortest && builder->shortest > width / 100
                               ? builder->shortest
                               : heavy_atom(size, resolution, from, from + STRETCH * width);
@@ -130,22 +130,22 @@ static void find_residuals(GArray *cells)
     }
 }
 
-GArray *qs_age_cells_new(const QsSize *unit_size, QsAgeMesh mesh, double *missing)
+GArray *qs_age_cells_new(const QsSize *unit_size, QsCellSpacing spacing, double *missing)
 {
     Builder builder = {.size = unit_size,
-                       .mesh = mesh,
+                       .spacing = spacing,
                        .shortest = qs_size_inverse_survival(unit_size, 1 - NARROWEST)};
     qs_gauss_rule(POINTS, builder.points, builder.weights);
     GArray *cells = g_array_new(FALSE, FALSE, sizeof(QsAgeCell));
-    const double negligible = NEGLIGIBLE / pow(mesh.resolution, 3);
+    const double negligible = NEGLIGIBLE / pow(spacing.resolution, 3);
 
     double age = 0;
-    while (age < mesh.oldest && qs_size_tail(unit_size, age) * (1 + age) > negligible) {
+    while (age < spacing.oldest && qs_size_tail(unit_size, age) * (1 + age) > negligible) {
         /* Every cell of resolution 1 is divided, so that a finer mesh is finer everywhere. */
         const double last = cell_end(&builder, 1, age, INFINITY);
-        const double widest = (last - age) / mesh.resolution;
+        const double widest = (last - age) / spacing.resolution;
         while (age < last) {
-            double end = cell_end(&builder, mesh.resolution, age, widest);
+            double end = cell_end(&builder, spacing.resolution, age, widest);
             end = last - end < (end - age) / 4 ? last : end;
             const QsAgeCell cell = cell_between(&builder, age, end);
             g_array_append_val(cells, cell);

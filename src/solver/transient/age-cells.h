@@ -23,10 +23,10 @@ typedef struct {
     double resolution; /* from 1 on; the cells narrow in proportion */
     double finest;     /* they stop narrowing below this age */
     double oldest;     /* one last cell takes all greater ages */
-} QsAgeMesh;
+} QsCellSpacing;
 
 /* Of QsAgeCell. `missing` is set to the part of E[G²]/2 that the last cell leaves out. */
-GArray *qs_age_cells_new(const QsSize *unit_size, QsAgeMesh mesh, double *missing);
+GArray *qs_age_cells_new(const QsSize *unit_size, QsCellSpacing spacing, double *missing);
 
 /* (shift·I − matrix)⁻¹. GSL's LU takes twenty times as long at this size. */
 static inline QsCellMatrix qs_cell_resolvent(const QsCellMatrix *matrix, double shift)

@@ -163,16 +163,16 @@ static QsHistory *integrate(const QsTransientPlan *plan, double resolution, doub
 
     /* Arrivals change a queue within 1/d, and only a start in equilibrium has jobs that are older
      * than the time. */
-    const QsAgeMesh mesh = {.resolution = resolution,
-                            .finest = fmax(fmin(first / 2, 1 / (1.0 + plan->scenario.d)), YOUNGEST),
-                            .oldest = plan->load_before > 0 ? 1e3 * pow(resolution, 4) * (1 + end)
-                                                            : 2 * (end + first)};
+    const QsCellSpacing spacing = {
+        .resolution = resolution,
+        .finest = fmax(fmin(first / 2, 1 / (1.0 + plan->scenario.d)), YOUNGEST),
+        .oldest = plan->load_before > 0 ? 1e3 * pow(resolution, 4) * (1 + end) : 2 * (end + first)};
     g_autoptr(QsSize) unit_size = qs_size_with_mean(plan->scenario.size, 1);
     double missing;
     g_auto(Run) run = {.plan = plan,
                        .work = work,
                        .tolerance = step_tolerance(resolution),
-                       .cells = qs_age_cells_new(unit_size, mesh, &missing),
+                       .cells = qs_age_cells_new(unit_size, spacing, &missing),
                        .state = g_array_new(FALSE, TRUE, sizeof(double)),
                        .shares = g_array_new(FALSE, TRUE, sizeof(double))};
     run.allowance = allowance;
@@ -180,7 +180,7 @@ static QsHistory *integrate(const QsTransientPlan *plan, double resolution, doub
     set_levels(&run, plan->backlog + SPARE_LEVELS);
     if (plan->load_before > 0) {
         run.missing_work = plan->load_before * missing;
-        if (!follow(&run, plan->load_before, first, FOR_EVER + 1e6 * mesh.oldest, NULL, error))
+        if (!follow(&run, plan->load_before, first, FOR_EVER + 1e6 * spacing.oldest, NULL, error))
             return NULL;
     }
     for (gsize k = 0; k < plan->backlog && plan->load_before == 0; k++)

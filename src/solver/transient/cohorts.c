@@ -184,8 +184,6 @@ static QsTransient *follow(Run *run, double *allowance, const QsWork *work)
     const QsTransientPlan *plan = run->plan;
     const double pair = 2 * run->tick * qs_size_mean(plan->scenario.size);
     g_autoptr(QsTransient) transient = qs_transient_new(plan, &method, QS_MAX_BACKLOG + 100);
-    for (gsize k = 0; k < transient->n_points; k++)
-        transient->points[k] = (double)k + 1;
     double least = INFINITY, most = 0; /* of the mean, since the ring last came round */
 
     take_reading(run, 0, &run->last);

@@ -118,8 +118,6 @@ QsTransient *qs_history_read(const QsHistory *history, const QsMethod *method)
 {
     const QsTransientPlan *plan = history->plan;
     QsTransient *transient = qs_transient_new(plan, method, history->levels);
-    for (gsize k = 0; k < transient->n_points; k++)
-        transient->points[k] = (double)k + 1;
 
     for (gsize time = 0; time < plan->n_times; time++) {
         const Reading reading = read_at(history, time_at(plan, time));

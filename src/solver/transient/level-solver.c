@@ -82,17 +82,12 @@ static const QsAgeCell *cell_at(const QsLevelSolver *solver, gsize index)
     return &g_array_index(solver->cells, QsAgeCell, index);
 }
 
-static double flushed(double x)
-{
-    return fabs(x) < QS_BAND_NEGLIGIBLE ? 0 : x;
-}
-
 /* x ← B⁻¹x */
 static void sweep(const QsLevelSolver *solver, const Level *level, double *x)
 {
     double inflow = 0;
     for (gsize c = 0; c < solver->cells->len; c++, x += QS_CELL_STATES) {
-        const double given[] = {flushed(x[0] + inflow), flushed(x[1]), flushed(x[2])};
+        const double given[] = {qs_flushed(x[0] + inflow), qs_flushed(x[1]), qs_flushed(x[2])};
         for (int i = 0; i < QS_CELL_STATES; i++)
             x[i] = qs_cell_dot(level->blocks[c].at[i], given);
         inflow = qs_cell_dot(cell_at(solver, c)->onward, x);
@@ -106,7 +101,7 @@ static void divide(const QsLevelSolver *solver, const Level *level, double *x)
     if (solver->loss != 0) {
         double *given = solver->scratch + width;
         for (gsize i = 0; i < width; i++)
-            given[i] = flushed(x[i]);
+            given[i] = qs_flushed(x[i]);
         for (gsize i = 0; i < width; i++)
             x[i] = qs_long_dot(width, level->inverse + i * width, given);
         return;
@@ -158,7 +153,7 @@ static void pass_down(const QsLevelSolver *solver, const Level *level, double *q
     }
     const double spread = level->rates.by_below * qs_dot(solver->width, q, level->source);
     for (gsize i = 0; i < solver->width; i++)
-        q[i] = flushed(level->rates.arrivals * q[i] + spread);
+        q[i] = qs_flushed(level->rates.arrivals * q[i] + spread);
 }
 
 static double *full_inverse(const QsLevelSolver *solver, gsize k, double shift)
@@ -190,7 +185,7 @@ static double *full_inverse(const QsLevelSolver *solver, gsize k, double shift)
     gsl_linalg_LU_invx(&view.matrix, order);
     gsl_permutation_free(order);
     for (gsize i = 0; i < width * width; i++)
-        matrix[i] = flushed(matrix[i]);
+        matrix[i] = qs_flushed(matrix[i]);
     *solver->allowance -= 3 * pow((double)width, 3);
     return matrix;
 }

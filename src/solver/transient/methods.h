@@ -4,7 +4,7 @@
 
 #include "solver/transient/transient.h"
 
-/* With room for a distribution only if the plan wants one. */
+/* With room for a distribution only if the plan wants one. Its points start as 1, 2, … */
 QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *method, gsize n_points);
 double qs_relative_distance(double a, double b);
 /* The largest relative difference between two solutions of one plan. */

@@ -78,10 +78,8 @@ static void record(const Run *run, const double *state, QsTransient *transient, 
     for (gsize k = 1; k <= run->levels; k++) {
         const double share = qs_mean_field_at_least(run->field, state, k);
         mean += share;
-        if (k <= transient->n_points) {
-            transient->points[k - 1] = (double)k;
+        if (k <= transient->n_points)
             transient->ccdf[time * transient->n_points + k - 1] = share;
-        }
     }
     if (run->plan->as_work)
         mean += qs_dot(run->law->n, state, run->law->residual) - busy;

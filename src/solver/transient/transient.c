@@ -54,6 +54,8 @@ QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *metho
         .error_estimate = INFINITY,
         .warnings = g_ptr_array_new_with_free_func(g_free),
     };
+    for (gsize k = 0; k < n_points; k++)
+        transient->points[k] = (double)k + 1;
     return transient;
 }
 

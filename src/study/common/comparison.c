@@ -80,8 +80,7 @@ gboolean qs_tolerate(const QsScenario *scenario, QsDetail detail, double *values
 {
     QsTolerance tolerance;
     if (!check_is_quick(scenario, detail, error) ||
-        !qs_tolerance_at(scenario, detail_for_means(scenario->size, detail), work, &tolerance,
-                         error))
+        !qs_tolerance(scenario, detail_for_means(scenario->size, detail), work, &tolerance, error))
         return FALSE;
     values[QS_TOLERATED_OVERHEAD] = tolerance.overhead;
     values[QS_TOLERATED_SHARE] = tolerance.overhead / qs_size_mean(scenario->size);

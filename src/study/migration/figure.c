@@ -76,7 +76,7 @@ static void mark_crossover(QsFigure *figure, const QsMigrationNumbers *numbers)
 static void plot_unmoved(QsFigure *figure, const QsSweep *sweep, const QsSize *size)
 {
     const double mean = qs_size_mean(size);
-    const double residual = mean * (1 + qs_size_scv(size)) / 2;
+    const double residual = mean * qs_size_residual(size);
     if (isinf(residual))
         return;
     QsSeries *series = qs_figure_add_series(figure, _("Neither"), QS_SERIES_LINE, QS_PEN_GUIDE);
