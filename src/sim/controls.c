@@ -7,7 +7,6 @@
  * that is constant but for rounding, as with one or two sizes, into a wild guide. */
 #include "sim/controls.h"
 
-#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 #define MIN_SPREAD 1e-9
@@ -59,5 +58,5 @@ QsEstimate qs_controlled_mean(QsControlled *runs, gsize count)
     for (gsize i = 0; i < count; i++)
         residual += runs[i].value * runs[i].value;
     return (QsEstimate){mean.value,
-                        gsl_cdf_tdist_Pinv(0.975, freedom) * sqrt(residual / freedom * leverage)};
+                        qs_margin_factor(freedom) * sqrt(residual / freedom * leverage)};
 }

@@ -105,7 +105,7 @@ static Sample *sample_runs(const QsLedger *ledger)
             sample->jobs[sample->n++] = jobs;
         }
     }
-    sample->student = sample->n > 1 ? gsl_cdf_tdist_Pinv(0.975, (double)sample->n - 1) : NAN;
+    sample->student = sample->n > 1 ? qs_margin_factor((double)sample->n - 1) : NAN;
     return sample;
 }
 
@@ -288,8 +288,7 @@ void qs_ledger_allow_for_sizes(const QsLedger *ledger, QsSimResult *result)
 {
     const QsSimPlan *plan = ledger->plan;
     const double unit = qs_size_mean(result->size), runs = plan->runs;
-    const gboolean replicates = plan->simulator->replicates && qs_sim_plan_probes(plan) > 1;
-    if (!qs_sim_plan_draws_sizes(plan) || replicates)
+    if (!qs_sim_plan_draws_sizes(plan) || qs_sim_plan_replicates(plan))
         return;
     g_auto(QsRareJobs) rare = qs_rare_jobs_find(plan, (double)result->counted);
     widen_shares(plan, &rare, result);

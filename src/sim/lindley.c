@@ -9,7 +9,6 @@
 #include "sim/lindley-pairs.h"
 #include "sim/rare-jobs.h"
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <string.h>
@@ -259,7 +258,7 @@ static QsEstimate estimate(const QsLindley *lindley, gsize split, const gsize *o
                       (other ? time_in_run(lindley, *other, run, with_service) : 0);
     const double mean = gsl_stats_mean(values, 1, count);
     const double error = gsl_stats_sd_m(values, 1, count, mean) / sqrt((double)count);
-    return (QsEstimate){mean, gsl_cdf_tdist_Pinv(0.975, (double)(count - 1)) * error};
+    return (QsEstimate){mean, qs_margin_factor((double)(count - 1)) * error};
 }
 
 QsEstimate qs_lindley_time(const QsLindley *lindley, gsize split, gboolean with_service)

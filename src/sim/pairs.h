@@ -38,17 +38,3 @@ static inline QsPair qs_pair_max(QsPair a, QsPair b)
     return (QsPair){a[0] > b[0] ? a[0] : b[0], a[1] > b[1] ? a[1] : b[1]};
 #endif
 }
-
-/* Puts a value in its place among eight falling ones, of which the last drops out. It may do so in
- * place. */
-static inline void qs_pairs_insert(QsPair to[4], const QsPair from[4], double value)
-{
-    const QsPair both = qs_pair_of(value);
-    QsPair before = both;
-#pragma GCC unroll 4
-    for (gsize i = 0; i < 4; i++) {
-        const QsPair old = from[i];
-        to[i] = qs_pair_max(old, qs_pair_min((QsPair){before[1], old[0]}, both));
-        before = old;
-    }
-}

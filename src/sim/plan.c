@@ -73,6 +73,11 @@ double qs_sim_plan_overhead(const QsSimPlan *plan)
     return plan->scenario.overhead / qs_size_mean(plan->scenario.size);
 }
 
+gboolean qs_sim_plan_replicates(const QsSimPlan *plan)
+{
+    return plan->simulator->replicates && qs_sim_plan_probes(plan) > 1;
+}
+
 gboolean qs_sim_plan_draws_sizes(const QsSimPlan *plan)
 {
     return plan->scenario.arrivals != QS_ARRIVALS_RECORDED || !plan->scenario.recording.sizes;

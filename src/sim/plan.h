@@ -54,6 +54,8 @@ gboolean qs_sim_plan_check(const QsSimPlan *plan, GError **error);
 guint qs_sim_plan_probes(const QsSimPlan *plan);
 /* The time added to each job, in mean job sizes. */
 double qs_sim_plan_overhead(const QsSimPlan *plan);
+/* Whether a job may run on several servers at once. */
+gboolean qs_sim_plan_replicates(const QsSimPlan *plan);
 /* Whether sizes are drawn from the law, and not replayed. */
 gboolean qs_sim_plan_draws_sizes(const QsSimPlan *plan);
 /* How many cores act as one large server, since work can go to whichever has room for it. */

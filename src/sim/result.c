@@ -4,6 +4,7 @@
 #include "model/number.h"
 #include "sim/simulator.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 
 /* Keeps a share of a bin clear of the steps between atoms. */
@@ -13,6 +14,11 @@
 #define WIDER_SHARE 3.0
 /* An interval with one side this many times as long as the other spans a gap between the times. */
 #define LOPSIDED 2
+
+double qs_margin_factor(double freedom)
+{
+    return gsl_cdf_tdist_Pinv(0.975, freedom);
+}
 
 QsSimResult *qs_sim_result_new(const QsSimPlan *plan)
 {

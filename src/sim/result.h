@@ -10,6 +10,9 @@ typedef struct {
     double margin; /* half the width of the 95% interval; NaN with only one run */
 } QsEstimate;
 
+/* The margin of an estimate with so many degrees of freedom is this times its standard error. */
+double qs_margin_factor(double freedom);
+
 /* Immutable once it has been returned, and reference counted. */
 typedef struct {
     QsEstimate mean_response; /* overhead included */

@@ -199,7 +199,7 @@ static void warn_if(QsSimResult *result, gboolean condition, const char *sentenc
 static void add_warnings(const QsSimPlan *plan, QsSimResult *result)
 {
     const QsSize *size = plan->scenario.size;
-    const gboolean replicates = plan->simulator->replicates && qs_sim_plan_probes(plan) > 1;
+    const gboolean replicates = qs_sim_plan_replicates(plan);
     warn_if(result, result->unsettled,
             _("The simulation has not settled: its runs start empty and ended before the queues "
               "stopped growing, so its times may be far too low. Simulate more jobs per run."));

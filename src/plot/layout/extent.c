@@ -2,6 +2,7 @@
 #include "plot/layout/extent.h"
 
 #include "plot/geometry.h"
+#include "plot/markers.h"
 
 #include <math.h>
 
@@ -103,8 +104,7 @@ QsRange qs_extent_x(const QsFigure *figure)
 
     for (guint i = 0; i < figure->series->len; i++) {
         const QsSeries *series = figure->series->pdata[i];
-        const gboolean markers =
-            series->kind == QS_SERIES_POINTS || series->kind == QS_SERIES_LINE_POINTS;
+        const gboolean markers = qs_series_has_points(series);
         for (guint j = 0; counts(figure, series) && j < series->points->len; j++)
             include(markers ? &padded : &bounds, g_array_index(series->points, QsPoint, j).x);
     }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "plot/layout/outline.h"
 
+#include "plot/markers.h"
+
 #include <math.h>
 
 #define FAR 1e300 /* stands for an infinite distance */
@@ -241,12 +243,12 @@ void qs_outline_init(QsOutline *outline, const QsSeries *series, const QsViewpor
     Pen line = pen_for(outline->line, viewport), fill = pen_for(outline->fill, viewport);
     Pen whiskers = pen_for(outline->whiskers, viewport);
 
-    if (series->kind == QS_SERIES_LINE || series->kind == QS_SERIES_LINE_POINTS)
-        trace_line(&line, places, count);
-    else if (series->kind == QS_SERIES_STEPS)
+    if (series->kind == QS_SERIES_STEPS)
         trace_steps(&line, places, count);
+    else if (qs_series_has_line(series))
+        trace_line(&line, places, count);
 
-    if (series->kind == QS_SERIES_POINTS || series->kind == QS_SERIES_LINE_POINTS) {
+    if (qs_series_has_points(series)) {
         trace_whiskers(&whiskers, places, count);
         place_markers(outline->markers, places, count, viewport);
     } else if (series->kind == QS_SERIES_BARS) {

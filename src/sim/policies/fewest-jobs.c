@@ -68,8 +68,8 @@ static inline void add_departure(Server *server, double time)
     times[0] = (QsPair){time, times[0][0]};
 }
 
-__attribute__((always_inline)) static inline gboolean
-place(Cluster *cluster, const guint32 *probed, gsize d, const QsBatch *batch, double *waits)
+G_ALWAYS_INLINE static inline gboolean place(Cluster *cluster, const guint32 *probed, gsize d,
+                                             const QsBatch *batch, double *waits)
 {
     for (gsize job = 0; job < batch->count; job++, probed += d) {
         const double now = batch->arrival[job];
