@@ -274,5 +274,6 @@ QsTransient *qs_transient_by_cohorts(const QsTransientPlan *plan, const QsWork *
             RUN_GROWTH * (before - allowance) > allowance)
             break;
     }
-    return best != NULL && isfinite(best->error_estimate) ? g_steal_pointer(&best) : NULL;
+    const gboolean judged = best != NULL && isfinite(best->error_estimate);
+    return judged && !qs_work_cancelled(work, NULL) ? g_steal_pointer(&best) : NULL;
 }

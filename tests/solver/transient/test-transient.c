@@ -286,6 +286,41 @@ static void test_cancelled(void)
     }
 }
 
+typedef struct {
+    GCancellable *cancellable;
+    gulong microseconds;
+} Alarm;
+
+static gpointer cancel_later(gpointer data)
+{
+    const Alarm *alarm = data;
+    g_usleep(alarm->microseconds);
+    g_cancellable_cancel(alarm->cancellable);
+    return NULL;
+}
+
+/* Whenever the cancel comes, the answer is the whole one or none. */
+static void test_cancelled_while_refining(void)
+{
+    g_autoptr(QsSize) size = qs_size_parse("det", NULL);
+    const QsTransientPlan plan = {
+        .scenario = qs_test_scenario(size, 0.9, 2, 0), .method = JOBS, TIMES(20)};
+    const gint64 start = g_get_monotonic_time();
+    g_autoptr(QsTransient) whole = solve(&plan);
+
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    Alarm alarm = {cancellable, (gulong)(g_get_monotonic_time() - start) / 3};
+    GThread *thread = g_thread_new("alarm", cancel_later, &alarm);
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QsTransient) transient =
+        qs_transient_solve(&plan, &(QsWork){.cancellable = cancellable}, &error);
+    g_thread_join(thread);
+    if (transient)
+        g_assert_cmpfloat(transient->error_estimate, ==, whole->error_estimate);
+    else
+        g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -302,5 +337,6 @@ int main(int argc, char **argv)
     g_test_add_func("/transient/settling-time", test_settling_time);
     g_test_add_func("/transient/refusals", test_refusals);
     g_test_add_func("/transient/cancelled", test_cancelled);
+    g_test_add_func("/transient/cancelled-while-refining", test_cancelled_while_refining);
     return g_test_run();
 }
