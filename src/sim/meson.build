@@ -36,7 +36,7 @@ sources = files(
   'policies/redundancy.c',
   'probes.c',
   'rare-jobs.c',
-    'result.c',
+  'result.c',
   'run.c',
   'simulate.c',
   'tally.c',
