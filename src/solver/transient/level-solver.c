@@ -49,13 +49,13 @@ QsLevelSolver *qs_level_solver_new(const GArray *cells, gsize levels, double *al
         .cells = cells,
         .width = width,
         .n_levels = levels,
-        .allowance = allowance,
         .levels = g_new(Level, levels),
         .blocks = g_new(QsCellMatrix, levels * cells->len),
         .vectors = g_new0(double, 4 * levels * width),
         .scratch = g_new(double, 2 * width),
         .inverses = g_ptr_array_new_with_free_func(g_free),
     };
+    solver->allowance = allowance;
     for (gsize k = 0; k < levels; k++) {
         double *vectors = solver->vectors + 4 * k * width;
         solver->levels[k] = (Level){.source = vectors,
