@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim/engine/ranking.h"
 
+#include <stdlib.h>
+
 static void adopt(QsRanking *ranking, QsRank *nodes, guint32 capacity)
 {
     for (gsize node = 0; node < 2 * (gsize)capacity; node++)
@@ -24,8 +26,9 @@ void qs_ranking_init(QsRanking *ranking, guint32 items)
 gboolean qs_ranking_grow(QsRanking *ranking)
 {
     const guint32 capacity = MAX(2 * ranking->capacity, 1);
+    const gsize match = 2 * sizeof(QsRank); /* whose two sides should share a cache line */
     QsRank *nodes =
-        capacity <= 1u << QS_RANKING_ITEM_BITS ? g_try_new(QsRank, 2 * (gsize)capacity) : NULL;
+        capacity <= 1u << QS_RANKING_ITEM_BITS ? aligned_alloc(match, capacity * match) : NULL;
     if (nodes)
         adopt(ranking, nodes, capacity);
     return nodes != NULL;

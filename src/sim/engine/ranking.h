@@ -30,9 +30,22 @@ static inline double qs_ranking_least(const QsRanking *ranking)
     return ranking->nodes[1].key;
 }
 
+static inline guint32 qs_rank_item(QsRank rank)
+{
+    return rank.label & ((1u << QS_RANKING_ITEM_BITS) - 1);
+}
+
 static inline guint32 qs_ranking_first(const QsRanking *ranking)
 {
-    return ranking->nodes[1].label & ((1u << QS_RANKING_ITEM_BITS) - 1);
+    return qs_rank_item(ranking->nodes[1]);
+}
+
+/* The first in the item's own part, when the items are halved so many times. */
+static inline guint32 qs_ranking_first_of_part(const QsRanking *ranking, guint32 item,
+                                               guint halvings)
+{
+    const gsize leaf = (gsize)ranking->capacity + item;
+    return qs_rank_item(ranking->nodes[leaf << halvings >> __builtin_ctz(ranking->capacity)]);
 }
 
 G_ALWAYS_INLINE static inline void qs_ranking_play(QsRanking *ranking, guint32 item, QsRank rank,

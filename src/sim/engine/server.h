@@ -10,6 +10,8 @@
 #include "sim/job-queue.h"
 #include "sim/simulator.h"
 
+#define QS_CACHED_SLOTS 64 /* so few stay in the cache by themselves */
+
 /* What the servers of a cluster have in common. */
 typedef struct {
     guint32 workers, cores;
@@ -88,6 +90,19 @@ static inline void qs_server_admit(QsServer *server, QsDiscipline *discipline,
     }
 }
 
+/* Among thousands of jobs, those about to end have long left the cache. The next one is known too
+ * late to fetch, so this takes the next in the freed slot's sixteenth of the tournament. */
+G_ALWAYS_INLINE static inline void qs_server_prefetch_successor(const QsServer *server,
+                                                                guint32 slot)
+{
+    const QsRanking *ends = &server->ends;
+    const gsize next = qs_ranking_first_of_part(ends, slot, 4);
+    __builtin_prefetch(&server->slots[next]);
+#pragma GCC unroll 5
+    for (guint level = 0; level < 5; level++)
+        __builtin_prefetch(&ends->nodes[(ends->capacity + next) >> level]);
+}
+
 /* Moves on to the next departure, and returns that job with its wait as its time. */
 static inline QsQueuedJob qs_server_release(QsServer *server, QsDiscipline *discipline)
 {
@@ -105,11 +120,7 @@ static inline QsQueuedJob qs_server_release(QsServer *server, QsDiscipline *disc
         qs_ranking_set(&server->ends, slot, QS_UNRANKED);
     }
     qs_server_plan_next(server, discipline);
-    /* Among thousands of jobs, the next to end has long left the cache. */
-    const gsize next = qs_ranking_first(&server->ends), leaf = server->ends.capacity + next;
-    __builtin_prefetch(&server->slots[next]);
-    __builtin_prefetch(&server->ends.nodes[leaf]);
-    __builtin_prefetch(&server->ends.nodes[leaf / 2]);
-    __builtin_prefetch(&server->ends.nodes[leaf / 4]);
+    if (server->ends.capacity > QS_CACHED_SLOTS)
+        qs_server_prefetch_successor(server, slot);
     return done;
 }
