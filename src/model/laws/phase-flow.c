@@ -16,6 +16,7 @@ struct QsPhaseFlow {
     QsPhaseType law;
     double rate;                                     /* the fastest phase's */
     gsize first[QS_MAX_PHASES], last[QS_MAX_PHASES]; /* of each row's rates that are not 0 */
+    gsize lowest[QS_MAX_PHASES + 1]; /* no power leads from a state to one below this */
     GPtrArray *powers; /* of gsl_matrix: exp(A·2ʲh), up to the last in which a job can go on */
 };
 
@@ -61,6 +62,15 @@ static double normalise_rows(gsl_matrix *matrix)
     return most;
 }
 
+static gsize lowest_reached(const GPtrArray *powers, gsize from)
+{
+    for (gsize to = 0; to < from; to++)
+        for (guint j = 0; j < powers->len; j++)
+            if (gsl_matrix_get(powers->pdata[j], from, to) > 0)
+                return to;
+    return from;
+}
+
 QsPhaseFlow *qs_phase_flow_new(const QsPhaseType *law)
 {
     const gsize states = law->n + 1;
@@ -87,6 +97,8 @@ QsPhaseFlow *qs_phase_flow_new(const QsPhaseType *law)
         power = square;
     }
     gsl_matrix_free(power);
+    for (gsize i = 0; i < states; i++)
+        flow->lowest[i] = lowest_reached(flow->powers, i);
     return flow;
 }
 
@@ -94,6 +106,19 @@ void qs_phase_flow_free(QsPhaseFlow *flow)
 {
     g_ptr_array_unref(flow->powers);
     g_free(flow);
+}
+
+/* state ← state·power */
+static void leap(const QsPhaseFlow *flow, const gsl_matrix *power, double *state)
+{
+    const gsize states = flow->law.n + 1;
+    double next[QS_MAX_PHASES + 1] = {0};
+    for (gsize i = 0; i < states; i++) {
+        const gsize lowest = flow->lowest[i];
+        cblas_daxpy((int)(states - lowest), state[i], power->data + i * power->tda + lowest, 1,
+                    next + lowest, 1);
+    }
+    memcpy(state, next, states * sizeof *state);
 }
 
 double qs_phase_flow_weigh(const QsPhaseFlow *flow, double s, const double *weights)
@@ -104,18 +129,13 @@ double qs_phase_flow_weigh(const QsPhaseFlow *flow, double s, const double *weig
         return 0;
 
     double state[QS_MAX_PHASES + 1] = {0};
-    double next[QS_MAX_PHASES + 1] = {0};
-    gsl_vector_view state_view = gsl_vector_view_array(state, n + 1);
-    gsl_vector_view next_view = gsl_vector_view_array(next, n + 1);
     memcpy(state, flow->law.alpha, n * sizeof *state);
     for (guint j = flow->powers->len; j-- > 0;) {
         const double span = ldexp(1, (int)j);
         if (steps < span)
             continue;
         steps -= span;
-        gsl_blas_dgemv(CblasTrans, 1, flow->powers->pdata[j], &state_view.vector, 0,
-                       &next_view.vector);
-        memcpy(state, next, (n + 1) * sizeof *state);
+        leap(flow, flow->powers->pdata[j], state);
     }
     advance(flow, steps * STEP_EVENTS, state);
     return cblas_ddot((int)n, state, 1, weights, 1);
