@@ -161,17 +161,27 @@ static gboolean follow_finely(QsCourse *course, const QsCourse *rough, double sp
     return TRUE;
 }
 
+/* What could not be followed roughly would only fail again, over as long a time or longer. */
+static gboolean failed_within(const QsCourse *rough, double span)
+{
+    return rough->failure != NULL && rough->times->len > 0 &&
+           g_array_index(rough->times, double, rough->times->len - 1) <= span;
+}
+
 static void run_course(gsize index, gpointer data)
 {
     const Pass *pass = data;
     QsCourse *course = &g_array_index(pass->courses->courses, QsCourse, index);
     g_autoptr(GError) error = NULL;
+    const QsCourse *rough =
+        pass->rough ? &g_array_index(pass->rough->courses, QsCourse, index) : NULL;
     qs_policy_plan_transient(&course->question);
-    if (pass->rough == NULL)
+    if (rough == NULL)
         follow_until_settled(course, &pass->work, &error);
+    else if (failed_within(rough, pass->courses->span))
+        course->failure = g_strdup(rough->failure);
     else
-        follow_finely(course, &g_array_index(pass->rough->courses, QsCourse, index),
-                      pass->courses->span, &pass->work, &error);
+        follow_finely(course, rough, pass->courses->span, &pass->work, &error);
     if (error == NULL)
         return;
     course->failure = g_strdup(error->message);
