@@ -21,11 +21,13 @@ static void init(QsShape *shape)
 {
     shape->min = 1;
     shape->max = shape->parameters[1];
+    const double divisor = expm1(shape->parameters[0] * log(shape->max));
+    shape->data = g_memdup2(&(double){1 / divisor}, sizeof(double));
 }
 
 static double normaliser(const QsShape *shape)
 {
-    return 1 / expm1(shape->parameters[0] * log(shape->max));
+    return *(const double *)shape->data;
 }
 
 static double depth_of(const QsShape *shape, double s)
