@@ -106,6 +106,19 @@ static void warn_of_arrivals(const QsProject *project, const QsRoutingQuestion *
                              g_variant_new_parsed("{'routing.arrivals': <'trace'>}"));
 }
 
+static void offer_logged_speeds(const QsProject *project, QsReport *report)
+{
+    const QsRecovery *log = qs_project_recovery_if_ready(project);
+    if (!log || !log->recovered || log->servers < QS_MIN_ROUTING_SERVERS ||
+        log->servers > QS_MAX_ROUTING_SERVERS)
+        return;
+    g_autoptr(GVariant) speeds = g_variant_ref_sink(g_variant_new_fixed_array(
+        G_VARIANT_TYPE_DOUBLE, log->speeds, log->servers, sizeof(double)));
+    if (!g_variant_equal(speeds, qs_project_value(project, "routing.speeds")))
+        qs_report_add_action(report, _("Use the Log’s Servers"),
+                             g_variant_new_parsed("{'routing.speeds': %v}", speeds));
+}
+
 static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)
 {
     const QsRoutingAnalysis *analysis = numbers;
@@ -114,6 +127,7 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
                         qs_project_chose(request->project, "routing.table", "servers"), report);
     qs_sentences_add_all(report->warnings, analysis->warnings);
     warn_of_arrivals(request->project, &question, report);
+    offer_logged_speeds(request->project, report);
 
     report->figure = qs_routing_figure(request, &question, analysis);
     if (report->figure) {

@@ -384,7 +384,7 @@ const QsStudy qs_simulation_study = {
     .main_keys = QS_KEYS("load", "traffic", "simulation.servers", "simulation.cluster-sizes",
                          "simulation.balancer-counts", "simulation.refresh-times",
                          "simulation.worker-counts", "simulation.replay", "simulation.plot",
-                         "simulation.policies"),
+                         "simulation.policies", "d"),
     .compute = compute,
     .clear = clear_numbers,
     .present = qs_simulation_present,
