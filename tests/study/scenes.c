@@ -86,8 +86,8 @@ static void add_scene(const char *prefix, Scene scene)
     static const char *const sources[] = {"no-trace", "log", "sizes-alone"};
     g_autofree char *path =
         !scene.study ? g_strdup_printf("%s/example/%s", prefix, scene.example)
-                      : g_strdup_printf("%s/%s/%s/%s", prefix, scene.study->key,
-                                        sources[scene.source], scene.plot ? scene.plot : "only");
+                     : g_strdup_printf("%s/%s/%s/%s", prefix, scene.study->key,
+                                       sources[scene.source], scene.plot ? scene.plot : "only");
     if (g_test_thorough() || !g_regex_match_simple(scene.slow, path, 0, 0))
         g_test_add_data_func_full(path, g_memdup2(&scene, sizeof scene), run_scene, g_free);
 }

@@ -19,6 +19,7 @@
 #define READABLE_PLOT 18
 /* In font sizes. A view that is narrower or lower has no room for anything beside the plot. */
 #define ROOMY 30
+#define ROOM_FOR_ACCURACY 15
 
 struct _QsReportView {
     GtkWidget parent_instance;
@@ -190,8 +191,14 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
                        NULL);
 }
 
-static void place_actions(QsReportView *self, gboolean below)
+/* Beside the accuracy if they fit the room whole, and otherwise below it. */
+static void place_actions(QsReportView *self, double room)
 {
+    int width;
+
+    gtk_widget_measure(GTK_WIDGET(self->actions), GTK_ORIENTATION_HORIZONTAL, -1, NULL, &width,
+                       NULL, NULL);
+    const gboolean below = width > room;
     GtkLayoutChild *place = gtk_layout_manager_get_layout_child(
         gtk_widget_get_layout_manager(self->footer), GTK_WIDGET(self->actions));
 
@@ -207,7 +214,7 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const double plot = CLAMP(READABLE_PLOT * em, MIN_PLOT_SHARE * height, MAX_PLOT_SHARE * height);
 
     gtk_widget_set_size_request(GTK_WIDGET(self->plot), -1, (int)plot);
-    place_actions(self, width < ROOMY * em);
+    place_actions(self, width - ROOM_FOR_ACCURACY * em);
     self->cramped = MIN(width, height) < ROOMY * em;
     place_warnings(self);
     /* A child must be measured again before it is allocated. */

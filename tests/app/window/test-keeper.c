@@ -13,11 +13,13 @@ static gboolean is_modified(QsWindow *window)
 /* It waits for Run, and yet is quick. Returns its finding. */
 static char *run_long_simulation(QsWindow *window)
 {
-    static const char *const settings[][2] = {
-        {"simulation.length", "precision"}, {"simulation.precision-percent", "20"},
-        {"simulation.runs", "2"},           {"simulation.policies", "ll"},
-        {"size", "exp"},                    {"load", "0.5"},
-        {"panel", "simulation"}};
+    static const char *const settings[][2] = {{"simulation.length", "precision"},
+                                              {"simulation.precision-percent", "20"},
+                                              {"simulation.runs", "2"},
+                                              {"simulation.policies", "ll"},
+                                              {"size", "exp"},
+                                              {"load", "0.5"},
+                                              {"panel", "simulation"}};
     for (gsize i = 0; i < G_N_ELEMENTS(settings); i++)
         qs_driver_set(window, settings[i][0], settings[i][1]);
     qs_driver_settle(window);

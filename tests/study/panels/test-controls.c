@@ -144,6 +144,7 @@ int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
     qs_test_add_scenes("/controls", check_scene,
- "/(advisor|balancers|transient|simulation/log|example/(?!figure-3))|simulation.(policies|plot=[^d])|=map");
+                       "/(advisor|balancers|transient|simulation/log|example/"
+                       "(?!figure-3))|simulation.(policies|plot=[^d])|=map");
     return g_test_run();
 }
