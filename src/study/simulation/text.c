@@ -203,13 +203,14 @@ static void describe_method(const QsSimulationNumbers *numbers, Columns has, QsR
     report->accuracy = g_strjoin(" ", of_runs, isnan(limit_error) ? NULL : of_limit, NULL);
 }
 
-static void warn_of_case(const QsSimulationNumbers *numbers, QsSimulationCase one, QsReport *report)
+static void warn_of_case(const QsSimulationNumbers *numbers, QsSimulationCase one, Columns has,
+                         QsReport *report)
 {
     const QsSimResult *result = qs_simulation_result(numbers, one);
     const QsScenario scenario = qs_simulation_scenario(numbers, one);
     if (!result->unstable) {
         qs_sentences_add_all(report->warnings, result->warnings);
-        if (numbers->plot != QS_PLOT_BY_SERVERS)
+        if (has.quantiles)
             qs_sentences_take(report->warnings, qs_simulation_percentile_doubt(result));
     } else if (!g_str_equal(result->warnings->pdata[0], report->finding)) {
         g_autofree char *label = qs_simulation_case_label(numbers, one);
@@ -255,14 +256,16 @@ void qs_simulation_present(const QsRequest *request, gconstpointer data, QsRepor
     qs_report_warn_of_log(report, request->project);
     report->kept = numbers->kept ? qs_kept_result_ref(numbers->kept) : NULL;
     report->finding = qs_simulation_finding(numbers);
-    const Columns has = choose_columns(numbers);
+    Columns has = choose_columns(numbers);
     describe_method(numbers, has, report);
     report->figure = qs_simulation_figure(request, numbers);
     if (qs_study_takes_option(request->project, qs_project_find_option("simulation.table")) &&
-        qs_project_chose(request->project, "simulation.table", "means"))
+        qs_project_chose(request->project, "simulation.table", "means")) {
         tabulate_means(numbers, report);
-    else
+        has.quantiles = FALSE;
+    } else {
         tabulate_cases(numbers, has, report);
+    }
 
     if (trace && numbers->curves[0].plan.scenario.arrivals != QS_ARRIVALS_RECORDED)
         qs_report_warn_of_bursts(report, request->project);
@@ -274,7 +277,7 @@ void qs_simulation_present(const QsRequest *request, gconstpointer data, QsRepor
         const QsSimulationCase one = qs_simulation_case(numbers, i);
         const QsSolution *formula = numbers->curves[one.curve].formulas[one.step];
         if (qs_simulation_result(numbers, one))
-            warn_of_case(numbers, one, report);
+            warn_of_case(numbers, one, has, report);
         if (formula && has.formula)
             qs_sentences_add_all(report->warnings, formula->warnings);
     }
