@@ -31,11 +31,16 @@ QsReport *qs_test_report(const QsProject *project)
     return report;
 }
 
+static void append_axis(GString *text, const QsAxis *axis)
+{
+    g_string_append_printf(text, "%s %d %g %.9g %.9g\n", axis->title, axis->scale, axis->unit_size,
+                           axis->range.min, axis->range.max);
+}
+
 static void append_figure(GString *text, const QsFigure *figure)
 {
-    for (const QsAxis *axis = &figure->x; axis; axis = axis == &figure->x ? &figure->y : NULL)
-        g_string_append_printf(text, "%s %d %g %.9g %.9g\n", axis->title, axis->scale,
-                               axis->unit_size, axis->range.min, axis->range.max);
+    append_axis(text, &figure->x);
+    append_axis(text, &figure->y);
     for (guint i = 0; i < figure->series->len; i++) {
         const QsSeries *series = figure->series->pdata[i];
         double sum = 0;
