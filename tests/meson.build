@@ -147,6 +147,7 @@ modules = {
       'transient/test-transient.c',
     ],
     'threads': ['sweep', 'balancers-panel', 'distributions', 'simulation'],
+    'repeats': ['advisor', 'controls', 'examples-in-print', 'looks'],
     'helpers': ['recover/made-up-log.c', 'study/reports.c', 'study/scenes.c'],
     'needs': [study_dep],
   },
@@ -177,7 +178,7 @@ modules = {
       'test-released.c',
       'test-same-answers.c',
     ],
-    'repeats': ['advise', 'reference', 'released'],
+    'repeats': ['advise', 'contract', 'german', 'reference', 'released', 'report', 'same-answers'],
     'needs': [study_dep],
   },
 }
