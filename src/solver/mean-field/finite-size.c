@@ -75,6 +75,7 @@ static gboolean find_equilibrium(Problem *problem, GError **error)
         return FALSE;
     problem->system = qs_mean_field_system(problem->field, levels);
     problem->n = problem->system.shape.n;
+    qs_mean_field_make_smooth(problem->field);
     problem->jacobian = qs_band_matrix_new(problem->system.shape);
     problem->factors = qs_band_matrix_new(problem->system.shape);
 

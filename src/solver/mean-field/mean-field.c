@@ -33,6 +33,7 @@ struct QsMeanField {
     GArray *changes, *restarts; /* of Link */
     QsQueueRule rule;
     double *allowance;
+    gboolean smooth;
     gsize levels;
     double *scratch; /* three states long */
 };
@@ -91,6 +92,11 @@ void qs_mean_field_free(QsMeanField *field)
 void qs_mean_field_set_allowance(QsMeanField *field, double *allowance)
 {
     field->allowance = allowance;
+}
+
+void qs_mean_field_make_smooth(QsMeanField *field)
+{
+    field->smooth = TRUE;
 }
 
 gsize qs_mean_field_phases(const QsMeanField *field)
@@ -173,7 +179,8 @@ static void tally_events(const QsMeanField *field, const double *state, Tally *t
     for (gsize k = 1; k <= field->levels; k++) {
         const gsize here = (k - 1) * phases;
         const double more = qs_mean_field_at_least(field, state, k + 1);
-        const double arrivals = rates.staying * qs_power_slope(at_least, more, field->rule.d);
+        const double slope = qs_power_slope(at_least, more, field->rule.d);
+        const double arrivals = rates.staying * (field->smooth ? slope : fabs(slope));
         at_least = more;
 
         for (gsize i = here; i < here + phases; i++) {

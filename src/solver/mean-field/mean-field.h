@@ -18,6 +18,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QsMeanField, qs_mean_field_free)
 
 /* For every system that it makes from now on: see QsBandSystem. */
 void qs_mean_field_set_allowance(QsMeanField *field, double *allowance);
+/* A long step may take a share below 0, where a rate that followed it would run away, so the drift
+ * has a corner there. This removes it, for taking derivatives. */
+void qs_mean_field_make_smooth(QsMeanField *field);
 gsize qs_mean_field_phases(const QsMeanField *field);
 /* The equations for queues of up to `levels` ≥ 3 jobs; arrivals to a longer one are lost. The
  * field then has this many levels until the next call. */
