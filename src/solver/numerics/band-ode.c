@@ -9,6 +9,7 @@
 #include "solver/numerics/band-ode.h"
 
 #include "model/error.h"
+#include "solver/numerics/vector.h"
 
 #include <float.h>
 #include <glib/gi18n.h>
@@ -102,44 +103,45 @@ static gboolean are_shares(const double *y, gsize count)
     return TRUE;
 }
 
-static double combine(const QsBandOde *ode, const double *weights, int count, gsize index)
+static inline double combine(const QsBandOde *ode, const double *weights, gsize index)
 {
-    double sum = 0;
-    for (int j = 0; j < count; j++)
-        sum += weights[j] * ode->stages[j * ode->system.shape.n + index];
-    return sum;
+    const double *k = ode->stages + index;
+    const gsize n = ode->system.shape.n;
+    return weights[0] * k[0] + weights[1] * k[n] + weights[2] * k[2 * n] + weights[3] * k[3 * n];
 }
 
 /* Leaves the new y in ode->point, and returns its error as a multiple of the tolerance. */
 static double try_step(QsBandOde *ode, const double *y, double step)
 {
-    const gsize n = ode->system.shape.n;
+    const gsize n = ode->system.shape.n, bytes = n * sizeof *y;
     for (int stage = 0; stage < STAGES; stage++) {
         double *k = ode->stages + stage * n;
         /* With c = Σγᵢⱼkⱼ/γ the stage reads (I − hγJ)(k + c) = hf + c, and needs no product by J.
          */
-        for (gsize i = 0; i < n; i++) {
-            ode->point[i] = y[i] + combine(ode, stage_a[stage], stage, i);
-            ode->carry[i] = combine(ode, stage_gamma[stage], stage, i) / GAMMA;
+        memcpy(ode->point, y, bytes);
+        memset(ode->carry, 0, bytes);
+        for (int j = 0; j < stage; j++) {
+            qs_add_scaled(n, stage_a[stage][j], ode->stages + j * n, ode->point);
+            qs_add_scaled(n, stage_gamma[stage][j] / GAMMA, ode->stages + j * n, ode->carry);
         }
         ode->system.drift(ode->point, k, ode->system.data);
+        const double by_carry = 1 / (GAMMA * step);
         for (gsize i = 0; i < n; i++)
-            k[i] = (k[i] + ode->carry[i] / step) / GAMMA;
+            k[i] = k[i] * (1 / GAMMA) + ode->carry[i] * by_carry;
         if (ode->system.solve)
             ode->system.solve(k, ode->system.data);
         else
             qs_band_matrix_solve(ode->factors, k);
-        for (gsize i = 0; i < n; i++)
-            k[i] -= ode->carry[i];
+        qs_add_scaled(n, -1, ode->carry, k);
     }
 
     double largest = DBL_MIN, miss = 0;
     for (gsize i = 0; i < n; i++) {
-        const double change = combine(ode, third_order, STAGES, i);
+        const double change = combine(ode, third_order, i);
         ode->point[i] = y[i] + change;
 
         largest = MAX(largest, fabs(ode->point[i]));
-        miss = MAX(miss, fabs(change - combine(ode, second_order, STAGES, i)));
+        miss = MAX(miss, fabs(change - combine(ode, second_order, i)));
     }
     return are_shares(ode->point, n) ? miss / largest / ode->tolerance : INFINITY;
 }

@@ -11,10 +11,13 @@
 #include <math.h>
 #include <string.h>
 
-#define ALLOWANCE 7e9 /* multiplications, about 2 s */
+#define ALLOWANCE 7e9 /* multiplications */
+#define A_SECOND 4.5e9
+#define DRAFT_TOLERANCE 1e-2 /* from here on, two runs may do */
 #define BEST_TOLERANCE 1e-5
 #define MAX_RESOLUTION 64
-#define RUN_GROWTH 4 /* a run takes at least so many times the work of the one before */
+#define SECOND_RUN 0.7 /* the least part of the first two runs' work */
+#define RUN_GROWTH 4   /* a run takes at least so many times the work of the one before */
 /* The error is taken as so many times the last change. A backlog of equal jobs makes the queues
  * jump, and on a jump the error is up to four times the change. */
 #define SAFETY 3
@@ -196,16 +199,18 @@ QsTransient *qs_transient_by_ages(const QsTransientPlan *plan, const QsWork *wor
 {
     const double wanted = fmax(plan->tolerance, BEST_TOLERANCE);
     const double safety = plan->backlog > 0 ? SAFETY_WITH_JUMPS : SAFETY;
-    /* The first two runs are needed for any answer, and may take all of it. */
-    const double reserve = ALLOWANCE * (1 - qs_transient_share_of_effort(plan));
-    double allowance = ALLOWANCE;
+    const int trusted = wanted < DRAFT_TOLERANCE ? 4 : 2;
+    g_auto(QsAllowance) allowance = qs_allowance(plan, ALLOWANCE, A_SECOND);
     double estimate = INFINITY, last_change = 0;
     g_autoptr(QsHistory) best = NULL;
 
     for (int resolution = 1; resolution <= MAX_RESOLUTION; resolution *= 2) {
         g_autoptr(GError) failure = NULL;
-        const double before = allowance;
-        QsHistory *finer = integrate(plan, resolution, &allowance, work, &failure);
+        /* Any answer needs two runs, so a first that leaves too little for the second is futile. */
+        const double before = allowance.left, kept = resolution == 1 ? SECOND_RUN * before : 0;
+        allowance.left -= kept;
+        QsHistory *finer = integrate(plan, resolution, &allowance.left, work, &failure);
+        allowance.left += kept;
         if (finer == NULL && isfinite(estimate) && failure->domain == QS_ERROR)
             break;
         if (finer == NULL) {
@@ -221,8 +226,9 @@ QsTransient *qs_transient_by_ages(const QsTransientPlan *plan, const QsWork *wor
             qs_history_free(best);
         }
         best = finer;
-        if ((resolution > 2 && estimate <= wanted) ||
-            (resolution > 1 && RUN_GROWTH * (before - allowance) > allowance - reserve))
+        if ((resolution >= trusted && estimate <= wanted) ||
+            (resolution > 1 &&
+             RUN_GROWTH * (before - allowance.left) > allowance.left - allowance.reserve))
             break;
     }
     QsTransient *transient = qs_history_read(best, &method);

@@ -15,7 +15,8 @@
 #define MAX_MULTIPLE 32
 #define FIRST_TICKS 8 /* to a mean size */
 #define MAX_TICKS 4096
-#define ALLOWANCE 3e8 /* cohorts × levels × ticks, about 1 s */
+#define ALLOWANCE 3e8 /* cohorts × levels × ticks */
+#define A_SECOND 3e8
 #define LEVEL_EFFORT 12
 #define RUN_GROWTH 4
 #define BEST_TOLERANCE 1e-5
@@ -179,7 +180,7 @@ static void record(const Run *run, double part, QsTransient *transient, gsize ti
 
 /* Two ticks at a time, from just after one jump to just before the next. NULL if the allowance runs
  * out, or on a cancel. */
-static QsTransient *follow(Run *run, double *allowance, const QsWork *work)
+static QsTransient *follow(Run *run, QsAllowance *allowance, const QsWork *work)
 {
     const QsTransientPlan *plan = run->plan;
     const double pair = 2 * run->tick * qs_size_mean(plan->scenario.size);
@@ -210,8 +211,9 @@ static QsTransient *follow(Run *run, double *allowance, const QsWork *work)
         end_jobs(run, now + 2);
         take_reading(run, now + 2, &run->last);
 
-        *allowance -= 2 * (double)(run->levels * (run->count + LEVEL_EFFORT));
-        if (*allowance < 0 || qs_work_cancelled(work, NULL) ||
+        allowance->left -= 2 * (double)(run->levels * (run->count + LEVEL_EFFORT));
+        /* Another method can take over, so no run is needed. */
+        if (allowance->left < allowance->reserve || qs_work_cancelled(work, NULL) ||
             (plan->with_ccdf && run->levels > transient->n_points))
             return NULL;
     }
@@ -219,7 +221,7 @@ static QsTransient *follow(Run *run, double *allowance, const QsWork *work)
 }
 
 static QsTransient *integrate(const QsTransientPlan *plan, const QsSize *size, QsQueueRule rule,
-                              double tick, double *allowance, const QsWork *work)
+                              double tick, QsAllowance *allowance, const QsWork *work)
 {
     const gsize oldest = (gsize)round(qs_size_max(size) / tick);
     g_auto(Run) run = {.plan = plan,
@@ -252,12 +254,13 @@ QsTransient *qs_transient_by_cohorts(const QsTransientPlan *plan, const QsWork *
 
     /* A tick must be short beside every rate. */
     const double fastest = rule.load * (rule.d + rule.share_probes) + rule.attempt_rate;
-    double allowance = ALLOWANCE * qs_transient_share_of_effort(plan), last_change = INFINITY;
+    g_auto(QsAllowance) allowance = qs_allowance(plan, ALLOWANCE, A_SECOND);
+    double last_change = INFINITY;
     g_autoptr(QsTransient) best = NULL;
     const double longest = unit / (2 * ceil(unit * fmax(FIRST_TICKS / 2.0, fastest)));
     for (int parts = 1; longest * MAX_TICKS > parts * qs_size_max(size); parts *= 2) {
         const double tick = longest / parts;
-        const double before = allowance;
+        const double before = allowance.left;
         QsTransient *finer = integrate(plan, size, rule, tick, &allowance, work);
         if (finer == NULL)
             break;
@@ -271,7 +274,7 @@ QsTransient *qs_transient_by_cohorts(const QsTransientPlan *plan, const QsWork *
         }
         best = finer;
         if ((best->error_estimate <= wanted && tick * FIRST_TICKS * 2 < 1) ||
-            RUN_GROWTH * (before - allowance) > allowance)
+            RUN_GROWTH * (before - allowance.left) > allowance.left - allowance.reserve)
             break;
     }
     const gboolean judged = best != NULL && isfinite(best->error_estimate);

@@ -82,15 +82,22 @@ static const QsAgeCell *cell_at(const QsLevelSolver *solver, gsize index)
     return &g_array_index(solver->cells, QsAgeCell, index);
 }
 
-/* x ← B⁻¹x */
+/* x ← B⁻¹x. The inflow is added last, so that a cell hardly waits for the one before. */
 static void sweep(const QsLevelSolver *solver, const Level *level, double *x)
 {
     double inflow = 0;
     for (gsize c = 0; c < solver->cells->len; c++, x += QS_CELL_STATES) {
-        const double given[] = {qs_flushed(x[0] + inflow), qs_flushed(x[1]), qs_flushed(x[2])};
-        for (int i = 0; i < QS_CELL_STATES; i++)
-            x[i] = qs_cell_dot(level->blocks[c].at[i], given);
-        inflow = qs_cell_dot(cell_at(solver, c)->onward, x);
+        const QsCellMatrix *block = &level->blocks[c];
+        const double given[] = {qs_flushed(x[0]), qs_flushed(x[1]), qs_flushed(x[2])};
+        const double own[] = {qs_cell_dot(block->at[0], given), qs_cell_dot(block->at[1], given),
+                              qs_cell_dot(block->at[2], given)};
+        const double by_inflow[] = {block->at[0][0], block->at[1][0], block->at[2][0]};
+        const double *onward = cell_at(solver, c)->onward;
+        const double next = qs_cell_dot(onward, own) + inflow * qs_cell_dot(onward, by_inflow);
+        x[0] = own[0] + inflow * by_inflow[0];
+        x[1] = own[1] + inflow * by_inflow[1];
+        x[2] = own[2] + inflow * by_inflow[2];
+        inflow = qs_flushed(next);
     }
 }
 

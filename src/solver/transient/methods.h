@@ -4,6 +4,8 @@
 
 #include "solver/transient/transient.h"
 
+#define QS_ROUGH_TRANSIENT 5e-4 /* a tolerance from here on is worth less work */
+
 /* With room for a distribution only if the plan wants one. Its points start as 1, 2, … */
 QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *method, gsize n_points);
 double qs_relative_distance(double a, double b);
@@ -23,8 +25,15 @@ double qs_transient_ripple(const QsTransientPlan *plan, const QsTransient *trans
  * would take too long, or is cancelled. */
 QsTransient *qs_transient_by_cohorts(const QsTransientPlan *plan, const QsWork *work);
 
-/* A method stops refining after a fixed amount of work. A rough answer may take only this share. */
-static inline double qs_transient_share_of_effort(const QsTransientPlan *plan)
-{
-    return plan->tolerance < 5e-4 ? 1 : 0.3;
-}
+/* A method's work on one question, in operations of its own. */
+typedef struct {
+    double left;    /* the method gives up below 0 */
+    double reserve; /* only the runs that any answer needs may go below this */
+    double given, a_second;
+    double *budget;
+} QsAllowance;
+
+/* The most, or what the plan's budget has left. Clearing it charges that budget. */
+QsAllowance qs_allowance(const QsTransientPlan *plan, double most, double a_second);
+void qs_allowance_clear(QsAllowance *allowance);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QsAllowance, qs_allowance_clear)

@@ -16,7 +16,8 @@
 /* With more phases or times than these, following the age is faster. */
 #define MAX_FOLLOWED_PHASES 8
 #define MAX_FOLLOWED_TIMES 1000
-#define ALLOWANCE 8e7 /* of the steps' band entries, about 2 s */
+#define ALLOWANCE 8e7 /* of the steps' band entries */
+#define A_SECOND 3.5e7
 #define SPARE_LEVELS 16
 #define NEGLIGIBLE_SHARE 1e-3 /* of the step tolerance: what the last level may hold */
 #define FIRST_TOLERANCE 1e-2
@@ -34,7 +35,7 @@ typedef struct {
     double *start;
     gsize start_levels;
     gsize levels, max_levels;
-    double allowance;
+    QsAllowance allowance;
 } Run;
 
 static void clear_run(Run *run)
@@ -42,6 +43,7 @@ static void clear_run(Run *run)
     g_clear_pointer(&run->field, qs_mean_field_free);
     qs_ph_law_free(run->law);
     g_free(run->start);
+    qs_allowance_clear(&run->allowance);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, clear_run)
@@ -52,7 +54,7 @@ static QsMeanField *field_at(Run *run, double load, GError **error)
     scenario.load = load;
     QsMeanField *field = qs_mean_field_new(&scenario, run->work, error);
     if (field != NULL)
-        qs_mean_field_set_allowance(field, &run->allowance);
+        qs_mean_field_set_allowance(field, &run->allowance.left);
     return field;
 }
 
@@ -172,7 +174,7 @@ static QsTransient *solve(const QsTransientPlan *plan, const QsWork *work, GErro
     g_auto(Run) run = {.plan = plan,
                        .work = work,
                        .law = qs_ph_law_new(plan->scenario.size),
-                       .allowance = ALLOWANCE};
+                       .allowance = qs_allowance(plan, ALLOWANCE, A_SECOND)};
     run.field = field_at(&run, plan->scenario.load, error);
     if (run.field == NULL)
         return NULL;

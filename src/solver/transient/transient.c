@@ -7,6 +7,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#define ROUGH_SHARE 0.3 /* of the most work, that may go into refining a rough answer */
+
 static gboolean check_times(const QsTransientPlan *plan, GError **error)
 {
     if (plan->n_times < 1 || plan->n_times > QS_MAX_TRANSIENT_TIMES)
@@ -36,6 +38,19 @@ QsTransient *qs_transient_solve(const QsTransientPlan *plan, const QsWork *work,
         !check_times(plan, error) || !check_start(plan, error))
         return NULL;
     return plan->method->solve(plan, work, error);
+}
+
+QsAllowance qs_allowance(const QsTransientPlan *plan, double most, double a_second)
+{
+    const double given = plan->budget ? CLAMP(*plan->budget * a_second, 0, most) : most;
+    const double refining = plan->tolerance < QS_ROUGH_TRANSIENT ? most : ROUGH_SHARE * most;
+    return (QsAllowance){given, fmax(given - refining, 0), given, a_second, plan->budget};
+}
+
+void qs_allowance_clear(QsAllowance *allowance)
+{
+    if (allowance->budget != NULL)
+        *allowance->budget -= (allowance->given - allowance->left) / allowance->a_second;
 }
 
 QsTransient *qs_transient_new(const QsTransientPlan *plan, const QsMethod *method, gsize n_points)

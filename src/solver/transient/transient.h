@@ -23,6 +23,9 @@ typedef struct {
     double tolerance;   /* the relative error to aim for; 0 is the method's best */
     gboolean with_ccdf; /* whether to keep the distribution at each time */
     gboolean as_work;   /* whether a method that counts jobs gives the mean workload instead */
+    /* NULL, or the work that several questions have left between them, which each lowers. It counts
+     * operations, so that every machine gives the same answer, in units of about a second. */
+    double *budget;
 } QsTransientPlan;
 
 typedef struct {

@@ -18,7 +18,6 @@
 #define MAX_CELLS 520
 #define MAX_ROUGH_CELLS 260
 #define MAX_STOP_WORK 6e7 /* cells² × times, since each time takes a step of its own */
-#define ROUGH_TOLERANCE 5e-4
 #define BEST_TOLERANCE 5e-5
 #define NEGLIGIBLE_TAIL 1e-11
 #define NEGLIGIBLE_WORK 1e-8
@@ -214,7 +213,7 @@ static QsTransient *refine(Run *run, GError **error)
     if (!choose_range(run, error))
         return NULL;
     const double wanted = fmax(run->plan->tolerance, BEST_TOLERANCE);
-    const double max_cells = fmin(wanted < ROUGH_TOLERANCE ? MAX_CELLS : MAX_ROUGH_CELLS,
+    const double max_cells = fmin(wanted < QS_ROUGH_TRANSIENT ? MAX_CELLS : MAX_ROUGH_CELLS,
                                   sqrt(MAX_STOP_WORK / (double)run->plan->n_times));
     g_autoptr(QsTransient) best = NULL;
     double last_change = INFINITY;

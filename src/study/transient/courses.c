@@ -11,9 +11,14 @@
 /* Times are spaced evenly at first and then geometrically, so many to each factor of e. */
 #define ROUGH_DENSITY 8
 #define FINE_DENSITY 28
+/* Of a policy's starts together, unless the user has chosen the time on show. */
+#define BUDGET 2.5
+#define ROUGH_SHARE 0.6
 #define SPAN_GROWTH 64
+#define MAX_SCV 100
 #define SETTLED_FOR 4 /* it must be seen to stay for so many times as long as it took */
 #define SHOWN_FOR 2   /* likewise, on the plot */
+#define SEEN_FOR 1.25 /* likewise, where no more than the plot could be followed */
 #define MIN_SPAN 5    /* mean job sizes */
 #define UNSETTLED_SPAN 100
 
@@ -43,10 +48,11 @@ void qs_courses_clear(gpointer box)
 QS_DEFINE_SHARED(QsCourses, qs_courses, qs_courses_clear)
 
 static void add_course(QsCourses *courses, const QsPolicy *policy, const QsTransientPlan *plan,
-                       QsCourse course)
+                       double budget, QsCourse course)
 {
     course.question = (QsTransientQuestion){policy, *plan};
     course.settling_time = NAN;
+    course.budget = budget / course.n_starts;
     course.label = qs_policy_name(policy, plan->scenario.d);
     course.name = g_strdup_printf(plan->backlog > 0       ? _("%s from a backlog")
                                   : plan->load_before > 0 ? _("%s after the step")
@@ -65,7 +71,12 @@ gboolean qs_courses_are_mixed(const QsProject *project)
     return work && jobs;
 }
 
-static QsCourses *courses_new(const QsProject *project)
+gboolean qs_courses_are_hurried(const QsProject *project)
+{
+    return qs_project_number(project, "transient.span") == 0;
+}
+
+static QsCourses *courses_new(const QsProject *project, double share)
 {
     QsCourses *courses = g_atomic_rc_box_new0(QsCourses);
     courses->courses = g_array_new(FALSE, FALSE, sizeof(QsCourse));
@@ -74,6 +85,7 @@ static QsCourses *courses_new(const QsProject *project)
     gsize count;
     const double *d = qs_project_numbers(project, "d", &count);
     const gboolean both = qs_project_chose(project, "transient.start", "both");
+    const double budget = qs_courses_are_hurried(project) ? share * BUDGET : INFINITY;
     QsTransientPlan empty = {.scenario = qs_project_scenario(project),
                              .with_ccdf = TRUE,
                              .as_work = qs_courses_are_mixed(project)};
@@ -87,9 +99,9 @@ static QsCourses *courses_new(const QsProject *project)
                               .n_ds = policy->uses_d ? (guint)count : 1,
                               .n_starts = both ? 2 : 1};
             if (both)
-                add_course(courses, policy, &empty, place);
+                add_course(courses, policy, &empty, budget, place);
             place.start = place.n_starts - 1;
-            add_course(courses, policy, &chosen, place);
+            add_course(courses, policy, &chosen, budget, place);
         }
     }
     return courses;
@@ -111,10 +123,17 @@ static gboolean follow(QsCourse *course, double span, double density, double tol
     plan->times = (const double *)course->times->data;
     plan->n_times = course->times->len;
     plan->tolerance = tolerance;
+    plan->budget = &course->budget;
 
     g_clear_pointer(&course->transient, qs_transient_free);
     course->transient = qs_policy_transient(&course->question, work, error);
     if (course->transient == NULL)
+        return FALSE;
+    /* Only now, since it is slowest to solve where the queues are too long to follow. */
+    if (course->equilibrium == NULL)
+        course->equilibrium =
+            plan->method->equilibrium(&plan->scenario, QS_DETAIL_DRAFT, work, error);
+    if (course->equilibrium == NULL)
         return FALSE;
     course->settling_time =
         course->equilibrium->unstable
@@ -124,39 +143,38 @@ static gboolean follow(QsCourse *course, double span, double density, double tol
     return TRUE;
 }
 
-static gboolean follow_until_settled(QsCourse *course, const QsWork *work, GError **error)
+/* The work grows only with the logarithm of the time, so a span that is too long costs less than
+ * another try. */
+static void follow_until_settled(QsCourse *course, const QsWork *work, GError **error)
 {
-    const QsTransientPlan *plan = &course->question.plan;
-    course->equilibrium = plan->method->equilibrium(&plan->scenario, QS_DETAIL_DRAFT, work, error);
-    if (course->equilibrium == NULL)
-        return FALSE;
+    const QsScenario *scenario = &course->question.plan.scenario;
+    const double mean_size = qs_size_mean(scenario->size);
+    const double scv = fmin(qs_size_scv(scenario->size), MAX_SCV);
+    const double jobs = 4 + scv * (1 + scv) + course->question.plan.backlog;
+    const gboolean unstable = qs_scenario_load_with_overhead(scenario) >= 1;
+    const double guess = mean_size * (unstable ? UNSETTLED_SPAN : 8 * jobs / (1 - scenario->load));
+    const double spans[] = {guess, SPAN_GROWTH * guess, QS_MAX_TRANSIENT_SPAN * mean_size};
 
-    const double mean_size = qs_size_mean(plan->scenario.size);
-    const double jobs = 4 + fmin(qs_size_scv(plan->scenario.size), 100) + plan->backlog;
-    double span = course->equilibrium->unstable ? UNSETTLED_SPAN * mean_size
-                                                : 8 * mean_size * jobs / (1 - plan->scenario.load);
-    while (follow(course, span, ROUGH_DENSITY, ROUGH_TOLERANCE, work, error)) {
-        if (course->equilibrium->unstable || course->settling_time <= span / SETTLED_FOR ||
-            span >= QS_MAX_TRANSIENT_SPAN * mean_size)
-            return TRUE;
-        span *= SPAN_GROWTH;
-    }
-    return FALSE;
+    for (gsize i = 0; i < G_N_ELEMENTS(spans); i++)
+        if (!follow(course, spans[i], ROUGH_DENSITY, ROUGH_TOLERANCE, work, error) || unstable ||
+            course->settling_time <= spans[i] / SETTLED_FOR)
+            return;
 }
 
 static gboolean follow_finely(QsCourse *course, const QsCourse *rough, double span,
                               const QsWork *work, GError **error)
 {
-    const QsTransientPlan *plan = &course->question.plan;
-    course->equilibrium =
-        rough->equilibrium
-            ? qs_solution_ref(rough->equilibrium)
-            : plan->method->equilibrium(&plan->scenario, QS_DETAIL_DRAFT, work, error);
-    if (course->equilibrium == NULL ||
-        !follow(course, span, FINE_DENSITY, FINE_TOLERANCE, work, error))
+    course->equilibrium = rough->equilibrium ? qs_solution_ref(rough->equilibrium) : NULL;
+    course->budget += fmax(rough->budget, 0);
+    if (!follow(course, span, FINE_DENSITY, FINE_TOLERANCE, work, error))
         return FALSE;
     /* Over a short time it may only be passing through the margin. */
-    if (!(rough->settling_time <= span) || isnan(course->settling_time))
+    const gboolean stays =
+        rough->failure
+            ? SEEN_FOR * course->settling_time <= span &&
+                  span >= UNSETTLED_SPAN * qs_size_mean(course->question.plan.scenario.size)
+            : rough->settling_time <= span;
+    if (!stays || isnan(course->settling_time))
         course->settling_time = rough->settling_time;
     return TRUE;
 }
@@ -216,14 +234,14 @@ static gboolean run_pass(const QsRequest *request, QsCourses *courses, const QsC
 gpointer qs_courses_compute(const QsRequest *request, GError **error)
 {
     const QsProject *project = request->project;
-    g_autoptr(QsCourses) rough = courses_new(project);
+    g_autoptr(QsCourses) rough = courses_new(project, ROUGH_SHARE);
     if (!run_pass(request, rough, NULL, error))
         return NULL;
     rough->span = choose_span(rough, project);
     if (qs_request_wants_drafts(request))
         qs_request_publish(request, qs_courses_ref(rough));
 
-    g_autoptr(QsCourses) fine = courses_new(project);
+    g_autoptr(QsCourses) fine = courses_new(project, 1 - ROUGH_SHARE);
     fine->span = rough->span;
     return run_pass(request, fine, rough, error) ? g_steal_pointer(&fine) : NULL;
 }

@@ -201,14 +201,20 @@ static void present(const QsRequest *request, gconstpointer numbers, QsReport *r
                         qs_transient_mean_is_work(first) ? _("Mean workload")
                                                          : _("Mean queue length"),
                         _("Equilibrium"), _("Settles in"), NULL);
+    gboolean given_up = FALSE;
     for (guint i = 0; i < courses->courses->len; i++) {
         const QsCourse *course = &g_array_index(courses->courses, QsCourse, i);
         add_row(report, courses, course, moment);
+        given_up |=
+            isnan(course->settling_time) && !qs_transient_follows_work(&course->question.plan);
         if (course->failure == NULL)
             qs_method_list_add(methods, course->transient->method,
                                course->transient->error_estimate);
     }
 
+    if (given_up && qs_courses_are_hurried(request->project))
+        qs_report_add_action(report, _("Try Harder"),
+                             g_variant_new_parsed("{'transient.span': <%d>}", courses->span));
     if (first->as_work && qs_project_chose(request->project, "transient.view", "distribution"))
         explain_distribution(request->project, report);
     report->finding = state_finding(courses);

@@ -16,6 +16,7 @@ typedef struct {
     guint d_index, n_ds; /* among its policy's values of d */
     guint start, n_starts;
     GArray *times; /* the plan's */
+    double budget; /* likewise */
 
     /* Both are NULL if there is a failure. */
     QsTransient *transient;
@@ -36,6 +37,9 @@ void qs_courses_clear(gpointer box);
 /* Whether some of the chosen policies follow the workload, and others count jobs. Their means are
  * then all workloads. */
 gboolean qs_courses_are_mixed(const QsProject *project);
+
+/* Whether the courses' work is limited, as it is while the time on show is automatic. */
+gboolean qs_courses_are_hurried(const QsProject *project);
 
 /* One of a course's values at any time, given those at its own times, `stride` apart. */
 double qs_course_at(const QsCourse *course, const double *values, gsize stride, double time);

@@ -321,6 +321,43 @@ static void test_cancelled_while_refining(void)
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 }
 
+/* Long steps took shares below 0 here, and the rates that followed them ran away. */
+static void test_rare_long_jobs_reach_equilibrium(void)
+{
+    g_autoptr(QsSize) size = qs_size_parse("hyperexp:scv=100,f=0.99", NULL);
+    const QsTransientPlan plan = {.scenario = qs_test_scenario(size, 0.9, 2, 0),
+                                  .method = JOBS,
+                                  TIMES(1, 2e4, 1e6),
+                                  .tolerance = 1e-2};
+    g_autoptr(QsTransient) transient = solve(&plan);
+    g_autoptr(QsSolution) equilibrium =
+        JOBS->equilibrium(&plan.scenario, QS_DETAIL_MEANS, NULL, NULL);
+    qs_assert_close(transient->mean[2], equilibrium->mean_queue, transient->error_estimate);
+}
+
+static void test_questions_share_a_budget(void)
+{
+    static const char *const laws[] = {"exp", "det", "uniform"}; /* one for each method */
+    for (gsize i = 0; i < G_N_ELEMENTS(laws); i++) {
+        g_autoptr(QsSize) size = qs_size_parse(laws[i], NULL);
+        QsTransientPlan plan = {.scenario = qs_test_scenario(size, 0.7, 2, 0),
+                                .method = JOBS,
+                                TIMES(3),
+                                .tolerance = 1e-2};
+        g_autoptr(QsTransient) unlimited = solve(&plan);
+        double budget = 1;
+        plan.budget = &budget;
+        g_autoptr(QsTransient) limited = solve(&plan);
+        g_assert_cmpfloat(limited->mean[0], ==, unlimited->mean[0]);
+        g_assert_cmpfloat(budget, <, 1);
+
+        g_autoptr(GError) error = NULL;
+        budget = (1 - budget) / 100;
+        g_assert_null(qs_transient_solve(&plan, NULL, &error));
+        g_assert_error(error, QS_ERROR, QS_ERROR_UNCONVERGED);
+    }
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -338,5 +375,7 @@ int main(int argc, char **argv)
     g_test_add_func("/transient/refusals", test_refusals);
     g_test_add_func("/transient/cancelled", test_cancelled);
     g_test_add_func("/transient/cancelled-while-refining", test_cancelled_while_refining);
+    g_test_add_func("/transient/rare-long-jobs", test_rare_long_jobs_reach_equilibrium);
+    g_test_add_func("/transient/budget", test_questions_share_a_budget);
     return g_test_run();
 }

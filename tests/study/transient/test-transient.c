@@ -112,6 +112,23 @@ static void test_failure_leaves_the_rest(void)
     qs_assert_contains(nothing->finding, "no equilibrium to start from");
 }
 
+static void test_long_queues_are_given_up(void)
+{
+    g_autoptr(QsProject) project =
+        qs_test_project("panel=transient", "size=lognormal:scv=1000", "load=0.9", "d=2",
+                        "transient.start=empty", NULL);
+    g_autoptr(QsReport) report = qs_test_report(project);
+    g_assert_true(
+        qs_test_warned(report, "SQ(2) from empty: Following the queues this far takes too long"));
+    g_assert_cmpuint(report->figure->series->len, ==, 1);
+
+    g_assert_cmpuint(report->actions->len, ==, 1);
+    const QsAction *harder = report->actions->pdata[0];
+    g_assert_true(qs_project_apply(&project, harder->changes, NULL));
+    g_assert_cmpfloat(qs_project_number(project, "transient.span"), ==,
+                      report->figure->x.range.max);
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -121,5 +138,6 @@ int main(int argc, char **argv)
     g_test_add_func("/transient/settles-later", test_settles_after_the_span);
     g_test_add_func("/transient/unstable", test_unstable_is_a_result);
     g_test_add_func("/transient/failure", test_failure_leaves_the_rest);
+    g_test_add_func("/transient/given-up", test_long_queues_are_given_up);
     return g_test_run();
 }
