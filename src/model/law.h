@@ -26,7 +26,7 @@ typedef struct {
     double *alpha, *matrix, *exit;
     gsize n_atoms;
     QsAtom *atoms;
-    double draw_cost; /* as qs_size_draw_cost() gives it */
+    double draw_cost; /* for qs_size_draw_cost(), beside any power that a draw takes */
     gpointer data;    /* the law's own */
 } QsShape;
 

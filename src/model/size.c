@@ -205,7 +205,8 @@ double qs_size_inverse_survival(const QsSize *size, double probability)
 double qs_size_draw_cost(const QsSize *size)
 {
     const QsShape *shape = size->shape;
-    return shape->n_phases > 0 || shape->n_atoms > 0 ? shape->draw_cost : POWER_COST;
+    return shape->n_phases > 0 || shape->n_atoms > 0 ? shape->draw_cost
+                                                     : POWER_COST + shape->draw_cost;
 }
 
 double qs_size_upper_inverse_survival(const QsSize *size, double probability)

@@ -45,6 +45,7 @@ QsQueuedJob qs_job_queue_pop(QsJobQueue *queue, QsJobPool *pool)
     const guint32 slot = queue->head;
     const QsQueuedJob job = pool->slots[slot];
     queue->head = job.next;
+    __builtin_prefetch(&pool->slots[job.next]); /* a long queue has left the cache */
     queue->length--;
     pool->slots[slot].next = pool->first_free;
     pool->first_free = slot;

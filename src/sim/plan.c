@@ -9,8 +9,9 @@
 
 #define MAX_SUGGESTED_JOBS 5e7
 #define SETTLING_TIMES_PER_RUN 12
-#define MIN_SETTLING_TIMES 4
-#define LONG_MIGRATION_RUN 4e6
+/* A run that would be longer than this takes fewer settling times. */
+#define LONG_RUN 6e6
+#define LONG_RUN_SETTLING_TIMES 6
 /* The rule of thumb for settling overstates the effect of very rare jobs. */
 #define MAX_SCV 100
 
@@ -131,12 +132,15 @@ guint64 qs_sim_plan_jobs(const QsSimPlan *plan)
     if (plan->jobs > 0)
         return plan->jobs;
     const double settling = qs_sim_plan_settling_jobs(plan);
-    double wanted = SETTLING_TIMES_PER_RUN * settling;
-    /* The rule takes these servers to be on their own, but moving jobs cuts long queues short. */
-    if (plan->scenario.migration.kind != QS_MIGRATION_NONE && !pools_servers(plan))
-        wanted = fmin(wanted, fmax(LONG_MIGRATION_RUN, MIN_SETTLING_TIMES * settling));
-    const double jobs = fmin(fmax(ceil(wanted / QS_MIN_SUGGESTED_JOBS), 1) * QS_MIN_SUGGESTED_JOBS,
-                             MAX_SUGGESTED_JOBS);
+    /* The rule takes such servers to be on their own, but probes at this rate drain a long queue at
+     * least twice as fast. */
+    const gboolean overstated = plan->attempt_rate >= 1 && !pools_servers(plan);
+    const double wanted = overstated ? 0
+                                     : fmin(SETTLING_TIMES_PER_RUN * settling,
+                                            fmax(LONG_RUN, LONG_RUN_SETTLING_TIMES * settling));
+    const double millions = fmax(round(wanted / QS_MIN_SUGGESTED_JOBS),
+                                 ceil(QS_MIN_SETTLING_TIMES * settling / QS_MIN_SUGGESTED_JOBS));
+    const double jobs = fmin(fmax(millions, 1) * QS_MIN_SUGGESTED_JOBS, MAX_SUGGESTED_JOBS);
     if (plan->scenario.arrivals != QS_ARRIVALS_RECORDED)
         return (guint64)jobs;
     const double pass = (double)plan->scenario.recording.n_jobs;

@@ -9,6 +9,7 @@
 #define QS_MAX_SIMULATED_SERVERS 1000000
 #define QS_MAX_RUNS 1000
 #define QS_MAX_RUN_JOBS 100000000000 /* in one run */
+#define QS_MIN_SETTLING_TIMES 2      /* a shorter run is not settled */
 #define QS_MIN_SUGGESTED_JOBS 1e6
 #define QS_MAX_WARM_UP 0.9
 #define QS_MIN_PRECISION 1e-4

@@ -46,7 +46,8 @@ QsRareJobs qs_rare_jobs_find(const QsSimPlan *plan, double counted)
     const double s = rare.least =
         fmin(qs_size_inverse_survival(rare.size, 1 / (counted + 1)), MAX_PART_OF_RUN * run);
     const double tail = qs_size_tail(rare.size, s);
-    rare.moments[0] = tail + s * qs_size_survival(rare.size, s);
+    rare.chance = qs_size_survival(rare.size, s);
+    rare.moments[0] = tail + s * rare.chance;
     rare.moments[1] = 2 * qs_size_tail2(rare.size, s) + s * (tail + rare.moments[0]);
     rare.stuck = stuck_share(plan, &rare);
     return rare;
@@ -73,9 +74,8 @@ QsShortfall qs_rare_jobs_shortfall(const QsRareJobs *rare, const double lacking[
 
 double qs_rare_jobs_share(const QsRareJobs *rare, double time)
 {
-    const double s = fmax(time, rare->least);
-    const double blocked =
-        qs_size_tail(rare->size, s) + (s - time) * qs_size_survival(rare->size, s);
+    const double blocked = time > rare->least ? qs_size_tail(rare->size, time)
+                                              : rare->moments[0] - time * rare->chance;
     return fmin(rare->stuck * queue_factor(rare) * blocked, 1);
 }
 

@@ -11,6 +11,7 @@
 typedef struct {
     QsSize *size;
     double least;      /* longer jobs count as rare */
+    double chance;     /* of one */
     double moments[2]; /* their parts of the sizes' first and second moments */
     double load;
     double stuck; /* of a server's usual arrivals, the share that still come while one blocks it */

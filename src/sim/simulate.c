@@ -147,7 +147,8 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
     QsSimResult *result = qs_ledger_estimate(ledger);
     result->unsettled =
         !plan->single_pass &&
-        (qs_ledger_drifts(ledger) || (double)plan->jobs < 2 * qs_sim_plan_settling_jobs(plan));
+        (qs_ledger_drifts(ledger) ||
+         (double)plan->jobs < QS_MIN_SETTLING_TIMES * qs_sim_plan_settling_jobs(plan));
     if (!result->unsettled)
         qs_ledger_allow_for_sizes(ledger, result);
     give_visits(result, g_steal_pointer(&visits));

@@ -132,6 +132,23 @@ static void test_correction(void)
     }
 }
 
+static void test_automatic_length_lets_runs_settle(void)
+{
+    static const char *const laws[] = {"det", "exp", "hyperexp:scv=20", "lognormal:scv=1e6"};
+    for (gsize i = 0; i < 4 * G_N_ELEMENTS(laws); i++) {
+        g_autoptr(QsSize) size = qs_size_parse(laws[i / 4], NULL);
+        QsScenario scenario = qs_test_scenario(size, i & 1 ? 0.9 : 0.95, 1, 0);
+        scenario.servers = 100;
+        scenario.migration.kind = i & 2 ? QS_MIGRATION_SHARE : QS_MIGRATION_NONE;
+        QsSimPlan plan = qs_sim_plan(&scenario);
+        plan.attempt_rate = i & 2 ? 1.5 : 0;
+        const double jobs = (double)qs_sim_plan_jobs(&plan),
+                     settling = qs_sim_plan_settling_jobs(&plan);
+        g_assert_cmpfloat(jobs, >=, (i & 2 ? QS_MIN_SETTLING_TIMES : 5) * settling);
+        g_assert_cmpfloat(jobs, <=, fmax(6e6, 7 * settling));
+    }
+}
+
 int main(int argc, char **argv)
 {
     qs_test_init(&argc, &argv);
@@ -141,5 +158,6 @@ int main(int argc, char **argv)
     }
     g_test_add_func("/limits/migration", test_migration);
     g_test_add_func("/limits/correction", test_correction);
+    g_test_add_func("/limits/automatic-length", test_automatic_length_lets_runs_settle);
     return g_test_run();
 }

@@ -11,6 +11,7 @@
  */
 #define NEAR_THE_END 4
 #define QUADRATURE_POINTS 12
+#define LOGARITHM_COST 0.4
 
 typedef struct {
     double beta, depth; /* depth is ln(H/s) */
@@ -20,6 +21,7 @@ typedef struct {
 static void init(QsShape *shape)
 {
     shape->min = 1;
+    shape->draw_cost = LOGARITHM_COST;
     shape->max = shape->parameters[1];
     const double divisor = expm1(shape->parameters[0] * log(shape->max));
     shape->data = g_memdup2(&(double){1 / divisor}, sizeof(double));

@@ -34,7 +34,11 @@ gboolean qs_phase_count_init(QsPhaseCount *count, const QsPhaseType *law, double
         chance = 1 - step(law, fastest_rate, state);
         g_array_append_val(ended, chance);
     }
-    *count = (QsPhaseCount){fastest_rate, g_steal_pointer(&ended)};
+    for (gsize i = 0; i <= QS_PHASE_COUNT_GUIDES; i++)
+        count->guides[i] = (guint32)gsl_interp_bsearch(
+            &g_array_index(ended, double, 0), (double)i / QS_PHASE_COUNT_GUIDES, 0, ended->len - 1);
+    count->rate = fastest_rate;
+    count->ended = g_steal_pointer(&ended);
     return TRUE;
 }
 
@@ -47,8 +51,11 @@ void qs_phase_count_sample(const QsPhaseCount *count, QsRandom *random, double *
 {
     const double *ended = &g_array_index(count->ended, double, 0);
     qs_random_uniform(random, out, n);
-    for (gsize i = 0; i < n; i++)
-        out[i] = (double)gsl_interp_bsearch(ended, out[i], 0, count->ended->len - 1) + 1;
+    for (gsize i = 0; i < n; i++) {
+        const guint32 *guide =
+            count->guides + MIN((gsize)(out[i] * QS_PHASE_COUNT_GUIDES), QS_PHASE_COUNT_GUIDES - 1);
+        out[i] = (double)gsl_interp_bsearch(ended, out[i], guide[0], guide[1] + 1) + 1;
+    }
     qs_sample_gamma(random, out, n);
     for (gsize i = 0; i < n; i++)
         out[i] /= count->rate;

@@ -6,9 +6,12 @@
 
 #include "model/size.h"
 
+#define QS_PHASE_COUNT_GUIDES 1024
+
 typedef struct {
     double rate;
     GArray *ended; /* of double: the chance that a job has ended within 0, 1, 2, … phases */
+    guint32 guides[QS_PHASE_COUNT_GUIDES + 1]; /* where evenly spaced chances lie in that */
 } QsPhaseCount;
 
 /* FALSE if the table would be too long, as it is where the rates are far apart. */

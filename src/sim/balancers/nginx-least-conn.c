@@ -138,4 +138,4 @@ static guint32 choose(gpointer data, const QsPick *pick)
 }
 
 const QsDispatcher qs_nginx_least_conn_dispatcher = {
-    .create = create, .free = free_state, .choose = choose, .recount = recount};
+    .extra_cost = 0.5, .create = create, .free = free_state, .choose = choose, .recount = recount};

@@ -60,6 +60,7 @@ static guint32 choose(gpointer data, const QsPick *pick)
 }
 
 const QsDispatcher qs_peak_ewma_dispatcher = {.distinct = TRUE,
+                                              .extra_cost = 1,
                                               .check = qs_check_no_weights,
                                               .chances = qs_chances_by_weight,
                                               .create = create,

@@ -32,6 +32,7 @@ struct QsDispatcher {
     gboolean holds_back; /* it gives a server no more jobs than that has cores */
     /* At equal weights it takes the fewest jobs, and of equals the count that has stood longest. */
     gboolean fewest_in_turn;
+    double extra_cost;              /* of simulating a job, beside the 1 of a usual rule */
     const QsDispatcher *unweighted; /* another that it is the same as at equal weights, or NULL */
     /* Each but choose() may be NULL. This one refuses what has no meaning for the rule. */
     gboolean (*check)(const QsScenario *scenario, GError **error);

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/common/rungs.h"
 
+#include "sim/engine/dispatcher.h"
+
 #include <math.h>
 
 #define TRAFFIC_STEP 1.01
@@ -26,6 +28,7 @@
 /* Costs are in jobs of a small cluster of plain servers. A budget counts them and not seconds, so
  * that an answer is the same on every machine. */
 #define CLUSTER_COST 0.6 /* more for a job, where no policy has a fast path */
+#define MIGRATION_COST 2
 #define BLIND_SHARE 0.4
 #define SERVER_COST 10 /* of setting one up for a run */
 #define CACHED_SERVERS 20000
@@ -109,7 +112,10 @@ static double cost_of_a_job(const QsRungs *rungs)
     const gboolean draws = scenario->arrivals != QS_ARRIVALS_RECORDED || !scenario->recording.sizes;
     const gboolean blind = !policy->uses_d && !qs_policy_reads_counts(policy) &&
                            policy->migration == QS_MIGRATION_NONE;
-    const double cost = 1 + (draws ? qs_size_draw_cost(scenario->size) : 0) +
+    const double rule = policy->migration != QS_MIGRATION_NONE ? MIGRATION_COST
+                        : policy->dispatcher                   ? policy->dispatcher->extra_cost
+                                                               : 0;
+    const double cost = 1 + rule + (draws ? qs_size_draw_cost(scenario->size) : 0) +
                         (qs_scenario_has(scenario, QS_ANY_CLUSTER) ? CLUSTER_COST : 0);
     return blind ? BLIND_SHARE * cost : cost;
 }
