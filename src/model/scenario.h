@@ -4,6 +4,7 @@
 
 #include "model/size.h"
 
+#define QS_TOP_LOAD 0.99999 /* of sliders, curves and searches; a higher one can be typed */
 #define QS_MAX_PROBES 1000
 #define QS_MAX_PROBE_RATE 1e6
 #define QS_MIN_SPEED 1e-9

@@ -43,6 +43,13 @@ QsWork qs_work_step(const QsWork *work)
     return (QsWork){.cancellable = work ? work->cancellable : NULL, .threads = 1};
 }
 
+QsWork qs_work_wide_step(const QsWork *work)
+{
+    QsWork step = qs_work_step(work);
+    step.threads = qs_work_threads(work);
+    return step;
+}
+
 static gpointer drain(gpointer data)
 {
     TaskQueue *queue = data;

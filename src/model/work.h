@@ -23,6 +23,9 @@ guint qs_work_threads(const QsWork *work);
 /* For one step of a larger job: cancelled with it, but on one thread and with no progress. */
 QsWork qs_work_step(const QsWork *work);
 
+/* The same on all of the work's threads. */
+QsWork qs_work_wide_step(const QsWork *work);
+
 /* Calls task(i, data) for each i below count, on the work's threads, and waits for them all. Tasks
  * start in order; none starts after a cancel, which makes the call fail. */
 gboolean qs_work_for_each(const QsWork *work, gsize count, void (*task)(gsize index, gpointer data),

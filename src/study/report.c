@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/report.h"
 
+#include <glib/gi18n.h>
+
 static void action_free(gpointer data)
 {
     QsAction *action = data;
@@ -78,4 +80,14 @@ QsAction *qs_report_add_action(QsReport *report, const char *label, GVariant *ch
                          .row = -1};
     g_ptr_array_add(report->actions, action);
     return action;
+}
+
+void qs_report_offer_setting(QsReport *report, char *setting, int row, gboolean suggested)
+{
+    if (!setting)
+        return;
+    QsAction *action = qs_report_add_action(report, _("Copy Setting"), NULL);
+    action->copy = setting;
+    action->row = row;
+    action->suggested = suggested;
 }

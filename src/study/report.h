@@ -52,3 +52,5 @@ void qs_report_take_cell(QsReport *report, char *text);
 
 /* The changes are floating or NULL, as from g_variant_new_parsed("{'load': <%d>}", load). */
 QsAction *qs_report_add_action(QsReport *report, const char *label, GVariant *changes);
+/* Takes a balancer's setting, and offers to copy it. With NULL there is no offer. */
+void qs_report_offer_setting(QsReport *report, char *setting, int row, gboolean suggested);

@@ -47,7 +47,7 @@ static const QsOption shared_options[] = {
      .flag_initial = "exp"},
     QS_NUMBER(.key = "load", .label = N_("Load"), .hint = N_("Share of time busy"),
               .flags = QS_OPTION_LOAD, .initial = "0.9", .max = 1, .slider_min = 0.01,
-              .slider_max = 0.99999, .member = QS_MEMBER(QsScenario, load),
+              .slider_max = QS_TOP_LOAD, .member = QS_MEMBER(QsScenario, load),
               .flag = {"load", "X", N_("Arrival rate per server × mean size, before overhead")}),
     QS_NUMBER(.key = "traffic", .label = N_("Traffic"), .hint = N_("Times the trace’s own"),
               .flags = QS_OPTION_LOG, .initial = "1", .min = QS_MIN_TRAFFIC, .max = QS_MAX_TRAFFIC,

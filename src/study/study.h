@@ -83,6 +83,8 @@ QsReport *qs_study_run(const QsProject *project, QsRange zoom, const QsReport *p
  */
 gboolean qs_report_holds_for(const QsReport *report, const QsProject *project);
 
+#define QS_DRAFT_INTERVAL (150 * G_TIME_SPAN_MILLISECOND)
+
 /* For compute(): shows numbers that are coarse or incomplete. Takes the box. */
 gboolean qs_request_wants_drafts(const QsRequest *request);
 void qs_request_publish(const QsRequest *request, gpointer numbers);

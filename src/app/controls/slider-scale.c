@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "app/controls/slider-scale.h"
 
+#include "model/scenario.h"
+
 #include "app/controls/number-text.h"
 
 #include <math.h>
 
 #define MIN_LOAD 0.01
-#define GREATEST_LOAD 0.99999
 /* A logarithmic slider that starts at 0 is logarithmic from this share of its far end. */
 #define LOG_FLOOR 1e-4
 
@@ -18,9 +19,9 @@ gboolean qs_option_has_slider(const QsOption *option)
 QsSliderScale qs_slider_scale(const QsOption *option, double mean_size)
 {
     if (option->flags & QS_OPTION_LOAD) {
-        const double max = option->slider_max > 0 ? option->slider_max : GREATEST_LOAD;
+        const double max = option->slider_max > 0 ? option->slider_max : QS_TOP_LOAD;
         return (QsSliderScale){option->flags, fmax(option->slider_min, MIN_LOAD),
-                               fmin(max, GREATEST_LOAD)};
+                               fmin(max, QS_TOP_LOAD)};
     }
 
     const double unit = option->flags & QS_OPTION_PER_MEAN ? mean_size : 1;

@@ -156,7 +156,7 @@ static gboolean read_goal(QsArguments *arguments, QsGoal *goal, GError **error)
         return qs_refuse(error, _("--traffic needs sizes from a trace with arrival times."));
     /* The limit leaves out most of a real cluster. */
     if (needs_check || ((has_rate || replays) && qs_scenario_has(&goal->scenario, QS_ANY_CLUSTER)))
-        goal->offer = QS_OFFER_ALL;
+        goal->offer = QS_ADVISE_ALL;
     return !needs_check || replays || qs_arguments_require(arguments, "rate", error);
 }
 
@@ -175,7 +175,7 @@ static QsRecovery *read_log(const QsArguments *arguments, QsGoal *goal, GError *
     const QsWork step = qs_work_step(qs_arguments_work(arguments));
     QsRecovery *log = qs_recover(trace, &hints, &step, error);
     goal->log = log;
-    goal->takes_logged_times = goal->offer != QS_OFFER_ALL;
+    goal->takes_logged_times = goal->offer != QS_ADVISE_ALL;
     if (!log || goal->takes_logged_times || !(log->recovered || log->may_include_queueing)) {
         if (qs_trace_can_replay(trace))
             qs_trace_replay(trace, TRUE, &goal->scenario);
@@ -202,7 +202,7 @@ static gboolean read_pace(const QsArguments *arguments, QsGoal *goal, GError **e
         return FALSE;
     if (!isnan(goal->rate))
         qs_goal_set_rate(goal, goal->rate);
-    else if (qs_arguments_has(arguments, "traffic") || goal->offer == QS_OFFER_ALL)
+    else if (qs_arguments_has(arguments, "traffic") || goal->offer == QS_ADVISE_ALL)
         qs_goal_set_traffic(goal, traffic);
     return TRUE;
 }
@@ -210,7 +210,7 @@ static gboolean read_pace(const QsArguments *arguments, QsGoal *goal, GError **e
 static void write_warnings(const QsArguments *arguments, const QsGoal *goal, const QsAdvice *advice,
                            QsOutput *output)
 {
-    const gboolean checks = goal->offer == QS_OFFER_ALL;
+    const gboolean checks = goal->offer == QS_ADVISE_ALL;
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     qs_sentences_add(warnings, advice->impossible);
     if (!checks || !qs_scenario_has(&goal->scenario, QS_ANY_CLUSTER))
@@ -251,13 +251,13 @@ static gboolean run(QsArguments *arguments, QsOutput *output, GError **error)
         return FALSE;
     g_autoptr(QsAdvice) rough = qs_advise_roughly(&goal, work, error);
     g_autoptr(QsAdvice) advice = !rough ? NULL
-                                 : goal.offer == QS_OFFER_ALL
+                                 : goal.offer == QS_ADVISE_ALL
                                      ? qs_advise_for_checks(&goal, rough, work, error)
                                      : qs_advise(&goal, rough, work, error);
     if (!advice)
         return FALSE;
     write_warnings(arguments, &goal, advice, output);
-    if (goal.offer == QS_OFFER_ALL)
+    if (goal.offer == QS_ADVISE_ALL)
         return write_checks(&goal, advice, work, output, error);
     for (gsize i = 0; i < advice->n_rows; i++)
         write_row(&goal, &advice->rows[i], &(QsCheck){0}, FALSE, output);

@@ -151,9 +151,9 @@ static int compare_rows(const void *a, const void *b)
 static gboolean is_offered(const QsGoal *goal, const QsPolicy *policy)
 {
     if (policy->product)
-        return goal->offer == QS_OFFER_ALL || goal->offer == QS_OFFER_BALANCERS ||
+        return goal->offer == QS_ADVISE_ALL || goal->offer == QS_ADVISE_BALANCERS ||
                g_ascii_strcasecmp(policy->product, qs_advice_offers[goal->offer].key) == 0;
-    return goal->offer <= QS_OFFER_ALL && policy->limit && policy->limit != qs_no_waiting &&
+    return goal->offer <= QS_ADVISE_ALL && policy->limit && policy->limit != qs_no_waiting &&
            policy->simulator && !policy->simulator->replicates &&
            (goal->target.metric == QS_METRIC_MEAN || !policy->means_only);
 }

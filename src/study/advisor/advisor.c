@@ -9,8 +9,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#define DRAFT_INTERVAL (150 * G_TIME_SPAN_MILLISECOND)
-
 static gboolean has_rate(const QsProject *project)
 {
     return !qs_project_can_replay(project) ||
@@ -19,7 +17,7 @@ static gboolean has_rate(const QsProject *project)
 
 static gboolean offers_theory(const QsProject *project)
 {
-    return qs_project_choice(project, "advisor.policies") <= QS_OFFER_ALL;
+    return qs_project_choice(project, "advisor.policies") <= QS_ADVISE_ALL;
 }
 
 static gboolean uses(const QsProject *project, const char *key)
@@ -121,7 +119,7 @@ static void publish(gpointer data)
 {
     Job *job = data;
     if (!qs_request_wants_drafts(job->request) ||
-        g_get_monotonic_time() < job->published_at + DRAFT_INTERVAL)
+        g_get_monotonic_time() < job->published_at + QS_DRAFT_INTERVAL)
         return;
     QsAdvisorNumbers *copy = g_atomic_rc_box_dup(sizeof *copy, job->numbers);
     qs_advice_ref(copy->advice);
@@ -172,9 +170,8 @@ static gpointer compute(const QsRequest *request, GError **error)
     Job job = {.request = request,
                .goal = qs_advisor_goal(request->project),
                .numbers = g_atomic_rc_box_new0(QsAdvisorNumbers),
-               .quiet = qs_work_step(request->work)};
+               .quiet = qs_work_wide_step(request->work)};
     job.numbers->limits = qs_limit_curves_new();
-    job.quiet.threads = qs_work_threads(request->work);
     if (estimate(&job, error) && check(&job, error))
         return job.numbers;
     g_atomic_rc_box_release_full(job.numbers, clear_numbers);

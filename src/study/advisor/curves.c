@@ -25,7 +25,7 @@ static double position_of(gsize point, gsize count, double answer)
     if (point <= below)
         return answer * pow((double)point / (double)below, 1 + answer / 10);
     const double beyond = (double)(point - below) / (double)(count - 1 - below);
-    return answer + 0.4 * beyond - log1p(-QS_MAX_ADVICE_LOAD) * pow(beyond, 4);
+    return answer + 0.4 * beyond - log1p(-QS_TOP_LOAD) * pow(beyond, 4);
 }
 
 static void clear_limit_curves(gpointer data)
@@ -57,14 +57,13 @@ static void trace_limit(const QsGoal *goal, const QsAdviceRow *row, const QsWork
     const gsize count = QS_ADVISOR_CURVE_POINTS / (qs_size_phase_type(goal->scenario.size) ? 1 : 3);
 
     for (gsize i = 0; i < count && !isnan(row->max_load); i++) {
-        const double share = fmin(-expm1(-position_of(i, count, answer)), QS_MAX_ADVICE_LOAD);
+        const double share = fmin(-expm1(-position_of(i, count, answer)), QS_TOP_LOAD);
         const double load = capacity * share;
         const double metric = qs_advice_metric_at(goal, row, load, work);
         if (!isfinite(metric))
             return;
         curve->points[curve->count++] = (QsSizingPoint){load, {metric, NAN}, FALSE};
-        if (metric > qs_advisor_top(goal) || share == QS_MAX_ADVICE_LOAD ||
-            qs_work_cancelled(work, NULL))
+        if (metric > qs_advisor_top(goal) || share == QS_TOP_LOAD || qs_work_cancelled(work, NULL))
             return;
     }
 }
@@ -74,7 +73,7 @@ static void trace_limit(const QsGoal *goal, const QsAdviceRow *row, const QsWork
 static gboolean shows_limit(const QsAdvisorView *view, QsAdvisorPlot plot, const QsAdviceRow *row)
 {
     if (plot == QS_ADVISOR_BY_LOAD || view->numbers->advice->impossible)
-        return !row->policy->product || view->goal.offer != QS_OFFER_ALL;
+        return !row->policy->product || view->goal.offer != QS_ADVISE_ALL;
     const QsCheck *check = qs_advisor_check(view, row);
     const gboolean lasts =
         check->servers ? check->servers->points->len == 0 : check->refusal != NULL;

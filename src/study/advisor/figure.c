@@ -51,7 +51,7 @@ static void draw_by_load(const QsAdvisorView *view, QsFigure *figure)
         while (row->id != id)
             row++;
         n_solved += !isnan(row->max_load);
-        if (row->policy->product && view->goal.offer == QS_OFFER_ALL)
+        if (row->policy->product && view->goal.offer == QS_ADVISE_ALL)
             continue;
         if (row->max_load > 0 && !row->reason)
             mark_answer(row, row->max_load, view->goal.target.time, figure);

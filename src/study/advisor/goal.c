@@ -10,9 +10,9 @@
 #define MIN_SCALED_JOBS 1000 /* with fewer, a trace's shape is lost */
 #define SAME_RATE 5e-3
 
-const QsChoice qs_advice_offers[] = {[QS_OFFER_THEORY] = {"theory", N_("Theory")},
-                                     [QS_OFFER_ALL] = {"all", N_("All")},
-                                     [QS_OFFER_BALANCERS] = {"balancers", N_("Real balancers")},
+const QsChoice qs_advice_offers[] = {[QS_ADVISE_THEORY] = {"theory", N_("Theory")},
+                                     [QS_ADVISE_ALL] = {"all", N_("All")},
+                                     [QS_ADVISE_BALANCERS] = {"balancers", N_("Real balancers")},
                                      {"haproxy", "HAProxy"},
                                      {"nginx", "nginx"},
                                      {"envoy", "Envoy"},

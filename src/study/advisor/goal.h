@@ -9,9 +9,9 @@
 
 /* Any past these is a product. */
 enum {
-    QS_OFFER_THEORY,
-    QS_OFFER_ALL,
-    QS_OFFER_BALANCERS,
+    QS_ADVISE_THEORY,
+    QS_ADVISE_ALL,
+    QS_ADVISE_BALANCERS,
 };
 extern const QsChoice qs_advice_offers[];
 

@@ -168,7 +168,7 @@ static gboolean is_found(const Search *search)
 static void bracket(Search *search, double odds, double step)
 {
     const double least = QS_MIN_ADVICE_LOAD / (1 - QS_MIN_ADVICE_LOAD);
-    const double most = QS_MAX_ADVICE_LOAD / (1 - QS_MAX_ADVICE_LOAD);
+    const double most = QS_TOP_LOAD / (1 - QS_TOP_LOAD);
     for (guint leaps = 0;;) {
         odds = CLAMP(odds, least, most);
         const double excess = try_odds(odds, search);

@@ -6,7 +6,6 @@
 
 /* The range of loads that is searched, as shares of the load at which a policy turns unstable. */
 #define QS_MIN_ADVICE_LOAD 1e-6
-#define QS_MAX_ADVICE_LOAD 0.99999
 #define QS_MIN_ADVICE_TOLERANCE 1e-9 /* relative, of a load that is found */
 
 /* The limit's metric at a load, to the accuracy of a plot; NaN if the solver fails. */

@@ -197,7 +197,9 @@ static void add_row(const QsAdvisorView *view, const QsAdviceRow *row, gboolean 
                     QsReport *report)
 {
     g_autofree char *label = label_of(view, row);
-    qs_report_add_row(report, label);
+    const gboolean stands_out = view->goal.offer == QS_ADVISE_ALL && !row->policy->product;
+    g_autofree char *marked = g_strdup_printf(stands_out ? _("%s, in theory") : "%s", label);
+    qs_report_add_row(report, marked);
     qs_report_take_cell(report, format_need(view, row));
     if (of_limit)
         qs_report_take_cell(report, row->max_load > 0 ? qs_format_load(row->max_load)
@@ -207,13 +209,8 @@ static void add_row(const QsAdvisorView *view, const QsAdviceRow *row, gboolean 
     else
         add_outcome(view, row, report);
 
-    char *setting = qs_advice_setting(&view->goal, row);
-    if (setting) {
-        QsAction *action = qs_report_add_action(report, _("Copy Setting"), NULL);
-        action->copy = setting;
-        action->suggested = row == view->best && !report->draft;
-        action->row = (int)report->table->len - 1;
-    }
+    qs_report_offer_setting(report, qs_advice_setting(&view->goal, row),
+                            (int)report->table->len - 1, row == view->best && !report->draft);
 }
 
 static void add_table(const QsAdvisorView *view, const QsProject *project, QsReport *report)

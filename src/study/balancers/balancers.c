@@ -107,8 +107,7 @@ static gpointer compute(const QsRequest *request, GError **error)
     QsWhatIfQuestion question = {0};
     if (!read_question(request, &question, error))
         return NULL;
-    QsWork quiet = qs_work_step(request->work);
-    quiet.threads = qs_work_threads(request->work);
+    const QsWork quiet = qs_work_wide_step(request->work);
 
     gsize effort = QS_MIN_WHATIF_EFFORT;
     while (qs_request_wants_drafts(request) && effort < QS_MAX_WHATIF_EFFORT) {
@@ -175,12 +174,9 @@ static void add_actions(const QsProject *project, const QsWhatIf *answer, const 
         qs_report_add_action(report, _("Show Model Against Log"),
                              g_variant_new_parsed("{'balancers.plot': <'check'>}"));
 
-    char *setting = advised ? qs_forecast_setting(answer, advised) : NULL;
-    if (setting) {
-        QsAction *action = qs_report_add_action(report, _("Copy Setting"), NULL);
-        action->copy = setting;
-        action->suggested = report->n_cautions == 0;
-    }
+    if (advised)
+        qs_report_offer_setting(report, qs_forecast_setting(answer, advised), -1,
+                                report->n_cautions == 0);
 }
 
 static void present(const QsRequest *request, gconstpointer numbers, QsReport *report)

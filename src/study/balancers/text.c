@@ -232,8 +232,9 @@ static void describe_method(const QsWhatIf *answer, QsReport *report)
     g_string_printf(text,
                     _("Every balancer was simulated on the same %s requests, at a load of %s."),
                     count, load);
-    /* xgettext:no-c-format */
-    report->accuracy = g_strdup(_("The ± figures are 95% intervals for traffic like this."));
+    if (!answer->bound.overload) /* or else every balancer is, and none has a figure */
+        /* xgettext:no-c-format */
+        report->accuracy = g_strdup(_("The ± figures are 95% intervals for traffic like this."));
     QsMetric missed;
     if (answer->model.policy && !qs_whatif_disagrees(answer, &missed)) {
         g_autofree char *name = qs_forecast_name(answer, &answer->model);
@@ -297,12 +298,9 @@ static void add_row(const QsWhatIf *answer, const QsForecast *row, const QsForec
                                         ? qs_format_number(NAN, 0)
                                         : qs_format_count(row->sizing->found.at));
 
-    char *setting = logged || bound ? NULL : qs_forecast_setting(answer, row);
-    if (setting) {
-        QsAction *action = qs_report_add_action(report, _("Copy Setting"), NULL);
-        action->copy = setting;
-        action->row = (int)report->table->len - 1;
-    }
+    if (!logged && !bound)
+        qs_report_offer_setting(report, qs_forecast_setting(answer, row),
+                                (int)report->table->len - 1, FALSE);
 }
 
 /* The balancer in use takes its place among the rows, even where they leave it out. */

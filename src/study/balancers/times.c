@@ -13,7 +13,6 @@
 #include "model/number.h"
 #include "sim/histogram.h"
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
@@ -129,7 +128,7 @@ static void single_out(const QsTimesTally *tally, gsize batch, QsTimes *times)
 
 static double student(void)
 {
-    return gsl_cdf_tdist_Pinv(0.975, QS_TIME_BATCHES - 1);
+    return qs_margin_factor(QS_TIME_BATCHES - 1);
 }
 
 static double jackknife_margin(const QsStatistic *statistic)

@@ -8,7 +8,6 @@
 #include <math.h>
 
 #define MIN_LOAD 1e-4
-#define MAX_LOAD 0.99999
 #define MARGIN 0.005 /* the share of the axis that is left out at each end */
 
 static QsScale scale_for(gboolean near_one)
@@ -19,15 +18,15 @@ static QsScale scale_for(gboolean near_one)
 GArray *qs_load_grid(const QsRequest *request, gboolean near_one, gsize count, double ceiling)
 {
     const double margin = MARGIN * ceiling;
-    const double last = fmin(ceiling - (near_one ? margin * (1 - ceiling) : margin), MAX_LOAD);
+    const double last = fmin(ceiling - (near_one ? margin * (1 - ceiling) : margin), QS_TOP_LOAD);
     return qs_sweep_zoomed_grid(scale_for(near_one), (QsRange){margin, last}, request->zoom,
-                                (QsRange){MIN_LOAD, MAX_LOAD}, count);
+                                (QsRange){MIN_LOAD, QS_TOP_LOAD}, count);
 }
 
 void qs_axis_set_load(QsAxis *axis, const char *title, gboolean near_one)
 {
     qs_axis_set(axis, title, scale_for(near_one));
-    axis->range = axis->bounds = (QsRange){0, near_one ? MAX_LOAD : 1};
+    axis->range = axis->bounds = (QsRange){0, near_one ? QS_TOP_LOAD : 1};
 }
 
 QsFigure *qs_load_figure_new(const QsProject *project, gboolean near_one)

@@ -354,13 +354,11 @@ QsSizing *qs_sizing_renamed(const QsSizing *sizing, const char *from, const char
 
 static Search new_search(const QsSizingQuestion *question, QsRungs rungs, const QsWork *work)
 {
-    Search search = {.question = question,
-                     .rungs = rungs,
-                     .work = qs_work_step(work),
-                     .left = question->budget > 0 ? question->budget : INFINITY,
-                     .slope = FIRST_SLOPE};
-    search.work.threads = qs_work_threads(work);
-    return search;
+    return (Search){.question = question,
+                    .rungs = rungs,
+                    .work = qs_work_wide_step(work),
+                    .left = question->budget > 0 ? question->budget : INFINITY,
+                    .slope = FIRST_SLOPE};
 }
 
 /* From a rung, or with 0 from a load of two thirds. */

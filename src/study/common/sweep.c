@@ -9,7 +9,6 @@
 
 /* Microseconds. A sweep that is over before its first draft is due shows none. */
 #define FIRST_DRAFT_DELAY 40000
-#define DRAFT_INTERVAL 150000
 #define COARSEST_POINTS 5
 #define MAX_REASONS 2
 #define MIN_POINTS 7
@@ -120,7 +119,7 @@ static void evaluate(gsize task, gpointer data)
     if (partial) {
         plan->draft(partial, plan->data);
         g_mutex_lock(&progress->lock);
-        progress->draft_due = g_get_monotonic_time() + DRAFT_INTERVAL;
+        progress->draft_due = g_get_monotonic_time() + QS_DRAFT_INTERVAL;
         g_mutex_unlock(&progress->lock);
     }
 }

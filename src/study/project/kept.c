@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "study/project/kept.h"
 
+#include "model/number.h"
 #include "study/study.h"
 
 #include <glib/gi18n.h>
@@ -52,11 +53,8 @@ static guint64 fingerprint(const QsTrace *trace)
     for (gsize i = 0; trace && i < qs_trace_n_jobs(trace); i++) {
         const double *arrivals = qs_trace_arrivals(trace);
         const double job[] = {qs_trace_durations(trace)[i], arrivals ? arrivals[i] + 0.0 : 0};
-        for (gsize part = 0; part < G_N_ELEMENTS(job); part++) {
-            guint64 bits;
-            memcpy(&bits, &job[part], sizeof bits);
-            hash = (hash ^ bits) * 0x100000001b3;
-        }
+        for (gsize part = 0; part < G_N_ELEMENTS(job); part++)
+            hash = (hash ^ qs_bits_of(job[part])) * 0x100000001b3;
     }
     return hash;
 }
@@ -90,14 +88,10 @@ QsKeptResult *qs_kept_new(const QsProject *project, GVariant *results)
 {
     g_auto(GVariantBuilder) settings = G_VARIANT_BUILDER_INIT(G_VARIANT_TYPE_VARDICT);
     const QsOption *option = NULL;
-    for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
-        if (!qs_study_computes_from(qs_project_study(project), option))
-            continue;
-        /* A copy, since serialising a value changes it under the threads that share it. */
-        g_autofree char *text = g_variant_print(qs_project_value(project, option->key), TRUE);
-        g_autoptr(GVariant) value = g_variant_parse(NULL, text, NULL, NULL, NULL);
-        g_variant_builder_add(&settings, "{sv}", option->key, value);
-    }
+    for (gsize i = 0; (option = qs_project_option_at(i)); i++)
+        if (qs_study_computes_from(qs_project_study(project), option))
+            g_variant_builder_add(&settings, "{sv}", option->key,
+                                  qs_project_value(project, option->key));
 
     g_autoptr(QsKeptResult) kept = g_atomic_rc_box_new0(QsKeptResult);
     kept->settings = g_variant_ref_sink(g_variant_builder_end(&settings));

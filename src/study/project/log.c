@@ -2,6 +2,7 @@
 #include "study/project/log.h"
 
 #include "sim/plan.h"
+#include "solver/routing.h"
 #include "study/common/format.h"
 #include "study/common/metric.h"
 #include "study/project/recovery-cache.h"
@@ -95,6 +96,15 @@ GVariant *qs_recovery_changes(const QsRecovery *recovery)
     return g_variant_dict_end(&changes);
 }
 
+GVariant *qs_recovery_routing(const QsRecovery *recovery)
+{
+    if (!recovery || !recovery->recovered || recovery->servers < QS_MIN_ROUTING_SERVERS ||
+        recovery->servers > QS_MAX_ROUTING_SERVERS)
+        return NULL;
+    return g_variant_ref_sink(g_variant_new_fixed_array(G_VARIANT_TYPE_DOUBLE, recovery->speeds,
+                                                        recovery->servers, sizeof(double)));
+}
+
 /* The changes, floating, that give the options with this flag their initial values. */
 static GVariant *initial_values(guint flag)
 {
@@ -118,7 +128,7 @@ GVariant *qs_no_corrections(void)
 static void forget_cluster(QsProject **project)
 {
     static const char *const keys[] = {"simulation.servers", "balancers.servers",
-                                       "balancers.running", "advisor.servers"};
+                                       "balancers.running", "advisor.servers", "routing.speeds"};
     qs_project_apply(project, initial_values(QS_OPTION_CLUSTER), NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(keys); i++)
         qs_project_set_text(project, keys[i], qs_project_find_option(keys[i])->initial, NULL);
@@ -171,6 +181,9 @@ void qs_project_open_log(QsProject **project, const QsTrace *trace, const QsReco
     qs_project_set_text(project, "balancers.running", "automatic", NULL);
     qs_project_set_text(project, "traffic", "1", NULL);
     qs_project_apply(project, qs_recovery_changes(recovery), NULL);
+    g_autoptr(GVariant) speeds = qs_recovery_routing(recovery);
+    if (speeds)
+        qs_project_set(project, "routing.speeds", speeds, NULL);
     if (recovery->recovered)
         qs_project_apply(project,
                          g_variant_new_parsed("{'simulation.replay': <true>, "

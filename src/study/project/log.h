@@ -40,3 +40,5 @@ void qs_project_follow_recovery(QsProject **project, const QsRecovery *earlier);
 GVariant *qs_no_corrections(void);
 /* The changes, floating, that give the scenario the cluster as it was logged. */
 GVariant *qs_recovery_changes(const QsRecovery *recovery);
+/* The value of "routing.speeds" for its servers; NULL if it has none that can be routed over. */
+GVariant *qs_recovery_routing(const QsRecovery *recovery);

@@ -108,13 +108,8 @@ static void warn_of_arrivals(const QsProject *project, const QsRoutingQuestion *
 
 static void offer_logged_speeds(const QsProject *project, QsReport *report)
 {
-    const QsRecovery *log = qs_project_recovery_if_ready(project);
-    if (!log || !log->recovered || log->servers < QS_MIN_ROUTING_SERVERS ||
-        log->servers > QS_MAX_ROUTING_SERVERS)
-        return;
-    g_autoptr(GVariant) speeds = g_variant_ref_sink(g_variant_new_fixed_array(
-        G_VARIANT_TYPE_DOUBLE, log->speeds, log->servers, sizeof(double)));
-    if (!g_variant_equal(speeds, qs_project_value(project, "routing.speeds")))
+    g_autoptr(GVariant) speeds = qs_recovery_routing(qs_project_recovery_if_ready(project));
+    if (speeds && !g_variant_equal(speeds, qs_project_value(project, "routing.speeds")))
         qs_report_add_action(report, _("Use the Log’s Servers"),
                              g_variant_new_parsed("{'routing.speeds': %v}", speeds));
 }

@@ -81,12 +81,9 @@ static void report_progress(double fraction, gpointer data)
 
 static QsLindley *run_stage(Search *search, const double *splits, gsize count, GError **error)
 {
-    const QsWork work = {
-        .cancellable = search->work ? search->work->cancellable : NULL,
-        .threads = qs_work_threads(search->work),
-        .progress = report_progress,
-        .progress_data = search,
-    };
+    QsWork work = qs_work_wide_step(search->work);
+    work.progress = report_progress;
+    work.progress_data = search;
     QsLindleyPlan plan = search->plan;
     plan.seed = search->plan.seed * STAGES + search->stage;
     QsLindley *lindley = qs_lindley_run(&plan, splits, count, &work, error);

@@ -271,8 +271,7 @@ static QsSimPlan plan_in_hand(const Campaign *campaign)
 static void draft_all(Campaign *campaign)
 {
     QsSimulationNumbers *numbers = campaign->numbers;
-    QsWork work = qs_work_step(campaign->request->work);
-    work.threads = qs_work_threads(campaign->request->work);
+    QsWork work = qs_work_wide_step(campaign->request->work);
     for (gsize i = 0; i < numbers->n_curves * numbers->n_steps; i++) {
         campaign->at = qs_simulation_case(numbers, i);
         if (campaign->at.step == 0)

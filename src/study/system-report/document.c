@@ -168,12 +168,10 @@ static void add_sizing(QsPdf *pdf, const QsSystemReport *report)
         qs_advisor_goal(report->project).scenario.arrivals == QS_ARRIVALS_RECORDED;
     const QsAction *best = recommended(advisor, TRUE);
     qs_pdf_add_text(pdf, QS_PDF_HEADING, _("The servers needed"));
-    add_answer(
-        pdf, advisor, best ? best->row : -1,
-        replayed
-            ? _("These margins are for the log’s own requests. Those in the comparison of "
-                "balancers also allow for other traffic of the same kind, so they can be wider.")
-            : NULL);
+    add_answer(pdf, advisor, best ? best->row : -1,
+               replayed ? _("The margins in the comparison of balancers do allow for other "
+                            "traffic, so they can be wider.")
+                        : NULL);
 }
 
 static void add_settings(QsPdf *pdf, const QsReport *balancers)

@@ -48,10 +48,10 @@ static void choose_policies(QsProject **project)
     const char *product = qs_project_chose(*project, "balancers.product", "automatic")
                               ? qs_trace_log(qs_project_trace(*project))->format
                               : qs_project_text(*project, "balancers.product");
-    const QsChoice *offer = &qs_advice_offers[QS_OFFER_BALANCERS];
+    const QsChoice *offer = &qs_advice_offers[QS_ADVISE_BALANCERS];
     for (const QsChoice *other = offer + 1; other->key; other++)
         offer = g_strcmp0(other->key, product) == 0 ? other : offer;
-    if (qs_project_choice(*project, "advisor.policies") == QS_OFFER_ALL)
+    if (qs_project_choice(*project, "advisor.policies") == QS_ADVISE_ALL)
         qs_project_set_text(project, "advisor.policies", offer->key, NULL);
 }
 

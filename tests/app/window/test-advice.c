@@ -57,6 +57,10 @@ static void test_from_opening_to_copying(void)
     qs_driver_set(window, "routing.jobs", "100000");
     qs_driver_act(window, "win.panel::routing");
     qs_driver_settle(window);
+    qs_project_numbers(qs_driver_project(window), "routing.speeds", &count);
+    g_assert_cmpuint(count, ==, 8);
+    qs_driver_set(window, "routing.speeds", "1,3");
+    qs_driver_settle(window);
     qs_driver_click(window, "Use the Log’s Servers");
     qs_assert_close(qs_project_numbers(qs_driver_project(window), "routing.speeds", &count)[5], 0.8,
                     0.02);

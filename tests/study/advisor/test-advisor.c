@@ -94,7 +94,7 @@ static void test_inexact_solvers(void)
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(QsSize) size = qs_size_parse(cases[i].size, NULL);
         QsGoal goal = goal_of(size, 0, cases[i].metric, cases[i].time);
-        goal.offer = QS_OFFER_BALANCERS;
+        goal.offer = QS_ADVISE_BALANCERS;
         g_autoptr(QsAdvice) rough = qs_advise_roughly(&goal, NULL, NULL);
         g_autoptr(QsAdvice) full = qs_advise(&goal, rough, NULL, NULL);
         const QsAdviceRow *row = row_of(full, "nginx-random-two", 2),
