@@ -25,11 +25,14 @@ static void add_spec(GPtrArray *specs, const QsSizeFamily *family, const double 
         g_ptr_array_add(specs, text);
 }
 
-/* As it starts, at the ends of its sliders, and in each corner of its limits. */
+/* As it starts, at the ends of its sliders, midway from those to its limits, and in each corner of
+ * its limits. A question that is just within reach can be slower than one that is refused. */
 static void add_family(GPtrArray *specs, const QsSizeFamily *family)
 {
     enum {
-        INITIAL = -3,
+        INITIAL = -5,
+        BELOW_SLIDERS,
+        ABOVE_SLIDERS,
         SLIDERS_LOW,
         SLIDERS_HIGH
     };
@@ -37,11 +40,13 @@ static void add_family(GPtrArray *specs, const QsSizeFamily *family)
         double values[G_N_ELEMENTS(family->parameters)];
         for (gsize i = 0; i < family->n_parameters; i++) {
             const QsSizeParameter *parameter = &family->parameters[i];
-            values[i] = corner == INITIAL        ? parameter->initial
-                        : corner == SLIDERS_LOW  ? parameter->slider_min
-                        : corner == SLIDERS_HIGH ? parameter->slider_max
-                        : corner >> i & 1        ? parameter->max
-                                                 : parameter->min;
+            values[i] = corner == INITIAL         ? parameter->initial
+                        : corner == BELOW_SLIDERS ? sqrt(parameter->min * parameter->slider_min)
+                        : corner == ABOVE_SLIDERS ? sqrt(parameter->max * parameter->slider_max)
+                        : corner == SLIDERS_LOW   ? parameter->slider_min
+                        : corner == SLIDERS_HIGH  ? parameter->slider_max
+                        : corner >> i & 1         ? parameter->max
+                                                  : parameter->min;
         }
         add_spec(specs, family, values);
     }

@@ -15,6 +15,8 @@
 #define USUAL_PATIENCE 1.2e6
 #define THOROUGH_PATIENCE 5e6
 #define ROW_BUDGET 5.8e6 /* which keeps all the rows together to under three seconds */
+#define VARIABLE_SCV 50
+#define VARIABLE_SHARE 0.8
 #define SLOW_SHARE 0.4
 
 void qs_checks_acquire(QsChecks *checks)
@@ -38,10 +40,11 @@ void qs_checks_clear(QsChecks *checks)
     }
 }
 
-/* The estimates have then used up much of the time. */
-static gboolean is_slow_to_solve(const QsGoal *goal)
+/* The more the sizes vary, the more of the time the estimates have used up. */
+static double share_of_budget(const QsGoal *goal)
 {
-    return qs_size_scv(goal->scenario.size) > QS_SLOW_SCV;
+    const double scv = qs_size_scv(goal->scenario.size);
+    return scv > QS_SLOW_SCV ? SLOW_SHARE : scv > VARIABLE_SCV ? VARIABLE_SHARE : 1;
 }
 
 QsSizingQuestion qs_check_question(const QsGoal *goal, const QsAdviceRow *row)
@@ -52,8 +55,7 @@ QsSizingQuestion qs_check_question(const QsGoal *goal, const QsAdviceRow *row)
         .scenario = qs_advice_scenario(goal, row),
         .target = goal->target,
         .patience = goal->thorough ? THOROUGH_PATIENCE : USUAL_PATIENCE,
-        .budget =
-            goal->thorough ? 0 : ROW_BUDGET / searches * (is_slow_to_solve(goal) ? SLOW_SHARE : 1)};
+        .budget = goal->thorough ? 0 : ROW_BUDGET / searches * share_of_budget(goal)};
 }
 
 gboolean qs_check_is_cut_short(const QsCheck *check)
