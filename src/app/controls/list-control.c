@@ -7,6 +7,7 @@
 #include "app/widgets/label.h"
 #include "app/widgets/pager.h"
 #include "app/widgets/template.h"
+#include "app/widgets/widget.h"
 
 #include <glib/gi18n.h>
 
@@ -161,7 +162,7 @@ static void show_row(const Row *row, QsControl *control, const GArray *numbers, 
     qs_value_entry_show(row->field, text);
     qs_accessible_name(GTK_WIDGET(row->field), name);
     qs_accessible_name(row->remove, remove);
-    gtk_widget_set_tooltip_text(row->remove, remove);
+    qs_widget_set_tooltip(row->remove, remove);
     gtk_widget_set_sensitive(row->remove, numbers->len > option->min_count);
 }
 

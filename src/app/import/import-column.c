@@ -4,6 +4,7 @@
 #include "app/widgets/accessible.h"
 #include "app/widgets/actions.h"
 #include "app/widgets/template.h"
+#include "app/widgets/widget.h"
 
 #include <glib/gi18n.h>
 
@@ -106,6 +107,6 @@ GtkWidget *qs_import_column_new(guint index, const char *name)
     QsImportColumn *self = g_object_new(QS_TYPE_IMPORT_COLUMN, NULL);
     self->index = index;
     gtk_label_set_text(self->name, name);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->name), name);
+    qs_widget_set_tooltip(GTK_WIDGET(self->name), name);
     return GTK_WIDGET(self);
 }

@@ -5,6 +5,7 @@
 
 #include "app/widgets/accessible.h"
 #include "app/widgets/label.h"
+#include "app/widgets/widget.h"
 #include "study/common/format.h"
 
 #include <glib/gi18n.h>
@@ -99,7 +100,7 @@ static void show_problem(QsImportView *self, const char *problem)
     if (!ask)
         ask = qs_ellipsise(problem ? problem : "", MAX_PROBLEM_LENGTH);
     gtk_label_set_text(self->problem, ask);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->problem), problem);
+    qs_widget_set_tooltip(GTK_WIDGET(self->problem), problem);
     gtk_widget_set_visible(GTK_WIDGET(self->answers), count > 0);
     gtk_widget_set_visible(self->format_button,
                            g_str_equal(self->report->format_key, "access-log"));

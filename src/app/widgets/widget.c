@@ -9,6 +9,12 @@ void qs_widget_set_css_class(GtkWidget *widget, const char *name, gboolean prese
         gtk_widget_remove_css_class(widget, name);
 }
 
+void qs_widget_set_tooltip(GtkWidget *widget, const char *text)
+{
+    if (g_strcmp0(gtk_widget_get_tooltip_text(widget), text) != 0)
+        gtk_widget_set_tooltip_text(widget, text);
+}
+
 double qs_widget_font_pixels(GtkWidget *widget)
 {
     const PangoFontDescription *font =

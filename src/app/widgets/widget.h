@@ -5,6 +5,8 @@
 #include <gtk/gtk.h>
 
 void qs_widget_set_css_class(GtkWidget *widget, const char *name, gboolean present);
+/* gtk_widget_set_tooltip_text() waits for the display server, even if the text is the same. */
+void qs_widget_set_tooltip(GtkWidget *widget, const char *text);
 /* The size of its font: what CSS calls 1em. */
 double qs_widget_font_pixels(GtkWidget *widget);
 int qs_widget_least_size(GtkWidget *widget, GtkOrientation orientation, int for_size);

@@ -38,7 +38,7 @@ static void dress(GtkButton *button, const QsAction *action)
         is_icon ? g_strjoin("\n", action->label, action->copy, NULL) : g_strdup(action->copy);
 
     gtk_widget_set_valign(GTK_WIDGET(button), GTK_ALIGN_CENTER);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(button), tip);
+    qs_widget_set_tooltip(GTK_WIDGET(button), tip);
     gtk_button_set_has_frame(button, !is_icon || action->suggested);
     if (is_icon && !gtk_button_get_icon_name(button))
         gtk_button_set_icon_name(button, "edit-copy-symbolic");
