@@ -209,7 +209,7 @@ static double guess_level(const GArray *queue_ccdf)
 
 /* Shares a row between the two stored rows whose numbers of waiting jobs lie around its own. */
 static void add_to_mixture(QsAgeLevels *levels, QsAgeView view, gsize waiting, const double *row,
-                           double weight)
+                           gsize used, double weight)
 {
     const gsize length = qs_age_row_length(levels);
     const guint step =
@@ -220,20 +220,22 @@ static void add_to_mixture(QsAgeLevels *levels, QsAgeView view, gsize waiting, c
     GArray *mixture = levels->mixtures[view];
     g_array_set_size(mixture, MAX(mixture->len, (guint)((index + (upper > 0 ? 2 : 1)) * length)));
     double *target = &g_array_index(mixture, double, index *length);
-    qs_add_scaled(length, (1 - upper) * weight, row, target);
+    qs_add_scaled(used, (1 - upper) * weight, row, target);
     if (upper > 0)
-        qs_add_scaled(length, upper * weight, row, target + length);
+        qs_add_scaled(used, upper * weight, row, target + length);
 }
 
 static void record_level(March *march, gsize waiting, double above, double below)
 {
     const QsAgeProblem *problem = march->problem;
-    for (gsize i = 0; i < qs_age_row_length(march->levels); i++)
-        march->scratch[i] = march->current.row[i] - march->next.row[i];
+    /* The rows agree where neither level has arrived. */
+    const gsize used = 3 * MAX(march->current.active, march->next.active) + 1;
+    memcpy(march->scratch, march->current.row, used * sizeof(double));
+    qs_add_scaled(used, -1, march->next.row, march->scratch);
     const double joining =
         pow(above / problem->load, problem->d - 1) * geometric_sum(above, below, problem->d);
-    add_to_mixture(march->levels, QS_AGE_ARRIVAL, waiting, march->scratch, joining);
-    add_to_mixture(march->levels, QS_AGE_OBSERVER, waiting, march->scratch, 1);
+    add_to_mixture(march->levels, QS_AGE_ARRIVAL, waiting, march->scratch, used, joining);
+    add_to_mixture(march->levels, QS_AGE_OBSERVER, waiting, march->scratch, used, 1);
 }
 
 /* The last level stands for all above it. Queues that long stand behind old jobs, and the share of
@@ -244,7 +246,8 @@ static void record_last_level(March *march, gsize waiting, double share)
     QsAgeLevels *levels = march->levels;
     double *row = march->scratch;
     double total = 0;
-    memset(row, 0, qs_age_row_length(levels) * sizeof(double));
+    const gsize length = qs_age_row_length(levels);
+    memset(row, 0, length * sizeof(double));
     for (gsize j = 0; j < levels->n_cells; j++) {
         const double *q = &march->current.row[3 * j];
         for (int g = 0; g < 3; g++) {
@@ -261,8 +264,8 @@ static void record_last_level(March *march, gsize waiting, double share)
             total += row[i] * march->weights[i];
     }
     const double joining = pow(share / problem->load, problem->d) / total;
-    add_to_mixture(levels, QS_AGE_ARRIVAL, waiting, row, total > DBL_MIN ? joining : 0);
-    add_to_mixture(levels, QS_AGE_OBSERVER, waiting, march->current.row, 1);
+    add_to_mixture(levels, QS_AGE_ARRIVAL, waiting, row, length, total > DBL_MIN ? joining : 0);
+    add_to_mixture(levels, QS_AGE_OBSERVER, waiting, march->current.row, length, 1);
 }
 
 /* Whenever the number of levels has doubled, extrapolates their sum; TRUE once it has settled. */
