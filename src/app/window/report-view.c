@@ -214,6 +214,9 @@ static void size_allocate(GtkWidget *widget, int width, int height, int baseline
     const double plot = CLAMP(READABLE_PLOT * em, MIN_PLOT_SHARE * height, MAX_PLOT_SHARE * height);
 
     gtk_widget_set_size_request(GTK_WIDGET(self->plot), -1, (int)plot);
+    /* Or else a hidden plot keeps its earlier height when it comes back. */
+    if (!gtk_widget_get_visible(GTK_WIDGET(self->plot)))
+        gtk_widget_queue_resize(GTK_WIDGET(self->plot));
     place_actions(self, width - ROOM_FOR_ACCURACY * em);
     self->cramped = MIN(width, height) < ROOMY * em;
     place_warnings(self);

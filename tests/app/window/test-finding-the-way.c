@@ -228,6 +228,24 @@ static void test_every_page_fits_a_phone(void)
     qs_driver_close(window, NULL);
 }
 
+static void test_a_hidden_plot_follows_the_window(void)
+{
+    QsWindow *window = qs_driver_start(NULL);
+    GtkWidget *plot = qs_find(window, QS_TYPE_PLOT_VIEW, NULL);
+    int asked, least;
+
+    resize(window, 900, 500);
+    gtk_widget_measure(plot, GTK_ORIENTATION_VERTICAL, -1, NULL, &least, NULL, NULL);
+    gtk_widget_hide(plot);
+    resize(window, 1000, 760);
+    gtk_widget_show(plot);
+    gtk_widget_get_size_request(plot, NULL, &asked);
+    g_assert_cmpint(asked, >, least);
+    gtk_widget_measure(plot, GTK_ORIENTATION_VERTICAL, -1, &least, NULL, NULL, NULL);
+    g_assert_cmpint(least, ==, asked);
+    qs_driver_close(window, NULL);
+}
+
 int main(int argc, char **argv)
 {
     qs_driver_init(&argc, &argv);
@@ -239,6 +257,7 @@ int main(int argc, char **argv)
     g_test_add_func("/way/the-wheel-scrolls-and-ctrl-zooms", test_the_wheel_scrolls_and_ctrl_zooms);
     g_test_add_func("/way/shortcuts-work-after-a-menu", test_shortcuts_work_after_a_menu);
     g_test_add_func("/way/controls-never-cover-the-plot", test_controls_never_cover_the_plot);
+    g_test_add_func("/way/a-hidden-plot-follows-the-window", test_a_hidden_plot_follows_the_window);
     g_test_add_func("/way/every-page-fits-a-phone", test_every_page_fits_a_phone);
     return qs_driver_run();
 }
