@@ -23,6 +23,7 @@ typedef enum {
     QS_STUDY_OWN_ARRIVALS = 1 << 5,  /* it deals with bursty traces itself: add no warning */
     QS_STUDY_USES_TRAFFIC = 1 << 6,  /* it reads "traffic" itself */
     QS_STUDY_OF_TRACE = 1 << 7,      /* it describes the trace, so no cluster is missed */
+    QS_STUDY_OWN_SPEEDS = 1 << 8,    /* it has a list of its own, so the cluster's is not missed */
 } QsStudyFlags;
 
 #define QS_KEYS(...) ((const char *const[]){__VA_ARGS__, NULL})

@@ -313,11 +313,13 @@ static void append_setting(GString *text, const QsProject *project, const QsOpti
 
 char *qs_format_cluster(const QsProject *project)
 {
-    const gboolean taken = qs_project_study(project)->flags & QS_STUDY_USES_CLUSTER;
+    const guint flags = qs_project_study(project)->flags;
+    const gboolean taken = flags & QS_STUDY_USES_CLUSTER;
     GString *text = g_string_new(NULL);
     const QsOption *option = NULL;
     for (gsize i = 0; (option = qs_project_option_at(i)); i++) {
         if (!(option->flags & QS_OPTION_CLUSTER) ||
+            (flags & QS_STUDY_OWN_SPEEDS && g_str_equal(option->key, "speeds")) ||
             (taken ? !qs_study_shows_option(project, option)
                    : option->applies && !option->applies(project)))
             continue;

@@ -146,7 +146,7 @@ const QsStudy qs_routing_study = {
         "The formula is exact for jobs that arrive at random (Poisson) and are served in order "
         "of arrival. The simulation shows what happens when arrivals are steadier or burstier "
         "than that."),
-    .flags = QS_STUDY_USES_LOAD | QS_STUDY_OWN_ARRIVALS,
+    .flags = QS_STUDY_USES_LOAD | QS_STUDY_OWN_ARRIVALS | QS_STUDY_OWN_SPEEDS,
     .options = options,
     .main_keys = QS_KEYS("load", "routing.speeds", "routing.objective", "routing.table"),
     .compute = compute,

@@ -170,6 +170,9 @@ static char *state_finding(const QsCourses *courses)
     if (first == last)
         return g_strdup_printf(_("%s settles to within %s of its equilibrium in %s."), first->name,
                                margin, first_time);
+    if (g_str_equal(first_time, last_time))
+        return g_strdup_printf(_("%s and %s both settle to within %s of equilibrium in %s."),
+                               first->name, last->name, margin, first_time);
     return g_strdup_printf(_("%s settles to within %s of its equilibrium in %s; %s takes %s."),
                            first->name, margin, first_time, last->name, last_time);
 }

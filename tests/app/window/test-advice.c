@@ -59,6 +59,7 @@ static void test_from_opening_to_copying(void)
     qs_driver_settle(window);
     qs_project_numbers(qs_driver_project(window), "routing.speeds", &count);
     g_assert_cmpuint(count, ==, 8);
+    g_assert_true(qs_shows_text(window, "set for the cluster (Workers: 2)."));
     qs_driver_set(window, "routing.speeds", "1,3");
     qs_driver_settle(window);
     qs_driver_click(window, "Use the Log’s Servers");
