@@ -228,14 +228,15 @@ static void test_every_page_fits_a_phone(void)
     qs_driver_close(window, NULL);
 }
 
+/* The plot is measured, and then hidden before the window is first laid out. */
 static void test_a_hidden_plot_follows_the_window(void)
 {
     QsWindow *window = qs_driver_start(NULL);
     GtkWidget *plot = qs_find(window, QS_TYPE_PLOT_VIEW, NULL);
     int asked, least;
 
-    resize(window, 900, 500);
-    gtk_widget_measure(plot, GTK_ORIENTATION_VERTICAL, -1, NULL, &least, NULL, NULL);
+    gtk_widget_set_size_request(plot, -1, -1);
+    gtk_widget_measure(plot, GTK_ORIENTATION_VERTICAL, -1, &least, NULL, NULL, NULL);
     gtk_widget_hide(plot);
     resize(window, 1000, 760);
     gtk_widget_show(plot);
