@@ -9,9 +9,8 @@
 
 #define MAX_SUGGESTED_JOBS 5e7
 #define SETTLING_TIMES_PER_RUN 12
-/* A run that would be longer than this takes fewer settling times. */
-#define LONG_RUN 6e6
-#define LONG_RUN_SETTLING_TIMES 6
+#define MIN_SETTLING_TIMES 2
+#define LONG_RUN 9e6
 /* The rule of thumb for settling overstates the effect of very rare jobs. */
 #define MAX_SCV 100
 
@@ -127,20 +126,39 @@ double qs_sim_plan_settling_jobs(const QsSimPlan *plan)
            scenario->refresh / qs_size_mean(scenario->size) * qs_scenario_demand(scenario);
 }
 
+/* The rule takes such servers to be on their own, but probes at this rate drain a long queue at
+ * least twice as fast. */
+static gboolean rule_overstates(const QsSimPlan *plan)
+{
+    return plan->attempt_rate >= 1 && !pools_servers(plan);
+}
+
+/* Lone servers with such sizes may need far more than the rule says. A long automatic run is then
+ * halved, and is not called settled. */
+static gboolean is_cut_short(const QsSimPlan *plan)
+{
+    return plan->jobs == 0 && !pools_servers(plan) && !rule_overstates(plan) &&
+           qs_size_scv(plan->scenario.size) > MAX_SCV &&
+           SETTLING_TIMES_PER_RUN * qs_sim_plan_settling_jobs(plan) > LONG_RUN;
+}
+
+double qs_sim_plan_least_jobs(const QsSimPlan *plan)
+{
+    return (is_cut_short(plan) ? SETTLING_TIMES_PER_RUN : MIN_SETTLING_TIMES) *
+           qs_sim_plan_settling_jobs(plan);
+}
+
 guint64 qs_sim_plan_jobs(const QsSimPlan *plan)
 {
     if (plan->jobs > 0)
         return plan->jobs;
-    const double settling = qs_sim_plan_settling_jobs(plan);
-    /* The rule takes such servers to be on their own, but probes at this rate drain a long queue at
-     * least twice as fast. */
-    const gboolean overstated = plan->attempt_rate >= 1 && !pools_servers(plan);
-    const double wanted = overstated ? 0
-                                     : fmin(SETTLING_TIMES_PER_RUN * settling,
-                                            fmax(LONG_RUN, LONG_RUN_SETTLING_TIMES * settling));
-    const double millions = fmax(round(wanted / QS_MIN_SUGGESTED_JOBS),
-                                 ceil(QS_MIN_SETTLING_TIMES * settling / QS_MIN_SUGGESTED_JOBS));
-    const double jobs = fmin(fmax(millions, 1) * QS_MIN_SUGGESTED_JOBS, MAX_SUGGESTED_JOBS);
+    const double times = rule_overstates(plan) ? MIN_SETTLING_TIMES
+                         : is_cut_short(plan)  ? SETTLING_TIMES_PER_RUN / 2.0
+                                               : SETTLING_TIMES_PER_RUN;
+    const double millions = times * qs_sim_plan_settling_jobs(plan) / QS_MIN_SUGGESTED_JOBS;
+    const double jobs = fmin(fmax(pools_servers(plan) ? round(millions) : ceil(millions), 1) *
+                                 QS_MIN_SUGGESTED_JOBS,
+                             MAX_SUGGESTED_JOBS);
     if (plan->scenario.arrivals != QS_ARRIVALS_RECORDED)
         return (guint64)jobs;
     const double pass = (double)plan->scenario.recording.n_jobs;

@@ -9,7 +9,6 @@
 #define QS_MAX_SIMULATED_SERVERS 1000000
 #define QS_MAX_RUNS 1000
 #define QS_MAX_RUN_JOBS 100000000000 /* in one run */
-#define QS_MIN_SETTLING_TIMES 2      /* a shorter run is not settled */
 #define QS_MIN_SUGGESTED_JOBS 1e6
 #define QS_MAX_WARM_UP 0.9
 #define QS_MIN_PRECISION 1e-4
@@ -63,5 +62,7 @@ gboolean qs_sim_plan_draws_sizes(const QsSimPlan *plan);
 double qs_sim_plan_pool(const QsSimPlan *plan);
 /* Roughly how many jobs arrive while the cluster fills from empty. */
 double qs_sim_plan_settling_jobs(const QsSimPlan *plan);
+/* A shorter run is not settled. Ask before the automatic length is filled in. */
+double qs_sim_plan_least_jobs(const QsSimPlan *plan);
 /* The plan's jobs; or enough to settle within reason, counting a replay's jobs equally often. */
 guint64 qs_sim_plan_jobs(const QsSimPlan *plan);

@@ -29,6 +29,7 @@ typedef struct {
     const QsSimPlan *plan;
     const QsWork *work;
     guint number;
+    double least_jobs; /* of a run that has settled */
     QsSimPartial on_partial;
     gpointer data;
     guint64 already_counted; /* by the round before, which stays on show until it is passed */
@@ -146,9 +147,7 @@ static QsSimResult *carry_out_round(Round *round, GError **error)
 
     QsSimResult *result = qs_ledger_estimate(ledger);
     result->unsettled =
-        !plan->single_pass &&
-        (qs_ledger_drifts(ledger) ||
-         (double)plan->jobs < QS_MIN_SETTLING_TIMES * qs_sim_plan_settling_jobs(plan));
+        !plan->single_pass && (qs_ledger_drifts(ledger) || (double)plan->jobs < round->least_jobs);
     if (!result->unsettled)
         qs_ledger_allow_for_sizes(ledger, result);
     give_visits(result, g_steal_pointer(&visits));
@@ -263,11 +262,14 @@ static gboolean choose_simulator(QsSimPlan *plan, GError **error)
 static QsSimResult *carry_out_rounds(QsSimPlan current, const QsWork *work, QsSimPartial on_partial,
                                      gpointer data, GError **error)
 {
+    const double least_jobs = qs_sim_plan_least_jobs(&current);
+    current.jobs = qs_sim_plan_jobs(&current);
     guint64 counted = 0;
     for (guint number = 0;; number++) {
         Round round = {.plan = &current,
                        .work = work,
                        .number = number,
+                       .least_jobs = least_jobs,
                        .on_partial = on_partial,
                        .data = data,
                        .already_counted = counted};
@@ -319,7 +321,6 @@ QsSimResult *qs_simulate(const QsSimPlan *plan, const QsWork *work, QsSimPartial
         own.jobs = scenario->recording.n_jobs;
         own.warm_up = own.precision = 0;
     }
-    own.jobs = qs_sim_plan_jobs(&own);
     g_autoptr(QsSimResult) result = carry_out_rounds(own, work, on_partial, data, error);
     if (!result || bottleneck.load < 1)
         return g_steal_pointer(&result);

@@ -144,8 +144,10 @@ static void test_automatic_length_lets_runs_settle(void)
         plan.attempt_rate = i & 2 ? 1.5 : 0;
         const double jobs = (double)qs_sim_plan_jobs(&plan),
                      settling = qs_sim_plan_settling_jobs(&plan);
-        g_assert_cmpfloat(jobs, >=, (i & 2 ? QS_MIN_SETTLING_TIMES : 5) * settling);
-        g_assert_cmpfloat(jobs, <=, fmax(6e6, 7 * settling));
+        /* At six times the rule, random routing's mean is 2% too low, and its interval misses. */
+        const gboolean settles = jobs >= qs_sim_plan_least_jobs(&plan);
+        g_assert_cmpint(settles, ==, i & 2 || qs_size_scv(size) < 100);
+        g_assert_true(!settles || jobs >= (i & 2 ? 2 : 12) * settling);
     }
 }
 
